@@ -1,0 +1,52 @@
+import type { Captured, CodeBuilder } from "./builder.js";
+import { anyOf, code, FALSE, not, TRUE } from "./code.js";
+import { named, type Operand, placeholder } from "./operand.js";
+
+/**
+ * Generates an operation that is NULL when any input is. `operate` sees inputs that are not NULL.
+ * Once an input is NULL, neither the later inputs nor the operation run, so they raise no error. Code
+ * that is a plain expression cannot raise one anyway, and is left without a branch.
+ */
+export function nullSafe(
+  builder: CodeBuilder,
+  inputs: readonly (() => Operand)[],
+  operate: (operands: readonly Operand[]) => Operand,
+): Operand {
+  const operands: Operand[] = [];
+
+  const continueFrom = (start: number): Operand => {
+    for (let index = start; index < inputs.length; index++) {
+      const operand = inputs[index]();
+      operands.push({ ...operand, isNull: FALSE });
+      if (operand.isNull !== FALSE) {
+        const rest = builder.capture(() => continueFrom(index + 1));
+        return unlessNull(builder, operand, rest);
+      }
+    }
+    return operate(operands);
+  };
+  return continueFrom(0);
+}
+
+function unlessNull(
+  builder: CodeBuilder,
+  input: Operand,
+  { statements, result }: Captured<Operand>,
+): Operand {
+  if (statements.length === 0) {
+    return { ...result, isNull: anyOf([input.isNull, result.isNull]) };
+  }
+  const { representation } = result;
+  const value = builder.mutable("value", placeholder(representation));
+  const isNull = result.isNull === FALSE ? undefined : builder.mutable("valueIsNull", TRUE);
+  builder.when(not(input.isNull), () => {
+    builder.emit(...statements, code`${value} = ${result.value};`);
+    if (isNull !== undefined) builder.emit(code`${isNull} = ${result.isNull};`);
+  });
+  return { value, isNull: isNull ?? input.isNull, representation };
+}
+
+/** Names every operand, for an operation that mentions its inputs more than once. */
+export function reusableOperands(builder: CodeBuilder, operands: readonly Operand[]): Operand[] {
+  return operands.map((operand) => named(builder, "value", operand));
+}

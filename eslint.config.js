@@ -1,0 +1,54 @@
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+/** A query flows through these folders of src/ in order; each may import only from those before it. */
+const LAYERS = [
+  "types",
+  "expressions",
+  "sql",
+  "plans",
+  "analyzer",
+  "optimizer",
+  "interpreter",
+  "execution",
+  "io",
+  "api",
+  "cli",
+];
+
+const NODE_MODULES = { regex: "^node:", message: "Only a node/ folder and the CLI may use Node's modules." };
+
+function restrictImports(folder, forbidden) {
+  const direction = {
+    regex: `^(\\.\\./)+(${forbidden.join("|")})/`,
+    message: "This import runs against the flow of a query.",
+  };
+  const patterns = forbidden.length > 0 ? [direction] : [];
+  return [
+    {
+      files: [`${folder}/**`],
+      rules: { "no-restricted-imports": ["error", { patterns: [...patterns, NODE_MODULES] }] },
+    },
+    { files: [`${folder}/**/node/**`], rules: { "no-restricted-imports": ["error", { patterns }] } },
+  ];
+}
+
+export default typescript.config(
+  { ignores: ["dist", "bench/data", "bench/.venv", "**/*.generated.ts"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error", "prefer-const": "error" } },
+  {
+    files: ["runtime/**", "codegen/**", "src/**"],
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/consistent-type-imports": "error",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
+      "max-lines": ["error", 450],
+    },
+  },
+  restrictImports("runtime", ["codegen", "src"]),
+  restrictImports("codegen", ["src"]),
+  LAYERS.slice(0, -1).map((layer, index) => restrictImports(`src/${layer}`, LAYERS.slice(index + 1))),
+);

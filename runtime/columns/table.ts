@@ -1,0 +1,207 @@
+import type { Value, ValueKind } from "../values.js";
+import { type ColumnLayout, layoutOf } from "./layout.js";
+import {
+  allocate,
+  isNumberStorage,
+  type NumberArray,
+  type Storage,
+  type StorageArray,
+  storageForRange,
+  storageOf,
+  STORAGES,
+  toShared,
+} from "./storage.js";
+import { PoolBuilder, type StringPool } from "./string-pool.js";
+import {
+  type Batch,
+  BATCH_ROWS,
+  createVector,
+  sliceBatch,
+  valuesOf,
+  type Vector,
+  vectorOf,
+} from "./vector.js";
+
+/** Batches that share one layout for each column, so that one compiled stage reads them all. */
+export interface Table {
+  readonly layouts: readonly ColumnLayout[];
+  readonly batches: readonly Batch[];
+  readonly rowCount: number;
+}
+
+/** Brings batches to common layouts, copying only the vectors that differ. */
+export function createTable(kinds: readonly ValueKind[], batches: readonly Batch[]): Table {
+  return assemble(kinds, batches, unifyColumn);
+}
+
+/** A table for keeping: in the narrowest arrays, with strings pooled, in memory that workers share. */
+export function createStoredTable(kinds: readonly ValueKind[], batches: readonly Batch[]): Table {
+  const table = assemble(kinds, batches, storeColumn);
+  return { ...table, batches: table.batches.flatMap((batch) => splitBatch(batch, BATCH_ROWS)) };
+}
+
+export function splitBatch(batch: Batch, rows: number): Batch[] {
+  const pieces: Batch[] = [];
+  for (let start = 0; start < batch.length; start += rows) {
+    pieces.push(sliceBatch(batch, start, Math.min(batch.length, start + rows)));
+  }
+  return pieces;
+}
+
+export function selectColumns(table: Table, ordinals: readonly number[]): Table {
+  return {
+    layouts: ordinals.map((ordinal) => table.layouts[ordinal]),
+    batches: table.batches.map(({ length, columns }) => ({
+      length,
+      columns: ordinals.map((ordinal) => columns[ordinal]),
+    })),
+    rowCount: table.rowCount,
+  };
+}
+
+/** All of a table's rows as one batch, for operators that reach rows at random. */
+export function concatenate(table: Table, shared = false): Batch {
+  if (table.batches.length === 1) return table.batches[0];
+  const columns = table.layouts.map(({ kind, storage, nullable, pool, min, max }, ordinal): Vector => {
+    const values = allocate(storage, table.rowCount, shared);
+    const nulls = nullable ? allocate("uint8", table.rowCount, shared) : null;
+    let offset = 0;
+    for (const batch of table.batches) {
+      const vector = batch.columns[ordinal];
+      copyInto(values, vector.values, offset);
+      if (vector.nulls !== null) nulls?.set(vector.nulls, offset);
+      offset += batch.length;
+    }
+    return { kind, values, nulls, pool, min, max };
+  });
+  return { length: table.rowCount, columns };
+}
+
+function copyInto(target: StorageArray, source: StorageArray, offset: number): void {
+  if (Array.isArray(target)) {
+    for (let row = 0; row < source.length; row++) target[offset + row] = source[row];
+  } else {
+    (target as Uint8Array).set(source as Uint8Array, offset);
+  }
+}
+
+function assemble(
+  kinds: readonly ValueKind[],
+  batches: readonly Batch[],
+  unify: (vectors: readonly Vector[]) => readonly Vector[],
+): Table {
+  const filled = batches.filter((batch) => batch.length > 0);
+  if (filled.length === 0) {
+    return { layouts: kinds.map((kind) => layoutOf(vectorOf(kind, []))), batches: [], rowCount: 0 };
+  }
+  const columns = kinds.map((_, ordinal) => unify(filled.map((batch) => batch.columns[ordinal])));
+  return {
+    layouts: columns.map(commonLayout),
+    batches: filled.map(({ length }, index) => ({ length, columns: columns.map((column) => column[index]) })),
+    rowCount: filled.reduce((count, batch) => count + batch.length, 0),
+  };
+}
+
+function commonLayout(vectors: readonly Vector[]): ColumnLayout {
+  return {
+    ...layoutOf(vectors[0]),
+    nullable: vectors.some((vector) => vector.nulls !== null),
+    min: vectors.reduce((min, vector) => Math.min(min, vector.min), Infinity),
+    max: vectors.reduce((max, vector) => Math.max(max, vector.max), -Infinity),
+  };
+}
+
+function unifyColumn(vectors: readonly Vector[]): readonly Vector[] {
+  if (!sharesPool(vectors)) return repool(vectors);
+  const widest = vectors.reduce((rank, { values }) => Math.max(rank, STORAGES.indexOf(storageOf(values))), 0);
+  return vectors.map((vector) => withStorage(vector, STORAGES[widest]));
+}
+
+function storeColumn(vectors: readonly Vector[]): readonly Vector[] {
+  const unified = unifyColumn(vectors[0].kind === "string" ? withDictionary(vectors) : vectors.map(measured));
+  const layout = commonLayout(unified);
+  const storage = narrowestStorage(layout);
+  const { pool } = layout;
+  const sharedPool = pool && { ...pool, bytes: toShared(pool.bytes), offsets: toShared(pool.offsets) };
+  return unified.map((vector) => {
+    const { values, nulls } = withStorage(vector, storage, true);
+    return { ...vector, values: toShared(values), nulls: nulls && toShared(nulls), pool: sharedPool };
+  });
+}
+
+function withDictionary(vectors: readonly Vector[]): readonly Vector[] {
+  return sharesPool(vectors) && vectors[0].pool?.distinct === true ? vectors : repool(vectors);
+}
+
+/** A bigint column whose values turn out to be safe integers moves to a numeric array. */
+function measured(vector: Vector): Vector {
+  const isWide = vector.kind === "long" && !isNumberStorage(storageOf(vector.values));
+  if (!isWide) return vector;
+  const { values, nulls } = vector;
+  const numbers = new Float64Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    numbers[row] = Number(values[row]);
+    if (!Number.isSafeInteger(numbers[row])) {
+      return Array.isArray(values) ? vectorOf("long", valuesOf(vector)) : vector;
+    }
+  }
+  return createVector("long", numbers, nulls);
+}
+
+function narrowestStorage({ kind, storage, pool, min, max }: ColumnLayout): Storage {
+  if (pool !== null) return storageForRange(0, pool.size);
+  return (kind === "int" || kind === "long") && isNumberStorage(storage)
+    ? storageForRange(min, max)
+    : storage;
+}
+
+function sharesPool(vectors: readonly Vector[]): boolean {
+  return vectors.every((vector) => vector.pool?.id === vectors[0].pool?.id);
+}
+
+function withStorage(vector: Vector, storage: Storage, shared = false): Vector {
+  if (storageOf(vector.values) === storage) return vector;
+  if (isNumberStorage(storage)) {
+    const values = allocate(storage, vector.values.length, shared);
+    values.set(vector.values as NumberArray);
+    return { ...vector, values };
+  }
+  const longs: Value[] = valuesOf(vector);
+  const values = storage === "object" ? longs : BigInt64Array.from(longs, (long) => (long ?? 0n) as bigint);
+  return createVector(vector.kind, values, vector.nulls);
+}
+
+/** Past this many entries, a dictionary is kept only while its strings repeat. */
+const DICTIONARY_TRIAL_SIZE = 200_000;
+
+/** Moves the strings that the vectors use into one new pool. */
+function repool(vectors: readonly Vector[]): Vector[] {
+  const builder = new PoolBuilder(true);
+  let rowsSeen = 0;
+  let source: StringPool | null = null;
+  let newCodes = new Int32Array(0);
+
+  const codeArrays = vectors.map(({ values, nulls, pool }) => {
+    if (builder.size > DICTIONARY_TRIAL_SIZE && builder.size > rowsSeen / 2) builder.stopDeduplicating();
+    rowsSeen += values.length;
+    if (pool !== null && pool.id !== source?.id) {
+      source = pool;
+      newCodes = new Int32Array(pool.size).fill(-1);
+    }
+    const codes = new Int32Array(values.length);
+    for (let row = 0; row < codes.length; row++) {
+      if (nulls !== null && nulls[row] !== 0) continue;
+      if (pool === null) {
+        codes[row] = builder.addString(values[row] as string);
+        continue;
+      }
+      const code = values[row] as number;
+      if (newCodes[code] < 0) newCodes[code] = builder.addEntry(pool, code);
+      codes[row] = newCodes[code];
+    }
+    return codes;
+  });
+
+  const pool = builder.finish();
+  return vectors.map((vector, index) => ({ ...vector, values: codeArrays[index], pool }));
+}

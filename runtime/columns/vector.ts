@@ -1,0 +1,165 @@
+import { LONG_MAX, LONG_MIN, type Value, type ValueKind } from "../values.js";
+import {
+  allocate,
+  isNumberStorage,
+  type NumberArray,
+  sliced,
+  type StorageArray,
+  storageForRange,
+  storageOf,
+} from "./storage.js";
+import { PoolBuilder, stringAt, type StringPool } from "./string-pool.js";
+
+/**
+ * One column of one batch: plain data, never changed once made.
+ *
+ * | Kind    | `values`                                                                        |
+ * | ------- | ------------------------------------------------------------------------------- |
+ * | boolean | uint8, 0 or 1                                                                   |
+ * | int     | uint8, int16 or int32                                                           |
+ * | long    | any numeric array while the values are safe integers; else bigint64; else object |
+ * | float   | float64                                                                         |
+ * | string  | codes into `pool`; or, without a pool, an object array of strings                |
+ * | object  | an object array of exact values                                                 |
+ *
+ * The slot of a NULL holds 0 in a typed array, and `null` in an object array.
+ */
+export interface Vector {
+  readonly kind: ValueKind;
+  readonly values: StorageArray;
+  /** 1 for NULL; absent when there is none. */
+  readonly nulls: Uint8Array | null;
+  readonly pool: StringPool | null;
+  /** Bounds on the values that are not NULL, for an int or long in a numeric array. With none, min > max. */
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface Batch {
+  readonly length: number;
+  readonly columns: readonly Vector[];
+}
+
+/** The usual length of a batch. */
+export const BATCH_ROWS = 65_536;
+
+/** Wraps arrays without a copy, and measures their range: nobody else's statistics are trusted. */
+export function createVector(
+  kind: ValueKind,
+  values: StorageArray,
+  nulls: Uint8Array | null = null,
+  pool: StringPool | null = null,
+): Vector {
+  const presentNulls = nulls?.includes(1) === true ? nulls : null;
+  if ((kind === "int" || kind === "long") && isNumberStorage(storageOf(values))) {
+    const [min, max] = measureRange(values as NumberArray, presentNulls);
+    return { kind, values, nulls: presentNulls, pool, min, max };
+  }
+  return { kind, values, nulls: presentNulls, pool, min: -Infinity, max: Infinity };
+}
+
+function measureRange(values: NumberArray, nulls: Uint8Array | null): [number, number] {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let row = 0; row < values.length; row++) {
+    if (nulls !== null && nulls[row] !== 0) continue;
+    const value = values[row];
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return [min, max];
+}
+
+/** Encodes exact values in the narrowest storage that holds them. */
+export function vectorOf(kind: ValueKind, values: readonly Value[]): Vector {
+  const nulls = values.includes(null) ? Uint8Array.from(values, (value) => (value === null ? 1 : 0)) : null;
+  switch (kind) {
+    case "boolean":
+      return createVector(kind, Uint8Array.from(values, Number), nulls);
+    case "float":
+      return createVector(kind, Float64Array.from(values, Number), nulls);
+    case "int":
+    case "long":
+      return integerVector(kind, values, nulls);
+    case "string":
+      return stringVector(values as readonly (string | null)[], nulls);
+    case "object":
+      return createVector(kind, values as Value[], nulls);
+  }
+}
+
+function integerVector(kind: ValueKind, values: readonly Value[], nulls: Uint8Array | null): Vector {
+  const numbers = new Float64Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    numbers[row] = Number(values[row]);
+  }
+  const vector = createVector(kind, numbers, nulls);
+  if (vector.min >= Number.MIN_SAFE_INTEGER && vector.max <= Number.MAX_SAFE_INTEGER) {
+    return narrowed(vector);
+  }
+  const longs = values.map((value) => (value ?? 0n) as bigint);
+  const fitsWord = longs.every((value) => value >= LONG_MIN && value <= LONG_MAX);
+  return createVector(kind, fitsWord ? BigInt64Array.from(longs) : (values as Value[]), nulls);
+}
+
+function stringVector(values: readonly (string | null)[], nulls: Uint8Array | null): Vector {
+  const builder = new PoolBuilder(true);
+  const codes = new Int32Array(values.length);
+  values.forEach((value, row) => {
+    if (value !== null) codes[row] = builder.addString(value);
+  });
+  return createVector("string", codes, nulls, builder.finish());
+}
+
+/** The same integers in the narrowest numeric array for their range. */
+export function narrowed(vector: Vector): Vector {
+  const storage = storageForRange(vector.min, vector.max);
+  if (storage === storageOf(vector.values)) return vector;
+  const values = allocate(storage, vector.values.length);
+  values.set(vector.values as NumberArray);
+  return { ...vector, values };
+}
+
+/** Reads exact values. For the interpreter and the edges of a query: generated code reads the arrays. */
+export function valueReader(vector: Vector): (row: number) => Value {
+  const { nulls } = vector;
+  const read = presentValueReader(vector);
+  return nulls === null ? read : (row) => (nulls[row] === 0 ? read(row) : null);
+}
+
+function presentValueReader({ kind, values, pool }: Vector): (row: number) => Value {
+  const numbers = values as NumberArray;
+  if (pool !== null) return (row) => stringAt(pool, numbers[row]);
+  if (kind === "boolean") return (row) => numbers[row] !== 0;
+  if (kind === "long" && isNumberStorage(storageOf(values))) return (row) => BigInt(numbers[row]);
+  return (row) => values[row];
+}
+
+export function valuesOf(vector: Vector): Value[] {
+  const read = valueReader(vector);
+  const values: Value[] = [];
+  for (let row = 0; row < vector.values.length; row++) {
+    values.push(read(row));
+  }
+  return values;
+}
+
+export function sliceVector(vector: Vector, start: number, end: number): Vector {
+  const nulls = vector.nulls === null ? null : sliced(vector.nulls, start, end);
+  return { ...vector, values: sliced(vector.values, start, end), nulls };
+}
+
+export function sliceBatch(batch: Batch, start: number, end: number): Batch {
+  if (start === 0 && end === batch.length) return batch;
+  return { length: end - start, columns: batch.columns.map((vector) => sliceVector(vector, start, end)) };
+}
+
+export function batchOfRows(kinds: readonly ValueKind[], rows: readonly (readonly Value[])[]): Batch {
+  const columnOf = (ordinal: number): Value[] => rows.map((row) => row[ordinal]);
+  return { length: rows.length, columns: kinds.map((kind, ordinal) => vectorOf(kind, columnOf(ordinal))) };
+}
+
+export function rowsOf(batch: Batch): Value[][] {
+  const readers = batch.columns.map(valueReader);
+  return Array.from({ length: batch.length }, (_, row) => readers.map((read) => read(row)));
+}

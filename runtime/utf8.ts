@@ -1,0 +1,38 @@
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** Up to this length a loop beats the cost of calling the native decoder. */
+const SHORT_TEXT = 48;
+const unitsByLength = Array.from({ length: SHORT_TEXT + 1 }, (_, length) =>
+  new Array<number>(length).fill(0),
+);
+
+export function encodeUtf8(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+/** Writes `text` at `start`, where there is room for three bytes a unit, and returns where it ends. */
+export function encodeUtf8Into(text: string, bytes: Uint8Array, start: number): number {
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit >= 0x80) return start + encoder.encodeInto(text, bytes.subarray(start)).written;
+    bytes[start + index] = unit;
+  }
+  return start + text.length;
+}
+
+/** Malformed bytes become U+FFFD. */
+export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  if (end - start <= SHORT_TEXT) {
+    const units = unitsByLength[end - start];
+    let allBits = 0;
+    for (let index = start; index < end; index++) {
+      allBits |= units[index - start] = bytes[index];
+    }
+    if (allBits < 0x80) return String.fromCharCode.apply(null, units);
+  }
+  // A browser's decoder refuses shared memory.
+  return decoder.decode(
+    bytes.buffer instanceof ArrayBuffer ? bytes.subarray(start, end) : bytes.slice(start, end),
+  );
+}

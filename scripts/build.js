@@ -1,0 +1,22 @@
+// Bundles the package into dist/: a few files load several times faster than hundreds of modules.
+import { existsSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const entryPoints = {
+  index: "src/index.ts",
+  functions: "src/functions.ts",
+  cli: "src/cli/main.ts",
+  worker: "src/execution/threads/node/worker.ts",
+};
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+});

@@ -1,0 +1,111 @@
+import { type Code, code, FALSE, join } from "../../codegen/code.js";
+import { nullSafe } from "../../codegen/null-safe.js";
+import { type Operand, toExactOrNull } from "../../codegen/operand.js";
+import { locate, type Origin } from "../../runtime/errors.js";
+import type { Value } from "../../runtime/values.js";
+import { type DataType, valueKindOf } from "../types/data-type.js";
+import type { CodegenContext } from "./codegen-context.js";
+import type { Implementation } from "./declaration.js";
+import { Expression, type Row } from "./expression.js";
+import { Lambda } from "./lambda.js";
+import type { Recipe, RecipeSource } from "./recipe.js";
+import { fromExact } from "./representation.js";
+
+/** An implementation applied to arguments: `eval` and `doGenCode` for every function, operator and cast. */
+export abstract class Application extends Expression {
+  readonly dataType: DataType;
+  readonly nullable: boolean;
+
+  constructor(
+    readonly implementation: Implementation,
+    readonly children: readonly Expression[],
+    readonly origin: Origin | undefined,
+  ) {
+    super();
+    const passesNullOn = implementation.acceptsNulls !== true;
+    this.dataType = implementation.returns;
+    this.nullable =
+      implementation.nullable === true ||
+      (passesNullOn && children.some((child) => child.nullable && !(child instanceof Lambda)));
+  }
+
+  /** How a worker can make the implementation again; `undefined` if it has to stay on this thread. */
+  protected abstract get recipeSource(): RecipeSource | undefined;
+
+  /** What generated code calls `evaluate`: a word from our source, never from a query. */
+  protected abstract get variableHint(): string;
+
+  eval(row: Row): Value {
+    const args: Value[] = [];
+    for (const child of this.children) {
+      const value = child.eval(row);
+      if (value === null && this.implementation.acceptsNulls !== true) return null;
+      args.push(value);
+    }
+    try {
+      return this.implementation.evaluate(...(args as never[]));
+    } catch (error) {
+      throw locate(error, this.origin);
+    }
+  }
+
+  doGenCode(context: CodegenContext): Operand {
+    const inputs = this.children.map((child) => () => context.generate(child));
+    if (this.implementation.acceptsNulls === true) {
+      const operands = inputs.map((input) => input());
+      return this.generateOperation(context, operands);
+    }
+    return nullSafe(context.builder, inputs, (operands) => this.generateOperation(context, operands));
+  }
+
+  private generateOperation(context: CodegenContext, operands: readonly Operand[]): Operand {
+    const { builder } = context;
+    const { generate, helpers, nullable } = this.implementation;
+    const inlined = generate?.({
+      builder,
+      operands,
+      helper: (name) => builder.reference(name, helpers?.[name], this.recipeFor(name)),
+      failWhen: (condition, args) => {
+        if (condition === FALSE) return;
+        builder.emit(code`if (${condition}) runtime.raise(${this.invocation(context, args)});`);
+      },
+    });
+    if (inlined !== undefined) return inlined;
+
+    const call = code`${this.evaluateReference(context)}(${this.argumentList(context, operands)})`;
+    if (this.origin === undefined) {
+      return fromExact(builder, builder.constant("result", call), this.dataType, nullable === true);
+    }
+    const result = builder.variable("result");
+    const origin = builder.reference("origin", this.origin);
+    builder.emit(
+      code`let ${result};`,
+      code`try { ${result} = ${call}; } catch (error) { throw runtime.locate(error, ${origin}); }`,
+    );
+    return fromExact(builder, result, this.dataType, nullable === true);
+  }
+
+  private invocation(context: CodegenContext, operands: readonly Operand[]): Code {
+    const origin = context.builder.reference("origin", this.origin);
+    return code`${origin}, ${this.evaluateReference(context)}, ${this.argumentList(context, operands)}`;
+  }
+
+  private evaluateReference({ builder }: CodegenContext): Code {
+    return builder.reference(this.variableHint, this.implementation.evaluate, this.recipeFor(undefined));
+  }
+
+  private argumentList({ builder }: CodegenContext, operands: readonly Operand[]): Code {
+    const exact = (operand: Operand, index: number): Code => {
+      const child = this.children[index];
+      return child instanceof Lambda
+        ? operand.value
+        : toExactOrNull(builder, operand, valueKindOf(child.dataType));
+    };
+    return join(operands.map(exact));
+  }
+
+  private recipeFor(helper: string | undefined): Recipe | undefined {
+    const source = this.recipeSource;
+    return source && { source, helper };
+  }
+}

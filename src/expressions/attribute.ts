@@ -1,0 +1,132 @@
+import type { Operand } from "../../codegen/operand.js";
+import type { Value } from "../../runtime/values.js";
+import type { DataType, StructField } from "../types/data-type.js";
+import type { CodegenContext } from "./codegen-context.js";
+import { Expression, type Printer, type Row } from "./expression.js";
+
+let lastId = 0;
+
+export function newId(): number {
+  return ++lastId;
+}
+
+/** A named value that is looked up by its id. */
+export abstract class Variable extends Expression {
+  readonly children = [];
+
+  constructor(
+    readonly name: string,
+    readonly dataType: DataType,
+    readonly nullable: boolean,
+    readonly id: number = newId(),
+  ) {
+    super();
+  }
+
+  withChildren(): Expression {
+    return this;
+  }
+
+  eval(row: Row): Value {
+    return row.get(this.id);
+  }
+
+  doGenCode(context: CodegenContext): Operand {
+    return context.lookup(this);
+  }
+
+  protected get identity(): string {
+    return `#${this.id}`;
+  }
+
+  override get foldable(): boolean {
+    return false;
+  }
+
+  format(): string {
+    return this.name;
+  }
+
+  override toString(): string {
+    return `${this.name}#${this.id}${this.dataType.kind === "long" ? "L" : ""}`;
+  }
+}
+
+/** A column of an operator's input. Only the id tells columns apart; the name is for people. */
+export class Attribute extends Variable {
+  protected override collectReferences(): ReadonlySet<number> {
+    return new Set([this.id]);
+  }
+
+  toAttribute(): Attribute {
+    return this;
+  }
+
+  withNullable(nullable: boolean): Attribute {
+    return nullable === this.nullable ? this : new Attribute(this.name, this.dataType, nullable, this.id);
+  }
+
+  withNewId(): Attribute {
+    return new Attribute(this.name, this.dataType, this.nullable);
+  }
+}
+
+/** Defines a new column. It stands only at the top of an operator's expressions. */
+export class Alias<Child extends Expression = Expression> extends Expression {
+  readonly dataType: DataType;
+  readonly nullable: boolean;
+  readonly children: readonly Expression[];
+
+  constructor(
+    readonly child: Child,
+    readonly name: string,
+    readonly id: number = newId(),
+  ) {
+    super();
+    this.dataType = child.dataType;
+    this.nullable = child.nullable;
+    this.children = [child];
+  }
+
+  toAttribute(): Attribute {
+    return new Attribute(this.name, this.dataType, this.nullable, this.id);
+  }
+
+  withChildren([child]: readonly Expression[]): Expression {
+    return new Alias(child, this.name, this.id);
+  }
+
+  eval(row: Row): Value {
+    return this.child.eval(row);
+  }
+
+  doGenCode(context: CodegenContext): Operand {
+    return context.generate(this.child);
+  }
+
+  protected get identity(): string {
+    return `as#${this.id}`;
+  }
+
+  override get foldable(): boolean {
+    return false;
+  }
+
+  format(print: Printer): string {
+    return `${print(this.child)} AS ${print(this.toAttribute())}`;
+  }
+}
+
+export type NamedExpression = Attribute | Alias;
+
+export function withoutAlias(expression: Expression): Expression {
+  return expression instanceof Alias ? expression.child : expression;
+}
+
+export function attributesOf(fields: readonly StructField[]): Attribute[] {
+  return fields.map(({ name, dataType, nullable }) => new Attribute(name, dataType, nullable));
+}
+
+export function fieldsOf(attributes: readonly Attribute[]): StructField[] {
+  return attributes.map(({ name, dataType, nullable }) => ({ name, dataType, nullable }));
+}

@@ -1,0 +1,66 @@
+import { QueryError } from "../../runtime/errors.js";
+import type { Value } from "../../runtime/values.js";
+import type { DataType } from "../types/data-type.js";
+import type { Settings } from "../types/settings.js";
+import { reviveType } from "../types/type-traits.js";
+import type { CallSite, SortDirection } from "./declaration.js";
+import { EMPTY_ROW, type Expression } from "./expression.js";
+
+/** All that a `bind` saw, as plain data: a worker that binds from it gets the same implementation. */
+export interface CallFacts {
+  readonly name: string;
+  readonly types: readonly DataType[];
+  readonly nullables: readonly boolean[];
+  readonly settings: Settings;
+  readonly ignoreNulls: boolean | undefined;
+  readonly ordering: readonly SortDirection[];
+  /** The constants that `bind` asked for, by position. */
+  readonly constants: Map<number, Value | undefined>;
+}
+
+export function describeCall(
+  name: string,
+  args: readonly Expression[],
+  settings: Settings,
+  ignoreNulls?: boolean,
+  ordering: readonly SortDirection[] = [],
+): CallFacts {
+  const types = args.map((arg) => arg.dataType);
+  const nullables = args.map((arg) => arg.nullable);
+  return { name, types, nullables, settings, ignoreNulls, ordering, constants: new Map() };
+}
+
+/** A site that evaluates constant arguments on demand, and records them in `facts`. */
+export function recordingSite(facts: CallFacts, args: readonly Expression[]): CallSite {
+  const requireConstant = (index: number): Value => {
+    if (!args[index].foldable) {
+      throw new QueryError(
+        "DATATYPE_MISMATCH.NON_FOLDABLE_INPUT",
+        `Argument ${index + 1} of \`${facts.name}\` must be a constant, and ${args[index].sql()} is not.`,
+      );
+    }
+    const value = args[index].eval(EMPTY_ROW);
+    facts.constants.set(index, value);
+    return value;
+  };
+  const constant = (index: number): Value | undefined => {
+    if (index >= args.length || !args[index].foldable) return undefined;
+    try {
+      return requireConstant(index);
+    } catch (error) {
+      // The call may sit in a branch that no row takes, so the error must wait for a row.
+      if (error instanceof QueryError) return undefined;
+      throw error;
+    }
+  };
+  return { ...facts, constant, requireConstant };
+}
+
+export function replayedSite(facts: CallFacts): CallSite {
+  return {
+    ...facts,
+    types: facts.types.map(reviveType),
+    constant: (index) => facts.constants.get(index),
+    requireConstant: (index) => facts.constants.get(index) ?? null,
+  };
+}

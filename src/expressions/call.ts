@@ -1,0 +1,142 @@
+import type { Operand } from "../../codegen/operand.js";
+import type { Origin } from "../../runtime/errors.js";
+import type { Value } from "../../runtime/values.js";
+import type { DataType } from "../types/data-type.js";
+import type { Settings } from "../types/settings.js";
+import { Application } from "./application.js";
+import { newId } from "./attribute.js";
+import { type CallFacts, describeCall, recordingSite } from "./call-site.js";
+import type { CodegenContext } from "./codegen-context.js";
+import type { Implementation, ScalarDeclaration, Signature } from "./declaration.js";
+import { Expression, type Printer, type Row } from "./expression.js";
+import type { RecipeSource } from "./recipe.js";
+
+/** A call of a scalar function, an operator or a generator. Make one with `callFunction`. */
+export class Call extends Application {
+  private constructor(
+    readonly declaration: ScalarDeclaration,
+    readonly facts: CallFacts,
+    implementation: Implementation,
+    children: readonly Expression[],
+    origin: Origin | undefined,
+  ) {
+    super(implementation, children, origin);
+  }
+
+  /** Binds the declaration to arguments that already have the types that it asks for. */
+  static create(
+    declaration: ScalarDeclaration,
+    name: string,
+    args: readonly Expression[],
+    settings: Settings,
+    origin?: Origin,
+  ): Call {
+    const facts = describeCall(name, args, settings);
+    return new Call(declaration, facts, declaration.bind(recordingSite(facts, args)), args, origin);
+  }
+
+  /** For a volatile function at the start of a run: the new "now", and a fresh state. */
+  rebind(now: bigint): Call {
+    const { name, settings } = this.facts;
+    return Call.create(this.declaration, name, this.children, { ...settings, now }, this.origin);
+  }
+
+  withChildren(children: readonly Expression[]): Expression {
+    return new Call(this.declaration, this.facts, this.implementation, children, this.origin);
+  }
+
+  override get deterministic(): boolean {
+    return this.declaration.volatility !== "row" && super.deterministic;
+  }
+
+  override get foldable(): boolean {
+    const { kind, volatility, userDefined } = this.declaration;
+    return kind === "scalar" && volatility !== "row" && userDefined !== true && super.foldable;
+  }
+
+  protected get identity(): string {
+    const { ansi, timeZone } = this.facts.settings;
+    return `${declarationKey(this.declaration)}:${this.dataType.simpleString()}:${Number(ansi)}:${timeZone}`;
+  }
+
+  protected get recipeSource(): RecipeSource | undefined {
+    const { name, volatility, userDefined } = this.declaration;
+    return volatility === "row" || userDefined === true
+      ? undefined
+      : { kind: "function", key: name, facts: this.facts };
+  }
+
+  protected get variableHint(): string {
+    const { name, userDefined } = this.declaration;
+    if (userDefined === true) return "udf";
+    return /^[a-z]\w*$/.test(name)
+      ? name.replaceAll(/_+(.?)/g, (_, next: string) => next.toUpperCase())
+      : "operator";
+  }
+
+  format(print: Printer): string {
+    return formatCall(this.declaration, this.facts.name, this.children.map(print));
+  }
+}
+
+const userFunctionIds = new WeakMap<ScalarDeclaration, number>();
+
+/** Two UDFs may share a name. */
+function declarationKey(declaration: ScalarDeclaration): string {
+  if (declaration.userDefined !== true) return declaration.name;
+  if (!userFunctionIds.has(declaration)) userFunctionIds.set(declaration, newId());
+  return `udf ${userFunctionIds.get(declaration)}`;
+}
+
+export function formatCall(declaration: Signature, name: string, args: readonly string[]): string {
+  return declaration.format?.(args, name) ?? `${name}(${args.join(", ")})`;
+}
+
+export function isCallOf(expression: Expression, ...declarations: readonly Signature[]): expression is Call {
+  return expression instanceof Call && declarations.includes(expression.declaration);
+}
+
+/** An expression that keeps the name of the function that it replaces. The optimizer unwraps it. */
+export class Rewritten extends Expression {
+  readonly dataType: DataType;
+  readonly nullable: boolean;
+  readonly children: readonly Expression[];
+
+  constructor(
+    readonly replacement: Expression,
+    private readonly spell: (print: Printer) => string,
+  ) {
+    super();
+    this.dataType = replacement.dataType;
+    this.nullable = replacement.nullable;
+    this.children = [replacement];
+  }
+
+  withChildren([replacement]: readonly Expression[]): Expression {
+    return new Rewritten(replacement, this.spell);
+  }
+
+  eval(row: Row): Value {
+    return this.replacement.eval(row);
+  }
+
+  doGenCode(context: CodegenContext): Operand {
+    return context.generate(this.replacement);
+  }
+
+  protected get identity(): string {
+    return "rewritten";
+  }
+
+  override get semanticKey(): string {
+    return this.replacement.semanticKey;
+  }
+
+  format(print: Printer): string {
+    return this.spell(print);
+  }
+
+  override toString(): string {
+    return this.replacement.toString();
+  }
+}

@@ -1,0 +1,89 @@
+import { CodeBuilder } from "../../codegen/builder.js";
+import { allOf, type Code, FALSE, not } from "../../codegen/code.js";
+import { named, type Operand, toExactOrNull } from "../../codegen/operand.js";
+import { internalError } from "../../runtime/errors.js";
+import { valueKindOf } from "../types/data-type.js";
+import type { Variable } from "./attribute.js";
+import type { Expression } from "./expression.js";
+
+/** Another way to compute an expression than its `doGenCode`, or `undefined` where there is none. */
+export type Shortcut = (expression: Expression, context: CodegenContext) => Operand | undefined;
+
+/** Generates the expressions of one function: it knows their variables, and computes shared parts once. */
+export class CodegenContext {
+  readonly builder = new CodeBuilder();
+  private readonly useCounts = new Map<string, number>();
+  private readonly loaders = new Map<number, () => Operand>();
+
+  /** `expressions` are all that will be generated, so that those used twice can be kept in a variable. */
+  constructor(
+    expressions: readonly Expression[],
+    private readonly shortcut?: Shortcut,
+  ) {
+    for (const expression of expressions) this.countUses(expression);
+  }
+
+  private countUses(expression: Expression): void {
+    if (expression.children.length === 0) return;
+    const count = this.useCounts.get(expression.semanticKey) ?? 0;
+    this.useCounts.set(expression.semanticKey, count + 1);
+    if (count === 0) expression.children.forEach((child) => this.countUses(child));
+  }
+
+  generate(expression: Expression): Operand {
+    if (expression.children.length === 0 || !expression.deterministic) return expression.doGenCode(this);
+    const key = expression.semanticKey;
+    const known = this.builder.recall(key);
+    if (known !== undefined) return known;
+
+    const operand = this.shortcut?.(expression, this) ?? expression.doGenCode(this);
+    if ((this.useCounts.get(key) ?? 0) < 2) return operand;
+    const shared = named(this.builder, "shared", operand);
+    this.builder.remember(key, shared);
+    return shared;
+  }
+
+  /** Code for the exact value, or `null`. */
+  generateExact(expression: Expression): Code {
+    return toExactOrNull(this.builder, this.generate(expression), valueKindOf(expression.dataType));
+  }
+
+  /** Code that holds where the condition is TRUE: neither FALSE nor NULL. */
+  generateCondition(condition: Expression): Code {
+    const { value, isNull } = this.generate(condition);
+    return allOf([not(isNull), value]);
+  }
+
+  /** Gives a variable its value until the current block ends. */
+  bind(variable: Variable, operand: Operand): void {
+    this.builder.remember(variableKey(variable.id), operand);
+  }
+
+  /** Gives a variable code that loads it, to be run only once something needs the value. */
+  bindLazily(variable: Variable, load: () => Operand): void {
+    this.loaders.set(variable.id, load);
+  }
+
+  /** Loads the attributes that the expressions read, here, ahead of any branch inside them. */
+  preload(expressions: readonly Expression[]): void {
+    for (const id of expressions.flatMap((expression) => [...expression.references])) {
+      const load = this.builder.recall(variableKey(id)) === undefined ? this.loaders.get(id) : undefined;
+      if (load !== undefined) this.builder.remember(variableKey(id), named(this.builder, "input", load()));
+    }
+  }
+
+  lookup(variable: Variable): Operand {
+    const operand = this.builder.recall(variableKey(variable.id)) ?? this.loaders.get(variable.id)?.();
+    if (operand === undefined) throw internalError(`${variable.toString()} is not in scope.`);
+    return operand;
+  }
+
+  /** Notes that from here to the end of the block the variable is not NULL. */
+  assumePresent(variable: Variable): void {
+    this.bind(variable, { ...this.lookup(variable), isNull: FALSE });
+  }
+}
+
+function variableKey(id: number): string {
+  return `#${id}`;
+}

@@ -1,0 +1,174 @@
+/**
+ * A function is declared once, with `scalar`, `generator`, `aggregate` or `windowFunction`, and exported from
+ * its family's folder. The registry, `tungstite/functions`, the reference page and the example tests follow.
+ */
+import type { CodeBuilder } from "../../codegen/builder.js";
+import type { Code } from "../../codegen/code.js";
+import type { Operand } from "../../codegen/operand.js";
+import type { NonNullValue, Value } from "../../runtime/values.js";
+import type { DataType } from "../types/data-type.js";
+import type { Settings } from "../types/settings.js";
+import type { Expression } from "./expression.js";
+import type { ParameterSpec } from "./parameters.js";
+
+export interface Signature {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  /** One sentence, or two. */
+  readonly doc: string;
+  /** What follows SELECT, and what the shell prints for it: tabs between columns, line breaks between rows. */
+  readonly examples: readonly (readonly [query: string, result: string])[];
+  readonly parameters: Readonly<Record<string, ParameterSpec>>;
+  /** Casts that depend on several arguments, such as to a common type. It runs before `parameters` apply. */
+  readonly coerce?: (args: readonly Expression[], settings: Settings, name: string) => readonly Expression[];
+  /** The generated column name, where it is not `name(arguments)`. */
+  readonly format?: (args: readonly string[], name: string) => string;
+  /** The function serves the engine or a piece of syntax, and is not listed. */
+  readonly internal?: boolean;
+}
+
+/** One call, as `bind` sees it. A worker binds again from these facts, so `bind` may depend on nothing else. */
+export interface CallSite {
+  /** The name or alias that was written, in lower case. */
+  readonly name: string;
+  readonly types: readonly DataType[];
+  readonly nullables: readonly boolean[];
+  readonly settings: Settings;
+  /** For an aggregate: IGNORE NULLS (true) or RESPECT NULLS (false), if either was written. */
+  readonly ignoreNulls: boolean | undefined;
+  /** For an aggregate: the directions of WITHIN GROUP, whose keys follow the arguments. */
+  readonly ordering: readonly SortDirection[];
+  /** The argument's value if it is the same on every row, for work that can be done once. */
+  constant(index: number): Value | undefined;
+  /** The value of an argument that must be constant; DATATYPE_MISMATCH.NON_FOLDABLE_INPUT if it is not. */
+  requireConstant(index: number): Value;
+}
+
+export interface SortDirection {
+  readonly ascending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+/** What `generate` works with. The operands are not NULL, unless the function `acceptsNulls`. */
+export interface InlineSite {
+  readonly builder: CodeBuilder;
+  readonly operands: readonly Operand[];
+  /** Emits a call of `evaluate` where `condition` holds, to raise the error that the interpreter raises. */
+  failWhen(condition: Code, operands: readonly Operand[]): void;
+  /** One of the implementation's `helpers`. */
+  helper(name: string): Code;
+}
+
+/** Takes exact values, whose types the declaration's parameters settle. */
+type Evaluate<Result> = (...args: never[]) => Result;
+
+export type Implementation = {
+  readonly returns: DataType;
+  /** Without this, a NULL argument makes the result NULL and `evaluate` never sees it. */
+  readonly acceptsNulls?: boolean;
+  /** Inline code for a hot primitive. Where it is absent or declines, the stage calls `evaluate`. */
+  readonly generate?: ((site: InlineSite) => Operand | undefined) | undefined;
+  /** Functions and lookup structures for `generate`. */
+  readonly helpers?: Readonly<Record<string, unknown>>;
+} & (
+  | { readonly evaluate: Evaluate<NonNullValue>; readonly nullable?: false }
+  /** `nullable` says whether `evaluate` can return NULL. */
+  | { readonly evaluate: Evaluate<Value>; readonly nullable: boolean }
+);
+
+interface ScalarTraits extends Signature {
+  /** "query": one value for a whole query, as `now()`. "row": another value on every row, as `rand()`. */
+  readonly volatility?: "query" | "row";
+  /** The user's own closure: never run ahead of the query, nor on another thread. */
+  readonly userDefined?: boolean;
+}
+
+type Rewrite = (args: readonly Expression[], settings: Settings, name: string) => Expression;
+
+export interface ScalarDeclaration extends ScalarTraits {
+  /** A generator returns ARRAY<STRUCT<...>>: its rows, under their default column names. NULL means none. */
+  readonly kind: "scalar" | "generator";
+  readonly bind: (call: CallSite) => Implementation;
+}
+
+/** A function that is another expression under a name of its own. */
+export interface RewriteDeclaration extends Signature {
+  readonly kind: "rewrite";
+  readonly rewrite: Rewrite;
+}
+
+/** The folds that a stage runs in typed arrays, without calling the aggregator. */
+export type InlineFold = "count" | "sum" | "average" | "min" | "max" | "and" | "or" | "xor";
+
+/** The state is plain data, so that it can be posted between threads. `update` and `merge` may change it. */
+export interface Aggregator<State = unknown> {
+  readonly returns: DataType;
+  readonly nullable: boolean;
+  /** Without this, a row with a NULL argument is skipped. */
+  readonly acceptsNulls?: boolean;
+  readonly inline?: InlineFold | undefined;
+  initial(): State;
+  update(state: State, ...args: never[]): State;
+  /** `later` covers rows that come after those of `state`. It must not be changed, or kept if `state` may be. */
+  merge(state: State, later: State): State;
+  /** Leaves the state fit for more updates, and shares nothing with it that they would change. */
+  result(state: State): Value;
+}
+
+export interface AggregateDeclaration extends Signature {
+  readonly kind: "aggregate";
+  readonly allowsIgnoreNulls?: boolean;
+  readonly withinGroup?: "optional" | "required";
+  readonly bind: (call: CallSite) => Aggregator;
+}
+
+/** One sorted partition, with its rows numbered from 0. */
+export interface WindowPartition {
+  readonly size: number;
+  argument(index: number, row: number): Value;
+  /** The rows that tie with `row` in the window's order, the end excluded. */
+  peersStart(row: number): number;
+  peersEnd(row: number): number;
+  frameStart(row: number): number;
+  frameEnd(row: number): number;
+}
+
+export interface WindowImplementation {
+  readonly returns: DataType;
+  readonly nullable: boolean;
+  /** Returns a function that is called once for each row, in order. */
+  open(partition: WindowPartition): (row: number) => Value;
+}
+
+export interface WindowDeclaration extends Signature {
+  readonly kind: "window";
+  readonly allowsIgnoreNulls?: boolean;
+  /** Whether the function looks at the frame. If not, writing one is an error. */
+  readonly usesFrame?: boolean;
+  readonly bind: (call: CallSite) => WindowImplementation;
+}
+
+export type Declaration = ScalarDeclaration | RewriteDeclaration | AggregateDeclaration | WindowDeclaration;
+
+/** A function with one implementation gives it in place; one that depends on its call gives `bind`. */
+export function scalar(
+  spec: ScalarTraits & (Implementation | Pick<ScalarDeclaration, "bind">),
+): ScalarDeclaration {
+  return { ...spec, kind: "scalar", bind: "bind" in spec ? spec.bind : () => spec };
+}
+
+export function generator(spec: Omit<ScalarDeclaration, "kind">): ScalarDeclaration {
+  return { ...spec, kind: "generator" };
+}
+
+export function rewritten(spec: Omit<RewriteDeclaration, "kind">): RewriteDeclaration {
+  return { ...spec, kind: "rewrite" };
+}
+
+export function aggregate(spec: Omit<AggregateDeclaration, "kind">): AggregateDeclaration {
+  return { ...spec, kind: "aggregate" };
+}
+
+export function windowFunction(spec: Omit<WindowDeclaration, "kind">): WindowDeclaration {
+  return { ...spec, kind: "window" };
+}

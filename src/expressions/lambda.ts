@@ -1,0 +1,72 @@
+import { code, join, lines } from "../../codegen/code.js";
+import { AS_OBJECT, type Operand, present } from "../../codegen/operand.js";
+import type { Value } from "../../runtime/values.js";
+import type { DataType } from "../types/data-type.js";
+import { Variable } from "./attribute.js";
+import type { CodegenContext } from "./codegen-context.js";
+import { Expression, type Printer, type Row } from "./expression.js";
+import { fromExact } from "./representation.js";
+
+/** What a higher-order function receives for a lambda argument. */
+export type LambdaFunction = (...args: Value[]) => Value;
+
+export class LambdaVariable extends Variable {
+  override format(): string {
+    return "namedlambdavariable()";
+  }
+}
+
+/** `(x, y) -> body`. Its type and nullability are its body's, though it evaluates to a function. */
+export class Lambda extends Expression {
+  readonly dataType: DataType;
+  readonly nullable: boolean;
+  readonly children: readonly Expression[];
+
+  constructor(
+    readonly parameters: readonly LambdaVariable[],
+    readonly body: Expression,
+  ) {
+    super();
+    this.dataType = body.dataType;
+    this.nullable = body.nullable;
+    this.children = [body];
+  }
+
+  withChildren([body]: readonly Expression[]): Expression {
+    return new Lambda(this.parameters, body);
+  }
+
+  eval(row: Row): Value {
+    const ids = this.parameters.map((parameter) => parameter.id);
+    const apply: LambdaFunction = (...args) =>
+      this.body.eval({ get: (id) => (ids.includes(id) ? args[ids.indexOf(id)] : row.get(id)) });
+    return apply as unknown as Value;
+  }
+
+  doGenCode(context: CodegenContext): Operand {
+    const { builder } = context;
+    const names = this.parameters.map(() => builder.variable("argument"));
+    const { statements } = builder.capture(() => {
+      this.parameters.forEach((parameter, index) => {
+        context.bind(parameter, fromExact(builder, names[index], parameter.dataType, parameter.nullable));
+      });
+      builder.emit(code`return ${context.generateExact(this.body)};`);
+    });
+    return present(
+      builder.constant("lambda", code`(${join(names)}) => {\n${lines(statements)}\n}`),
+      AS_OBJECT,
+    );
+  }
+
+  protected get identity(): string {
+    return `lambda ${this.parameters.map((parameter) => parameter.id).join(" ")}`;
+  }
+
+  override get foldable(): boolean {
+    return false;
+  }
+
+  format(print: Printer): string {
+    return `lambdafunction(${[this.body, ...this.parameters].map(print).join(", ")})`;
+  }
+}

@@ -1,0 +1,69 @@
+import { code, FALSE, TRUE } from "../../codegen/code.js";
+import { integerConstant } from "../../codegen/integers.js";
+import { absent, AS_BOOLEAN, AS_FLOAT, asInteger, type Operand, present } from "../../codegen/operand.js";
+import { INT32_RANGE, includes, SAFE_RANGE } from "../../codegen/range.js";
+import { equalityKey } from "../../runtime/ordering.js";
+import type { Value } from "../../runtime/values.js";
+import { BOOLEAN, type DataType, valueKindOf } from "../types/data-type.js";
+import { literalSql } from "./casts/literal-sql.js";
+import type { CodegenContext } from "./codegen-context.js";
+import { Expression } from "./expression.js";
+import { fromExact, representationOf } from "./representation.js";
+
+export class Literal extends Expression {
+  readonly children = [];
+  readonly nullable: boolean;
+
+  /** A parameter's value stays out of the source, so that a query compiles once for all its values. */
+  constructor(
+    readonly value: Value,
+    readonly dataType: DataType,
+    readonly isParameter = false,
+  ) {
+    super();
+    this.nullable = value === null;
+  }
+
+  withChildren(): Expression {
+    return this;
+  }
+
+  eval(): Value {
+    return this.value;
+  }
+
+  doGenCode({ builder }: CodegenContext): Operand {
+    const { value, dataType } = this;
+    if (value === null) return absent(representationOf(dataType));
+    const kind = valueKindOf(dataType);
+
+    if (kind === "int" || kind === "long") {
+      const integer = BigInt(value as number | bigint);
+      if (!this.isParameter) return integerConstant(integer);
+      const range = [INT32_RANGE, SAFE_RANGE].find((each) => includes(each, integer));
+      if (range !== undefined)
+        return present(builder.reference("parameter", Number(integer)), asInteger(range));
+    } else if (kind === "boolean" && !this.isParameter) {
+      return present(value === true ? TRUE : FALSE, AS_BOOLEAN);
+    } else if (kind === "float" && !this.isParameter) {
+      return present(code`${value as number}`, AS_FLOAT);
+    }
+    return fromExact(builder, builder.reference("literal", value), dataType, false);
+  }
+
+  protected get identity(): string {
+    const key = Object.is(this.value, -0) ? "-0" : equalityKey([this.value]);
+    return `${this.dataType.simpleString()}:${key}`;
+  }
+
+  format(): string {
+    return literalSql(this.value, this.dataType);
+  }
+}
+
+export const TRUE_LITERAL = new Literal(true, BOOLEAN);
+export const FALSE_LITERAL = new Literal(false, BOOLEAN);
+
+export function isLiteral(expression: Expression, value: Value): boolean {
+  return expression instanceof Literal && expression.value === value;
+}

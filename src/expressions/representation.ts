@@ -1,0 +1,52 @@
+/** Where SQL types meet the representations of generated code. */
+import type { CodeBuilder } from "../../codegen/builder.js";
+import { type Code, FALSE, term } from "../../codegen/code.js";
+import { fromBigInt } from "../../codegen/integers.js";
+import {
+  AS_BOOLEAN,
+  AS_FLOAT,
+  AS_OBJECT,
+  asInteger,
+  type Operand,
+  placeholder,
+  present,
+  type Representation,
+} from "../../codegen/operand.js";
+import { type Range, signedRange } from "../../codegen/range.js";
+import { type DataType, valueKindOf } from "../types/data-type.js";
+import { bitWidthOf } from "../types/type-traits.js";
+
+/** Every value of a type whose values are integers. */
+export function rangeOfType(type: DataType): Range {
+  if (type.kind === "decimal") {
+    const max = 10n ** BigInt(type.precision) - 1n;
+    return { min: -max, max };
+  }
+  return signedRange(bitWidthOf(type) || (valueKindOf(type) === "int" ? 32 : 64));
+}
+
+/** The representation of a value about which only its type is known. */
+export function representationOf(type: DataType): Representation {
+  switch (valueKindOf(type)) {
+    case "boolean":
+      return AS_BOOLEAN;
+    case "float":
+      return AS_FLOAT;
+    case "int":
+    case "long":
+      return asInteger(rangeOfType(type));
+    default:
+      return AS_OBJECT;
+  }
+}
+
+/** An operand for code, without effects, that gives an exact value of the type, or `null` if `nullable`. */
+export function fromExact(builder: CodeBuilder, exact: Code, type: DataType, nullable: boolean): Operand {
+  const representation = representationOf(type);
+  const source = nullable ? builder.reusable("value", exact) : exact;
+  const isLong = valueKindOf(type) === "long";
+  const fallback = isLong ? term`0n` : placeholder(representation);
+  const value = nullable && representation !== AS_OBJECT ? term`${source} ?? ${fallback}` : source;
+  const operand = isLong ? fromBigInt(value, rangeOfType(type)) : present(value, representation);
+  return { ...operand, isNull: nullable ? term`${source} === null` : FALSE };
+}

@@ -1,0 +1,250 @@
+/** The operators that have one input. */
+import type { AggregateCall } from "../expressions/aggregate-call.js";
+import type { Alias, Attribute, NamedExpression } from "../expressions/attribute.js";
+import type { Expression } from "../expressions/expression.js";
+import { formatSortOrder, type SortOrder } from "../expressions/sort-order.js";
+import type { WindowExpression } from "../expressions/window-expression.js";
+import { type ExpressionRewrite, listOf, type LogicalPlan, UnaryPlan } from "./logical-plan.js";
+import { rewriteNamed } from "./rewrite-named.js";
+
+export class Project extends UnaryPlan {
+  readonly output: readonly Attribute[];
+
+  constructor(
+    readonly expressions: readonly NamedExpression[],
+    child: LogicalPlan,
+  ) {
+    super(child);
+    this.output = expressions.map((expression) => expression.toAttribute());
+  }
+
+  withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
+    return new Project(this.expressions, child);
+  }
+
+  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+    return new Project(rewriteNamed(this.expressions, rewrite), this.child);
+  }
+
+  describe(): string {
+    return `Project ${listOf(this.expressions)}`;
+  }
+}
+
+export class Filter extends UnaryPlan {
+  readonly output: readonly Attribute[] = this.child.output;
+  readonly expressions: readonly Expression[];
+
+  constructor(
+    readonly condition: Expression,
+    child: LogicalPlan,
+  ) {
+    super(child);
+    this.expressions = [condition];
+  }
+
+  withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
+    return new Filter(this.condition, child);
+  }
+
+  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+    return new Filter(rewrite(this.condition), this.child);
+  }
+
+  describe(): string {
+    return `Filter ${this.condition}`;
+  }
+}
+
+/**
+ * One row for each group: its keys, then its aggregates. Whatever is computed from those is a Project above.
+ * Without aggregates it is DISTINCT; without keys it gives one row even for no input.
+ */
+export class Aggregate extends UnaryPlan {
+  readonly output: readonly Attribute[];
+  readonly expressions: readonly NamedExpression[];
+
+  constructor(
+    readonly keys: readonly NamedExpression[],
+    readonly aggregates: readonly Alias<AggregateCall>[],
+    child: LogicalPlan,
+  ) {
+    super(child);
+    this.expressions = [...keys, ...aggregates];
+    this.output = this.expressions.map((expression) => expression.toAttribute());
+  }
+
+  withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
+    return new Aggregate(this.keys, this.aggregates, child);
+  }
+
+  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+    const aggregates = this.aggregates.map(rewrite) as Alias<AggregateCall>[];
+    return new Aggregate(rewriteNamed(this.keys, rewrite), aggregates, this.child);
+  }
+
+  describe(): string {
+    return `Aggregate ${listOf(this.keys)}, ${listOf(this.aggregates)}`;
+  }
+}
+
+/** Turns each row into one row for each projection: for grouping sets and UNPIVOT. It declares all its output. */
+export class Expand extends UnaryPlan {
+  readonly expressions: readonly Expression[];
+
+  constructor(
+    readonly projections: readonly (readonly Expression[])[],
+    readonly output: readonly Attribute[],
+    child: LogicalPlan,
+  ) {
+    super(child);
+    this.expressions = projections.flat();
+  }
+
+  withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
+    return new Expand(this.projections, this.output, child);
+  }
+
+  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+    const projections = this.projections.map((projection) => projection.map(rewrite));
+    return new Expand(projections, this.output, this.child);
+  }
+
+  override withDeclared(replace: (attribute: Attribute) => Attribute): LogicalPlan {
+    return new Expand(this.projections, this.output.map(replace), this.child);
+  }
+
+  describe(): string {
+    return `Expand ${listOf(this.projections.map(listOf))}, ${listOf(this.output)}`;
+  }
+}
+
+/** Joins each row to the rows that its generator gives; if `outer`, to NULLs where there are none. */
+export class Generate extends UnaryPlan {
+  readonly output: readonly Attribute[];
+  readonly expressions: readonly Expression[];
+
+  constructor(
+    readonly generator: Expression,
+    readonly generated: readonly Attribute[],
+    readonly outer: boolean,
+    child: LogicalPlan,
+  ) {
+    super(child);
+    this.output = [...child.output, ...generated];
+    this.expressions = [generator];
+  }
+
+  withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
+    return new Generate(this.generator, this.generated, this.outer, child);
+  }
+
+  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+    return new Generate(rewrite(this.generator), this.generated, this.outer, this.child);
+  }
+
+  override withDeclared(replace: (attribute: Attribute) => Attribute): LogicalPlan {
+    return new Generate(this.generator, this.generated.map(replace), this.outer, this.child);
+  }
+
+  describe(): string {
+    return `Generate ${this.generator}, ${this.outer}, ${listOf(this.generated)}`;
+  }
+}
+
+/** Adds a column for each window expression. They all partition and order alike; their frames may differ. */
+export class Window extends UnaryPlan {
+  readonly output: readonly Attribute[];
+
+  constructor(
+    readonly expressions: readonly Alias<WindowExpression>[],
+    child: LogicalPlan,
+  ) {
+    super(child);
+    this.output = [...child.output, ...expressions.map((expression) => expression.toAttribute())];
+  }
+
+  withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
+    return new Window(this.expressions, child);
+  }
+
+  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+    return new Window(this.expressions.map(rewrite) as Alias<WindowExpression>[], this.child);
+  }
+
+  describe(): string {
+    return `Window ${listOf(this.expressions)}`;
+  }
+}
+
+/** A stable sort. */
+export class Sort extends UnaryPlan {
+  readonly output: readonly Attribute[] = this.child.output;
+  readonly expressions: readonly Expression[];
+
+  constructor(
+    readonly order: readonly SortOrder[],
+    child: LogicalPlan,
+  ) {
+    super(child);
+    this.expressions = order.map((key) => key.expression);
+  }
+
+  withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
+    return new Sort(this.order, child);
+  }
+
+  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+    const order = this.order.map((key) => ({ ...key, expression: rewrite(key.expression) }));
+    return new Sort(order, this.child);
+  }
+
+  describe(): string {
+    return `Sort ${listOf(this.order.map((key) => formatSortOrder(key, String)))}`;
+  }
+}
+
+/** Skips `offset` rows, then passes at most `limit`, which may be Infinity. */
+export class Limit extends UnaryPlan {
+  readonly output: readonly Attribute[] = this.child.output;
+  readonly expressions = [];
+
+  constructor(
+    readonly limit: number,
+    readonly offset: number,
+    child: LogicalPlan,
+  ) {
+    super(child);
+  }
+
+  withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
+    return new Limit(this.limit, this.offset, child);
+  }
+
+  protected withExpressions(): LogicalPlan {
+    return this;
+  }
+
+  describe(): string {
+    if (this.limit === Infinity) return `Offset ${this.offset}`;
+    return this.offset === 0 ? `Limit ${this.limit}` : `Limit ${this.limit}, offset ${this.offset}`;
+  }
+}
+
+/** Asks the nearest join above to build its table from this side. The optimizer moves it into that join. */
+export class BroadcastHint extends UnaryPlan {
+  readonly output: readonly Attribute[] = this.child.output;
+  readonly expressions = [];
+
+  withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
+    return new BroadcastHint(child);
+  }
+
+  protected withExpressions(): LogicalPlan {
+    return this;
+  }
+
+  describe(): string {
+    return "ResolvedHint (strategy=broadcast)";
+  }
+}

@@ -1,0 +1,60 @@
+import type { Attribute } from "../expressions/attribute.js";
+import { LogicalPlan } from "./logical-plan.js";
+
+/** UNION ALL. Its inputs have the types of its output, position by position, and it declares that output. */
+export class Union extends LogicalPlan {
+  readonly expressions = [];
+
+  constructor(
+    readonly children: readonly LogicalPlan[],
+    readonly output: readonly Attribute[],
+  ) {
+    super();
+  }
+
+  withChildren(children: readonly LogicalPlan[]): LogicalPlan {
+    return new Union(children, this.output);
+  }
+
+  protected withExpressions(): LogicalPlan {
+    return this;
+  }
+
+  override withDeclared(replace: (attribute: Attribute) => Attribute): LogicalPlan {
+    return new Union(this.children, this.output.map(replace));
+  }
+
+  describe(): string {
+    return "Union";
+  }
+}
+
+/** INTERSECT or EXCEPT over inputs of the same types. The optimizer turns it into joins and aggregates. */
+export class SetOperation extends LogicalPlan {
+  readonly expressions = [];
+  readonly children: readonly LogicalPlan[];
+  readonly output: readonly Attribute[];
+
+  constructor(
+    readonly operator: "intersect" | "except",
+    readonly all: boolean,
+    readonly left: LogicalPlan,
+    readonly right: LogicalPlan,
+  ) {
+    super();
+    this.children = [left, right];
+    this.output = left.output;
+  }
+
+  withChildren([left, right]: readonly LogicalPlan[]): LogicalPlan {
+    return new SetOperation(this.operator, this.all, left, right);
+  }
+
+  protected withExpressions(): LogicalPlan {
+    return this;
+  }
+
+  describe(): string {
+    return `${this.operator === "intersect" ? "Intersect" : "Except"}${this.all ? " All" : ""}`;
+  }
+}

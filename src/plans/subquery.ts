@@ -1,0 +1,112 @@
+import { Attribute } from "../expressions/attribute.js";
+import { type Expression, type Printer, referencesOf, Unevaluable } from "../expressions/expression.js";
+import { BOOLEAN, type DataType } from "../types/data-type.js";
+import { Join } from "./join.js";
+import { idsOf, type LogicalPlan } from "./logical-plan.js";
+
+/** A column of an enclosing query, inside a subquery or the right side of a lateral join. */
+export class OuterReference extends Unevaluable {
+  readonly children = [];
+  readonly dataType: DataType;
+  readonly nullable: boolean;
+
+  constructor(readonly attribute: Attribute) {
+    super();
+    this.dataType = attribute.dataType;
+    this.nullable = attribute.nullable;
+  }
+
+  withChildren(): Expression {
+    return this;
+  }
+
+  protected get identity(): string {
+    return `outer#${this.attribute.id}`;
+  }
+
+  format(print: Printer): string {
+    return `outer(${print(this.attribute)})`;
+  }
+}
+
+const planIds = new WeakMap<LogicalPlan, number>();
+let planCount = 0;
+
+/** A scalar subquery, EXISTS, or IN with its `operands`, which have the types of the plan's columns. */
+export class Subquery extends Unevaluable {
+  readonly dataType: DataType;
+  readonly nullable: boolean;
+
+  constructor(
+    readonly kind: "scalar" | "exists" | "in",
+    readonly plan: LogicalPlan,
+    readonly children: readonly Expression[] = [],
+  ) {
+    super();
+    this.dataType = kind === "scalar" ? plan.output[0].dataType : BOOLEAN;
+    const comparesNullable = [...children, ...plan.output].some((operand) => operand.nullable);
+    this.nullable = kind === "scalar" || (kind === "in" && comparesNullable);
+  }
+
+  withChildren(operands: readonly Expression[]): Expression {
+    return new Subquery(this.kind, this.plan, operands);
+  }
+
+  withPlan(plan: LogicalPlan): Subquery {
+    return plan === this.plan ? this : new Subquery(this.kind, plan, this.children);
+  }
+
+  /** It counts its outer references, though some may belong to a query further out. */
+  protected override collectReferences(): ReadonlySet<number> {
+    return referencesOf([...this.children, ...outerAttributesOf(this.plan)]);
+  }
+
+  protected get identity(): string {
+    if (!planIds.has(this.plan)) planIds.set(this.plan, ++planCount);
+    return `${this.kind} subquery ${planIds.get(this.plan)}`;
+  }
+
+  format(print: Printer): string {
+    const outer = outerAttributesOf(this.plan).map(print).join(", ");
+    if (this.kind === "in") return `(${this.children.map(print).join(", ")} IN (listquery(${outer})))`;
+    return `${this.kind === "scalar" ? "scalarsubquery" : "exists"}(${outer})`;
+  }
+}
+
+/** The attributes that a plan reads from enclosing queries, each once. */
+export function outerAttributesOf(plan: LogicalPlan): Attribute[] {
+  const inputIds = idsOf(plan.children.flatMap((child) => child.output));
+  const found = plan.children.flatMap((child) => {
+    const isLateralSide = plan instanceof Join && plan.options.lateral === true && child === plan.right;
+    return outerAttributesOf(child).filter((attribute) => !(isLateralSide && inputIds.has(attribute.id)));
+  });
+  for (const expression of plan.expressions) {
+    expression.forEach((node) => {
+      if (node instanceof OuterReference) found.push(node.attribute);
+      if (node instanceof Subquery)
+        found.push(...outerAttributesOf(node.plan).filter(({ id }) => !inputIds.has(id)));
+    });
+  }
+  return [...new Map(found.map((attribute) => [attribute.id, attribute])).values()];
+}
+
+/** Replaces attributes by id, also where subqueries inside the expression read them from outside. */
+export function replaceAttributes(
+  expression: Expression,
+  replacements: ReadonlyMap<number, Attribute>,
+): Expression {
+  const replaced = (attribute: Attribute): Attribute => {
+    const replacement = replacements.get(attribute.id);
+    return replacement?.withNullable(replacement.nullable || attribute.nullable) ?? attribute;
+  };
+  return expression.transformUp((node) => {
+    if (node instanceof Attribute) return replaced(node);
+    if (node instanceof OuterReference && replacements.has(node.attribute.id)) {
+      return new OuterReference(replaced(node.attribute));
+    }
+    if (!(node instanceof Subquery)) return node;
+    return node.withPlan(
+      node.plan.transformUp((plan) => plan.mapExpressions((each) => replaceAttributes(each, replacements))),
+    );
+  });
+}

@@ -1,0 +1,212 @@
+import type { ValueKind } from "../../runtime/values.js";
+
+/** A Spark SQL type. Test `kind` to tell them apart. */
+export type DataType =
+  | AtomicType
+  | DecimalType
+  | StringType
+  | YearMonthIntervalType
+  | DayTimeIntervalType
+  | ArrayType
+  | MapType
+  | StructType;
+
+export type TypeKind = DataType["kind"];
+
+const ATOMIC_NAMES = {
+  null: "void",
+  boolean: "boolean",
+  byte: "tinyint",
+  short: "smallint",
+  int: "int",
+  long: "bigint",
+  float: "float",
+  double: "double",
+  binary: "binary",
+  date: "date",
+  timestamp: "timestamp",
+  timestamp_ntz: "timestamp_ntz",
+  calendar_interval: "interval",
+} as const;
+
+/** A type without parameters. */
+export class AtomicType {
+  constructor(readonly kind: keyof typeof ATOMIC_NAMES) {}
+
+  simpleString(): string {
+    return ATOMIC_NAMES[this.kind];
+  }
+}
+
+export class DecimalType {
+  readonly kind = "decimal";
+
+  constructor(
+    readonly precision: number,
+    readonly scale: number,
+  ) {}
+
+  simpleString(): string {
+    return `decimal(${this.precision},${this.scale})`;
+  }
+}
+
+/** STRING; or CHAR(n) and VARCHAR(n), which only a table's columns have and which queries see as STRING. */
+export class StringType {
+  readonly kind = "string";
+
+  constructor(readonly limit?: { readonly kind: "char" | "varchar"; readonly length: number }) {}
+
+  simpleString(): string {
+    return this.limit === undefined ? "string" : `${this.limit.kind}(${this.limit.length})`;
+  }
+}
+
+export type YearMonthField = "year" | "month";
+export type DayTimeField = "day" | "hour" | "minute" | "second";
+
+abstract class IntervalType<Field extends string> {
+  constructor(
+    readonly start: Field,
+    readonly end: Field,
+  ) {}
+
+  simpleString(): string {
+    return this.start === this.end ? `interval ${this.start}` : `interval ${this.start} to ${this.end}`;
+  }
+}
+
+export class YearMonthIntervalType extends IntervalType<YearMonthField> {
+  readonly kind = "year_month_interval";
+}
+
+export class DayTimeIntervalType extends IntervalType<DayTimeField> {
+  readonly kind = "day_time_interval";
+}
+
+export class ArrayType {
+  readonly kind = "array";
+
+  constructor(
+    readonly elementType: DataType,
+    readonly containsNull = true,
+  ) {}
+
+  simpleString(): string {
+    return `array<${this.elementType.simpleString()}>`;
+  }
+}
+
+export class MapType {
+  readonly kind = "map";
+
+  constructor(
+    readonly keyType: DataType,
+    readonly valueType: DataType,
+    readonly valueContainsNull = true,
+  ) {}
+
+  simpleString(): string {
+    return `map<${this.keyType.simpleString()},${this.valueType.simpleString()}>`;
+  }
+}
+
+export interface StructField {
+  readonly name: string;
+  readonly dataType: DataType;
+  readonly nullable: boolean;
+}
+
+/** A STRUCT, and the schema of a DataFrame. */
+export class StructType {
+  readonly kind = "struct";
+
+  constructor(readonly fields: readonly StructField[]) {}
+
+  simpleString(): string {
+    return `struct<${this.fields.map((field) => `${field.name}:${field.dataType.simpleString()}`).join(",")}>`;
+  }
+
+  /** The text that `printSchema()` prints. */
+  treeString(): string {
+    return ["root", ...childLines(this, " |"), ""].join("\n");
+  }
+}
+
+const TREE_NAMES: Partial<Record<TypeKind, string>> = {
+  byte: "byte",
+  short: "short",
+  int: "integer",
+  long: "long",
+  array: "array",
+  map: "map",
+  struct: "struct",
+};
+
+function childLines(type: DataType, prefix: string): string[] {
+  const describe = (name: string, child: DataType, remark: string): string[] => [
+    `${prefix}-- ${name}: ${TREE_NAMES[child.kind] ?? child.simpleString()}${remark}`,
+    ...childLines(child, `${prefix}    |`),
+  ];
+  switch (type.kind) {
+    case "struct":
+      return type.fields.flatMap((field) =>
+        describe(field.name, field.dataType, ` (nullable = ${field.nullable})`),
+      );
+    case "array":
+      return describe("element", type.elementType, ` (containsNull = ${type.containsNull})`);
+    case "map":
+      return [
+        ...describe("key", type.keyType, ""),
+        ...describe("value", type.valueType, ` (valueContainsNull = ${type.valueContainsNull})`),
+      ];
+    default:
+      return [];
+  }
+}
+
+export const NULL = new AtomicType("null");
+export const BOOLEAN = new AtomicType("boolean");
+export const BYTE = new AtomicType("byte");
+export const SHORT = new AtomicType("short");
+export const INT = new AtomicType("int");
+export const LONG = new AtomicType("long");
+export const FLOAT = new AtomicType("float");
+export const DOUBLE = new AtomicType("double");
+export const STRING = new StringType();
+export const BINARY = new AtomicType("binary");
+export const DATE = new AtomicType("date");
+export const TIMESTAMP = new AtomicType("timestamp");
+export const TIMESTAMP_NTZ = new AtomicType("timestamp_ntz");
+export const CALENDAR_INTERVAL = new AtomicType("calendar_interval");
+export const YEAR_MONTH_INTERVAL = new YearMonthIntervalType("year", "month");
+export const DAY_TIME_INTERVAL = new DayTimeIntervalType("day", "second");
+
+export const MAX_DECIMAL_PRECISION = 38;
+
+const VALUE_KINDS: Readonly<Record<TypeKind, ValueKind>> = {
+  null: "object",
+  boolean: "boolean",
+  byte: "int",
+  short: "int",
+  int: "int",
+  date: "int",
+  year_month_interval: "int",
+  long: "long",
+  decimal: "long",
+  timestamp: "long",
+  timestamp_ntz: "long",
+  day_time_interval: "long",
+  float: "float",
+  double: "float",
+  string: "string",
+  binary: "object",
+  calendar_interval: "object",
+  array: "object",
+  map: "object",
+  struct: "object",
+};
+
+export function valueKindOf(type: DataType): ValueKind {
+  return VALUE_KINDS[type.kind];
+}

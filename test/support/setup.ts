@@ -1,0 +1,4 @@
+import { verifyEveryStage } from "../../codegen/compile.js";
+import { verifySource } from "../../codegen/verify.js";
+
+verifyEveryStage(verifySource);
