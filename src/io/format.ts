@@ -1,0 +1,47 @@
+import type { TaskRunner } from "../plans/data-source.js";
+import type { StructType } from "../types/data-type.js";
+import type { Settings } from "../types/settings.js";
+
+export const FILE_FORMATS = ["parquet", "csv", "json", "arrow"] as const;
+
+export type FileFormat = (typeof FILE_FORMATS)[number];
+
+/** Spark's reader options, in any letter case. A value may also be given as text, as in SQL. */
+export interface ReadOptions {
+  /** The columns, in place of those that the files declare or suggest: DDL or a `StructType`. */
+  readonly schema?: StructType | string | undefined;
+  readonly [option: string]: unknown;
+}
+
+/** Spark's writer options, in any letter case. */
+export interface WriteOptions {
+  /** What to do when the path exists: `error` (the default), `overwrite`, `append` or `ignore`. */
+  readonly mode?: string | undefined;
+  /** Columns that become `name=value` folders. */
+  readonly partitionBy?: string | readonly string[] | undefined;
+  readonly [option: string]: unknown;
+}
+
+export interface IoContext {
+  readonly settings: Settings;
+  readonly tasks: TaskRunner;
+}
+
+const FORMATS_BY_EXTENSION: ReadonlyMap<string, FileFormat> = new Map([
+  ["parquet", "parquet"],
+  ["csv", "csv"],
+  ["tsv", "csv"],
+  ["json", "json"],
+  ["jsonl", "json"],
+  ["ndjson", "json"],
+  ["arrow", "arrow"],
+  ["arrows", "arrow"],
+  ["feather", "arrow"],
+  ["ipc", "arrow"],
+]);
+
+/** The format that a file's extension stands for. */
+export function formatOfPath(path: string): FileFormat | undefined {
+  const extension = /\.(\w+)(\.gz)?$/.exec(path.toLowerCase())?.[1];
+  return FORMATS_BY_EXTENSION.get(extension ?? "");
+}
