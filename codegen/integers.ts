@@ -25,7 +25,8 @@ export function integerConstant(value: bigint): Operand {
 /** An operand for bigint code whose value lies in `range`; as a number where that is exact. */
 export function fromBigInt(value: Code, range: Range): Operand {
   const representation = asInteger(range);
-  return present(representation.kind === "number" ? code`Number(${value})` : value, representation);
+  const exact = present(value, { ...representation, kind: "bigint" });
+  return representation.kind === "number" ? present(toNumber(exact), representation) : exact;
 }
 
 /** An operand for number code whose value lies in `range`. `| 0` tells V8 that it is an int32, and not -0. */

@@ -2,7 +2,7 @@ import type { StringPool } from "../runtime/columns/string-pool.js";
 import type { ValueKind } from "../runtime/values.js";
 import type { CodeBuilder } from "./builder.js";
 import { type Code, code, FALSE, term, TRUE } from "./code.js";
-import { INT32_RANGE, type Range, SAFE_RANGE, union, within } from "./range.js";
+import { INT32_RANGE, INT64_RANGE, type Range, SAFE_RANGE, union, within } from "./range.js";
 
 /**
  * How generated code holds a value, which its SQL type does not settle. An integer of any type is a "number"
@@ -102,7 +102,9 @@ export function toBigInt({ value, representation }: Operand): Code {
 
 /** An integer operand's value as a number: exact in the safe range, and the nearest double outside it. */
 export function toNumber({ value, representation }: Operand): Code {
-  return representation.kind === "bigint" ? code`Number(${value})` : value;
+  if (representation.kind !== "bigint") return value;
+  if (within(representation, INT32_RANGE)) return code`runtime.lowWord(${value})`;
+  return within(representation, INT64_RANGE) ? code`runtime.longToNumber(${value})` : code`Number(${value})`;
 }
 
 /** The exact value that runtime functions take, for an operand that is not NULL. */

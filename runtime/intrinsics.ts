@@ -1,6 +1,7 @@
-import { stringAt } from "./columns/string-pool.js";
+import * as bits from "./bits.js";
+import { entryEquals, stringAt } from "./columns/string-pool.js";
 import { internalError, locate, type Origin } from "./errors.js";
-import { compareValues } from "./ordering.js";
+import { compareStrings, compareValues, equalityKey } from "./ordering.js";
 
 /** Inline code only detects a failure. The interpreter's function words it, so both paths say the same. */
 function raise(
@@ -17,4 +18,13 @@ function raise(
 }
 
 /** What generated code knows as `runtime`. Anything else reaches it through its references. */
-export const intrinsics = Object.freeze({ compareValues, locate, raise, stringAt });
+export const intrinsics = Object.freeze({
+  ...bits,
+  compareStrings,
+  compareValues,
+  entryEquals,
+  equalityKey,
+  locate,
+  raise,
+  stringAt,
+});

@@ -28,7 +28,16 @@ export function stringAt(pool: StringPool, code: number): string {
   return code < pool.size ? decodeUtf8(pool.bytes, pool.offsets[code], pool.offsets[code + 1]) : "";
 }
 
-export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
+export function entryEquals({ bytes, offsets }: StringPool, code: number, expected: Uint8Array): boolean {
+  const start = offsets[code];
+  if (offsets[code + 1] - start !== expected.length) return false;
+  for (let index = 0; index < expected.length; index++) {
+    if (bytes[start + index] !== expected[index]) return false;
+  }
+  return true;
+}
+
+function hashBytes(bytes: Uint8Array, start: number, end: number): number {
   let hash = end - start;
   for (let index = start; index < end; index++) {
     hash = Math.imul(hash ^ bytes[index], 0x01000193);

@@ -1,1 +1,3 @@
-export {};
+export * from "./count.js";
+export * from "./extremes.js";
+export * from "./sum.js";

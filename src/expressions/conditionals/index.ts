@@ -1,1 +1,2 @@
-export {};
+export * from "./extremes.js";
+export * from "./functions.js";

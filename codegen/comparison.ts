@@ -1,0 +1,72 @@
+/** Spark's equality and order on two operands of one SQL type that are not NULL. */
+import type { CodeBuilder } from "./builder.js";
+import { allOf, anyOf, type Code, code, FALSE, not, term, TRUE } from "./code.js";
+import { rangeOf } from "./integers.js";
+import { AS_OBJECT, convert, isInteger, type Operand, toBigInt } from "./operand.js";
+
+export function generateEqual(
+  builder: CodeBuilder,
+  left: Operand,
+  right: Operand,
+  areStrings: boolean,
+): Code {
+  const first = left.representation;
+  const second = right.representation;
+  if (isInteger(first) && isInteger(second)) {
+    return first.max < second.min || second.max < first.min ? FALSE : compareIntegers(left, code`===`, right);
+  }
+  if (first.kind === "float") {
+    if (isFiniteLiteral(left) || isFiniteLiteral(right)) return term`${left.value} === ${right.value}`;
+    const [a, b] = [builder.reusable("left", left.value), builder.reusable("right", right.value)];
+    return anyOf([term`${a} === ${b}`, allOf([term`${a} !== ${a}`, term`${b} !== ${b}`])]);
+  }
+  const inOneDictionary =
+    first.kind === "pooled" &&
+    second.kind === "pooled" &&
+    first.pool.id === second.pool.id &&
+    first.pool.distinct;
+  if (first.kind === "boolean" || inOneDictionary) return term`${left.value} === ${right.value}`;
+  const [a, b] = [convert(builder, left, AS_OBJECT), convert(builder, right, AS_OBJECT)];
+  return areStrings ? term`${a} === ${b}` : term`runtime.compareValues(${a}, ${b}) === 0`;
+}
+
+export function generateLess(builder: CodeBuilder, left: Operand, right: Operand, orEqual: boolean): Code {
+  const operator = orEqual ? code`<=` : code`<`;
+  switch (left.representation.kind) {
+    case "number":
+    case "bigint": {
+      const slack = orEqual ? 1n : 0n;
+      if (rangeOf(left).max < rangeOf(right).min + slack) return TRUE;
+      if (rangeOf(left).min >= rangeOf(right).max + slack) return FALSE;
+      return compareIntegers(left, operator, right);
+    }
+    case "boolean":
+      return term`${left.value} ${operator} ${right.value}`;
+    case "float":
+      return orEqual ? not(floatIsLess(builder, right, left)) : floatIsLess(builder, left, right);
+    default: {
+      const [a, b] = [convert(builder, left, AS_OBJECT), convert(builder, right, AS_OBJECT)];
+      return term`runtime.compareValues(${a}, ${b}) ${operator} 0`;
+    }
+  }
+}
+
+/** JavaScript can compare a number with a bigint, but only on a slow path. */
+function compareIntegers(left: Operand, operator: Code, right: Operand): Code {
+  const areAlike = left.representation.kind === right.representation.kind;
+  return areAlike
+    ? term`${left.value} ${operator} ${right.value}`
+    : term`${toBigInt(left)} ${operator} ${toBigInt(right)}`;
+}
+
+/** NaN is above every other value. */
+function floatIsLess(builder: CodeBuilder, left: Operand, right: Operand): Code {
+  if (isFiniteLiteral(right)) return term`${left.value} < ${right.value}`;
+  if (isFiniteLiteral(left)) return not(term`${left.value} >= ${right.value}`);
+  const a = builder.reusable("left", left.value);
+  return allOf([term`${a} === ${a}`, not(term`${a} >= ${right.value}`)]);
+}
+
+function isFiniteLiteral({ value }: Operand): boolean {
+  return /^\(?-?\d[\d.]*\)?$/.test(value.text);
+}

@@ -1,0 +1,37 @@
+/** V8 inlines these into a stage, where they take 64-bit values apart without allocating a bigint. */
+const long = new BigInt64Array(1);
+const double = new Float64Array(long.buffer);
+const words = new Int32Array(long.buffer);
+
+export function lowWord(value: bigint): number {
+  long[0] = value;
+  return words[0];
+}
+
+export function highWord(value: bigint): number {
+  long[0] = value;
+  return words[1];
+}
+
+/** A 64-bit integer as a number: exact in the safe range, and the nearest double outside it. */
+export function longToNumber(value: bigint): number {
+  long[0] = value;
+  return words[1] * 0x1_0000_0000 + (words[0] >>> 0);
+}
+
+/** The halves of a double's bits, after -0 has become 0 and every NaN the same one. */
+export function doubleLowWord(value: number): number {
+  double[0] = value + 0;
+  return Number.isNaN(value) ? 0 : words[0];
+}
+
+export function doubleHighWord(value: number): number {
+  double[0] = value + 0;
+  return Number.isNaN(value) ? 0x7ff8_0000 : words[1];
+}
+
+export function bitCount(word: number): number {
+  const pairs = (word - ((word >>> 1) & 0x5555_5555)) | 0;
+  const nibbles = ((pairs & 0x3333_3333) + ((pairs >>> 2) & 0x3333_3333)) | 0;
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f_0f0f, 0x0101_0101) >>> 24;
+}

@@ -1,0 +1,106 @@
+import { type Code, code, FALSE, not } from "../../../codegen/code.js";
+import { generateEqual } from "../../../codegen/comparison.js";
+import { connective } from "../../../codegen/logic.js";
+import { nullSafe } from "../../../codegen/null-safe.js";
+import { AS_BOOLEAN, named, type Operand, toExact } from "../../../codegen/operand.js";
+import { type EqualityKey, equalityKey, valuesEqual } from "../../../runtime/ordering.js";
+import type { Value } from "../../../runtime/values.js";
+import { BOOLEAN, valueKindOf } from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
+import type { CodegenContext } from "../codegen-context.js";
+import { coerceIn } from "../coercion/common-type.js";
+import { Expression, type Printer, type Row } from "../expression.js";
+import { Literal } from "../literal.js";
+import { requireOrderable } from "./comparisons.js";
+
+/** A longer list of literals is looked up in a set. */
+const MAX_COMPARED_LITERALS = 8;
+
+/** `operand IN (list)`, all of one type. */
+export class In extends Expression {
+  readonly dataType = BOOLEAN;
+  readonly nullable: boolean;
+  readonly children: readonly Expression[];
+  private readonly isSet: boolean;
+  private cachedKeys: ReadonlySet<EqualityKey> | undefined;
+
+  constructor(
+    readonly operand: Expression,
+    readonly list: readonly Expression[],
+  ) {
+    super();
+    this.children = [operand, ...list];
+    this.nullable = list.length > 0 && this.children.some((child) => child.nullable);
+    this.isSet = list.length > MAX_COMPARED_LITERALS && list.every((item) => item instanceof Literal);
+  }
+
+  withChildren([operand, ...list]: readonly Expression[]): Expression {
+    return new In(operand, list);
+  }
+
+  private get keys(): ReadonlySet<EqualityKey> {
+    this.cachedKeys ??= new Set(this.list.map((item) => equalityKey((item as Literal).value)));
+    return this.cachedKeys;
+  }
+
+  eval(row: Row): Value {
+    if (this.list.length === 0) return false;
+    const value = this.operand.eval(row);
+    if (value === null) return null;
+    if (this.isSet) return this.keys.has(equalityKey(value)) || (this.keys.has(null) ? null : false);
+
+    let sawNull = false;
+    for (const item of this.list) {
+      const candidate = item.eval(row);
+      if (valuesEqual(value, candidate)) return true;
+      sawNull ||= candidate === null;
+    }
+    return sawNull ? null : false;
+  }
+
+  doGenCode(context: CodegenContext): Operand {
+    if (this.list.length === 0) return { value: FALSE, isNull: FALSE, representation: AS_BOOLEAN };
+    return nullSafe(context.builder, [() => context.generate(this.operand)], ([operand]) =>
+      this.isSet ? this.generateLookup(context, operand) : this.generateComparisons(context, operand),
+    );
+  }
+
+  private generateComparisons(context: CodegenContext, operand: Operand): Operand {
+    const { builder } = context;
+    const sought = named(builder, "sought", operand);
+    const comparisons = this.list.map((item) => (): Operand => {
+      const candidate = context.generate(item);
+      const value = generateEqual(builder, sought, candidate, item.dataType.kind === "string");
+      return { value, isNull: candidate.isNull, representation: AS_BOOLEAN };
+    });
+    return connective(builder, comparisons, true);
+  }
+
+  private generateLookup({ builder }: CodegenContext, operand: Operand): Operand {
+    const kind = valueKindOf(this.operand.dataType);
+    let test: Code;
+    if (operand.representation.kind === "number") {
+      // A key that is too large for a double rounds to one that the operand cannot be.
+      const numbers = new Set([...this.keys].filter((key) => key !== null).map(Number));
+      test = code`${builder.reference("list", numbers)}.has(${operand.value})`;
+    } else {
+      test = code`${builder.reference("list", this.keys)}.has(runtime.equalityKey(${toExact(builder, operand, kind)}))`;
+    }
+    const found = builder.constant("found", test);
+    return { value: found, isNull: this.keys.has(null) ? not(found) : FALSE, representation: AS_BOOLEAN };
+  }
+
+  protected get identity(): string {
+    return "IN";
+  }
+
+  format(print: Printer): string {
+    return `(${print(this.operand)} IN (${this.list.map(print).join(", ")}))`;
+  }
+}
+
+export function resolveIn(operand: Expression, list: readonly Expression[], settings: Settings): In {
+  const [sought, ...candidates] = coerceIn(operand, list, settings);
+  requireOrderable(sought.dataType, "IN");
+  return new In(sought, candidates);
+}
