@@ -1,0 +1,67 @@
+import type { EqualityKey } from "../../runtime/ordering.js";
+import type { Value } from "../../runtime/values.js";
+import type { AggregateCall } from "../expressions/aggregate-call.js";
+import type { Row } from "../expressions/expression.js";
+import type { Aggregate } from "../plans/operators.js";
+import type { Binder, Context, Rows } from "./context.js";
+import { normalized, rowKey } from "./keys.js";
+
+/** One aggregate of one group. */
+class Accumulator {
+  private state: unknown;
+  private readonly seen: Set<EqualityKey> | undefined;
+
+  constructor(private readonly call: AggregateCall) {
+    this.state = call.aggregator.initial();
+    this.seen = call.distinct ? new Set() : undefined;
+  }
+
+  add(row: Row): void {
+    const { aggregator, filter } = this.call;
+    if (filter !== undefined && filter.eval(row) !== true) return;
+    let args = this.call.args.map((arg) => arg.eval(row));
+    if (aggregator.acceptsNulls !== true && args.includes(null)) return;
+    if (this.seen !== undefined) {
+      const key = rowKey(args);
+      if (this.seen.has(key)) return;
+      this.seen.add(key);
+      args = args.map(normalized);
+    }
+    this.state = aggregator.update(this.state, ...(args as never[]));
+  }
+
+  result(): Value {
+    return this.call.aggregator.result(this.state);
+  }
+}
+
+interface Group {
+  readonly keys: readonly Value[];
+  readonly accumulators: readonly Accumulator[];
+}
+
+/** Groups come out in the order in which they were first seen. */
+export async function* runAggregate(plan: Aggregate, bind: Binder, context: Context): Rows {
+  const groups = new Map<EqualityKey, Group>();
+  const groupOf = (keys: readonly Value[]): Group => {
+    const key = rowKey(keys);
+    let group = groups.get(key);
+    if (group === undefined) {
+      const accumulators = plan.aggregates.map((alias) => new Accumulator(alias.child));
+      group = { keys: keys.map(normalized), accumulators };
+      groups.set(key, group);
+    }
+    return group;
+  };
+
+  if (plan.keys.length === 0) groupOf([]);
+  for await (const values of context.run(plan.child)) {
+    const row = await bind(values);
+    const { accumulators } = groupOf(plan.keys.map((key) => key.eval(row)));
+    for (const accumulator of accumulators) accumulator.add(row);
+  }
+  for (const { keys, accumulators } of groups.values()) {
+    await context.tick();
+    yield [...keys, ...accumulators.map((accumulator) => accumulator.result())];
+  }
+}

@@ -1,0 +1,88 @@
+/**
+ * The fallback and the oracle: any logical plan, optimized or not, a row at a time over exact values.
+ * It shares none of the compiler's tricks, so that it disagrees when one of them is wrong.
+ */
+import { internalError } from "../../runtime/errors.js";
+import type { Value } from "../../runtime/values.js";
+import { EMPTY_ROW, type Row } from "../expressions/expression.js";
+import type { TaskRunner } from "../plans/data-source.js";
+import { Join } from "../plans/join.js";
+import { Range, Relation, Values } from "../plans/leaves.js";
+import type { LogicalPlan } from "../plans/logical-plan.js";
+import {
+  Aggregate,
+  BroadcastHint,
+  Expand,
+  Filter,
+  Generate,
+  Limit,
+  Project,
+  Sort,
+  Window,
+} from "../plans/operators.js";
+import { SetOperation, Union } from "../plans/set-operations.js";
+import { runAggregate } from "./aggregation.js";
+import type { Context, Rows } from "./context.js";
+import { runJoin } from "./joins.js";
+import { runRange, runRelation, runValues } from "./leaves.js";
+import { runSetOperation } from "./set-operations.js";
+import { runSort } from "./sorting.js";
+import { runFilter, runGenerate, runLimit, runProjections, runUnion } from "./streaming.js";
+import { bindOperator } from "./subqueries.js";
+import { runWindow } from "./windows.js";
+
+export interface InterpreterOptions {
+  readonly tasks: TaskRunner;
+  /** Yields to the event loop when that is due, and throws if the query was cancelled. */
+  readonly checkpoint: () => Promise<void> | undefined;
+}
+
+const ROWS_PER_CHUNK = 1024;
+const WORK_PER_CHECKPOINT = 1024;
+
+/** The plan's rows, in chunks that are never empty. */
+export async function* interpret(plan: LogicalPlan, options: InterpreterOptions): AsyncIterable<Value[][]> {
+  let work = 0;
+  const tick = (rows = 1): Promise<void> | undefined => {
+    work += rows;
+    if (work < WORK_PER_CHECKPOINT) return undefined;
+    work = 0;
+    return options.checkpoint();
+  };
+  const contextFor = (outer: Row): Context => ({
+    tasks: options.tasks,
+    outer,
+    tick,
+    run: (child, childOuter = outer) => runOperator(child, contextFor(childOuter)),
+  });
+
+  let chunk: Value[][] = [];
+  for await (const values of contextFor(EMPTY_ROW).run(plan)) {
+    chunk.push(values);
+    if (chunk.length < ROWS_PER_CHUNK) continue;
+    yield chunk;
+    chunk = [];
+  }
+  if (chunk.length > 0) yield chunk;
+}
+
+function runOperator(plan: LogicalPlan, context: Context): Rows {
+  const { operator, bind } = bindOperator(plan, context);
+  if (operator instanceof Relation) return runRelation(operator, context);
+  if (operator instanceof Values) return runValues(operator, bind);
+  if (operator instanceof Range) return runRange(operator, context);
+  if (operator instanceof Project)
+    return runProjections([operator.expressions], operator.child, bind, context);
+  if (operator instanceof Expand) return runProjections(operator.projections, operator.child, bind, context);
+  if (operator instanceof Filter) return runFilter(operator, bind, context);
+  if (operator instanceof Generate) return runGenerate(operator, bind, context);
+  if (operator instanceof Aggregate) return runAggregate(operator, bind, context);
+  if (operator instanceof Window) return runWindow(operator, bind, context);
+  if (operator instanceof Sort) return runSort(operator, bind, context);
+  if (operator instanceof Limit) return runLimit(operator, context);
+  if (operator instanceof Join) return runJoin(operator, bind, context);
+  if (operator instanceof Union) return runUnion(operator, context);
+  if (operator instanceof SetOperation) return runSetOperation(operator, context);
+  if (operator instanceof BroadcastHint) return context.run(operator.child);
+  throw internalError(`${operator.describe()} cannot be interpreted.`);
+}

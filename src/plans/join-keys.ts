@@ -1,0 +1,56 @@
+import { isCallOf } from "../expressions/call.js";
+import type { Expression } from "../expressions/expression.js";
+import { equal, nullSafeEqual } from "../expressions/predicates/comparisons.js";
+import { andOf, conjunctsOf } from "../expressions/predicates/logic.js";
+import type { Join } from "./join.js";
+import { idsOf } from "./logical-plan.js";
+
+/** Two expressions of one type, each over one input of a join, that must be equal. */
+export interface JoinKey {
+  readonly left: Expression;
+  readonly right: Expression;
+  /** NULL matches NULL. */
+  readonly nullSafe: boolean;
+}
+
+export interface SplitCondition {
+  readonly keys: readonly JoinKey[];
+  /** What a pair of rows with equal keys still has to meet. */
+  readonly residual: Expression | undefined;
+}
+
+export function splitJoinCondition({ left, right, condition }: Join): SplitCondition {
+  const leftIds = idsOf(left.output);
+  const rightIds = idsOf(right.output);
+  const keys: JoinKey[] = [];
+  const others: Expression[] = [];
+  for (const conjunct of condition === undefined ? [] : conjunctsOf(condition)) {
+    const key = asJoinKey(conjunct, leftIds, rightIds);
+    if (key === undefined) others.push(conjunct);
+    else keys.push(key);
+  }
+  return { keys, residual: others.length === 0 ? undefined : andOf(others) };
+}
+
+export function asJoinKey(
+  conjunct: Expression,
+  leftIds: ReadonlySet<number>,
+  rightIds: ReadonlySet<number>,
+): JoinKey | undefined {
+  if (!isCallOf(conjunct, equal, nullSafeEqual) || !conjunct.deterministic) return undefined;
+  const nullSafe = conjunct.declaration === nullSafeEqual;
+  const [first, second] = conjunct.children;
+  if (first.references.size === 0 || second.references.size === 0) return undefined;
+  if (readsOnly(first, leftIds) && readsOnly(second, rightIds))
+    return { left: first, right: second, nullSafe };
+  if (readsOnly(second, leftIds) && readsOnly(first, rightIds))
+    return { left: second, right: first, nullSafe };
+  return undefined;
+}
+
+export function readsOnly(expression: Expression, ids: ReadonlySet<number>): boolean {
+  for (const id of expression.references) {
+    if (!ids.has(id)) return false;
+  }
+  return true;
+}
