@@ -1,0 +1,3 @@
+export { QueryError } from "../runtime/errors.js";
+export { DataFrame } from "./api/data-frame.js";
+export { Session } from "./api/session.js";
