@@ -101,3 +101,8 @@ export function reviveType(type: DataType): DataType {
       return new AtomicType(type.kind);
   }
 }
+
+/** A date, a timestamp or an interval of any kind. */
+export function isTemporal(type: DataType): boolean {
+  return isDatetime(type) || isAnsiInterval(type) || type.kind === "calendar_interval";
+}

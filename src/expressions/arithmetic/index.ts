@@ -1,1 +1,2 @@
-export {};
+export * from "./operators.js";
+export * from "./signs.js";

@@ -1,0 +1,99 @@
+/** The operators that change a number's sign, or keep it. */
+import type { CodeBuilder } from "../../../codegen/builder.js";
+import { type Code, code, term } from "../../../codegen/code.js";
+import { AS_FLOAT, type Operand, present } from "../../../codegen/operand.js";
+import { internalError } from "../../../runtime/errors.js";
+import { absolute } from "../../../runtime/numbers/decimal.js";
+import type { NonNullValue } from "../../../runtime/values.js";
+import { CALENDAR_INTERVAL } from "../../types/data-type.js";
+import { isFloating, isTemporal } from "../../types/type-traits.js";
+import { modeOf } from "../casts/cast.js";
+import { type ExactNumber, fitter } from "../casts/overflow.js";
+import { bindDatetimeArithmetic } from "../datetime/arithmetic.js";
+import { type CallSite, type Implementation, scalar } from "../declaration.js";
+import { ANY_DAY_TIME_INTERVAL, ANY_YEAR_MONTH_INTERVAL, NUMERIC, oneOf } from "../parameters.js";
+import { integerOverflow } from "./binary.js";
+import { absoluteInline, fitInline, negate } from "./inline.js";
+
+interface SignChange {
+  readonly name: "negative" | "abs";
+  exact(value: bigint): bigint;
+  exactInline(builder: CodeBuilder, operand: Operand): Operand;
+  floating(value: number): number;
+  floatingInline(value: Code): Code;
+}
+
+function bindSignChange(change: SignChange, call: CallSite): Implementation {
+  const [type] = call.types;
+  if (isTemporal(type)) {
+    const implementation = bindDatetimeArithmetic(change.name, call);
+    if (implementation === undefined)
+      throw internalError(`No \`${change.name}\` for ${type.simpleString()}.`);
+    return implementation;
+  }
+  if (isFloating(type)) {
+    return {
+      returns: type,
+      evaluate: change.floating,
+      generate: ({ operands }) => present(change.floatingInline(operands[0].value), AS_FLOAT),
+    };
+  }
+  const mode = modeOf(call.settings);
+  const fit = fitter(type, mode);
+  return {
+    returns: type,
+    nullable: false,
+    evaluate: (value: ExactNumber) =>
+      fit(change.exact(BigInt(value)), () => integerOverflow(`${change.name}(${value})`, type)),
+    generate: (site) => fitInline(site, change.exactInline(site.builder, site.operands[0]), type, mode),
+  };
+}
+
+const NEGATION: SignChange = {
+  name: "negative",
+  exact: (value) => -value,
+  exactInline: (_, operand) => negate(operand),
+  floating: (value) => -value,
+  floatingInline: (value) => term`- ${value}`,
+};
+
+const MAGNITUDE: SignChange = {
+  name: "abs",
+  exact: absolute,
+  exactInline: absoluteInline,
+  floating: Math.abs,
+  floatingInline: (value) => code`Math.abs(${value})`,
+};
+
+const ORDERED_QUANTITY = oneOf(NUMERIC, ANY_DAY_TIME_INTERVAL, ANY_YEAR_MONTH_INTERVAL);
+const QUANTITY = oneOf(ORDERED_QUANTITY, CALENDAR_INTERVAL);
+
+export const negative = scalar({
+  name: "negative",
+  doc: "The number or interval with the opposite sign.",
+  examples: [["negative(2.5)", "-2.5"]],
+  parameters: { value: QUANTITY },
+  format: ([value], name) => (name === "-" ? `(- ${value})` : `${name}(${value})`),
+  bind: (call) => bindSignChange(NEGATION, call),
+});
+
+export const positive = scalar({
+  name: "positive",
+  doc: "The number or interval, unchanged.",
+  examples: [["positive(-2.5)", "-2.5"]],
+  parameters: { value: QUANTITY },
+  format: ([value]) => `(+ ${value})`,
+  bind: ({ types }) => ({
+    returns: types[0],
+    evaluate: (value: NonNullValue) => value,
+    generate: ({ operands }) => operands[0],
+  }),
+});
+
+export const abs = scalar({
+  name: "abs",
+  doc: "The number or interval without its sign.",
+  examples: [["abs(-2.5)", "2.5"]],
+  parameters: { value: ORDERED_QUANTITY },
+  bind: (call) => bindSignChange(MAGNITUDE, call),
+});
