@@ -70,6 +70,8 @@ export type Implementation = {
   readonly generate?: ((site: InlineSite) => Operand | undefined) | undefined;
   /** Functions and lookup structures for `generate`. */
   readonly helpers?: Readonly<Record<string, unknown>>;
+  /** The generated column name, where the types of the arguments decide it. */
+  readonly format?: (args: readonly string[]) => string;
 } & (
   | { readonly evaluate: Evaluate<NonNullValue>; readonly nullable?: false }
   /** `nullable` says whether `evaluate` can return NULL. */
