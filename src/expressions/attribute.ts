@@ -66,6 +66,10 @@ export class Attribute extends Variable {
     return nullable === this.nullable ? this : new Attribute(this.name, this.dataType, nullable, this.id);
   }
 
+  withName(name: string): Attribute {
+    return name === this.name ? this : new Attribute(name, this.dataType, this.nullable, this.id);
+  }
+
   withNewId(): Attribute {
     return new Attribute(this.name, this.dataType, this.nullable);
   }

@@ -1,3 +1,4 @@
 export * from "./count.js";
 export * from "./extremes.js";
 export * from "./sum.js";
+export * from "./grouping.js";

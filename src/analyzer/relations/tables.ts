@@ -1,0 +1,91 @@
+/** The things in FROM that have names: tables, views, common tables, aliases and DataFrames. */
+import { QueryError } from "../../../runtime/errors.js";
+import { suggestion } from "../../../runtime/suggest.js";
+import type { CteSyntax, QuerySyntax } from "../../sql/syntax.js";
+import { namesMatch } from "../../types/settings.js";
+import { at, type QueryContext, type QueryOf } from "../context.js";
+import type { Analyzed } from "../environment.js";
+import { qualified, refreshed, renamed, type Resolved } from "../resolved.js";
+import { quoted } from "../scope.js";
+
+const SUBQUERY_KINDS = new Set<QuerySyntax["kind"]>(["select", "setOperation", "sort", "limit", "with"]);
+
+/** A subquery hides its inside, though it has no alias. */
+export function resolveFromItem(syntax: QuerySyntax, context: QueryContext): Resolved {
+  const resolved = context.resolveQuery(syntax, context);
+  const { kind } = syntax.kind === "lateral" ? syntax.input : syntax;
+  return SUBQUERY_KINDS.has(kind) ? qualified(resolved, []) : resolved;
+}
+
+export function resolveTable({ name }: QueryOf<"table">, context: QueryContext): Resolved {
+  const { commonTables, environment, settings } = context;
+  const common =
+    name.length === 1
+      ? commonTables.findLast((table) => namesMatch(table.name, name[0], settings))
+      : undefined;
+  if (common !== undefined) return qualified(refreshed(common.resolved), name);
+
+  const table = environment.lookupTable(name);
+  if (table !== undefined) return qualified(refreshed(table.resolved), table.qualifier ?? name);
+  const known = [...commonTables.map((each) => each.name), ...environment.tableNames()];
+  throw new QueryError(
+    "TABLE_OR_VIEW_NOT_FOUND",
+    `There is no table or view ${quoted(name)}.${suggestion(name.join("."), known)}`,
+  );
+}
+
+/** The first DataFrame of a transformation keeps its ids. Any other may share its history, so it gets new ones. */
+export function resolveDataFrame({ relation }: QueryOf<"analyzed">, { statement }: QueryContext): Resolved {
+  const { resolved } = relation as Analyzed;
+  if (statement.hasDataFrame) return refreshed(resolved);
+  statement.hasDataFrame = true;
+  return resolved;
+}
+
+export function resolveAliased(
+  { input, name, columns }: QueryOf<"aliased">,
+  context: QueryContext,
+): Resolved {
+  const isFunction = (input.kind === "lateral" ? input.input : input).kind === "tableFunction";
+  const errorClass = isFunction
+    ? "NUM_TABLE_VALUE_ALIASES_MISMATCH"
+    : input.kind === "values"
+      ? "INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH"
+      : "ASSIGNMENT_ARITY_MISMATCH";
+  return qualified(withColumnNames(context.resolveQuery(input, context), name, columns, errorClass), [name]);
+}
+
+function withColumnNames(
+  resolved: Resolved,
+  table: string,
+  names: readonly string[] | undefined,
+  errorClass: string,
+): Resolved {
+  if (names === undefined || names.length === 0) return resolved;
+  const { length } = resolved.scope.columns;
+  if (names.length === length) return renamed(resolved, names);
+  throw new QueryError(errorClass, `\`${table}\` has ${length} columns, but is given ${names.length} names.`);
+}
+
+export function resolveWith({ definitions, body }: QueryOf<"with">, outside: QueryContext): Resolved {
+  const context = definitions.reduce((earlier, definition, index) => {
+    const { name } = definition;
+    if (definitions.slice(0, index).some((other) => namesMatch(other.name, name, outside.settings))) {
+      throw new QueryError("DUPLICATED_CTE_NAMES", `WITH defines \`${name}\` twice.`, {
+        origin: definition.origin,
+      });
+    }
+    return at(definition, () => define(definition, earlier));
+  }, outside);
+  return context.resolveQuery(body, context);
+}
+
+function define({ name, columns, query }: CteSyntax, context: QueryContext): QueryContext {
+  const resolved = withColumnNames(
+    context.resolveQuery(query, context),
+    name,
+    columns,
+    "ASSIGNMENT_ARITY_MISMATCH",
+  );
+  return { ...context, commonTables: [...context.commonTables, { name, resolved }] };
+}

@@ -1,0 +1,85 @@
+import { Alias, type NamedExpression } from "../expressions/attribute.js";
+import { withFreshIds } from "../plans/fresh-ids.js";
+import { idsOf, type LogicalPlan } from "../plans/logical-plan.js";
+import { Project } from "../plans/operators.js";
+import type { SelectSyntax } from "../sql/syntax.js";
+import { Scope } from "./scope.js";
+import type { Grouping } from "./select/grouping.js";
+
+/** A query and its names. The plan may give more attributes than the scope shows, and in another order. */
+export interface Resolved {
+  readonly plan: LogicalPlan;
+  readonly scope: Scope;
+  readonly derivation?: Derivation | undefined;
+}
+
+/** How a query was made from its input, for an ORDER BY or a filter that needs something which it dropped. */
+export interface Derivation {
+  readonly input: Resolved;
+  readonly grouping?: Grouping | undefined;
+  readonly windows?: SelectSyntax["windows"];
+  /** The same operators over a wider input, with more columns at the end. */
+  rebuild(input: LogicalPlan, extras: readonly NamedExpression[]): LogicalPlan;
+}
+
+export function resolvedOf(plan: LogicalPlan, qualifier: readonly string[] = []): Resolved {
+  return { plan, scope: Scope.of(plan.output, qualifier) };
+}
+
+/** Adds operators that keep every column, such as a filter. `plan` is the input's own, or a wider one. */
+export function passThrough(
+  input: Resolved,
+  plan: LogicalPlan,
+  wrap: (child: LogicalPlan) => LogicalPlan,
+): Resolved {
+  return { plan: wrap(plan), scope: input.scope, derivation: { input: { ...input, plan }, rebuild: wrap } };
+}
+
+/** A plan that gives exactly the visible columns. */
+export function visiblePlan({ plan, scope }: Resolved): LogicalPlan {
+  const { attributes } = scope;
+  const isExact =
+    attributes.length === plan.output.length &&
+    attributes.every(
+      ({ id, name }, index) => id === plan.output[index].id && name === plan.output[index].name,
+    );
+  return isExact ? plan : new Project(attributes, plan);
+}
+
+/** The query as a subquery in FROM shows it: its visible columns under one qualifier, and nothing beneath. */
+export function qualified(resolved: Resolved, qualifier: readonly string[]): Resolved {
+  const columns = resolved.scope.columns.map((column) => ({ ...column, qualifier }));
+  return { plan: visiblePlan(resolved), scope: new Scope(columns) };
+}
+
+export function renamed({ plan, scope }: Resolved, names: readonly string[]): Resolved {
+  const aliases = scope.attributes.map((attribute, index) => new Alias(attribute, names[index]));
+  return resolvedOf(new Project(aliases, plan));
+}
+
+/** A copy that shares no attribute with the original. */
+export function refreshed({ plan, scope }: Resolved): Resolved {
+  const copy = withFreshIds(plan);
+  const copies = new Map(plan.output.map(({ id }, index) => [id, copy.output[index]]));
+  const fresh = scope.map(({ attribute, qualifier, repeats, formerIds = [] }) => ({
+    attribute: (copies.get(attribute.id) ?? attribute).withName(attribute.name),
+    qualifier,
+    repeats: repeats && copies.get(repeats)?.id,
+    formerIds: [...formerIds, attribute.id],
+  }));
+  return { plan: copy, scope: fresh };
+}
+
+/** The plan with more columns, which are attributes of its inputs or are computed by its nearest grouping. */
+export function extendedPlan(resolved: Resolved, extras: readonly NamedExpression[]): LogicalPlan {
+  const { plan, derivation } = resolved;
+  if (extras.length === 0 || derivation === undefined) return plan;
+  const present = idsOf(plan.output);
+  const missing = extras.filter(({ id }) => !present.has(id));
+  if (missing.length === 0) return plan;
+
+  const { input, grouping } = derivation;
+  if (grouping !== undefined) return derivation.rebuild(input.plan, missing);
+  const attributes = missing.map((extra) => extra.toAttribute());
+  return derivation.rebuild(extendedPlan(input, missing), attributes);
+}

@@ -1,0 +1,165 @@
+import { QueryError } from "../../runtime/errors.js";
+import { suggestion } from "../../runtime/suggest.js";
+import type { Attribute } from "../expressions/attribute.js";
+import { namesMatch, type Settings } from "../types/settings.js";
+
+/** An attribute as a query names it. */
+export interface Column {
+  readonly attribute: Attribute;
+  /** Any ending of it may precede the name. */
+  readonly qualifier: readonly string[];
+  /** The column that this one repeats, as in `SELECT a, a`. A name that fits both is not ambiguous. */
+  readonly repeats?: number | undefined;
+  /** The ids that it had in the DataFrames that it came from. */
+  readonly formerIds?: readonly number[] | undefined;
+}
+
+export interface ColumnName {
+  readonly parts: readonly string[];
+  readonly attributeId?: number | undefined;
+}
+
+export interface Match {
+  readonly column: Column;
+  /** The column's own name, as it was written. */
+  readonly name: string;
+  /** The parts of the name after the column's. */
+  readonly fields: readonly string[];
+}
+
+const LONGEST_QUALIFIER = 3;
+
+/** The columns that a clause can name. */
+export class Scope {
+  private byName: Map<string, Column[]> | undefined;
+  private byId: Map<number, Column> | undefined;
+
+  /** `hidden` are the two sides' own copies of the keys of a USING join, which need a qualifier. */
+  constructor(
+    readonly columns: readonly Column[],
+    readonly hidden: readonly Column[] = [],
+  ) {}
+
+  static of(attributes: readonly Attribute[], qualifier: readonly string[] = []): Scope {
+    return new Scope(attributes.map((attribute) => ({ attribute, qualifier })));
+  }
+
+  get attributes(): Attribute[] {
+    return this.columns.map((column) => column.attribute);
+  }
+
+  concat(other: Scope): Scope {
+    return new Scope([...this.columns, ...other.columns], [...this.hidden, ...other.hidden]);
+  }
+
+  map(change: (column: Column) => Column): Scope {
+    return new Scope(this.columns.map(change), this.hidden.map(change));
+  }
+
+  /** The same names for attributes that may now be NULL. */
+  padded(): Scope {
+    return this.map((column) => ({ ...column, attribute: column.attribute.withNullable(true) }));
+  }
+
+  columnWithId(id: number): Column | undefined {
+    this.byId ??= new Map([...this.hidden, ...this.columns].map((column) => [column.attribute.id, column]));
+    return this.byId.get(id);
+  }
+
+  find({ parts, attributeId }: ColumnName, settings: Settings): Match | undefined {
+    if (attributeId !== undefined) return this.findById(attributeId, parts);
+    return (
+      bestMatch(parts, 0, (name) => this.named(name), settings) ??
+      bestMatch(parts, 1, () => this.hidden, settings)
+    );
+  }
+
+  private findById(id: number, parts: readonly string[]): Match | undefined {
+    const exact = this.columnWithId(id);
+    const candidates =
+      exact === undefined
+        ? [...this.columns, ...this.hidden].filter((column) => column.formerIds?.includes(id))
+        : [exact];
+    const column = onlyColumn(candidates, parts);
+    return column && { column, name: column.attribute.name, fields: [] };
+  }
+
+  /** The visible columns of this name in any case. */
+  private named(name: string): readonly Column[] {
+    if (this.byName === undefined) {
+      this.byName = new Map();
+      for (const column of this.columns) {
+        const key = column.attribute.name.toLowerCase();
+        this.byName.set(key, [...(this.byName.get(key) ?? []), column]);
+      }
+    }
+    return this.byName.get(name.toLowerCase()) ?? [];
+  }
+
+  /** The columns of `qualifier.*`. */
+  qualifiedBy(qualifier: readonly string[], settings: Settings): Column[] {
+    const columns = [...this.hidden, ...this.columns].filter((each) =>
+      hasQualifier(each, qualifier, settings),
+    );
+    return [...new Map(columns.map((column) => [column.attribute.id, column])).values()];
+  }
+}
+
+export const EMPTY_SCOPE = new Scope([]);
+
+/** Reads as many parts as it can as a qualifier; those left over name fields. */
+function bestMatch(
+  parts: readonly string[],
+  shortestQualifier: number,
+  candidatesFor: (name: string) => readonly Column[],
+  settings: Settings,
+): Match | undefined {
+  for (let length = Math.min(parts.length - 1, LONGEST_QUALIFIER); length >= shortestQualifier; length--) {
+    const name = parts[length];
+    const qualifier = parts.slice(0, length);
+    const candidates = candidatesFor(name).filter(
+      (each) => namesMatch(each.attribute.name, name, settings) && hasQualifier(each, qualifier, settings),
+    );
+    const column = onlyColumn(candidates, parts);
+    if (column !== undefined) return { column, name, fields: parts.slice(length + 1) };
+  }
+  return undefined;
+}
+
+function hasQualifier(column: Column, written: readonly string[], settings: Settings): boolean {
+  const skipped = column.qualifier.length - written.length;
+  return (
+    skipped >= 0 &&
+    written.every((part, index) => namesMatch(part, column.qualifier[skipped + index], settings))
+  );
+}
+
+function onlyColumn(candidates: readonly Column[], parts: readonly string[]): Column | undefined {
+  const identityOf = (column: Column): number => column.repeats ?? column.attribute.id;
+  if (candidates.every((column) => identityOf(column) === identityOf(candidates[0]))) return candidates[0];
+  const choices = candidates.map((column) => quoted([...column.qualifier, column.attribute.name]));
+  throw new QueryError("AMBIGUOUS_REFERENCE", `${quoted(parts)} could mean ${choices.join(" or ")}.`);
+}
+
+export function quoted(parts: readonly string[]): string {
+  return `\`${parts.join(".")}\``;
+}
+
+export function unresolvedColumn(parts: readonly string[], scope: Scope): QueryError {
+  const missing = `There is no column ${quoted(parts)}.`;
+  if (scope.columns.length === 0) return new QueryError("UNRESOLVED_COLUMN.WITHOUT_SUGGESTION", missing);
+  const names = scope.columns.map(({ attribute, qualifier }) =>
+    [...(parts.length > 1 ? qualifier.slice(-1) : []), attribute.name].join("."),
+  );
+  const hint = suggestion(parts.join("."), names) || ` ${describeColumns(scope)}`;
+  return new QueryError("UNRESOLVED_COLUMN.WITH_SUGGESTION", missing + hint);
+}
+
+const MAX_LISTED = 10;
+
+export function describeColumns({ columns }: Scope): string {
+  if (columns.length === 0) return "There are no columns here.";
+  const names = columns.slice(0, MAX_LISTED).map(({ attribute }) => quoted([attribute.name]));
+  const more = columns.length > MAX_LISTED ? ` and ${columns.length - MAX_LISTED} more` : "";
+  return `The columns here are ${names.join(", ")}${more}.`;
+}

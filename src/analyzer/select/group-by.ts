@@ -1,0 +1,195 @@
+/** Resolves GROUP BY: columns, then the SELECT list's aliases and positions, ALL, and grouping sets. */
+import { QueryError } from "../../../runtime/errors.js";
+import { AggregateCall } from "../../expressions/aggregate-call.js";
+import { GroupingCall } from "../../expressions/aggregates/grouping.js";
+import { Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
+import type { ExpressionSyntax, GroupingSyntax, SelectSyntax } from "../../sql/syntax.js";
+import { booleanEntry, namesMatch, type Settings } from "../../types/settings.js";
+import { at } from "../context.js";
+import { hasAggregate, hasWindow, isGenerator, misplacedGrouping } from "../expressions/placement.js";
+import { LateralReference } from "../expressions/references.js";
+import type { NameSyntax, Resolver } from "../expressions/resolver.js";
+import { expandStars } from "../expressions/stars.js";
+import { canonicalKey } from "./canonical.js";
+
+export interface GroupKeys {
+  readonly keys: readonly Expression[];
+  readonly sets: readonly ReadonlySet<number>[] | undefined;
+}
+
+/** One for each bit of `grouping_id()`. */
+const MAX_SET_KEYS = 64;
+const MAX_SETS = 1 << 16;
+
+/** The one-based position that a whole-number literal stands for, unless the setting `key` turns that off. */
+export function ordinalOf(syntax: ExpressionSyntax, key: string, settings: Settings): number | undefined {
+  const isOrdinal = syntax.kind === "literal" && syntax.type.kind === "int" && syntax.value !== null;
+  return isOrdinal && booleanEntry(settings.entries, key, true) ? Number(syntax.value) : undefined;
+}
+
+export function isAllKeyword(syntax: ExpressionSyntax): syntax is NameSyntax {
+  return (
+    syntax.kind === "name" &&
+    syntax.attributeId === undefined &&
+    syntax.parts.length === 1 &&
+    syntax.parts[0].toLowerCase() === "all"
+  );
+}
+
+export function hasGroupingSets({ groupBy = [] }: SelectSyntax): boolean {
+  return groupBy.some((element) => element.kind !== "expression");
+}
+
+export function resolveGroupBy(
+  syntax: SelectSyntax,
+  items: readonly NamedExpression[],
+  overInput: Resolver,
+): GroupKeys {
+  const { groupBy = [] } = syntax;
+  const { settings, scope } = overInput;
+  const keys = new KeyList();
+  const aliasOf = ({ parts }: NameSyntax): Expression | undefined => {
+    if (parts.length > 1 || !booleanEntry(settings.entries, "spark.sql.groupByAliases", true))
+      return undefined;
+    const item = items.find(({ name }) => namesMatch(name, parts[0], settings));
+    return item && definitionOf(item, items);
+  };
+  const resolver = overInput.with({ findAlias: aliasOf });
+  const positionsOf = (list: readonly ExpressionSyntax[]): number[] =>
+    expandStars(list, resolver).map((key) =>
+      at(key, () => keys.add(itemAtOrdinal(key, syntax, items, settings) ?? resolver.resolve(key))),
+    );
+
+  const [first] = groupBy;
+  if (groupBy.length === 1 && first.kind === "expression" && isAllKeyword(first.expression)) {
+    const isName = (scope.find(first.expression, settings) ?? aliasOf(first.expression)) !== undefined;
+    if (!isName) {
+      inferKeys(items).forEach((key) => keys.add(key));
+      return { keys: keys.expressions, sets: undefined };
+    }
+  }
+
+  const sets = groupBy.map((element) => setsOf(element, positionsOf)).reduce(product, [[]]);
+  if (!hasGroupingSets(syntax)) return { keys: keys.expressions, sets: undefined };
+  if (keys.expressions.length > MAX_SET_KEYS) {
+    throw new QueryError(
+      "GROUPING_SIZE_LIMIT_EXCEEDED",
+      `Grouping sets can have at most ${MAX_SET_KEYS} keys.`,
+    );
+  }
+  return { keys: keys.expressions, sets: sets.map((set) => new Set(set)) };
+}
+
+class KeyList {
+  readonly expressions: Expression[] = [];
+  private readonly positions = new Map<string, number>();
+
+  /** The position of the key, which is added unless it is there already. */
+  add(key: Expression): number {
+    checkKey(key);
+    const position = this.positions.get(canonicalKey(key)) ?? this.expressions.push(key) - 1;
+    this.positions.set(canonicalKey(key), position);
+    return position;
+  }
+}
+
+function checkKey(key: Expression): void {
+  if (hasAggregate(key))
+    throw new QueryError("GROUP_BY_AGGREGATE", `GROUP BY cannot hold the aggregate ${key.sql()}.`);
+  if (key.some((node) => node instanceof GroupingCall)) throw misplacedGrouping();
+  if (hasWindow(key) || key.some(isGenerator)) {
+    throw new QueryError("UNSUPPORTED_EXPR_FOR_OPERATOR", `${key.sql()} cannot stand in GROUP BY.`);
+  }
+}
+
+/** What an item computes from the input, with the aliases that it reads written out. */
+export function definitionOf(item: NamedExpression, items: readonly NamedExpression[]): Expression {
+  return withoutAlias(item).replace((node) => {
+    const earlier = node instanceof LateralReference ? items.find(({ id }) => id === node.id) : undefined;
+    return earlier && definitionOf(earlier, items);
+  });
+}
+
+function itemAtOrdinal(
+  key: ExpressionSyntax,
+  select: SelectSyntax,
+  items: readonly NamedExpression[],
+  settings: Settings,
+): Expression | undefined {
+  const ordinal = ordinalOf(key, "spark.sql.groupByOrdinal", settings);
+  if (ordinal === undefined) return undefined;
+  if (select.items.some((item) => item.kind === "star")) {
+    throw new QueryError(
+      "STAR_GROUP_BY_POS",
+      "GROUP BY cannot use a position when the SELECT list has a `*`.",
+    );
+  }
+  if (ordinal < 1 || ordinal > items.length) {
+    throw new QueryError(
+      "GROUP_BY_POS_OUT_OF_RANGE",
+      `GROUP BY ${ordinal} is outside the SELECT list, whose positions are 1 to ${items.length}.`,
+    );
+  }
+  const definition = definitionOf(items[ordinal - 1], items);
+  if (!hasAggregate(definition)) return definition;
+  throw new QueryError(
+    "GROUP_BY_POS_AGGREGATE",
+    `GROUP BY ${ordinal} names the aggregate ${definition.sql()}.`,
+  );
+}
+
+/** GROUP BY ALL: every item that holds no aggregate. */
+function inferKeys(items: readonly NamedExpression[]): Expression[] {
+  const definitions = items.map((item) => definitionOf(item, items));
+  const keys = definitions.filter((definition) => !hasAggregate(definition));
+  const readsRow = (node: Expression): boolean =>
+    node instanceof Attribute || (!(node instanceof AggregateCall) && node.children.some(readsRow));
+  if (keys.length > 0 || !definitions.some(readsRow)) return keys;
+  throw new QueryError(
+    "UNRESOLVED_ALL_IN_GROUP_BY",
+    "GROUP BY ALL cannot tell the keys, since every item holds an aggregate. List them instead.",
+  );
+}
+
+type KeySet = readonly number[];
+
+function setsOf(
+  element: GroupingSyntax,
+  positionsOf: (list: readonly ExpressionSyntax[]) => KeySet,
+): KeySet[] {
+  switch (element.kind) {
+    case "expression":
+      return [positionsOf([element.expression])];
+    case "rollup": {
+      const groups = element.sets.map(positionsOf);
+      return [...groups.map((_, dropped) => groups.slice(0, groups.length - dropped).flat()), []];
+    }
+    case "cube":
+      return element.sets.map((group) => [positionsOf(group), []]).reduce(product, [[]]);
+    case "groupingSets": {
+      const declared = element.declared && positionsOf(element.declared);
+      const sets = element.sets.flatMap((set) =>
+        "kind" in set ? setsOf(set, positionsOf) : [positionsOf(set)],
+      );
+      if (
+        declared === undefined ||
+        declared.length === 0 ||
+        sets.flat().every((key) => declared.includes(key))
+      ) {
+        return sets;
+      }
+      throw new QueryError("MISSING_AGGREGATION", "GROUPING SETS names a key that GROUP BY does not list.");
+    }
+  }
+}
+
+function product(left: readonly KeySet[], right: readonly KeySet[]): KeySet[] {
+  if (left.length * right.length > MAX_SETS) {
+    throw new QueryError(
+      "LIMIT_EXCEEDED.GROUPING_SETS",
+      `A query can have at most ${MAX_SETS} grouping sets.`,
+    );
+  }
+  return left.flatMap((first) => right.map((second) => [...first, ...second]));
+}

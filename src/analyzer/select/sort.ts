@@ -1,0 +1,59 @@
+import { QueryError } from "../../../runtime/errors.js";
+import type { Expression } from "../../expressions/expression.js";
+import type { SortOrder } from "../../expressions/sort-order.js";
+import { Sort } from "../../plans/operators.js";
+import type { ExpressionSyntax, SortSyntax } from "../../sql/syntax.js";
+import type { Settings } from "../../types/settings.js";
+import { at, type QueryContext, type QueryOf } from "../context.js";
+import { requireOrderable, requireRowwise } from "../expressions/placement.js";
+import { nameOf } from "../expressions/stars.js";
+import { passThrough, type Resolved } from "../resolved.js";
+import type { Scope } from "../scope.js";
+import { isAllKeyword, ordinalOf } from "./group-by.js";
+import { Reach } from "./reach.js";
+import { extractWindows } from "./window-operators.js";
+
+export function resolveSort(syntax: QueryOf<"sort">, context: QueryContext): Resolved {
+  const input = context.resolveQuery(syntax.input, context);
+  const reach = new Reach(input, context);
+  const order = expandAll(syntax.order, input.scope, reach);
+  const keys = order.map(({ expression }) =>
+    at(expression, () =>
+      requireOrderable(
+        columnAtOrdinal(expression, input.scope, context.settings) ?? reach.resolve(expression),
+      ),
+    ),
+  );
+  if (keys.length === 0) return input;
+
+  return passThrough(input, reach.plan(), (child) => {
+    const [windowed, expressions] = extractWindows(child, keys);
+    const sortOrder = order.map((key, index): SortOrder => ({
+      ...key,
+      expression: at(key.expression, () => requireRowwise(expressions[index], "this ORDER BY")),
+    }));
+    return new Sort(sortOrder, windowed);
+  });
+}
+
+/** ORDER BY ALL sorts by every column, unless one has that name. */
+function expandAll(order: readonly SortSyntax[], scope: Scope, reach: Reach): readonly SortSyntax[] {
+  if (order.length !== 1) return order;
+  const [{ expression, ...direction }] = order;
+  if (!isAllKeyword(expression) || reach.finds(expression)) return order;
+  return scope.attributes.map((attribute) => ({ ...direction, expression: nameOf(attribute) }));
+}
+
+function columnAtOrdinal(
+  key: ExpressionSyntax,
+  { columns }: Scope,
+  settings: Settings,
+): Expression | undefined {
+  const ordinal = ordinalOf(key, "spark.sql.orderByOrdinal", settings);
+  if (ordinal === undefined) return undefined;
+  if (ordinal >= 1 && ordinal <= columns.length) return columns[ordinal - 1].attribute;
+  throw new QueryError(
+    "ORDER_BY_POS_OUT_OF_RANGE",
+    `ORDER BY ${ordinal} is outside the SELECT list, whose positions are 1 to ${columns.length}.`,
+  );
+}
