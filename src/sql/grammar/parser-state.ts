@@ -1,0 +1,16 @@
+import type { Settings } from "../../types/settings.js";
+import type { TokenStream } from "../../types/text/token-stream.js";
+import type { ExpressionSyntax, QuerySyntax } from "../syntax.js";
+
+/** What every rule works on. Rules recurse through its methods, so their files form no cycle. */
+export interface Parser extends TokenStream {
+  readonly settings: Settings;
+  expression(): ExpressionSyntax;
+  /** An expression without AND, OR, NOT and predicates such as IN, whose keywords the caller gives a meaning. */
+  valueExpression(): ExpressionSyntax;
+  query(): QuerySyntax;
+  /** Takes `:name` or `?`, and returns its key. */
+  parameter(): string | number;
+  /** The string bound to a parameter, for the places where it stands for a name. */
+  parameterText(key: string | number): string | undefined;
+}

@@ -1,0 +1,123 @@
+/** From SQL text to a syntax tree. The rules are in `grammar/`. */
+import { QueryError } from "../../runtime/errors.js";
+import { booleanEntry, type Settings } from "../types/settings.js";
+import { tokenize } from "../types/text/lexer.js";
+import { unquoteName } from "../types/text/quoting.js";
+import { TokenStream } from "../types/text/token-stream.js";
+import type { StatementSyntax } from "./commands.js";
+import { namedExpression } from "./grammar/names.js";
+import { valueExpression } from "./grammar/operators.js";
+import type { Parser } from "./grammar/parser-state.js";
+import { booleanExpression } from "./grammar/predicates.js";
+import { query } from "./grammar/queries.js";
+import { statement } from "./grammar/statements.js";
+import type { ExpressionSyntax, QuerySyntax } from "./syntax.js";
+import { checkTreeSize } from "./tree-size.js";
+
+/** The string bound to `:name` or to a `?`, if it is one. Only IDENTIFIER(...) asks. */
+export type ParameterText = (key: string | number) => string | undefined;
+
+class SqlParser extends TokenStream implements Parser {
+  private positionalCount = 0;
+  private hasNamedParameter = false;
+
+  constructor(
+    text: string,
+    readonly settings: Settings,
+    readonly parameterText: ParameterText = () => undefined,
+  ) {
+    super(
+      text,
+      settings.ansi && booleanEntry(settings.entries, "spark.sql.ansi.doubleQuotedIdentifiers", false),
+    );
+  }
+
+  expression(): ExpressionSyntax {
+    return this.nested(() => booleanExpression(this));
+  }
+
+  valueExpression(): ExpressionSyntax {
+    return this.nested(() => valueExpression(this));
+  }
+
+  query(): QuerySyntax {
+    return this.nested(() => query(this));
+  }
+
+  parameter(): string | number {
+    const start = this.position;
+    const key = this.expectAny("?", ":") === "?" ? this.positionalCount++ : this.name();
+    this.hasNamedParameter ||= typeof key === "string";
+    if (!this.hasNamedParameter || this.positionalCount === 0) return key;
+    const reason = "A statement's parameters must be all named (:name) or all positional (?).";
+    throw this.error("INVALID_QUERY_MIXED_QUERY_PARAMETERS", reason, start);
+  }
+
+  finish<Tree extends object>(tree: Tree): Tree {
+    this.expectEnd();
+    checkTreeSize(tree);
+    return tree;
+  }
+}
+
+export function parseStatement(
+  text: string,
+  settings: Settings,
+  parameterText?: ParameterText,
+): StatementSyntax {
+  const parser = new SqlParser(text, settings, parameterText);
+  const tree = statement(parser);
+  while (parser.at(";")) parser.next();
+  return parser.finish(tree);
+}
+
+/** An expression, perhaps with an alias: what `expr` and `selectExpr` take. */
+export function parseExpression(text: string, settings: Settings): ExpressionSyntax {
+  const parser = new SqlParser(text, settings);
+  return parser.finish(namedExpression(parser));
+}
+
+/** What `col` takes: a star, or a name in which only dots and backquotes are special. */
+export function parseColumnName(text: string): ExpressionSyntax {
+  if (text === "*") return { kind: "star", qualifier: [] };
+  if (text.endsWith(".*")) return { kind: "star", qualifier: splitName(text.slice(0, -".*".length)) };
+  return { kind: "name", parts: splitName(text) };
+}
+
+/** The parts of a name such as ``a.`b.c` ``. */
+export function splitName(text: string): string[] {
+  const part = /(`(?:[^`]+(?![^`])|``)*`|[^.`]+)(?:\.(?!$)|$)/y;
+  const parts: string[] = [];
+  while (part.lastIndex < text.length) {
+    const written = part.exec(text)?.[1];
+    if (written === undefined) {
+      throw new QueryError(
+        "INVALID_ATTRIBUTE_NAME_SYNTAX",
+        `The name ${text} has a misplaced dot or backquote.`,
+      );
+    }
+    parts.push(written.startsWith("`") ? unquoteName(written) : written);
+  }
+  return parts.length === 0 ? [""] : parts;
+}
+
+/** The statements of a script that end with a semicolon, and the text after the last of them. */
+export function splitScript(script: string): { statements: string[]; rest: string } {
+  const statements: string[] = [];
+  let start: number | undefined;
+  for (const token of tokenize(script)) {
+    if (token.key !== ";") {
+      start ??= token.start;
+    } else if (start !== undefined) {
+      statements.push(script.slice(start, token.start).trimEnd());
+      start = undefined;
+    }
+  }
+  return { statements, rest: script.slice(start) };
+}
+
+/** The statements of a script, without those that are empty or only comments. */
+export function splitStatements(script: string): string[] {
+  const { statements, rest } = splitScript(script);
+  return rest === "" ? statements : [...statements, rest.trimEnd()];
+}

@@ -1,0 +1,126 @@
+/** Cuts SQL text into tokens. It never fails: the parser reports what does not belong. */
+
+export type TokenKind =
+  | "word"
+  /** In backquotes. */
+  | "quoted"
+  | "string"
+  | "number"
+  | "symbol"
+  /** A quotation or a comment that runs to the end of the text. */
+  | "unclosed"
+  | "end";
+
+export interface Token {
+  readonly kind: TokenKind;
+  /** As written. */
+  readonly text: string;
+  /** What the grammar compares: a word in upper case, or a symbol. Empty for any other token. */
+  readonly key: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+const SPACE = /\s+/y;
+const LINE_END = /\r|(?<!\\)\n/g;
+const WORD = /[\p{L}\d_]+/uy;
+const URI_TAIL = /:\/\/[\p{L}\d_/\-.?=&#%]+/uy;
+/** Digits that run on into letters, as in `1a`, are a word. */
+const NUMBER = /(?:\d+[lsy]|(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|[df])?)(?![\p{L}\d_])/iuy;
+/** `>>` is left as two tokens, since it may close two types. */
+const SYMBOL = /<=>|<=|>=|<>|!=|!<|!>|==|=>|->|<<|::|\|\||\|>|[^]/uy;
+
+/** The tokens in order, ending with one of kind "end". */
+export function tokenize(text: string): Token[] {
+  const tokens: Token[] = [];
+  let position = 0;
+  let isInHint = false;
+
+  const matches = (pattern: RegExp, from = position): boolean => {
+    pattern.lastIndex = from;
+    return pattern.test(text);
+  };
+  const emit = (kind: TokenKind, end: number): void => {
+    const written = text.slice(position, end);
+    const key = kind === "word" ? written.toUpperCase() : kind === "symbol" ? written : "";
+    tokens.push({ kind, text: written, key, start: position, end });
+    position = end;
+  };
+  const emitEnclosed = (kind: TokenKind, end: number): void => {
+    if (end < 0) emit("unclosed", text.length);
+    else emit(kind, end);
+  };
+
+  while (position < text.length) {
+    const first = text[position];
+    const second = text[position + 1];
+    if (matches(SPACE)) {
+      position = SPACE.lastIndex;
+    } else if (first === "-" && second === "-") {
+      position = endOfLineComment(text, position);
+    } else if (first === "/" && second === "*" && text[position + 2] === "+") {
+      isInHint = true;
+      emit("symbol", position + 3);
+    } else if (first === "*" && second === "/" && isInHint) {
+      isInHint = false;
+      emit("symbol", position + 2);
+    } else if (first === "/" && second === "*") {
+      const end = endOfBracketedComment(text, position);
+      if (end < 0) emit("unclosed", text.length);
+      else position = end;
+    } else if (isStringQuote(first) || first === "`") {
+      emitEnclosed(first === "`" ? "quoted" : "string", endOfQuotation(text, position));
+    } else if ((first === "r" || first === "R") && isStringQuote(second)) {
+      const closing = text.indexOf(second, position + 2);
+      emitEnclosed("string", closing < 0 ? closing : closing + 1);
+    } else if (matches(NUMBER)) {
+      emit("number", NUMBER.lastIndex);
+    } else if (matches(WORD)) {
+      emit("word", matches(URI_TAIL, WORD.lastIndex) ? URI_TAIL.lastIndex : WORD.lastIndex);
+    } else {
+      matches(SYMBOL);
+      emit("symbol", SYMBOL.lastIndex);
+    }
+  }
+  emit("end", text.length);
+  return tokens;
+}
+
+function isStringQuote(character: string | undefined): boolean {
+  return character === "'" || character === '"';
+}
+
+/** A backslash at the end of the line carries the comment on to the next. */
+function endOfLineComment(text: string, start: number): number {
+  LINE_END.lastIndex = start;
+  return LINE_END.exec(text)?.index ?? text.length;
+}
+
+/** Comments nest, but a hint inside one opens nothing. Negative if the comment is never closed. */
+function endOfBracketedComment(text: string, start: number): number {
+  let depth = 0;
+  for (let index = start; index < text.length; index++) {
+    if (text.startsWith("/*", index) && text[index + 2] !== "+") {
+      depth++;
+      index++;
+    } else if (text.startsWith("*/", index)) {
+      index++;
+      if (--depth === 0) return index + 1;
+    }
+  }
+  return -1;
+}
+
+/** A doubled quote stands for itself. Negative if the quotation is never closed. */
+function endOfQuotation(text: string, start: number): number {
+  const quote = text[start];
+  for (let index = start + 1; index < text.length; index++) {
+    if (text[index] === "\\" && quote !== "`") {
+      index++;
+    } else if (text[index] === quote) {
+      if (text[index + 1] !== quote) return index + 1;
+      index++;
+    }
+  }
+  return -1;
+}
