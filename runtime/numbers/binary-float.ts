@@ -29,6 +29,28 @@ function splitBits(bits: bigint, fractionBits: number, bias: number): BinaryPart
   };
 }
 
+/** The sign, the exponent and the top 20 bits of the fraction. */
+export function highWord(value: number): number {
+  scratch.setFloat64(0, value);
+  return scratch.getUint32(0);
+}
+
+export function fromHighWord(word: number): number {
+  scratch.setUint32(0, word);
+  scratch.setUint32(4, 0);
+  return scratch.getFloat64(0);
+}
+
+/** The value cut to 21 significant bits, so that the product of two heads is exact. */
+export function head(value: number): number {
+  return fromHighWord(highWord(value));
+}
+
+/** The whole part of log2, for a positive double that is not subnormal. */
+export function binaryExponent(value: number): number {
+  return (highWord(value) >>> 20) - 1023;
+}
+
 /** The nearest FLOAT. The nearest double decides, unless it lies exactly between two floats. */
 export function decimalToFloat(unscaled: bigint, scale: number): number {
   const double = decimalToDouble(unscaled, scale);

@@ -7,7 +7,7 @@ import { QueryError } from "../../../runtime/errors.js";
 import { formatDecimal, rescale } from "../../../runtime/numbers/decimal.js";
 import { type DataType, LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { isFloating, typeSql } from "../../types/type-traits.js";
+import { bitWidthOf, isFloating, typeSql } from "../../types/type-traits.js";
 import { decimalOverflow, type ExactNumber, fitter, reject } from "../casts/overflow.js";
 import { scaleOf } from "../coercion/decimal-types.js";
 import type { Implementation, InlineSite } from "../declaration.js";
@@ -75,6 +75,9 @@ function bindFloating(operation: Operation, type: DataType, mode: CastMode): Imp
 
 const NONZERO_CONSTANT = /^[\d.]*[1-9][\d.]*$/;
 
+/** Wide enough that nothing made of two decimals wraps around. */
+const DECIMAL_WORD_BITS = 256;
+
 function bindExact(
   operation: Operation,
   leftType: DataType,
@@ -85,6 +88,7 @@ function bindExact(
   const { symbol, zeroDivisor } = operation;
   const [leftScale, rightScale, scale] = [leftType, rightType, type].map(scaleOf);
   const [raisedLeft, raisedRight, exactScale] = operation.scales(leftScale, rightScale, scale);
+  const wordBits = type.kind === "decimal" ? DECIMAL_WORD_BITS : Math.max(32, bitWidthOf(type));
   const fit = fitter(type, mode);
 
   const overflow = (left: bigint, right: bigint): QueryError => {
@@ -102,6 +106,7 @@ function bindExact(
     const exact = operation.exact(
       rescale(left, leftScale, raisedLeft),
       rescale(right, rightScale, raisedRight),
+      wordBits,
     );
     return fit(rescale(exact, exactScale, scale), () => overflow(left, right));
   };
@@ -113,7 +118,7 @@ function bindExact(
     const left = scaleUp(operands[0], raisedLeft - leftScale);
     const right = scaleUp(operands[1], raisedRight - rightScale);
     const compute = (second: Operand): Operand => {
-      const exact = operation.exactInline(builder, left, second);
+      const exact = operation.exactInline(builder, left, second, wordBits);
       return fitInline(site, rescaleInline(builder, exact, exactScale, scale), type, mode);
     };
     return zeroDivisor === undefined ? compute(right) : unlessZero(site, right, mode, compute);

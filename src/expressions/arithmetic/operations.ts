@@ -2,7 +2,7 @@
 import type { CodeBuilder } from "../../../codegen/builder.js";
 import { type Code, term } from "../../../codegen/code.js";
 import * as integers from "../../../codegen/integers.js";
-import { named, type Operand } from "../../../codegen/operand.js";
+import type { Operand } from "../../../codegen/operand.js";
 import { divideHalfUp } from "../../../runtime/numbers/decimal.js";
 import { type DecimalType, MAX_DECIMAL_PRECISION } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
@@ -24,8 +24,9 @@ export interface Operation {
   readonly zeroDivisor?: "DIVIDE_BY_ZERO" | "REMAINDER_BY_ZERO";
   decimalType(left: DecimalType, right: DecimalType, settings: Settings): DecimalType;
   scales(left: number, right: number, result: number): Scales;
-  exact(left: bigint, right: bigint): bigint;
-  exactInline(builder: CodeBuilder, left: Operand, right: Operand): Operand;
+  /** `wordBits` is the width at which an intermediate value wraps around, as it does in Java. */
+  exact(left: bigint, right: bigint, wordBits: number): bigint;
+  exactInline(builder: CodeBuilder, left: Operand, right: Operand, wordBits: number): Operand;
   /** `round` brings an intermediate value to the operands' precision. */
   floating(left: number, right: number, round: (value: number) => number): number;
   floatingInline?(left: Code, right: Code): Code;
@@ -125,16 +126,17 @@ export const POSITIVE_MODULO: Operation = {
   zeroDivisor: "REMAINDER_BY_ZERO",
   decimalType: REMAINDER.decimalType,
   scales: aligned,
-  exact: (left, right) => {
+  exact: (left, right, wordBits) => {
     const rest = left % right;
-    return rest < 0n && right > 0n ? rest + right : rest;
+    return rest < 0n ? BigInt.asIntN(wordBits, rest + right) % right : rest;
   },
-  exactInline: (builder, left, right) => {
+  exactInline: (builder, left, right, wordBits) => {
     const rest = integers.remainder(builder, left, right);
-    const raised = bySign(builder, rest, bySign(builder, right, rest, integers.add(rest, right)), rest);
+    if (integers.rangeOf(rest).min >= 0n) return rest;
     const { min, max } = integers.rangeOf(right);
-    const result = named(builder, "modulo", raised);
-    return min > 0n ? integers.narrowTo(result, { min: 0n, max: max - 1n }) : result;
+    const raised = integers.add(rest, right);
+    if (min > 0n) return integers.narrowTo(bySign(builder, rest, raised, rest), { min: 0n, max: max - 1n });
+    return bySign(builder, rest, integers.remainder(builder, integers.wrap(raised, wordBits), right), rest);
   },
   floating: (left, right, round) => {
     const rest = left % right;

@@ -48,7 +48,7 @@ function decimalParser(to: DecimalType, mode: CastMode): Parser {
   return (text) => {
     const parsed = parseDecimal(trimControls(text));
     if (parsed === undefined) return reject(mode, () => malformed(text, to));
-    if (digitCount(parsed.unscaled) - parsed.scale > MAX_DECIMAL_PRECISION) {
+    if (parsed.unscaled !== 0n && digitCount(parsed.unscaled) - parsed.scale > MAX_DECIMAL_PRECISION) {
       return reject(
         mode,
         () =>

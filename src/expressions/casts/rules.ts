@@ -74,7 +74,7 @@ export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   const [hasNulls, takesNulls] = [childNullability(from), childNullability(to)];
   return childrenMatch(from, to, (source, target, index) => {
     const yieldsNulls = hasNulls[index] || (mode !== "ansi" && castMayGiveNull(source, target));
-    return canCast(source, target, mode) && (takesNulls[index] || !yieldsNulls);
+    return canCast(source, target, mode === "try" ? "legacy" : mode) && (takesNulls[index] || !yieldsNulls);
   });
 }
 

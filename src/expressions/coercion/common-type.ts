@@ -1,6 +1,7 @@
 /** The one type to which several values are brought: the branches of CASE, the sides of a comparison. */
 import { QueryError } from "../../../runtime/errors.js";
-import { digitCount } from "../../../runtime/numbers/decimal.js";
+import { digitCount, rescale, type Rounding } from "../../../runtime/numbers/decimal.js";
+import { LONG_MAX, LONG_MIN } from "../../../runtime/values.js";
 import {
   type DataType,
   type DayTimeField,
@@ -226,23 +227,50 @@ export function differingOperands([left, right]: Operands, symbol: string): Quer
   );
 }
 
-export function coerceComparison(left: Expression, right: Expression, settings: Settings): Operands {
-  if (sameShape(left.dataType, right.dataType)) return [left, right];
-  const other = besideString(left.dataType, right.dataType);
-  if (other === undefined || isAnsiInterval(other))
-    return unifyOperands([left, right], settings, "a comparison");
-  if (settings.ansi) return promoteStrings([left, right], settings);
-  return castBoth([left, right], other.kind === "decimal" ? DOUBLE : other, settings);
+/** `symbol` is the operator, for the rules that only some comparisons have. */
+export function coerceComparison(
+  left: Expression,
+  right: Expression,
+  settings: Settings,
+  symbol = "a comparison",
+): Operands {
+  const [leftType, rightType] = [left.dataType, right.dataType];
+  if (sameShape(leftType, rightType)) return [left, right];
+
+  const other = besideString(leftType, rightType);
+  if (other !== undefined && !isAnsiInterval(other)) {
+    if (settings.ansi) return promoteStrings([left, right], settings);
+    return castBoth([left, right], other.kind === "decimal" ? DOUBLE : other, settings);
+  }
+  if (!settings.ansi && EQUALITIES.includes(symbol) && [leftType.kind, rightType.kind].includes("boolean")) {
+    const number = [leftType, rightType].find(isNumeric);
+    if (number !== undefined) return castBoth([left, right], number, settings);
+  }
+  const roundings = BOUND_ROUNDINGS.get(symbol);
+  const operands: Operands =
+    roundings === undefined
+      ? [left, right]
+      : [wholeBound(left, right, roundings[0]), wholeBound(right, left, roundings[1])];
+  return unifyOperands(operands, settings, symbol);
 }
 
-/** For = and <=>, which in legacy mode also compare a boolean with a number. */
-export function coerceEquality(left: Expression, right: Expression, settings: Settings): Operands {
-  const types = [left.dataType, right.dataType];
-  const number =
-    settings.ansi || !types.some(({ kind }) => kind === "boolean") ? undefined : types.find(isNumeric);
-  return number === undefined
-    ? coerceComparison(left, right, settings)
-    : castBoth([left, right], number, settings);
+const EQUALITIES = ["=", "==", "<=>", "equal_null"];
+
+/** How a constant on the left, or on the right, rounds without changing the answer for any integer. */
+const BOUND_ROUNDINGS = new Map<string, readonly [Rounding, Rounding]>([
+  ["<", ["floor", "ceiling"]],
+  [">=", ["floor", "ceiling"]],
+  [">", ["ceiling", "floor"]],
+  ["<=", ["ceiling", "floor"]],
+]);
+
+/** An integer is compared with a decimal literal as an integer: `n > 2.5` is `n > 2`. */
+function wholeBound(bound: Expression, other: Expression, rounding: Rounding): Expression {
+  const type = bound.dataType;
+  if (!(bound instanceof Literal) || bound.isParameter || bound.value === null) return bound;
+  if (type.kind !== "decimal" || !isIntegral(other.dataType)) return bound;
+  const whole = rescale(bound.value as bigint, type.scale, 0, rounding);
+  return whole >= LONG_MIN && whole <= LONG_MAX ? new Literal(whole, LONG) : bound;
 }
 
 /** For &, | and ^, which take integers. */

@@ -1,1 +1,4 @@
-export {};
+export * from "./discrete.js";
+export * from "./random.js";
+export * from "./real.js";
+export * from "./rounding.js";

@@ -32,7 +32,7 @@ export function requireOrderable(type: DataType, name: string): void {
 const COMPARISON: Pick<Signature, "parameters" | "coerce" | "format"> = {
   parameters: { left: ANY, right: ANY },
   coerce: ([left, right], settings, name) => {
-    const operands = coerceComparison(left, right, settings);
+    const operands = coerceComparison(left, right, settings, name);
     requireOrderable(operands[0].dataType, name);
     return operands;
   },
