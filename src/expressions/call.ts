@@ -76,7 +76,10 @@ export class Call extends Application {
 
   format(print: Printer): string {
     const args = this.children.map(print);
-    return this.implementation.format?.(args) ?? formatCall(this.declaration, this.facts.name, args);
+    return (
+      this.implementation.format?.(args, this.facts.name) ??
+      formatCall(this.declaration, this.facts.name, args)
+    );
   }
 }
 

@@ -71,7 +71,7 @@ export type Implementation = {
   /** Functions and lookup structures for `generate`. */
   readonly helpers?: Readonly<Record<string, unknown>>;
   /** The generated column name, where the types of the arguments decide it. */
-  readonly format?: (args: readonly string[]) => string;
+  readonly format?: Signature["format"];
 } & (
   | { readonly evaluate: Evaluate<NonNullValue>; readonly nullable?: false }
   /** `nullable` says whether `evaluate` can return NULL. */
