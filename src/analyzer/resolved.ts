@@ -2,7 +2,6 @@ import { Alias, type NamedExpression } from "../expressions/attribute.js";
 import { withFreshIds } from "../plans/fresh-ids.js";
 import { idsOf, type LogicalPlan } from "../plans/logical-plan.js";
 import { Project } from "../plans/operators.js";
-import type { SelectSyntax } from "../sql/syntax.js";
 import { Scope } from "./scope.js";
 import type { Grouping } from "./select/grouping.js";
 
@@ -17,7 +16,7 @@ export interface Resolved {
 export interface Derivation {
   readonly input: Resolved;
   readonly grouping?: Grouping | undefined;
-  readonly windows?: SelectSyntax["windows"];
+
   /** The same operators over a wider input, with more columns at the end. */
   rebuild(input: LogicalPlan, extras: readonly NamedExpression[]): LogicalPlan;
 }

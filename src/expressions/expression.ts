@@ -44,8 +44,13 @@ export abstract class Expression {
 
   /** Equal for expressions that compute the same thing in the same way. */
   get semanticKey(): string {
-    this.cachedKey ??= `${this.identity}(${this.children.map((child) => child.semanticKey).join(",")})`;
+    this.cachedKey ??= this.keyOver((child) => child.semanticKey);
     return this.cachedKey;
+  }
+
+  /** Like `semanticKey`, under another idea of which children are alike. */
+  keyOver(keyOf: (child: Expression) => string): string {
+    return `${this.identity}(${this.children.map((child) => keyOf(child)).join(",")})`;
   }
 
   /** The ids of the attributes that the expression reads. */

@@ -68,9 +68,17 @@ export class Subquery extends Unevaluable {
 
   format(print: Printer): string {
     const outer = outerAttributesOf(this.plan).map(print).join(", ");
-    if (this.kind === "in") return `(${this.children.map(print).join(", ")} IN (listquery(${outer})))`;
+    if (this.kind === "in") return `(${formatOperands(this.children, print)} IN (listquery(${outer})))`;
     return `${this.kind === "scalar" ? "scalarsubquery" : "exists"}(${outer})`;
   }
+}
+
+function formatOperands(operands: readonly Expression[], print: Printer): string {
+  if (operands.length === 1) return print(operands[0]);
+  const fields = operands.map(
+    (operand, index) => `'${operand instanceof Attribute ? operand.name : `_${index}`}', ${print(operand)}`,
+  );
+  return `named_struct(${fields.join(", ")})`;
 }
 
 /** The attributes that a plan reads from enclosing queries, each once. */

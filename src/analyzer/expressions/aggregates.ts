@@ -89,11 +89,6 @@ export function ownerOf(call: AggregateCall, { outer }: QueryContext): Expressio
     );
   }
   const stripped = call.replace((node) => (node instanceof OuterReference ? node.attribute : undefined));
-  if (outer?.adopt !== undefined && stripped instanceof AggregateCall) {
-    return new OuterReference(outer.adopt(stripped));
-  }
-  throw new QueryError(
-    "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.CORRELATED_REFERENCE",
-    `${call.sql()} belongs to the outer query, which cannot aggregate in this clause.`,
-  );
+  const isAdopted = outer?.adopt !== undefined && stripped instanceof AggregateCall;
+  return isAdopted ? new OuterReference(outer.adopt(stripped)) : call;
 }

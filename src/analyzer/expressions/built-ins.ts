@@ -1,7 +1,7 @@
 /** Expressions that the analyzer makes for itself. */
 import { internalError, QueryError } from "../../../runtime/errors.js";
 import { Rewritten } from "../../expressions/call.js";
-import { implicitCast } from "../../expressions/coercion/implicit-cast.js";
+import { castTo } from "../../expressions/casts/cast.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import { And, Or } from "../../expressions/predicates/logic.js";
@@ -25,27 +25,23 @@ export function structOf(
   return callBuiltIn("named_struct", args, settings);
 }
 
-/** The same expression under another generated name. */
-export function spelt(expression: Expression, name: string): Expression {
-  return new Rewritten(expression, () => name);
-}
-
 const PARAMETERLESS = new Set(["current_date", "current_timestamp", "current_user", "session_user", "user"]);
 
 /** The functions that may be written without parentheses. */
 export function parameterlessCall(parts: readonly string[], settings: Settings): Expression | undefined {
   const name = parts.length === 1 ? parts[0].toLowerCase() : "";
-  if (name === "grouping__id") return callBuiltIn("grouping_id", [], settings);
+  if (name === "grouping__id") return new Rewritten(callBuiltIn("grouping_id", [], settings), () => name);
   if (!PARAMETERLESS.has(name) || findBuiltIn(name) === undefined) return undefined;
   return callBuiltIn(name.endsWith("user") ? "current_user" : name, [], settings);
 }
 
 export function connect(kind: "and" | "or", operands: readonly Expression[], settings: Settings): Expression {
+  const hasBoolean = operands.some(({ dataType }) => dataType.kind === "boolean");
   const conditions = operands.map((operand) => {
-    const condition =
-      operand.dataType.kind === "boolean" ? operand : implicitCast(operand, BOOLEAN, settings);
-    if (condition !== undefined) return condition;
-    const isUniform = operands.every(({ dataType }) => dataType.kind === operand.dataType.kind);
+    const { dataType } = operand;
+    const converts = dataType.kind === "null" || (dataType.kind === "string" && settings.ansi && hasBoolean);
+    if (dataType.kind === "boolean" || converts) return castTo(operand, BOOLEAN, settings);
+    const isUniform = operands.every((other) => other.dataType.kind === dataType.kind);
     throw new QueryError(
       `DATATYPE_MISMATCH.${isUniform ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES"}`,
       `${kind.toUpperCase()} takes BOOLEAN operands, but ${operand.sql()} is ${typeSql(operand.dataType)}.`,

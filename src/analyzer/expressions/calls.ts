@@ -34,16 +34,13 @@ export function findFunction(name: string, { environment }: QueryContext): Decla
   return inner?.kind === "generator" ? inner : undefined;
 }
 
-export function resolveCall(syntax: CallSyntax & Located, outside: Resolver): Expression {
+export function resolveCall(syntax: CallSyntax & Located, resolver: Resolver): Expression {
   const name = syntax.name.toLowerCase();
-  const declaration = syntax.declaration ?? findFunction(syntax.name, outside.context);
+  const declaration = syntax.declaration ?? findFunction(syntax.name, resolver.context);
   if (declaration === undefined) throw unresolvedRoutine(syntax.name);
   checkModifiers(syntax, declaration);
-  if (name === "struct" && declaration === findBuiltIn(name)) return resolveStruct(syntax, outside);
+  if (name === "struct" && declaration === findBuiltIn(name)) return resolveStruct(syntax, resolver);
 
-  const readsGroup =
-    declaration.kind === "aggregate" ? syntax.over === undefined : name.startsWith("grouping");
-  const resolver = readsGroup ? outside.with({ insideAggregate: true }) : outside;
   const args = resolveArguments(syntax, declaration, resolver);
   const isUserDefined = declaration.kind === "scalar" && declaration.userDefined === true;
   const call = callFunction(declaration, args, resolver.settings, {
@@ -56,16 +53,16 @@ export function resolveCall(syntax: CallSyntax & Located, outside: Resolver): Ex
   });
 
   if (call.children.some(isGenerator)) throw nestedGenerator(call);
-  if (syntax.over !== undefined) return resolveWindow(call, syntax.over, outside);
+  if (syntax.over !== undefined) return resolveWindow(call, syntax.over, resolver);
   if (declaration.kind === "window") {
     throw new QueryError("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", `\`${name}\` needs an OVER clause.`);
   }
   if (call instanceof Rewritten && call.replacement instanceof TimeWindow) {
-    return outside.options.timeWindow?.columnFor(call.replacement) ?? call;
+    return resolver.options.timeWindow?.columnFor(call.replacement) ?? call;
   }
   if (!(call instanceof AggregateCall)) return call;
   checkAggregate(call);
-  return ownerOf(call, outside.context);
+  return ownerOf(call, resolver.context);
 }
 
 export function nestedGenerator(expression: Expression): QueryError {

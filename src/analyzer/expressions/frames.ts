@@ -61,7 +61,9 @@ export function resolveFrame(syntax: FrameSyntax, orderBy: readonly SortOrder[],
       "A frame can neither start at UNBOUNDED FOLLOWING nor end at UNBOUNDED PRECEDING.",
     );
   }
-  if (unit === "range" && orderBy.length === 0) {
+  const isUnbounded =
+    syntax.lower.kind === "unboundedPreceding" && syntax.upper.kind === "unboundedFollowing";
+  if (unit === "range" && orderBy.length === 0 && !isUnbounded) {
     throw mismatch("RANGE_FRAME_WITHOUT_ORDER", "A RANGE frame needs an ORDER BY.");
   }
   const [lower, upper] = [syntax.lower, syntax.upper].map((bound) =>
@@ -144,7 +146,9 @@ function rangeDistance(signed: Expression, orderBy: readonly SortOrder[], settin
   const keyType = orderBy[0].expression.dataType;
   const { dataType } = signed;
   const allowed = DATETIME_DISTANCES[keyType.kind];
-  if (allowed?.includes(dataType.kind) === true) return signed;
+  const splitsDays =
+    keyType.kind === "date" && dataType.kind === "day_time_interval" && dataType.end !== "day";
+  if (allowed?.includes(dataType.kind) === true && !splitsDays) return signed;
   if (keyType.kind === "date" && dataType.kind === "null") return castTo(signed, INT, settings);
 
   if (allowed === undefined && !isNumeric(keyType) && !isAnsiInterval(keyType)) {

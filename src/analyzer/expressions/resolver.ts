@@ -24,7 +24,7 @@ export type NameSyntax = ExpressionOf<"name">;
 /** How a clause differs from one that sees just the columns of its input. */
 export interface ResolverOptions {
   /** Stands in for the search of the scope. */
-  readonly findColumn?: (name: NameSyntax, insideAggregate: boolean) => Expression | undefined;
+  readonly findColumn?: (name: NameSyntax) => Expression | undefined;
   /** Tried when no column fits, before the outer query is. */
   readonly findAlias?: (name: NameSyntax) => Expression | undefined;
   readonly forSubqueries?: OuterQuery | undefined;
@@ -32,7 +32,6 @@ export interface ResolverOptions {
   readonly timeWindow?: { columnFor(window: TimeWindow): Expression };
   /** The innermost first. */
   readonly lambdaVariables?: readonly LambdaVariable[];
-  readonly insideAggregate?: boolean;
 }
 
 /** Resolves the expressions of one clause. */
@@ -144,8 +143,8 @@ export class Resolver {
   }
 
   private findColumn(name: NameSyntax): Expression | undefined {
-    const { findColumn, insideAggregate = false } = this.options;
-    if (findColumn !== undefined) return findColumn(name, insideAggregate);
+    const { findColumn } = this.options;
+    if (findColumn !== undefined) return findColumn(name);
     const match = this.scope.find(name, this.settings);
     return match && referenceTo(match, this.settings);
   }

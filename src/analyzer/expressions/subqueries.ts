@@ -9,6 +9,7 @@ import { typeSql } from "../../types/type-traits.js";
 import type { ExpressionOf } from "../context.js";
 import { withTypes } from "../relations/set-operations.js";
 import { visiblePlan } from "../resolved.js";
+import { withSource } from "../select/canonical.js";
 import { structOf } from "./built-ins.js";
 import { checkCorrelation } from "./correlation.js";
 import { fieldName } from "./naming.js";
@@ -41,8 +42,8 @@ export function resolveSubquery(
     }));
     return inSubquery([structOf(fields, settings)], plan, settings);
   }
-  if (syntax.kind === "exists") return new Subquery("exists", plan);
-  if (plan.output.length === 1) return new Subquery("scalar", plan);
+  if (syntax.kind === "exists") return withSource(new Subquery("exists", plan), syntax);
+  if (plan.output.length === 1) return withSource(new Subquery("scalar", plan), syntax);
   throw new QueryError(
     "INVALID_SUBQUERY_EXPRESSION.SCALAR_SUBQUERY_RETURN_MORE_THAN_ONE_OUTPUT_COLUMN",
     `A subquery that stands for a value must have one column, not ${plan.output.length}.`,

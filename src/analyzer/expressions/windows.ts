@@ -88,6 +88,12 @@ function frameOfAggregate(
       `${call.sql()} cannot be computed over a window.`,
     );
   }
+  if (call.filter !== undefined) {
+    throw new QueryError(
+      "UNSUPPORTED_EXPR_FOR_WINDOW",
+      `${call.sql()} cannot be computed over a window: it has a FILTER.`,
+    );
+  }
   const frame = syntax === undefined ? defaultFrame(orderBy) : resolveFrame(syntax, orderBy, resolver);
   const isWhole =
     orderBy.length === 0 && frame.lower.kind === "unbounded" && frame.upper.kind === "unbounded";

@@ -10,20 +10,21 @@ import type { JoinTypeSyntax, QuerySyntax } from "../../sql/syntax.js";
 import { namesMatch, type Settings } from "../../types/settings.js";
 import { at, type QueryContext, type QueryOf } from "../context.js";
 import { callBuiltIn } from "../expressions/built-ins.js";
-import { checkCorrelation } from "../expressions/correlation.js";
+import { checkCorrelation, refuseSubqueries } from "../expressions/correlation.js";
 import { requireBoolean, requireRowwise } from "../expressions/placement.js";
 import { Resolver } from "../expressions/resolver.js";
 import type { Resolved } from "../resolved.js";
 import { type Column, Scope } from "../scope.js";
 import { disambiguateSelfJoin } from "./self-joins.js";
-import { resolveFromItem } from "./tables.js";
 
 export function resolveJoin(syntax: QueryOf<"join">, context: QueryContext): Resolved {
   const { type, on, using } = syntax;
-  const left = resolveFromItem(syntax.left, context);
+  const left = context.resolveQuery(syntax.left, context);
   const isLateral = isLateralItem(syntax.right);
-  if (isLateral) checkLateral(syntax);
-  const right = resolveFromItem(
+  if (isLateral && type !== "inner" && type !== "cross" && type !== "left") {
+    throw new QueryError("INVALID_LATERAL_JOIN_TYPE", `A LATERAL join cannot be a ${type} join.`);
+  }
+  const right = context.resolveQuery(
     syntax.right,
     isLateral ? { ...context, outer: { scopes: [left.scope] } } : context,
   );
@@ -46,19 +47,9 @@ function isLateralItem(syntax: QuerySyntax): boolean {
   return syntax.kind === "lateral" || (syntax.kind === "aliased" && isLateralItem(syntax.input));
 }
 
-function checkLateral({ type, using }: QueryOf<"join">): void {
-  if (using === "natural")
-    throw new QueryError("INCOMPATIBLE_JOIN_TYPES", "A join cannot be both LATERAL and NATURAL.");
-  if (using !== undefined) {
-    throw new QueryError("UNSUPPORTED_FEATURE.LATERAL_JOIN_USING", "A LATERAL join cannot have USING.");
-  }
-  if (type !== "inner" && type !== "cross" && type !== "left") {
-    throw new QueryError("INVALID_LATERAL_JOIN_TYPE", `A LATERAL join cannot be a ${type} join.`);
-  }
-}
-
 function checkCondition(condition: Expression): Expression {
   requireRowwise(requireBoolean(condition, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE"), "a join condition");
+  refuseSubqueries(condition, "a join condition", { allowsPredicates: true });
   if (condition.deterministic) return condition;
   throw new QueryError(
     "INVALID_NON_DETERMINISTIC_EXPRESSIONS",

@@ -16,14 +16,14 @@ import { callBuiltIn } from "../expressions/built-ins.js";
 import { columnName, ownName } from "../expressions/naming.js";
 import { requireRowwise } from "../expressions/placement.js";
 import { Resolver } from "../expressions/resolver.js";
-import { type Resolved, resolvedOf } from "../resolved.js";
+import type { Resolved } from "../resolved.js";
+import { Scope } from "../scope.js";
 import { assemble } from "../select/assembly.js";
 import { Grouping } from "../select/grouping.js";
-import { resolveFromItem } from "./tables.js";
 
 export function resolvePivot(syntax: PivotSyntax, context: QueryContext): Resolved {
   const { settings } = context;
-  const input = resolveFromItem(syntax.input, context);
+  const input = context.resolveQuery(syntax.input, context);
   const resolver = new Resolver(context, input.scope);
   const pivot = resolvePivotColumn(syntax.columns, resolver);
   const aggregates = syntax.aggregates.map((each) =>
@@ -63,9 +63,11 @@ export function resolvePivot(syntax: PivotSyntax, context: QueryContext): Resolv
     settings,
   );
   const items = [...keys, ...cells];
-  return resolvedOf(
-    assemble(input.plan, { items, grouping, generations: [], having: undefined, adopted: [] }),
+  const plan = assemble(input.plan, { items, grouping, generations: [], having: undefined, adopted: [] });
+  const columns = plan.output.map(
+    (attribute) => input.scope.columnWithId(attribute.id) ?? { attribute, qualifier: [] },
   );
+  return { plan, scope: new Scope(columns) };
 }
 
 function resolvePivotColumn(columns: readonly ExpressionSyntax[], resolver: Resolver): Expression {

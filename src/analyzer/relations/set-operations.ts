@@ -1,13 +1,14 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { Alias, Attribute } from "../../expressions/attribute.js";
 import { castTo } from "../../expressions/casts/cast.js";
-import { widerCommonType } from "../../expressions/coercion/common-type.js";
+import { childNullability, withChildTypes } from "../../expressions/casts/rules.js";
+import { sameShape, widerCommonType } from "../../expressions/coercion/common-type.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Project } from "../../plans/operators.js";
 import { SetOperation, Union } from "../../plans/set-operations.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { containsType, sameType, typeSql } from "../../types/type-traits.js";
+import { childTypesOf, containsType, isNested, sameType, typeSql } from "../../types/type-traits.js";
 import type { QueryContext, QueryOf } from "../context.js";
 import { type Resolved, visiblePlan } from "../resolved.js";
 import { Scope } from "../scope.js";
@@ -71,7 +72,7 @@ function commonTypes(inputs: readonly LogicalPlan[], operator: string, settings:
     inputs
       .map(({ output }) => output[position].dataType)
       .reduce((earlier, type): DataType => {
-        const common = widerCommonType([earlier, type], settings);
+        const common = widerCommonType([earlier, withFieldNamesOf(earlier, type)], settings);
         if (common !== undefined) return common;
         throw new QueryError(
           "INCOMPATIBLE_COLUMN_TYPE",
@@ -79,6 +80,15 @@ function commonTypes(inputs: readonly LogicalPlan[], operator: string, settings:
         );
       }),
   );
+}
+
+/** Structs that differ only in the names of their fields take those of the first input. */
+function withFieldNamesOf(model: DataType, type: DataType): DataType {
+  if (!isNested(model) || !sameShape(model, type)) return type;
+  const children = childTypesOf(model).map((child, index) =>
+    withFieldNamesOf(child, childTypesOf(type)[index]),
+  );
+  return withChildTypes(model, children, childNullability(type));
 }
 
 /** The plan with its columns cast to these types. */

@@ -19,7 +19,6 @@ import { Resolver } from "../expressions/resolver.js";
 import { type Resolved, resolvedOf } from "../resolved.js";
 import { EMPTY_SCOPE, Scope } from "../scope.js";
 import { type Generation, generationOf } from "../select/generators.js";
-import { resolveFromItem } from "./tables.js";
 
 export function resolveTableFunction({ call }: QueryOf<"tableFunction">, context: QueryContext): Resolved {
   const resolver = new Resolver(context, EMPTY_SCOPE);
@@ -36,7 +35,7 @@ export function resolveTableFunction({ call }: QueryOf<"tableFunction">, context
 }
 
 export function resolveLateralView(syntax: QueryOf<"lateralView">, context: QueryContext): Resolved {
-  const input = resolveFromItem(syntax.input, context);
+  const input = context.resolveQuery(syntax.input, context);
   const generation = resolveGenerator(
     syntax.call,
     new Resolver(context, input.scope),

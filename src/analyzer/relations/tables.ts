@@ -1,21 +1,12 @@
 /** The things in FROM that have names: tables, views, common tables, aliases and DataFrames. */
 import { QueryError } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
-import type { CteSyntax, QuerySyntax } from "../../sql/syntax.js";
+import type { CteSyntax } from "../../sql/syntax.js";
 import { namesMatch } from "../../types/settings.js";
 import { at, type QueryContext, type QueryOf } from "../context.js";
 import type { Analyzed } from "../environment.js";
 import { qualified, refreshed, renamed, type Resolved } from "../resolved.js";
 import { quoted } from "../scope.js";
-
-const SUBQUERY_KINDS = new Set<QuerySyntax["kind"]>(["select", "setOperation", "sort", "limit", "with"]);
-
-/** A subquery hides its inside, though it has no alias. */
-export function resolveFromItem(syntax: QuerySyntax, context: QueryContext): Resolved {
-  const resolved = context.resolveQuery(syntax, context);
-  const { kind } = syntax.kind === "lateral" ? syntax.input : syntax;
-  return SUBQUERY_KINDS.has(kind) ? qualified(resolved, []) : resolved;
-}
 
 export function resolveTable({ name }: QueryOf<"table">, context: QueryContext): Resolved {
   const { commonTables, environment, settings } = context;

@@ -18,7 +18,6 @@ import { Resolver } from "../expressions/resolver.js";
 import { expandStars } from "../expressions/stars.js";
 import type { Resolved } from "../resolved.js";
 import { Scope } from "../scope.js";
-import { resolveFromItem } from "./tables.js";
 
 interface Named {
   readonly name: string;
@@ -27,7 +26,7 @@ interface Named {
 
 export function resolveUnpivot(syntax: UnpivotSyntax, context: QueryContext): Resolved {
   const { settings } = context;
-  const input = resolveFromItem(syntax.input, context);
+  const input = context.resolveQuery(syntax.input, context);
   const resolver = new Resolver(context, input.scope);
   const resolveColumns = (list: readonly ExpressionSyntax[]): Named[] =>
     expandStars(list, resolver).map((each) => {
@@ -62,7 +61,13 @@ export function resolveUnpivot(syntax: UnpivotSyntax, context: QueryContext): Re
   });
 
   const expand = new Expand(projections, output, input.plan);
-  const scope = Scope.of(output);
+  const scope = new Scope(
+    output.map((attribute, position) => {
+      const id = ids.at(position)?.value;
+      const source = id instanceof Attribute ? input.scope.columnWithId(id.id) : undefined;
+      return { attribute, qualifier: source?.qualifier ?? [], formerIds: source && [source.attribute.id] };
+    }),
+  );
   if (syntax.includeNulls) return { plan: expand, scope };
   const present = output.slice(ids.length + 1).map((value) => callBuiltIn("isnotnull", [value], settings));
   return { plan: new Filter(orOf(present), expand), scope };

@@ -5,6 +5,7 @@ import { castTo } from "../../expressions/casts/cast.js";
 import { widerTypeWithoutStringPromotion } from "../../expressions/coercion/common-type.js";
 import { type Expression, Unevaluable } from "../../expressions/expression.js";
 import { Values } from "../../plans/leaves.js";
+import { Subquery } from "../../plans/subquery.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { typeSql } from "../../types/type-traits.js";
@@ -49,6 +50,12 @@ export function resolveValues(syntax: QueryOf<"values">, context: QueryContext):
 }
 
 function requireConstant(cell: Expression): Expression {
+  if (cell.some((node) => node instanceof Subquery)) {
+    throw new QueryError(
+      "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.SCALAR_SUBQUERY_IN_VALUES",
+      "VALUES cannot hold a subquery.",
+    );
+  }
   const varies = (node: Expression): boolean =>
     node instanceof Unevaluable ||
     isGenerator(node) ||

@@ -1,41 +1,57 @@
+/** Tells when an expression in the SELECT list is one of the keys, though it is written another way. */
 import { Call, Rewritten } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Lambda, LambdaVariable } from "../../expressions/lambda.js";
 import { And, Or } from "../../expressions/predicates/logic.js";
+import type { Subquery } from "../../plans/subquery.js";
+import type { Located } from "../../sql/syntax.js";
 
-const COMMUTATIVE = new Set(["+", "*", "&", "|", "^", "=", "<=>", "greatest", "least"]);
+const ASSOCIATIVE = new Set(["+", "*", "&", "|", "^", "greatest", "least"]);
+const SYMMETRIC = new Set(["=", "<=>"]);
+const WORD_OR_STRING = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\w+|\S/gs;
 
-const canonicalForms = new WeakMap<Expression, Expression>();
+const keys = new WeakMap<Expression, string>();
 
 /** Equal for expressions that differ only in the order of commuting operands or in their lambdas' variables. */
 export function canonicalKey(expression: Expression): string {
-  return canonical(expression).semanticKey;
-}
-
-function canonical(expression: Expression): Expression {
-  if (expression.children.length === 0) return expression;
-  let form = canonicalForms.get(expression);
-  if (form === undefined) {
-    form = normalized(expression);
-    canonicalForms.set(expression, form);
+  let key = keys.get(expression);
+  if (key === undefined) {
+    key = expression.children.length === 0 ? expression.semanticKey : keyOfTree(expression);
+    keys.set(expression, key);
   }
-  return form;
+  return key;
 }
 
-function normalized(expression: Expression): Expression {
-  if (expression instanceof Rewritten) return canonical(expression.replacement);
-  if (expression instanceof Lambda) return withNumberedVariables(expression).mapChildren(canonical);
-  const form = expression.mapChildren(canonical);
-  const commutes =
-    form instanceof And ||
-    form instanceof Or ||
-    (form instanceof Call && COMMUTATIVE.has(form.declaration.name));
-  if (!commutes) return form;
-  return form.withChildren([...form.children].sort((a, b) => (a.semanticKey < b.semanticKey ? -1 : 1)));
+/** Subqueries of one SELECT are alike if their text is, and the outer columns that it names. */
+export function withSource(subquery: Subquery, { origin }: Located): Subquery {
+  const text = origin?.text.slice(origin.start, origin.end);
+  if (text !== undefined && !text.includes("?")) {
+    keys.set(subquery, JSON.stringify([text.match(WORD_OR_STRING), ...subquery.references]));
+  }
+  return subquery;
+}
+
+function keyOfTree(expression: Expression): string {
+  if (expression instanceof Rewritten) return canonicalKey(expression.replacement);
+  if (expression instanceof Lambda) return `lambda(${canonicalKey(bodyWithNumberedVariables(expression))})`;
+  const operator = commutingOperator(expression);
+  if (operator === undefined) return expression.keyOver(canonicalKey);
+  const operandsOf = (node: Expression): readonly Expression[] =>
+    !SYMMETRIC.has(operator) && commutingOperator(node) === operator
+      ? node.children.flatMap(operandsOf)
+      : [node];
+  return `${operator}(${expression.children.flatMap(operandsOf).map(canonicalKey).sort().join(",")})`;
+}
+
+function commutingOperator(expression: Expression): string | undefined {
+  if (expression instanceof And) return "and";
+  if (expression instanceof Or) return "or";
+  const name = expression instanceof Call ? expression.declaration.name : "";
+  return ASSOCIATIVE.has(name) || SYMMETRIC.has(name) ? name : undefined;
 }
 
 /** Numbers the variables after those of the lambdas inside, with ids that no real variable has. */
-function withNumberedVariables({ parameters, body }: Lambda): Lambda {
+function bodyWithNumberedVariables({ parameters, body }: Lambda): Expression {
   let inner = 0;
   body.forEach((node) => {
     if (node instanceof Lambda) inner += node.parameters.length;
@@ -46,8 +62,5 @@ function withNumberedVariables({ parameters, body }: Lambda): Lambda {
       new LambdaVariable(name, dataType, nullable, -1 - inner - index),
     ]),
   );
-  const renumbered = body.replace((node) =>
-    node instanceof LambdaVariable ? numbered.get(node.id) : undefined,
-  );
-  return new Lambda([...numbered.values()], renumbered);
+  return body.replace((node) => (node instanceof LambdaVariable ? numbered.get(node.id) : undefined));
 }

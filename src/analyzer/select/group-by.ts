@@ -53,7 +53,7 @@ export function resolveGroupBy(
     if (parts.length > 1 || !booleanEntry(settings.entries, "spark.sql.groupByAliases", true))
       return undefined;
     const item = items.find(({ name }) => namesMatch(name, parts[0], settings));
-    return item && definitionOf(item, items);
+    return item && withoutAlias(item);
   };
   const resolver = overInput.with({ findAlias: aliasOf });
   const positionsOf = (list: readonly ExpressionSyntax[]): number[] =>
@@ -98,17 +98,15 @@ function checkKey(key: Expression): void {
   if (hasAggregate(key))
     throw new QueryError("GROUP_BY_AGGREGATE", `GROUP BY cannot hold the aggregate ${key.sql()}.`);
   if (key.some((node) => node instanceof GroupingCall)) throw misplacedGrouping();
+  if (key.some((node) => node instanceof LateralReference)) {
+    throw new QueryError(
+      "UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_GROUP_BY",
+      `The key ${key.sql()} reads an alias from the SELECT list.`,
+    );
+  }
   if (hasWindow(key) || key.some(isGenerator)) {
     throw new QueryError("UNSUPPORTED_EXPR_FOR_OPERATOR", `${key.sql()} cannot stand in GROUP BY.`);
   }
-}
-
-/** What an item computes from the input, with the aliases that it reads written out. */
-export function definitionOf(item: NamedExpression, items: readonly NamedExpression[]): Expression {
-  return withoutAlias(item).replace((node) => {
-    const earlier = node instanceof LateralReference ? items.find(({ id }) => id === node.id) : undefined;
-    return earlier && definitionOf(earlier, items);
-  });
 }
 
 function itemAtOrdinal(
@@ -131,7 +129,7 @@ function itemAtOrdinal(
       `GROUP BY ${ordinal} is outside the SELECT list, whose positions are 1 to ${items.length}.`,
     );
   }
-  const definition = definitionOf(items[ordinal - 1], items);
+  const definition = withoutAlias(items[ordinal - 1]);
   if (!hasAggregate(definition)) return definition;
   throw new QueryError(
     "GROUP_BY_POS_AGGREGATE",
@@ -141,7 +139,7 @@ function itemAtOrdinal(
 
 /** GROUP BY ALL: every item that holds no aggregate. */
 function inferKeys(items: readonly NamedExpression[]): Expression[] {
-  const definitions = items.map((item) => definitionOf(item, items));
+  const definitions = items.map(withoutAlias);
   const keys = definitions.filter((definition) => !hasAggregate(definition));
   const readsRow = (node: Expression): boolean =>
     node instanceof Attribute || (!(node instanceof AggregateCall) && node.children.some(readsRow));
@@ -167,20 +165,10 @@ function setsOf(
     }
     case "cube":
       return element.sets.map((group) => [positionsOf(group), []]).reduce(product, [[]]);
-    case "groupingSets": {
-      const declared = element.declared && positionsOf(element.declared);
-      const sets = element.sets.flatMap((set) =>
-        "kind" in set ? setsOf(set, positionsOf) : [positionsOf(set)],
-      );
-      if (
-        declared === undefined ||
-        declared.length === 0 ||
-        sets.flat().every((key) => declared.includes(key))
-      ) {
-        return sets;
-      }
-      throw new QueryError("MISSING_AGGREGATION", "GROUPING SETS names a key that GROUP BY does not list.");
-    }
+    case "groupingSets":
+      // The declared keys come first in `grouping_id()`.
+      positionsOf(element.declared ?? []);
+      return element.sets.flatMap((set) => ("kind" in set ? setsOf(set, positionsOf) : [positionsOf(set)]));
   }
 }
 

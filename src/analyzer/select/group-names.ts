@@ -47,10 +47,8 @@ export function resolveAfterGrouping(
     node.children.forEach(findUnfit);
   };
   const resolver = base.with({
-    findColumn: (name, insideAggregate) =>
-      insideAggregate || prefers === "rows"
-        ? (findInRows(name) ?? findResult(name))
-        : (findResult(name) ?? findInRows(name)),
+    findColumn: (name) =>
+      prefers === "rows" ? (findInRows(name) ?? findResult(name)) : (findResult(name) ?? findInRows(name)),
   });
 
   for (;;) {

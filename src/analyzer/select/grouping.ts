@@ -81,9 +81,7 @@ export class Grouping {
       const column = this.columnFor(attribute);
       if (column !== undefined) return [attribute.id, column];
       throw new QueryError(
-        subquery.kind === "scalar"
-          ? "SCALAR_SUBQUERY_IS_IN_GROUP_BY_OR_AGGREGATE_FUNCTION"
-          : "MISSING_AGGREGATION",
+        "MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT",
         `A subquery reads \`${attribute.name}\`, which is not a key of the groups.`,
       );
     });

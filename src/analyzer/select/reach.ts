@@ -4,11 +4,12 @@ import { Alias, Attribute, type NamedExpression } from "../../expressions/attrib
 import type { Expression } from "../../expressions/expression.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
+import type { Settings } from "../../types/settings.js";
 import type { QueryContext } from "../context.js";
 import { referenceTo } from "../expressions/references.js";
 import { type NameSyntax, Resolver } from "../expressions/resolver.js";
 import { type Derivation, extendedPlan, type Resolved } from "../resolved.js";
-import type { Scope } from "../scope.js";
+import type { Match, Scope } from "../scope.js";
 import { resolveAfterGrouping } from "./group-names.js";
 
 /**
@@ -22,10 +23,11 @@ export class Reach {
   constructor(
     private readonly input: Resolved,
     context: QueryContext,
+    /** ORDER BY passes over a name that several of the results have. */
+    private readonly skipsAmbiguous = false,
   ) {
     this.resolver = new Resolver(context, input.scope, {
       findColumn: (name) => this.findResult(name),
-      windows: input.derivation?.windows,
     });
   }
 
@@ -64,13 +66,25 @@ export class Reach {
       level !== undefined;
       level = beneath(level.derivation)
     ) {
-      const match = level.scope.find(name, settings);
+      const match =
+        level === this.input && this.skipsAmbiguous
+          ? unambiguous(level.scope, name, settings)
+          : level.scope.find(name, settings);
       if (match === undefined) continue;
       const { attribute } = match.column;
       if (level !== this.input) this.request(attribute.semanticKey, attribute);
       return referenceTo(match, settings);
     }
     return undefined;
+  }
+}
+
+function unambiguous(scope: Scope, name: NameSyntax, settings: Settings): Match | undefined {
+  try {
+    return scope.find(name, settings);
+  } catch (error) {
+    if (error instanceof QueryError && error.errorClass === "AMBIGUOUS_REFERENCE") return undefined;
+    throw error;
   }
 }
 

@@ -44,8 +44,12 @@ export class SelectList {
         `\`${parts[0]}\` could mean any of ${found.length} aliases in the SELECT list.`,
       );
     }
-    const [{ dataType, nullable, id }] = found;
-    return withFields(new LateralReference(parts[0], dataType, nullable, id), parts.slice(1), settings);
+    const [item] = found;
+    const reference =
+      item instanceof Alias
+        ? new LateralReference(parts[0], item.dataType, item.nullable, item.id)
+        : item.withName(parts[0]);
+    return withFields(reference, parts.slice(1), settings);
   }
 
   private add(syntax: ExpressionSyntax): void {
@@ -86,7 +90,7 @@ export class SelectList {
     const generation = generationOf(call, names);
     this.generations.push(generation);
     for (const column of generation.columns) this.push(column, { qualifier: [] });
-    if (names.length > 0) this.aliases.push(...generation.columns);
+    this.aliases.push(...generation.columns);
   }
 
   private push(item: NamedExpression, source: Omit<Column, "attribute"> & Partial<Column>): void {

@@ -1,20 +1,23 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Alias, type Attribute } from "../../expressions/attribute.js";
+import { explicitCast } from "../../expressions/casts/cast.js";
 import type { Expression } from "../../expressions/expression.js";
 import { ONE_ROW } from "../../plans/leaves.js";
 import { Filter } from "../../plans/operators.js";
 import type { ExpressionSyntax, SelectSyntax } from "../../sql/syntax.js";
+import { BOOLEAN } from "../../types/data-type.js";
 import { at, type OuterQuery, type QueryContext } from "../context.js";
+import { isCorrelatedScalar, refuseOuterColumns } from "../expressions/correlation.js";
 import { hasAggregate, hasWindow, requireBoolean, requireRowwise } from "../expressions/placement.js";
 import { referenceTo } from "../expressions/references.js";
 import { type NameSyntax, Resolver } from "../expressions/resolver.js";
 import { withHints } from "../relations/hints.js";
 import { distinctRows } from "../relations/set-operations.js";
-import { resolveFromItem } from "../relations/tables.js";
 import { type Derivation, passThrough, type Resolved, resolvedOf } from "../resolved.js";
 import { Scope } from "../scope.js";
 import { assemble, type Selection } from "./assembly.js";
+import { canonicalKey } from "./canonical.js";
 import { hasGroupingSets, resolveGroupBy } from "./group-by.js";
 import { resolveAfterGrouping } from "./group-names.js";
 import { Grouping } from "./grouping.js";
@@ -26,7 +29,7 @@ export function resolveSelect(syntax: SelectSyntax, context: QueryContext): Reso
   const source =
     syntax.from === undefined
       ? resolvedOf(ONE_ROW)
-      : withHints(resolveFromItem(syntax.from, context), syntax.hints, context.settings);
+      : withHints(context.resolveQuery(syntax.from, context), syntax.hints, context.settings);
   const input = syntax.where === undefined ? source : filtered(source, syntax.where, context);
   const selected = keepsDataFrame(syntax) ? input : project(input, syntax, context);
   if (!syntax.distinct) return selected;
@@ -44,13 +47,13 @@ function keepsDataFrame({ from, items, groupBy, having }: SelectSyntax): boolean
 function filtered(input: Resolved, where: ExpressionSyntax, context: QueryContext): Resolved {
   const reach = new Reach(input, context);
   const condition = at(where, () =>
-    requireRowwise(requireCondition(reach.resolve(where)), "WHERE", "INVALID_WHERE_CONDITION"),
+    requireRowwise(
+      requireBoolean(reach.resolve(where), "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN"),
+      "WHERE",
+      "INVALID_WHERE_CONDITION",
+    ),
   );
   return passThrough(input, reach.plan(), (child) => new Filter(condition, child));
-}
-
-function requireCondition(condition: Expression): Expression {
-  return requireBoolean(condition, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN");
 }
 
 function project(source: Resolved, syntax: SelectSyntax, context: QueryContext): Resolved {
@@ -63,7 +66,8 @@ function project(source: Resolved, syntax: SelectSyntax, context: QueryContext):
   const rows = withColumns(source.scope, timeKeys as Attribute[]);
   const input = { ...source, scope: hasSets ? rows.padded() : rows };
   const overInput = new Resolver(context, input.scope, options);
-  const { items, columns, generations } = new SelectList(syntax.items, overInput, hasSets);
+  const list = new SelectList(syntax.items, overInput, hasSets);
+  const { items, columns, generations } = list;
   const scope = new Scope(columns);
 
   const aggregates =
@@ -73,6 +77,8 @@ function project(source: Resolved, syntax: SelectSyntax, context: QueryContext):
     generations.some(({ call }) => hasAggregate(call));
   const groupBy = aggregates ? resolveGroupBy(syntax, items, overInput) : undefined;
   const grouping = groupBy && new Grouping(groupBy.keys, groupBy.sets, context.settings);
+
+  if (groupBy !== undefined) checkGroupedList(list, groupBy.keys);
 
   const adopted: Alias[] = [];
   const having =
@@ -86,10 +92,30 @@ function project(source: Resolved, syntax: SelectSyntax, context: QueryContext):
     derivation: {
       input,
       grouping,
-      windows,
       rebuild,
     },
   };
+}
+
+function checkGroupedList({ items, generations }: SelectList, keys: readonly Expression[]): void {
+  if (generations.length > 1) {
+    throw new QueryError(
+      "UNSUPPORTED_GENERATOR.MULTI_GENERATOR",
+      "A query that aggregates can have only one generator.",
+    );
+  }
+  refuseOuterColumns([...items, ...keys], "the keys or the SELECT list of an aggregation");
+  const keyNames = new Set(keys.map(canonicalKey));
+  const isUngrouped = (node: Expression): boolean =>
+    !(node instanceof AggregateCall) &&
+    !keyNames.has(canonicalKey(node)) &&
+    (isCorrelatedScalar(node) || node.children.some(isUngrouped));
+  if (items.some(isUngrouped)) {
+    throw new QueryError(
+      "SCALAR_SUBQUERY_IS_IN_GROUP_BY_OR_AGGREGATE_FUNCTION",
+      "In a query that aggregates, a correlated scalar subquery must be a key or stand inside an aggregate.",
+    );
+  }
 }
 
 /** The new columns hide any of their names, as when windows of time are grouped into longer ones. */
@@ -124,9 +150,11 @@ function resolveHaving(syntax: ExpressionSyntax, groups: Groups, overInput: Reso
   return at(syntax, () => {
     const resolver = new Resolver(context, scope, { ...overInput.options, forSubqueries });
     const names = { grouping, rows: input.scope, findResult, prefers: "rows" } as const;
-    const condition = requireCondition(resolveAfterGrouping(syntax, resolver, names));
+    const written = resolveAfterGrouping(syntax, resolver, names);
+    const condition =
+      written.dataType.kind === "boolean" ? written : explicitCast(written, BOOLEAN, settings);
     if (hasWindow(condition)) {
-      throw new QueryError("INVALID_WHERE_CONDITION", `A window function cannot stand in HAVING.`);
+      throw new QueryError("INVALID_WHERE_CONDITION", "A window function cannot stand in HAVING.");
     }
     condition.forEach((node) => {
       if (node instanceof AggregateCall) requireInputsOf(node, input.scope);

@@ -5,35 +5,26 @@ import { Sort } from "../../plans/operators.js";
 import type { ExpressionSyntax, SortSyntax } from "../../sql/syntax.js";
 import type { Settings } from "../../types/settings.js";
 import { at, type QueryContext, type QueryOf } from "../context.js";
+import { refuseSubqueries } from "../expressions/correlation.js";
 import { requireOrderable, requireRowwise } from "../expressions/placement.js";
 import { nameOf } from "../expressions/stars.js";
 import { passThrough, type Resolved } from "../resolved.js";
 import type { Scope } from "../scope.js";
 import { isAllKeyword, ordinalOf } from "./group-by.js";
 import { Reach } from "./reach.js";
-import { extractWindows } from "./window-operators.js";
 
 export function resolveSort(syntax: QueryOf<"sort">, context: QueryContext): Resolved {
   const input = context.resolveQuery(syntax.input, context);
-  const reach = new Reach(input, context);
+  const reach = new Reach(input, context, true);
   const order = expandAll(syntax.order, input.scope, reach);
-  const keys = order.map(({ expression }) =>
-    at(expression, () =>
-      requireOrderable(
-        columnAtOrdinal(expression, input.scope, context.settings) ?? reach.resolve(expression),
-      ),
-    ),
+  const keys = order.map(({ expression, ...direction }): SortOrder =>
+    at(expression, () => {
+      const key = columnAtOrdinal(expression, input.scope, context.settings) ?? reach.resolve(expression);
+      refuseSubqueries(key, "ORDER BY", { allowsPredicates: false });
+      return { ...direction, expression: requireOrderable(requireRowwise(key, "this ORDER BY")) };
+    }),
   );
-  if (keys.length === 0) return input;
-
-  return passThrough(input, reach.plan(), (child) => {
-    const [windowed, expressions] = extractWindows(child, keys);
-    const sortOrder = order.map((key, index): SortOrder => ({
-      ...key,
-      expression: at(key.expression, () => requireRowwise(expressions[index], "this ORDER BY")),
-    }));
-    return new Sort(sortOrder, windowed);
-  });
+  return keys.length === 0 ? input : passThrough(input, reach.plan(), (child) => new Sort(keys, child));
 }
 
 /** ORDER BY ALL sorts by every column, unless one has that name. */

@@ -169,7 +169,7 @@ export function coerceToCommonType(
 }
 
 /** Equality of types, whatever their fields are called. */
-function sameShape(left: DataType, right: DataType): boolean {
+export function sameShape(left: DataType, right: DataType): boolean {
   return isNested(left) ? childrenMatch(left, right, sameShape) : sameType(left, right);
 }
 

@@ -44,7 +44,7 @@ export class TimeWindow extends Unevaluable {
 
 function microsecondsOf(duration: Expression): bigint {
   const value = duration.foldable ? duration.eval(EMPTY_ROW) : null;
-  if (typeof value === "bigint" && duration.dataType.kind !== "decimal") return value;
+  if (typeof value === "bigint" && duration.dataType.kind === "long") return value;
   if (typeof value === "number" && duration.dataType.kind === "int") return BigInt(value);
   const interval = typeof value === "string" ? parseCalendarInterval(value) : null;
   if (interval !== null && interval.months === 0)
