@@ -53,6 +53,7 @@ export class AggregateCall extends Unevaluable {
 
     const withinGroup = keys.length === 0 ? "" : ` WITHIN GROUP (ORDER BY ${keys.join(", ")})`;
     const filter = this.filter === undefined ? "" : ` FILTER (WHERE ${print(this.filter)})`;
-    return formatCall(this.declaration, name, args) + withinGroup + filter;
+    const ownSpelling = this.aggregator.format?.([...args, ...printed.slice(args.length)]);
+    return (ownSpelling ?? formatCall(this.declaration, name, args) + withinGroup) + filter;
   }
 }

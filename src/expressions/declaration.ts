@@ -19,7 +19,7 @@ export interface Signature {
   /** What follows SELECT, and what the shell prints for it: tabs between columns, line breaks between rows. */
   readonly examples: readonly (readonly [query: string, result: string])[];
   readonly parameters: Readonly<Record<string, ParameterSpec>>;
-  /** Casts that depend on several arguments, such as to a common type. It runs before `parameters` apply. */
+  /** Casts that depend on several arguments, such as to a common type. It runs before `parameters` apply, and sees no lambda. */
   readonly coerce?: (args: readonly Expression[], settings: Settings, name: string) => readonly Expression[];
   /** The generated column name, where it is not `name(arguments)`. */
   readonly format?: (args: readonly string[], name: string) => string;
@@ -109,6 +109,8 @@ export interface Aggregator<State = unknown> {
   /** Without this, a row with a NULL argument is skipped. */
   readonly acceptsNulls?: boolean;
   readonly inline?: InlineFold | undefined;
+  /** Spells the call and its WITHIN GROUP, whose keys end `args`, where that depends on how it was bound. */
+  readonly format?: ((args: readonly string[]) => string) | undefined;
   initial(): State;
   update(state: State, ...args: never[]): State;
   /** `later` covers rows that come after those of `state`. It must not be changed, or kept if `state` may be. */
@@ -138,6 +140,8 @@ export interface WindowPartition {
 export interface WindowImplementation {
   readonly returns: DataType;
   readonly nullable: boolean;
+  /** Spells the call, where that depends on how it was bound. */
+  readonly format?: (args: readonly string[]) => string;
   /** Returns a function that is called once for each row, in order. */
   open(partition: WindowPartition): (row: number) => Value;
 }

@@ -86,10 +86,14 @@ function resolveArguments(
 
   const fallbacks = parameters.slice(written.length).flatMap((parameter) => parameter.fallback ?? []);
   const complete = [...written, ...fallbacks];
-  const coerced =
-    declaration.coerce !== undefined && complete.every((arg) => arg instanceof Expression)
-      ? declaration.coerce(complete, settings, name)
-      : complete;
+  const firstLambda = complete.findIndex((arg) => !(arg instanceof Expression));
+  const lambdas = firstLambda < 0 ? [] : complete.splice(firstLambda);
+  const values = complete as Expression[];
+  const canCoerce = lambdas.length === 0 || parameters[firstLambda]?.lambdaInputs !== undefined;
+  const coerced = [
+    ...((canCoerce ? declaration.coerce?.(values, settings, name) : undefined) ?? values),
+    ...lambdas,
+  ];
 
   const resolved: Expression[] = [];
   coerced.forEach((arg, index) => {

@@ -31,7 +31,8 @@ export class WindowCall extends Unevaluable {
   }
 
   format(print: Printer): string {
-    return formatCall(this.declaration, this.facts.name, this.children.map(print));
+    const args = this.children.map(print);
+    return this.implementation.format?.(args) ?? formatCall(this.declaration, this.facts.name, args);
   }
 }
 

@@ -1,9 +1,14 @@
-import { ArrayType, type DataType, MapType, StructType } from "../../types/data-type.js";
+import { ArrayType, type DataType, MapType, NULL, StructType } from "../../types/data-type.js";
 import type { Expression } from "../expression.js";
 
 /** The type of expressions that differ only in where they allow NULLs: it allows them wherever any does. */
 export function mergedTypeOf(expressions: readonly Expression[]): DataType {
-  return expressions.map((expression) => expression.dataType).reduce(merge);
+  return mergedType(expressions.map((expression) => expression.dataType));
+}
+
+/** Of no types at all, it is the type of NULL. */
+export function mergedType(types: readonly DataType[]): DataType {
+  return types.length === 0 ? NULL : types.reduce(merge);
 }
 
 function merge(left: DataType, right: DataType): DataType {

@@ -1,1 +1,3 @@
+export * from "./offsets.js";
+export * from "./ranking.js";
 export * from "./time-windows.js";

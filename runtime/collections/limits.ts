@@ -1,0 +1,29 @@
+import { QueryError } from "../errors.js";
+
+const SPARK_ARRAY_LIMIT = 2_147_483_632;
+/** Beyond this V8 turns an array into a hash table, and a few such arrays exhaust the heap. */
+const ARRAY_LIMIT = 2 ** 25;
+/** A `Map` or a `Set` holds no more. */
+const DISTINCT_LIMIT = 2 ** 24;
+
+/** Call before making an array whose length comes from the data. */
+export function checkArrayLength(
+  length: number,
+  functionName: string,
+  cause: "PARAMETER" | "FUNCTION" = "FUNCTION",
+): void {
+  if (length <= ARRAY_LIMIT) return;
+  const reason = `\`${functionName}\` would make an array of ${length} elements`;
+  throw length > SPARK_ARRAY_LIMIT
+    ? new QueryError(`COLLECTION_SIZE_LIMIT_EXCEEDED.${cause}`, `${reason}, more than any array can hold.`)
+    : new QueryError("LIMIT_EXCEEDED.MEMORY", `${reason}; the limit is ${ARRAY_LIMIT}.`);
+}
+
+/** Call before a `Map` or a `Set` grows to `count` entries. */
+export function checkDistinctCount(count: number): void {
+  if (count <= DISTINCT_LIMIT) return;
+  throw new QueryError(
+    "LIMIT_EXCEEDED.MEMORY",
+    `One collection or group cannot hold more than ${DISTINCT_LIMIT} distinct values.`,
+  );
+}

@@ -1,0 +1,105 @@
+/** Aggregates that pick the value of one row. */
+import { compareValues } from "../../../runtime/ordering.js";
+import type { Value } from "../../../runtime/values.js";
+import { BOOLEAN } from "../../types/data-type.js";
+import { requireNonNullConstant } from "../collections/checks.js";
+import { aggregate, type AggregateDeclaration, type Aggregator, type CallSite } from "../declaration.js";
+import { ANY, exactly, optional } from "../parameters.js";
+import { requireOrderable } from "../predicates/comparisons.js";
+
+const FROM_READINGS = "FROM VALUES (NULL), (4), (9), (NULL) AS t(reading)";
+const FROM_HEIGHTS = "FROM VALUES ('oak', 30), ('fir', 60), ('yew', 15) AS t(tree, height)";
+
+const POSITIONAL_SIGNATURE: Pick<AggregateDeclaration, "parameters" | "format" | "allowsIgnoreNulls"> = {
+  parameters: { input: ANY, ignoreNulls: optional(exactly(BOOLEAN)) },
+  format: ([input], name) => `${name}(${input})`,
+  allowsIgnoreNulls: true,
+};
+
+/** `undefined` until a row has been picked. */
+type Picked = Value | undefined;
+
+function bindPositional(call: CallSite, end: "first" | "last"): Aggregator<Picked> {
+  const ignoreNulls =
+    call.ignoreNulls === true || (call.types.length > 1 && requireNonNullConstant(call, 1) === true);
+  const pick: (earlier: Picked, later: Picked) => Picked =
+    end === "first"
+      ? (earlier, later) => (earlier === undefined ? later : earlier)
+      : (earlier, later) => (later === undefined ? earlier : later);
+  return {
+    returns: call.types[0],
+    nullable: true,
+    acceptsNulls: !ignoreNulls,
+    initial: () => undefined,
+    update: pick,
+    merge: pick,
+    result: (picked) => picked ?? null,
+  };
+}
+
+export const first = aggregate({
+  ...POSITIONAL_SIGNATURE,
+  name: "first",
+  aliases: ["first_value"],
+  doc: "The value in the group's first row; with `ignoreNulls`, the first value that is not NULL.",
+  examples: [[`first(reading), first(reading, true) ${FROM_READINGS}`, "NULL\t4"]],
+  bind: (call) => bindPositional(call, "first"),
+});
+
+export const last = aggregate({
+  ...POSITIONAL_SIGNATURE,
+  name: "last",
+  aliases: ["last_value"],
+  doc: "The value in the group's last row; with `ignoreNulls`, the last value that is not NULL.",
+  examples: [[`last(reading), last(reading) IGNORE NULLS ${FROM_READINGS}`, "NULL\t9"]],
+  bind: (call) => bindPositional(call, "last"),
+});
+
+export const anyValue = aggregate({
+  ...POSITIONAL_SIGNATURE,
+  name: "any_value",
+  doc: "The value in some row of the group; with `ignoreNulls`, one that is not NULL if there is any.",
+  examples: [["any_value(code, true) FROM VALUES (NULL), ('k') AS t(code)", "k"]],
+  bind: (call) => bindPositional(call, "first"),
+});
+
+interface Leader {
+  value: Value;
+  key: Value;
+}
+
+function bindExtremeBy(call: CallSite, direction: 1 | -1): Aggregator<Leader> {
+  requireOrderable(call.types[1], call.name);
+  const update = (leader: Leader, value: Value, key: Value): Leader => {
+    if (key !== null && (leader.key === null || direction * compareValues(key, leader.key) >= 0)) {
+      leader.value = value;
+      leader.key = key;
+    }
+    return leader;
+  };
+  return {
+    returns: call.types[0],
+    nullable: true,
+    acceptsNulls: true,
+    initial: () => ({ value: null, key: null }),
+    update,
+    merge: (leader, later) => update(leader, later.value, later.key),
+    result: (leader) => leader.value,
+  };
+}
+
+export const maxBy = aggregate({
+  name: "max_by",
+  doc: "The value in the row with the greatest key.",
+  examples: [[`max_by(tree, height) ${FROM_HEIGHTS}`, "fir"]],
+  parameters: { value: ANY, key: ANY },
+  bind: (call) => bindExtremeBy(call, 1),
+});
+
+export const minBy = aggregate({
+  name: "min_by",
+  doc: "The value in the row with the least key.",
+  examples: [[`min_by(tree, height) ${FROM_HEIGHTS}`, "yew"]],
+  parameters: { value: ANY, key: ANY },
+  bind: (call) => bindExtremeBy(call, -1),
+});
