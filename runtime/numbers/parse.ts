@@ -17,6 +17,15 @@ export function trimControls(text: string, includingDelete = false): string {
   return text.slice(start, end);
 }
 
+/** Java's BigDecimal reads the digits of every script. Unicode keeps each script's ten together, in order. */
+export function withAsciiDigits(text: string): string {
+  return text.replaceAll(/(?=[\u0080-\uffff])\p{Nd}/gu, (digit) => {
+    let zero = digit.charCodeAt(0);
+    while (/\p{Nd}/u.test(String.fromCharCode(zero - 1))) zero--;
+    return String((digit.charCodeAt(0) - zero) % 10);
+  });
+}
+
 const BOOLEAN_WORDS = new Map([
   ...["t", "true", "y", "yes", "1"].map((word) => [word, true] as const),
   ...["f", "false", "n", "no", "0"].map((word) => [word, false] as const),

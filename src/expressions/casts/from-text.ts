@@ -8,6 +8,7 @@ import {
   parseSingle,
   parseSmallInteger,
   trimControls,
+  withAsciiDigits,
 } from "../../../runtime/numbers/parse.js";
 import { encodeUtf8 } from "../../../runtime/utf8.js";
 import type { Value } from "../../../runtime/values.js";
@@ -46,7 +47,7 @@ function lenientParser(to: DataType, dropsFraction: boolean): Parser {
 function decimalParser(to: DecimalType, mode: CastMode): Parser {
   const fit = fitter(to, mode);
   return (text) => {
-    const parsed = parseDecimal(trimControls(text));
+    const parsed = parseDecimal(text) ?? parseDecimal(withAsciiDigits(trimControls(text)));
     if (parsed === undefined) return reject(mode, () => malformed(text, to));
     if (parsed.unscaled !== 0n && digitCount(parsed.unscaled) - parsed.scale > MAX_DECIMAL_PRECISION) {
       return reject(
