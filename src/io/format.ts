@@ -6,6 +6,9 @@ export const FILE_FORMATS = ["parquet", "csv", "json", "arrow"] as const;
 
 export type FileFormat = (typeof FILE_FORMATS)[number];
 
+/** A file, a folder or a glob; several of those; or the bytes of one file. */
+export type SourceInput = string | readonly string[] | Uint8Array;
+
 /** Spark's reader options, in any letter case. A value may also be given as text, as in SQL. */
 export interface ReadOptions {
   /** The columns, in place of those that the files declare or suggest: DDL or a `StructType`. */

@@ -2,19 +2,26 @@ import type { Batch } from "../../runtime/columns/vector.js";
 import { unsupported } from "../../runtime/errors.js";
 import type { DataSource } from "../plans/data-source.js";
 import type { StructType } from "../types/data-type.js";
-import type { FileFormat, IoContext, ReadOptions, WriteOptions } from "./format.js";
+import type { FileFormat, IoContext, ReadOptions, SourceInput, WriteOptions } from "./format.js";
+import type { ReadFormat } from "./reader.js";
 
 export { FILE_FORMATS, formatOfPath } from "./format.js";
 export type { FileFormat, IoContext, ReadOptions, WriteOptions } from "./format.js";
 
-/** Opens a file, a folder, a glob, several of those, or a file's bytes, reading only enough to know the schema. */
+const READERS: Readonly<Partial<Record<FileFormat, () => Promise<ReadFormat>>>> = {
+  parquet: async () => (await import("./parquet/read.js")).PARQUET_READER,
+};
+
+/** Opens files, reading only enough of them to know the schema. */
 export async function openSource(
   format: FileFormat,
-  _input: string | readonly string[] | Uint8Array,
-  _options: ReadOptions,
-  _context: IoContext,
+  input: SourceInput,
+  options: ReadOptions,
+  context: IoContext,
 ): Promise<DataSource> {
-  throw unsupported(`Reading ${format}`);
+  const [{ openFileSource }, reader] = await Promise.all([import("./source.js"), READERS[format]?.()]);
+  if (reader === undefined) throw unsupported(`Reading ${format}`);
+  return openFileSource(format, reader, input, options, context);
 }
 
 /** Writes rows to `path`, which changes only once all of them are written. */

@@ -1,4 +1,11 @@
+import type { Vector } from "../../runtime/columns/vector.js";
 import type { PortableTask } from "../plans/data-source.js";
+import type { RowGroupInput } from "./parquet/row-group.js";
+
+export const DECODE_ROW_GROUP: PortableTask<RowGroupInput, Vector[]> = {
+  name: "decodeRowGroup",
+  run: async (input) => (await import("./parquet/row-group.js")).decodeRowGroup(input),
+};
 
 /** The tasks that a worker may be asked to run. */
-export const IO_TASKS: readonly PortableTask<never, unknown>[] = [];
+export const IO_TASKS: readonly PortableTask<never, unknown>[] = [DECODE_ROW_GROUP];

@@ -1,0 +1,60 @@
+import { valueReader } from "../../../runtime/columns/vector.js";
+import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
+import { check } from "../files/input-file.js";
+import type { DecodedChunk } from "./column-chunk.js";
+import { type Leaf, leavesOf, type SchemaNode } from "./schema.js";
+
+const INCONSISTENT = "the parts of a nested column do not agree";
+
+/**
+ * Rebuilds a nested field from the levels of its leaves. The result has a value for each place where the
+ * field's parent exists, which is where the definition level reaches `parentDefinition`.
+ */
+export function assemble(
+  node: SchemaNode,
+  chunkOf: (leaf: Leaf) => DecodedChunk,
+  parentDefinition = 0,
+): Value[] {
+  // Every leaf records the shape of all that is above it, so any one will do.
+  const [guide] = leavesOf(node);
+  const { vector, definitions, repetitions } = chunkOf(guide);
+  const isList = node.shape === "list" || node.shape === "map";
+  const childDefinition = isList ? node.definition + 1 : node.definition;
+  const parts =
+    node.shape === "leaf" ? [] : node.children.map((child) => assemble(child, chunkOf, childDefinition));
+  const read = valueReader(vector);
+
+  const values: Value[] = [];
+  let list: Value[] | null = null;
+  let next = 0;
+  for (let at = 0; at < vector.values.length; at++) {
+    const definition = definitions === null ? guide.definition : definitions[at];
+    const repetition = repetitions === null ? 0 : repetitions[at];
+    if (repetition <= node.repetition && definition >= parentDefinition) {
+      list = null;
+      if (definition < node.definition) values.push(null);
+      else if (isList) values.push((list = []));
+      else if (node.shape === "leaf") values.push(read(at));
+      else values.push(rowOf(parts, next++));
+    }
+    if (isList && repetition <= node.repetition + 1 && definition >= childDefinition) {
+      check(list !== null, INCONSISTENT);
+      list.push(parts[0][next++]);
+    }
+  }
+  check(
+    parts.every((part) => part.length === next),
+    INCONSISTENT,
+  );
+  return node.shape === "map" ? values.map((entries) => entries && mapOf(entries as ArrayValue[])) : values;
+}
+
+function rowOf(columns: readonly Value[][], row: number): Value[] {
+  return columns.map((column) => column[row]);
+}
+
+function mapOf(entries: readonly ArrayValue[]): MapValue {
+  const keys = entries.map(([key]) => key);
+  check(!keys.includes(null), "a map has a NULL key");
+  return { keys, values: entries.map(([, value]) => value) };
+}

@@ -1,0 +1,136 @@
+import { createPool } from "../../../runtime/columns/string-pool.js";
+import { createVector, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
+import { unsupported } from "../../../runtime/errors.js";
+import { encodeUtf8 } from "../../../runtime/utf8.js";
+import { valueKindOf } from "../../types/data-type.js";
+import { reviveType } from "../../types/type-traits.js";
+import { check } from "../files/input-file.js";
+import { checkRange } from "../vectors/check-range.js";
+import { doublesOfHalves } from "../vectors/floats.js";
+import {
+  longsOfWords,
+  microsOfWords,
+  TWO_TO_32,
+  vectorOfInts,
+  vectorOfWholeNumbers,
+} from "../vectors/integers.js";
+import { dictionaryPool } from "../vectors/select.js";
+import type { Entries } from "./entries.js";
+import type { Leaf } from "./schema.js";
+
+const JULIAN_DAY_OF_1970 = 2_440_588;
+const MICROS_PER_DAY = 86_400_000_000;
+/** 1582-10-15 and 1900-01-01, before which the hybrid calendar and its time zones differ from Spark's. */
+const FIRST_GREGORIAN_DAY = -141_427;
+const FIRST_UNSHIFTED_MICROS = -25_567 * MICROS_PER_DAY;
+
+/** What stored values mean, in arrays of their own. For text, the result has a pool and no codes yet. */
+export function vectorOfEntries(entries: Entries, leaf: Leaf, isDictionary: boolean): Vector {
+  if (leaf.meaning === "text") {
+    const [bytes, offsets] = leaf.isUuid ? uuidTexts(entries) : [entries.bytes.slice(), entries.offsets()];
+    const pool = isDictionary ? dictionaryPool(bytes, offsets) : createPool(bytes, offsets, false);
+    return createVector("string", new Int32Array(0), null, pool);
+  }
+  const vector = checkRange(convert(entries, leaf), reviveType(leaf.type));
+  if (leaf.hasHybridCalendar) refuseAncient(vector, leaf);
+  return vector;
+}
+
+function convert(entries: Entries, leaf: Leaf): Vector {
+  const { bytes, words, count } = entries;
+  const kind = valueKindOf(leaf.type);
+  switch (leaf.meaning) {
+    case "boolean":
+      return createVector(kind, bytes.slice());
+    case "signed":
+      return leaf.width === 4 ? vectorOfInts(kind, words.slice()) : longsOfWords(words, 2);
+    case "unsigned":
+      return longsOfWords(zeroExtended(words, leaf.width / 4), leaf.width / 2);
+    case "float":
+      if (leaf.width === 2)
+        return createVector(kind, doublesOfHalves(new Uint16Array(bytes.buffer, 0, count)));
+      return createVector(
+        kind,
+        new Float64Array(
+          new (leaf.width === 4 ? Float32Array : Float64Array)(bytes.buffer as ArrayBuffer, 0, count),
+        ),
+      );
+    case "bigEndian":
+      return longsOfWords(wordsOfBigEndian(bytes, entries.offsets()), 4);
+    case "millis":
+    case "nanos":
+      return microsOfWords(words, leaf.meaning);
+    case "julian":
+      return microsOfJulian(words);
+    case "interval": {
+      const intervals = Array.from({ length: count }, (_, row) => ({
+        months: words[3 * row],
+        days: words[3 * row + 1],
+        microseconds: BigInt(words[3 * row + 2] >>> 0) * 1000n,
+      }));
+      return createVector(kind, intervals);
+    }
+    case "null":
+      return vectorOf(kind, new Array<null>(count).fill(null));
+    default: {
+      const offsets = entries.offsets();
+      return createVector(
+        kind,
+        Array.from({ length: count }, (_, row) => bytes.slice(offsets[row], offsets[row + 1])),
+      );
+    }
+  }
+}
+
+function zeroExtended(words: Int32Array, width: number): Int32Array {
+  const wider = new Int32Array(words.length * 2);
+  for (let from = 0; from < words.length; from += width) {
+    for (let word = 0; word < width; word++) wider[2 * from + word] = words[from + word];
+  }
+  return wider;
+}
+
+/** Four little-endian words for each big-endian two's-complement integer. */
+function wordsOfBigEndian(bytes: Uint8Array, offsets: Int32Array): Int32Array {
+  const target = new Uint8Array(16 * (offsets.length - 1));
+  for (let row = 0; row < offsets.length - 1; row++) {
+    const start = offsets[row];
+    const sign = offsets[row + 1] > start && bytes[start] >= 0x80 ? 0xff : 0;
+    let from = offsets[row + 1];
+    for (let to = 16 * row; to < 16 * row + 16; to++) target[to] = from > start ? bytes[--from] : sign;
+    while (from > start) check(bytes[--from] === sign, "a decimal has more than 38 digits");
+  }
+  return new Int32Array(target.buffer);
+}
+
+/** INT96: nanoseconds of the day, then the Julian day. */
+function microsOfJulian(words: Int32Array): Vector {
+  const dayOf = (row: number): number => words[3 * row + 2] - JULIAN_DAY_OF_1970;
+  const timeOf = (row: number): number =>
+    Math.floor((words[3 * row + 1] * TWO_TO_32 + (words[3 * row] >>> 0)) / 1000);
+  const numbers = new Float64Array(words.length / 3);
+  for (let row = 0; row < numbers.length; row++) numbers[row] = dayOf(row) * MICROS_PER_DAY + timeOf(row);
+  const exactly = (_: number, row: number): bigint =>
+    BigInt.asIntN(64, BigInt(dayOf(row)) * BigInt(MICROS_PER_DAY) + BigInt(timeOf(row)));
+  return vectorOfWholeNumbers("long", numbers) ?? vectorOf("long", Array.from(numbers, exactly));
+}
+
+function uuidTexts({ bytes, count }: Entries): [Uint8Array, Int32Array] {
+  const textLength = 36;
+  const digits = encodeUtf8("0123456789abcdef");
+  const texts = new Uint8Array(count * textLength).fill("-".charCodeAt(0));
+  for (let from = 0, to = 0; from < bytes.length; from++) {
+    const place = from % 16;
+    if (place >= 4 && place <= 10 && place % 2 === 0) to++;
+    texts[to++] = digits[bytes[from] >> 4];
+    texts[to++] = digits[bytes[from] & 15];
+  }
+  return [texts, Int32Array.from({ length: count + 1 }, (_, index) => index * textLength)];
+}
+
+function refuseAncient({ values }: Vector, { type, path }: Leaf): void {
+  const first = type.kind === "date" ? FIRST_GREGORIAN_DAY : FIRST_UNSHIFTED_MICROS;
+  if ((values as Float64Array).some((value) => value < first)) {
+    throw unsupported(`Reading \`${path}\`, which holds very early times in the hybrid calendar of Spark 2,`);
+  }
+}

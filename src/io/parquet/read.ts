@@ -1,0 +1,89 @@
+import type { Batch } from "../../../runtime/columns/vector.js";
+import { unsupported } from "../../../runtime/errors.js";
+import type { ColumnBound, TaskRunner } from "../../plans/data-source.js";
+import type { StructField, StructType } from "../../types/data-type.js";
+import { booleanEntry } from "../../types/settings.js";
+import { sameType } from "../../types/type-traits.js";
+import type { InputFile } from "../files/input-file.js";
+import { type FormatReader, inBackground, type OpenRequest, type ReadFormat } from "../reader.js";
+import { chooseSchema, projectFile } from "../stored-schema.js";
+import { DECODE_ROW_GROUP } from "../tasks.js";
+import { findField } from "../vectors/adapt.js";
+import { type Footer, readFooter, type RowGroupInfo } from "./footer.js";
+import { type Group, leavesOf, type SchemaNode } from "./schema.js";
+import { mayHold } from "./statistics.js";
+
+/** From this length on, each column of a row group is a task, so that a file of one group uses every thread. */
+const LONG_ROW_GROUP = 400_000;
+
+export const PARQUET_READER: ReadFormat = { optionNames: ["mergeSchema", "binaryAsString"], open };
+
+async function open(request: OpenRequest): Promise<FormatReader> {
+  const { files, options, settings } = request;
+  const binaryAsString =
+    options.boolean("binaryAsString") ??
+    booleanEntry(settings.entries, "spark.sql.parquet.binaryAsString", false);
+  const footers = new Map<InputFile, Footer>();
+  const footerOf = async (file: InputFile): Promise<Footer> => {
+    const footer = footers.get(file) ?? (await readFooter(file, binaryAsString));
+    footers.set(file, footer);
+    return footer;
+  };
+  const schema = await chooseSchema(request, async (file) => (await footerOf(file)).root.type as StructType);
+  const largest = files.reduce((best, file) => (file.size > best.size ? file : best), files[0]);
+  const rowsPerByte = largest === undefined ? 0 : (await footerOf(largest)).rowCount / largest.size;
+
+  return {
+    schema,
+    estimatedRows: Math.round(files.reduce((sum, file) => sum + file.size * rowsPerByte, 0)),
+    async *pieces(file, { columns, bounds, tasks }) {
+      const { root, rowGroups } = await footerOf(file);
+      const wanted = columns.map((column) => schema.fields[column]);
+      const projection = projectFile(file, root.type as StructType, wanted, settings.caseSensitive);
+      const nodes = projection.stored.map((position) => checkSupported(root.children[position]));
+      const tests = bounds.map((bound) =>
+        rowGroupTest(root, schema.fields[bound.column], bound, settings.caseSensitive),
+      );
+
+      for (const [index, group] of rowGroups.entries()) {
+        if (!tests.every((test) => test(group))) continue;
+        const batch = inBackground(decode(file, group, nodes, tasks));
+        yield { progress: (index + 1) / rowGroups.length, finish: async () => projection.apply(await batch) };
+      }
+    },
+  };
+}
+
+function checkSupported(node: SchemaNode): SchemaNode {
+  const leaf = leavesOf(node).find(({ unsupportedType }) => unsupportedType !== undefined);
+  if (leaf !== undefined)
+    throw unsupported(`The Parquet type ${leaf.unsupportedType} of the column \`${leaf.path}\``);
+  return node;
+}
+
+/** Tells whether a row group may hold rows that meet the bound. */
+function rowGroupTest(
+  root: Group,
+  field: StructField,
+  bound: ColumnBound,
+  caseSensitive: boolean,
+): (group: RowGroupInfo) => boolean {
+  const node = root.children[findField((root.type as StructType).fields, field.name, caseSensitive)];
+  if (node?.shape !== "leaf" || !sameType(node.type, field.dataType)) return () => true;
+  return (group) => mayHold(node, group.statistics[node.ordinal], group.rowCount, bound);
+}
+
+async function decode(
+  file: InputFile,
+  { rowCount, chunks }: RowGroupInfo,
+  nodes: readonly SchemaNode[],
+  tasks: TaskRunner,
+): Promise<Batch> {
+  if (nodes.length === 0) return { length: rowCount, columns: [] };
+  const all = nodes.map((node) => ({ node, chunks: leavesOf(node).map(({ ordinal }) => chunks[ordinal]) }));
+  const shares = rowCount >= LONG_ROW_GROUP ? all.map((column) => [column]) : [all];
+  const vectors = await Promise.all(
+    shares.map((columns) => tasks.run(DECODE_ROW_GROUP, { file, rowCount, columns })),
+  );
+  return { length: rowCount, columns: vectors.flat() };
+}

@@ -1,0 +1,115 @@
+import { createVector, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
+import { checkedMicros, floorDivide } from "../../../runtime/datetime/micros.js";
+import { INT_MAX, INT_MIN, type ValueKind } from "../../../runtime/values.js";
+
+export const TWO_TO_32 = 2 ** 32;
+
+/** Wraps integers without a copy. */
+export function vectorOfInts(kind: ValueKind, values: Int32Array, nulls: Uint8Array | null = null): Vector {
+  if (nulls !== null || values.length === 0) return createVector(kind, values, nulls);
+  let min = values[0];
+  let max = min;
+  for (let row = 1; row < values.length; row++) {
+    const value = values[row];
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return { kind, values, nulls, pool: null, min, max };
+}
+
+/** Copies whole numbers into the array that suits them; undefined if one is not a safe integer. */
+export function vectorOfWholeNumbers(
+  kind: ValueKind,
+  numbers: Float64Array,
+  nulls: Uint8Array | null = null,
+): Vector | undefined {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let row = 0; row < numbers.length; row++) {
+    if (nulls !== null && nulls[row] !== 0) continue;
+    const value = numbers[row];
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  if (min < Number.MIN_SAFE_INTEGER || max > Number.MAX_SAFE_INTEGER) return undefined;
+  const values = min >= INT_MIN && max <= INT_MAX ? new Int32Array(numbers) : numbers.slice();
+  return { kind, values, nulls, pool: null, min, max };
+}
+
+/** Little-endian two's-complement integers, each `width` words of 32 bits. */
+export function longsOfWords(words: Int32Array, width: number, nulls: Uint8Array | null = null): Vector {
+  const count = words.length / width;
+  const ints = new Int32Array(count);
+  let excess = 0;
+  for (let row = 0, at = 0; row < count && excess === 0; row++, at += width) {
+    const low = words[at];
+    ints[row] = low;
+    excess = words[at + 1] ^ (low >> 31);
+  }
+  const fitsLong = width === 2 || isSignExtended(words, width);
+  if (fitsLong && excess === 0) return vectorOfInts("long", ints, nulls);
+
+  if (fitsLong) {
+    const numbers = new Float64Array(count);
+    for (let row = 0, at = 0; row < count; row++, at += width) {
+      numbers[row] = words[at + 1] * TWO_TO_32 + (words[at] >>> 0);
+    }
+    const vector = vectorOfWholeNumbers("long", numbers, nulls);
+    if (vector !== undefined) return vector;
+    if (width === 2) return createVector("long", new BigInt64Array(words.slice().buffer), nulls);
+  }
+  const longs = Array.from({ length: count }, (_, row) =>
+    nulls?.[row] === 1 ? null : bigintOfWords(words, row * width, width),
+  );
+  return vectorOf("long", longs);
+}
+
+function isSignExtended(words: Int32Array, width: number): boolean {
+  for (let at = 0; at < words.length; at += width) {
+    const sign = words[at + 1] >> 31;
+    for (let word = 2; word < width; word++) {
+      if (words[at + word] !== sign) return false;
+    }
+  }
+  return true;
+}
+
+function bigintOfWords(words: Int32Array, start: number, width: number): bigint {
+  let value = BigInt(words[start + width - 1]);
+  for (let word = width - 2; word >= 0; word--) value = (value << 32n) | BigInt(words[start + word] >>> 0);
+  return value;
+}
+
+export type TimeUnit = "seconds" | "millis" | "micros" | "nanos";
+
+const NANOS_PER_UNIT: Readonly<Record<TimeUnit, number>> = {
+  seconds: 1e9,
+  millis: 1e6,
+  micros: 1e3,
+  nanos: 1,
+};
+
+/** Microseconds from 64-bit counts of any unit. Nanoseconds are rounded down. */
+export function microsOfWords(words: Int32Array, unit: TimeUnit, nulls: Uint8Array | null = null): Vector {
+  if (unit === "micros") return longsOfWords(words, 2, nulls);
+  const numbers = new Float64Array(words.length / 2);
+  const factor = NANOS_PER_UNIT[unit] / 1000;
+  for (let row = 0; row < numbers.length; row++) {
+    const low = words[2 * row] >>> 0;
+    const high = words[2 * row + 1];
+    if (unit === "nanos") {
+      // Long division, so that no step leaves the integers that a double holds.
+      const upper = Math.floor(high / 1000);
+      numbers[row] = upper * TWO_TO_32 + Math.floor(((high - upper * 1000) * TWO_TO_32 + low) / 1000);
+    } else {
+      numbers[row] = (high * TWO_TO_32 + low) * factor;
+    }
+  }
+  const exactMicros = (_: number, row: number): bigint | null =>
+    nulls?.[row] === 1 ? null : microsOf(bigintOfWords(words, 2 * row, 2), unit);
+  return vectorOfWholeNumbers("long", numbers, nulls) ?? vectorOf("long", Array.from(numbers, exactMicros));
+}
+
+export function microsOf(count: bigint, unit: TimeUnit): bigint {
+  return checkedMicros(floorDivide(count * BigInt(NANOS_PER_UNIT[unit]), 1000n));
+}
