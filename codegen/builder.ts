@@ -79,6 +79,12 @@ export class CodeBuilder {
     return name;
   }
 
+  /** An int32 that follows from the data. Kept out of the source, it lets other data reuse the compiled code. */
+  tunable(hint: string, value: number): Code {
+    const reference = this.reference(`${hint}Value`, value);
+    return this.hoist(hint, value === (value | 0) ? code`${reference} | 0` : code`+${reference}`);
+  }
+
   capture<Result>(generate: () => Result): Captured<Result> {
     const outer = this.scope;
     const scope: Scope = { parent: outer, statements: [], known: new Map() };

@@ -1,7 +1,9 @@
 import * as bits from "./bits.js";
 import { entryEquals, stringAt } from "./columns/string-pool.js";
-import { internalError, locate, type Origin } from "./errors.js";
-import { compareStrings, compareValues, equalityKey } from "./ordering.js";
+import { nullsOf } from "./columns/vector.js";
+import { internalError, locate, type Origin, QueryError } from "./errors.js";
+import { mixHash } from "./hashing/slots.js";
+import { compareValues, equalityKey } from "./ordering.js";
 
 /** Inline code only detects a failure. The interpreter's function words it, so both paths say the same. */
 function raise(
@@ -17,14 +19,26 @@ function raise(
   throw internalError("Generated code found an error where the interpreter finds none.");
 }
 
+function raiseSecondRow(): never {
+  throw new QueryError("SCALAR_SUBQUERY_TOO_MANY_ROWS", "A subquery that is used as a value gave more than one row.");
+}
+
+/** The state that the aggregators of `sum` and `avg` give their result from. */
+function total(sum: bigint, count: number): { sum: bigint; count: number } {
+  return { sum, count };
+}
+
 /** What generated code knows as `runtime`. Anything else reaches it through its references. */
 export const intrinsics = Object.freeze({
   ...bits,
-  compareStrings,
   compareValues,
   entryEquals,
   equalityKey,
   locate,
+  mixHash,
+  nullsOf,
   raise,
+  raiseSecondRow,
   stringAt,
+  total,
 });

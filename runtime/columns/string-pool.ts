@@ -61,6 +61,10 @@ export class PoolBuilder {
     return this.slots !== null;
   }
 
+  get byteLength(): number {
+    return this.bytes.byteLength + this.offsets.byteLength + (this.slots?.byteLength ?? 0);
+  }
+
   /** Gives up on a dictionary, for a column whose strings turn out to repeat too seldom. */
   stopDeduplicating(): void {
     this.slots = null;

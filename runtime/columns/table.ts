@@ -20,6 +20,7 @@ import {
   valuesOf,
   type Vector,
   vectorOf,
+  withNumbersIfSafe,
 } from "./vector.js";
 
 /** Batches that share one layout for each column, so that one compiled stage reads them all. */
@@ -37,7 +38,16 @@ export function createTable(kinds: readonly ValueKind[], batches: readonly Batch
 /** A table for keeping: in the narrowest arrays, with strings pooled, in memory that workers share. */
 export function createStoredTable(kinds: readonly ValueKind[], batches: readonly Batch[]): Table {
   const table = assemble(kinds, batches, storeColumn);
-  return { ...table, batches: table.batches.flatMap((batch) => splitBatch(batch, BATCH_ROWS)) };
+  return { ...table, batches: table.batches.flatMap(splitAndMeasure) };
+}
+
+/** Each piece gets its own range, so that a scan can skip it. */
+function splitAndMeasure(batch: Batch): Batch[] {
+  if (batch.length <= BATCH_ROWS) return [batch];
+  return splitBatch(batch, BATCH_ROWS).map(({ length, columns }) => ({
+    length,
+    columns: columns.map(({ kind, values, nulls, pool }) => createVector(kind, values, nulls, pool)),
+  }));
 }
 
 export function splitBatch(batch: Batch, rows: number): Batch[] {
@@ -118,7 +128,7 @@ function unifyColumn(vectors: readonly Vector[]): readonly Vector[] {
 }
 
 function storeColumn(vectors: readonly Vector[]): readonly Vector[] {
-  const unified = unifyColumn(vectors[0].kind === "string" ? withDictionary(vectors) : vectors.map(measured));
+  const unified = unifyColumn(vectors[0].kind === "string" ? withDictionary(vectors) : vectors.map(withNumbersIfSafe));
   const layout = commonLayout(unified);
   const storage = narrowestStorage(layout);
   const { pool } = layout;
@@ -133,21 +143,6 @@ function withDictionary(vectors: readonly Vector[]): readonly Vector[] {
   return sharesPool(vectors) && vectors[0].pool?.distinct === true ? vectors : repool(vectors);
 }
 
-/** A bigint column whose values turn out to be safe integers moves to a numeric array. */
-function measured(vector: Vector): Vector {
-  const isWide = vector.kind === "long" && !isNumberStorage(storageOf(vector.values));
-  if (!isWide) return vector;
-  const { values, nulls } = vector;
-  const numbers = new Float64Array(values.length);
-  for (let row = 0; row < values.length; row++) {
-    numbers[row] = Number(values[row]);
-    if (!Number.isSafeInteger(numbers[row])) {
-      return Array.isArray(values) ? vectorOf("long", valuesOf(vector)) : vector;
-    }
-  }
-  return createVector("long", numbers, nulls);
-}
-
 function narrowestStorage({ kind, storage, pool, min, max }: ColumnLayout): Storage {
   if (pool !== null) return storageForRange(0, pool.size);
   return (kind === "int" || kind === "long") && isNumberStorage(storage)
@@ -159,7 +154,7 @@ function sharesPool(vectors: readonly Vector[]): boolean {
   return vectors.every((vector) => vector.pool?.id === vectors[0].pool?.id);
 }
 
-function withStorage(vector: Vector, storage: Storage, shared = false): Vector {
+export function withStorage(vector: Vector, storage: Storage, shared = false): Vector {
   if (storageOf(vector.values) === storage) return vector;
   if (isNumberStorage(storage)) {
     const values = allocate(storage, vector.values.length, shared);

@@ -22,7 +22,7 @@ import { PoolBuilder, stringAt, type StringPool } from "./string-pool.js";
  * | string  | codes into `pool`; or, without a pool, an object array of strings                |
  * | object  | an object array of exact values                                                 |
  *
- * The slot of a NULL holds 0 in a typed array, and `null` in an object array.
+ * The slot of a NULL holds `null` in an object array, 0 among codes, and any number elsewhere.
  */
 export interface Vector {
   readonly kind: ValueKind;
@@ -118,6 +118,34 @@ export function narrowed(vector: Vector): Vector {
   const values = allocate(storage, vector.values.length);
   values.set(vector.values as NumberArray);
   return { ...vector, values };
+}
+
+/** Moves a column of bigints to a numeric array, if its values turn out to be safe integers. */
+export function withNumbersIfSafe(vector: Vector): Vector {
+  const { kind, values, nulls } = vector;
+  if (kind !== "long" || isNumberStorage(storageOf(values))) return vector;
+  if (Array.isArray(values)) return vectorOf(kind, valuesOf(vector));
+
+  const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+  for (let high = 1; high < words.length; high += 2) {
+    if (words[high] >= SAFE_HIGH_WORD || words[high] <= -SAFE_HIGH_WORD) return vector;
+  }
+  const numbers = new Float64Array(values.length);
+  for (let row = 0; row < numbers.length; row++) {
+    numbers[row] = words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0);
+  }
+  return createVector(kind, numbers, nulls);
+}
+
+const SAFE_HIGH_WORD = 2 ** 21;
+
+let noNulls = new Uint8Array(0);
+
+/** For code that was compiled for a nullable column, of which this batch may have no NULL. */
+export function nullsOf({ nulls, values }: Vector): Uint8Array {
+  if (nulls !== null) return nulls;
+  if (noNulls.length < values.length) noNulls = new Uint8Array(Math.max(BATCH_ROWS, values.length));
+  return noNulls;
 }
 
 /** Reads exact values. For the interpreter and the edges of a query: generated code reads the arrays. */

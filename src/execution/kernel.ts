@@ -1,8 +1,19 @@
-import type { Batch, Vector } from "../../runtime/columns/vector.js";
-import { unsupported } from "../../runtime/errors.js";
+import { compile } from "../../codegen/compile.js";
+import { formatSource } from "../../codegen/print.js";
+import { type ColumnLayout, fitsLayout, layoutOf } from "../../runtime/columns/layout.js";
+import type { Table } from "../../runtime/columns/table.js";
+import { type Batch, createVector, rowsOf, type Vector, vectorOf } from "../../runtime/columns/vector.js";
+import { RowBuffer, type RowBufferSpec } from "../../runtime/stages/row-buffer.js";
+import type { StageFunction } from "../../runtime/stages/runner.js";
 import type { Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
+import { valueKindOf } from "../types/data-type.js";
 import type { Engine } from "./engine.js";
+import { reasonToInterpret } from "./query-execution.js";
+import { type GeneratedStage, generateStage } from "./stages/generate-stage.js";
+import { pipelineOver } from "./stages/pipeline.js";
+import { RowSink } from "./stages/row-sink.js";
+import { placeholderTable } from "./tables.js";
 
 export interface Kernel {
   (batch: Batch): Vector;
@@ -10,10 +21,31 @@ export interface Kernel {
   readonly source: string;
 }
 
-export function compileKernel(
-  _expression: Expression,
-  _attributes: readonly Attribute[],
-  _engine: Engine,
-): Kernel {
-  throw unsupported("Compiling an expression");
+/** A stage of one expression, which is generated again whenever a batch falls outside what it was made for. */
+export function compileKernel(expression: Expression, attributes: readonly Attribute[], engine: Engine): Kernel {
+  const generate = (table: Table): GeneratedStage<RowBufferSpec> =>
+    generateStage(pipelineOver(table, attributes), new RowSink([expression]));
+  let stage = generate(placeholderTable(attributes));
+  let layouts: readonly ColumnLayout[] | undefined;
+
+  const runCompiled = (batch: Batch): Vector => {
+    if (layouts?.every((layout, ordinal) => fitsLayout(batch.columns[ordinal], layout)) !== true) {
+      layouts = batch.columns.map(layoutOf);
+      stage = generate({ layouts, batches: [batch], rowCount: batch.length });
+    }
+    const buffer = new RowBuffer({ ...stage.spec, capacity: batch.length });
+    const references = stage.references.map(({ value }) => value);
+    (compile(stage.source) as StageFunction)(references, batch, 0, batch.length, 0, buffer);
+    const [{ kind, pool }] = stage.spec.columns;
+    return createVector(kind, buffer.values[0], buffer.nulls[0], pool);
+  };
+
+  const runInterpreted = (batch: Batch): Vector => {
+    const ids = attributes.map((attribute) => attribute.id);
+    const values = rowsOf(batch).map((row) => expression.eval({ get: (id) => row[ids.indexOf(id)] }));
+    return vectorOf(valueKindOf(expression.dataType), values);
+  };
+
+  const kernel = reasonToInterpret(engine) === undefined ? runCompiled : runInterpreted;
+  return Object.defineProperty(kernel, "source", { get: () => formatSource(stage.source) }) as Kernel;
 }

@@ -1,0 +1,89 @@
+/** Moves operands out of columns and into them. */
+import type { ColumnLayout } from "../runtime/columns/layout.js";
+import type { Storage } from "../runtime/columns/storage.js";
+import type { OutputColumn } from "../runtime/stages/state.js";
+import type { ValueKind } from "../runtime/values.js";
+import { choose, type Code, code, FALSE, term } from "./code.js";
+import { fromNumber } from "./integers.js";
+import {
+  AS_BOOLEAN,
+  AS_FLOAT,
+  AS_OBJECT,
+  asInteger,
+  isInt32,
+  type Operand,
+  placeholder,
+  present,
+  type Representation,
+} from "./operand.js";
+import { clamp, INT64_RANGE, type Range, within } from "./range.js";
+
+/** A column's arrays, as generated code names them. */
+export interface ColumnAccess {
+  readonly layout: ColumnLayout;
+  readonly values: Code;
+  readonly nulls: Code | undefined;
+  /** What the SQL type allows, for integers whose range was not measured. */
+  readonly typeRange: Range;
+}
+
+export function loadOperand(column: ColumnAccess, index: Code): Operand {
+  const operand = presentOperand(column, code`${column.values}[${index}]`);
+  return column.nulls === undefined ? operand : { ...operand, isNull: term`${column.nulls}[${index}] !== 0` };
+}
+
+/** Like `loadOperand`, where a negative index stands for a row of NULLs. */
+export function loadOperandOrNull(column: ColumnAccess, index: Code): Operand {
+  const { value, isNull, representation } = loadOperand(column, index);
+  const isMissing = term`${index} < 0`;
+  return {
+    value: choose(isMissing, placeholder(representation), value),
+    isNull: isNull === FALSE ? isMissing : term`${isMissing} || ${isNull}`,
+    representation,
+  };
+}
+
+function presentOperand({ layout, typeRange }: ColumnAccess, element: Code): Operand {
+  const { kind, storage, pool, nullable } = layout;
+  if (pool !== null) return present(element, { kind: "pooled", pool });
+  if (kind === "boolean") return present(term`${element} !== 0`, AS_BOOLEAN);
+  if (kind === "float") return present(element, AS_FLOAT);
+  if (kind === "string" || kind === "object") return present(element, AS_OBJECT);
+  if (storage === "bigint64") return present(element, { kind: "bigint", ...clamp(typeRange, INT64_RANGE) });
+  if (storage === "object") return present(nullable ? term`${element} ?? 0n` : element, { kind: "bigint", ...typeRange });
+
+  const range = layout.min > layout.max ? { min: 0n, max: 0n } : { min: BigInt(layout.min), max: BigInt(layout.max) };
+  return storage === "float64" ? fromNumber(element, range) : present(element, asInteger(range));
+}
+
+export function storageFor(representation: Representation): Storage {
+  switch (representation.kind) {
+    case "boolean":
+      return "uint8";
+    case "pooled":
+      return "int32";
+    case "number":
+      return isInt32(representation) ? "int32" : "float64";
+    case "float":
+      return "float64";
+    case "bigint":
+      return within(representation, INT64_RANGE) ? "bigint64" : "object";
+    case "object":
+      return "object";
+  }
+}
+
+export function outputColumnFor({ isNull, representation }: Operand, kind: ValueKind): OutputColumn {
+  const pool = representation.kind === "pooled" ? representation.pool : null;
+  return { kind, storage: storageFor(representation), nullable: isNull !== FALSE, pool };
+}
+
+/** The statements that write an operand into the arrays of its `outputColumnFor`. */
+export function storeOperand(operand: Operand, values: Code, nulls: Code | undefined, index: Code): Code[] {
+  const { isNull, representation } = operand;
+  const value = representation.kind === "boolean" ? choose(operand.value, 1, 0) : operand.value;
+  const storage = storageFor(representation);
+  const blank = storage === "object" ? code`null` : storage === "bigint64" ? code`0n` : code`0`;
+  const stores = [code`${values}[${index}] = ${choose(isNull, blank, value)};`];
+  return nulls === undefined ? stores : [...stores, code`${nulls}[${index}] = ${choose(isNull, 1, 0)};`];
+}

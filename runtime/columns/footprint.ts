@@ -1,0 +1,33 @@
+import type { Value } from "../values.js";
+import type { StorageArray } from "./storage.js";
+import type { Batch } from "./vector.js";
+
+const SAMPLED_VALUES = 16;
+const OBJECT_OVERHEAD = 24;
+
+/** Roughly the memory that a batch holds, apart from its string pools, which batches share. */
+export function batchBytes(batch: Batch): number {
+  return batch.columns.reduce((bytes, { values, nulls }) => bytes + arrayBytes(values) + (nulls?.length ?? 0), 0);
+}
+
+export function arrayBytes(array: StorageArray): number {
+  return Array.isArray(array) ? sampledBytes(array) : array.byteLength;
+}
+
+function sampledBytes(values: readonly unknown[]): number {
+  const step = Math.ceil(values.length / SAMPLED_VALUES);
+  let bytes = 8 * values.length;
+  for (let index = 0; index < values.length; index += step) {
+    bytes += step * valueBytes(values[index] as Value);
+  }
+  return bytes;
+}
+
+function valueBytes(value: Value | undefined): number {
+  if (typeof value === "string") return OBJECT_OVERHEAD + value.length;
+  if (typeof value === "bigint") return OBJECT_OVERHEAD;
+  if (typeof value !== "object" || value === null) return 0;
+  if (ArrayBuffer.isView(value)) return 4 * OBJECT_OVERHEAD + value.byteLength;
+  if (value instanceof Map || value instanceof Set) return 4 * OBJECT_OVERHEAD * value.size;
+  return OBJECT_OVERHEAD + sampledBytes(Array.isArray(value) ? value : Object.values(value));
+}

@@ -1,0 +1,49 @@
+/**
+ * The open-addressing table behind grouping and joining. Keys are a few int32 words. A slot is a payload
+ * plus one (0 for empty) followed by its key, so that a lookup misses the cache once. Generated code probes it.
+ */
+export interface Slots {
+  readonly entries: Int32Array;
+  readonly keyWords: number;
+  /** A power of two. */
+  readonly capacity: number;
+  /** A hash's top bits are its best: `hash >>> shift` is the first slot to try. */
+  readonly shift: number;
+}
+
+export function mixHash(hash: number, word: number): number {
+  return Math.imul(hash ^ (hash >>> 15) ^ word, 0x9e37_79b1);
+}
+
+/** Slots that stay at most half full with this many keys. */
+export function createSlots(keyWords: number, keyCount: number): Slots {
+  const bits = Math.max(4, 32 - Math.clz32(2 * keyCount));
+  const capacity = 2 ** bits;
+  return { entries: new Int32Array(capacity * (keyWords + 1)), keyWords, capacity, shift: 32 - bits };
+}
+
+/** The position in `entries` of the key at `words[start]`, which is written there if it is new. */
+export function claimSlot({ entries, keyWords, capacity, shift }: Slots, words: Int32Array, start: number): number {
+  let hash = 0;
+  for (let word = 0; word < keyWords; word++) hash = mixHash(hash, words[start + word]);
+
+  for (let slot = hash >>> shift; ; slot = (slot + 1) & (capacity - 1)) {
+    const position = slot * (keyWords + 1);
+    let word = 0;
+    if (entries[position] === 0) {
+      for (; word < keyWords; word++) entries[position + 1 + word] = words[start + word];
+    }
+    while (word < keyWords && entries[position + 1 + word] === words[start + word]) word++;
+    if (word === keyWords) return position;
+  }
+}
+
+export function withRoomFor(slots: Slots, keyCount: number): Slots {
+  if (2 * keyCount <= slots.capacity) return slots;
+  const larger = createSlots(slots.keyWords, keyCount);
+  const { entries } = slots;
+  for (let position = 0; position < entries.length; position += slots.keyWords + 1) {
+    if (entries[position] !== 0) larger.entries[claimSlot(larger, entries, position + 1)] = entries[position];
+  }
+  return larger;
+}

@@ -1,0 +1,133 @@
+import { arrayBytes } from "../columns/footprint.js";
+import { allocate, resized, sliced, type Storage, type StorageArray } from "../columns/storage.js";
+import { splitBatch } from "../columns/table.js";
+import { type Batch, BATCH_ROWS, createVector, type Vector, vectorOf, withNumbersIfSafe } from "../columns/vector.js";
+import { Interner } from "../hashing/interner.js";
+import { createSlots, type Slots, withRoomFor } from "../hashing/slots.js";
+import type { Value } from "../values.js";
+import type { OutputColumn, StageState } from "./state.js";
+
+/** An array with an element for each group: a key, a NULL flag or an accumulator. */
+export interface GroupArray {
+  readonly storage: Storage;
+  readonly initial: Value | undefined;
+}
+
+export interface GroupOutput extends Pick<OutputColumn, "kind" | "pool"> {
+  /** The array that holds it. A sum of 64-bit values has two: of the low words, and of the high words. */
+  readonly arrays: readonly number[];
+  /** An array that is 1 where the output is NULL. */
+  readonly nulls?: number | undefined;
+  /** An array that is 0 where the output is NULL. */
+  readonly count?: number | undefined;
+}
+
+export interface GroupTableSpec {
+  readonly kind: "groups";
+  /** 0 without keys, when there is exactly one group. */
+  readonly keyWords: number;
+  /** Set when the key is one word below this bound, and indexes the directory without hashing. */
+  readonly domain: number | undefined;
+  readonly expectedGroups: number;
+  readonly internerCount: number;
+  readonly arrays: readonly GroupArray[];
+  readonly outputs: readonly GroupOutput[];
+}
+
+/** One thread's groups, numbered in the order in which they were first seen. */
+export class GroupTable implements StageState {
+  count: number;
+  capacity = 0;
+  arrays: StorageArray[];
+  /** Group plus one, by key. */
+  readonly directory: Int32Array;
+  slots: Slots;
+  readonly interners: Interner[];
+  /** What sums have handed over before they could lose a digit: by array, then by group. */
+  private readonly carried = new Map<number, bigint[]>();
+
+  constructor(private readonly spec: GroupTableSpec) {
+    const isHashed = spec.keyWords > 0 && spec.domain === undefined;
+    this.count = spec.keyWords === 0 ? 1 : 0;
+    this.directory = new Int32Array(spec.domain ?? 0);
+    this.slots = createSlots(spec.keyWords, isHashed ? spec.expectedGroups : 0);
+    this.interners = Array.from({ length: spec.internerCount }, () => new Interner());
+    this.arrays = spec.arrays.map(({ storage }) => allocate(storage, 0));
+    this.grow(Math.max(1, spec.expectedGroups));
+  }
+
+  get byteLength(): number {
+    const tables = [this.directory, this.slots.entries, ...this.interners];
+    const tableBytes = tables.reduce((bytes, table) => bytes + table.byteLength, 0);
+    return this.arrays.reduce((bytes, array) => bytes + arrayBytes(array), tableBytes);
+  }
+
+  reserve(rows: number): void {
+    const { keyWords, domain } = this.spec;
+    if (keyWords === 0) return;
+    const needed = Math.min(this.count + rows, domain ?? Infinity);
+    if (needed > this.capacity) this.grow(Math.min(Math.max(needed, 2 * this.capacity), domain ?? Infinity));
+  }
+
+  private grow(capacity: number): void {
+    this.arrays = this.spec.arrays.map(({ initial }, index) => {
+      const array = resized(this.arrays[index], capacity);
+      return initial === 0 ? array : (array as Value[]).fill(initial as Value, this.capacity);
+    });
+    this.capacity = capacity;
+    if (this.spec.domain === undefined) this.slots = withRoomFor(this.slots, capacity);
+  }
+
+  /** Takes over a sum that is about to outgrow a double, and returns what it starts again from. */
+  carry(array: number, group: number, sum: number): number {
+    const totals = this.carried.get(array) ?? [];
+    totals[group] = (totals[group] ?? 0n) + BigInt(sum);
+    this.carried.set(array, totals);
+    return 0;
+  }
+
+  drain(): Batch[] {
+    return [];
+  }
+
+  finish(): Batch[] {
+    const columns = this.spec.outputs.map((output) => this.outputVector(output));
+    return splitBatch({ length: this.count, columns }, BATCH_ROWS);
+  }
+
+  private filled(array: number): StorageArray {
+    const values = this.arrays[array];
+    // A view would keep all the spare capacity alive, and would be posted with it.
+    return 2 * this.count < values.length ? values.slice(0, this.count) : sliced(values, 0, this.count);
+  }
+
+  private outputVector(output: GroupOutput): Vector {
+    const { kind, pool, arrays } = output;
+    const nulls = this.nullsOf(output);
+    const isWide = arrays.length > 1 || this.carried.has(arrays[0]);
+    const values = isWide ? this.wideSums(arrays) : this.filled(arrays[0]);
+    if (Array.isArray(values)) {
+      if (kind === "object") return createVector(kind, values, nulls);
+      return vectorOf(kind, nulls === null ? values : values.map((value, group) => (nulls[group] ? null : value)));
+    }
+    return withNumbersIfSafe(createVector(kind, values, nulls, pool));
+  }
+
+  private nullsOf({ nulls, count }: GroupOutput): Uint8Array | null {
+    if (nulls !== undefined) return this.filled(nulls) as Uint8Array;
+    if (count === undefined) return null;
+    const counts = this.arrays[count] as Float64Array;
+    const flags = new Uint8Array(this.count);
+    for (let group = 0; group < flags.length; group++) flags[group] = counts[group] === 0 ? 1 : 0;
+    return flags;
+  }
+
+  private wideSums(arrays: readonly number[]): bigint[] {
+    const total = (array: number, group: number): bigint =>
+      BigInt(this.arrays[array][group] as number) + (this.carried.get(array)?.[group] ?? 0n);
+    const [low, high] = arrays;
+    return Array.from({ length: this.count }, (_, group) =>
+      arrays.length === 1 ? total(low, group) : total(low, group) + (total(high, group) << 32n),
+    );
+  }
+}

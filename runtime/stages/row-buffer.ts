@@ -1,0 +1,58 @@
+import { batchBytes } from "../columns/footprint.js";
+import { allocate, type StorageArray } from "../columns/storage.js";
+import { type Batch, createVector, withNumbersIfSafe } from "../columns/vector.js";
+import type { OutputColumn, StageState } from "./state.js";
+
+export interface RowBufferSpec {
+  readonly kind: "rows";
+  readonly columns: readonly OutputColumn[];
+  readonly capacity: number;
+}
+
+/** Collects rows. Its arrays never change, so generated code loads them once; full ones are copied out. */
+export class RowBuffer implements StageState {
+  readonly values: StorageArray[];
+  readonly nulls: (Uint8Array | null)[];
+  readonly capacity: number;
+  count = 0;
+  /** How many rows were copied out. */
+  flushed = 0;
+  byteLength = 0;
+  private full: Batch[] = [];
+
+  constructor(private readonly spec: RowBufferSpec) {
+    this.capacity = spec.capacity;
+    this.values = spec.columns.map(({ storage }) => allocate(storage, spec.capacity));
+    this.nulls = spec.columns.map(({ nullable }) => (nullable ? new Uint8Array(spec.capacity) : null));
+  }
+
+  reserve(rows: number): void {
+    if (this.count + rows > this.capacity) this.flush(this.count);
+  }
+
+  /** Copies out the first `length` rows, and returns the new count. */
+  flush(length: number): number {
+    if (length > 0) {
+      const columns = this.spec.columns.map(({ kind, pool }, index) => {
+        const nulls = this.nulls[index]?.slice(0, length) ?? null;
+        return withNumbersIfSafe(createVector(kind, this.values[index].slice(0, length), nulls, pool));
+      });
+      this.full.push({ length, columns });
+      this.flushed += length;
+      this.byteLength += batchBytes({ length, columns });
+    }
+    return (this.count = 0);
+  }
+
+  drain(): Batch[] {
+    const batches = this.full;
+    this.full = [];
+    this.byteLength = 0;
+    return batches;
+  }
+
+  finish(): Batch[] {
+    this.flush(this.count);
+    return this.drain();
+  }
+}

@@ -1,0 +1,74 @@
+import type { Batch } from "../columns/vector.js";
+import { GroupTable, type GroupTableSpec } from "./group-table.js";
+import { RowBuffer, type RowBufferSpec } from "./row-buffer.js";
+import type { StageState } from "./state.js";
+
+export type StateSpec = RowBufferSpec | GroupTableSpec;
+
+/**
+ * A generated stage. It processes the batch from row `start`, and returns the row at which it stopped: `end`,
+ * or an earlier one after much work, or `STAGE_IS_FULL`. `firstRow` is the batch's position in its table.
+ */
+export type StageFunction<State = StageState> = (
+  references: readonly unknown[],
+  batch: Batch,
+  start: number,
+  end: number,
+  firstRow: number,
+  state: State,
+) => number;
+
+export const STAGE_IS_FULL = -1;
+
+/** The unit of work that a thread takes: some rows of one batch. */
+export interface Morsel {
+  readonly batch: Batch;
+  readonly start: number;
+  readonly end: number;
+  readonly firstRow: number;
+}
+
+const FIRST_SLICE_ROWS = 256;
+export const MORSEL_ROWS = 16_384;
+const SLICE_MILLISECONDS = 4;
+
+/** Feeds a stage in slices short enough that its thread stays responsive, however costly a row is. */
+export class StageRunner {
+  state: StageState;
+  isFull = false;
+  private sliceRows = FIRST_SLICE_ROWS;
+
+  constructor(
+    private readonly stage: StageFunction,
+    private readonly references: readonly unknown[],
+    private readonly spec: StateSpec,
+  ) {
+    this.state = createState(spec);
+  }
+
+  /** Runs one slice, and returns the row from which to go on. */
+  runSlice(morsel: Morsel, start: number): number {
+    const { batch, firstRow } = morsel;
+    const end = Math.min(morsel.end, start + this.sliceRows);
+    this.state.reserve(end - start);
+    const began = performance.now();
+    const stopped = this.stage(this.references, batch, start, end, firstRow, this.state);
+    const elapsed = performance.now() - began;
+
+    if (elapsed > SLICE_MILLISECONDS) this.sliceRows = Math.ceil(this.sliceRows / 2);
+    else if (elapsed < SLICE_MILLISECONDS / 4) this.sliceRows = Math.min(MORSEL_ROWS, 2 * this.sliceRows);
+    this.isFull = stopped === STAGE_IS_FULL;
+    return this.isFull ? morsel.end : stopped;
+  }
+
+  /** Hands over everything so far, and goes on with an empty state. */
+  restart(): Batch[] {
+    const batches = this.state.finish();
+    this.state = createState(this.spec);
+    return batches;
+  }
+}
+
+function createState(spec: StateSpec): StageState {
+  return spec.kind === "rows" ? new RowBuffer(spec) : new GroupTable(spec);
+}

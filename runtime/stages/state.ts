@@ -1,0 +1,24 @@
+import type { Storage } from "../columns/storage.js";
+import type { StringPool } from "../columns/string-pool.js";
+import type { Batch } from "../columns/vector.js";
+import type { ValueKind } from "../values.js";
+
+/** Where one thread's run of a stage puts its rows. Generated code writes straight into its arrays. */
+export interface StageState {
+  /** Makes room for what this many more input rows can produce, where each produces at most one row. */
+  reserve(rows: number): void;
+  /** Hands over the rows that are complete. */
+  drain(): Batch[];
+  /** Hands over every row that is left. The state is not used again. */
+  finish(): Batch[];
+  /** Roughly the memory that it holds. */
+  readonly byteLength: number;
+}
+
+/** A column that a stage writes. */
+export interface OutputColumn {
+  readonly kind: ValueKind;
+  readonly storage: Storage;
+  readonly nullable: boolean;
+  readonly pool: StringPool | null;
+}

@@ -1,0 +1,157 @@
+import { allocate } from "../../../runtime/columns/storage.js";
+import { createTable, splitBatch } from "../../../runtime/columns/table.js";
+import { type Batch, BATCH_ROWS, createVector } from "../../../runtime/columns/vector.js";
+import { Alias, Attribute } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
+import { Literal } from "../../expressions/literal.js";
+import { not } from "../../expressions/predicates/logic.js";
+import { callFunction } from "../../expressions/resolve-call.js";
+import type { SplitCondition } from "../../plans/join-keys.js";
+import { type Join, JOIN_NAMES, type JoinSide } from "../../plans/join.js";
+import { listOf } from "../../plans/logical-plan.js";
+import { BOOLEAN } from "../../types/data-type.js";
+import { Chunker, discardRows, streamPipeline, withColumns } from "../materialize.js";
+import { filterOperator } from "../operators/filter.js";
+import { filtersThrough, type KeyFilter, KeySet, pastCostlyOperator } from "../operators/key-filter.js";
+import { type Consumer, PhysicalPlan, type PlanInput } from "../operators/physical-plan.js";
+import { projectOperator } from "../operators/project.js";
+import type { QueryRun } from "../query-run.js";
+import { extended, type Pipeline, pipelineOver } from "../stages/pipeline.js";
+import { kindsOf } from "../tables.js";
+import type { Task } from "../task.js";
+import { type BuildKey, JoinTable } from "./join-table.js";
+import { Probe, type ProbeMode } from "./probe.js";
+
+/** A stage can stop only between source rows, so one of them must not become more rows than this. */
+const MAX_FAN_OUT = 2 ** 20;
+
+interface Side {
+  readonly plan: PhysicalPlan;
+  readonly keys: readonly Expression[];
+}
+
+/** Every join: one side is stored and indexed, and the other streams past it. Without keys it is a nested loop. */
+export class HashJoinExec extends PhysicalPlan {
+  readonly output: readonly Attribute[];
+  readonly inputs: readonly PlanInput[];
+  private readonly build: Side;
+  private readonly probe: Side;
+  private readonly mode: ProbeMode;
+  /** Whether build rows come out by themselves, after the probe has flagged those that match. */
+  private readonly givesBuildRows: boolean;
+
+  constructor(
+    private readonly join: Join,
+    private readonly condition: SplitCondition,
+    private readonly buildSide: JoinSide,
+    children: Readonly<Record<JoinSide, PhysicalPlan>>,
+  ) {
+    super();
+    const probeSide = buildSide === "left" ? "right" : "left";
+    const sideOf = (side: JoinSide): Side => ({ plan: children[side], keys: condition.keys.map((key) => key[side]) });
+    this.output = join.output;
+    this.build = sideOf(buildSide);
+    this.probe = sideOf(probeSide);
+    this.inputs = [children.left, children.right].map((plan) => ({ plan, isFused: plan === this.probe.plan }));
+    this.mode = probeModeOf(join, probeSide);
+    this.givesBuildRows = this.mode === "flags" || join.type === "full" || join.type === buildSide;
+  }
+
+  produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
+    const { plan, keys } = this.build;
+    const request = { owner: plan, plan, filters: this.filtersFor(this.build, this.probe, filters), expressions: [...plan.output, ...keys] };
+    return withColumns(run, request, (rows) => this.probeWith(run, rows, filters, consume));
+  }
+
+  private *probeWith(run: QueryRun, rows: Batch, filters: readonly KeyFilter[], consume: Consumer): Task {
+    const { mode, build, probe } = this;
+    const dropsUnmatched = mode === "pairs" || mode === "semi" || mode === "flags";
+    if (rows.length === 0 && dropsUnmatched && !run.isPreview) return;
+
+    const keys = this.condition.keys.map(({ left, nullSafe }, index) => ({
+      vector: rows.columns[build.plan.output.length + index],
+      type: left.dataType,
+      nullSafe,
+    }));
+    const table = yield* JoinTable.build(run, build.plan, rows, keys);
+    const matched = this.givesBuildRows ? allocate("uint8", rows.length, run.engine.threads > 1) : undefined;
+    const spec = { mode, keys: probe.keys, residual: this.condition.residual, buildAttributes: build.plan.output, mark: this.join.options.mark };
+    const operator = new Probe(spec, table, matched);
+
+    const sink: Consumer = mode === "flags" ? (pipeline) => discardRows(run, probe.plan, pipeline) : consume;
+    const probeFilters = [...this.filtersFor(probe, build, filters), ...(dropsUnmatched ? this.ownFilters(keys) : [])];
+    yield* probe.plan.produce(run, probeFilters, (pipeline) => this.fuse(run, pipeline, operator, sink));
+    if (matched !== undefined) yield* consume(this.buildRows(run, rows, matched));
+  }
+
+  private *fuse(run: QueryRun, pipeline: Pipeline, operator: Probe, consume: Consumer): Task {
+    const withProbe: Consumer = (input) => consume(extended(input, operator));
+    const bounded = pipeline.operators.map(({ fanOut }) => (Number.isFinite(fanOut) ? fanOut : 2));
+    const fanOut = bounded.reduce((product, each) => product * each, 1);
+    if (fanOut === 1 || fanOut * operator.fanOut <= MAX_FAN_OUT) return yield* withProbe(pipeline);
+
+    const { plan } = this.probe;
+    const chunker = new Chunker(run, plan.output, withProbe);
+    yield* streamPipeline(run, plan, pipeline, plan.output, Infinity, (batch) => chunker.add(batch));
+    yield* chunker.finish();
+  }
+
+  /** The filters from above that may drop rows of one side: on its columns, or on keys that they equal. */
+  private filtersFor(side: Side, other: Side, filters: readonly KeyFilter[]): KeyFilter[] {
+    if (this.condition.residual?.deterministic === false) return [];
+    const equalColumns = side.keys.flatMap((key, index) => {
+      const otherKey = other.keys[index];
+      return otherKey instanceof Attribute ? [new Alias(key, otherKey.name, otherKey.id)] : [];
+    });
+    return pastCostlyOperator([...filtersThrough(filters, side.plan.output), ...filtersThrough(filters, equalColumns)]);
+  }
+
+  private ownFilters(keys: readonly BuildKey[]): KeyFilter[] {
+    return keys.flatMap(({ vector, nullSafe }, index) => {
+      const attribute = this.probe.keys[index];
+      const set = nullSafe ? undefined : KeySet.of(vector);
+      return set !== undefined && attribute instanceof Attribute ? [{ attribute, keys: set, isNextToJoin: keys.length === 1 }] : [];
+    });
+  }
+
+  private buildRows(run: QueryRun, rows: Batch, matched: Uint8Array): Pipeline {
+    const { type, options } = this.join;
+    const isMatched = options.mark ?? new Attribute("matched", BOOLEAN, false);
+    const attributes = [...this.build.plan.output, isMatched];
+    const columns = [...rows.columns.slice(0, attributes.length - 1), createVector("boolean", matched)];
+    const table = createTable(kindsOf(attributes), splitBatch({ length: rows.length, columns }, BATCH_ROWS));
+    const pipeline = pipelineOver(table, attributes);
+
+    if (type === "mark") return pipeline;
+    if (type === "semi") return extended(pipeline, filterOperator(isMatched));
+    const padding = this.probe.plan.output.map(({ name, dataType, id }) => new Alias(new Literal(null, dataType), name, id));
+    const unmatched = extended(pipeline, filterOperator(callFunction(not, [isMatched], run.settings)));
+    return type === "anti" ? unmatched : extended(unmatched, projectOperator([...this.build.plan.output, ...padding]));
+  }
+
+  describe(): string {
+    const { keys, residual } = this.condition;
+    const kind = `${JOIN_NAMES[this.join.type]}, ${this.buildSide === "left" ? "BuildLeft" : "BuildRight"}`;
+    const rest = residual === undefined ? "" : `, ${residual}`;
+    if (keys.length === 0) {
+      const isProduct = this.join.type === "inner" && residual === undefined;
+      return `${isProduct ? "CartesianProduct" : "BroadcastNestedLoopJoin"} ${kind}${rest}`;
+    }
+    const name = this.join.options.broadcast === undefined ? "HashJoin" : "BroadcastHashJoin";
+    return `${name} ${listOf(keys.map((key) => key.left))}, ${listOf(keys.map((key) => key.right))}, ${kind}${rest}`;
+  }
+}
+
+function probeModeOf({ type }: Join, probeSide: JoinSide): ProbeMode {
+  switch (type) {
+    case "inner":
+      return "pairs";
+    case "full":
+      return "outer";
+    case "left":
+    case "right":
+      return type === probeSide ? "outer" : "pairs";
+    default:
+      return probeSide === "left" ? type : "flags";
+  }
+}

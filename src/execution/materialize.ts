@@ -1,0 +1,129 @@
+/** The ways in which a pipeline's rows become batches. */
+import { batchBytes } from "../../runtime/columns/footprint.js";
+import { concatenate, createTable, selectColumns } from "../../runtime/columns/table.js";
+import type { Batch } from "../../runtime/columns/vector.js";
+import { Attribute, withoutAlias } from "../expressions/attribute.js";
+import type { Expression } from "../expressions/expression.js";
+import type { KeyFilter } from "./operators/key-filter.js";
+import type { Consumer, PhysicalPlan } from "./operators/physical-plan.js";
+import type { QueryRun } from "./query-run.js";
+import { type Pipeline, pipelineOver } from "./stages/pipeline.js";
+import { RowSink } from "./stages/row-sink.js";
+import { kindsOf, placeholderTable } from "./tables.js";
+import type { Task } from "./task.js";
+
+/** Delivers the values of `expressions` for a pipeline's rows, in order. It may stop after `limit` of them. */
+export function* streamPipeline(
+  run: QueryRun,
+  owner: PhysicalPlan,
+  pipeline: Pipeline,
+  expressions: readonly Expression[],
+  limit: number,
+  deliver: (batch: Batch) => Task,
+): Task {
+  const stage = withoutLastProjections(pipeline, expressions);
+  const ordinals = new Map(stage.pipeline.attributes.map(({ id }, ordinal) => [id, ordinal]));
+  const sources = stage.expressions.map((column) => (column instanceof Attribute ? ordinals.get(column.id) : undefined));
+  const deliverAll = function* (batches: readonly Batch[]): Task {
+    for (const batch of batches) yield* deliver(batch);
+  };
+
+  if (stage.pipeline.operators.length === 0 && sources.every((ordinal) => ordinal !== undefined)) {
+    yield* deliverAll(selectColumns(pipeline.source, sources).batches);
+  } else {
+    yield* run.runStage(owner, stage.pipeline, new RowSink(stage.expressions, limit), deliverAll);
+  }
+}
+
+/** Lets the sink compute the last projections itself: it can spread wide ones over functions, or copy nothing. */
+function withoutLastProjections(
+  pipeline: Pipeline,
+  expressions: readonly Expression[],
+): { pipeline: Pipeline; expressions: readonly Expression[] } {
+  const projection = pipeline.operators.at(-1)?.projection;
+  const ids = expressions.map((expression) => (expression instanceof Attribute ? expression.id : undefined));
+  if (projection === undefined || ids.includes(undefined)) return { pipeline, expressions };
+
+  const definitions = new Map(projection.map((column) => [column.id, withoutAlias(column)]));
+  const absorbed = expressions.map((expression, index) => definitions.get(ids[index] as number) ?? expression);
+  const drawsTwice = new Set(ids).size < ids.length && absorbed.some((expression) => !expression.deterministic);
+  if (drawsTwice) return { pipeline, expressions };
+  return withoutLastProjections({ ...pipeline, operators: pipeline.operators.slice(0, -1) }, absorbed);
+}
+
+/** Runs a pipeline for what its operators do along the way. */
+export function discardRows(run: QueryRun, owner: PhysicalPlan, pipeline: Pipeline): Task {
+  return run.runStage(owner, pipeline, new RowSink([]), function* () {});
+}
+
+export interface ColumnsRequest {
+  /** The operator under which the stage is listed. */
+  readonly owner: PhysicalPlan;
+  readonly plan: PhysicalPlan;
+  readonly filters: readonly KeyFilter[];
+  readonly expressions: readonly Expression[];
+}
+
+/** Holds the values of the expressions for all of a plan's rows, as one batch, while `use` runs. */
+export function* withColumns(run: QueryRun, request: ColumnsRequest, use: (rows: Batch) => Task): Task {
+  const { owner, plan, filters } = request;
+  const { distinct, ordinals } = withoutRepeats(request.expressions);
+  const batches: Batch[] = [];
+  let bytes = 0;
+  const keep = function* (batch: Batch): Task {
+    run.memory.reserve(batchBytes(batch), owner.describe());
+    bytes += batchBytes(batch);
+    batches.push(batch);
+    yield;
+  };
+
+  try {
+    yield* plan.produce(run, filters, (pipeline) => streamPipeline(run, owner, pipeline, distinct, Infinity, keep));
+    const table = run.isPreview ? placeholderTable(distinct) : createTable(kindsOf(distinct), batches.splice(0));
+    const { length, columns } = concatenate(table);
+    yield* use({ length, columns: ordinals.map((ordinal) => columns[ordinal]) });
+  } finally {
+    run.memory.release(bytes);
+  }
+}
+
+function withoutRepeats(expressions: readonly Expression[]): { distinct: Expression[]; ordinals: number[] } {
+  const distinct: Expression[] = [];
+  const positions = new Map<string | Expression, number>();
+  const ordinals = expressions.map((expression) => {
+    const key = expression.deterministic ? expression.semanticKey : expression;
+    if (!positions.has(key)) positions.set(key, distinct.push(expression) - 1);
+    return positions.get(key) as number;
+  });
+  return { distinct, ordinals };
+}
+
+const CHUNK_ROWS = 2 ** 19;
+
+/** Gathers a stream of batches into tables large enough to be worth a stage each, and hands those on. */
+export class Chunker {
+  private batches: Batch[] = [];
+  private rowCount = 0;
+  private bytes = 0;
+
+  constructor(
+    private readonly run: QueryRun,
+    private readonly attributes: readonly Attribute[],
+    private readonly consume: Consumer,
+  ) {}
+
+  *add(batch: Batch): Task {
+    this.batches.push(batch);
+    this.rowCount += batch.length;
+    this.bytes += batchBytes(batch);
+    if (this.rowCount >= CHUNK_ROWS || this.bytes >= this.run.stateBytes / 2) yield* this.finish();
+  }
+
+  *finish(): Task {
+    const { attributes, batches } = this;
+    if (this.run.isPreview) return yield* this.consume(pipelineOver(placeholderTable(attributes), attributes));
+    this.batches = [];
+    this.rowCount = this.bytes = 0;
+    if (batches.length > 0) yield* this.consume(pipelineOver(createTable(kindsOf(attributes), batches), attributes));
+  }
+}

@@ -1,0 +1,68 @@
+import { type Branch, firstMatch } from "../../../codegen/branches.js";
+import { type Code, code, join, term } from "../../../codegen/code.js";
+import { named, type Operand } from "../../../codegen/operand.js";
+import type { Attribute } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
+import type { Expand } from "../../plans/operators.js";
+import { listOf } from "../../plans/logical-plan.js";
+import type { QueryRun } from "../query-run.js";
+import { extended, type FusedOperator } from "../stages/pipeline.js";
+import type { StageContext } from "../stages/stage-context.js";
+import type { Task } from "../task.js";
+import type { KeyFilter } from "./key-filter.js";
+import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
+
+/** A loop over the projections, so that the code after it is generated once. */
+export class ExpandExec extends UnaryExec implements FusedOperator {
+  readonly expressions: readonly Expression[];
+  readonly fanOut: number;
+
+  constructor(
+    private readonly projections: Expand["projections"],
+    readonly output: readonly Attribute[],
+    child: PhysicalPlan,
+  ) {
+    super(child);
+    this.expressions = output.flatMap((_, ordinal) => this.alternativesOf(ordinal).map(({ expression }) => expression));
+    this.fanOut = projections.length;
+  }
+
+  produce(run: QueryRun, _filters: readonly KeyFilter[], consume: Consumer): Task {
+    return this.child.produce(run, [], (pipeline) => consume(extended(pipeline, this)));
+  }
+
+  consume(stage: StageContext, next: () => void): void {
+    const { builder } = stage;
+    stage.preload(this.expressions);
+    const turn = builder.variable("projection");
+    builder.block(code`for (let ${turn} = 0; ${turn} < ${this.fanOut}; ${turn}++)`, () => {
+      const operands = this.output.map((_, ordinal) => named(builder, "expanded", this.generateColumn(stage, ordinal, turn)));
+      this.output.forEach((attribute, ordinal) => stage.bind(attribute, operands[ordinal]));
+      next();
+    });
+  }
+
+  private generateColumn(stage: StageContext, ordinal: number, turn: Code): Operand {
+    const alternatives = this.alternativesOf(ordinal);
+    const branches = alternatives.slice(1).map(({ expression, turns }): Branch => () => ({
+      condition: term`${join(turns.map((each) => code`${turn} === ${each}`), code` || `)}`,
+      result: () => stage.generate(expression),
+    }));
+    return firstMatch(stage.builder, branches, () => stage.generate(alternatives[0].expression));
+  }
+
+  /** The different expressions that a column has, each with the projections that have it. */
+  private alternativesOf(ordinal: number): { expression: Expression; turns: number[] }[] {
+    const alternatives = new Map<string, { expression: Expression; turns: number[] }>();
+    this.projections.forEach(({ [ordinal]: expression }, turn) => {
+      const alternative = alternatives.get(expression.semanticKey) ?? { expression, turns: [] };
+      alternative.turns.push(turn);
+      alternatives.set(expression.semanticKey, alternative);
+    });
+    return [...alternatives.values()];
+  }
+
+  describe(): string {
+    return `Expand ${listOf(this.projections.map(listOf))}, ${listOf(this.output)}`;
+  }
+}

@@ -1,0 +1,48 @@
+import { named } from "../../../codegen/operand.js";
+import { Alias, type Attribute, type NamedExpression } from "../../expressions/attribute.js";
+import { listOf } from "../../plans/logical-plan.js";
+import type { QueryRun } from "../query-run.js";
+import { extended, type FusedOperator } from "../stages/pipeline.js";
+import type { Task } from "../task.js";
+import { filtersThrough, type KeyFilter } from "./key-filter.js";
+import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
+
+export class ProjectExec extends UnaryExec {
+  readonly output: readonly Attribute[];
+
+  constructor(
+    private readonly columns: readonly NamedExpression[],
+    child: PhysicalPlan,
+  ) {
+    super(child);
+    this.output = columns.map((column) => column.toAttribute());
+  }
+
+  produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
+    // Dropping rows early would change which of them gets which random number.
+    const isDeterministic = this.columns.every((column) => column.deterministic);
+    const operator = projectOperator(this.columns);
+    const below = isDeterministic ? filtersThrough(filters, this.columns) : [];
+    return this.child.produce(run, below, (pipeline) => consume(extended(pipeline, operator)));
+  }
+
+  describe(): string {
+    return `Project ${listOf(this.columns)}`;
+  }
+}
+
+export function projectOperator(columns: readonly NamedExpression[]): FusedOperator {
+  const computed = columns.filter((column) => column instanceof Alias);
+  return {
+    expressions: computed.map((alias) => alias.child),
+    fanOut: 1,
+    projection: columns,
+    consume(stage, next) {
+      stage.preload(computed);
+      // An alias may take over the id of a column that another expression still reads.
+      const operands = computed.map((alias) => named(stage.builder, "projected", stage.generate(alias.child)));
+      computed.forEach((alias, index) => stage.bind(alias.toAttribute(), operands[index]));
+      next();
+    },
+  };
+}

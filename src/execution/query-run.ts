@@ -1,0 +1,142 @@
+import { compile, isCompiled } from "../../codegen/compile.js";
+import type { Batch } from "../../runtime/columns/vector.js";
+import { MORSEL_ROWS, type StageFunction } from "../../runtime/stages/runner.js";
+import type { Expression } from "../expressions/expression.js";
+import type { Settings } from "../types/settings.js";
+import type { Engine } from "./engine.js";
+import { MemoryBudget } from "./memory.js";
+import type { PhysicalPlan } from "./operators/physical-plan.js";
+import { type GeneratedStage, generateStage } from "./stages/generate-stage.js";
+import { fanOutOf, type Pipeline, type Sink } from "./stages/pipeline.js";
+import type { StageContext } from "./stages/stage-context.js";
+import type { Task } from "./task.js";
+import { morselsOf, StageScheduler } from "./threads/scheduler.js";
+
+/** What the stages that end in one operator did. */
+export interface StageRecord {
+  readonly sources: Set<string>;
+  rowsIn: number;
+  rowsOut: number;
+  milliseconds: number;
+  threads: number;
+}
+
+export interface RunContext {
+  readonly engine: Engine;
+  readonly settings: Settings;
+  /** Generate each stage's code, but run nothing. */
+  readonly isPreview: boolean;
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+}
+
+/** Tests shrink morsels, to send even a few rows to several threads. */
+const MORSEL_ROWS_KEY = "spark.tungstite.morselRows";
+/** A worker cannot stop within a morsel, so one that could give more rows than this stays on the calling thread. */
+const MAX_WORKER_OUTPUT_ROWS = 2 ** 22;
+const MAX_RECORDED_SOURCES = 4;
+
+/** One run of a physical plan: it generates, compiles and runs the stages, and keeps their records. */
+export class QueryRun implements RunContext {
+  readonly engine: Engine;
+  readonly settings: Settings;
+  readonly isPreview: boolean;
+  readonly onProgress: RunContext["onProgress"];
+  readonly memory: MemoryBudget;
+  /** The memory at which one thread's state is handed over, to start an empty one. */
+  readonly stateBytes: number;
+  readonly records = new Map<PhysicalPlan, StageRecord>();
+  readonly compilations = { hits: 0, misses: 0 };
+  private readonly morselRows: number;
+
+  constructor(context: RunContext) {
+    this.engine = context.engine;
+    this.settings = context.settings;
+    this.isPreview = context.isPreview;
+    this.onProgress = context.onProgress;
+    this.memory = new MemoryBudget(this.engine.memoryLimit);
+    this.stateBytes = this.engine.memoryLimit / (2 * this.engine.threads);
+    this.morselRows = Math.max(1, Math.floor(Number(this.settings.entries.get(MORSEL_ROWS_KEY))) || MORSEL_ROWS);
+  }
+
+  /** Runs a stage on as many threads as pay, and delivers what each state hands over, in the order of the rows. */
+  runStage(owner: PhysicalPlan, pipeline: Pipeline, sink: Sink, deliver: (part: readonly Batch[]) => Task): Task {
+    return this.schedule(owner, pipeline, sink, deliver, this.engine.threads, this.stateBytes);
+  }
+
+  /** Runs a stage on this thread, into a single state. */
+  *runInOneState(owner: PhysicalPlan, pipeline: Pipeline, sink: Sink): Task<Batch[]> {
+    const batches: Batch[] = [];
+    const keep = function* (part: readonly Batch[]): Task {
+      batches.push(...part);
+      yield;
+    };
+    yield* this.schedule(owner, pipeline, sink, keep, 1, Infinity);
+    return batches;
+  }
+
+  /** Runs, on this thread, a stage that has no state and writes to its references. */
+  *runForEffects<Result>(
+    owner: PhysicalPlan,
+    pipeline: Pipeline,
+    sink: { readonly expressions: readonly Expression[]; consume(stage: StageContext): Result },
+  ): Task<Result> {
+    const stage = generateStage(pipeline, sink);
+    const record = this.recordOf(owner, stage);
+    if (this.isPreview) return stage.spec;
+    const began = performance.now();
+    const run = this.compiled(stage) as StageFunction<unknown>;
+    const references = stage.references.map(({ value }) => value);
+    for (const { batch, start, end, firstRow } of morselsOf(pipeline.source, MORSEL_ROWS)) {
+      run(references, batch, start, end, firstRow, undefined);
+      yield;
+    }
+    record.milliseconds += performance.now() - began;
+    return stage.spec;
+  }
+
+  private *schedule(
+    owner: PhysicalPlan,
+    pipeline: Pipeline,
+    sink: Sink,
+    deliver: (part: readonly Batch[]) => Task,
+    threads: number,
+    stateBytes: number,
+  ): Task {
+    let began = performance.now();
+    const stage = generateStage(pipeline, sink);
+    const record = this.recordOf(owner, stage);
+    if (this.isPreview) return;
+
+    const fanOut = fanOutOf(pipeline);
+    const mayExplode = stage.spec.kind === "rows" && Number.isFinite(fanOut) && fanOut * this.morselRows > MAX_WORKER_OUTPUT_ROWS;
+    const scheduler = new StageScheduler({
+      stage,
+      compiled: this.compiled(stage),
+      morsels: morselsOf(pipeline.source, this.morselRows),
+      threads: mayExplode ? 1 : threads,
+      stateBytes,
+      dividesEvenly: sink.dependsOnDivision,
+    });
+    record.rowsIn += pipeline.source.rowCount;
+    yield* scheduler.run(function* (part) {
+      record.rowsOut += part.reduce((rows, batch) => rows + batch.length, 0);
+      record.milliseconds += performance.now() - began;
+      record.threads = Math.max(record.threads, scheduler.threadsUsed);
+      yield* deliver(part);
+      began = performance.now();
+    });
+    record.milliseconds += performance.now() - began;
+  }
+
+  private compiled({ source }: GeneratedStage<unknown>): StageFunction {
+    this.compilations[isCompiled(source) ? "hits" : "misses"]++;
+    return compile(source) as StageFunction;
+  }
+
+  private recordOf(owner: PhysicalPlan, { source }: GeneratedStage<unknown>): StageRecord {
+    const record = this.records.get(owner) ?? { sources: new Set(), rowsIn: 0, rowsOut: 0, milliseconds: 0, threads: 1 };
+    if (record.sources.size < MAX_RECORDED_SOURCES) record.sources.add(source);
+    this.records.set(owner, record);
+    return record;
+  }
+}

@@ -1,0 +1,62 @@
+import { code, term } from "../../../codegen/code.js";
+import { rangeOf } from "../../../codegen/integers.js";
+import { nullSafe } from "../../../codegen/null-safe.js";
+import { AS_FLOAT, isInteger, type Operand, present, toBigInt, toNumber } from "../../../codegen/operand.js";
+import { within } from "../../../codegen/range.js";
+import type { AggregateCall } from "../../expressions/aggregate-call.js";
+import type { CodegenContext } from "../../expressions/codegen-context.js";
+import { type Expression, type Printer, Unevaluable } from "../../expressions/expression.js";
+import { fromExact, rangeOfType } from "../../expressions/representation.js";
+import type { DataType } from "../../types/data-type.js";
+import { referToAggregator, stateOrInitial } from "./fold-code.js";
+
+/** An aggregate's value, from the states of its folds: a sum, a sum and a count, or an aggregator's own. */
+export class AggregateResult extends Unevaluable {
+  readonly dataType: DataType;
+  readonly nullable: boolean;
+
+  constructor(
+    private readonly call: AggregateCall,
+    readonly children: readonly Expression[],
+  ) {
+    super();
+    this.dataType = call.dataType;
+    this.nullable = call.nullable;
+  }
+
+  withChildren(children: readonly Expression[]): Expression {
+    return new AggregateResult(this.call, children);
+  }
+
+  override doGenCode(context: CodegenContext): Operand {
+    const inputs = this.children.map((child) => () => context.generate(child));
+    return nullSafe(context.builder, inputs, (states) => this.inlineResult(states) ?? this.askAggregator(context, states));
+  }
+
+  private inlineResult([sum, count]: readonly Operand[]): Operand | undefined {
+    const { inline } = this.call.aggregator;
+    if (inline === "average" && this.dataType.kind === "double") {
+      return present(term`${toNumber(sum)} / ${toNumber(count)}`, AS_FLOAT);
+    }
+    const fits = !isInteger(sum.representation) || within(rangeOf(sum), rangeOfType(this.dataType));
+    return inline === "sum" && fits ? sum : undefined;
+  }
+
+  private askAggregator({ builder }: CodegenContext, [first, count]: readonly Operand[]): Operand {
+    const aggregator = referToAggregator(builder, this.call);
+    const state =
+      this.call.aggregator.inline === undefined
+        ? stateOrInitial(first.value, aggregator)
+        : code`runtime.total(${toBigInt(first)}, ${this.children.length > 1 ? toNumber(count) : 1})`;
+    const result = builder.constant("result", code`${aggregator}.result(${state})`);
+    return fromExact(builder, result, this.dataType, this.nullable);
+  }
+
+  protected get identity(): string {
+    return `result of ${this.call.semanticKey}`;
+  }
+
+  format(print: Printer): string {
+    return `finish_${this.call.facts.name}(${this.children.map(print).join(", ")})`;
+  }
+}

@@ -1,0 +1,189 @@
+import { BIT_OPERATORS, type BitOperator, bitPatternRange, highBits, lowBits } from "../../../codegen/bitwise.js";
+import type { CodeBuilder } from "../../../codegen/builder.js";
+import { allOf, anyOf, type Code, code, FALSE, join, not, term, TRUE } from "../../../codegen/code.js";
+import { storageFor } from "../../../codegen/columns.js";
+import { generateLess } from "../../../codegen/comparison.js";
+import { rangeOf } from "../../../codegen/integers.js";
+import { isInteger, named, type Operand, present, toBigInt, toExact, toExactOrNull } from "../../../codegen/operand.js";
+import { INT32_RANGE, INT64_RANGE, magnitude, type Range, within } from "../../../codegen/range.js";
+import type { GroupOutput } from "../../../runtime/stages/group-table.js";
+import type { AggregateCall } from "../../expressions/aggregate-call.js";
+import type { Recipe } from "../../expressions/recipe.js";
+import { valueKindOf } from "../../types/data-type.js";
+import type { Fold } from "./fold.js";
+import type { GroupArrays } from "./group-arrays.js";
+import type { StageContext } from "./stage-context.js";
+
+/** A sum below this, plus a value below it, is still exact in a double. */
+const CARRY_LIMIT = 2 ** 52;
+
+/** Generates the code that adds one row to each fold of its group. */
+export class FoldCode {
+  /** The arrays that count rows, by the condition under which they count. */
+  private readonly counters = new Map<string, number>();
+  private readonly builder: CodeBuilder;
+
+  constructor(
+    private readonly stage: StageContext,
+    private readonly arrays: GroupArrays,
+  ) {
+    this.builder = stage.builder;
+  }
+
+  generate(fold: Fold): GroupOutput {
+    const { stage, builder } = this;
+    const kind = valueKindOf(fold.state.dataType);
+    const passes = fold.filter === undefined ? TRUE : stage.generateCondition(fold.filter);
+
+    return this.under(passes, () => {
+      const operands = fold.args.map((arg) => named(builder, "value", stage.generate(arg)));
+      const takesNulls = fold.operation === "update" && fold.call.aggregator.acceptsNulls === true;
+      const hasValues = takesNulls ? TRUE : allOf(operands.map((operand) => not(operand.isNull)));
+      const condition = `${fold.filter?.semanticKey ?? ""} ${hasValues.text}`;
+
+      return this.under(hasValues, (): GroupOutput => {
+        const inputs = takesNulls ? operands : operands.map((operand) => ({ ...operand, isNull: FALSE }));
+        if (fold.operation === "count") return { kind, pool: null, arrays: [this.counter(condition)] };
+        const arrays = this.accumulate(fold, inputs);
+        const isNeverNull = ["tally", "update", "merge"].includes(fold.operation);
+        const seesEveryRow = this.arrays.group !== undefined && passes === TRUE && hasValues === TRUE;
+        return { kind, pool: null, arrays, count: isNeverNull || seesEveryRow ? undefined : this.counter(condition) };
+      });
+    });
+  }
+
+  private under<Result>(condition: Code, generate: () => Result): Result {
+    if (condition === TRUE) return generate();
+    const { statements, result } = this.builder.capture(generate);
+    if (statements.length > 0) this.builder.when(condition, () => this.builder.emit(...statements));
+    return result;
+  }
+
+  private counter(condition: string): number {
+    const existing = this.counters.get(condition);
+    if (existing !== undefined) return existing;
+    const { array, element } = this.arrays.accumulator("count", "float64", 0);
+    this.builder.emit(code`${element}++;`);
+    this.counters.set(condition, array);
+    return array;
+  }
+
+  private accumulate(fold: Fold, operands: readonly Operand[]): number[] {
+    const [operand] = operands;
+    switch (fold.operation) {
+      case "min":
+      case "max":
+        return [this.extreme(fold, operand)];
+      case "and":
+      case "or":
+      case "xor":
+        return [this.bits(fold.operation, operand)];
+      case "update":
+      case "merge":
+        return [this.callAggregator(fold, operands)];
+      default:
+        return this.sum(operand);
+    }
+  }
+
+  private sum(operand: Operand): number[] {
+    const { representation, value } = operand;
+    if (!isInteger(representation)) return [this.addExactly(value, undefined)];
+    if (representation.kind === "number" && magnitude(representation) <= CARRY_LIMIT) {
+      return [this.addExactly(value, representation)];
+    }
+    if (within(representation, INT64_RANGE)) {
+      return [
+        this.addExactly(term`${lowBits(operand)} >>> 0`, { min: 0n, max: 2n ** 32n }),
+        this.addExactly(highBits(operand), INT32_RANGE),
+      ];
+    }
+    const { array, element } = this.arrays.accumulator("sum", "object", 0n);
+    this.builder.emit(code`${element} += ${value};`);
+    return [array];
+  }
+
+  /** Adds in a double. Where the range and the row count cannot rule out a lost digit, the table carries. */
+  private addExactly(value: Code, range: Range | undefined): number {
+    const { array, element } = this.arrays.accumulator("sum", "float64", 0);
+    const mostRows = this.stage.sourceRows * this.stage.fanOut;
+    const reaches = (bound: bigint): boolean => bound > 0n && !(Number(bound) * mostRows < CARRY_LIMIT);
+    if (range === undefined || !(reaches(range.max) || reaches(-range.min))) {
+      this.builder.emit(code`${element} += ${value};`);
+      return array;
+    }
+    const total = this.builder.constant("total", code`${element} + ${value}`);
+    const isLarge = anyOf([
+      reaches(range.max) ? term`${total} >= ${CARRY_LIMIT}` : FALSE,
+      reaches(-range.min) ? term`${total} <= ${-CARRY_LIMIT}` : FALSE,
+    ]);
+    const carried = code`+state.carry(${array}, ${this.arrays.group ?? 0}, ${total})`;
+    this.builder.emit(code`${element} = ${isLarge} ? ${carried} : ${total};`);
+    return array;
+  }
+
+  private extreme({ operation, state }: Fold, operand: Operand): number {
+    const { builder } = this;
+    const isMin = operation === "min";
+    const { representation } = operand;
+    const storage = storageFor(representation);
+    if (storage === "object" || representation.kind === "pooled" || representation.kind === "boolean") {
+      const { array, element } = this.arrays.accumulator(operation, "object", null);
+      const value = builder.reusable("candidate", toExact(builder, operand, valueKindOf(state.dataType)));
+      const isBetter = code`runtime.compareValues(${value}, ${element}) ${isMin ? code`<` : code`>`} 0`;
+      builder.emit(code`if (${element} === null || ${isBetter}) ${element} = ${value};`);
+      return array;
+    }
+
+    const { array, element } = this.arrays.accumulator(operation, storage, worstValue(operand, isMin));
+    const best = present(element, representation);
+    const isBetter = isMin ? generateLess(builder, operand, best, false) : generateLess(builder, best, operand, false);
+    builder.when(isBetter, () => builder.emit(code`${element} = ${operand.value};`));
+    return array;
+  }
+
+  private bits(operator: BitOperator, operand: Operand): number {
+    const symbol = BIT_OPERATORS[operator];
+    const neutral = operator === "and" ? -1 : 0;
+    if (within(bitPatternRange([rangeOf(operand)]), INT32_RANGE)) {
+      const { array, element } = this.arrays.accumulator("mask", "int32", neutral);
+      this.builder.emit(code`${element} ${symbol}= ${lowBits(operand)};`);
+      return array;
+    }
+    const { array, element } = this.arrays.accumulator("mask", "bigint64", BigInt(neutral));
+    this.builder.emit(code`${element} = BigInt.asIntN(64, ${element} ${symbol} ${toBigInt(operand)});`);
+    return array;
+  }
+
+  /** A state is `undefined` until its first row, since an aggregator may use `null` as a state. */
+  private callAggregator({ operation, args, call }: Fold, operands: readonly Operand[]): number {
+    const { builder } = this;
+    const { array, element } = this.arrays.accumulator("state", "object", undefined);
+    const aggregator = referToAggregator(builder, call);
+    const state = stateOrInitial(element, aggregator);
+    if (operation === "merge") {
+      const later = operands[0].value;
+      builder.emit(code`if (${later} !== undefined) ${element} = ${aggregator}.merge(${state}, ${later});`);
+    } else {
+      const values = operands.map((operand, index) => toExactOrNull(builder, operand, valueKindOf(args[index].dataType)));
+      builder.emit(code`${element} = ${aggregator}.update(${join([state, ...values])});`);
+    }
+    return array;
+  }
+}
+
+/** What every value replaces, or equals. Among doubles NaN is the greatest. */
+function worstValue({ representation }: Operand, isMin: boolean): number | bigint {
+  if (!isInteger(representation)) return isMin ? NaN : -Infinity;
+  const bound = isMin ? representation.max : representation.min;
+  return representation.kind === "number" ? Number(bound) : bound;
+}
+
+export function referToAggregator(builder: CodeBuilder, { aggregator, declaration, facts }: AggregateCall): Code {
+  const recipe: Recipe = { source: { kind: "function", key: declaration.name, facts }, helper: undefined };
+  return builder.reference("aggregator", aggregator, recipe);
+}
+
+export function stateOrInitial(state: Code, aggregator: Code): Code {
+  return term`${state} === undefined ? ${aggregator}.initial() : ${state}`;
+}

@@ -1,0 +1,30 @@
+import type { AggregateCall } from "../../expressions/aggregate-call.js";
+import type { Attribute } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
+
+/**
+ * One running state of an aggregation; `avg` needs two. "count" counts rows, and "tally" adds up counts.
+ * "update" and "merge" call those methods of an aggregator.
+ */
+export type FoldOperation = "count" | "tally" | "sum" | "min" | "max" | "and" | "or" | "xor" | "update" | "merge";
+
+export interface Fold {
+  readonly operation: FoldOperation;
+  readonly args: readonly Expression[];
+  readonly filter: Expression | undefined;
+  readonly call: AggregateCall;
+  /** The column in which the state comes out. */
+  readonly state: Attribute;
+}
+
+/** The fold that combines the states that `fold` gave for parts of the input. */
+export function merging(fold: Fold): Fold {
+  const { operation, state } = fold;
+  const merge = operation === "count" ? "tally" : operation === "update" ? "merge" : operation;
+  return { ...fold, operation: merge, args: [state], filter: undefined };
+}
+
+export function describeFold({ operation, args, filter, call }: Fold): string {
+  const name = operation === "update" ? call.facts.name : operation;
+  return `${name}(${args.join(", ")})${filter === undefined ? "" : ` FILTER (WHERE ${filter})`}`;
+}

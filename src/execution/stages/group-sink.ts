@@ -1,0 +1,140 @@
+import { type Code, code, FALSE, term } from "../../../codegen/code.js";
+import { outputColumnFor, storeOperand } from "../../../codegen/columns.js";
+import { codingFor, type EncodedKey, encodeKey, findSlot } from "../../../codegen/keys.js";
+import { named, type Operand } from "../../../codegen/operand.js";
+import type { GroupOutput, GroupTableSpec } from "../../../runtime/stages/group-table.js";
+import type { Expression } from "../../expressions/expression.js";
+import { valueKindOf } from "../../types/data-type.js";
+import { isFloating } from "../../types/type-traits.js";
+import type { Fold } from "./fold.js";
+import { FoldCode } from "./fold-code.js";
+import { GroupArrays } from "./group-arrays.js";
+import { addToInterner } from "./interning.js";
+import type { Sink } from "./pipeline.js";
+import type { StageContext } from "./stage-context.js";
+
+/** A directory this small is always worth having, and so is room for every group that it can hold. */
+const SMALL_DOMAIN = 2 ** 12;
+const DIRECTORY_SLOTS_PER_ROW = 8;
+const MAX_INITIAL_GROUPS = 2 ** 16;
+
+export interface GroupingEstimates {
+  readonly inputRows: number;
+  readonly groups: number;
+  /** The most memory that a directory may take. */
+  readonly directoryBytes: number;
+}
+
+/** Folds rows into a `GroupTable`, whose output is the keys and then the state of each fold. */
+export class GroupSink implements Sink {
+  readonly expressions: readonly Expression[];
+  readonly dependsOnDivision: boolean;
+
+  constructor(
+    private readonly keys: readonly Expression[],
+    private readonly folds: readonly Fold[],
+    private readonly estimates: GroupingEstimates,
+  ) {
+    this.expressions = [...keys, ...folds.flatMap(({ args, filter }) => (filter ? [filter, ...args] : args))];
+    this.dependsOnDivision = folds.some(
+      ({ operation, state }) => operation === "update" || (operation === "sum" && isFloating(state.dataType)),
+    );
+  }
+
+  consume(stage: StageContext): GroupTableSpec {
+    stage.preload(this.expressions);
+    if (this.keys.length > 0) return this.consumeGrouped(stage);
+    const arrays = new GroupArrays(stage, undefined, false);
+    const outputs = this.generateFolds(stage, arrays);
+    return { kind: "groups", keyWords: 0, domain: undefined, expectedGroups: 1, internerCount: 0, arrays: arrays.specs, outputs };
+  }
+
+  private generateFolds(stage: StageContext, arrays: GroupArrays): GroupOutput[] {
+    const foldCode = new FoldCode(stage, arrays);
+    return this.folds.map((fold) => foldCode.generate(fold));
+  }
+
+  private consumeGrouped(stage: StageContext): GroupTableSpec {
+    const { builder } = stage;
+    const operands = this.keys.map((key) => named(builder, "key", withoutNegativeZero(stage.generate(key))));
+    const codings = operands.map((operand) => codingFor(operand, operand.isNull !== FALSE, true));
+    let internerCount = 0;
+    const key = encodeKey(builder, codings, operands, (operand, index) => {
+      const interner = builder.hoist("interner", code`state.interners[${internerCount++}]`);
+      return addToInterner(builder, interner, operand, this.keys[index].dataType);
+    });
+
+    const mostRows = Math.min(this.estimates.inputRows, stage.sourceRows * stage.fanOut);
+    const largestDirectory = Math.min(DIRECTORY_SLOTS_PER_ROW * mostRows, this.estimates.directoryBytes / 4);
+    const domain = (key.domain ?? Infinity) <= Math.max(SMALL_DOMAIN, largestDirectory) ? key.domain : undefined;
+    const isFixed = domain !== undefined && domain <= SMALL_DOMAIN;
+    const growsInLoop = stage.fanOut > 1 && !isFixed;
+
+    const group = builder.variable("group");
+    const arrays = new GroupArrays(stage, group, growsInLoop);
+    // The lookup comes first in the code, but to let the table grow it has to know every array.
+    const keyStores = builder.capture(() => operands.map((operand, index) => this.storeKey(stage, arrays, operand, index)));
+    const folds = builder.capture(() => this.generateFolds(stage, arrays));
+    emitLookup(stage, arrays, { ...key, domain }, keyStores.statements, growsInLoop);
+    builder.emit(...folds.statements);
+
+    const guess = Math.min(MAX_INITIAL_GROUPS, Math.ceil(this.estimates.groups), stage.sourceRows, domain ?? Infinity);
+    return {
+      kind: "groups",
+      keyWords: key.words.length,
+      domain,
+      expectedGroups: isFixed ? domain : guess,
+      internerCount,
+      arrays: arrays.specs,
+      outputs: [...keyStores.result, ...folds.result],
+    };
+  }
+
+  private storeKey({ builder }: StageContext, arrays: GroupArrays, operand: Operand, index: number): GroupOutput {
+    const { kind, storage, nullable, pool } = outputColumnFor(operand, valueKindOf(this.keys[index].dataType));
+    const array = arrays.specs.length;
+    const values = arrays.declare("keys", storage, storage === "bigint64" ? 0n : 0);
+    const nulls = nullable ? arrays.declare("keyNulls", "uint8", 0) : undefined;
+    builder.emit(...storeOperand(operand, values, nulls, arrays.group as Code));
+    return { kind, pool, arrays: [array], nulls: nullable ? array + 1 : undefined };
+  }
+}
+
+function withoutNegativeZero(operand: Operand): Operand {
+  return operand.representation.kind === "float" ? { ...operand, value: term`${operand.value} + 0` } : operand;
+}
+
+/** Emits the code that finds the key's group, and starts a new one if there is none. */
+function emitLookup(
+  stage: StageContext,
+  arrays: GroupArrays,
+  { words, domain }: EncodedKey,
+  keyStores: readonly Code[],
+  growsInLoop: boolean,
+): void {
+  const { builder } = stage;
+  const group = arrays.group as Code;
+  const groupCount = builder.hoist("groupCount", code`state.count`, code`let`);
+  const saveCount = code`state.count = ${groupCount};`;
+  stage.epilogue.push(saveCount);
+
+  const isDirect = domain !== undefined;
+  const entries = isDirect ? builder.hoist("directory", code`state.directory`) : arrays.load("entries", code`state.slots.entries`);
+  const hashed = (): Code => {
+    const shift = arrays.load("shift", code`state.slots.shift | 0`);
+    const mask = arrays.load("slotMask", code`state.slots.capacity - 1 | 0`);
+    return findSlot(builder, { entries, shift, mask }, words);
+  };
+  const position = isDirect ? words[0] : hashed();
+
+  builder.emit(code`let ${group} = ${entries}[${position}] - 1 | 0;`);
+  builder.when(code`${group} < 0`, () => {
+    builder.emit(code`${group} = ${groupCount}++;`, code`${entries}[${position}] = ${groupCount};`);
+    if (!isDirect) builder.emit(...words.map((word, index) => code`${entries}[${position} + ${index + 1}] = ${word};`));
+    builder.emit(...keyStores);
+    if (!growsInLoop) return;
+    builder.when(code`${groupCount} === state.capacity`, () => {
+      builder.emit(saveCount, code`state.reserve(1);`, ...arrays.reloads);
+    });
+  });
+}

@@ -1,0 +1,49 @@
+import type { Table } from "../../../runtime/columns/table.js";
+import type { StateSpec } from "../../../runtime/stages/runner.js";
+import type { Attribute, NamedExpression } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
+import type { StageContext } from "./stage-context.js";
+
+/** An operator's part of a stage's loop. */
+export interface FusedOperator {
+  /** Every expression that `consume` generates. */
+  readonly expressions: readonly Expression[];
+  /** The most rows that one input row can become. */
+  readonly fanOut: number;
+  /** Set if all that the operator does is to compute these columns. */
+  readonly projection?: readonly NamedExpression[];
+  /**
+   * Emits the code for one input row, and calls `next`, once, where it has an output row.
+   * That place is at the end of a loop's body, so `continue` drops the row.
+   */
+  consume(stage: StageContext, next: () => void): void;
+}
+
+/** Where a stage's rows end up. */
+export interface Sink {
+  readonly expressions: readonly Expression[];
+  /** Set if the outcome depends on how rows are divided among threads, as a sum of doubles does. */
+  readonly dependsOnDivision: boolean;
+  /** Emits the code that takes in one row, and describes the state that this code writes to. */
+  consume(stage: StageContext): StateSpec;
+}
+
+/** A table, and the operators that its rows will flow through without being stored. */
+export interface Pipeline {
+  readonly source: Table;
+  /** One for each column of the source. */
+  readonly attributes: readonly Attribute[];
+  readonly operators: readonly FusedOperator[];
+}
+
+export function pipelineOver(source: Table, attributes: readonly Attribute[]): Pipeline {
+  return { source, attributes, operators: [] };
+}
+
+export function extended(pipeline: Pipeline, ...operators: readonly FusedOperator[]): Pipeline {
+  return { ...pipeline, operators: [...pipeline.operators, ...operators] };
+}
+
+export function fanOutOf(pipeline: Pipeline): number {
+  return pipeline.operators.reduce((fanOut, operator) => fanOut * operator.fanOut, 1);
+}

@@ -1,0 +1,92 @@
+import { type Code, code } from "../../../codegen/code.js";
+import { outputColumnFor, storeOperand } from "../../../codegen/columns.js";
+import { named } from "../../../codegen/operand.js";
+import { FALSE } from "../../../codegen/code.js";
+import { BATCH_ROWS } from "../../../runtime/columns/vector.js";
+import type { RowBufferSpec } from "../../../runtime/stages/row-buffer.js";
+import { MORSEL_ROWS, STAGE_IS_FULL } from "../../../runtime/stages/runner.js";
+import type { OutputColumn } from "../../../runtime/stages/state.js";
+import type { Expression } from "../../expressions/expression.js";
+import { valueKindOf } from "../../types/data-type.js";
+import type { Sink } from "./pipeline.js";
+import { MAX_HOISTED_COLUMNS, type StageContext } from "./stage-context.js";
+
+const COLUMNS_PER_FUNCTION = 25;
+
+/** Writes a column for each expression into a `RowBuffer`, and stops the stage after `limit` rows. */
+export class RowSink implements Sink {
+  readonly dependsOnDivision = false;
+
+  constructor(
+    readonly expressions: readonly Expression[],
+    private readonly limit = Infinity,
+  ) {}
+
+  consume(stage: StageContext): RowBufferSpec {
+    const { builder } = stage;
+    const isWide = this.expressions.length > MAX_HOISTED_COLUMNS;
+    const count = builder.hoist("count", code`state.count`, code`let`);
+    const saveCount = code`state.count = ${count};`;
+    stage.epilogue.push(saveCount);
+
+    const columns = isWide ? this.storeInGroups(stage, count) : this.storeInline(stage, count);
+    builder.emit(code`${count}++;`);
+    if (stage.fanOut > 1) {
+      const capacity = builder.hoist("capacity", code`state.capacity`);
+      builder.emit(code`if (${count} === ${capacity}) ${count} = state.flush(${count});`);
+    }
+    if (this.limit !== Infinity) {
+      const limit = builder.reference("limit", this.limit);
+      const wanted = builder.hoist("wanted", code`${limit} - state.flushed - state.count`, code`let`);
+      builder.when(code`--${wanted} === 0`, () => builder.emit(saveCount, code`return ${STAGE_IS_FULL};`));
+    }
+
+    const mostRows = Math.max(1, stage.sourceRows) * stage.fanOut;
+    return { kind: "rows", columns, capacity: Math.min(isWide ? MORSEL_ROWS : BATCH_ROWS, mostRows) };
+  }
+
+  private storeInline(stage: StageContext, count: Code): OutputColumn[] {
+    const { builder } = stage;
+    stage.preload(this.expressions);
+    return this.expressions.map((expression, index) =>
+      store(stage, expression, count, {
+        values: () => builder.hoist("output", code`state.values[${index}]`),
+        nulls: () => builder.hoist("outputNulls", code`state.nulls[${index}]`),
+      }),
+    );
+  }
+
+  /** Spreads a wide projection over functions that are each small enough for V8 to optimise. */
+  private storeInGroups(stage: StageContext, count: Code): OutputColumn[] {
+    const { builder } = stage;
+    const outputs = builder.hoist("outputs", code`state.values`);
+    const outputNulls = builder.hoist("outputNulls", code`state.nulls`);
+    const columns: OutputColumn[] = [];
+    while (columns.length < this.expressions.length) {
+      const group = this.expressions.slice(columns.length, columns.length + COLUMNS_PER_FUNCTION);
+      const { statements } = builder.capture(() => {
+        stage.preload(group);
+        for (const expression of group) {
+          const index = columns.length;
+          const target = { values: () => code`${outputs}[${index}]`, nulls: () => code`${outputNulls}[${index}]` };
+          columns.push(store(stage, expression, count, target));
+        }
+      });
+      builder.emit(code`${builder.outline("columns", statements)};`);
+    }
+    return columns;
+  }
+}
+
+function store(
+  stage: StageContext,
+  expression: Expression,
+  position: Code,
+  target: { values(): Code; nulls(): Code },
+): OutputColumn {
+  const generated = stage.generate(expression);
+  const operand = generated.isNull === FALSE ? generated : named(stage.builder, "result", generated);
+  const column = outputColumnFor(operand, valueKindOf(expression.dataType));
+  stage.builder.emit(...storeOperand(operand, target.values(), column.nullable ? target.nulls() : undefined, position));
+  return column;
+}

@@ -1,0 +1,81 @@
+import { type Code, code, FALSE } from "../../../codegen/code.js";
+import { type ColumnAccess, loadOperand, loadOperandOrNull } from "../../../codegen/columns.js";
+import type { Operand } from "../../../codegen/operand.js";
+import { type ColumnLayout, layoutOf } from "../../../runtime/columns/layout.js";
+import type { Vector } from "../../../runtime/columns/vector.js";
+import type { Attribute } from "../../expressions/attribute.js";
+import { CodegenContext } from "../../expressions/codegen-context.js";
+import type { Expression } from "../../expressions/expression.js";
+import { rangeOfType } from "../../expressions/representation.js";
+import type { DataType } from "../../types/data-type.js";
+import { fanOutOf, type Pipeline } from "./pipeline.js";
+import { tabulation } from "./tabulation.js";
+
+/** With more columns than this, a variable for each would make the stage too large for V8 to optimise. */
+export const MAX_HOISTED_COLUMNS = 100;
+
+/** What the operators of one stage generate their code with. */
+export class StageContext extends CodegenContext {
+  /** The position of the current row in its batch. */
+  readonly row: Code = this.builder.variable("row");
+  /** Statements for when the loop ends. */
+  readonly epilogue: Code[] = [];
+  readonly sourceRows: number;
+  readonly fanOut: number;
+  /** Counts the turns of inner loops, so that the stage can stop after much work on few rows. */
+  work: Code = FALSE;
+
+  constructor(pipeline: Pipeline, expressions: readonly Expression[]) {
+    super(expressions, tabulation(pipeline.source.rowCount));
+    this.sourceRows = pipeline.source.rowCount;
+    this.fanOut = fanOutOf(pipeline);
+    const isWide = pipeline.attributes.length > MAX_HOISTED_COLUMNS;
+    const columns = isWide ? this.builder.hoist("columns", code`batch.columns`) : code`batch.columns`;
+    pipeline.attributes.forEach((attribute, ordinal) => {
+      const access = lazily(() =>
+        this.sourceAccess(code`${columns}[${ordinal}]`, pipeline.source.layouts[ordinal], attribute.dataType, isWide),
+      );
+      this.bindLazily(attribute, () => loadOperand(access(), this.row));
+    });
+  }
+
+  private sourceAccess(vector: Code, layout: ColumnLayout, type: DataType, isWide: boolean): ColumnAccess {
+    const name = (hint: string, array: Code): Code => (isWide ? array : this.builder.hoist(hint, array));
+    const values = name("column", code`${vector}.values`);
+    const nulls = layout.nullable ? name("nulls", code`runtime.nullsOf(${vector})`) : undefined;
+    return { layout, values, nulls, typeRange: rangeOfType(type) };
+  }
+
+  /** Makes attributes read row `index` of whole columns; if `orNull`, a negative index gives NULLs. */
+  bindColumns(attributes: readonly Attribute[], vectors: readonly Vector[], index: Code, orNull = false): void {
+    attributes.forEach((attribute, ordinal) => {
+      this.bindLazily(attribute, () => loadFromVector(this, vectors[ordinal], attribute.dataType, index, orNull));
+    });
+  }
+
+  /** The position of the current row in the stage's source. */
+  sourcePosition(): Code {
+    return this.builder.constant("position", code`firstRow + ${this.row}`);
+  }
+
+  countWork(): void {
+    if (this.work === FALSE) this.work = this.builder.hoist("work", code`0`, code`let`);
+    this.builder.emit(code`${this.work}++;`);
+  }
+}
+
+function loadFromVector(stage: StageContext, vector: Vector, type: DataType, index: Code, orNull: boolean): Operand {
+  const { builder } = stage;
+  const access = {
+    layout: layoutOf(vector),
+    values: builder.reference("stored", vector.values),
+    nulls: vector.nulls === null ? undefined : builder.reference("storedNulls", vector.nulls),
+    typeRange: rangeOfType(type),
+  };
+  return orNull ? loadOperandOrNull(access, index) : loadOperand(access, index);
+}
+
+function lazily<Result>(make: () => Result): () => Result {
+  let result: Result | undefined;
+  return () => (result ??= make());
+}

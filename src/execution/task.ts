@@ -1,0 +1,65 @@
+import type { Batch } from "../../runtime/columns/vector.js";
+
+/**
+ * A piece of a running query. It yields nothing at a point where it may be paused or cancelled, a promise to
+ * wait for it, or a batch of the result. Unlike an async function, a task that never waits can be run
+ * synchronously, which is how `debug.codegen()` gets the code without running the query.
+ */
+export type Task<Result = void> = Generator<undefined | Promise<unknown> | Batch, Result, unknown>;
+
+export function* waitFor<Result>(promise: Promise<Result>): Task<Result> {
+  return (yield promise) as Result;
+}
+
+/** The longest that a query computes before it lets the event loop turn. */
+const TURN_MILLISECONDS = 10;
+
+/** Shares the thread between a query and the rest of the program, and notices cancellation. */
+export class Pacer {
+  private turnStart = performance.now();
+
+  constructor(private readonly signal: AbortSignal | undefined) {}
+
+  /** A promise to wait for, if the query's turn is over. */
+  readonly checkpoint = (): Promise<void> | undefined => {
+    this.signal?.throwIfAborted();
+    return performance.now() - this.turnStart < TURN_MILLISECONDS ? undefined : this.nextTurn();
+  };
+
+  private async nextTurn(): Promise<void> {
+    await new Promise((resolve) => (typeof setImmediate === "function" ? setImmediate(resolve) : setTimeout(resolve)));
+    this.turnStart = performance.now();
+    this.signal?.throwIfAborted();
+  }
+
+  /** Settles as the promise does, or rejects as soon as the query is cancelled. */
+  async race<Result>(promise: Promise<Result>): Promise<Result> {
+    const { signal } = this;
+    if (signal === undefined) return promise;
+    return new Promise((resolve, reject) => {
+      const cancel = (): void => reject(signal.reason);
+      signal.addEventListener("abort", cancel);
+      promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", cancel));
+      if (signal.aborted) cancel();
+    });
+  }
+}
+
+/** Runs a task for the batches that it yields. It advances only while they are asked for. */
+export async function* drive(task: Task, pacer: Pacer): AsyncGenerator<Batch> {
+  try {
+    let step = task.next();
+    while (step.done !== true) {
+      const request = step.value;
+      let answer: unknown;
+      if (request instanceof Promise) answer = await pacer.race(request);
+      else if (request !== undefined) yield request;
+      const pause = pacer.checkpoint();
+      if (pause !== undefined) await pause;
+      step = task.next(answer);
+    }
+  } finally {
+    // Runs the task's own `finally` blocks, which may have to wait.
+    for (let step = task.return(); step.done !== true; step = task.next()) await step.value;
+  }
+}

@@ -1,0 +1,56 @@
+/** What the calling thread and a worker say to each other. */
+import { internalError, type Origin, QueryError } from "../../../runtime/errors.js";
+import type { Morsel, StateSpec } from "../../../runtime/stages/runner.js";
+
+export interface ShippedReference {
+  readonly value?: unknown;
+  readonly recipe?: unknown;
+}
+
+export interface StageRequest {
+  readonly kind: "stage";
+  readonly source: string;
+  readonly references: readonly ShippedReference[];
+  readonly spec: StateSpec;
+  /** The morsels from number `firstMorsel` on. */
+  readonly morsels: readonly Morsel[];
+  readonly firstMorsel: number;
+  readonly cursor: Int32Array;
+  readonly stateBytes: number;
+  /** Shared memory that was allocated for this stage alone. */
+  readonly temporaries: readonly ArrayBufferLike[];
+}
+
+export type Request = StageRequest | { readonly kind: "task"; readonly name: string; readonly input: unknown };
+
+export interface ShippedError {
+  readonly errorClass: string;
+  readonly reason: string;
+  readonly origin: Origin | undefined;
+}
+
+export type Reply =
+  | { readonly kind: "ready" }
+  | { readonly kind: "result"; readonly id: number; readonly result: unknown }
+  | { readonly kind: "error"; readonly id: number; readonly error: ShippedError };
+
+export function shipError(error: unknown): ShippedError {
+  const { errorClass, reason, origin } = toQueryError(error);
+  return { errorClass, reason, origin };
+}
+
+export function receiveError({ errorClass, reason, origin }: ShippedError): QueryError {
+  return new QueryError(errorClass, reason, { origin });
+}
+
+/** JavaScript reports an exhausted stack, heap or string length as a RangeError. */
+export function toQueryError(error: unknown): QueryError {
+  if (error instanceof QueryError) return error;
+  if (error instanceof RangeError && /call stack/i.test(error.message)) {
+    return new QueryError("LIMIT_EXCEEDED.NESTING", "The query is nested too deeply.", { cause: error });
+  }
+  if (error instanceof RangeError && /length|allocation|size/i.test(error.message)) {
+    return new QueryError("LIMIT_EXCEEDED.MEMORY", `A value is too large: ${error.message}.`, { cause: error });
+  }
+  return internalError(`The query failed unexpectedly: ${String(error)}`, error);
+}

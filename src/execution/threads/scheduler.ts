@@ -1,0 +1,172 @@
+import { batchBytes } from "../../../runtime/columns/footprint.js";
+import { HAS_SHARED_MEMORY } from "../../../runtime/columns/storage.js";
+import type { Table } from "../../../runtime/columns/table.js";
+import type { Batch } from "../../../runtime/columns/vector.js";
+import { type Morsel, type StageFunction, StageRunner, type StateSpec } from "../../../runtime/stages/runner.js";
+import type { GeneratedStage } from "../stages/generate-stage.js";
+import { type Task, waitFor } from "../task.js";
+import { Cursor, MAX_MORSELS } from "./cursor.js";
+import { workerPool } from "./pool.js";
+import { canShip, StageShipment } from "./shipping.js";
+
+export interface StageJob {
+  readonly stage: GeneratedStage<StateSpec>;
+  readonly compiled: StageFunction;
+  readonly morsels: readonly Morsel[];
+  readonly threads: number;
+  /** The memory at which a state is handed over, and the most that may wait for its turn to be delivered. */
+  readonly stateBytes: number;
+  /** Divide the rows once, into equal shares, so that the same query always gives the same last digits. */
+  readonly dividesEvenly: boolean;
+}
+
+type Part = readonly Batch[];
+
+/** Consecutive morsels that one thread runs into one state. */
+interface Segment {
+  readonly cursor: Cursor;
+  status: "waiting" | "running" | "done";
+  readonly parts: Part[];
+  failure?: { readonly error: unknown };
+  /** Settles when a worker has replied. It never rejects. */
+  reply?: Promise<void>;
+}
+
+const MIN_PARALLEL_MORSELS = 4;
+/** Each steal starts another state, so a small remainder is not worth it. */
+const MIN_STOLEN_SHARE = 1 / 12;
+
+export function morselsOf(table: Table, rows: number): Morsel[] {
+  const size = Math.max(rows, Math.ceil(table.rowCount / Math.max(1, MAX_MORSELS - table.batches.length)));
+  const morsels: Morsel[] = [];
+  let firstRow = 0;
+  for (const batch of table.batches) {
+    for (let start = 0; start < batch.length; start += size) {
+      morsels.push({ batch, start, end: Math.min(batch.length, start + size), firstRow });
+    }
+    firstRow += batch.length;
+  }
+  return morsels;
+}
+
+/**
+ * Runs one stage. The calling thread always works, and gives the back half of what is left to any worker that is
+ * idle, so no query waits for one. Segments are delivered in order: the rows, the order in which groups are first
+ * seen and the first error are those of a single thread.
+ */
+export class StageScheduler {
+  threadsUsed = 1;
+  private readonly segments: Segment[];
+  private readonly references: readonly unknown[];
+  private readonly shipment: StageShipment | undefined;
+
+  constructor(private readonly job: StageJob) {
+    const { stage, morsels, threads } = job;
+    const isLarge = threads > 1 && morsels.length >= MIN_PARALLEL_MORSELS && HAS_SHARED_MEMORY;
+    this.shipment = isLarge && canShip(stage, morsels[0].batch) ? new StageShipment(stage, morsels, job.stateBytes) : undefined;
+    this.references = stage.references.map(({ value }) => value);
+    const shares = this.shipment !== undefined && job.dividesEvenly ? Math.min(threads, morsels.length) : 1;
+    const boundary = (share: number): number => Math.ceil((morsels.length * share) / shares);
+    this.segments = Array.from({ length: shares }, (_, share) => this.segmentOver(boundary(share), boundary(share + 1)));
+  }
+
+  *run(deliver: (part: Part) => Task): Task {
+    const { segments } = this;
+    try {
+      while (segments.length > 0) {
+        const [first] = segments;
+        if (first.status === "done") {
+          for (const part of first.parts) yield* deliver(part);
+          if (first.failure !== undefined) throw first.failure.error;
+          segments.shift();
+          continue;
+        }
+        const segment = first.status === "waiting" ? first : this.findWork();
+        if (segment === undefined) yield* waitFor(first.reply as Promise<void>);
+        else yield* this.runHere(segment, deliver);
+      }
+    } finally {
+      for (const { cursor } of segments) cursor.cancel();
+    }
+  }
+
+  private *runHere(segment: Segment, deliver: (part: Part) => Task): Task {
+    const { compiled, stage, morsels, stateBytes } = this.job;
+    const runner = new StageRunner(compiled, this.references, stage.spec);
+    const isFirst = segment === this.segments[0];
+    segment.status = "running";
+
+    while (!runner.isFull && (isFirst || runner.state.byteLength < stateBytes)) {
+      const index = segment.cursor.take();
+      if (index === undefined) break;
+      if (this.shipment !== undefined) yield* this.employIdleWorkers(this.shipment);
+      for (let row = morsels[index].start; row < morsels[index].end; ) {
+        try {
+          row = runner.runSlice(morsels[index], row);
+        } catch (error) {
+          return this.fail(segment, error);
+        }
+        const part = !isFirst ? [] : runner.state.byteLength < stateBytes ? runner.state.drain() : runner.restart();
+        if (part.length > 0) yield* deliver(part);
+        yield;
+      }
+    }
+    this.complete(segment, runner.state.finish());
+  }
+
+  private *employIdleWorkers(shipment: StageShipment): Task {
+    const atWorkers = (): Segment[] => this.segments.filter(({ status, reply }) => status === "running" && reply !== undefined);
+    for (const { cursor, reply } of atWorkers()) {
+      if (cursor.isFinished) yield* waitFor(reply as Promise<void>);
+    }
+    while (atWorkers().length < this.job.threads - 1) {
+      const worker = workerPool.findWorker(this.job.threads - 1, 0);
+      const segment = worker && this.findWork();
+      if (worker === undefined || segment === undefined) return;
+      segment.status = "running";
+      segment.reply = shipment.send(worker, segment.cursor).then(
+        (part) => this.complete(segment, part),
+        (error: unknown) => this.fail(segment, error),
+      );
+      this.threadsUsed = Math.max(this.threadsUsed, atWorkers().length + 1);
+    }
+  }
+
+  /** A segment that nobody has, or else the back half of the longest one. */
+  private findWork(): Segment | undefined {
+    const { segments, job } = this;
+    const waitingBytes = segments.flatMap(({ parts }) => parts.flat()).reduce((bytes, batch) => bytes + batchBytes(batch), 0);
+    if (waitingBytes >= job.stateBytes) return undefined;
+    const unowned = segments.find(({ status }) => status === "waiting");
+    if (unowned !== undefined || job.dividesEvenly) return unowned;
+
+    const longest = segments.reduce((best, each) => (each.cursor.remaining > best.cursor.remaining ? each : best));
+    const least = job.stage.spec.kind === "rows" ? 1 : Math.max(1, MIN_STOLEN_SHARE * job.morsels.length);
+    return longest.cursor.remaining / 2 < least ? undefined : this.splitOff(longest, 1 / 2);
+  }
+
+  private splitOff(segment: Segment, share: number): Segment | undefined {
+    const { start, end } = segment.cursor.split(share);
+    if (start === end) return undefined;
+    const rest = this.segmentOver(start, end);
+    this.segments.splice(this.segments.indexOf(segment) + 1, 0, rest);
+    return rest;
+  }
+
+  /** A thread whose state is full stops early, and leaves the rest of its segment to whoever comes next. */
+  private complete(segment: Segment, part: Part): void {
+    if (part.length > 0) segment.parts.push(part);
+    segment.status = "done";
+    this.splitOff(segment, 1);
+  }
+
+  private fail(segment: Segment, error: unknown): void {
+    segment.failure = { error };
+    segment.status = "done";
+    segment.cursor.split(1);
+  }
+
+  private segmentOver(start: number, end: number): Segment {
+    return { cursor: Cursor.over(start, end, this.shipment !== undefined), status: "waiting", parts: [] };
+  }
+}

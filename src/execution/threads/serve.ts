@@ -1,0 +1,64 @@
+/** What a worker does with a request. */
+import { compile } from "../../../codegen/compile.js";
+import type { Batch } from "../../../runtime/columns/vector.js";
+import { internalError } from "../../../runtime/errors.js";
+import { Interner } from "../../../runtime/hashing/interner.js";
+import { type StageFunction, StageRunner } from "../../../runtime/stages/runner.js";
+import { replayedSite } from "../../expressions/call-site.js";
+import { castImplementation } from "../../expressions/casts/implementation.js";
+import type { Aggregator, Implementation } from "../../expressions/declaration.js";
+import type { Recipe, RecipeSource } from "../../expressions/recipe.js";
+import { findBuiltIn } from "../../expressions/registry.js";
+import type { PortableTask } from "../../plans/data-source.js";
+import { reviveType } from "../../types/type-traits.js";
+import { INTERNER_RECIPE } from "../stages/interning.js";
+import { Cursor } from "./cursor.js";
+import type { Request, ShippedReference, StageRequest } from "./protocol.js";
+import { countTowardCollection } from "./shipping.js";
+
+export async function serve(request: Request, tasks: readonly PortableTask<never, unknown>[]): Promise<unknown> {
+  if (request.kind === "stage") return runSegment(request);
+  const task = tasks.find(({ name }) => name === request.name);
+  if (task === undefined) throw internalError(`A worker has no task called ${request.name}.`);
+  return task.run(request.input as never);
+}
+
+function runSegment(request: StageRequest): Batch[] {
+  const cursor = new Cursor(request.cursor);
+  try {
+    request.temporaries.forEach(countTowardCollection);
+    const runner = new StageRunner(compile(request.source) as StageFunction, request.references.map(revive), request.spec);
+    // At least one morsel, so that the stage advances however small its memory limit is.
+    do {
+      const index = cursor.take();
+      if (index === undefined) break;
+      const morsel = request.morsels[index - request.firstMorsel];
+      for (let row = morsel.start; row < morsel.end; row = runner.runSlice(morsel, row)) {
+        if (cursor.isCancelled) return [];
+      }
+    } while (!runner.isFull && runner.state.byteLength < request.stateBytes);
+    return runner.state.finish();
+  } finally {
+    cursor.finish();
+  }
+}
+
+function revive({ value, recipe }: ShippedReference): unknown {
+  if (recipe === undefined) return value;
+  if (recipe === INTERNER_RECIPE) return Object.assign(new Interner(), value);
+  const { source, helper } = recipe as Recipe;
+  const bound = bindAgain(source);
+  if (!("evaluate" in bound)) return bound;
+  return helper === undefined ? bound.evaluate : bound.helpers?.[helper];
+}
+
+function bindAgain(source: RecipeSource): Implementation | Aggregator {
+  if (source.kind === "cast") {
+    return castImplementation(reviveType(source.from), reviveType(source.to), source.mode, source.settings);
+  }
+  const declaration = findBuiltIn(source.key);
+  if (declaration === undefined || declaration.kind === "rewrite" || declaration.kind === "window") {
+    throw internalError(`A worker has no function called ${source.key}.`);
+  }
+  return declaration.bind(replayedSite(source.facts));
+}

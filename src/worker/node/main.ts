@@ -1,0 +1,35 @@
+/** The entry point of a worker thread. */
+import { parentPort } from "node:worker_threads";
+import { type Reply, type Request, shipError } from "../../execution/threads/protocol.js";
+import { serve } from "../../execution/threads/serve.js";
+import { IO_TASKS } from "../../io/tasks.js";
+
+/** A batch's arrays lie this deep in a result. Deeper ones are values, which may belong to somebody else. */
+const MAX_TRANSFER_DEPTH = 6;
+
+function collectBuffers(value: unknown, depth: number, buffers: Set<ArrayBuffer>): Set<ArrayBuffer> {
+  if (ArrayBuffer.isView(value)) {
+    if (value.buffer instanceof ArrayBuffer && value.buffer.byteLength > 0) buffers.add(value.buffer);
+  } else if (typeof value === "object" && value !== null && depth < MAX_TRANSFER_DEPTH) {
+    for (const [key, child] of Object.entries(value)) {
+      if (key !== "values" || !Array.isArray(child)) collectBuffers(child, depth + 1, buffers);
+    }
+  }
+  return buffers;
+}
+
+function reply(message: Reply, transfer: Iterable<ArrayBuffer> = []): void {
+  parentPort?.postMessage(message, [...transfer]);
+}
+
+async function answer({ id, request }: { id: number; request: Request }): Promise<void> {
+  try {
+    const result = await serve(request, IO_TASKS);
+    reply({ kind: "result", id, result }, collectBuffers(result, 0, new Set()));
+  } catch (error) {
+    reply({ kind: "error", id, error: shipError(error) });
+  }
+}
+
+parentPort?.on("message", answer);
+reply({ kind: "ready" });
