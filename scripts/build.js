@@ -6,7 +6,7 @@ const entryPoints = {
   index: "src/index.ts",
   functions: "src/functions.ts",
   cli: "src/cli/main.ts",
-  worker: "src/execution/threads/node/worker.ts",
+  "tungstite-worker": "src/worker/node/main.ts",
 };
 
 rmSync("dist", { recursive: true, force: true });
