@@ -9,8 +9,8 @@ export type CommandSyntax = Located &
     | CreateViewSyntax
     | CreateTableSyntax
     | InsertSyntax
-    | { readonly kind: "truncate" | "uncache" | "refresh"; readonly name: Name; readonly ifExists?: boolean }
-    | { readonly kind: "dropTable" | "dropView"; readonly name: Name; readonly ifExists: boolean }
+    | { readonly kind: "truncate" | "refresh"; readonly name: Name }
+    | { readonly kind: "dropTable" | "dropView" | "uncache"; readonly name: Name; readonly ifExists: boolean }
     | { readonly kind: "createDatabase"; readonly name: Name; readonly ifNotExists: boolean }
     | {
         readonly kind: "dropDatabase";

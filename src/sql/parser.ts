@@ -12,7 +12,7 @@ import { booleanExpression } from "./grammar/predicates.js";
 import { query } from "./grammar/queries.js";
 import { statement } from "./grammar/statements.js";
 import type { ExpressionSyntax, QuerySyntax } from "./syntax.js";
-import { checkTreeSize } from "./tree-size.js";
+import { checkTreeSize } from "./walk.js";
 
 /** The string bound to `:name` or to a `?`, if it is one. Only IDENTIFIER(...) asks. */
 export type ParameterText = (key: string | number) => string | undefined;

@@ -1,15 +1,68 @@
-import { unsupported } from "../../../runtime/errors.js";
+import { locate, QueryError } from "../../../runtime/errors.js";
 import type { Analyzed } from "../../analyzer/index.js";
+import type { RunOptions } from "../../execution/query-execution.js";
+import type { CommandSyntax } from "../../sql/commands.js";
 import { parseStatement } from "../../sql/parser.js";
 import type { ParameterLookup, SessionState } from "../session-state.js";
+import { cache, refresh, uncache } from "./caching.js";
+import { type CommandContext, type CommandOf, report } from "./command-context.js";
+import { analyzeSql } from "./files.js";
+import { insert } from "./insert.js";
+import { describeFunction, describeQuery, describeTable, explain, show, showColumns } from "./inspection.js";
+import { createDatabase, dropDatabase, reset, set, use } from "./session-commands.js";
+import { createTable, drop, truncate } from "./tables.js";
+import { createView } from "./views.js";
+
+type Handler<Command> = (
+  command: Command,
+  context: CommandContext,
+) => Analyzed | void | Promise<Analyzed | void>;
+
+/** These change nothing, so a read-only session runs them. */
+const INSPECTIONS = { show, showColumns, describeTable, describeQuery, describeFunction, explain };
+
+const HANDLERS: { readonly [Kind in CommandSyntax["kind"]]: Handler<CommandOf<Kind>> } = {
+  ...INSPECTIONS,
+  createView,
+  createTable,
+  insert,
+  truncate,
+  dropTable: drop,
+  dropView: drop,
+  createDatabase,
+  dropDatabase,
+  use,
+  cache,
+  uncache,
+  clearCache: (_, { catalog }) => catalog.cache.clear(),
+  refresh,
+  set,
+  reset,
+};
 
 /** Analyses a query; or runs a command, and gives the rows that it reports. */
 export async function runStatement(
   text: string,
   state: SessionState,
   parameter: ParameterLookup,
+  run: RunOptions = {},
 ): Promise<Analyzed> {
-  const statement = parseStatement(text, state.settings());
-  if (statement.kind !== "query") throw unsupported("This command");
-  return state.analyze(statement.query, parameter);
+  const settings = state.settings();
+  const statement = parseStatement(text, settings, (key) => {
+    const value = parameter(key)?.value;
+    return typeof value === "string" ? value : undefined;
+  });
+  const context = { state, catalog: state.catalog, settings, parameter, run };
+  if (statement.kind === "query") return analyzeSql(statement.query, context);
+
+  if (state.options.readOnly === true && !(statement.kind in INSPECTIONS)) {
+    const reason = "The session is read-only: it runs queries, SHOW, DESCRIBE and EXPLAIN.";
+    throw new QueryError("READ_ONLY_SESSION", reason, { origin: statement.origin });
+  }
+  try {
+    const handler = HANDLERS[statement.kind] as Handler<CommandSyntax>;
+    return (await handler(statement, context)) ?? report({}, []);
+  } catch (error) {
+    throw locate(error, statement.origin);
+  }
 }

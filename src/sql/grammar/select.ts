@@ -17,7 +17,8 @@ export function select(parser: Parser, leadingFrom?: QuerySyntax): QuerySyntax {
   }
   const hints = selectHints(parser);
   const distinct = startsExpression(parser, 1) && parser.acceptAny("DISTINCT", "ALL") === "DISTINCT";
-  const items = parser.list(() => selectItem(parser));
+  const items = [namedExpression(parser)];
+  while (parser.accept(",")) items.push(laterItem(parser));
   const source = leadingFrom ?? (parser.at("FROM") ? fromClause(parser) : undefined);
   const from =
     source !== undefined || parser.at("LATERAL") ? withLateralViews(parser, source ?? ONE_ROW) : undefined;
@@ -31,7 +32,7 @@ export function select(parser: Parser, leadingFrom?: QuerySyntax): QuerySyntax {
 
 const ONE_ROW: QuerySyntax = { kind: "values", rows: [[]] };
 
-function selectItem(parser: Parser): ExpressionSyntax {
+function laterItem(parser: Parser): ExpressionSyntax {
   const item = namedExpression(parser);
   const { origin } = item;
   // `SELECT a, FROM t` reads as a column `FROM` with the alias `t`.

@@ -1,0 +1,70 @@
+/** The only way from SQL text to the file system. */
+import { locate, QueryError } from "../../../runtime/errors.js";
+import { type AnalysisEnvironment, type Analyzed, analyzeQuery } from "../../analyzer/index.js";
+import { FILE_FORMATS, type FileFormat, openSource, type ReadOptions } from "../../io/index.js";
+import type { DataSource } from "../../plans/data-source.js";
+import type { QuerySyntax } from "../../sql/syntax.js";
+import { tablesNamedIn } from "../../sql/walk.js";
+import { type CommandContext, relationOf } from "./command-context.js";
+
+const MAX_PATH_LENGTH = 4096;
+
+/** The files that a query names, by their qualified names as JSON. */
+export type NamedFiles = ReadonlyMap<string, Analyzed>;
+
+export function fileFormatNamed(name: string): FileFormat | undefined {
+  return FILE_FORMATS.find((format) => format === name.toLowerCase());
+}
+
+export async function openPermitted(
+  format: FileFormat,
+  path: string,
+  options: ReadOptions,
+  { state }: CommandContext,
+): Promise<DataSource> {
+  const folders = state.options.fileAccess ?? [];
+  if (folders.length === 0 || path.length > MAX_PATH_LENGTH) throw accessDenied(path);
+  const { absolutePath, pathGuard } = await import("./node/permitted-path.js");
+  const isPermitted = await pathGuard(folders);
+  const checkPath = async (reached: string): Promise<void> => {
+    if (!(await isPermitted(reached))) throw accessDenied(path);
+  };
+  await checkPath(path);
+  const context = { ...state.ioContext(), checkPath };
+  return openSource(format, absolutePath(path), options, context);
+}
+
+function accessDenied(path: string): QueryError {
+  const reason = `The path ${path.slice(0, MAX_PATH_LENGTH)} leads outside the folders of the session's fileAccess option.`;
+  return new QueryError("FILE_ACCESS_DENIED", reason);
+}
+
+/** Opens each ``parquet.`path` `` beforehand, since analysis cannot wait. A database of that name wins. */
+export async function openNamedFiles(query: QuerySyntax, context: CommandContext): Promise<NamedFiles> {
+  const files = new Map<string, Analyzed>();
+  for (const { name, origin } of tablesNamedIn(query)) {
+    const format = name.length === 2 ? fileFormatNamed(name[0]) : undefined;
+    const key = JSON.stringify(name);
+    if (format === undefined || files.has(key)) continue;
+    if (context.catalog.findDatabase([name[0]], context.settings) !== undefined) continue;
+    try {
+      files.set(key, relationOf(await openPermitted(format, name[1], {}, context)));
+    } catch (error) {
+      throw locate(error, origin);
+    }
+  }
+  return files;
+}
+
+export function withFiles(environment: AnalysisEnvironment, files: NamedFiles): AnalysisEnvironment {
+  return {
+    ...environment,
+    lookupTable: (name) => files.get(JSON.stringify(name)) ?? environment.lookupTable(name),
+  };
+}
+
+/** Analyses a query that was written in SQL, and so may name files. */
+export async function analyzeSql(query: QuerySyntax, context: CommandContext): Promise<Analyzed> {
+  const files = await openNamedFiles(query, context);
+  return analyzeQuery(query, withFiles(context.state.environment(context.parameter), files));
+}
