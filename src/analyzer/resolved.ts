@@ -1,7 +1,7 @@
 import { Alias, type NamedExpression } from "../expressions/attribute.js";
 import { withFreshIds } from "../plans/fresh-ids.js";
 import { idsOf, type LogicalPlan } from "../plans/logical-plan.js";
-import { Project } from "../plans/operators.js";
+import { Filter, Project } from "../plans/operators.js";
 import { Scope } from "./scope.js";
 import type { Grouping } from "./select/grouping.js";
 
@@ -16,6 +16,9 @@ export interface Resolved {
 export interface Derivation {
   readonly input: Resolved;
   readonly grouping?: Grouping | undefined;
+  /** As in Spark, aggregates can be added only to a plain aggregation, with at most a filter above it. */
+  readonly takesAggregates?: boolean;
+  readonly isFilter?: boolean;
 
   /** The same operators over a wider input, with more columns at the end. */
   rebuild(input: LogicalPlan, extras: readonly NamedExpression[]): LogicalPlan;
@@ -31,7 +34,9 @@ export function passThrough(
   plan: LogicalPlan,
   wrap: (child: LogicalPlan) => LogicalPlan,
 ): Resolved {
-  return { plan: wrap(plan), scope: input.scope, derivation: { input: { ...input, plan }, rebuild: wrap } };
+  const wrapped = wrap(plan);
+  const derivation = { input: { ...input, plan }, isFilter: wrapped instanceof Filter, rebuild: wrap };
+  return { plan: wrapped, scope: input.scope, derivation };
 }
 
 /** A plan that gives exactly the visible columns. */

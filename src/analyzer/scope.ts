@@ -74,6 +74,16 @@ export class Scope {
     );
   }
 
+  /** Like `find`, but an ambiguous name is one that is not there. */
+  findUnique(name: ColumnName, settings: Settings): Match | undefined {
+    try {
+      return this.find(name, settings);
+    } catch (error) {
+      if (error instanceof QueryError) return undefined;
+      throw error;
+    }
+  }
+
   private findById(id: number, parts: readonly string[]): Match | undefined {
     const exact = this.columnWithId(id);
     const candidates =

@@ -1,11 +1,13 @@
 /** Stacks the operators of a SELECT in SQL's order: groups, HAVING, generators, windows, the list itself. */
 import { QueryError } from "../../../runtime/errors.js";
 import { GroupingCall } from "../../expressions/aggregates/grouping.js";
-import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
+import { Alias, Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import { type Expression, referencesOf } from "../../expressions/expression.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { Filter, Generate, Project } from "../../plans/operators.js";
 import { hasWindow, misplacedGrouping } from "../expressions/placement.js";
+import { LateralReference } from "../expressions/references.js";
+import { canonicalKey } from "./canonical.js";
 import type { Generation } from "./generators.js";
 import type { Grouping } from "./grouping.js";
 import { extractWindows } from "./window-operators.js";
@@ -29,6 +31,17 @@ export function assemble(input: LogicalPlan, written: Selection): LogicalPlan {
   }
   stack.addWindows();
   return stack.project(items.length);
+}
+
+/** Whether Spark's plan is an Aggregate and perhaps a Filter, with no projection above them. */
+export function isPlainAggregation({ items, generations, grouping, having, adopted }: Selection): boolean {
+  if (grouping === undefined || generations.length > 0 || adopted.length > 0) return false;
+  if (items.some((item) => hasWindow(item) || item.some((node) => node instanceof LateralReference)))
+    return false;
+  const selected = new Set(items.map((item) => canonicalKey(withoutAlias(item))));
+  const needsMore = (node: Expression): boolean =>
+    !selected.has(canonicalKey(node)) && (grouping.computes(node) || node.children.some(needsMore));
+  return having === undefined || !needsMore(having);
 }
 
 function groupRows(input: LogicalPlan, selection: Selection): [LogicalPlan, Selection] {
@@ -94,7 +107,7 @@ class OperatorStack {
     const windowed = needed.find(hasWindow);
     if (windowed !== undefined) {
       throw new QueryError(
-        "UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_AGGREGATE_WITH_WINDOW_AND_HAVING",
+        "UNRESOLVED_COLUMN.WITH_SUGGESTION",
         `\`${windowed.name}\` is a window function, which is computed too late to be read here.`,
       );
     }

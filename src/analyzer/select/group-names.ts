@@ -1,3 +1,5 @@
+import { QueryError } from "../../../runtime/errors.js";
+import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
@@ -33,7 +35,7 @@ export function resolveAfterGrouping(
   const unfit = new Set<NameSyntax>();
 
   const findInRows: Finder = (name) => {
-    const match = unfit.has(name) ? undefined : rows.find(name, base.settings);
+    const match = unfit.has(name) ? undefined : rows.findUnique(name, base.settings);
     if (match === undefined) return undefined;
     const { dataType, nullable, id } = match.column.attribute;
     const attribute = new Attribute(match.name, dataType, nullable, id);
@@ -57,4 +59,12 @@ export function resolveAfterGrouping(
     findUnfit(expression);
     if (unfit.size === known) return expression;
   }
+}
+
+export function requireInputsOf(call: AggregateCall, rows: Scope): void {
+  if ([...call.references].every((id) => rows.columnWithId(id) !== undefined)) return;
+  throw new QueryError(
+    "MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT",
+    `${call.sql()} aggregates a result of the SELECT list, which exists only after the rows are grouped.`,
+  );
 }

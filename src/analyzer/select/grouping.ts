@@ -89,7 +89,7 @@ export class Grouping {
   }
 
   private notGrouped({ name }: Attribute): QueryError {
-    if (this.keys.length === 0) {
+    if (this.keys.length === 0 && this.sets === undefined) {
       return new QueryError("MISSING_GROUP_BY", `The query aggregates, so \`${name}\` needs a GROUP BY.`);
     }
     return new QueryError(

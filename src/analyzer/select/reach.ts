@@ -1,16 +1,16 @@
-import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
+import { GroupingCall } from "../../expressions/aggregates/grouping.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
-import type { Settings } from "../../types/settings.js";
 import type { QueryContext } from "../context.js";
 import { referenceTo } from "../expressions/references.js";
 import { type NameSyntax, Resolver } from "../expressions/resolver.js";
 import { type Derivation, extendedPlan, type Resolved } from "../resolved.js";
 import type { Match, Scope } from "../scope.js";
-import { resolveAfterGrouping } from "./group-names.js";
+import { requireInputsOf, resolveAfterGrouping } from "./group-names.js";
+import type { Grouping } from "./grouping.js";
 
 /**
  * Resolves the expressions of an ORDER BY or a filter. They may reach back, to a column that a SELECT dropped
@@ -20,88 +20,78 @@ export class Reach {
   private readonly extras = new Map<string, NamedExpression>();
   private readonly resolver: Resolver;
 
+  /** ORDER BY passes over a name that several columns have, and looks further down. */
   constructor(
     private readonly input: Resolved,
     context: QueryContext,
-    /** ORDER BY passes over a name that several of the results have. */
-    private readonly skipsAmbiguous = false,
+    private readonly ambiguity: "refuse" | "skip",
   ) {
-    this.resolver = new Resolver(context, input.scope, {
-      findColumn: (name) => this.findResult(name),
-    });
+    this.resolver = new Resolver(context, input.scope, { findColumn: (name) => this.findColumn(name) });
   }
 
   resolve(syntax: ExpressionSyntax): Expression {
-    const { input, grouping } = nearestGrouping(this.input) ?? {};
+    const { input, grouping } = openGrouping(this.input) ?? {};
     if (input === undefined || grouping === undefined) return this.resolver.resolve(syntax);
 
-    const findResult = (name: NameSyntax): Expression | undefined => this.findResult(name);
+    const findResult = (name: NameSyntax): Expression | undefined => this.findColumn(name);
     const names = { grouping, rows: input.scope, findResult, prefers: "results" } as const;
-    return resolveAfterGrouping(syntax, this.resolver, names).replace((node) => {
-      if (!grouping.computes(node)) return undefined;
-      if (node instanceof AggregateCall) requireInputsOf(node, input.scope);
-      const isOwnColumn = node instanceof Attribute && grouping.columnFor(node)?.id === node.id;
-      return this.request(node.semanticKey, isOwnColumn ? node : new Alias(node, node.sql()));
-    });
+    return resolveAfterGrouping(syntax, this.resolver, names).replace((node) =>
+      grouping.computes(node) ? this.requestFromGroups(node, grouping, input.scope) : undefined,
+    );
   }
 
-  finds(name: NameSyntax): boolean {
-    return this.findResult(name) !== undefined;
+  findColumn(name: NameSyntax): Expression | undefined {
+    const { settings } = this.resolver;
+    const findIn = ({ scope }: Resolved): Match | undefined =>
+      this.ambiguity === "skip" ? scope.findUnique(name, settings) : scope.find(name, settings);
+
+    let level = this.input;
+    let match = findIn(level);
+    while (match === undefined && level.derivation !== undefined) {
+      const { input, grouping } = level.derivation;
+      level = input;
+      match = findIn(level);
+      if (grouping === undefined) continue;
+      if (match === undefined || grouping.columnFor(match.column.attribute) === undefined) return undefined;
+      const key = this.requestFromGroups(match.column.attribute, grouping, input.scope);
+      return referenceTo({ ...match, column: { attribute: key, qualifier: [] } }, settings);
+    }
+    if (match === undefined) return undefined;
+    if (level !== this.input) this.request(match.column.attribute, match.column.attribute);
+    return referenceTo(match, settings);
   }
 
   plan(): LogicalPlan {
     return extendedPlan(this.input, [...this.extras.values()]);
   }
 
-  private request(key: string, extra: NamedExpression): Attribute {
-    const known = this.extras.get(key) ?? extra;
-    this.extras.set(key, known);
+  private requestFromGroups(written: Expression, grouping: Grouping, rows: Scope): Attribute {
+    const value = written instanceof GroupingCall ? this.overRows(written, rows) : written;
+    if (value instanceof AggregateCall) requireInputsOf(value, rows);
+    const isOwnColumn = value instanceof Attribute && grouping.columnFor(value)?.id === value.id;
+    return this.request(value, isOwnColumn ? value : new Alias(value, value.sql()));
+  }
+
+  /** Under grouping sets a selected key has an id of its own, where `grouping` needs that of the rows. */
+  private overRows(call: GroupingCall, rows: Scope): Expression {
+    return call.replace((node) => {
+      if (!(node instanceof Attribute)) return undefined;
+      const requested = [...this.extras.values()].find(({ id }) => id === node.id);
+      if (requested instanceof Alias) return requested.child;
+      const id = this.input.scope.columnWithId(node.id)?.formerIds?.at(-1);
+      return id === undefined ? undefined : rows.columnWithId(id)?.attribute;
+    });
+  }
+
+  private request({ semanticKey }: Expression, extra: NamedExpression): Attribute {
+    const known = this.extras.get(semanticKey) ?? extra;
+    this.extras.set(semanticKey, known);
     return known.toAttribute();
   }
-
-  private findResult(name: NameSyntax): Expression | undefined {
-    const { settings } = this.resolver;
-    for (
-      let level: Resolved | undefined = this.input;
-      level !== undefined;
-      level = beneath(level.derivation)
-    ) {
-      const match =
-        level === this.input && this.skipsAmbiguous
-          ? unambiguous(level.scope, name, settings)
-          : level.scope.find(name, settings);
-      if (match === undefined) continue;
-      const { attribute } = match.column;
-      if (level !== this.input) this.request(attribute.semanticKey, attribute);
-      return referenceTo(match, settings);
-    }
-    return undefined;
-  }
 }
 
-function unambiguous(scope: Scope, name: NameSyntax, settings: Settings): Match | undefined {
-  try {
-    return scope.find(name, settings);
-  } catch (error) {
-    if (error instanceof QueryError && error.errorClass === "AMBIGUOUS_REFERENCE") return undefined;
-    throw error;
-  }
-}
-
-function nearestGrouping({ derivation }: Resolved): Derivation | undefined {
-  let step = derivation;
-  while (step !== undefined && step.grouping === undefined) step = step.input.derivation;
-  return step;
-}
-
-function beneath(derivation: Derivation | undefined): Resolved | undefined {
-  return derivation?.grouping === undefined ? derivation?.input : undefined;
-}
-
-export function requireInputsOf(call: AggregateCall, rows: Scope): void {
-  if ([...call.references].every((id) => rows.columnWithId(id) !== undefined)) return;
-  throw new QueryError(
-    "MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT",
-    `${call.sql()} aggregates a column that exists only after the rows are grouped.`,
-  );
+/** The grouping that can still be asked for more aggregates. */
+function openGrouping({ derivation }: Resolved): Derivation | undefined {
+  const step = derivation?.isFilter === true ? derivation.input.derivation : derivation;
+  return step?.takesAggregates === true ? step : undefined;
 }

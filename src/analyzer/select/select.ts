@@ -16,12 +16,12 @@ import { withHints } from "../relations/hints.js";
 import { distinctRows } from "../relations/set-operations.js";
 import { type Derivation, passThrough, type Resolved, resolvedOf } from "../resolved.js";
 import { Scope } from "../scope.js";
-import { assemble, type Selection } from "./assembly.js";
+import { assemble, isPlainAggregation, type Selection } from "./assembly.js";
 import { canonicalKey } from "./canonical.js";
 import { hasGroupingSets, resolveGroupBy } from "./group-by.js";
-import { resolveAfterGrouping } from "./group-names.js";
+import { requireInputsOf, resolveAfterGrouping } from "./group-names.js";
 import { Grouping } from "./grouping.js";
-import { Reach, requireInputsOf } from "./reach.js";
+import { Reach } from "./reach.js";
 import { SelectList } from "./select-list.js";
 import { TimeWindowColumn, timeWindowKeys } from "./time-windows.js";
 
@@ -45,7 +45,7 @@ function keepsDataFrame({ from, items, groupBy, having }: SelectSyntax): boolean
 }
 
 function filtered(input: Resolved, where: ExpressionSyntax, context: QueryContext): Resolved {
-  const reach = new Reach(input, context);
+  const reach = new Reach(input, context, "refuse");
   const condition = at(where, () =>
     requireRowwise(
       requireBoolean(reach.resolve(where), "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN"),
@@ -92,6 +92,7 @@ function project(source: Resolved, syntax: SelectSyntax, context: QueryContext):
     derivation: {
       input,
       grouping,
+      takesAggregates: isPlainAggregation(selection),
       rebuild,
     },
   };

@@ -15,7 +15,7 @@ import { Reach } from "./reach.js";
 
 export function resolveSort(syntax: QueryOf<"sort">, context: QueryContext): Resolved {
   const input = context.resolveQuery(syntax.input, context);
-  const reach = new Reach(input, context, true);
+  const reach = new Reach(input, context, "skip");
   const order = expandAll(syntax.order, input.scope, reach);
   const keys = order.map(({ expression, ...direction }): SortOrder =>
     at(expression, () => {
@@ -31,7 +31,7 @@ export function resolveSort(syntax: QueryOf<"sort">, context: QueryContext): Res
 function expandAll(order: readonly SortSyntax[], scope: Scope, reach: Reach): readonly SortSyntax[] {
   if (order.length !== 1) return order;
   const [{ expression, ...direction }] = order;
-  if (!isAllKeyword(expression) || reach.finds(expression)) return order;
+  if (!isAllKeyword(expression) || reach.findColumn(expression) !== undefined) return order;
   return scope.attributes.map((attribute) => ({ ...direction, expression: nameOf(attribute) }));
 }
 
