@@ -15,13 +15,13 @@ import {
   isDatetime,
   isIntegral,
   isNumeric,
+  isTemporal,
   isTimestamp,
   typeSql,
 } from "../../types/type-traits.js";
 import { castTo } from "../casts/cast.js";
 import type { CallSite, Implementation } from "../declaration.js";
 import type { Expression } from "../expression.js";
-import { isTemporal } from "./casts.js";
 import { addIntervals, divideIntervals, scaleInterval, unaryOnInterval } from "./interval-arithmetic.js";
 import { addDays, shiftByInterval, subtractDates, subtractTimestamps } from "./shifting.js";
 

@@ -14,10 +14,10 @@ import { QueryError } from "../../../runtime/errors.js";
 import type { Value } from "../../../runtime/values.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { isAnsiInterval, isDatetime, isTimestamp, typeSql } from "../../types/type-traits.js";
+import { isAnsiInterval, isDatetime, isTemporal, isTimestamp, typeSql } from "../../types/type-traits.js";
 import type { Implementation } from "../declaration.js";
 import type { CastMode } from "../recipe.js";
-import { localDate, localMidnight, zoneHelpers } from "./inline.js";
+import { localDate, localMidnight, reinterpreted, zoneHelpers } from "./inline.js";
 import { datetimeParser } from "./literals.js";
 import {
   intervalToInterval,
@@ -29,10 +29,6 @@ import {
 import { orNull } from "./or-null.js";
 import { sessionZone, zoneFor } from "./session-zone.js";
 import { datetimeFormatter } from "./text.js";
-
-export function isTemporal(type: DataType): boolean {
-  return isDatetime(type) || isAnsiInterval(type) || type.kind === "calendar_interval";
-}
 
 export function datetimeCast(
   from: DataType,
@@ -83,7 +79,7 @@ export function stringToTemporal(to: DataType, mode: CastMode, settings: Setting
 }
 
 function betweenDatetimes(from: DataType, to: DataType, settings: Settings): Implementation {
-  if (from.kind === to.kind) return { returns: to, evaluate: (value: number | bigint) => value };
+  if (from.kind === to.kind) return reinterpreted(to);
   if (isTimestamp(from) && isTimestamp(to)) {
     const zone = sessionZone(settings);
     const convert = to.kind === "timestamp" ? fromWallClock : toWallClock;

@@ -1,1 +1,10 @@
-export {};
+export * from "./conversions.js";
+export * from "./current.js";
+export * from "./distances.js";
+export * from "./epoch.js";
+export * from "./extract.js";
+export * from "./fields.js";
+export * from "./make-datetimes.js";
+export * from "./make-intervals.js";
+export * from "./truncation.js";
+export * from "./zone-conversions.js";

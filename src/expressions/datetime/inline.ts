@@ -18,7 +18,8 @@ import {
   secondsOf,
 } from "../../../runtime/datetime/micros.js";
 import { MAX_OFFSET_SECONDS, type Zone } from "../../../runtime/datetime/zones.js";
-import type { InlineSite } from "../declaration.js";
+import type { DataType } from "../../types/data-type.js";
+import type { Implementation, InlineSite } from "../declaration.js";
 
 /** The `helpers` that the functions of this file need. */
 export function zoneHelpers(zone: Zone): Record<string, unknown> {
@@ -88,4 +89,9 @@ export function checkedBits(site: InlineSite, result: Operand, bits: number): Op
   const exact = named(site.builder, "exact", result);
   site.failWhen(isOutside(exact, signedRange(bits)), site.operands);
   return narrowTo(exact, signedRange(bits));
+}
+
+/** The same integer under another type. */
+export function reinterpreted(returns: DataType): Implementation {
+  return { returns, evaluate: (value: number | bigint) => value, generate: ({ operands }) => operands[0] };
 }

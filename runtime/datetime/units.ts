@@ -1,0 +1,83 @@
+/** Truncating, adding and counting in named units. */
+import {
+  dayOfMonth,
+  endOfMonth,
+  monthIndexOf,
+  startOfMonth,
+  startOfQuarter,
+  startOfWeek,
+  startOfYear,
+} from "./calendar.js";
+import { daysOfSeconds, MICROS_PER, MICROS_PER_DAY, SECONDS_PER_DAY, secondsOf } from "./micros.js";
+import {
+  addDayTime,
+  addMonthsToTimestamp,
+  dateOfTimestamp,
+  startOfDay,
+  toWallClock,
+  wallClockDifference,
+} from "./timestamps.js";
+import type { Zone } from "./zones.js";
+
+/** The first day of the week, month, quarter or year, by the unit's names in lower case. */
+export const DATE_TRUNCATIONS: ReadonlyMap<string, (days: number) => number> = new Map([
+  ["week", startOfWeek],
+  ["month", startOfMonth],
+  ["mon", startOfMonth],
+  ["mm", startOfMonth],
+  ["quarter", startOfQuarter],
+  ["year", startOfYear],
+  ["yyyy", startOfYear],
+  ["yy", startOfYear],
+]);
+
+/** Rounds down to a multiple of `size` seconds on the wall clock, keeping the offset where that time comes twice. */
+export function truncateOnClock(epochSeconds: number, size: number, zone: Zone): number {
+  const offset = zone.offsetAt(epochSeconds);
+  return zone.toEpoch(Math.floor((epochSeconds + offset) / size) * size, offset);
+}
+
+export type TimeUnit = { readonly months: number } | { readonly micros: bigint };
+
+export const TIME_UNITS: ReadonlyMap<string, TimeUnit> = new Map<string, TimeUnit>([
+  ["year", { months: 12 }],
+  ["quarter", { months: 3 }],
+  ["month", { months: 1 }],
+  ["week", { micros: 7n * MICROS_PER_DAY }],
+  ["dayofyear", { micros: MICROS_PER_DAY }],
+  ...Object.entries(MICROS_PER).map(([name, micros]) => [name, { micros }] as const),
+  ["millisecond", { micros: 1000n }],
+  ["microsecond", { micros: 1n }],
+]);
+
+export function addUnits(micros: bigint, quantity: bigint, unit: TimeUnit, zone: Zone): bigint {
+  return "months" in unit
+    ? addMonthsToTimestamp(micros, Number(quantity) * unit.months, zone)
+    : addDayTime(micros, quantity * unit.micros, zone);
+}
+
+/** Whole units between two readings of the wall clock. */
+export function unitsBetween(start: bigint, end: bigint, unit: TimeUnit, zone: Zone): bigint {
+  if ("micros" in unit) return wallClockDifference(end, start, zone) / unit.micros;
+  const [from, to] = [start, end].map((micros) => placeInMonth(toWallClock(micros, zone)));
+  let months = to.month - from.month;
+  if (months > 0 && to.elapsed < from.elapsed) months--;
+  if (months < 0 && to.elapsed > from.elapsed) months++;
+  return BigInt(Math.trunc(months / unit.months));
+}
+
+function placeInMonth(localMicros: bigint): { month: number; elapsed: bigint } {
+  const days = daysOfSeconds(secondsOf(localMicros));
+  return { month: monthIndexOf(days), elapsed: localMicros - BigInt(startOfMonth(days)) * MICROS_PER_DAY };
+}
+
+/** Whole where the days of the month agree or are both the last; otherwise every month has 31 days. */
+export function monthsBetween(end: bigint, start: bigint, zone: Zone): number {
+  const endDate = dateOfTimestamp(end, zone);
+  const startDate = dateOfTimestamp(start, zone);
+  const months = monthIndexOf(endDate) - monthIndexOf(startDate);
+  const days = dayOfMonth(endDate) - dayOfMonth(startDate);
+  if (days === 0 || (endDate === endOfMonth(endDate) && startDate === endOfMonth(startDate))) return months;
+  const seconds = secondsOf(end - startOfDay(endDate, zone)) - secondsOf(start - startOfDay(startDate, zone));
+  return months + (days * SECONDS_PER_DAY + seconds) / (31 * SECONDS_PER_DAY);
+}
