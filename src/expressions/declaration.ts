@@ -123,6 +123,10 @@ export interface AggregateDeclaration extends Signature {
   readonly kind: "aggregate";
   readonly allowsIgnoreNulls?: boolean;
   readonly withinGroup?: "optional" | "required";
+  /** What the keys of WITHIN GROUP are cast to. */
+  readonly orderingKey?: ParameterSpec;
+  /** Throws if this call cannot take DISTINCT. */
+  readonly checkDistinct?: (args: readonly Expression[], orderingKeys: readonly Expression[]) => void;
   readonly bind: (call: CallSite) => Aggregator;
 }
 

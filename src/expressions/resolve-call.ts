@@ -9,7 +9,7 @@ import { acceptsType, describeExpected, implicitCast } from "./coercion/implicit
 import type { Declaration, Signature } from "./declaration.js";
 import { Expression } from "./expression.js";
 import { Lambda, LambdaVariable } from "./lambda.js";
-import { type Parameter, toParameter } from "./parameters.js";
+import { ANY, type Parameter, toParameter } from "./parameters.js";
 import type { SortOrder } from "./sort-order.js";
 import { WindowCall } from "./window-expression.js";
 
@@ -62,7 +62,12 @@ function bind(
         formatCall(declaration, name, args.map(print)),
       );
     case "aggregate": {
-      const inputs = [...args, ...withinGroup.map((order) => order.expression)];
+      const key = toParameter(declaration.orderingKey ?? ANY);
+      const keys = withinGroup.map(({ expression }) =>
+        conformTo(key, expression, name, args.length, settings),
+      );
+      if (distinct) declaration.checkDistinct?.(args, keys);
+      const inputs = [...args, ...keys];
       const ordering = withinGroup.map(({ ascending, nullsFirst }) => ({ ascending, nullsFirst }));
       const facts = describeCall(name, inputs, settings, ignoreNulls, ordering);
       const aggregator = declaration.bind(recordingSite(facts, inputs));

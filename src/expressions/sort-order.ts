@@ -5,6 +5,10 @@ export interface SortOrder extends SortDirection {
   readonly expression: Expression;
 }
 
-export function formatSortOrder({ expression, ascending, nullsFirst }: SortOrder, print: Printer): string {
-  return `${print(expression)} ${ascending ? "ASC" : "DESC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
+export function formatDirection({ ascending, nullsFirst }: SortDirection): string {
+  return `${ascending ? "ASC" : "DESC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
+}
+
+export function formatSortOrder(order: SortOrder, print: Printer): string {
+  return `${print(order.expression)} ${formatDirection(order)}`;
 }

@@ -1,1 +1,2 @@
-export {};
+export * from "./murmur3.js";
+export * from "./xxhash64.js";
