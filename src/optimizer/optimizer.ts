@@ -1,7 +1,79 @@
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import type { Settings } from "../types/settings.js";
 import { prepare } from "./prepare.js";
+import { type Batch, expressionBatch, operatorBatch, planBatch } from "./rule.js";
+import { collapseProjects } from "./rules/collapse-projects.js";
+import { combineUnions } from "./rules/combine-unions.js";
+import { deriveFromDisjunctions } from "./rules/derive-from-disjunctions.js";
+import { eliminateOuterJoins } from "./rules/eliminate-outer-joins.js";
+import { eliminateSorts } from "./rules/eliminate-sorts.js";
+import { factorDisjunctions } from "./rules/expressions/factor-disjunctions.js";
+import { foldConstants } from "./rules/expressions/fold-constants.js";
+import { optimizeIn } from "./rules/expressions/optimize-in.js";
+import { propagateNulls } from "./rules/expressions/propagate-nulls.js";
+import { simplifyBooleans } from "./rules/expressions/simplify-booleans.js";
+import { simplifyCasts } from "./rules/expressions/simplify-casts.js";
+import { simplifyComparisons } from "./rules/expressions/simplify-comparisons.js";
+import { simplifyConditionals } from "./rules/expressions/simplify-conditionals.js";
+import { inferJoinFilters } from "./rules/infer-join-filters.js";
+import { propagateEmpty } from "./rules/propagate-empty.js";
+import { pruneColumns } from "./rules/prune-columns.js";
+import { pushDownLimits } from "./rules/push-down-limits.js";
+import { pushDownPredicates } from "./rules/push-down-predicates.js";
+import { reorderJoins } from "./rules/reorder-joins.js";
+import { replaceSetOperations } from "./rules/replace-set-operations.js";
+import { resolveHints } from "./rules/resolve-hints.js";
+import { rewriteSubqueries } from "./rules/rewrite-subqueries.js";
 
+const SIMPLIFY_EXPRESSIONS = expressionBatch("Simplify expressions", [
+  foldConstants,
+  simplifyCasts,
+  propagateNulls,
+  simplifyBooleans,
+  simplifyConditionals,
+  simplifyComparisons,
+  factorDisjunctions,
+  optimizeIn,
+]);
+
+const SIMPLIFY_OPERATORS = operatorBatch("Simplify operators", [
+  propagateEmpty,
+  collapseProjects,
+  combineUnions,
+  eliminateSorts,
+]);
+
+/** Each runs once, in this order. */
+const BATCHES: readonly Batch[] = [
+  SIMPLIFY_EXPRESSIONS,
+  operatorBatch("Reduce to joins", [replaceSetOperations, rewriteSubqueries], { entersSubqueries: true }),
+  planBatch("Hints", [resolveHints]),
+  SIMPLIFY_OPERATORS,
+  planBatch("Move predicates", [
+    eliminateOuterJoins,
+    pushDownPredicates,
+    deriveFromDisjunctions,
+    inferJoinFilters,
+  ]),
+  SIMPLIFY_EXPRESSIONS,
+  planBatch("Order joins and prune columns", [reorderJoins, pruneColumns]),
+  SIMPLIFY_OPERATORS,
+  operatorBatch("Limits", [pushDownLimits]),
+];
+
+/**
+ * An equivalent plan with the same output attributes, made of the operators that the compiler knows.
+ * Excluding the rule `*` leaves the plan as it was analysed, for the interpreter.
+ */
 export function optimize(plan: LogicalPlan, settings: Settings): LogicalPlan {
-  return prepare(plan, settings);
+  const prepared = prepare(plan, settings);
+  const excluded = excludedRulesOf(settings);
+  return excluded.has("*")
+    ? prepared
+    : BATCHES.reduce((current, batch) => batch.run(current, excluded), prepared);
+}
+
+function excludedRulesOf({ entries }: Settings): Set<string> {
+  const names = entries.get("spark.sql.optimizer.excludedRules")?.split(",") ?? [];
+  return new Set(names.map((name) => name.slice(name.lastIndexOf(".") + 1).trim()));
 }

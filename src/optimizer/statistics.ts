@@ -1,9 +1,55 @@
-import { Range, Relation, Values } from "../plans/leaves.js";
+/** Estimates of row counts. They choose between equivalent plans, and no result depends on them. */
+import { withoutAlias } from "../expressions/attribute.js";
+import { splitJoinCondition } from "../plans/join-keys.js";
+import { Join } from "../plans/join.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
+import { Aggregate, Expand, Filter, Generate, Limit } from "../plans/operators.js";
+import { profileOf, rowsInLeaf } from "./statistics/columns.js";
+import { joinRows, keySelectivity } from "./statistics/joins.js";
+import { selectivityOf } from "./statistics/selectivity.js";
+
+const ROWS_PER_GENERATOR = 4;
+/** For a key about which nothing is known. */
+const ROWS_PER_GROUP = 10;
+/** Keeps products of many estimates finite. */
+const MAX_ROWS = 1e30;
+
+const estimates = new WeakMap<LogicalPlan, number>();
 
 export function estimateRows(plan: LogicalPlan): number {
-  if (plan instanceof Values) return plan.rows.length;
-  if (plan instanceof Range) return Number(plan.rowCount);
-  if (!(plan instanceof Relation)) return Math.max(...plan.children.map(estimateRows));
-  return plan.source.kind === "memory" ? plan.source.table().rowCount : plan.source.estimatedRows;
+  if (plan.children.length === 0) return rowsInLeaf(plan);
+  const rows = estimates.get(plan) ?? Math.min(MAX_ROWS, Math.max(1, estimate(plan)));
+  estimates.set(plan, rows);
+  return rows;
+}
+
+function estimate(plan: LogicalPlan): number {
+  if (plan instanceof Join) return estimateJoin(plan);
+  let inputRows = 0;
+  for (const child of plan.children) inputRows += estimateRows(child);
+  if (plan instanceof Filter) return inputRows * selectivityOf(plan.condition, plan.child);
+  if (plan instanceof Aggregate) return estimateGroups(plan, inputRows);
+  if (plan instanceof Limit) return Math.min(plan.limit, inputRows - plan.offset);
+  if (plan instanceof Expand) return inputRows * plan.projections.length;
+  return plan instanceof Generate ? inputRows * ROWS_PER_GENERATOR : inputRows;
+}
+
+function estimateJoin(join: Join): number {
+  const [leftRows, rightRows] = join.children.map(estimateRows);
+  const { keys, residual } = splitJoinCondition(join);
+  const profiles = keys.map((key) => ({
+    left: profileOf(key.left, join.left),
+    right: profileOf(key.right, join.right),
+  }));
+  const ofResidual = residual === undefined ? 1 : selectivityOf(residual, join);
+  return joinRows(join.type, leftRows, rightRows, keySelectivity(profiles, leftRows, rightRows) * ofResidual);
+}
+
+function estimateGroups({ keys, child }: Aggregate, inputRows: number): number {
+  const unknown = Math.max(1, inputRows / ROWS_PER_GROUP);
+  const combinations = keys.reduce(
+    (product, key) => product * (profileOf(withoutAlias(key), child)?.distinct ?? unknown),
+    1,
+  );
+  return Math.min(inputRows, combinations);
 }

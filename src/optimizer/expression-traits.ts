@@ -1,0 +1,91 @@
+/** What rules need to know about an expression before they move it, copy it or draw conclusions from it. */
+import { Application } from "../expressions/application.js";
+import { Attribute } from "../expressions/attribute.js";
+import { Call, isCallOf } from "../expressions/call.js";
+import { Cast } from "../expressions/casts/cast.js";
+import { decimalTypeFor, holdsEveryValueOf } from "../expressions/coercion/decimal-types.js";
+import type { Expression } from "../expressions/expression.js";
+import { Lambda } from "../expressions/lambda.js";
+import { Literal } from "../expressions/literal.js";
+import {
+  equal,
+  greaterOrEqual,
+  greaterThan,
+  lessOrEqual,
+  lessThan,
+  nullSafeEqual,
+} from "../expressions/predicates/comparisons.js";
+import { In } from "../expressions/predicates/in.js";
+import { And, not, Or } from "../expressions/predicates/logic.js";
+import { isNotNull, isNull } from "../expressions/predicates/null-tests.js";
+import { bitWidthOf, isIntegral } from "../types/type-traits.js";
+
+export const INEQUALITIES = [lessThan, lessOrEqual, greaterThan, greaterOrEqual];
+export const COMPARISONS = [equal, nullSafeEqual, ...INEQUALITIES];
+const INFALLIBLE = [...COMPARISONS, not, isNull, isNotNull];
+
+/** A cast between exact numbers that keeps every value. */
+export function isWideningCast(expression: Expression): expression is Cast {
+  if (!(expression instanceof Cast)) return false;
+  const [from, to] = [expression.child.dataType, expression.dataType];
+  if (isIntegral(to)) return isIntegral(from) && bitWidthOf(from) <= bitWidthOf(to);
+  const isExact = isIntegral(from) || from.kind === "decimal";
+  return isExact && to.kind === "decimal" && holdsEveryValueOf(to, decimalTypeFor(from));
+}
+
+/** Whether it is harmless to evaluate the expression on rows that the query would not have shown it. */
+export function cannotFail(expression: Expression): boolean {
+  if (expression instanceof Attribute || expression instanceof Literal) return true;
+  const isLogic = expression instanceof And || expression instanceof Or || expression instanceof In;
+  const isSafe = isLogic || isWideningCast(expression) || isCallOf(expression, ...INFALLIBLE);
+  return isSafe && expression.children.every(cannotFail);
+}
+
+export function callsUserFunction(expression: Expression): boolean {
+  return expression.some((node) => node instanceof Call && node.declaration.userDefined === true);
+}
+
+/** Whether the tree has at most so many nodes. It looks at no more than that. */
+export function hasAtMostNodes(expression: Expression, most: number): boolean {
+  let seen = 0;
+  return !expression.some(() => ++seen > most);
+}
+
+/** The arguments that make the expression NULL by being NULL. */
+export function strictArgumentsOf(expression: Expression): readonly Expression[] {
+  if (expression instanceof In) return expression.list.length === 0 ? [] : [expression.operand];
+  if (!(expression instanceof Application) || expression.implementation.acceptsNulls === true) return [];
+  return expression.children.filter((child) => !(child instanceof Lambda));
+}
+
+/** Replaces attributes by id. The expression holds no subquery. */
+export function substitute(expression: Expression, values: ReadonlyMap<number, Expression>): Expression {
+  if (values.size === 0) return expression;
+  return expression.replace((node) =>
+    node instanceof Attribute ? (values.get(node.id) ?? node) : undefined,
+  );
+}
+
+export function byPosition(
+  attributes: readonly Attribute[],
+  values: readonly Expression[],
+): Map<number, Expression> {
+  return new Map(attributes.map(({ id }, index) => [id, values[index]]));
+}
+
+/** Without the later copies of any deterministic expression. */
+export function withoutRepeats(expressions: readonly Expression[]): Expression[] {
+  const seen = new Set<string>();
+  return expressions.filter(({ deterministic, semanticKey }) => {
+    if (deterministic && seen.has(semanticKey)) return false;
+    seen.add(semanticKey);
+    return true;
+  });
+}
+
+/** Those that pass the test, and the others. */
+export function partition<Item>(items: readonly Item[], test: (item: Item) => boolean): [Item[], Item[]] {
+  const sides: [Item[], Item[]] = [[], []];
+  for (const item of items) sides[test(item) ? 0 : 1].push(item);
+  return sides;
+}

@@ -1,0 +1,44 @@
+/** Draws the conclusions from a NULL literal, and from an operand that is never NULL. */
+import { Attribute } from "../../../expressions/attribute.js";
+import { Call, isCallOf } from "../../../expressions/call.js";
+import { Coalesce } from "../../../expressions/conditionals/coalesce.js";
+import type { Expression } from "../../../expressions/expression.js";
+import { FALSE_LITERAL, isLiteral, Literal, TRUE_LITERAL } from "../../../expressions/literal.js";
+import { equal, nullSafeEqual } from "../../../expressions/predicates/comparisons.js";
+import { isNotNull, isNull } from "../../../expressions/predicates/null-tests.js";
+import { call } from "../../build.js";
+import { strictArgumentsOf } from "../../expression-traits.js";
+import type { ExpressionRule } from "../../rule.js";
+
+export const propagateNulls: ExpressionRule = {
+  name: "NullPropagation",
+  apply(expression) {
+    if (expression.foldable) return expression;
+    if (expression instanceof Coalesce) return simplifyCoalesce(expression);
+    const [first, second] = expression.children;
+    if (isCallOf(expression, isNull, isNotNull) && first instanceof Attribute && !first.nullable) {
+      return expression.declaration === isNull ? FALSE_LITERAL : TRUE_LITERAL;
+    }
+    if (isCallOf(expression, nullSafeEqual)) {
+      if (isNullLiteral(second)) return call(isNull, first);
+      if (!first.nullable && !second.nullable) return call(equal, first, second);
+    }
+    if (!expression.children.some(isNullLiteral)) return expression;
+    const isGenerator = expression instanceof Call && expression.declaration.kind === "generator";
+    return !isGenerator && strictArgumentsOf(expression).some(isNullLiteral)
+      ? new Literal(null, expression.dataType)
+      : expression;
+  },
+};
+
+function isNullLiteral(expression: Expression): boolean {
+  return isLiteral(expression, null);
+}
+
+function simplifyCoalesce(coalesce: Coalesce): Expression {
+  const candidates = coalesce.children.filter((child) => !isNullLiteral(child));
+  const firstPresent = candidates.findIndex((child) => !child.nullable);
+  const reachable = firstPresent < 0 ? candidates : candidates.slice(0, firstPresent + 1);
+  if (reachable.length === 1) return reachable[0];
+  return reachable.length === coalesce.children.length ? coalesce : new Coalesce(reachable);
+}

@@ -1,0 +1,85 @@
+/** Drops the columns that nothing reads, down to the sources. */
+import { Attribute } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
+import { Join } from "../../plans/join.js";
+import { ONE_ROW, Relation, Values } from "../../plans/leaves.js";
+import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
+import { Aggregate, Expand, Project, Sort, Window } from "../../plans/operators.js";
+import { Union } from "../../plans/set-operations.js";
+import { selected } from "../build.js";
+import type { PlanRule } from "../rule.js";
+import { withInputs } from "../traversal.js";
+
+export const pruneColumns: PlanRule = { name: "ColumnPruning", apply: (plan) => pruneTo(plan, plan.output) };
+
+function pruneTo(plan: LogicalPlan, columns: readonly Attribute[]): LogicalPlan {
+  return selected(prune(plan, idsOf(columns)), columns);
+}
+
+/** A plan with the wanted columns, and perhaps others. */
+function prune(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
+  if (plan instanceof Union) {
+    const keep = keeperOf(plan, wanted);
+    return new Union(
+      plan.children.map((child) => pruneTo(child, keep(child.output))),
+      keep(plan.output),
+    );
+  }
+  if (plan instanceof Join && plan.options.mark !== undefined && !wanted.has(plan.options.mark.id)) {
+    return prune(plan.left, wanted);
+  }
+  if (plan instanceof Window && !plan.expressions.some(({ id }) => wanted.has(id)))
+    return prune(plan.child, wanted);
+
+  const operator = narrowed(plan, wanted);
+  const hidesInput =
+    operator instanceof Project || operator instanceof Aggregate || operator instanceof Expand;
+  const needed = new Set(hidesInput ? [] : wanted);
+  for (const expression of operator.expressions) addReferences(expression, needed);
+
+  // These keep their input's rows, so they should not be handed columns that only a filter below read.
+  const storesRows = operator instanceof Join || operator instanceof Sort || operator instanceof Window;
+  const inputs: LogicalPlan[] = [];
+  for (const child of operator.children) {
+    const input = prune(child, needed);
+    inputs.push(
+      storesRows
+        ? selected(
+            input,
+            input.output.filter(({ id }) => needed.has(id)),
+          )
+        : input,
+    );
+  }
+  return withInputs(operator, inputs);
+}
+
+function addReferences(expression: Expression, ids: Set<number>): void {
+  if (expression instanceof Attribute) ids.add(expression.id);
+  else for (const child of expression.children) addReferences(child, ids);
+}
+
+/** Picks, from a list that runs parallel to the plan's output, the items of the wanted columns. */
+function keeperOf(
+  { output }: LogicalPlan,
+  wanted: ReadonlySet<number>,
+): <Item>(items: readonly Item[]) => Item[] {
+  return (items) => items.filter((_, index) => wanted.has(output[index].id));
+}
+
+/** The operator without the unwanted columns that it computes itself. */
+function narrowed(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
+  const isWanted = ({ id }: { id: number }): boolean => wanted.has(id);
+  if (plan.output.every(isWanted)) return plan;
+  const keep = keeperOf(plan, wanted);
+  if (plan instanceof Relation) return new Relation(plan.source, keep(plan.output), keep(plan.ordinals));
+  if (plan instanceof Values) return new Values(keep(plan.output), plan.rows.map(keep));
+  if (plan instanceof Project) return new Project(keep(plan.expressions), plan.child);
+  if (plan instanceof Expand) return new Expand(plan.projections.map(keep), keep(plan.output), plan.child);
+  if (plan instanceof Window) return new Window(plan.expressions.filter(isWanted), plan.child);
+  if (!(plan instanceof Aggregate)) return plan;
+  const aggregates = plan.aggregates.filter(isWanted);
+  return plan.keys.length + aggregates.length === 0
+    ? ONE_ROW
+    : new Aggregate(plan.keys, aggregates, plan.child);
+}

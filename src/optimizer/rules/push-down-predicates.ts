@@ -1,0 +1,146 @@
+/** Moves each condition as near to the data as it can go, keeping the order of those that end up together. */
+import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
+import { isLiteral } from "../../expressions/literal.js";
+import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { readsOnly } from "../../plans/join-keys.js";
+import { Join, type JoinSide } from "../../plans/join.js";
+import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
+import { Aggregate, Expand, Filter, Generate, Project, Sort, Window } from "../../plans/operators.js";
+import { Union } from "../../plans/set-operations.js";
+import { containsType, isFloating } from "../../types/type-traits.js";
+import { conditionOf, filtered } from "../build.js";
+import {
+  byPosition,
+  callsUserFunction,
+  cannotFail,
+  hasAtMostNodes,
+  substitute,
+} from "../expression-traits.js";
+import { keepsUnmatched, passesRowsOf, SIDES } from "../join-traits.js";
+import type { PlanRule } from "../rule.js";
+import { withInputs } from "../traversal.js";
+
+export const pushDownPredicates: PlanRule = {
+  name: "PushDownPredicates",
+  apply: (plan) => pushInto(plan, []),
+};
+
+/** A conjunct over an operator's output as one over its input, if it may be applied there instead. */
+type Translation = (conjunct: Expression) => Expression | undefined;
+
+/** The plan under these deterministic conjuncts. */
+export function pushInto(plan: LogicalPlan, conjuncts: readonly Expression[]): LogicalPlan {
+  if (plan instanceof Filter) {
+    const all = [...effectiveConjuncts(plan.condition), ...conjuncts];
+    const firstRandom = all.findIndex((conjunct) => !conjunct.deterministic);
+    const movable = firstRandom < 0 ? all.length : firstRandom;
+    return filtered(pushInto(plan.child, all.slice(0, movable)), all.slice(movable));
+  }
+  if (plan instanceof Join) return pushIntoJoin(plan, conjuncts);
+  if (plan instanceof Union) {
+    return plan.mapChildren((child) => {
+      const columns = byPosition(plan.output, child.output);
+      return pushInto(
+        child,
+        conjuncts.map((conjunct) => substitute(conjunct, columns)),
+      );
+    });
+  }
+  if (plan.children.length === 0) return filtered(plan, conjuncts);
+
+  const { passed, kept } = conjuncts.length === 0 ? { passed: [], kept: [] } : divide(plan, conjuncts);
+  return filtered(withInputs(plan, [pushInto(plan.children[0], passed)]), kept);
+}
+
+function effectiveConjuncts(condition: Expression | undefined): Expression[] {
+  return conjunctsOf(condition).filter((conjunct) => !isLiteral(conjunct, true));
+}
+
+function divide(
+  plan: LogicalPlan,
+  conjuncts: readonly Expression[],
+): { passed: Expression[]; kept: Expression[] } {
+  const translate = translationThrough(plan);
+  const passed: Expression[] = [];
+  const kept: Expression[] = [];
+  for (const conjunct of conjuncts) {
+    // One that stays behind may be the guard of a later one.
+    const translated = kept.length === 0 || cannotFail(conjunct) ? translate(conjunct) : undefined;
+    if (translated === undefined) kept.push(conjunct);
+    else passed.push(translated);
+  }
+  return { passed, kept };
+}
+
+function translationThrough(plan: LogicalPlan): Translation {
+  if (!plan.expressions.every((expression) => expression.deterministic)) return () => undefined;
+  if (plan instanceof Project) return throughColumns(plan.expressions);
+  if (plan instanceof Sort || plan instanceof Generate) return throughColumns(plan.child.output);
+  if (plan instanceof Aggregate && plan.keys.length > 0) return throughGroups(plan.keys);
+  if (plan instanceof Window) {
+    return throughGroups(plan.expressions[0].child.partitionBy.filter((key) => key instanceof Attribute));
+  }
+  if (!(plan instanceof Expand)) return () => undefined;
+
+  const unchanged = plan.output.flatMap(({ name, id }, index) => {
+    const value = plan.projections[0][index];
+    const isShared = plan.projections.every(
+      (projection) => projection[index].semanticKey === value.semanticKey,
+    );
+    return isShared ? new Alias(value, name, id) : [];
+  });
+  return throughColumns(unchanged);
+}
+
+/** Bounds the growth of a condition that sinks through many projections. */
+const MAX_TRANSLATED_NODES = 200;
+
+function throughColumns(columns: readonly NamedExpression[]): Translation {
+  const ids = new Set(columns.map(({ id }) => id));
+  const values = new Map(
+    columns.filter((column) => column instanceof Alias).map(({ id, child }) => [id, child]),
+  );
+  return (conjunct) => {
+    if (!readsOnly(conjunct, ids)) return undefined;
+    const computed = [...conjunct.references]
+      .flatMap((id) => values.get(id) ?? [])
+      .filter((value) => value.children.length > 0);
+    if (computed.some(callsUserFunction)) return undefined;
+    const translated = substitute(conjunct, values);
+    return computed.length === 0 || hasAtMostNodes(translated, MAX_TRANSLATED_NODES) ? translated : undefined;
+  };
+}
+
+/** 0.0 and -0.0 share a group, and only a plain comparison is sure to treat them alike. */
+function throughGroups(keys: readonly NamedExpression[]): Translation {
+  const translate = throughColumns(keys);
+  const readsFloats = (conjunct: Expression): boolean =>
+    conjunct.some((node) => node instanceof Attribute && containsType(node.dataType, isFloating));
+  return (conjunct) => (cannotFail(conjunct) || !readsFloats(conjunct) ? translate(conjunct) : undefined);
+}
+
+function pushIntoJoin(join: Join, fromAbove: readonly Expression[]): LogicalPlan {
+  const { type } = join;
+  if (join.condition?.deterministic === false) {
+    return filtered(
+      join.mapChildren((child) => pushInto(child, [])),
+      fromAbove,
+    );
+  }
+  const ids = { left: idsOf(join.left.output), right: idsOf(join.right.output) };
+  const places: Record<JoinSide | "on" | "above", Expression[]> = { left: [], right: [], on: [], above: [] };
+  const sideFor = (conjunct: Expression, allows: (side: JoinSide) => boolean): JoinSide | undefined =>
+    SIDES.find((side) => allows(side) && readsOnly(conjunct, ids[side]));
+
+  for (const conjunct of effectiveConjuncts(join.condition)) {
+    places[sideFor(conjunct, (side) => !keepsUnmatched(type, side)) ?? "on"].push(conjunct);
+  }
+  for (const conjunct of fromAbove) {
+    places[sideFor(conjunct, (side) => passesRowsOf(type, side)) ?? (type === "inner" ? "on" : "above")].push(
+      conjunct,
+    );
+  }
+  const [left, right] = SIDES.map((side) => pushInto(join[side], places[side]));
+  return filtered(new Join(type, left, right, conditionOf(places.on), join.options), places.above);
+}

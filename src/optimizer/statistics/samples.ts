@@ -1,0 +1,120 @@
+/** What a few hundred rows tell about a table in memory. A table never changes, so each answer is kept. */
+import type { Table } from "../../../runtime/columns/table.js";
+import { type Batch, valueReader } from "../../../runtime/columns/vector.js";
+import { QueryError } from "../../../runtime/errors.js";
+import { type EqualityKey, equalityKey, valuesEqual } from "../../../runtime/ordering.js";
+import type { Value } from "../../../runtime/values.js";
+import type { Expression, Row } from "../../expressions/expression.js";
+import type { Relation } from "../../plans/leaves.js";
+
+const SAMPLE_ROWS = 400;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+/** Fewer repeats than this in a sample could be chance. */
+const MIN_REPEATS = 8;
+
+class TableSample {
+  private readonly places: { batch: Batch; row: number }[] = [];
+  private readonly columns = new Map<number, Value[]>();
+  private readonly distinctCounts = new Map<number, number>();
+
+  /** One row from each of equal stretches, at a varying offset so as to miss no periodic pattern. */
+  constructor(private readonly table: Table) {
+    const size = Math.min(SAMPLE_ROWS, table.rowCount);
+    const stretch = table.rowCount / size;
+    let batchIndex = 0;
+    let batchStart = 0;
+    for (let index = 0; index < size; index++) {
+      const position = Math.floor((index + ((index * index * GOLDEN_RATIO) % 1)) * stretch);
+      while (position >= batchStart + table.batches[batchIndex].length)
+        batchStart += table.batches[batchIndex++].length;
+      this.places.push({ batch: table.batches[batchIndex], row: position - batchStart });
+    }
+  }
+
+  get size(): number {
+    return this.places.length;
+  }
+
+  column(ordinal: number): readonly Value[] {
+    const values = this.columns.get(ordinal) ?? this.read(ordinal, 0);
+    this.columns.set(ordinal, values);
+    return values;
+  }
+
+  distinct(ordinal: number): number {
+    const count = this.distinctCounts.get(ordinal) ?? Math.max(1, this.estimateDistinct(ordinal));
+    this.distinctCounts.set(ordinal, count);
+    return count;
+  }
+
+  private read(ordinal: number, shift: number): Value[] {
+    return this.places.map(({ batch, row }) =>
+      valueReader(batch.columns[ordinal])((row + shift) % batch.length),
+    );
+  }
+
+  /** The least of several bounds, each of which is tight for one kind of column. */
+  private estimateDistinct(ordinal: number): number {
+    const { rowCount, layouts } = this.table;
+    const { pool, min, max } = layouts[ordinal];
+    if (pool?.distinct === true) return Math.min(pool.size, rowCount);
+
+    const values = this.column(ordinal);
+    const frequencies = new Map<EqualityKey, number>();
+    for (const key of values.map(equalityKey)) frequencies.set(key, (frequencies.get(key) ?? 0) + 1);
+    if (this.size === rowCount) return frequencies.size;
+
+    const seen = (times: number): number =>
+      [...frequencies.values()].filter((count) => count === times).length;
+    const unseen = (seen(1) * (seen(1) - 1)) / (2 * (seen(2) + 1));
+    const byRepeats = this.size - frequencies.size < MIN_REPEATS ? Infinity : frequencies.size + unseen;
+    const changes = this.read(ordinal, 1).filter((next, index) => !valuesEqual(next, values[index])).length;
+    const byRuns = (rowCount * Math.max(changes, 1)) / this.size;
+    const byRange = pool === null ? max - min + 1 : Infinity;
+    return Math.max(frequencies.size, Math.min(byRepeats, byRuns, byRange));
+  }
+}
+
+const samples = new WeakMap<Table, TableSample>();
+
+function sampleOf(table: Table): TableSample {
+  const sample = samples.get(table) ?? new TableSample(table);
+  samples.set(table, sample);
+  return sample;
+}
+
+export function distinctValuesIn(table: Table, ordinal: number): number {
+  return sampleOf(table).distinct(ordinal);
+}
+
+export interface SampleOutcome {
+  readonly tried: number;
+  readonly passed: number;
+}
+
+/** Tries a condition over the relation's columns on the sample of its table. */
+export function tryOnSample(
+  condition: Expression,
+  { output, ordinals }: Relation,
+  table: Table,
+): SampleOutcome {
+  const sample = sampleOf(table);
+  const columns = new Map<number, readonly Value[]>();
+  output.forEach(({ id }, index) => {
+    if (condition.references.has(id)) columns.set(id, sample.column(ordinals[index]));
+  });
+
+  let position = 0;
+  let passed = 0;
+  const row: Row = { get: (id) => columns.get(id)?.[position] ?? null };
+  try {
+    for (; position < sample.size; position++) {
+      if (condition.eval(row) === true) passed++;
+    }
+  } catch (error) {
+    // The query itself will raise it, if it ever reaches this row.
+    if (!(error instanceof QueryError)) throw error;
+  }
+  return { tried: position, passed };
+}

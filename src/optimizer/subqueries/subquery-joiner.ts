@@ -1,0 +1,167 @@
+import { Alias, Attribute } from "../../expressions/attribute.js";
+import { isCallOf } from "../../expressions/call.js";
+import { CaseWhen } from "../../expressions/conditionals/case-when.js";
+import type { Expression } from "../../expressions/expression.js";
+import { FALSE_LITERAL, Literal, TRUE_LITERAL } from "../../expressions/literal.js";
+import { equal } from "../../expressions/predicates/comparisons.js";
+import { And, not, Or, orOf } from "../../expressions/predicates/logic.js";
+import { isNull } from "../../expressions/predicates/null-tests.js";
+import { withFreshIds } from "../../plans/fresh-ids.js";
+import { Join } from "../../plans/join.js";
+import { ONE_ROW } from "../../plans/leaves.js";
+import type { LogicalPlan } from "../../plans/logical-plan.js";
+import { Aggregate, Filter, Limit, Project, Sort, Window } from "../../plans/operators.js";
+import { Subquery } from "../../plans/subquery.js";
+import { BOOLEAN } from "../../types/data-type.js";
+import { call, conditionOf, withColumns } from "../build.js";
+import { byPosition, substitute } from "../expression-traits.js";
+import { Correlation } from "./correlation.js";
+import { crossApply, decorrelate, type Decorrelated, hasExactlyOneRow } from "./dependent-join.js";
+
+/** The searches that answer an IN or EXISTS: it is true on a match; failing that, NULL if any doubt finds a row. */
+interface Searches {
+  readonly match: Decorrelated;
+  readonly doubts: readonly Decorrelated[];
+}
+
+/** Joins an operator's subqueries to its input, one after the other. `plan` gains columns and keeps the others. */
+export class SubqueryJoiner {
+  private readonly values = new Map<string, Expression>();
+
+  constructor(public plan: LogicalPlan) {}
+
+  /** The expression, reading columns of `plan` in place of its subqueries. */
+  value(expression: Expression): Expression {
+    return expression.transformUp((node) => (node instanceof Subquery ? this.valueOfSubquery(node) : node));
+  }
+
+  /** Keeps the rows for which the condition is true. */
+  filter(condition: Expression): void {
+    const negated = isCallOf(condition, not) ? condition.children[0] : undefined;
+    if (isTest(condition)) {
+      this.join("semi", this.searchesFor(condition, false).match);
+    } else if (negated !== undefined && isTest(negated)) {
+      const { match, doubts } = this.searchesFor(negated, true);
+      for (const search of [match, ...doubts]) this.join("anti", search);
+    } else {
+      const truth = this.truth(condition);
+      this.plan = new Filter(truth, this.plan);
+    }
+  }
+
+  /** Like `value`, where NULL may as well be false. */
+  truth(condition: Expression): Expression {
+    if (condition instanceof And || condition instanceof Or)
+      return condition.mapChildren((each) => this.truth(each));
+    return isTest(condition) ? this.mark(this.searchesFor(condition, false).match) : this.value(condition);
+  }
+
+  private valueOfSubquery(subquery: Subquery): Expression {
+    const value =
+      this.values.get(subquery.semanticKey) ??
+      (subquery.kind === "scalar" ? this.scalar(subquery) : this.test(subquery));
+    this.values.set(subquery.semanticKey, value);
+    return value;
+  }
+
+  private scalar(subquery: Subquery): Expression {
+    const rows = withFreshIds(subquery.plan);
+    if (hasExactlyOneRow(rows) && new Correlation(this.plan, rows).isInPlan(rows)) {
+      this.plan = crossApply(this.plan, rows);
+    } else {
+      const { plan, conditions } = decorrelate(this.plan, rows);
+      this.plan = new Join("single", this.plan, plan, conditionOf(conditions));
+    }
+    return rows.output[0].withNullable(true);
+  }
+
+  private test(subquery: Subquery): Expression {
+    const { match, doubts } = this.searchesFor(subquery, true);
+    const matches = this.mark(match);
+    if (doubts.length === 0) return matches;
+    const isInDoubt = orOf(doubts.map((doubt) => this.mark(doubt)));
+    const branches = [
+      { when: matches, then: TRUE_LITERAL },
+      { when: isInDoubt, then: new Literal(null, BOOLEAN) },
+    ];
+    return new CaseWhen(branches, FALSE_LITERAL);
+  }
+
+  private searchesFor(subquery: Subquery, withDoubts: boolean): Searches {
+    const rows = withFreshIds(subquery.kind === "exists" ? asExistenceTest(subquery.plan) : subquery.plan);
+    let operands = subquery.children.map((operand) => this.value(operand));
+    const search = decorrelate(this.plan, rows);
+    if (operands.some((operand) => operand.references.size === 0 || !operand.deterministic)) {
+      // A join's key has to be read from its input, and a random one must be drawn only once.
+      ({ plan: this.plan, columns: operands } = withColumns(this.plan, operands));
+    }
+    const equalities = operands.map((operand, index) => call(equal, operand, rows.output[index]));
+    return {
+      match: { plan: search.plan, conditions: [...equalities, ...search.conditions] },
+      doubts: withDoubts && subquery.kind === "in" ? doubtsAbout(search, operands, rows.output) : [],
+    };
+  }
+
+  private mark(search: Decorrelated): Attribute {
+    const mark = new Attribute("exists", BOOLEAN, false);
+    this.join("mark", search, mark);
+    return mark;
+  }
+
+  private join(type: "semi" | "anti" | "mark", { plan, conditions }: Decorrelated, mark?: Attribute): void {
+    this.plan = new Join(type, this.plan, plan, conditionOf(conditions), { mark });
+  }
+}
+
+function isTest(expression: Expression): expression is Subquery {
+  return expression instanceof Subquery && expression.kind !== "scalar";
+}
+
+/** Drops the operators at the top that cannot change whether there is a row. */
+function asExistenceTest(plan: LogicalPlan): LogicalPlan {
+  if (plan instanceof Aggregate) return plan.keys.length === 0 ? ONE_ROW : asExistenceTest(plan.child);
+  const isIdleLimit = plan instanceof Limit && plan.limit > 0 && plan.offset === 0;
+  const isIdle = isIdleLimit || plan instanceof Project || plan instanceof Sort || plan instanceof Window;
+  return isIdle ? asExistenceTest(plan.child) : plan;
+}
+
+/**
+ * Searches for rows that differ from the operands only by NULLs: first among the rows with a NULL, then for
+ * operands with one. Apart, each stays a hash join or a short loop; joined by OR they would compare every pair.
+ */
+function doubtsAbout(
+  search: Decorrelated,
+  operands: readonly Expression[],
+  columns: readonly Attribute[],
+): Decorrelated[] {
+  const mayEqual = operands.map((operand, index) =>
+    orOf([call(equal, operand, columns[index]), ...nullTestsOf([operand, columns[index]])]),
+  );
+  const conditions = [...search.conditions, ...(operands.length > 1 ? mayEqual : [])];
+  const [columnIsNull, operandIsNull] = [nullTestsOf(columns), nullTestsOf(operands)];
+
+  const doubts: Decorrelated[] = [];
+  if (columnIsNull.length > 0) doubts.push({ plan: new Filter(orOf(columnIsNull), search.plan), conditions });
+  if (operandIsNull.length > 0 && conditions.length === 0) {
+    doubts.push({ plan: search.plan, conditions: [orOf(operandIsNull)] });
+  } else if (operandIsNull.length > 0) {
+    // As a key, the test spares the rows without a NULL any search.
+    const always = new Alias(TRUE_LITERAL, "always");
+    const plan = new Project([...search.plan.output, always], search.plan);
+    doubts.push({
+      plan,
+      conditions: [call(equal, orOf(operandIsNull), always.toAttribute()), ...conditions],
+    });
+  }
+  return doubts.map(copyOf);
+}
+
+function nullTestsOf(values: readonly Expression[]): Expression[] {
+  return values.filter((value) => value.nullable).map((value) => call(isNull, value));
+}
+
+function copyOf({ plan, conditions }: Decorrelated): Decorrelated {
+  const copy = withFreshIds(plan);
+  const renewed = byPosition(plan.output, copy.output);
+  return { plan: copy, conditions: conditions.map((condition) => substitute(condition, renewed)) };
+}
