@@ -1,0 +1,15 @@
+import { DuckDBInstance } from "@duckdb/node-api";
+
+export async function start(threads) {
+  const options = {
+    threads: String(threads),
+    autoinstall_known_extensions: "false",
+    enable_external_file_cache: "false",
+  };
+  const connection = await (await DuckDBInstance.create(":memory:", options)).connect();
+  return {
+    open: (table, path, inMemory) =>
+      connection.run(`CREATE ${inMemory ? "TABLE" : "VIEW"} ${table} AS FROM '${path}'`),
+    run: async (sql) => (await connection.runAndReadAll(sql)).getRows(),
+  };
+}

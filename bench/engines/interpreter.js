@@ -1,0 +1,3 @@
+import { start as startTungstite } from "./tungstite.js";
+
+export const start = (threads) => startTungstite(threads, "interpreted");

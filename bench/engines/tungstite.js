@@ -1,0 +1,13 @@
+import { extname } from "node:path";
+import { Session } from "../../dist/index.js";
+
+export async function start(threads, execution = "compiled") {
+  const spark = new Session({ threads, execution });
+  return {
+    async open(table, path, inMemory) {
+      const frame = await spark.read[extname(path).slice(1)](path);
+      (inMemory ? await frame.cache() : frame).createOrReplaceTempView(table);
+    },
+    run: async (sql) => (await spark.sql(sql)).collect({ rows: "arrays" }),
+  };
+}

@@ -1,0 +1,65 @@
+/** Runs queries on several engines in turns, and checks that their rows agree. */
+
+/** An engine slower than this gets fewer turns, to keep the whole run under an hour. */
+const SLOW_MILLISECONDS = 1500;
+const TURNS_WHEN_SLOW = 1;
+/** DuckDB computes decimal averages and quotients as doubles, and Spark rounds them to six places. */
+const TOLERANCE = 1e-6;
+
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export function geometricMean(values) {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
+function valuesAgree(ours, theirs) {
+  if (ours === theirs) return true;
+  if (ours === null || theirs === null || ![ours, theirs].some((text) => /[.e]/.test(text))) return false;
+  return Math.abs(Number(ours) - Number(theirs)) <= TOLERANCE * Math.max(1, Math.abs(Number(ours)));
+}
+
+function rowsAgree(ours, theirs) {
+  const rowAgrees = (row, index) => row.every((value, column) => valuesAgree(value, theirs[index][column]));
+  return ours.length === theirs.length && ours.every(rowAgrees);
+}
+
+/** For one query, by engine: `{ first, warm }` in milliseconds, or `{ error }`. The first peer is ours. */
+async function measureQuery(peers, query, turns) {
+  const runs = new Map(peers.map((peer) => [peer, []]));
+  for (let turn = 0; turn <= turns; turn++) {
+    for (const [peer, earlier] of runs) {
+      const last = earlier.at(-1);
+      const hasEnough = last?.milliseconds > SLOW_MILLISECONDS && turn > TURNS_WHEN_SLOW && !peer.isMain;
+      if (last?.error === undefined && !hasEnough) earlier.push(await peer.run(query));
+    }
+  }
+
+  const expected = runs.get(peers[0])[0].rows;
+  const summarise = (peer, [first, ...warm]) => {
+    const error = [first, ...warm].find((run) => run.error !== undefined)?.error;
+    const problem =
+      error ?? ([first, ...warm].every((run) => rowsAgree(expected, run.rows)) ? undefined : "other rows");
+    if (problem !== undefined && peer.isMain) throw new Error(`${query.name} on ${peer.label}: ${problem}`);
+    if (problem !== undefined) return { error: problem };
+    return { first: first.milliseconds, warm: median(warm.map((run) => run.milliseconds)) };
+  };
+  return Object.fromEntries([...runs].map(([peer, all]) => [peer.label, summarise(peer, all)]));
+}
+
+/** Gives `{ times, peakBytes }`: the times by query and then by engine, and the memory by engine. */
+export async function measure({ peers, tables, inMemory = true, queries }, options) {
+  const times = {};
+  const peakBytes = {};
+  try {
+    for (const peer of peers) await peer.open(tables, inMemory);
+    for (const query of queries.filter(({ name }) => options.only.test(name))) {
+      times[query.name] = await measureQuery(peers, query, query.turns ?? options.turns);
+    }
+  } finally {
+    for (const peer of peers) peakBytes[peer.label] = await peer.close();
+  }
+  return { times, peakBytes };
+}

@@ -1,0 +1,62 @@
+import { geometricMean } from "./measure.js";
+
+const OURS = "tungstite";
+
+export function figure(value) {
+  return value >= 100 ? Math.round(value).toLocaleString("en-US") : value.toPrecision(value >= 10 ? 3 : 2);
+}
+
+/** Our warm time over a peer's, as a geometric mean over the queries that the peer ran. */
+export function meanRatio({ times }, peer) {
+  const shared = Object.values(times).filter((byEngine) => byEngine[peer]?.warm !== undefined);
+  return {
+    ratio: geometricMean(shared.map((byEngine) => byEngine[OURS].warm / byEngine[peer].warm)),
+    count: shared.length,
+  };
+}
+
+/** One suite's results as a Markdown table, in milliseconds. */
+export function toMarkdown(result) {
+  const { title, times, peakBytes } = result;
+  const engines = Object.keys(peakBytes);
+  const hasDuckDb = engines.includes("duckdb");
+  const line = (name, first, cells, ratio = "") =>
+    `| ${[name, first, ...cells, ...(hasDuckDb ? [ratio] : [])].join(" | ")} |`;
+
+  const rows = Object.entries(times).map(([name, byEngine]) => {
+    const cells = engines.map((engine) =>
+      byEngine[engine].warm === undefined ? "n/a" : figure(byEngine[engine].warm),
+    );
+    return line(
+      name,
+      figure(byEngine[OURS].first),
+      cells,
+      hasDuckDb && figure(byEngine[OURS].warm / byEngine.duckdb.warm),
+    );
+  });
+  const ratios = engines.map((engine) => {
+    const { ratio, count } = meanRatio(result, engine);
+    return engine === OURS || count === 0
+      ? ""
+      : `**${figure(ratio)}**${count < rows.length ? ` (${count} queries)` : ""}`;
+  });
+  const firstOverWarm = geometricMean(Object.values(times).map(({ [OURS]: ours }) => ours.first / ours.warm));
+  const memory = engines.map((engine) =>
+    peakBytes[engine] === undefined ? "" : figure(peakBytes[engine] / 2 ** 20),
+  );
+
+  return [
+    `### ${title}\n`,
+    line("Query", "first run", engines, "ours / duckdb"),
+    line(
+      "---",
+      "---:",
+      engines.map(() => "---:"),
+      "---:",
+    ),
+    ...rows,
+    line("Ours over theirs", `${figure(firstOverWarm)} of warm`, ratios),
+    line("Peak memory, MB", "", memory),
+    "",
+  ].join("\n");
+}

@@ -1,0 +1,41 @@
+// npm run bench -- [suite...] [--peers duckdb,polars] [--only PATTERN] [--turns N]
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { Peer, SPARK_PYTHON } from "./peer.js";
+import { toMarkdown } from "./report.js";
+import { installPeers } from "./setup.js";
+import { added, functions, kernels } from "./suites/kernels.js";
+import { parquet, scaling, tpch } from "./suites/tpch.js";
+
+const SUITES = { kernels, added, functions, tpch, scaling, parquet };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    peers: { type: "string" },
+    only: { type: "string", default: "" },
+    turns: { type: "string", default: "7" },
+  },
+});
+
+function isWanted(engine) {
+  if (engine === "tungstite") return true;
+  if (values.peers !== undefined && !values.peers.split(",").includes(engine)) return false;
+  return engine !== "spark" || spawnSync(SPARK_PYTHON, ["-c", "import pyspark"]).status === 0;
+}
+
+const options = {
+  only: new RegExp(values.only),
+  turns: Number(values.turns),
+  start: (engines, threads) => engines.filter(isWanted).map((engine) => new Peer(engine, threads)),
+};
+
+installPeers();
+for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
+  if (!Object.hasOwn(SUITES, name))
+    throw new Error(`The suites are ${Object.keys(SUITES).join(", ")}; not ${name}.`);
+  const results = await SUITES[name](options);
+  for (const result of results) console.log(toMarkdown(result));
+  writeFileSync(new URL(`data/results-${name}.json`, import.meta.url), JSON.stringify(results));
+}

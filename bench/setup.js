@@ -1,0 +1,77 @@
+// Installs the peers and generates the data, once. Everything lands in folders that git ignores.
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const BENCH = fileURLToPath(new URL(".", import.meta.url));
+const DATA = `${BENCH}data`;
+const VENV = `${BENCH}.venv`;
+
+export const TPCH_TABLES = [
+  "lineitem",
+  "orders",
+  "customer",
+  "part",
+  "partsupp",
+  "supplier",
+  "nation",
+  "region",
+];
+
+function run(command, ...args) {
+  execFileSync(command, args, { cwd: BENCH, stdio: ["ignore", 2, 2] });
+}
+
+/** Makes `data/name` unless it is there. An interrupted run leaves nothing under that name. */
+async function once(name, make) {
+  const path = `${DATA}/${name}`;
+  if (!existsSync(path)) {
+    console.error(`Generating ${name}...`);
+    mkdirSync(DATA, { recursive: true });
+    await make(`${DATA}/partial-${name}`);
+    renameSync(`${DATA}/partial-${name}`, path);
+  }
+  return path;
+}
+
+export function installPeers() {
+  if (!existsSync(`${BENCH}node_modules`)) run("npm", "ci");
+}
+
+function pythonTool(name) {
+  if (!existsSync(`${VENV}/bin/tpchgen-cli`)) {
+    run("python3", "-m", "venv", VENV);
+    run(
+      `${VENV}/bin/pip`,
+      "install",
+      "--quiet",
+      "tpchgen-cli",
+      "duckdb==1.5.5",
+      "duckdb-extension-tpch==1.5.5",
+    );
+  }
+  return `${VENV}/bin/${name}`;
+}
+
+/** The path of each table's Parquet file. */
+export async function tpchTables(scale) {
+  const folder = await once(`tpch-${scale}`, (path) =>
+    run(pythonTool("tpchgen-cli"), "parquet", "--scale-factor", String(scale), "--output-dir", path),
+  );
+  return Object.fromEntries(TPCH_TABLES.map((table) => [table, `${folder}/${table}.parquet`]));
+}
+
+export async function tpchQueries() {
+  const file = await once("tpch-queries.json", (path) => run(pythonTool("python"), "tpch-queries.py", path));
+  return JSON.parse(readFileSync(file, "utf8"));
+}
+
+/** A file that DuckDB writes from a query, in the format of its extension. */
+export function generatedFile(name, query) {
+  return once(name, async (path) => {
+    const { DuckDBInstance } = await import("@duckdb/node-api");
+    const connection = await (await DuckDBInstance.create()).connect();
+    await connection.run(`COPY (${query}) TO '${path}'`);
+    connection.closeSync();
+  });
+}
