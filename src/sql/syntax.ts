@@ -56,7 +56,7 @@ export interface StarSyntax {
 
 /**
  * A function or an operator. Operators go by their registered names: `+ - * / % div & | ^ ~ << >> >>>`,
- * `= <=> < <= > >=`, `negative positive not isnull isnotnull between like ilike rlike concat`.
+ * `= <=> < <= > >=`, `unary- positive not isnull isnotnull between like ilike rlike concat`.
  * `a <> b` is `not(a = b)`, `(a, b)` is `struct(a, b)`, and `count(*)` has a star for its argument.
  */
 export interface CallSyntax {

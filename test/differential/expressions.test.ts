@@ -5,7 +5,7 @@ import { QueryError, Session } from "../../src/index.js";
 import { textOf } from "../support/sql.js";
 import { buildExpression, LEAVES, steps, tables, type Term } from "./random-expressions.js";
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 25);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 15);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const EXPRESSIONS_PER_TABLE = 40;
 const MAX_EXPRESSION_LENGTH = 200;

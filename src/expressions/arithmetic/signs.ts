@@ -73,8 +73,16 @@ export const negative = scalar({
   doc: "The number or interval with the opposite sign.",
   examples: [["negative(2.5)", "-2.5"]],
   parameters: { value: QUANTITY },
-  format: ([value], name) => (name === "-" ? `(- ${value})` : `${name}(${value})`),
   bind: (call) => bindSignChange(NEGATION, call),
+});
+
+/** `-x`, which differs from `negative(x)` only in the name of its column. */
+export const unaryMinus = scalar({
+  ...negative,
+  name: "unary-",
+  internal: true,
+  examples: [],
+  format: ([value]) => `(- ${value})`,
 });
 
 export const positive = scalar({

@@ -35,7 +35,7 @@ const BINARY_OPERATORS = new Map(
 );
 
 const UNARY_OPERATORS = new Map([
-  ["-", "negative"],
+  ["-", "unary-"],
   ["+", "positive"],
   ["~", "~"],
 ]);
