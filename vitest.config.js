@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    globalSetup: ["scripts/functions/generate.js"],
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 60_000,
     // Loading the engine once per worker, not once per file, halves the run.

@@ -1,6 +1,7 @@
 // Bundles the package into dist/: a few files load several times faster than hundreds of modules.
 import { existsSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import generateFunctions from "./functions/generate.js";
 
 const entryPoints = {
   index: "src/index.ts",
@@ -9,6 +10,7 @@ const entryPoints = {
   "tungstite-worker": "src/worker/node/main.ts",
 };
 
+await generateFunctions();
 rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),

@@ -1,36 +1,169 @@
-import { Literal } from "../expressions/literal.js";
-import { DOUBLE, INT, LONG, STRING } from "../types/data-type.js";
+import { type ArrowTable, fromArrow, isArrowTable } from "../io/arrow/from-arrow.js";
+import { splitName } from "../sql/parser.js";
+import type { QuerySyntax } from "../sql/syntax.js";
+import { LONG, type StructType } from "../types/data-type.js";
+import { isPlainObject, requireString, schemaOf, unexpectedArgument } from "./arguments.js";
 import { runStatement } from "./catalog/run-statement.js";
-import type { Configuration, ConfigValue } from "./configuration.js";
-import { DataFrame } from "./data-frame.js";
-import { SessionState, type StateOptions } from "./session-state.js";
+import { type Column, parsedColumn } from "./column.js";
+import {
+  type ColumnArrays,
+  type CompiledExpression,
+  compileExpression,
+  type KernelResult,
+} from "./compiled-expression.js";
+import type { Configuration } from "./configuration.js";
+import { type DataFrame, toDataFrame } from "./data-frame.js";
+import { DataFrameReader } from "./files.js";
+import { Frame } from "./frame.js";
+import { importerOf } from "./input/importers.js";
+import { literalOf, type LiteralValue } from "./input/literals.js";
+import { detached, importData } from "./input/local-data.js";
+import type { ActionOptions } from "./output/options.js";
+import { SessionCatalog } from "./session-catalog.js";
+import { checkOptions, type SessionOptions } from "./session-options.js";
+import { type ParameterLookup, SessionState } from "./session-state.js";
+import { callOf, literalSyntax } from "./syntax-builders.js";
+import { UdfRegistration } from "./udf.js";
+import { conformed } from "./verbs/columns.js";
 
-export interface SessionOptions extends StateOptions {
-  readonly config?: Readonly<Record<string, ConfigValue>> | undefined;
-}
+/** Values for `:name` markers, as an object; or for `?` markers, as an array. */
+export type SqlParameters = Readonly<Record<string, LiteralValue | undefined>> | readonly LiteralValue[];
 
+/** Row objects, row arrays or single values; an object of arrays or typed arrays; or an Arrow table. */
+export type LocalData = readonly unknown[] | ColumnArrays | ArrowTable;
+
+/**
+ * The entry point: settings, tables, functions and threads. Two sessions share none of them.
+ *
+ * @example
+ * const spark = new Session();
+ * const masks = await spark.sql("SELECT id, ~id AS mask FROM range(:count)", { count: 3 });
+ * await masks.show();
+ */
 export class Session {
+  /** The settings. */
   readonly conf: Configuration;
+  /** Opens files. */
+  readonly read: DataFrameReader;
+  /** Names JavaScript functions for use in SQL. */
+  readonly udf: UdfRegistration;
+  /** The functions, tables and views. */
+  readonly catalog: SessionCatalog;
   readonly #state: SessionState;
 
   constructor(options: SessionOptions = {}) {
-    this.#state = new SessionState(options);
-    this.conf = this.#state.configuration;
+    checkOptions(options);
+    const state = new SessionState(options);
+    this.#state = state;
+    this.conf = state.configuration;
+    this.read = new DataFrameReader(state, toDataFrame);
+    this.udf = new UdfRegistration(state);
+    this.catalog = new SessionCatalog(state);
     for (const [key, value] of Object.entries(options.config ?? {})) this.conf.set(key, value);
   }
 
-  async sql(text: string, parameters: object = {}): Promise<DataFrame> {
-    const values = new Map(Object.entries(parameters));
-    const parameter = (key: string | number): Literal | undefined => {
-      const value: unknown = values.get(String(key));
-      if (typeof value === "number") return new Literal(value, (value | 0) === value ? INT : DOUBLE, true);
-      if (typeof value === "bigint") return new Literal(value, LONG, true);
-      return typeof value === "string" ? new Literal(value, STRING, true) : undefined;
-    };
-    return new DataFrame(this.#state, await runStatement(text, this.#state, parameter));
+  /**
+   * Analyses a query, which runs when its rows are asked for; or runs a command, which `signal` can cancel.
+   * Parameters are passed as data: they never become SQL text or generated code.
+   */
+  async sql(text: string, parameters: SqlParameters = {}, options: ActionOptions = {}): Promise<DataFrame> {
+    this.#state.requireOpen();
+    options.signal?.throwIfAborted();
+    const analyzed = await runStatement(
+      requireString("The SQL text", text),
+      this.#state,
+      this.#lookupIn(parameters),
+      options,
+    );
+    return toDataFrame(new Frame(this.#state, analyzed));
   }
 
+  /** A table or a view. */
+  table(name: string): DataFrame {
+    return this.#query({ kind: "table", name: splitName(requireString("The table's name", name)) });
+  }
+
+  /** One BIGINT column, `id`, that counts from 0 up to `end`, which is left out. */
+  range(end: number | bigint): DataFrame;
+  /** One BIGINT column, `id`, that counts from `start` by `step` up to `end`, which is left out. */
+  range(start: number | bigint, end: number | bigint, step?: number | bigint): DataFrame;
+  range(first: number | bigint, end?: number | bigint, step: number | bigint = 1): DataFrame {
+    const toLong = importerOf(LONG, false, {
+      settings: this.#state.settings(),
+      place: "the arguments of range()",
+    });
+    const bounds = end === undefined ? [0, first, step] : [first, end, step];
+    return this.#query({
+      kind: "tableFunction",
+      call: callOf(
+        "range",
+        bounds.map((bound) => literalSyntax(toLong(bound), LONG)),
+      ),
+    });
+  }
+
+  /**
+   * A DataFrame over a copy of the data.
+   *
+   * @param schema DDL such as `"id INT, name STRING"`, a `StructType`, or only the names. Types that are not given
+   *   are inferred from all the values, by the rules of {@link LiteralValue}. A missing key is NULL.
+   * @example
+   * spark.createDataFrame([{ id: 1, name: "Ada" }, { id: 2 }]);
+   * spark.createDataFrame({ flags: Int32Array.of(5, 6) });
+   */
+  createDataFrame(data: LocalData, schema?: string | readonly string[] | StructType): DataFrame {
+    const state = this.#state;
+    const settings = state.settings();
+    const wanted =
+      schema === undefined
+        ? undefined
+        : Array.isArray(schema)
+          ? schema.map((name) => requireString("A column's name", name))
+          : schemaOf(schema as string | StructType, settings);
+    if (isArrowTable(data)) {
+      const table = fromArrow(data);
+      const frame = Frame.ofBatches(state, table.schema, table.batches);
+      return toDataFrame(wanted === undefined ? frame : conformed(frame, wanted));
+    }
+    const imported = importData(data, wanted, settings);
+    return toDataFrame(Frame.ofBatches(state, imported.schema, [detached(imported.batch)]));
+  }
+
+  /**
+   * Compiles one expression to a synchronous function over arrays.
+   *
+   * @example
+   * const kind = spark.compile<Int32Array>("(flags >> 4) & 7", "flags INT");
+   * kind({ flags: Int32Array.of(0x35, 0x7f) }).values; // Int32Array [3, 7]
+   */
+  compile<Values = KernelResult["values"]>(
+    expression: Column | string,
+    schema: StructType | string,
+  ): CompiledExpression<Values> {
+    const inputs = schemaOf(schema, this.#state.settings());
+    return compileExpression(parsedColumn(expression), inputs, this.#state) as CompiledExpression<Values>;
+  }
+
+  /** Stops the session's threads. Its DataFrames can no longer run. */
   async close(): Promise<void> {
     await this.#state.close();
+  }
+
+  #query(syntax: QuerySyntax): DataFrame {
+    return toDataFrame(new Frame(this.#state, this.#state.analyze(syntax)));
+  }
+
+  #lookupIn(parameters: SqlParameters): ParameterLookup {
+    const isList = Array.isArray(parameters);
+    if (!isList && !isPlainObject(parameters))
+      throw unexpectedArgument("The parameters", "an object or an array", parameters);
+    const values = new Map<string | number, unknown>(
+      isList ? parameters.entries() : Object.entries(parameters),
+    );
+    const settings = this.#state.settings();
+    return (key) => {
+      const place = typeof key === "string" ? `the parameter :${key}` : `parameter number ${key + 1}`;
+      return values.get(key) === undefined ? undefined : literalOf(values.get(key), place, settings, true);
+    };
   }
 }

@@ -1,0 +1,87 @@
+/** Checks on what a program passes to the API, for callers that no type checker has seen. */
+import { QueryError } from "../../runtime/errors.js";
+import { splitName } from "../sql/parser.js";
+import { type DataType, StructType } from "../types/data-type.js";
+import type { Settings } from "../types/settings.js";
+import { parseDataType, parseSchema } from "../types/text/parse-type.js";
+
+const MAX_SHOWN_LENGTH = 60;
+
+/** A JavaScript value, as a message names it. */
+export function describeValue(value: unknown): string {
+  switch (typeof value) {
+    case "string":
+      return `the string ${JSON.stringify(value.slice(0, MAX_SHOWN_LENGTH))}${value.length > MAX_SHOWN_LENGTH ? "..." : ""}`;
+    case "number":
+    case "bigint":
+    case "boolean":
+      return `the ${typeof value} ${value}`;
+    case "object":
+      if (value === null) return "null";
+      if (value instanceof Date && Number.isNaN(value.getTime())) return "an invalid Date";
+      if (Array.isArray(value)) return `an array of length ${value.length}`;
+      return `an object of class ${Object.getPrototypeOf(value)?.constructor?.name ?? "Object"}`;
+    case "undefined":
+      return "undefined";
+    default:
+      return `a ${typeof value}`;
+  }
+}
+
+export function invalidArgument(reason: string): QueryError {
+  return new QueryError("INVALID_PARAMETER_VALUE", reason);
+}
+
+export function unexpectedArgument(role: string, expected: string, value: unknown): QueryError {
+  return invalidArgument(`${role} must be ${expected}, not ${describeValue(value)}.`);
+}
+
+export function requireString(role: string, value: unknown): string {
+  if (typeof value === "string") return value;
+  throw unexpectedArgument(role, "a string", value);
+}
+
+export function requireCount(role: string, value: unknown): number {
+  if (typeof value === "number" && Number.isSafeInteger(value) && value >= 0) return value;
+  throw unexpectedArgument(role, "a whole number that is not negative", value);
+}
+
+export function requireChoice<Choice extends string>(
+  role: string,
+  value: unknown,
+  choices: readonly Choice[],
+): Choice {
+  if (choices.includes(value as Choice)) return value as Choice;
+  throw unexpectedArgument(role, `one of ${choices.map((choice) => `"${choice}"`).join(", ")}`, value);
+}
+
+export function isPlainObject(value: unknown): value is Readonly<Record<string, unknown>> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+export function entriesOf<Item>(record: Readonly<Record<string, Item>>): [string, Item][] {
+  if (isPlainObject(record)) return Object.entries(record);
+  throw unexpectedArgument("The argument", "an object with a key for each column", record);
+}
+
+/** A temporary view's name, which has one part and may be in backquotes. */
+export function viewName(text: string): string {
+  const parts = splitName(requireString("A view's name", text));
+  if (parts.length === 1 && parts[0] !== "") return parts[0];
+  throw new QueryError(
+    "TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS",
+    `A temporary view's name has one part, unlike \`${text}\`.`,
+  );
+}
+
+export function dataTypeOf(type: DataType | string, settings: Settings): DataType {
+  if (typeof type === "string") return parseDataType(type, settings);
+  if (typeof type?.simpleString === "function") return type;
+  throw unexpectedArgument("A type", 'a name such as "int", or a DataType', type);
+}
+
+export function schemaOf(schema: StructType | string, settings: Settings): StructType {
+  if (typeof schema === "string") return parseSchema(schema, settings);
+  if (schema instanceof StructType) return schema;
+  throw unexpectedArgument("A schema", 'DDL such as "id INT", or a StructType', schema);
+}

@@ -1,0 +1,108 @@
+/** `session.read` and `frame.write`. The readers and writers load on first use. */
+import type { Batch } from "../../runtime/columns/vector.js";
+import type { FileFormat, ReadOptions, WriteOptions } from "../io/format.js";
+import type { StructType } from "../types/data-type.js";
+import { requireString, unexpectedArgument } from "./arguments.js";
+import type { DataFrame } from "./data-frame.js";
+import { Frame } from "./frame.js";
+import type { ActionOptions } from "./output/options.js";
+import type { SessionState } from "./session-state.js";
+
+/** A file, a folder or a glob; several of those; or the bytes of one file. */
+export type FileInput = string | readonly string[] | Uint8Array | ArrayBuffer;
+
+/** Opens files as DataFrames. Opening reads enough to know the schema, and each query reads the columns it needs. */
+export class DataFrameReader {
+  readonly #state: SessionState;
+  readonly #wrap: (frame: Frame) => DataFrame;
+
+  /** @internal */
+  constructor(state: SessionState, wrap: (frame: Frame) => DataFrame) {
+    this.#state = state;
+    this.#wrap = wrap;
+  }
+
+  /** Reads Parquet. */
+  parquet(input: FileInput, options?: ReadOptions): Promise<DataFrame> {
+    return this.#open("parquet", input, options);
+  }
+
+  /** Reads CSV, detecting the header, separator, encoding and types unless an option or a `schema` settles them. */
+  csv(input: FileInput, options?: ReadOptions): Promise<DataFrame> {
+    return this.#open("csv", input, options);
+  }
+
+  /** Reads JSON Lines; or, with `multiLine`, whole JSON documents. */
+  json(input: FileInput, options?: ReadOptions): Promise<DataFrame> {
+    return this.#open("json", input, options);
+  }
+
+  /** Reads Arrow IPC, in the file or the stream format. */
+  arrow(input: FileInput, options?: ReadOptions): Promise<DataFrame> {
+    return this.#open("arrow", input, options);
+  }
+
+  async #open(format: FileFormat, input: FileInput, options: ReadOptions = {}): Promise<DataFrame> {
+    const data = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
+    if (!(data instanceof Uint8Array) && ![data].flat().every((path) => typeof path === "string")) {
+      throw unexpectedArgument("The input", "a path, an array of paths or bytes", input);
+    }
+    const { openSource } = await import("../io/index.js");
+    return this.#wrap(
+      Frame.ofSource(this.#state, await openSource(format, data, options, this.#state.ioContext())),
+    );
+  }
+}
+
+type BatchSource = (options: ActionOptions) => AsyncIterable<Batch>;
+
+/** Writes a DataFrame's rows. The path changes only once all of them are written. */
+export class DataFrameWriter {
+  readonly #state: SessionState;
+  readonly #schema: StructType;
+  readonly #batches: BatchSource;
+
+  /** @internal */
+  constructor(state: SessionState, schema: StructType, batches: BatchSource) {
+    this.#state = state;
+    this.#schema = schema;
+    this.#batches = batches;
+  }
+
+  /** Writes Parquet. */
+  parquet(path: string, options?: WriteOptions & ActionOptions): Promise<void> {
+    return this.#write("parquet", path, options);
+  }
+
+  /** Writes CSV. */
+  csv(path: string, options?: WriteOptions & ActionOptions): Promise<void> {
+    return this.#write("csv", path, options);
+  }
+
+  /** Writes JSON Lines. */
+  json(path: string, options?: WriteOptions & ActionOptions): Promise<void> {
+    return this.#write("json", path, options);
+  }
+
+  /** Writes Arrow IPC. */
+  arrow(path: string, options?: WriteOptions & ActionOptions): Promise<void> {
+    return this.#write("arrow", path, options);
+  }
+
+  async #write(
+    format: FileFormat,
+    path: string,
+    { signal, onProgress, ...options }: WriteOptions & ActionOptions = {},
+  ): Promise<void> {
+    requireString("The path", path);
+    const { writeBatches } = await import("../io/index.js");
+    await writeBatches(
+      format,
+      path,
+      this.#schema,
+      this.#batches({ signal, onProgress }),
+      options,
+      this.#state.ioContext(),
+    );
+  }
+}

@@ -1,0 +1,94 @@
+import { createStoredTable } from "../../runtime/columns/table.js";
+import type { Batch } from "../../runtime/columns/vector.js";
+import { unsupported } from "../../runtime/errors.js";
+import { type Analyzed, analyzedOf } from "../analyzer/index.js";
+import { Scope, unresolvedColumn } from "../analyzer/scope.js";
+import type { QueryExecution } from "../execution/query-execution.js";
+import { type Attribute, attributesOf } from "../expressions/attribute.js";
+import type { DataSource } from "../plans/data-source.js";
+import { Relation } from "../plans/leaves.js";
+import type { ExpressionSyntax, QuerySyntax, SelectSyntax } from "../sql/syntax.js";
+import { type StructType, valueKindOf } from "../types/data-type.js";
+import type { Settings } from "../types/settings.js";
+import { splitName } from "../sql/parser.js";
+import { requireString } from "./arguments.js";
+import type { SessionState } from "./session-state.js";
+import { selectFrom } from "./syntax-builders.js";
+
+/** What stands behind a DataFrame: an analysed query in its session. The verbs make one from another. */
+export class Frame {
+  constructor(
+    readonly state: SessionState,
+    readonly analyzed: Analyzed,
+  ) {}
+
+  static ofSource(state: SessionState, source: DataSource): Frame {
+    const output = attributesOf(source.schema.fields);
+    return new Frame(state, analyzedOf(new Relation(source, output), source.description));
+  }
+
+  static ofBatches(state: SessionState, schema: StructType, batches: readonly Batch[]): Frame {
+    const table = createStoredTable(
+      schema.fields.map((field) => valueKindOf(field.dataType)),
+      batches,
+    );
+    return Frame.ofSource(state, { kind: "memory", description: "in memory", schema, table: () => table });
+  }
+
+  get attributes(): readonly Attribute[] {
+    return this.analyzed.plan.output;
+  }
+
+  get settings(): Settings {
+    return this.state.settings();
+  }
+
+  /** This query as the input of another. */
+  get input(): QuerySyntax {
+    return { kind: "analyzed", relation: this.analyzed };
+  }
+
+  derive(syntax: QuerySyntax): Frame {
+    return new Frame(this.state, this.state.analyze(syntax));
+  }
+
+  select(items: readonly ExpressionSyntax[], clauses: Partial<SelectSyntax> = {}): Frame {
+    return this.derive(selectFrom(this.input, { items, ...clauses }));
+  }
+
+  /** Lets the columns that were taken from an earlier DataFrame mean these ones, position by position. */
+  standingFor(earlier: readonly Attribute[]): Frame {
+    const { resolved } = this.analyzed;
+    const columns = resolved.scope.columns.map((column, index) => ({
+      ...column,
+      formerIds: [...(column.formerIds ?? []), earlier[index].id],
+    }));
+    return new Frame(this.state, { ...this.analyzed, resolved: { ...resolved, scope: new Scope(columns) } });
+  }
+
+  /** The column that a name such as `t.address.city` starts with, and the fields that follow. */
+  lookup(name: string): { attribute: Attribute; fields: readonly string[] } {
+    const parts = splitName(requireString("A column's name", name));
+    const { scope } = this.analyzed.resolved;
+    const match = scope.find({ parts }, this.settings);
+    if (match === undefined) throw unresolvedColumn(parts, scope);
+    return { attribute: match.column.attribute, fields: match.fields };
+  }
+
+  /** The whole column of this name. */
+  attribute(name: string): Attribute {
+    const { attribute, fields } = this.lookup(name);
+    if (fields.length === 0) return attribute;
+    throw unsupported(`Naming the nested field \`${name}\` here`);
+  }
+
+  execution(): QueryExecution {
+    return this.state.execution(this.analyzed);
+  }
+}
+
+export async function gatherBatches(batches: AsyncIterable<Batch>): Promise<Batch[]> {
+  const gathered: Batch[] = [];
+  for await (const batch of batches) gathered.push(batch);
+  return gathered;
+}

@@ -1,0 +1,66 @@
+/** What the generated functions are made of. */
+import type { ExpressionSyntax } from "../../sql/syntax.js";
+import { type DataType, StructType } from "../../types/data-type.js";
+import { nameSql } from "../../types/text/quoting.js";
+import { childTypesOf, isNested } from "../../types/type-traits.js";
+import { isPlainObject, invalidArgument } from "../arguments.js";
+import { callColumn, Column, literalColumn } from "../column.js";
+import { type CallModifiers, freshParameters } from "../syntax-builders.js";
+
+/** A lambda of a higher-order function. It is called once, with columns, to build an expression. */
+export type Lambda = (...inputs: Column[]) => Column;
+
+/** Options under Spark's names, such as `{ mode: "FAILFAST" }`. */
+export type FunctionOptions = Column | Readonly<Record<string, string | number | boolean>>;
+
+type Argument = readonly [value: unknown, toColumn: (value: unknown) => Column];
+
+/** @internal Arguments that are left out at the end are not passed. */
+export function builtIn(name: string, args: readonly Argument[], modifiers?: CallModifiers): Column {
+  const given = args.slice(0, args.findLastIndex(([value]) => value !== undefined) + 1);
+  const columns = given.map(([value, toColumn], index) => {
+    if (value === undefined) throw invalidArgument(`Argument ${index + 1} of \`${name}\` is undefined.`);
+    return toColumn(value);
+  });
+  return callColumn(name, columns, modifiers);
+}
+
+/** @internal */
+export function each(values: readonly unknown[], toColumn: Argument[1]): Argument[] {
+  return values.map((value) => [value, toColumn]);
+}
+
+/** @internal */
+export function lambdaColumn(lambda: unknown): Column {
+  if (typeof lambda !== "function") return literalColumn(lambda);
+  const parameters = freshParameters(Math.max(1, lambda.length));
+  const inputs = parameters.map(
+    (name) => new Column((): ExpressionSyntax => ({ kind: "name", parts: [name] })),
+  );
+  const body = literalColumn(lambda(...inputs));
+  return new Column((settings) => ({ kind: "lambda", parameters, body: body.syntax(settings) }));
+}
+
+/** @internal */
+export function optionsColumn(options: unknown): Column {
+  if (options instanceof Column || !isPlainObject(options)) return literalColumn(options);
+  return callColumn(
+    "map",
+    Object.entries(options)
+      .flat()
+      .map((part) => literalColumn(String(part))),
+  );
+}
+
+/** @internal */
+export function schemaColumn(schema: unknown): Column {
+  return literalColumn(schema instanceof StructType ? typeDdl(schema) : schema);
+}
+
+/** Unlike `simpleString()`, this reads back whatever the fields are called. */
+function typeDdl(type: DataType): string {
+  if (type.kind === "struct") {
+    return `struct<${type.fields.map(({ name, dataType }) => `${nameSql([name])}: ${typeDdl(dataType)}`).join(", ")}>`;
+  }
+  return isNested(type) ? `${type.kind}<${childTypesOf(type).map(typeDdl).join(", ")}>` : type.simpleString();
+}

@@ -1,0 +1,124 @@
+/** Turns the engine's exact values into what a program receives, in each of the value modes. */
+import { QueryError } from "../../../runtime/errors.js";
+import type * as exact from "../../../runtime/values.js";
+import { textFormatter } from "../../expressions/casts/to-text.js";
+import type { DataType, MapType, StructType } from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
+import { isDatetime } from "../../types/type-traits.js";
+import { Decimal } from "../values/decimal.js";
+import {
+  CalendarInterval,
+  DayTimeInterval,
+  Instant,
+  LocalDate,
+  LocalDateTime,
+  YearMonthInterval,
+} from "../values/temporal.js";
+import type { ValueMode } from "./options.js";
+import { recordShapeOf } from "./record-shape.js";
+
+type Exporter = (value: never) => unknown;
+type ObjectMode = Exclude<ValueMode, "text">;
+
+const unchanged = (value: unknown): unknown => value;
+
+/** The result shares nothing with the engine's data, so a program may change it. */
+export function exporterOf(
+  type: DataType,
+  mode: ValueMode,
+  settings: Settings,
+): (value: exact.Value) => unknown {
+  return orNull(mode === "text" ? textFormatter(type, settings, "shell") : objectExporter(type, mode));
+}
+
+function orNull(exporter: Exporter): (value: exact.Value) => unknown {
+  return exporter === unchanged ? unchanged : (value) => (value === null ? null : exporter(value as never));
+}
+
+function objectExporter(type: DataType, mode: ObjectMode): Exporter {
+  switch (type.kind) {
+    case "float":
+    case "double":
+      return mode === "json"
+        ? (value: number) => (Number.isFinite(value) ? value : String(value))
+        : unchanged;
+    case "long":
+      return { exact: unchanged, plain: exactNumber, json: String }[mode];
+    case "binary":
+      return mode === "json" ? toBase64 : (bytes: Uint8Array) => new Uint8Array(bytes);
+    case "array": {
+      const element = orNull(objectExporter(type.elementType, mode));
+      return (elements: exact.ArrayValue) => elements.map((value) => element(value));
+    }
+    case "map":
+      return mapExporter(type, mode);
+    case "struct":
+      return structExporter(type, mode);
+    default:
+      return classExporter(type, mode);
+  }
+}
+
+function exactNumber(value: bigint): number {
+  const number = Number(value);
+  if (Number.isSafeInteger(number) || BigInt(number) === value) return number;
+  throw new QueryError(
+    "NUMERIC_VALUE_OUT_OF_RANGE",
+    `No JavaScript number is exactly the BIGINT ${value}. Ask for "exact" values, or cast the column to DOUBLE.`,
+  );
+}
+
+function toBase64(bytes: Uint8Array): string {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
+
+function mapExporter(type: MapType, mode: ObjectMode): Exporter {
+  const exportKey = orNull(objectExporter(type.keyType, mode));
+  const exportValue = orNull(objectExporter(type.valueType, mode));
+  const pairsOf = ({ keys, values }: exact.MapValue): [unknown, unknown][] =>
+    keys.map((key, index) => [exportKey(key), exportValue(values[index])]);
+  return mode === "json" ? pairsOf : (map: exact.MapValue) => new Map(pairsOf(map));
+}
+
+function structExporter({ fields }: StructType, mode: ObjectMode): Exporter {
+  const { keys, blank } = recordShapeOf(fields.map((field) => field.name));
+  const exporters = fields.map((field) => orNull(objectExporter(field.dataType, mode)));
+  return (values: exact.ArrayValue) => {
+    const record = { ...blank };
+    for (let index = 0; index < keys.length; index++) {
+      record[keys[index]] = exporters[index](values[index]);
+    }
+    return record;
+  };
+}
+
+/** For the types that have a value class, every mode follows from that class. */
+function classExporter(type: DataType, mode: ObjectMode): Exporter {
+  const wrap = wrapperOf(type);
+  if (wrap === undefined || mode === "exact") return wrap ?? unchanged;
+  if (mode === "plain" && type.kind === "decimal") return (value) => (wrap(value) as Decimal).toNumber();
+  if (mode === "plain" && isDatetime(type)) return (value) => (wrap(value) as LocalDate | Instant).toDate();
+  return (value) => String(wrap(value));
+}
+
+function wrapperOf(type: DataType): Exporter | undefined {
+  switch (type.kind) {
+    case "decimal":
+      return (unscaled: bigint) => new Decimal(unscaled, type.scale);
+    case "date":
+      return (days: number) => new LocalDate(days);
+    case "timestamp":
+      return (micros: bigint) => new Instant(micros);
+    case "timestamp_ntz":
+      return (micros: bigint) => new LocalDateTime(micros);
+    case "year_month_interval":
+      return (months: number) => new YearMonthInterval(months);
+    case "day_time_interval":
+      return (micros: bigint) => new DayTimeInterval(micros);
+    case "calendar_interval":
+      return ({ months, days, microseconds }: exact.CalendarInterval) =>
+        new CalendarInterval(months, days, microseconds);
+    default:
+      return undefined;
+  }
+}
