@@ -11,7 +11,8 @@ import {
   powerOfTen,
   rescale,
 } from "../../../runtime/numbers/decimal.js";
-import { doubleToDecimal, formatDouble } from "../../../runtime/numbers/float-text.js";
+import { formatDouble } from "../../../runtime/numbers/float-text.js";
+import { decimalRounder } from "../../../runtime/numbers/round-float.js";
 import { INT_MAX, INT_MIN, type Value } from "../../../runtime/values.js";
 import { BYTE, type DataType, type DecimalType } from "../../types/data-type.js";
 import { bitWidthOf, isFloating } from "../../types/type-traits.js";
@@ -101,12 +102,12 @@ function betweenFloating(to: DataType): Conversion {
 }
 
 function floatingToDecimal(from: DataType, to: DecimalType, mode: CastMode): Conversion {
+  const toUnscaled = decimalRounder(to.scale);
   const fit = fitter(to, mode);
   return {
     evaluate: (value: number) => {
       if (!Number.isFinite(value)) return null;
-      const { unscaled, scale } = doubleToDecimal(value);
-      return fit(rescale(unscaled, scale, to.scale), () => castOverflow(formatDouble(value), from, to));
+      return fit(toUnscaled(value), () => castOverflow(formatDouble(value), from, to));
     },
   };
 }

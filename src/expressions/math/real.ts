@@ -1,5 +1,5 @@
 /** Functions on doubles: powers, logarithms and trigonometry. */
-import { code, join, term } from "../../../codegen/code.js";
+import { code, term } from "../../../codegen/code.js";
 import { AS_FLOAT, present } from "../../../codegen/operand.js";
 import {
   cubeRoot,
@@ -14,30 +14,11 @@ import {
 import { strictPower } from "../../../runtime/numbers/power.js";
 import { DOUBLE } from "../../types/data-type.js";
 import { nullWhen } from "../arithmetic/inline.js";
-import { type Implementation, scalar, type ScalarDeclaration, type Signature } from "../declaration.js";
+import { scalar, type ScalarDeclaration, type Signature } from "../declaration.js";
 import { ANY_DAY_TIME_INTERVAL, ANY_YEAR_MONTH_INTERVAL, oneOf, optional } from "../parameters.js";
+import { capitalized, total } from "./declaring.js";
 
 type Example = Signature["examples"][number];
-
-/** Spark spells these in capitals in column names, but keeps an alias as it is. */
-export function capitalized(ownName: string): (args: readonly string[], name: string) => string {
-  return (args, name) => `${name === ownName ? name.toUpperCase() : name}(${args.join(", ")})`;
-}
-
-/**
- * None of these can fail, so generated code calls them in the middle of an expression. Spark's schemas
- * call those of one argument nullable all the same.
- */
-function total(evaluate: (x: number, y: number) => number, nullable: boolean): Implementation {
-  return {
-    returns: DOUBLE,
-    nullable,
-    evaluate,
-    helpers: { compute: evaluate },
-    generate: ({ helper, operands }) =>
-      present(code`${helper("compute")}(${join(operands.map((operand) => operand.value))})`, AS_FLOAT),
-  };
-}
 
 function unary(
   name: string,

@@ -1,9 +1,11 @@
 /** round, bround, ceil and floor. */
-import { scaleUp } from "../../../codegen/integers.js";
+import { code } from "../../../codegen/code.js";
+import { fromBigInt, scaleUp } from "../../../codegen/integers.js";
+import { INT64_RANGE } from "../../../codegen/range.js";
 import { QueryError } from "../../../runtime/errors.js";
-import { decimalToFloat, saturateToLong } from "../../../runtime/numbers/binary-float.js";
-import { decimalToDouble, formatDecimal, rescale, type Rounding } from "../../../runtime/numbers/decimal.js";
-import { doubleToDecimal } from "../../../runtime/numbers/float-text.js";
+import { saturateToLong } from "../../../runtime/numbers/binary-float.js";
+import { formatDecimal, rescale, type Rounding } from "../../../runtime/numbers/decimal.js";
+import { floatRounder } from "../../../runtime/numbers/round-float.js";
 import {
   type DataType,
   type DecimalType,
@@ -13,7 +15,6 @@ import {
   MAX_DECIMAL_PRECISION,
 } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { isFloating } from "../../types/type-traits.js";
 import { integerOverflow } from "../arithmetic/binary.js";
 import { fitInline, rescaleInline } from "../arithmetic/inline.js";
 import { modeOf } from "../casts/cast.js";
@@ -30,7 +31,7 @@ import {
 import { EMPTY_ROW, type Expression } from "../expression.js";
 import { Literal } from "../literal.js";
 import { ANY_DECIMAL, NUMERIC, oneOf, optional } from "../parameters.js";
-import { capitalized } from "./real.js";
+import { capitalized, total } from "./declaring.js";
 
 type Description = Pick<Signature, "name" | "aliases" | "doc" | "examples">;
 
@@ -45,8 +46,9 @@ function roundedType(type: DecimalType, digits: number): DecimalType {
 function bindRounding(call: CallSite, rounding: Rounding): Implementation {
   const [type] = call.types;
   const digits = (call.requireConstant(1) ?? 0) as number;
-  if (isFloating(type))
-    return { returns: type, nullable: true, evaluate: floatRounder(type, digits, rounding) };
+  if (type.kind === "float" || type.kind === "double") {
+    return { ...total(floatRounder(type.kind, digits, rounding), true), returns: type };
+  }
   const returns = type.kind === "decimal" ? roundedType(type, digits) : type;
   return { ...roundExact(call, returns, digits, rounding), nullable: true };
 }
@@ -70,26 +72,6 @@ function roundExact(call: CallSite, returns: DataType, digits: number, rounding:
       const rounded = rescaleInline(site.builder, site.operands[0], scale, kept, rounding);
       return fitInline(site, scaleUp(rounded, scaleOf(returns) - kept), returns, mode);
     },
-  };
-}
-
-/** Below this, an error of a few last bits in a scaled double is far smaller than `TIE_MARGIN`. */
-const QUICK_ROUNDING_LIMIT = 2 ** 40;
-const TIE_MARGIN = 2 ** -8;
-
-/** Rounds the decimal digits that the double prints as, so 2.675 goes up although the double lies just below. */
-function floatRounder(type: DataType, digits: number, rounding: Rounding): (value: number) => number {
-  const toFloating = type.kind === "float" ? decimalToFloat : decimalToDouble;
-  const unit = type.kind === "double" && digits >= 0 && digits <= 15 ? Number(`1e${digits}`) : NaN;
-  return (value) => {
-    const scaled = value * unit;
-    const nearest = Math.round(scaled);
-    if (Math.abs(scaled) < QUICK_ROUNDING_LIMIT && Math.abs(scaled - nearest) < 0.5 - TIE_MARGIN) {
-      return nearest / unit + 0;
-    }
-    if (!Number.isFinite(value)) return value;
-    const { unscaled, scale } = doubleToDecimal(value);
-    return scale <= digits ? value + 0 : toFloating(rescale(unscaled, scale, digits, rounding), digits);
   };
 }
 
@@ -122,7 +104,15 @@ function bindToWhole(call: CallSite, rounding: "ceiling" | "floor"): Implementat
   const [type] = call.types;
   if (type.kind === "double") {
     const round = rounding === "floor" ? Math.floor : Math.ceil;
-    return { returns: LONG, nullable: true, evaluate: (value: number) => saturateToLong(round(value)) };
+    const toWhole = (value: number): bigint => saturateToLong(round(value));
+    return {
+      returns: LONG,
+      nullable: true,
+      evaluate: toWhole,
+      helpers: { toWhole },
+      generate: ({ helper, operands }) =>
+        fromBigInt(code`${helper("toWhole")}(${operands[0].value})`, INT64_RANGE),
+    };
   }
   return roundExact(
     call,
