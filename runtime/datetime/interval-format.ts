@@ -33,6 +33,16 @@ function signOf(value: number | bigint): string {
   return value < 0 ? "-" : "";
 }
 
+/** Drops what is smaller than the last field. */
+export function truncateMonths(months: number, end: YearMonthUnit): number {
+  return end === "year" ? months - (months % 12) : months;
+}
+
+/** Drops what is smaller than the last field, unless that is SECOND, which has a fraction. */
+export function truncateDayTime(micros: bigint, end: DayTimeUnit): bigint {
+  return end === "second" ? micros : micros - (micros % MICROS_PER[end]);
+}
+
 /** `-1-2` for minus fourteen months. */
 export function formatYearMonthPlain(months: number): string {
   const size = Math.abs(months);

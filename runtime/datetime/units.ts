@@ -8,7 +8,15 @@ import {
   startOfWeek,
   startOfYear,
 } from "./calendar.js";
-import { daysOfSeconds, MICROS_PER, MICROS_PER_DAY, SECONDS_PER_DAY, secondsOf } from "./micros.js";
+import { checkedMonths } from "./intervals.js";
+import {
+  checkedMicros,
+  daysOfSeconds,
+  MICROS_PER,
+  MICROS_PER_DAY,
+  SECONDS_PER_DAY,
+  secondsOf,
+} from "./micros.js";
 import {
   addDayTime,
   addMonthsToTimestamp,
@@ -50,10 +58,12 @@ export const TIME_UNITS: ReadonlyMap<string, TimeUnit> = new Map<string, TimeUni
   ["microsecond", { micros: 1n }],
 ]);
 
+/** Days and larger units move the wall clock; smaller ones are time that passes. */
 export function addUnits(micros: bigint, quantity: bigint, unit: TimeUnit, zone: Zone): bigint {
-  return "months" in unit
-    ? addMonthsToTimestamp(micros, Number(quantity) * unit.months, zone)
-    : addDayTime(micros, quantity * unit.micros, zone);
+  if ("months" in unit)
+    return addMonthsToTimestamp(micros, checkedMonths(Number(quantity) * unit.months), zone);
+  const length = checkedMicros(quantity * unit.micros);
+  return unit.micros < MICROS_PER_DAY ? checkedMicros(micros + length) : addDayTime(micros, length, zone);
 }
 
 /** Whole units between two readings of the wall clock. */

@@ -5,6 +5,7 @@ import { INT32_RANGE, includes, SAFE_RANGE } from "../../codegen/range.js";
 import { equalityKey } from "../../runtime/ordering.js";
 import type { Value } from "../../runtime/values.js";
 import { BOOLEAN, type DataType, valueKindOf } from "../types/data-type.js";
+import type { Settings } from "../types/settings.js";
 import { literalSql } from "./casts/literal-sql.js";
 import type { CodegenContext } from "./codegen-context.js";
 import { Expression } from "./expression.js";
@@ -19,6 +20,8 @@ export class Literal extends Expression {
     readonly value: Value,
     readonly dataType: DataType,
     readonly isParameter = false,
+    /** Gives the time zone in which a TIMESTAMP is spelt. */
+    private readonly settings?: Settings,
   ) {
     super();
     this.nullable = value === null;
@@ -57,7 +60,7 @@ export class Literal extends Expression {
   }
 
   format(): string {
-    return literalSql(this.value, this.dataType);
+    return literalSql(this.value, this.dataType, this.settings);
   }
 }
 

@@ -69,7 +69,7 @@ export class Resolver {
     const { settings } = this;
     switch (syntax.kind) {
       case "literal":
-        return new Literal(syntax.value, syntax.type);
+        return new Literal(syntax.value, syntax.type, false, settings);
       case "parameter":
         return this.resolveParameter(syntax.key);
       case "name":

@@ -1,5 +1,4 @@
 /** The binary arithmetic operators, and their try_ forms. */
-import { QueryError } from "../../../runtime/errors.js";
 import { DOUBLE, LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isFloating, isIntegral, isNumeric, isTemporal, sameType } from "../../types/type-traits.js";
@@ -13,6 +12,7 @@ import {
   wrongOperandType,
 } from "../coercion/common-type.js";
 import { bindDatetimeArithmetic, coerceDatetimeArithmetic } from "../datetime/arithmetic.js";
+import { orNull } from "../datetime/or-null.js";
 import {
   type CallSite,
   type Implementation,
@@ -79,22 +79,7 @@ function bindOperation(operation: Operation, call: CallSite, mode: CastMode): Im
   const settings = { ...call.settings, ansi: mode !== "legacy" };
   const implementation = bindDatetimeArithmetic(symbol, { ...call, settings });
   if (implementation === undefined) throw wrongOperandType(symbol, "numbers or intervals", call.types[0]);
-  return mode === "try" ? nullOnError(implementation) : implementation;
-}
-
-function nullOnError({ returns, evaluate }: Implementation): Implementation {
-  return {
-    returns,
-    nullable: true,
-    evaluate: (...args) => {
-      try {
-        return evaluate(...args);
-      } catch (error) {
-        if (error instanceof QueryError) return null;
-        throw error;
-      }
-    },
-  };
+  return mode === "try" ? orNull(implementation) : implementation;
 }
 
 function operator(operation: Operation, description: Description): ScalarDeclaration {

@@ -8,6 +8,7 @@ import type { Expression, Printer } from "../expression.js";
 import type { CastMode, RecipeSource } from "../recipe.js";
 import { castImplementation } from "./implementation.js";
 import { canCast, canStoreAssign, childNullability, childrenMatch, withoutLengthLimits } from "./rules.js";
+import { withSpecialDatetime } from "./special-datetimes.js";
 
 interface CastOptions {
   readonly to: DataType;
@@ -93,7 +94,11 @@ export function modeOf(settings: Settings): CastMode {
 export function castTo(expression: Expression, type: DataType, settings: Settings): Expression {
   const from = expression.dataType;
   if (sameType(from, type) && !admitsMoreNulls(from, type)) return expression;
-  return new Cast(expression, { to: type, mode: modeOf(settings), settings });
+  return new Cast(withSpecialDatetime(expression, type, settings), {
+    to: type,
+    mode: modeOf(settings),
+    settings,
+  });
 }
 
 function admitsMoreNulls(from: DataType, to: DataType): boolean {
@@ -114,7 +119,13 @@ export function explicitCast(
   const to = withoutLengthLimits(type);
   const mode = isTry ? "try" : modeOf(settings);
   checkCast(expression, to, mode, origin);
-  return new Cast(expression, { to, mode, settings, isExplicit: true, origin });
+  return new Cast(withSpecialDatetime(expression, to, settings), {
+    to,
+    mode,
+    settings,
+    isExplicit: true,
+    origin,
+  });
 }
 
 export function checkCast(expression: Expression, to: DataType, mode: CastMode, origin?: Origin): void {

@@ -2,14 +2,15 @@ import { formatDecimalScientific } from "../../../runtime/numbers/decimal.js";
 import { formatDouble, formatFloat } from "../../../runtime/numbers/float-text.js";
 import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
 import type { DataType } from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
 import { isTemporal } from "../../types/type-traits.js";
 import { datetimeLiteralSql } from "../datetime/text.js";
 import { hexPairs } from "./to-text.js";
 
 /** A constant as a generated column name spells it: a string without quotes, a number without a suffix. */
-export function literalSql(value: Value, type: DataType): string {
+export function literalSql(value: Value, type: DataType, settings?: Settings): string {
   if (value === null) return "NULL";
-  if (isTemporal(type)) return datetimeLiteralSql(value, type);
+  if (isTemporal(type)) return datetimeLiteralSql(value, type, settings);
   switch (type.kind) {
     case "float":
       return formatFloat(value as number);

@@ -24,6 +24,7 @@ import type { CallSite, Implementation } from "../declaration.js";
 import type { Expression } from "../expression.js";
 import { addIntervals, divideIntervals, scaleInterval, unaryOnInterval } from "./interval-arithmetic.js";
 import { addDays, shiftByInterval, subtractDates, subtractTimestamps } from "./shifting.js";
+import { swapped } from "./swapped.js";
 
 export type DatetimeOperator = "+" | "-" | "*" | "/" | "div" | "negative" | "positive" | "abs";
 
@@ -37,10 +38,7 @@ function isUntyped({ kind }: DataType): boolean {
   return kind === "null" || kind === "string";
 }
 
-/**
- * The operands as `bindDatetimeArithmetic` takes them, with the date before what is added to it and the interval
- * before its factor. `undefined` if no operand is a date, timestamp or interval; an error if they do not fit.
- */
+/** `undefined` if no operand is a date, timestamp or interval; an error if the operands do not fit the operator. */
 export function coerceDatetimeArithmetic(
   operator: DatetimeOperator,
   args: readonly Expression[],
@@ -52,17 +50,19 @@ export function coerceDatetimeArithmetic(
     if (operator === "abs" ? isAnsiInterval(dataType) : isInterval(dataType)) return [...args];
     throw mismatch("UNEXPECTED_INPUT_TYPE", operator, args);
   }
-  const operands = isReversed(operator, args[0].dataType, args[1].dataType) ? [args[1], args[0]] : args;
-  const [left, right] = operands.map((operand) => operand.dataType);
-  const types = operandTypes(operator, left, right, settings);
+  const [left, right] = args.map((arg) => arg.dataType);
+  const types = isReversed(operator, left, right)
+    ? operandTypes(operator, right, left, settings)?.toReversed()
+    : operandTypes(operator, left, right, settings);
   if (types === undefined) throw mismatch(mismatchKind(operator, left, right), operator, args);
-  return operands.map((operand, index) => castTo(operand, types[index], settings));
+  return args.map((arg, index) => castTo(arg, types[index], settings));
 }
 
+/** The implementations take a date before what is added to it, and an interval before its factor. */
 function isReversed(operator: DatetimeOperator, left: DataType, right: DataType): boolean {
   if (operator === "*") return !isInterval(left);
   if (operator !== "+" || isDatetime(left)) return false;
-  return isDatetime(right) || (isInterval(left) && right.kind === "string");
+  return isDatetime(right) || (isInterval(left) && isUntyped(right));
 }
 
 function operandTypes(
@@ -98,7 +98,9 @@ function sumTypes(left: DataType, right: DataType): OperandTypes | undefined {
   if (isDatetime(left)) return isInterval(right) ? [left, right] : undefined;
   if (left.kind === "string")
     return isInterval(right) && right.kind !== "year_month_interval" ? [left, right] : undefined;
-  return matchingIntervals(left, right);
+  return left.kind === "null" && right.kind === "calendar_interval"
+    ? undefined
+    : matchingIntervals(left, right);
 }
 
 /** The types for the difference between two points in time. */
@@ -106,7 +108,9 @@ function differenceTypes(left: DataType, right: DataType, { ansi }: Settings): O
   const types = [left, right];
   if (!types.some(isDatetime) || !types.every((type) => isDatetime(type) || isUntyped(type)))
     return undefined;
-  if (!types.some(isTimestamp)) return right.kind === "string" && !ansi ? undefined : [DATE, DATE];
+  // Without ANSI mode, the only string that is read as a point in time is one that a date is taken from.
+  if (!ansi && right.kind !== "date" && types.some(({ kind }) => kind === "string")) return undefined;
+  if (!types.some(isTimestamp)) return [DATE, DATE];
   const common = types.some(({ kind }) => kind === "timestamp_ntz") ? TIMESTAMP_NTZ : TIMESTAMP;
   return [common, common];
 }
@@ -117,7 +121,7 @@ function mismatchKind(operator: DatetimeOperator, left: DataType, right: DataTyp
     ? [left, right].some(
         ({ kind }) => kind === "date" || kind === "day_time_interval" || kind === "calendar_interval",
       )
-    : operator !== "div" && isInterval(left);
+    : operator === "*" || (operator === "/" && isInterval(left));
   if (picksAnOperation) return "UNEXPECTED_INPUT_TYPE";
   return left.kind === right.kind ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES";
 }
@@ -134,6 +138,17 @@ export function bindDatetimeArithmetic(
 ): Implementation | undefined {
   if (!types.some(isTemporal)) return undefined;
   const [left, right] = types;
+  return isReversed(operator, left, right)
+    ? swapped(bindInOrder(operator, right, left, settings))
+    : bindInOrder(operator, left, right, settings);
+}
+
+function bindInOrder(
+  operator: DatetimeOperator,
+  left: DataType,
+  right: DataType,
+  settings: Settings,
+): Implementation {
   switch (operator) {
     case "+":
     case "-": {

@@ -1,5 +1,5 @@
 /** Functions that read dates and timestamps from text, and write them, by a pattern. */
-import { checkedMicros, MICROS_PER_SECOND } from "../../../runtime/datetime/micros.js";
+import { MICROS_PER_SECOND } from "../../../runtime/datetime/micros.js";
 import { timestampPatternFormatter } from "../../../runtime/datetime/pattern-format.js";
 import {
   timestampNtzPatternParser,
@@ -58,7 +58,7 @@ export const fromUnixtime = scalar({
       returns: STRING,
       nullable: true,
       evaluate: (seconds: bigint, pattern: string) =>
-        write(checkedMicros(seconds * MICROS_PER_SECOND), pattern),
+        write(BigInt.asIntN(64, seconds * MICROS_PER_SECOND), pattern),
     };
   },
 });

@@ -17,8 +17,9 @@ import { implicitCast } from "../coercion/implicit-cast.js";
 import { type CallSite, type Implementation, scalar } from "../declaration.js";
 import { EMPTY_ROW, type Expression } from "../expression.js";
 import { ANY, ANY_TIMESTAMP } from "../parameters.js";
-import { afterConstant, type ClockUnit, clockField, DATE_FIELDS } from "./field-readers.js";
+import { type ClockUnit, clockField, DATE_FIELDS } from "./field-readers.js";
 import { zoneFor } from "./session-zone.js";
+import { swapped } from "./swapped.js";
 
 type Field = Exclude<keyof typeof DATE_FIELDS, "weekday"> | ClockUnit;
 
@@ -105,8 +106,9 @@ function calendarIntervalField(field: Field): Implementation | undefined {
   const [part, reader] = isClockUnit(field)
     ? (["microseconds", DAY_TIME_FIELDS[field]] as const)
     : (["months", monthsField(field)] as const);
-  const evaluate = (interval: CalendarInterval): Value => reader?.evaluate(interval[part] as never) ?? null;
-  return reader && { returns: reader.returns, nullable: false as boolean, evaluate };
+  if (reader === undefined) return undefined;
+  const evaluate = (interval: CalendarInterval): Value => reader.evaluate(interval[part] as never);
+  return { ...reader, evaluate } as Implementation;
 }
 
 function fieldReader(field: Field, source: DataType, settings: Settings): Implementation | undefined {
@@ -133,7 +135,7 @@ function bindExtract(call: CallSite): Implementation {
   const source = call.types[1];
   const reader = fieldReader(fieldNamed(name, source), source, call.settings);
   if (reader === undefined) throw invalidField(name, source);
-  return afterConstant(reader);
+  return swapped(reader);
 }
 
 export const extract = scalar({

@@ -69,20 +69,3 @@ export function clockField(unit: ClockUnit, zone: Zone): Implementation {
       floorQuotient(floorRemainder(site, localSeconds(site, site.operands[0], zone), cycle), size),
   };
 }
-
-/** The implementation for a call that has a constant, which it need not see, before its operand. */
-export function afterConstant(implementation: Implementation): Implementation {
-  const { evaluate, generate } = implementation;
-  return {
-    ...implementation,
-    evaluate: (_constant: never, operand: never) => evaluate(operand),
-    generate:
-      generate &&
-      ((site) =>
-        generate({
-          ...site,
-          operands: site.operands.slice(1),
-          failWhen: (condition) => site.failWhen(condition, site.operands),
-        })),
-  } as Implementation;
-}

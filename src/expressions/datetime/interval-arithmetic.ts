@@ -101,6 +101,7 @@ export function scaleInterval(
     roundAmount(operator === "*" ? amount * by : amount / by, isYearMonth ? "months" : "microseconds");
   return {
     returns: isYearMonth ? YEAR_MONTH_INTERVAL : DAY_TIME_INTERVAL,
+    format: ([amount, by]) => `(${amount} ${operator} ${by})`,
     evaluate: (amount: Amount, by: number | bigint) => {
       if (operator === "/" && Number(by) === 0) throw intervalDividedByZero();
       return check(

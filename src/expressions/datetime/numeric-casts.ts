@@ -1,4 +1,5 @@
 /** Timestamps as seconds since 1970, and intervals as counts of their last field. */
+import { truncateDayTime, truncateMonths } from "../../../runtime/datetime/interval-format.js";
 import { saturateToLong } from "../../../runtime/numbers/binary-float.js";
 import { fitsLong, floorDivide, MICROS_PER, MICROS_PER_SECOND } from "../../../runtime/datetime/micros.js";
 import { QueryError } from "../../../runtime/errors.js";
@@ -51,14 +52,9 @@ function lastFieldSize(type: AnsiIntervalType): bigint {
 }
 
 export function intervalToInterval(to: AnsiIntervalType): Implementation {
-  if (to.kind === "year_month_interval") {
-    return {
-      returns: to,
-      evaluate: (months: number) => (to.end === "year" ? months - (months % 12) : months),
-    };
-  }
-  const size = to.end === "second" ? 1n : MICROS_PER[to.end];
-  return { returns: to, evaluate: (micros: bigint) => micros - (micros % size) };
+  return to.kind === "year_month_interval"
+    ? { returns: to, evaluate: (months: number) => truncateMonths(months, to.end) }
+    : { returns: to, evaluate: (micros: bigint) => truncateDayTime(micros, to.end) };
 }
 
 export function intervalToNumber(from: AnsiIntervalType, to: DataType): Implementation {

@@ -5,6 +5,8 @@ import {
   formatDayTimePlain,
   formatYearMonth,
   formatYearMonthPlain,
+  truncateDayTime,
+  truncateMonths,
 } from "../../../runtime/datetime/interval-format.js";
 import { formatDate, formatTimestamp } from "../../../runtime/datetime/iso-format.js";
 import { internalError } from "../../../runtime/errors.js";
@@ -30,10 +32,14 @@ export function datetimeFormatter(
     }
     case "year_month_interval":
       return (value) =>
-        style === "shell" ? formatYearMonthPlain(value as number) : formatYearMonth(value as number, type);
+        style === "shell"
+          ? formatYearMonthPlain(truncateMonths(value as number, type.end))
+          : formatYearMonth(value as number, type);
     case "day_time_interval":
       return (value) =>
-        style === "shell" ? formatDayTimePlain(value as bigint) : formatDayTime(value as bigint, type);
+        style === "shell"
+          ? formatDayTimePlain(truncateDayTime(value as bigint, type.end))
+          : formatDayTime(value as bigint, type);
     case "calendar_interval":
       return (value) => formatCalendarInterval(value as CalendarInterval);
     default:

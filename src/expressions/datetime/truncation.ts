@@ -15,7 +15,7 @@ import { DATE_TRUNCATIONS, truncateOnClock } from "../../../runtime/datetime/uni
 import type { Zone } from "../../../runtime/datetime/zones.js";
 import { DATE, STRING, TIMESTAMP } from "../../types/data-type.js";
 import { type Implementation, scalar } from "../declaration.js";
-import { afterConstant, dateFunction, mapDate } from "./field-readers.js";
+import { dateFunction, mapDate } from "./field-readers.js";
 import {
   checkedBits,
   epochSeconds,
@@ -28,6 +28,7 @@ import {
 } from "./inline.js";
 import { rememberLast } from "./remember-last.js";
 import { sessionZone } from "./session-zone.js";
+import { swapped } from "./swapped.js";
 
 export const lastDay = scalar({
   name: "last_day",
@@ -130,7 +131,7 @@ export const dateTrunc = scalar({
     const truncationTo = rememberLast((unit: string) => timestampTruncation(unit, zone));
     const constant = call.constant(0);
     const known = typeof constant === "string" ? truncationTo(constant) : undefined;
-    if (known !== undefined) return { ...afterConstant(known), nullable: true };
+    if (known !== undefined) return { ...swapped(known), nullable: true };
     return {
       returns: TIMESTAMP,
       nullable: true,
