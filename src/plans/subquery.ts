@@ -67,10 +67,22 @@ export class Subquery extends Unevaluable {
   }
 
   format(print: Printer): string {
-    const outer = outerAttributesOf(this.plan).map(print).join(", ");
+    const outer = outerMentionsIn(this.plan).map(print).join(", ");
     if (this.kind === "in") return `(${formatOperands(this.children, print)} IN (listquery(${outer})))`;
     return `${this.kind === "scalar" ? "scalarsubquery" : "exists"}(${outer})`;
   }
+}
+
+/** Spark's name for a subquery lists every mention of an outer column, from the top of the plan down. */
+function outerMentionsIn(plan: LogicalPlan): Attribute[] {
+  const mentions: Attribute[] = [];
+  for (const expression of plan.expressions) {
+    expression.forEach((node) => {
+      if (node instanceof OuterReference) mentions.push(node.attribute);
+    });
+  }
+  const inputs = plan instanceof Join && plan.options.lateral === true ? [plan.left] : plan.children;
+  return [...mentions, ...inputs.flatMap(outerMentionsIn)];
 }
 
 function formatOperands(operands: readonly Expression[], print: Printer): string {

@@ -70,6 +70,8 @@ export interface CallSyntax {
   readonly ignoreNulls?: boolean | undefined;
   readonly withinGroup?: readonly SortSyntax[] | undefined;
   readonly over?: WindowSyntax | undefined;
+  /** The struct was written `(a, b)`, which shows in its generated name. */
+  readonly isRow?: boolean | undefined;
   /** A UDF that is not registered under a name. */
   readonly declaration?: ScalarDeclaration | undefined;
 }

@@ -84,7 +84,9 @@ function resolveStruct(syntax: CallSyntax, resolver: Resolver): Expression {
   const fields = resolver
     .resolveAll(args)
     .map((value, index) => ({ value, name: fieldName(args[index], value, index) }));
-  return new Rewritten(structOf(fields, resolver.settings), (print) => {
+  const struct = structOf(fields, resolver.settings);
+  if (syntax.isRow === true) return struct;
+  return new Rewritten(struct, (print) => {
     const printed = fields.map(({ name, value }, index) =>
       args[index].kind === "alias" ? `${print(value)} AS ${name}` : print(value),
     );

@@ -3,7 +3,7 @@ import { QueryError } from "../../../runtime/errors.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Join } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Expand, Generate, Sort, Window } from "../../plans/operators.js";
+import { Expand, Generate, Sort } from "../../plans/operators.js";
 import { outerAttributesOf, Subquery } from "../../plans/subquery.js";
 import { readsOuter } from "./references.js";
 
@@ -14,7 +14,6 @@ function refusal(subclass: string, reason: string): QueryError {
 /** Checks the plan of a subquery, or of the right side of a lateral join. */
 export function checkCorrelation(plan: LogicalPlan): void {
   if (plan instanceof Sort) refuseOuterColumns(plan.expressions, "ORDER BY");
-  if (plan instanceof Window) refuseOuterColumns(plan.expressions, "a window function");
   if (plan instanceof Generate && plan.child.output.length > 0) {
     refuseOuterColumns(plan.expressions, "a generator beside other columns");
   }

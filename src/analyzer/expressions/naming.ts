@@ -23,7 +23,8 @@ export function columnName(syntax: ExpressionSyntax, expression: Expression): st
 function castColumnName(syntax: ExpressionSyntax, expression: Expression): string | undefined {
   if (syntax.kind !== "cast") return undefined;
   const [operand = expression] = expression.children;
-  return ownName(syntax.operand, operand);
+  const isField = syntax.operand.kind === "name" && operand.children.length > 0;
+  return isField ? undefined : ownName(syntax.operand, operand);
 }
 
 export function fieldName(syntax: ExpressionSyntax, expression: Expression, position: number): string {

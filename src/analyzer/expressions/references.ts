@@ -1,4 +1,5 @@
 /** The expressions that names resolve to. */
+import { QueryError } from "../../../runtime/errors.js";
 import { Attribute } from "../../expressions/attribute.js";
 import { fieldOf } from "../../expressions/collections/access.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -30,6 +31,18 @@ class QualifiedOuterReference extends OuterReference {
 export function withFields(base: Expression, fields: readonly string[], settings: Settings): Expression {
   return fields.reduce((operand, field) => fieldOf(operand, field, settings), base);
 }
+
+/** For a name that may mean another column, should this one lack the field or element that is asked of it. */
+export function unlessPartIsMissing(resolve: () => Expression): Expression | undefined {
+  try {
+    return resolve();
+  } catch (error) {
+    if (error instanceof QueryError && MISSING_PART.has(error.errorClass)) return undefined;
+    throw error;
+  }
+}
+
+const MISSING_PART = new Set(["FIELD_NOT_FOUND", "INVALID_EXTRACT_BASE_FIELD_TYPE"]);
 
 export function referenceTo({ column, name, fields }: Match, settings: Settings): Expression {
   return withFields(column.attribute.withName(name), fields, settings);

@@ -35,12 +35,12 @@ export function resolveSubquery(
     const operands = resolver.resolveAll(syntax.operands);
     const comparesStruct =
       operands.length > 1 && plan.output.length === 1 && plan.output[0].dataType.kind === "struct";
-    if (!comparesStruct) return inSubquery(operands, plan, settings);
+    if (!comparesStruct) return withSource(inSubquery(operands, plan, settings), syntax);
     const fields = operands.map((value, index) => ({
       value,
       name: fieldName(syntax.operands[index], value, index),
     }));
-    return inSubquery([structOf(fields, settings)], plan, settings);
+    return withSource(inSubquery([structOf(fields, settings)], plan, settings), syntax);
   }
   if (syntax.kind === "exists") return withSource(new Subquery("exists", plan), syntax);
   if (plan.output.length === 1) return withSource(new Subquery("scalar", plan), syntax);
@@ -50,7 +50,7 @@ export function resolveSubquery(
   );
 }
 
-function inSubquery(operands: readonly Expression[], plan: LogicalPlan, settings: Settings): Expression {
+function inSubquery(operands: readonly Expression[], plan: LogicalPlan, settings: Settings): Subquery {
   const { output } = plan;
   if (operands.length !== output.length) {
     throw new QueryError(

@@ -23,9 +23,11 @@ export function resolveSetOperation(syntax: QueryOf<"setOperation">, context: Qu
     operator === "union" ? unionOf(inputs, types) : new SetOperation(operator, all, inputs[0], inputs[1]);
   if (operator !== "union") requireComparable(plan.output);
 
-  const columns = first.scope.columns.map(({ attribute, qualifier, formerIds = [] }, index) => ({
+  const newIds = new Map(first.scope.attributes.map(({ id }, index) => [id, plan.output[index].id]));
+  const columns = first.scope.columns.map(({ attribute, qualifier, repeats, formerIds = [] }, index) => ({
     attribute: plan.output[index].withName(attribute.name),
     qualifier,
+    repeats: repeats && newIds.get(repeats),
     formerIds: [...formerIds, attribute.id],
   }));
   const scope = new Scope(columns);

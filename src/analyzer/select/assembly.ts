@@ -6,7 +6,6 @@ import { type Expression, referencesOf } from "../../expressions/expression.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { Filter, Generate, Project } from "../../plans/operators.js";
 import { hasWindow, misplacedGrouping } from "../expressions/placement.js";
-import { LateralReference } from "../expressions/references.js";
 import { canonicalKey } from "./canonical.js";
 import type { Generation } from "./generators.js";
 import type { Grouping } from "./grouping.js";
@@ -36,8 +35,7 @@ export function assemble(input: LogicalPlan, written: Selection): LogicalPlan {
 /** Whether Spark's plan is an Aggregate and perhaps a Filter, with no projection above them. */
 export function isPlainAggregation({ items, generations, grouping, having, adopted }: Selection): boolean {
   if (grouping === undefined || generations.length > 0 || adopted.length > 0) return false;
-  if (items.some((item) => hasWindow(item) || item.some((node) => node instanceof LateralReference)))
-    return false;
+  if (items.some(hasWindow)) return false;
   const selected = new Set(items.map((item) => canonicalKey(withoutAlias(item))));
   const needsMore = (node: Expression): boolean =>
     !selected.has(canonicalKey(node)) && (grouping.computes(node) || node.children.some(needsMore));

@@ -26,7 +26,14 @@ export function canonicalKey(expression: Expression): string {
 export function withSource(subquery: Subquery, { origin }: Located): Subquery {
   const text = origin?.text.slice(origin.start, origin.end);
   if (text !== undefined && !text.includes("?")) {
-    keys.set(subquery, JSON.stringify([text.match(WORD_OR_STRING), ...subquery.references]));
+    keys.set(
+      subquery,
+      JSON.stringify([
+        text.match(WORD_OR_STRING),
+        subquery.children.map(canonicalKey),
+        ...subquery.references,
+      ]),
+    );
   }
   return subquery;
 }

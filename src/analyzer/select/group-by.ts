@@ -4,6 +4,7 @@ import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { GroupingCall } from "../../expressions/aggregates/grouping.js";
 import { Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Subquery } from "../../plans/subquery.js";
 import type { ExpressionSyntax, GroupingSyntax, SelectSyntax } from "../../sql/syntax.js";
 import { booleanEntry, namesMatch, type Settings } from "../../types/settings.js";
 import { at } from "../context.js";
@@ -142,7 +143,10 @@ function inferKeys(items: readonly NamedExpression[]): Expression[] {
   const definitions = items.map(withoutAlias);
   const keys = definitions.filter((definition) => !hasAggregate(definition));
   const readsRow = (node: Expression): boolean =>
-    node instanceof Attribute || (!(node instanceof AggregateCall) && node.children.some(readsRow));
+    node instanceof Subquery
+      ? node.references.size > 0
+      : (node instanceof Attribute && !(node instanceof LateralReference)) ||
+        (!(node instanceof AggregateCall) && node.children.some(readsRow));
   if (keys.length > 0 || !definitions.some(readsRow)) return keys;
   throw new QueryError(
     "UNRESOLVED_ALL_IN_GROUP_BY",

@@ -3,7 +3,7 @@ import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
-import { withFields } from "../expressions/references.js";
+import { unlessPartIsMissing, withFields } from "../expressions/references.js";
 import type { NameSyntax, Resolver } from "../expressions/resolver.js";
 import type { Scope } from "../scope.js";
 import type { Grouping } from "./grouping.js";
@@ -40,7 +40,7 @@ export function resolveAfterGrouping(
     const { dataType, nullable, id } = match.column.attribute;
     const attribute = new Attribute(match.name, dataType, nullable, id);
     tried.set(attribute, name);
-    return withFields(attribute, match.fields, base.settings);
+    return unlessPartIsMissing(() => withFields(attribute, match.fields, base.settings));
   };
   const findUnfit = (node: Expression): void => {
     if (grouping.computes(node)) return;

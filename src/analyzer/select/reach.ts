@@ -5,12 +5,14 @@ import type { Expression } from "../../expressions/expression.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import type { QueryContext } from "../context.js";
-import { referenceTo } from "../expressions/references.js";
+import { referenceTo, unlessPartIsMissing } from "../expressions/references.js";
 import { type NameSyntax, Resolver } from "../expressions/resolver.js";
 import { type Derivation, extendedPlan, type Resolved } from "../resolved.js";
 import type { Match, Scope } from "../scope.js";
 import { requireInputsOf, resolveAfterGrouping } from "./group-names.js";
 import type { Grouping } from "./grouping.js";
+
+type Start = "results" | "beneath";
 
 /**
  * Resolves the expressions of an ORDER BY or a filter. They may reach back, to a column that a SELECT dropped
@@ -20,33 +22,42 @@ export class Reach {
   private readonly extras = new Map<string, NamedExpression>();
   private readonly resolver: Resolver;
 
-  /** ORDER BY passes over a name that several columns have, and looks further down. */
+  /** A sort looks further down for a name that is ambiguous, or whose column lacks the part that is asked of it. */
   constructor(
     private readonly input: Resolved,
     context: QueryContext,
-    private readonly ambiguity: "refuse" | "skip",
+    private readonly clause: "filter" | "sort",
   ) {
-    this.resolver = new Resolver(context, input.scope, { findColumn: (name) => this.findColumn(name) });
+    this.resolver = new Resolver(context, input.scope);
   }
 
   resolve(syntax: ExpressionSyntax): Expression {
-    const { input, grouping } = openGrouping(this.input) ?? {};
-    if (input === undefined || grouping === undefined) return this.resolver.resolve(syntax);
+    if (this.clause === "filter") return this.resolveFrom(syntax, "results");
+    return (
+      unlessPartIsMissing(() => this.resolveFrom(syntax, "results")) ?? this.resolveFrom(syntax, "beneath")
+    );
+  }
 
-    const findResult = (name: NameSyntax): Expression | undefined => this.findColumn(name);
+  private resolveFrom(syntax: ExpressionSyntax, start: Start): Expression {
+    const findResult = (name: NameSyntax): Expression | undefined => this.findColumn(name, start);
+    const { input, grouping } = openGrouping(this.input) ?? {};
+    if (input === undefined || grouping === undefined) {
+      return this.resolver.with({ findColumn: findResult }).resolve(syntax);
+    }
+
     const names = { grouping, rows: input.scope, findResult, prefers: "results" } as const;
     return resolveAfterGrouping(syntax, this.resolver, names).replace((node) =>
       grouping.computes(node) ? this.requestFromGroups(node, grouping, input.scope) : undefined,
     );
   }
 
-  findColumn(name: NameSyntax): Expression | undefined {
+  findColumn(name: NameSyntax, start: Start = "results"): Expression | undefined {
     const { settings } = this.resolver;
     const findIn = ({ scope }: Resolved): Match | undefined =>
-      this.ambiguity === "skip" ? scope.findUnique(name, settings) : scope.find(name, settings);
+      this.clause === "sort" ? scope.findUnique(name, settings) : scope.find(name, settings);
 
     let level = this.input;
-    let match = findIn(level);
+    let match = start === "results" ? findIn(level) : undefined;
     while (match === undefined && level.derivation !== undefined) {
       const { input, grouping } = level.derivation;
       level = input;
@@ -59,6 +70,11 @@ export class Reach {
     if (match === undefined) return undefined;
     if (level !== this.input) this.request(match.column.attribute, match.column.attribute);
     return referenceTo(match, settings);
+  }
+
+  /** The columns that were reached for, in order. */
+  get added(): Attribute[] {
+    return [...this.extras.values()].map((extra) => extra.toAttribute());
   }
 
   plan(): LogicalPlan {

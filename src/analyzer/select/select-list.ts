@@ -72,7 +72,8 @@ export class SelectList {
     }
     const alias = new Alias(expression, columnName(syntax, expression));
     this.push(alias, { qualifier: [] });
-    if (syntax.kind === "alias") this.aliases.push(alias);
+    if (syntax.kind === "alias" || (syntax.kind === "name" && syntax.parts.length > 1))
+      this.aliases.push(alias);
   }
 
   private addColumn(attribute: Attribute): void {

@@ -45,12 +45,11 @@ function keepsDataFrame({ from, items, groupBy, having }: SelectSyntax): boolean
 }
 
 function filtered(input: Resolved, where: ExpressionSyntax, context: QueryContext): Resolved {
-  const reach = new Reach(input, context, "refuse");
+  const reach = new Reach(input, context, "filter");
   const condition = at(where, () =>
-    requireRowwise(
-      requireBoolean(reach.resolve(where), "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN"),
-      "WHERE",
-      "INVALID_WHERE_CONDITION",
+    requireBoolean(
+      requireRowwise(reach.resolve(where), "WHERE", "INVALID_WHERE_CONDITION"),
+      "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN",
     ),
   );
   return passThrough(input, reach.plan(), (child) => new Filter(condition, child));
@@ -119,11 +118,11 @@ function checkGroupedList({ items, generations }: SelectList, keys: readonly Exp
   }
 }
 
-/** The new columns hide any of their names, as when windows of time are grouped into longer ones. */
+/** A column of the input wins over a new one of its name. */
 function withColumns(scope: Scope, added: readonly Attribute[]): Scope {
   if (added.length === 0) return scope;
-  const kept = scope.columns.filter(({ attribute }) => added.every(({ name }) => name !== attribute.name));
-  return new Scope(kept, scope.hidden).concat(Scope.of(added));
+  const names = new Set(scope.attributes.map(({ name }) => name));
+  return scope.concat(Scope.of(added.filter(({ name }) => !names.has(name))));
 }
 
 interface Groups {

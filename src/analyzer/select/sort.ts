@@ -2,8 +2,7 @@ import { QueryError } from "../../../runtime/errors.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { SortOrder } from "../../expressions/sort-order.js";
 import { Sort } from "../../plans/operators.js";
-import type { ExpressionSyntax, SortSyntax } from "../../sql/syntax.js";
-import type { Settings } from "../../types/settings.js";
+import type { SortSyntax } from "../../sql/syntax.js";
 import { at, type QueryContext, type QueryOf } from "../context.js";
 import { refuseSubqueries } from "../expressions/correlation.js";
 import { requireOrderable, requireRowwise } from "../expressions/placement.js";
@@ -15,11 +14,19 @@ import { Reach } from "./reach.js";
 
 export function resolveSort(syntax: QueryOf<"sort">, context: QueryContext): Resolved {
   const input = context.resolveQuery(syntax.input, context);
-  const reach = new Reach(input, context, "skip");
+  const reach = new Reach(input, context, "sort");
   const order = expandAll(syntax.order, input.scope, reach);
-  const keys = order.map(({ expression, ...direction }): SortOrder =>
+  const written = order.map(
+    ({ expression }) =>
+      ordinalOf(expression, "spark.sql.orderByOrdinal", context.settings) ?? reach.resolve(expression),
+  );
+  // Spark counts on into the columns that the other keys add to a plain SELECT.
+  const added = input.derivation?.grouping === undefined ? reach.added : [];
+
+  const keys = order.map(({ expression, ...direction }, index): SortOrder =>
     at(expression, () => {
-      const key = columnAtOrdinal(expression, input.scope, context.settings) ?? reach.resolve(expression);
+      const each = written[index];
+      const key = typeof each === "number" ? columnAt(each, [...input.scope.attributes, ...added]) : each;
       refuseSubqueries(key, "ORDER BY", { allowsPredicates: false });
       return { ...direction, expression: requireOrderable(requireRowwise(key, "this ORDER BY")) };
     }),
@@ -35,14 +42,8 @@ function expandAll(order: readonly SortSyntax[], scope: Scope, reach: Reach): re
   return scope.attributes.map((attribute) => ({ ...direction, expression: nameOf(attribute) }));
 }
 
-function columnAtOrdinal(
-  key: ExpressionSyntax,
-  { columns }: Scope,
-  settings: Settings,
-): Expression | undefined {
-  const ordinal = ordinalOf(key, "spark.sql.orderByOrdinal", settings);
-  if (ordinal === undefined) return undefined;
-  if (ordinal >= 1 && ordinal <= columns.length) return columns[ordinal - 1].attribute;
+function columnAt(ordinal: number, columns: readonly Expression[]): Expression {
+  if (ordinal >= 1 && ordinal <= columns.length) return columns[ordinal - 1];
   throw new QueryError(
     "ORDER_BY_POS_OUT_OF_RANGE",
     `ORDER BY ${ordinal} is outside the SELECT list, whose positions are 1 to ${columns.length}.`,

@@ -3,11 +3,13 @@ import { parseCalendarInterval } from "../../../runtime/datetime/interval-parse.
 import { QueryError } from "../../../runtime/errors.js";
 import type { ArrayValue } from "../../../runtime/values.js";
 import { ArrayType, type DataType, LONG, StructType } from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
 import { isTimestamp, typeSql } from "../../types/type-traits.js";
 import { generator, rewritten, scalar } from "../declaration.js";
 import { EMPTY_ROW, type Expression, type Printer, Unevaluable } from "../expression.js";
 import { Literal } from "../literal.js";
 import { ANY, ANY_STRUCT, ANY_TIMESTAMP, optional } from "../parameters.js";
+import { callFunction } from "../resolve-call.js";
 
 const MICROS_PER_DAY = 86_400_000_000n;
 const MAX_OVERLAPPING_WINDOWS = 1_000_000n;
@@ -73,6 +75,11 @@ function checkDurations(length: bigint, slide: bigint, offset: bigint): void {
   }
 }
 
+/** Windows can be grouped into longer ones. */
+function lastInstantOfWindow([time, ...rest]: readonly Expression[], settings: Settings): Expression[] {
+  return [time.dataType.kind === "struct" ? callFunction(windowTime, [time], settings) : time, ...rest];
+}
+
 export const window = rewritten({
   name: "window",
   doc: "The window of a fixed duration that holds a time, to group by. With a shorter slide, windows overlap and a row is in several.",
@@ -82,6 +89,7 @@ export const window = rewritten({
       "2024-05-01 10:05:00\t1",
     ],
   ],
+  coerce: lastInstantOfWindow,
   parameters: { time: ANY_TIMESTAMP, duration: ANY, slide: optional(ANY), startTime: optional(ANY) },
   rewrite: ([time, ...durations]) => {
     const [length, slide = length, offset = 0n] = durations.map(microsecondsOf);
@@ -103,6 +111,7 @@ export const sessionWindow = rewritten({
       "2024-05-01 10:09:00",
     ],
   ],
+  coerce: lastInstantOfWindow,
   parameters: { time: ANY_TIMESTAMP, gap: ANY },
   rewrite: (args) => new TimeWindow("session_window", args),
 });

@@ -86,7 +86,8 @@ function parenthesizedExpression(parser: Parser): ExpressionSyntax {
   const items = parser.list(() => namedExpression(parser));
   if (items.length === 1 && items[0].kind === "alias") throw parser.unexpected("','");
   parser.expect(")");
-  return items.length === 1 ? items[0] : call("struct", items, parser.originFrom(start));
+  if (items.length === 1) return items[0];
+  return { kind: "call", name: "struct", args: items, isRow: true, origin: parser.originFrom(start) };
 }
 
 function lambda(parser: Parser, parameters: readonly string[], start: number): ExpressionSyntax {
