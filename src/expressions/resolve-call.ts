@@ -157,8 +157,14 @@ function resolveLambda(
     );
   }
   if (arg instanceof Lambda) return arg;
-  // A plain expression is a lambda that ignores its inputs.
-  if (arg instanceof Expression) return new Lambda([], conform(arg));
+  if (arg instanceof Expression) {
+    // A plain expression is a lambda that ignores its inputs.
+    const inputs = parameter.lambdaInputs(earlier, 1);
+    return new Lambda(
+      inputs.map((input) => new LambdaVariable("_", input.dataType, input.nullable)),
+      conform(arg),
+    );
+  }
 
   const names = arg.parameterNames;
   const inputs = parameter.lambdaInputs(earlier, names.length);

@@ -1,26 +1,7 @@
-import { compareValues } from "../../runtime/ordering.js";
-import type { Value } from "../../runtime/values.js";
 import type { SortDirection } from "../expressions/declaration.js";
+import { compareKeys, type Keyed } from "../expressions/sort-order.js";
 import type { Sort } from "../plans/operators.js";
 import type { Binder, Context, Rows } from "./context.js";
-
-export interface Keyed {
-  readonly keys: readonly Value[];
-}
-
-export function compareInDirection(left: Value, right: Value, direction: SortDirection): number {
-  const order = compareValues(left, right);
-  const isNatural = left === null || right === null ? direction.nullsFirst : direction.ascending;
-  return isNatural ? order : -order;
-}
-
-function compareKeys(left: Keyed, right: Keyed, directions: readonly SortDirection[]): number {
-  for (let index = 0; index < directions.length; index++) {
-    const order = compareInDirection(left.keys[index], right.keys[index], directions[index]);
-    if (order !== 0) return order;
-  }
-  return 0;
-}
 
 /** The most items that are sorted or merged without a pause. */
 const RUN_LENGTH = 2048;

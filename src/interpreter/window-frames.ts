@@ -2,7 +2,7 @@
 import type { Value } from "../../runtime/values.js";
 import type { WindowPartition } from "../expressions/declaration.js";
 import type { FrameBound, WindowExpression } from "../expressions/window-expression.js";
-import { compareInDirection } from "./sorting.js";
+import { compareInDirection } from "../expressions/sort-order.js";
 
 export type Peers = Pick<WindowPartition, "size" | "peersStart" | "peersEnd">;
 

@@ -4,16 +4,16 @@ import { inChainedTableOrder } from "../../../runtime/collections/jvm-order.js";
 import { checkArrayLength, checkDistinctCount } from "../../../runtime/collections/limits.js";
 import { canonical } from "../../../runtime/collections/sets.js";
 import { QueryError } from "../../../runtime/errors.js";
-import { compareValues, type EqualityKey, equalityKey } from "../../../runtime/ordering.js";
-import type { ArrayValue, NonNullValue, Value } from "../../../runtime/values.js";
+import { type EqualityKey, equalityKey } from "../../../runtime/ordering.js";
+import type { NonNullValue, Value } from "../../../runtime/values.js";
 import { ArrayType, BINARY, NULL, STRING } from "../../types/data-type.js";
 import { containsType, sameType } from "../../types/type-traits.js";
 import { listTypes, mismatch } from "../collections/checks.js";
-import { aggregate, type Aggregator, type SortDirection } from "../declaration.js";
+import { aggregate, type Aggregator } from "../declaration.js";
 import { Literal } from "../literal.js";
 import { ANY, oneOf, optional } from "../parameters.js";
 import { requireOrderable } from "../predicates/comparisons.js";
-import { formatDirection } from "../sort-order.js";
+import { compareKeys, formatDirection, type Keyed } from "../sort-order.js";
 
 const FROM_VISITS = "FROM VALUES ('Oslo'), ('Lima'), (NULL), ('Oslo') AS t(city)";
 
@@ -71,18 +71,8 @@ export const collectSet = aggregate({
   },
 });
 
-interface KeyedPart {
+interface KeyedPart extends Keyed {
   readonly part: NonNullValue;
-  readonly keys: ArrayValue;
-}
-
-function compareByKeys(left: KeyedPart, right: KeyedPart, directions: readonly SortDirection[]): number {
-  for (const [index, { ascending, nullsFirst }] of directions.entries()) {
-    const order = compareValues(left.keys[index], right.keys[index]);
-    const meetsNull = left.keys[index] === null || right.keys[index] === null;
-    if (order !== 0) return (meetsNull ? nullsFirst : ascending) ? order : -order;
-  }
-  return 0;
 }
 
 function joinParts(parts: readonly NonNullValue[], delimiter: Value): Value {
@@ -133,7 +123,7 @@ export const listagg = aggregate({
       update: (parts, part: Value, _delimiter: Value, ...keys: Value[]) =>
         part === null ? parts : list.update(parts, { part, keys }),
       result(parts) {
-        const sorted = parts.slice().sort((left, right) => compareByKeys(left, right, ordering));
+        const sorted = parts.toSorted((left, right) => compareKeys(left, right, ordering));
         return joinParts(
           sorted.map(({ part }) => part),
           delimiter,

@@ -51,6 +51,9 @@ function tieBreakOf(call: CallSite): TieBreak {
   }
   requireOrderingCount(call, 0);
   if (types.length === 1) return "any";
+  if (call.constant(1) === undefined) {
+    throw new QueryError("NON_FOLDABLE_ARGUMENT", "Argument 2 of `mode` must be a constant.");
+  }
   const isDeterministic = requireNonNullConstant(call, 1);
   if (types[1].kind === "boolean") return isDeterministic === true ? "least" : "any";
   throw new QueryError(

@@ -10,26 +10,26 @@ import { requireOrderable } from "../predicates/comparisons.js";
 const FROM_READINGS = "FROM VALUES (NULL), (4), (9), (NULL) AS t(reading)";
 const FROM_HEIGHTS = "FROM VALUES ('oak', 30), ('fir', 60), ('yew', 15) AS t(tree, height)";
 
-const POSITIONAL_SIGNATURE: Pick<AggregateDeclaration, "parameters" | "format" | "allowsIgnoreNulls"> = {
+const POSITIONAL_SIGNATURE: Pick<AggregateDeclaration, "parameters" | "allowsIgnoreNulls"> = {
   parameters: { input: ANY, ignoreNulls: optional(exactly(BOOLEAN)) },
-  format: ([input], name) => `${name}(${input})`,
   allowsIgnoreNulls: true,
 };
 
 /** `undefined` until a row has been picked. */
 type Picked = Value | undefined;
 
-function bindPositional(call: CallSite, end: "first" | "last"): Aggregator<Picked> {
+function bindPositional(call: CallSite, name: "first" | "last" | "any_value"): Aggregator<Picked> {
   const ignoreNulls =
     call.ignoreNulls === true || (call.types.length > 1 && requireNonNullConstant(call, 1) === true);
   const pick: (earlier: Picked, later: Picked) => Picked =
-    end === "first"
+    name !== "last"
       ? (earlier, later) => (earlier === undefined ? later : earlier)
       : (earlier, later) => (later === undefined ? earlier : later);
   return {
     returns: call.types[0],
     nullable: true,
     acceptsNulls: !ignoreNulls,
+    format: ([input]) => `${call.ignoreNulls === true ? name : call.name}(${input})`,
     initial: () => undefined,
     update: pick,
     merge: pick,
@@ -60,7 +60,7 @@ export const anyValue = aggregate({
   name: "any_value",
   doc: "The value in some row of the group; with `ignoreNulls`, one that is not NULL if there is any.",
   examples: [["any_value(code, true) FROM VALUES (NULL), ('k') AS t(code)", "k"]],
-  bind: (call) => bindPositional(call, "first"),
+  bind: (call) => bindPositional(call, "any_value"),
 });
 
 interface Leader {

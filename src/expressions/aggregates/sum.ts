@@ -11,7 +11,14 @@ import {
 } from "../../types/data-type.js";
 import { DAY_TIME_INTERVAL, YEAR_MONTH_INTERVAL } from "../../types/data-type.js";
 import { isAnsiInterval, isFloating, isIntegral, typeSql } from "../../types/type-traits.js";
-import { aggregate, type Aggregator, type CallSite, type InlineFold } from "../declaration.js";
+import { castTo } from "../casts/cast.js";
+import {
+  aggregate,
+  type Aggregator,
+  type CallSite,
+  type InlineFold,
+  type Signature,
+} from "../declaration.js";
 import { ANY_DAY_TIME_INTERVAL, ANY_YEAR_MONTH_INTERVAL, NUMERIC, oneOf } from "../parameters.js";
 import { rangeOfType } from "../representation.js";
 
@@ -26,7 +33,12 @@ export interface Total {
 
 type OnOverflow = "fail" | "null" | "wrap";
 
-const PARAMETERS = { value: oneOf(NUMERIC, ANY_YEAR_MONTH_INTERVAL, ANY_DAY_TIME_INTERVAL) };
+const SUMMAND: Pick<Signature, "parameters" | "coerce"> = {
+  parameters: { value: oneOf(NUMERIC, ANY_YEAR_MONTH_INTERVAL, ANY_DAY_TIME_INTERVAL) },
+  coerce: ([value], settings) => [
+    value.dataType.kind === "timestamp" ? castTo(value, DOUBLE, settings) : value,
+  ],
+};
 
 function totalling(
   input: DataType,
@@ -118,7 +130,7 @@ export const sum = aggregate({
   name: "sum",
   doc: "The total of the values that are not NULL.",
   examples: [["sum(x) FROM VALUES (1.25), (NULL), (2.50) AS t(x)", "3.75"]],
-  parameters: PARAMETERS,
+  ...SUMMAND,
   bind: (call) => bindSum(call, false),
 });
 
@@ -126,7 +138,7 @@ export const trySum = aggregate({
   name: "try_sum",
   doc: "Like `sum`, but NULL on overflow.",
   examples: [["try_sum(x) FROM VALUES (9223372036854775807), (5) AS t(x)", "NULL"]],
-  parameters: PARAMETERS,
+  ...SUMMAND,
   bind: (call) => bindSum(call, true),
 });
 
@@ -135,7 +147,7 @@ export const avg = aggregate({
   aliases: ["mean"],
   doc: "The mean of the values that are not NULL.",
   examples: [["avg(x) FROM VALUES (1), (NULL), (4) AS t(x)", "2.5"]],
-  parameters: PARAMETERS,
+  ...SUMMAND,
   bind: (call) => bindAverage(call, false),
 });
 
@@ -143,6 +155,6 @@ export const tryAvg = aggregate({
   name: "try_avg",
   doc: "Like `avg`, but NULL on overflow.",
   examples: [["try_avg(x) FROM VALUES (1), (4) AS t(x)", "2.5"]],
-  parameters: PARAMETERS,
+  ...SUMMAND,
   bind: (call) => bindAverage(call, true),
 });

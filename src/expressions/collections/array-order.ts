@@ -22,7 +22,7 @@ export const sortArray = scalar({
   bind: (call) => ({
     returns: orderableArrayType(call),
     evaluate: (array: ArrayValue, ascending: boolean) =>
-      array.slice().sort(ascending ? compareValues : (left, right) => compareValues(right, left)),
+      array.toSorted(ascending ? compareValues : (left, right) => compareValues(right, left)),
   }),
 });
 
@@ -31,7 +31,7 @@ function compareNullsLast(left: Value, right: Value): number {
 }
 
 function sortWith(array: ArrayValue, comparator: LambdaFunction): ArrayValue {
-  return array.slice().sort((left, right) => {
+  return array.toSorted((left, right) => {
     const order = comparator(left, right);
     if (order !== null) return order as number;
     throw new QueryError(
@@ -70,7 +70,7 @@ export const arraySort = scalar({
     if (orderType === undefined) {
       return {
         returns: orderableArrayType(call),
-        evaluate: (array: ArrayValue) => array.slice().sort(compareNullsLast),
+        evaluate: (array: ArrayValue) => array.toSorted(compareNullsLast),
       };
     }
     if (orderType.kind !== "int") {

@@ -75,7 +75,7 @@ export const reverse = scalar({
     returns: type,
     evaluate:
       type.kind === "array"
-        ? (array: ArrayValue) => array.slice().reverse()
+        ? (array: ArrayValue) => array.toReversed()
         : (text: string) => Array.from(text).reverse().join(""),
   }),
 });

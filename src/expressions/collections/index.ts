@@ -9,4 +9,5 @@ export * from "./constructors.js";
 export * from "./map-lambdas.js";
 export * from "./maps.js";
 export * from "./sequence.js";
+export * from "./str-to-map.js";
 export * from "./structs.js";

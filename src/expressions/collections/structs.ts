@@ -1,11 +1,13 @@
 import type { Value } from "../../../runtime/values.js";
 import { STRING, type StructField, StructType } from "../../types/data-type.js";
 import { Alias, Variable, withoutAlias } from "../attribute.js";
+import { isCallOf, Rewritten } from "../call.js";
 import { type CallSite, rewritten, scalar } from "../declaration.js";
 import type { Expression } from "../expression.js";
 import { Literal } from "../literal.js";
 import { ANY, repeated } from "../parameters.js";
 import { callFunction, wrongArgumentCount } from "../resolve-call.js";
+import { structField, structFields } from "./access.js";
 import { mismatch } from "./checks.js";
 import { inlineArray } from "./inline.js";
 
@@ -50,9 +52,13 @@ export const namedStruct = scalar({
   },
 });
 
-/** The name that a column or an alias gives to a field that is made from it. */
+/** The name that a column, an alias or a struct's field gives to a field that is made from it. */
 export function inheritedName(expression: Expression): string | undefined {
-  return expression instanceof Variable || expression instanceof Alias ? expression.name : undefined;
+  if (expression instanceof Variable || expression instanceof Alias) return expression.name;
+  const isField =
+    expression instanceof Rewritten && isCallOf(expression.replacement, structField, structFields);
+  // Without its operand, a field prints as `.name`.
+  return isField ? expression.format(() => "").slice(1) : undefined;
 }
 
 export const struct = rewritten({

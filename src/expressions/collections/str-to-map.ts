@@ -1,0 +1,37 @@
+import { MapBuilder } from "../../../runtime/collections/map-builder.js";
+import { unsupported } from "../../../runtime/errors.js";
+import { MapType, STRING } from "../../types/data-type.js";
+import { scalar } from "../declaration.js";
+import { Literal } from "../literal.js";
+import { exactly, optional } from "../parameters.js";
+import { mapRulesFor } from "./constructors.js";
+
+function split(text: string, delimiter: string): string[] {
+  if (/[\\^$.|?*+()[{]/.test(delimiter)) throw unsupported(`The pattern ${delimiter} in \`str_to_map\``);
+  return delimiter === "" && text !== "" ? Array.from(text) : text.split(delimiter || " ");
+}
+
+export const strToMap = scalar({
+  name: "str_to_map",
+  doc: "Splits text into entries, and each entry into a key and a value, at two regular expressions: a comma and a colon by default.",
+  examples: [["str_to_map('x=5;y', ';', '=')", '{"x":"5","y":null}']],
+  parameters: {
+    text: exactly(STRING),
+    pairDelimiter: optional(exactly(STRING), new Literal(",", STRING)),
+    keyValueDelimiter: optional(exactly(STRING), new Literal(":", STRING)),
+  },
+  bind(call) {
+    const rules = mapRulesFor(call, STRING);
+    return {
+      returns: new MapType(STRING, STRING),
+      evaluate(text: string, pairDelimiter: string, keyValueDelimiter: string) {
+        const builder = new MapBuilder(rules);
+        for (const pair of split(text, pairDelimiter)) {
+          const [key, ...rest] = split(pair, keyValueDelimiter);
+          builder.put(key, rest.length === 0 ? null : rest.join(keyValueDelimiter));
+        }
+        return builder.build();
+      },
+    };
+  },
+});
