@@ -1,7 +1,7 @@
 import { locate } from "../../runtime/errors.js";
 import type { AggregateCall } from "../expressions/aggregate-call.js";
 import type { Attribute } from "../expressions/attribute.js";
-import type { ExpressionSyntax, Located, QuerySyntax } from "../sql/syntax.js";
+import type { ExpressionSyntax, Located, QuerySyntax, SelectSyntax } from "../sql/syntax.js";
 import type { Settings } from "../types/settings.js";
 import type { AnalysisEnvironment } from "./environment.js";
 import type { Resolved } from "./resolved.js";
@@ -30,6 +30,8 @@ export interface QueryContext {
   /** The innermost last. */
   readonly commonTables: readonly CommonTable[];
   readonly outer: OuterQuery | undefined;
+  /** The named windows, the innermost first. */
+  readonly windows: NonNullable<SelectSyntax["windows"]>;
   /** Shared by the whole statement. */
   readonly statement: { hasDataFrame: boolean };
   /** The recursion, handed down so that the files of the analyzer do not import each other in a ring. */

@@ -39,6 +39,7 @@ function statementContext(environment: AnalysisEnvironment): QueryContext {
     settings: environment.settings,
     commonTables: [],
     outer: undefined,
+    windows: [],
     statement: { hasDataFrame: false },
     resolveQuery,
   };

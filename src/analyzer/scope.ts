@@ -144,8 +144,11 @@ function hasQualifier(column: Column, written: readonly string[], settings: Sett
   );
 }
 
+export function identityOf(column: Column): number {
+  return column.repeats ?? column.attribute.id;
+}
+
 function onlyColumn(candidates: readonly Column[], parts: readonly string[]): Column | undefined {
-  const identityOf = (column: Column): number => column.repeats ?? column.attribute.id;
   if (candidates.every((column) => identityOf(column) === identityOf(candidates[0]))) return candidates[0];
   const choices = candidates.map((column) => quoted([...column.qualifier, column.attribute.name]));
   throw new QueryError("AMBIGUOUS_REFERENCE", `${quoted(parts)} could mean ${choices.join(" or ")}.`);

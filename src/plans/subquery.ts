@@ -87,9 +87,7 @@ function outerMentionsIn(plan: LogicalPlan): Attribute[] {
 
 function formatOperands(operands: readonly Expression[], print: Printer): string {
   if (operands.length === 1) return print(operands[0]);
-  const fields = operands.map(
-    (operand, index) => `'${operand instanceof Attribute ? operand.name : `_${index}`}', ${print(operand)}`,
-  );
+  const fields = operands.map((operand) => `'${operand.sql()}', ${print(operand)}`);
   return `named_struct(${fields.join(", ")})`;
 }
 

@@ -7,7 +7,7 @@ import { Literal } from "../../expressions/literal.js";
 import { And, Or } from "../../expressions/predicates/logic.js";
 import { findBuiltIn } from "../../expressions/registry.js";
 import { callFunction } from "../../expressions/resolve-call.js";
-import { BOOLEAN, STRING } from "../../types/data-type.js";
+import { BOOLEAN, LONG, STRING } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { typeSql } from "../../types/type-traits.js";
 
@@ -23,6 +23,11 @@ export function structOf(
 ): Expression {
   const args = fields.flatMap(({ name, value }) => [new Literal(name, STRING), value]);
   return callBuiltIn("named_struct", args, settings);
+}
+
+/** It counts as a parameter, so that queries that differ only in it share their code. */
+export function randomSeed(): Literal {
+  return new Literal(BigInt(Math.floor(Math.random() * Number.MAX_SAFE_INTEGER)), LONG, true);
 }
 
 const PARAMETERLESS = new Set(["current_date", "current_timestamp", "current_user", "session_user", "user"]);

@@ -1,9 +1,9 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
-import { Rewritten } from "../../expressions/call.js";
+import { Call, Rewritten } from "../../expressions/call.js";
 import type { Declaration } from "../../expressions/declaration.js";
-import type { Expression } from "../../expressions/expression.js";
+import { Expression } from "../../expressions/expression.js";
 import { BUILT_IN_FUNCTIONS, findBuiltIn } from "../../expressions/registry.js";
 import { type Argument, callFunction } from "../../expressions/resolve-call.js";
 import { TimeWindow } from "../../expressions/windows/time-windows.js";
@@ -12,7 +12,7 @@ import { INT } from "../../types/data-type.js";
 import { namesMatch } from "../../types/settings.js";
 import type { ExpressionOf, QueryContext } from "../context.js";
 import { checkAggregate, checkModifiers, ownerOf } from "./aggregates.js";
-import { structOf } from "./built-ins.js";
+import { randomSeed, structOf } from "./built-ins.js";
 import { placeNamedArguments } from "./named-arguments.js";
 import { fieldName } from "./naming.js";
 import { isGenerator } from "./placement.js";
@@ -42,6 +42,8 @@ export function resolveCall(syntax: CallSyntax & Located, resolver: Resolver): E
   if (name === "struct" && declaration === findBuiltIn(name)) return resolveStruct(syntax, resolver);
 
   const args = resolveArguments(syntax, declaration, resolver);
+  const generator = args.find((arg) => arg instanceof Expression && isGenerator(arg));
+  if (generator instanceof Expression) throw nestedGenerator(generator);
   const isUserDefined = declaration.kind === "scalar" && declaration.userDefined === true;
   const call = callFunction(declaration, args, resolver.settings, {
     name: isUserDefined ? syntax.name : name,
@@ -52,7 +54,6 @@ export function resolveCall(syntax: CallSyntax & Located, resolver: Resolver): E
     withinGroup: syntax.withinGroup && resolver.resolveOrder(syntax.withinGroup),
   });
 
-  if (call.children.some(isGenerator)) throw nestedGenerator(call);
   if (syntax.over !== undefined) return resolveWindow(call, syntax.over, resolver);
   if (declaration.kind === "window") {
     throw new QueryError("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", `\`${name}\` needs an OVER clause.`);
@@ -60,15 +61,29 @@ export function resolveCall(syntax: CallSyntax & Located, resolver: Resolver): E
   if (call instanceof Rewritten && call.replacement instanceof TimeWindow) {
     return resolver.options.timeWindow?.columnFor(call.replacement) ?? call;
   }
+  if (call instanceof Call) return withFixedSeed(call);
   if (!(call instanceof AggregateCall)) return call;
   checkAggregate(call);
   return ownerOf(call, resolver.context);
 }
 
+/** A random function gets its seed now, so that every use of a common table or a DataFrame has the same values. */
+function withFixedSeed(call: Call): Expression {
+  const { declaration, facts, children, origin } = call;
+  const lacksSeed = Object.keys(declaration.parameters)[children.length] === "seed";
+  if (declaration.volatility !== "row" || !lacksSeed) return call;
+
+  const seeded = callFunction(declaration, [...children, randomSeed()], facts.settings, {
+    name: facts.name,
+    origin,
+  });
+  return new Rewritten(seeded, (print) => print(call));
+}
+
 export function nestedGenerator(expression: Expression): QueryError {
   return new QueryError(
     "UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS",
-    `A generator must stand by itself, and not inside ${expression.sql()}.`,
+    `A generator must stand by itself, and not inside another expression: ${expression.sql()}.`,
   );
 }
 
@@ -98,7 +113,8 @@ function resolveArguments(syntax: CallSyntax, declaration: Declaration, resolver
   const resolveOne = (arg: ExpressionSyntax): Argument =>
     arg.kind === "lambda" ? pendingLambda(arg, resolver) : resolver.resolve(arg);
   const written = declaration.name === "count" ? countArguments(syntax) : syntax.args;
-  const positional = expandStars(written, resolver).map(resolveOne);
+  const isOperator = !/^\w/.test(syntax.name) && syntax.declaration === undefined;
+  const positional = (isOperator ? written : expandStars(written, resolver)).map(resolveOne);
   if (syntax.namedArgs === undefined || syntax.namedArgs.length === 0) return positional;
   const named = syntax.namedArgs.map(({ name, value }) => ({ name, value: resolveOne(value) }));
   return placeNamedArguments(declaration, positional, named);

@@ -1,5 +1,6 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { castTo } from "../../expressions/casts/cast.js";
+import { canCast } from "../../expressions/casts/rules.js";
 import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
 import type { SortOrder } from "../../expressions/sort-order.js";
 import type { Frame, FrameBound } from "../../expressions/window-expression.js";
@@ -155,7 +156,7 @@ function rangeDistance(signed: Expression, orderBy: readonly SortOrder[], settin
     throw unacceptedType(keyType, "a number or an interval");
   }
   const converts = isNumeric(keyType)
-    ? isNumeric(dataType) || dataType.kind === "string" || dataType.kind === "null"
+    ? canCast(dataType, keyType, "legacy")
     : keyType.kind === dataType.kind && allowed === undefined;
   if (converts) return sameType(dataType, keyType) ? signed : castTo(signed, keyType, settings);
   throw mismatch(
@@ -170,5 +171,9 @@ function boundaryOf(
   settings: Settings,
 ): Expression {
   const step = ascending ? distance : callBuiltIn("negative", [distance], settings);
-  return castTo(callBuiltIn("+", [expression, step], settings), expression.dataType, settings);
+  const boundary = callBuiltIn("+", [expression, step], settings);
+  const [from, to] = [boundary.dataType, expression.dataType];
+  // A decimal with one more digit compares just as well, and cannot overflow.
+  const isComparable = from.kind === "decimal" && to.kind === "decimal" && from.scale === to.scale;
+  return isComparable ? boundary : castTo(boundary, to, settings);
 }

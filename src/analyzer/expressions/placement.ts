@@ -27,6 +27,10 @@ export function misplacedGrouping(): QueryError {
   );
 }
 
+export function misplacedGenerator(call: Expression, place: string): QueryError {
+  return new QueryError("UNSUPPORTED_GENERATOR.OUTSIDE_SELECT", `${call.sql()} cannot stand in ${place}.`);
+}
+
 /** Refuses whatever needs other rows than the current one, or makes more. `place` is for the message. */
 export function requireRowwise(
   expression: Expression,
@@ -35,9 +39,7 @@ export function requireRowwise(
 ): Expression {
   expression.forEach((node) => {
     if (node instanceof GroupingCall) throw misplacedGrouping();
-    if (isGenerator(node)) {
-      throw new QueryError("UNSUPPORTED_GENERATOR.OUTSIDE_SELECT", `${node.sql()} cannot stand in ${place}.`);
-    }
+    if (isGenerator(node)) throw misplacedGenerator(node, place);
     if (node instanceof AggregateCall || node instanceof WindowExpression || node instanceof TimeWindow) {
       throw new QueryError(errorClass, `${node.sql()} cannot stand in ${place}.`);
     }

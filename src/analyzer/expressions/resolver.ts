@@ -6,7 +6,7 @@ import type { Expression } from "../../expressions/expression.js";
 import type { LambdaVariable } from "../../expressions/lambda.js";
 import { Literal } from "../../expressions/literal.js";
 import { resolveIn } from "../../expressions/predicates/in.js";
-import type { ExpressionSyntax, SelectSyntax, SortSyntax } from "../../sql/syntax.js";
+import type { ExpressionSyntax, SortSyntax } from "../../sql/syntax.js";
 import type { SortOrder } from "../../expressions/sort-order.js";
 import type { TimeWindow } from "../../expressions/windows/time-windows.js";
 import { namesMatch, type Settings } from "../../types/settings.js";
@@ -28,7 +28,7 @@ export interface ResolverOptions {
   /** Tried when no column fits, before the outer query is. */
   readonly findAlias?: (name: NameSyntax) => Expression | undefined;
   readonly forSubqueries?: OuterQuery | undefined;
-  readonly windows?: SelectSyntax["windows"];
+
   readonly timeWindow?: { columnFor(window: TimeWindow): Expression };
   /** The innermost first. */
   readonly lambdaVariables?: readonly LambdaVariable[];

@@ -28,7 +28,7 @@ export function resolveSubquery(
     );
   }
   const outer = options.forSubqueries ?? { scopes: [scope] };
-  const plan = visiblePlan(context.resolveQuery(syntax.query, { ...context, outer }));
+  const plan = visiblePlan(context.resolveQuery(syntax.query, { ...context, outer, windows: [] }));
   checkCorrelation(plan);
 
   if (syntax.kind === "inSubquery") {

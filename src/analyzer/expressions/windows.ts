@@ -48,7 +48,7 @@ function definitionOf(
 ): WindowSyntax {
   const { base } = syntax;
   if (base === undefined) return syntax;
-  const { windows = [] } = resolver.options;
+  const { windows } = resolver.context;
   const named = windows.find(({ name }) => namesMatch(name, base, resolver.settings));
   if (named !== undefined && !visited.includes(base)) {
     return definitionOf(named.window, resolver, [...visited, base]);
@@ -97,7 +97,11 @@ function frameOfAggregate(
   const frame = syntax === undefined ? defaultFrame(orderBy) : resolveFrame(syntax, orderBy, resolver);
   const isWhole =
     orderBy.length === 0 && frame.lower.kind === "unbounded" && frame.upper.kind === "unbounded";
-  if (!isWhole && WHOLE_PARTITION_AGGREGATES.has(call.declaration.name)) {
+  const { name } = call.declaration;
+  if (
+    !isWhole &&
+    (WHOLE_PARTITION_AGGREGATES.has(name) || (name === "listagg" && call.facts.ordering.length > 0))
+  ) {
     throw new QueryError(
       "INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC",
       `The window of ${call.sql()} can have neither an ORDER BY nor a frame.`,

@@ -10,11 +10,10 @@ import type { JoinTypeSyntax, QuerySyntax } from "../../sql/syntax.js";
 import { namesMatch, type Settings } from "../../types/settings.js";
 import { at, type QueryContext, type QueryOf } from "../context.js";
 import { callBuiltIn } from "../expressions/built-ins.js";
-import { checkCorrelation, refuseSubqueries } from "../expressions/correlation.js";
-import { requireBoolean, requireRowwise } from "../expressions/placement.js";
 import { Resolver } from "../expressions/resolver.js";
 import type { Resolved } from "../resolved.js";
-import { type Column, Scope } from "../scope.js";
+import { type Column, identityOf, Scope } from "../scope.js";
+import { checkJoinCondition, checkLateralSide } from "./join-conditions.js";
 import { disambiguateSelfJoin } from "./self-joins.js";
 
 export function resolveJoin(syntax: QueryOf<"join">, context: QueryContext): Resolved {
@@ -28,7 +27,7 @@ export function resolveJoin(syntax: QueryOf<"join">, context: QueryContext): Res
     syntax.right,
     isLateral ? { ...context, outer: { scopes: [left.scope] } } : context,
   );
-  if (isLateral) checkCorrelation(right.plan);
+  if (isLateral) checkLateralSide(left.plan, right.plan);
 
   const join = (condition: Expression | undefined): Join =>
     new Join(type === "cross" ? "inner" : type, left.plan, right.plan, condition, {
@@ -38,23 +37,20 @@ export function resolveJoin(syntax: QueryOf<"join">, context: QueryContext): Res
 
   const resolver = new Resolver(context, left.scope.concat(right.scope));
   const condition =
-    on && at(on, () => checkCondition(resolver.resolve(disambiguateSelfJoin(on, left.scope, right.scope))));
+    on &&
+    at(on, () =>
+      checkJoinCondition(
+        resolver.resolve(disambiguateSelfJoin(on, left.scope, right.scope)),
+        [left.plan, right.plan],
+        isLateral,
+      ),
+    );
   const [leftScope, rightScope] = paddedScopes(type, left.scope, right.scope);
   return { plan: join(condition), scope: keepsRight(type) ? leftScope.concat(rightScope) : leftScope };
 }
 
 function isLateralItem(syntax: QuerySyntax): boolean {
   return syntax.kind === "lateral" || (syntax.kind === "aliased" && isLateralItem(syntax.input));
-}
-
-function checkCondition(condition: Expression): Expression {
-  requireRowwise(requireBoolean(condition, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE"), "a join condition");
-  refuseSubqueries(condition, "a join condition", { allowsPredicates: true });
-  if (condition.deterministic) return condition;
-  throw new QueryError(
-    "INVALID_NON_DETERMINISTIC_EXPRESSIONS",
-    `The join condition ${condition.sql()} is random.`,
-  );
 }
 
 function keepsRight(type: JoinTypeSyntax): boolean {
@@ -90,7 +86,7 @@ function joinUsing(
   const leftKeys = keysOf(leftScope, "left");
   const rightKeys = keysOf(rightScope, "right");
   const others = (scope: Scope, keys: readonly Column[]): Column[] =>
-    scope.columns.filter((column) => !keys.includes(column));
+    scope.columns.filter((column) => !keys.some((key) => identityOf(key) === identityOf(column)));
   if (!keepsRight(type))
     return { plan, scope: new Scope([...leftKeys, ...others(left, leftKeys)], left.hidden) };
 

@@ -7,7 +7,7 @@ import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { DOUBLE, LONG } from "../../types/data-type.js";
 import { typeSql } from "../../types/type-traits.js";
 import { at, type QueryContext, type QueryOf } from "../context.js";
-import { callBuiltIn } from "../expressions/built-ins.js";
+import { callBuiltIn, randomSeed } from "../expressions/built-ins.js";
 import { Resolver } from "../expressions/resolver.js";
 import { passThrough, type Resolved } from "../resolved.js";
 
@@ -51,7 +51,7 @@ export function resolveSample(syntax: QueryOf<"sample">, context: QueryContext):
     );
   }
   const input = context.resolveQuery(syntax.input, context);
-  const draw = callBuiltIn("rand", seed === undefined ? [] : [new Literal(seed, LONG)], settings);
+  const draw = callBuiltIn("rand", [seed === undefined ? randomSeed() : new Literal(seed, LONG)], settings);
   const isKept = callBuiltIn("<", [draw, new Literal(fraction, DOUBLE)], settings);
   return passThrough(input, input.plan, (child) => new Filter(isKept, child));
 }

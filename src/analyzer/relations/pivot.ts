@@ -63,7 +63,7 @@ export function resolvePivot(syntax: PivotSyntax, context: QueryContext): Resolv
     settings,
   );
   const items = [...keys, ...cells];
-  const plan = assemble(input.plan, { items, grouping, generations: [], having: undefined, adopted: [] });
+  const plan = assemble(input.plan, { items, grouping, generations: [], having: undefined });
   const columns = plan.output.map(
     (attribute) => input.scope.columnWithId(attribute.id) ?? { attribute, qualifier: [] },
   );

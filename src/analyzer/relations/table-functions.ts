@@ -7,7 +7,6 @@ import { BUILT_IN_FUNCTIONS } from "../../expressions/registry.js";
 import { wrongArgumentCount } from "../../expressions/resolve-call.js";
 import { ONE_ROW, Range } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Generate } from "../../plans/operators.js";
 import type { CallSyntax, Located } from "../../sql/syntax.js";
 import { LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
@@ -18,7 +17,7 @@ import { isGenerator, requireRowwise } from "../expressions/placement.js";
 import { Resolver } from "../expressions/resolver.js";
 import { type Resolved, resolvedOf } from "../resolved.js";
 import { EMPTY_SCOPE, Scope } from "../scope.js";
-import { type Generation, generationOf } from "../select/generators.js";
+import { generate, type Generation, generationOf } from "../select/generators.js";
 
 export function resolveTableFunction({ call }: QueryOf<"tableFunction">, context: QueryContext): Resolved {
   const resolver = new Resolver(context, EMPTY_SCOPE);
@@ -46,10 +45,6 @@ export function resolveLateralView(syntax: QueryOf<"lateralView">, context: Quer
     plan: generate(generation, input.plan),
     scope: input.scope.concat(Scope.of(generation.columns, [syntax.name])),
   };
-}
-
-function generate({ call, columns, outer }: Generation, input: LogicalPlan): LogicalPlan {
-  return new Generate(call, columns, outer, input);
 }
 
 function resolveGenerator(

@@ -61,7 +61,7 @@ function withColumnNames(
 export function resolveWith({ definitions, body }: QueryOf<"with">, outside: QueryContext): Resolved {
   const context = definitions.reduce((earlier, definition, index) => {
     const { name } = definition;
-    if (definitions.slice(0, index).some((other) => namesMatch(other.name, name, outside.settings))) {
+    if (definitions.slice(0, index).some((other) => other.name === name)) {
       throw new QueryError("DUPLICATED_CTE_NAMES", `WITH defines \`${name}\` twice.`, {
         origin: definition.origin,
       });

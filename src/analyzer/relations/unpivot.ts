@@ -34,6 +34,13 @@ export function resolveUnpivot(syntax: UnpivotSyntax, context: QueryContext): Re
       return { name: columnName(each, value), value };
     });
   const columnsBeside = (named: readonly Named[]): Named[] => {
+    const computed = named.find(({ value }) => !(value instanceof Attribute));
+    if (computed !== undefined) {
+      throw new QueryError(
+        "UNPIVOT_REQUIRES_ATTRIBUTES",
+        `UNPIVOT cannot tell the remaining columns, since ${computed.value.sql()} is not a plain column.`,
+      );
+    }
     const read = referencesOf(named.map(({ value }) => value));
     return input.scope.attributes
       .filter(({ id }) => !read.has(id))

@@ -1,14 +1,15 @@
 /** Stacks the operators of a SELECT in SQL's order: groups, HAVING, generators, windows, the list itself. */
 import { QueryError } from "../../../runtime/errors.js";
 import { GroupingCall } from "../../expressions/aggregates/grouping.js";
-import { Alias, Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
+import { Alias, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import { type Expression, referencesOf } from "../../expressions/expression.js";
-import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
-import { Filter, Generate, Project } from "../../plans/operators.js";
+import type { LogicalPlan } from "../../plans/logical-plan.js";
+import { Filter, Project } from "../../plans/operators.js";
 import { hasWindow, misplacedGrouping } from "../expressions/placement.js";
 import { canonicalKey } from "./canonical.js";
-import type { Generation } from "./generators.js";
+import { generate, type Generation } from "./generators.js";
 import type { Grouping } from "./grouping.js";
+import type { Having } from "./having.js";
 import { extractWindows } from "./window-operators.js";
 
 /** The clauses of a SELECT, as expressions over its input and over each other's aliases. */
@@ -16,58 +17,65 @@ export interface Selection {
   readonly items: readonly NamedExpression[];
   readonly generations: readonly Generation[];
   readonly grouping: Grouping | undefined;
-  readonly having: Expression | undefined;
-  /** Aggregates that subqueries read. */
-  readonly adopted: readonly Alias[];
+  readonly having: Having | undefined;
 }
 
 export function assemble(input: LogicalPlan, written: Selection): LogicalPlan {
-  const [grouped, { items, generations, having, adopted }] = groupRows(input, written);
-  const stack = new OperatorStack(grouped, [...items, ...adopted]);
-  if (having !== undefined) stack.add([having], (child) => new Filter(having, child));
-  for (const { call, columns, outer } of generations) {
-    stack.add([call], (child) => new Generate(call, columns, outer, child));
+  const [grouped, { items, generations, having }] = groupRows(input, written);
+  const stack = new OperatorStack(grouped, [...items, ...(having?.adopted ?? [])]);
+  const condition = having?.condition;
+  const filter = (): void => condition && stack.add(condition, (child) => new Filter(condition, child));
+  const filtersGenerated = generations.some((generation) =>
+    isReadBy(generation, condition ? [condition] : []),
+  );
+
+  if (!filtersGenerated) filter();
+  for (const generation of generations) {
+    if (hasWindow(generation.call)) stack.addWindowed(generation);
+    else stack.add(generation.call, (child) => generate(generation, child));
   }
-  stack.addWindows();
+  if (filtersGenerated) filter();
   return stack.project(items.length);
 }
 
 /** Whether Spark's plan is an Aggregate and perhaps a Filter, with no projection above them. */
-export function isPlainAggregation({ items, generations, grouping, having, adopted }: Selection): boolean {
-  if (grouping === undefined || generations.length > 0 || adopted.length > 0) return false;
-  if (items.some(hasWindow)) return false;
+export function isPlainAggregation({ items, generations, grouping, having }: Selection): boolean {
+  if (grouping === undefined || generations.length > 0 || items.some(hasWindow)) return false;
+  if (having === undefined) return true;
   const selected = new Set(items.map((item) => canonicalKey(withoutAlias(item))));
   const needsMore = (node: Expression): boolean =>
     !selected.has(canonicalKey(node)) && (grouping.computes(node) || node.children.some(needsMore));
-  return having === undefined || !needsMore(having);
+  return ![having.condition, ...having.adopted].some(needsMore);
 }
 
+function isReadBy({ columns }: Generation, expressions: readonly Expression[]): boolean {
+  const ids = referencesOf(expressions);
+  return columns.some(({ id }) => ids.has(id));
+}
+
+/** Groups the rows, if the query does, and gives what is left to do with the groups. */
 function groupRows(input: LogicalPlan, selection: Selection): [LogicalPlan, Selection] {
-  const { items, generations, grouping, having, adopted } = selection;
-  const expressions = [
-    ...items,
-    ...adopted,
-    ...generations.map(({ call }) => call),
-    ...(having ? [having] : []),
-  ];
+  const { items, generations, grouping, having } = selection;
   if (grouping === undefined) {
-    if (expressions.some((each) => each.some((node) => node instanceof GroupingCall)))
-      throw misplacedGrouping();
+    const asksForSet = (expression: Expression): boolean =>
+      expression.some((node) => node instanceof GroupingCall);
+    if (items.some(asksForSet) || generations.some(({ call }) => asksForSet(call))) throw misplacedGrouping();
     return [input, selection];
   }
-  const [plan, rewritten] = grouping.apply(input, expressions);
-  let position = 0;
-  const next = <Kind extends Expression>(_written: Kind): Kind => rewritten[position++] as Kind;
-  return [
-    plan,
-    {
-      items: items.map(next),
-      adopted: adopted.map(next),
-      generations: generations.map((generation) => ({ ...generation, call: next(generation.call) })),
-      having: having && next(having),
-      grouping,
+  const keyed = generations.filter((generation) => isReadBy(generation, grouping.keys));
+  const aggregation = grouping.over(keyed.reduce((plan, generation) => generate(generation, plan), input));
+  const rest: Selection = {
+    items: items.map(aggregation.rewrite),
+    generations: generations
+      .filter((generation) => !keyed.includes(generation))
+      .map((generation) => ({ ...generation, call: aggregation.rewrite(generation.call) })),
+    grouping,
+    having: having && {
+      condition: aggregation.rewrite(having.condition),
+      adopted: having.adopted.map(aggregation.rewrite),
     },
-  ];
+  };
+  return [aggregation.plan(), rest];
 }
 
 /** A growing plan, and the aliases that it has yet to compute. Each is computed just before it is read. */
@@ -77,31 +85,30 @@ class OperatorStack {
     private items: readonly NamedExpression[],
   ) {}
 
-  add(reads: readonly Expression[], wrap: (child: LogicalPlan) => LogicalPlan): void {
-    this.define(reads);
+  add(reads: Expression, wrap: (child: LogicalPlan) => LogicalPlan): void {
+    this.define([reads]);
     this.plan = wrap(this.plan);
   }
 
-  addWindows(): void {
-    if (!this.items.some(hasWindow)) return;
-    const [plan, items] = extractWindows(this.plan, this.items);
+  addWindowed(generation: Generation): void {
+    const [plan, [call]] = extractWindows(this.plan, [generation.call]);
     this.plan = plan;
-    this.items = items as NamedExpression[];
+    this.add(call, (child) => generate({ ...generation, call }, child));
   }
 
   project(count: number): LogicalPlan {
-    this.define(this.items.slice(0, count).filter((item) => item instanceof Alias));
+    [this.plan, this.items] = extractWindows(this.plan, this.items);
+    this.define(this.items.filter((item) => item instanceof Alias));
     return new Project(this.items.slice(0, count), this.plan);
   }
 
   private define(reads: readonly Expression[]): void {
     const ids = referencesOf(reads);
-    const pendingAmong = (): NamedExpression[] =>
-      this.items.filter((item) => item instanceof Alias && ids.has(item.id));
-    if (pendingAmong().length === 0) return;
-    this.define(pendingAmong());
+    const isNeeded = (item: NamedExpression): boolean => item instanceof Alias && ids.has(item.id);
+    if (!this.items.some(isNeeded)) return;
+    this.define(this.items.filter(isNeeded));
 
-    const needed = pendingAmong();
+    const needed = this.items.filter(isNeeded);
     const windowed = needed.find(hasWindow);
     if (windowed !== undefined) {
       throw new QueryError(
@@ -110,9 +117,6 @@ class OperatorStack {
       );
     }
     this.plan = new Project([...this.plan.output, ...needed], this.plan);
-    const defined = idsOf(this.plan.output);
-    this.items = this.items.map((item) =>
-      !(item instanceof Attribute) && defined.has(item.id) ? item.toAttribute() : item,
-    );
+    this.items = this.items.map((item) => (isNeeded(item) ? item.toAttribute() : item));
   }
 }

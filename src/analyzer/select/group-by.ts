@@ -2,8 +2,9 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { GroupingCall } from "../../expressions/aggregates/grouping.js";
-import { Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
+import { Alias, Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { idsOf } from "../../plans/logical-plan.js";
 import { Subquery } from "../../plans/subquery.js";
 import type { ExpressionSyntax, GroupingSyntax, SelectSyntax } from "../../sql/syntax.js";
 import { booleanEntry, namesMatch, type Settings } from "../../types/settings.js";
@@ -11,13 +12,10 @@ import { at } from "../context.js";
 import { hasAggregate, hasWindow, isGenerator, misplacedGrouping } from "../expressions/placement.js";
 import { LateralReference } from "../expressions/references.js";
 import type { NameSyntax, Resolver } from "../expressions/resolver.js";
-import { expandStars } from "../expressions/stars.js";
+import type { Selection } from "./assembly.js";
 import { canonicalKey } from "./canonical.js";
-
-export interface GroupKeys {
-  readonly keys: readonly Expression[];
-  readonly sets: readonly ReadonlySet<number>[] | undefined;
-}
+import type { Generation } from "./generators.js";
+import { Grouping } from "./grouping.js";
 
 /** One for each bit of `grouping_id()`. */
 const MAX_SET_KEYS = 64;
@@ -44,21 +42,21 @@ export function hasGroupingSets({ groupBy = [] }: SelectSyntax): boolean {
 
 export function resolveGroupBy(
   syntax: SelectSyntax,
-  items: readonly NamedExpression[],
+  { items, generations }: Pick<Selection, "items" | "generations">,
   overInput: Resolver,
-): GroupKeys {
+): Grouping {
   const { groupBy = [] } = syntax;
   const { settings, scope } = overInput;
   const keys = new KeyList();
   const aliasOf = ({ parts }: NameSyntax): Expression | undefined => {
     if (parts.length > 1 || !booleanEntry(settings.entries, "spark.sql.groupByAliases", true))
       return undefined;
-    const item = items.find(({ name }) => namesMatch(name, parts[0], settings));
+    const item = items.find((each) => each instanceof Alias && namesMatch(each.name, parts[0], settings));
     return item && withoutAlias(item);
   };
   const resolver = overInput.with({ findAlias: aliasOf });
   const positionsOf = (list: readonly ExpressionSyntax[]): number[] =>
-    expandStars(list, resolver).map((key) =>
+    list.map((key) =>
       at(key, () => keys.add(itemAtOrdinal(key, syntax, items, settings) ?? resolver.resolve(key))),
     );
 
@@ -66,20 +64,24 @@ export function resolveGroupBy(
   if (groupBy.length === 1 && first.kind === "expression" && isAllKeyword(first.expression)) {
     const isName = (scope.find(first.expression, settings) ?? aliasOf(first.expression)) !== undefined;
     if (!isName) {
-      inferKeys(items).forEach((key) => keys.add(key));
-      return { keys: keys.expressions, sets: undefined };
+      inferKeys(items, generations).forEach((key) => keys.add(key));
+      return new Grouping(keys.expressions, undefined, settings);
     }
   }
 
   const sets = groupBy.map((element) => setsOf(element, positionsOf)).reduce(product, [[]]);
-  if (!hasGroupingSets(syntax)) return { keys: keys.expressions, sets: undefined };
+  if (!hasGroupingSets(syntax)) return new Grouping(keys.expressions, undefined, settings);
   if (keys.expressions.length > MAX_SET_KEYS) {
     throw new QueryError(
       "GROUPING_SIZE_LIMIT_EXCEEDED",
       `Grouping sets can have at most ${MAX_SET_KEYS} keys.`,
     );
   }
-  return { keys: keys.expressions, sets: sets.map((set) => new Set(set)) };
+  return new Grouping(
+    keys.expressions,
+    sets.map((set) => new Set(set)),
+    settings,
+  );
 }
 
 class KeyList {
@@ -139,8 +141,11 @@ function itemAtOrdinal(
 }
 
 /** GROUP BY ALL: every item that holds no aggregate. */
-function inferKeys(items: readonly NamedExpression[]): Expression[] {
-  const definitions = items.map(withoutAlias);
+function inferKeys(items: readonly NamedExpression[], generations: readonly Generation[]): Expression[] {
+  const ofAggregates = idsOf(generations.flatMap(({ call, columns }) => (hasAggregate(call) ? columns : [])));
+  const definitions = items
+    .filter((item) => !ofAggregates.has(item.id) && !hasWindow(item))
+    .map(withoutAlias);
   const keys = definitions.filter((definition) => !hasAggregate(definition));
   const readsRow = (node: Expression): boolean =>
     node instanceof Subquery

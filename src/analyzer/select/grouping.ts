@@ -14,6 +14,13 @@ import { callBuiltIn } from "../expressions/built-ins.js";
 import { misplacedGrouping } from "../expressions/placement.js";
 import { canonicalKey } from "./canonical.js";
 
+export interface Aggregation {
+  /** Turns an expression over the rows into one over the groups. */
+  readonly rewrite: <Kind extends Expression>(expression: Kind) => Kind;
+  /** The groups, with the aggregates of all that was rewritten. */
+  plan(): LogicalPlan;
+}
+
 /** The keys of a GROUP BY, and the operators that group by them. */
 export class Grouping {
   /** Each key as a column of the groups. */
@@ -51,16 +58,18 @@ export class Grouping {
     );
   }
 
-  /** Groups the input, and gives the expressions as they read the groups. */
-  apply(input: LogicalPlan, expressions: readonly Expression[]): [LogicalPlan, Expression[]] {
+  over(input: LogicalPlan): Aggregation {
     const inputIds = idsOf(input.output);
     const aggregates = new Map<string, Alias<AggregateCall>>();
 
     const overGroups = (node: Expression): Expression | undefined => {
       if (node instanceof GroupingCall) return this.groupingValue(node);
       if (node instanceof AggregateCall) {
-        const alias = (node.deterministic && aggregates.get(node.semanticKey)) || new Alias(node, node.sql());
-        aggregates.set(node.deterministic ? node.semanticKey : String(alias.id), alias);
+        const call = node.replace((inner) =>
+          inner instanceof GroupingCall ? this.groupingValue(inner) : undefined,
+        );
+        const alias = aggregates.get(node.semanticKey) ?? new Alias(call as AggregateCall, node.sql());
+        aggregates.set(node.semanticKey, alias);
         return alias.toAttribute();
       }
       const column = this.columnFor(node);
@@ -70,8 +79,10 @@ export class Grouping {
       return this.subqueryOverGroups(node, input).mapChildren((operand) => operand.replace(overGroups));
     };
 
-    const rewritten = expressions.map((expression) => expression.replace(overGroups));
-    return [this.aggregate(input, [...aggregates.values()]), rewritten];
+    return {
+      rewrite: (expression) => expression.replace(overGroups) as typeof expression,
+      plan: () => this.aggregate(input, [...aggregates.values()]),
+    };
   }
 
   private subqueryOverGroups(subquery: Subquery, input: LogicalPlan): Subquery {
@@ -81,7 +92,7 @@ export class Grouping {
       const column = this.columnFor(attribute);
       if (column !== undefined) return [attribute.id, column];
       throw new QueryError(
-        "MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT",
+        "MISSING_AGGREGATION",
         `A subquery reads \`${attribute.name}\`, which is not a key of the groups.`,
       );
     });

@@ -40,9 +40,15 @@ export class Reach {
 
   private resolveFrom(syntax: ExpressionSyntax, start: Start): Expression {
     const findResult = (name: NameSyntax): Expression | undefined => this.findColumn(name, start);
-    const { input, grouping } = openGrouping(this.input) ?? {};
-    if (input === undefined || grouping === undefined) {
+    const nearest = nearestGrouping(this.input);
+    if (nearest?.grouping === undefined)
       return this.resolver.with({ findColumn: findResult }).resolve(syntax);
+    const { input, grouping } = nearest;
+    if (!takesAggregates(this.input, nearest)) {
+      const expression = this.resolver.with({ findColumn: findResult }).resolve(syntax);
+      return expression.replace((node) =>
+        node instanceof GroupingCall ? this.requestFromGroups(node, grouping, input.scope) : undefined,
+      );
     }
 
     const names = { grouping, rows: input.scope, findResult, prefers: "results" } as const;
@@ -82,15 +88,15 @@ export class Reach {
   }
 
   private requestFromGroups(written: Expression, grouping: Grouping, rows: Scope): Attribute {
-    const value = written instanceof GroupingCall ? this.overRows(written, rows) : written;
+    const value = grouping.sets === undefined ? written : this.overRows(written, rows);
     if (value instanceof AggregateCall) requireInputsOf(value, rows);
     const isOwnColumn = value instanceof Attribute && grouping.columnFor(value)?.id === value.id;
     return this.request(value, isOwnColumn ? value : new Alias(value, value.sql()));
   }
 
-  /** Under grouping sets a selected key has an id of its own, where `grouping` needs that of the rows. */
-  private overRows(call: GroupingCall, rows: Scope): Expression {
-    return call.replace((node) => {
+  /** Under grouping sets a selected key has an id of its own, where an aggregate or `grouping` needs that of the rows. */
+  private overRows(expression: Expression, rows: Scope): Expression {
+    return expression.replace((node) => {
       if (!(node instanceof Attribute)) return undefined;
       const requested = [...this.extras.values()].find(({ id }) => id === node.id);
       if (requested instanceof Alias) return requested.child;
@@ -106,8 +112,13 @@ export class Reach {
   }
 }
 
-/** The grouping that can still be asked for more aggregates. */
-function openGrouping({ derivation }: Resolved): Derivation | undefined {
+function nearestGrouping({ derivation }: Resolved): Derivation | undefined {
+  let step = derivation;
+  while (step !== undefined && step.grouping === undefined) step = step.input.derivation;
+  return step;
+}
+
+function takesAggregates({ derivation }: Resolved, grouping: Derivation): boolean {
   const step = derivation?.isFilter === true ? derivation.input.derivation : derivation;
-  return step?.takesAggregates === true ? step : undefined;
+  return step === grouping && grouping.takesAggregates === true;
 }

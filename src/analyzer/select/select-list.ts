@@ -1,27 +1,29 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
-import type { Call } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { namesMatch } from "../../types/settings.js";
 import { at } from "../context.js";
-import { nestedGenerator } from "../expressions/calls.js";
+import { findFunction, nestedGenerator } from "../expressions/calls.js";
 import { columnName } from "../expressions/naming.js";
 import { isGenerator } from "../expressions/placement.js";
 import { LateralReference, withFields } from "../expressions/references.js";
 import type { NameSyntax, Resolver } from "../expressions/resolver.js";
 import { expandStars } from "../expressions/stars.js";
-import type { Column } from "../scope.js";
+import { type Column, identityOf } from "../scope.js";
 import { type Generation, generationOf } from "./generators.js";
 
 /** The items of a SELECT, with distinct ids. A generator shows in them as its columns. */
 export class SelectList {
   readonly items: NamedExpression[] = [];
   readonly columns: Column[] = [];
+  /** Each comes after those whose columns it reads. */
   readonly generations: Generation[] = [];
   private readonly ids = new Set<number>();
   /** What items further right may name. */
-  private readonly aliases: NamedExpression[] = [];
+  private readonly aliases: Alias[] = [];
+  /** Any item may name a generator's columns, so generators are resolved on demand. */
+  private readonly generators = new Map<ExpressionSyntax, Generation | "waiting" | "resolving">();
   private readonly resolver: Resolver;
 
   /** `aliasesColumns` is for grouping sets, where a key's column is not the input's column of that name. */
@@ -31,36 +33,69 @@ export class SelectList {
     private readonly aliasesColumns: boolean,
   ) {
     this.resolver = overInput.with({ findAlias: (name) => this.findAlias(name) });
-    for (const item of expandStars(syntax, overInput)) at(item, () => this.add(item));
+    const written = expandStars(syntax, overInput);
+    for (const item of written) {
+      const call = item.kind === "alias" ? item.operand : item;
+      const declaration =
+        call.kind === "call" && (call.declaration ?? findFunction(call.name, overInput.context));
+      if (declaration && declaration.kind === "generator") this.generators.set(item, "waiting");
+    }
+    for (const item of written) at(item, () => this.add(item));
   }
 
   private findAlias({ parts, attributeId }: NameSyntax): Expression | undefined {
+    if (attributeId !== undefined) return undefined;
     const { settings } = this.resolver;
-    const found = this.aliases.filter(({ name }) => namesMatch(name, parts[0], settings));
-    if (found.length === 0 || attributeId !== undefined) return undefined;
+    const [name, ...fields] = parts;
+    const aliases = this.aliases.filter((alias) => namesMatch(alias.name, name, settings));
+    const found = aliases.length > 0 ? aliases : this.generatedColumns(name);
+    if (found.length === 0) return undefined;
     if (found.length > 1) {
       throw new QueryError(
-        "AMBIGUOUS_LATERAL_COLUMN_ALIAS",
-        `\`${parts[0]}\` could mean any of ${found.length} aliases in the SELECT list.`,
+        aliases.length > 0 ? "AMBIGUOUS_LATERAL_COLUMN_ALIAS" : "AMBIGUOUS_REFERENCE",
+        `\`${name}\` could mean any of ${found.length} columns of the SELECT list.`,
       );
     }
-    const [item] = found;
-    const reference =
-      item instanceof Alias
-        ? new LateralReference(parts[0], item.dataType, item.nullable, item.id)
-        : item.withName(parts[0]);
-    return withFields(reference, parts.slice(1), settings);
+    const [{ dataType, nullable, id }] = found;
+    const Reference = aliases.length > 0 ? LateralReference : Attribute;
+    return withFields(new Reference(name, dataType, nullable, id), fields, settings);
+  }
+
+  private generatedColumns(name: string): Attribute[] {
+    const matches = (candidate: string): boolean => namesMatch(candidate, name, this.resolver.settings);
+    return [...this.generators.keys()]
+      .filter(
+        (item) =>
+          this.generators.get(item) !== "resolving" && (item.kind !== "alias" || item.names.some(matches)),
+      )
+      .flatMap((item) => this.generationFor(item).columns)
+      .filter((column) => matches(column.name));
+  }
+
+  private generationFor(item: ExpressionSyntax): Generation {
+    const known = this.generators.get(item);
+    if (typeof known === "object") return known;
+    this.generators.set(item, "resolving");
+    const call = this.resolver.resolve(item);
+    if (!isGenerator(call) || call.children.some((child) => child.some(isGenerator)))
+      throw nestedGenerator(call);
+    const generation = generationOf(call, item.kind === "alias" ? item.names : []);
+    this.generators.set(item, generation);
+    this.generations.push(generation);
+    return generation;
   }
 
   private add(syntax: ExpressionSyntax): void {
+    if (this.generators.has(syntax)) {
+      for (const column of this.generationFor(syntax).columns) this.addColumn(column);
+      return;
+    }
     const expression = this.resolver.resolve(syntax);
-    const names = syntax.kind === "alias" ? syntax.names : [];
-    if (isGenerator(expression)) return this.addGenerator(expression, names);
     if (expression.some(isGenerator)) throw nestedGenerator(expression);
-    if (names.length > 1) {
+    if (syntax.kind === "alias" && syntax.names.length > 1) {
       throw new QueryError(
         "MULTI_ALIAS_WITHOUT_GENERATOR",
-        `${expression.sql()} is not a generator, so it cannot have the names (${names.join(", ")}).`,
+        `${expression.sql()} is not a generator, so it cannot have the names (${syntax.names.join(", ")}).`,
       );
     }
     if (
@@ -71,33 +106,28 @@ export class SelectList {
       return this.addColumn(expression);
     }
     const alias = new Alias(expression, columnName(syntax, expression));
-    this.push(alias, { qualifier: [] });
-    if (syntax.kind === "alias" || (syntax.kind === "name" && syntax.parts.length > 1))
-      this.aliases.push(alias);
+    this.push(alias, { attribute: alias.toAttribute(), qualifier: [] });
+    const isField = syntax.kind === "name" && syntax.parts.length > 1;
+    if (syntax.kind === "alias" || isField) this.aliases.push(alias);
   }
 
   private addColumn(attribute: Attribute): void {
     const source = this.resolver.scope.columnWithId(attribute.id) ?? { attribute, qualifier: [] };
-    if (!this.aliasesColumns && !this.ids.has(attribute.id)) return this.push(attribute, source);
-    this.push(new Alias(attribute, attribute.name), {
+    if (!this.aliasesColumns && !this.ids.has(attribute.id)) {
+      return this.push(attribute, source.attribute === attribute ? source : { ...source, attribute });
+    }
+    const alias = new Alias(attribute, attribute.name);
+    this.push(alias, {
+      attribute: alias.toAttribute(),
       qualifier: source.qualifier,
-      repeats: source.repeats ?? attribute.id,
+      repeats: identityOf(source),
       formerIds: [...(source.formerIds ?? []), attribute.id],
     });
   }
 
-  private addGenerator(call: Call, names: readonly string[]): void {
-    if (call.children.some((child) => child.some(isGenerator))) throw nestedGenerator(call);
-    const generation = generationOf(call, names);
-    this.generations.push(generation);
-    for (const column of generation.columns) this.push(column, { qualifier: [] });
-    this.aliases.push(...generation.columns);
-  }
-
-  private push(item: NamedExpression, source: Omit<Column, "attribute"> & Partial<Column>): void {
-    const attribute = item.toAttribute();
+  private push(item: NamedExpression, column: Column): void {
     this.ids.add(item.id);
     this.items.push(item);
-    this.columns.push(source.attribute === attribute ? (source as Column) : { ...source, attribute });
+    this.columns.push(column);
   }
 }

@@ -8,10 +8,10 @@ import { Project, Window } from "../../plans/operators.js";
 import { hasWindow } from "../expressions/placement.js";
 
 /** Computes the window expressions in operators, one for each partitioning and order, innermost first. */
-export function extractWindows(
+export function extractWindows<Kind extends Expression>(
   input: LogicalPlan,
-  expressions: readonly Expression[],
-): [LogicalPlan, readonly Expression[]] {
+  expressions: readonly Kind[],
+): [LogicalPlan, readonly Kind[]] {
   if (!expressions.some(hasWindow)) return [input, expressions];
   const inputs = new Map<string, Alias>();
   const operators = new Map<string, Map<string, Alias<WindowExpression>>>();
@@ -28,7 +28,7 @@ export function extractWindows(
     return getOrAdd(columns, window.semanticKey, () => new Alias(window, node.sql())).toAttribute();
   };
 
-  const rewritten = expressions.map((expression) => expression.replace(extract));
+  const rewritten = expressions.map((expression) => expression.replace(extract) as Kind);
   let plan = inputs.size === 0 ? input : new Project([...input.output, ...inputs.values()], input);
   for (const columns of operators.values()) plan = new Window([...columns.values()], plan);
   return extractWindows(plan, rewritten);
