@@ -51,7 +51,7 @@ async function evaluateSubquery(subquery: Subquery, row: Row, context: Context):
   for await (const values of rows) {
     const matches = rowsMatch(operands, values);
     if (matches === true) return true;
-    if (matches === null) answer = null;
+    if (matches === null) answer = subquery.inDoubt;
   }
   return answer;
 }

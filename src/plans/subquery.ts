@@ -41,6 +41,8 @@ export class Subquery extends Unevaluable {
     readonly kind: "scalar" | "exists" | "in",
     readonly plan: LogicalPlan,
     readonly children: readonly Expression[] = [],
+    /** What IN gives where nothing matches, but something might if its NULLs were known. */
+    readonly inDoubt: boolean | null = null,
   ) {
     super();
     this.dataType = kind === "scalar" ? plan.output[0].dataType : BOOLEAN;
@@ -49,11 +51,11 @@ export class Subquery extends Unevaluable {
   }
 
   withChildren(operands: readonly Expression[]): Expression {
-    return new Subquery(this.kind, this.plan, operands);
+    return new Subquery(this.kind, this.plan, operands, this.inDoubt);
   }
 
   withPlan(plan: LogicalPlan): Subquery {
-    return plan === this.plan ? this : new Subquery(this.kind, plan, this.children);
+    return plan === this.plan ? this : new Subquery(this.kind, plan, this.children, this.inDoubt);
   }
 
   /** It counts its outer references, though some may belong to a query further out. */
@@ -63,7 +65,7 @@ export class Subquery extends Unevaluable {
 
   protected get identity(): string {
     if (!planIds.has(this.plan)) planIds.set(this.plan, ++planCount);
-    return `${this.kind} subquery ${planIds.get(this.plan)}`;
+    return `${this.kind} subquery ${planIds.get(this.plan)} ${this.inDoubt}`;
   }
 
   format(print: Printer): string {

@@ -4,7 +4,7 @@ import { CaseWhen } from "../../expressions/conditionals/case-when.js";
 import type { Expression } from "../../expressions/expression.js";
 import { FALSE_LITERAL, Literal, TRUE_LITERAL } from "../../expressions/literal.js";
 import { equal } from "../../expressions/predicates/comparisons.js";
-import { And, not, Or, orOf } from "../../expressions/predicates/logic.js";
+import { not, orOf } from "../../expressions/predicates/logic.js";
 import { isNull } from "../../expressions/predicates/null-tests.js";
 import { withFreshIds } from "../../plans/fresh-ids.js";
 import { Join } from "../../plans/join.js";
@@ -18,7 +18,7 @@ import { byPosition, substitute } from "../expression-traits.js";
 import { Correlation } from "./correlation.js";
 import { crossApply, decorrelate, type Decorrelated, hasExactlyOneRow } from "./dependent-join.js";
 
-/** The searches that answer an IN or EXISTS: it is true on a match; failing that, NULL if any doubt finds a row. */
+/** The searches that answer an IN or EXISTS: it is true on a match; failing that, in doubt if another finds a row. */
 interface Searches {
   readonly match: Decorrelated;
   readonly doubts: readonly Decorrelated[];
@@ -38,22 +38,15 @@ export class SubqueryJoiner {
   /** Keeps the rows for which the condition is true. */
   filter(condition: Expression): void {
     const negated = isCallOf(condition, not) ? condition.children[0] : undefined;
-    if (isTest(condition)) {
+    if (isTest(condition) && condition.inDoubt !== true) {
       this.join("semi", this.searchesFor(condition, false).match);
     } else if (negated !== undefined && isTest(negated)) {
-      const { match, doubts } = this.searchesFor(negated, true);
+      const { match, doubts } = this.searchesFor(negated, negated.inDoubt !== false);
       for (const search of [match, ...doubts]) this.join("anti", search);
     } else {
-      const truth = this.truth(condition);
-      this.plan = new Filter(truth, this.plan);
+      const rewritten = this.value(condition);
+      this.plan = new Filter(rewritten, this.plan);
     }
-  }
-
-  /** Like `value`, where NULL may as well be false. */
-  truth(condition: Expression): Expression {
-    if (condition instanceof And || condition instanceof Or)
-      return condition.mapChildren((each) => this.truth(each));
-    return isTest(condition) ? this.mark(this.searchesFor(condition, false).match) : this.value(condition);
   }
 
   private valueOfSubquery(subquery: Subquery): Expression {
@@ -76,13 +69,13 @@ export class SubqueryJoiner {
   }
 
   private test(subquery: Subquery): Expression {
-    const { match, doubts } = this.searchesFor(subquery, true);
+    const { match, doubts } = this.searchesFor(subquery, subquery.inDoubt !== false);
     const matches = this.mark(match);
     if (doubts.length === 0) return matches;
     const isInDoubt = orOf(doubts.map((doubt) => this.mark(doubt)));
     const branches = [
       { when: matches, then: TRUE_LITERAL },
-      { when: isInDoubt, then: new Literal(null, BOOLEAN) },
+      { when: isInDoubt, then: new Literal(subquery.inDoubt, BOOLEAN) },
     ];
     return new CaseWhen(branches, FALSE_LITERAL);
   }
