@@ -2,7 +2,7 @@
 import { formatSource, withLineNumbers } from "../../codegen/print.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import { Subquery } from "../plans/subquery.js";
-import { treeString } from "../plans/tree-string.js";
+import { treeString } from "../../runtime/tree-string.js";
 import type { PhysicalPlan } from "./operators/physical-plan.js";
 import { ScanExec } from "./operators/scan.js";
 import type { StageRecord } from "./query-run.js";
@@ -15,7 +15,11 @@ export function logicalTreeString(root: LogicalPlan): string {
     }
     return found;
   };
-  return treeString(root, (plan) => plan.describe(), (plan) => [...subqueriesOf(plan), ...plan.children]);
+  return treeString(
+    root,
+    (plan) => plan.describe(),
+    (plan) => [...subqueriesOf(plan), ...plan.children],
+  );
 }
 
 interface Line {
@@ -52,7 +56,11 @@ export class StagedPlan {
 
   /** With `measured`, each stage's top operator also tells what the stage did. */
   treeString(measured = false, top = this.root): string {
-    return treeString(this.lineOf(top, measured), (line) => line.text, (line) => line.children);
+    return treeString(
+      this.lineOf(top, measured),
+      (line) => line.text,
+      (line) => line.children,
+    );
   }
 
   private lineOf(plan: PhysicalPlan, measured: boolean): Line {
@@ -65,15 +73,22 @@ export class StagedPlan {
       return isExchanged ? { text: `Exchange from up to ${this.threads} threads`, children: [line] } : line;
     });
     if (plan instanceof ScanExec && plan.condition !== undefined) {
-      return { text: `${prefix}Filter ${plan.condition}${remark}`, children: [{ text: prefix + plan.describe(), children }] };
+      return {
+        text: `${prefix}Filter ${plan.condition}${remark}`,
+        children: [{ text: prefix + plan.describe(), children }],
+      };
     }
     return { text: prefix + plan.describe() + remark, children };
   }
 
   codegenString(): string {
-    const stages = [...this.records].sort(([a], [b]) => (this.stageIds.get(a) ?? 0) - (this.stageIds.get(b) ?? 0));
+    const stages = [...this.records].sort(
+      ([a], [b]) => (this.stageIds.get(a) ?? 0) - (this.stageIds.get(b) ?? 0),
+    );
     const subtrees = stages.map(([top, { sources }], index) => {
-      const code = [...sources].map((source) => `Generated code:\n${withLineNumbers(formatSource(source))}\n`);
+      const code = [...sources].map(
+        (source) => `Generated code:\n${withLineNumbers(formatSource(source))}\n`,
+      );
       return `== Subtree ${index + 1} / ${stages.length} ==\n${this.treeString(false, top)}\n${code.join("")}`;
     });
     return `Found ${stages.length} WholeStageCodegen subtrees.\n${subtrees.join("")}`;

@@ -1,3 +1,4 @@
+import { QueryError } from "../../runtime/errors.js";
 import type { TaskRunner } from "../plans/data-source.js";
 import type { StructType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
@@ -28,6 +29,13 @@ export interface WriteOptions {
 export interface IoContext {
   readonly settings: Settings;
   readonly tasks: TaskRunner;
+  /** For a path that came from SQL text: the only folders that it may lead to. */
+  readonly permittedFolders?: readonly string[] | undefined;
+}
+
+export function accessDenied(path: string): QueryError {
+  const reason = `The path \`${path}\` leads outside the folders that the session's fileAccess option allows.`;
+  return new QueryError("FILE_ACCESS_DENIED", reason);
 }
 
 const FORMATS_BY_EXTENSION: ReadonlyMap<string, FileFormat> = new Map([

@@ -24,11 +24,11 @@ export async function openFileSource(
   format: ReadFormat,
   input: SourceInput,
   given: ReadOptions,
-  { settings, tasks }: IoContext,
+  { settings, tasks, permittedFolders }: IoContext,
 ): Promise<FileSource> {
   const options = new Options(given, [...COMMON_OPTIONS, ...format.optionNames], `reading ${name}`);
   const declared = declaredSchema(options, settings);
-  const listed = await listInput(input, options);
+  const listed = await listInput(input, options, permittedFolders);
   const label = input instanceof Uint8Array ? `${input.length} bytes` : [input].flat().join(", ");
   if (listed.length === 0 && declared === undefined) {
     const reason = `There is no data in ${label} to take a schema from. Give one with the option \`schema\`.`;
@@ -60,11 +60,16 @@ function declaredSchema(options: Options, settings: Settings): StructType | unde
   throw invalidOption("schema", String(given), "DDL text or a StructType");
 }
 
-async function listInput(input: SourceInput, options: Options): Promise<ListedFile[]> {
+async function listInput(
+  input: SourceInput,
+  options: Options,
+  permittedFolders: IoContext["permittedFolders"],
+): Promise<ListedFile[]> {
   if (input instanceof Uint8Array) return [{ file: fileOfBytes(input), folders: [] }];
   const { listFiles } = await import("./node/list.js");
   const filter = options.text("pathGlobFilter");
   const listOptions = {
+    permittedFolders,
     basePath: options.text("basePath"),
     nameFilter: filter === undefined ? undefined : globPattern(filter),
   };

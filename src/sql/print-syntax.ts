@@ -1,5 +1,5 @@
 /** Syntax trees as text: the "Parsed Logical Plan" of `explain`, in which a quote marks what is unresolved. */
-import { treeString } from "../plans/tree-string.js";
+import { treeString } from "../../runtime/tree-string.js";
 import { literalSql } from "../expressions/casts/literal-sql.js";
 import { nameSql } from "../types/text/quoting.js";
 import { typeSql } from "../types/type-traits.js";

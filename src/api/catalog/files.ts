@@ -1,6 +1,7 @@
 /** The only way from SQL text to the file system. */
 import { locate, QueryError } from "../../../runtime/errors.js";
 import { type AnalysisEnvironment, type Analyzed, analyzeQuery } from "../../analyzer/index.js";
+import { accessDenied } from "../../io/format.js";
 import { FILE_FORMATS, type FileFormat, openSource, type ReadOptions } from "../../io/index.js";
 import type { DataSource } from "../../plans/data-source.js";
 import type { QuerySyntax } from "../../sql/syntax.js";
@@ -22,21 +23,12 @@ export async function openPermitted(
   options: ReadOptions,
   { state }: CommandContext,
 ): Promise<DataSource> {
-  const folders = state.options.fileAccess ?? [];
-  if (folders.length === 0 || path.length > MAX_PATH_LENGTH) throw accessDenied(path);
-  const { absolutePath, pathGuard } = await import("./node/permitted-path.js");
-  const isPermitted = await pathGuard(folders);
-  const checkPath = async (reached: string): Promise<void> => {
-    if (!(await isPermitted(reached))) throw accessDenied(path);
-  };
-  await checkPath(path);
-  const context = { ...state.ioContext(), checkPath };
-  return openSource(format, absolutePath(path), options, context);
-}
-
-function accessDenied(path: string): QueryError {
-  const reason = `The path ${path.slice(0, MAX_PATH_LENGTH)} leads outside the folders of the session's fileAccess option.`;
-  return new QueryError("FILE_ACCESS_DENIED", reason);
+  if (path.length > MAX_PATH_LENGTH) {
+    throw new QueryError("LIMIT_EXCEEDED.PATH_LENGTH", `A path has at most ${MAX_PATH_LENGTH} characters.`);
+  }
+  const permittedFolders = state.options.fileAccess ?? [];
+  if (permittedFolders.length === 0) throw accessDenied(path);
+  return openSource(format, path, options, { ...state.ioContext(), permittedFolders });
 }
 
 /** Opens each ``parquet.`path` `` beforehand, since analysis cannot wait. A database of that name wins. */

@@ -1,10 +1,11 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, parse, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { QueryError, unsupported } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import { globPattern, isGlob } from "../files/glob.js";
 import { fileOfBytes, type InputFile } from "../files/input-file.js";
+import { isWithin, type PathCheck, pathCheck } from "./permitted.js";
 import { attempt } from "./read.js";
 
 export interface ListedFile {
@@ -17,17 +18,25 @@ export interface ListOptions {
   /** The root of the data set, where that is above the path. */
   readonly basePath: string | undefined;
   readonly nameFilter: RegExp | undefined;
+  readonly permittedFolders?: readonly string[] | undefined;
 }
 
 /** The data files that a path or a glob stands for, in the order of their names. */
-export function listFiles(pathOrGlob: string, { basePath, nameFilter }: ListOptions): ListedFile[] {
+export function listFiles(
+  pathOrGlob: string,
+  { basePath, nameFilter, permittedFolders }: ListOptions,
+): ListedFile[] {
   const path = localPath(pathOrGlob);
+  const check = pathCheck(pathOrGlob, permittedFolders);
+  check(path);
   const isPattern = isGlob(path) && !existsSync(path);
-  const matches = isPattern ? expandGlob(path) : [path].filter(existsSync);
+  const matches = isPattern ? expandGlob(path, check) : [path].filter(existsSync);
   if (pathOrGlob === "" || matches.length === 0) throw notFound(pathOrGlob, path);
 
   const root = basePath === undefined ? fixedPart(path, isPattern) : localPath(basePath);
-  const files = new Map(matches.flatMap((match) => filesUnder(match, [])).map((file) => [file.name, file]));
+  const files = new Map(
+    matches.flatMap((match) => filesUnder(match, [], check)).map((file) => [file.name, file]),
+  );
   return [...files.values()]
     .filter((file) => nameFilter?.test(basename(file.name)) ?? true)
     .map((file) => ({ file, folders: foldersBetween(root, dirname(file.name)) }));
@@ -39,11 +48,6 @@ export function localPath(path: string): string {
   const scheme = /^([a-z][a-z0-9+]+):\/\//i.exec(path)?.[1];
   if (scheme !== undefined) throw unsupported(`The file system \`${scheme}\` of ${path}`);
   return resolve(path);
-}
-
-export function isWithin(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return route.split(sep)[0] !== ".." && !isAbsolute(route);
 }
 
 function foldersBetween(root: string, folder: string): string[] {
@@ -76,13 +80,14 @@ function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
 
-function filesUnder(path: string, ancestors: readonly string[]): InputFile[] {
+function filesUnder(path: string, ancestors: readonly string[], check: PathCheck): InputFile[] {
+  check(path);
   const stats = attempt(path, () => statSync(path));
   if (stats.isFile()) return [{ name: path, size: stats.size, modified: stats.mtimeMs, bytes: null }];
   if (stats.isDirectory()) {
     const real = realpathSync(path);
     if (ancestors.includes(real)) return [];
-    return visibleNames(path).flatMap((name) => filesUnder(join(path, name), [...ancestors, real]));
+    return visibleNames(path).flatMap((name) => filesUnder(join(path, name), [...ancestors, real], check));
   }
   // A pipe can be read only once, and is read only where it is named.
   if (!stats.isFIFO() || ancestors.length > 0) return [];
@@ -90,11 +95,13 @@ function filesUnder(path: string, ancestors: readonly string[]): InputFile[] {
   return [fileOfBytes(bytes, path)];
 }
 
-function expandGlob(glob: string): string[] {
-  const { root } = parse(glob);
+function expandGlob(glob: string, check: PathCheck): string[] {
+  const root = fixedPart(glob, true);
   let paths = [root];
-  for (const segment of glob.slice(root.length).split(sep)) {
-    paths = paths.filter(isFolder).flatMap((folder) => matchesIn(folder, segment));
+  for (const segment of relative(root, glob).split(sep)) {
+    const folders = paths.filter(isFolder);
+    folders.forEach(check);
+    paths = folders.flatMap((folder) => matchesIn(folder, segment));
   }
   return paths;
 }
