@@ -1,22 +1,12 @@
 /** Spark's seeded generator: Marsaglia's 64-bit xorshift, behind the methods of Java's Random. */
+import { Murmur3 } from "../hashes/murmur3.js";
 
 const SEED_HASH_START = 0x3c074a61;
 
-function rotateLeft(word: number, count: number): number {
-  return (word << count) | (word >>> (32 - count));
-}
-
-/** MurmurHash3 of eight bytes. */
-function hashSeedBytes(bytes: DataView, start: number): number {
-  let hash = start;
-  for (const offset of [0, 4]) {
-    hash ^= Math.imul(rotateLeft(Math.imul(bytes.getInt32(offset, true), 0xcc9e2d51), 15), 0x1b873593);
-    hash = (Math.imul(rotateLeft(hash, 13), 5) + 0xe6546b64) | 0;
-  }
-  hash ^= bytes.byteLength;
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return hash ^ (hash >>> 16);
+function hashOf(bytes: Uint8Array, start: number): number {
+  const hasher = new Murmur3(start);
+  hasher.addBytes(bytes);
+  return hasher.hash;
 }
 
 export class XorShiftRandom {
@@ -26,10 +16,10 @@ export class XorShiftRandom {
   private spareGaussian: number | undefined;
 
   constructor(seed: bigint) {
-    const bytes = new DataView(new ArrayBuffer(8));
-    bytes.setBigInt64(0, seed);
-    this.low = hashSeedBytes(bytes, SEED_HASH_START);
-    this.high = hashSeedBytes(bytes, this.low);
+    const bytes = new Uint8Array(8);
+    new DataView(bytes.buffer).setBigInt64(0, seed);
+    this.low = hashOf(bytes, SEED_HASH_START);
+    this.high = hashOf(bytes, this.low);
   }
 
   private nextBits(count: number): number {
