@@ -7,7 +7,7 @@ import { feedString } from "../hashes/values.js";
 import { Word64 } from "../hashes/word64.js";
 import type { Value } from "../values.js";
 
-/** Exact for integers, strings and booleans, and 0 for the rest, which so keep the order they came in. */
+/** The JVM's own for integers, strings and booleans. Other values get an order of ours. */
 function hashCodeOf(value: Value): number {
   switch (typeof value) {
     case "number":

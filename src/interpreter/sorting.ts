@@ -1,3 +1,4 @@
+import type { Value } from "../../runtime/values.js";
 import type { SortDirection } from "../expressions/declaration.js";
 import { compareKeys, type Keyed } from "../expressions/sort-order.js";
 import type { Sort } from "../plans/operators.js";
