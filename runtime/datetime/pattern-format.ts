@@ -84,14 +84,22 @@ function patternWriter(pattern: string, zone: Zone): Writer {
   };
 }
 
+/** For callers that hold a timestamp as whole seconds and microseconds, and so need no bigint. */
+export function instantPatternFormatter(
+  pattern: string,
+  zone: Zone,
+): (epochSeconds: number, fraction: number) => string {
+  const write = patternWriter(pattern, zone);
+  return (epochSeconds, fraction) => {
+    const local = zone.toLocal(epochSeconds);
+    return write(daysOfSeconds(local), secondOfDay(local), fraction, epochSeconds);
+  };
+}
+
 /** Throws Spark's error for a pattern that is not valid. For a TIMESTAMP_NTZ, the zone is UTC. */
 export function timestampPatternFormatter(pattern: string, zone: Zone): (micros: bigint) => string {
-  const write = patternWriter(pattern, zone);
-  return (micros) => {
-    const epochSeconds = secondsOf(micros);
-    const local = zone.toLocal(epochSeconds);
-    return write(daysOfSeconds(local), secondOfDay(local), fractionOf(micros), epochSeconds);
-  };
+  const format = instantPatternFormatter(pattern, zone);
+  return (micros) => format(secondsOf(micros), fractionOf(micros));
 }
 
 export function datePatternFormatter(pattern: string): (days: number) => string {

@@ -9,20 +9,12 @@ import {
   startOfYear,
 } from "./calendar.js";
 import { checkedMonths } from "./intervals.js";
-import {
-  checkedMicros,
-  daysOfSeconds,
-  MICROS_PER,
-  MICROS_PER_DAY,
-  SECONDS_PER_DAY,
-  secondsOf,
-} from "./micros.js";
+import { checkedMicros, MICROS_PER, MICROS_PER_DAY, SECONDS_PER_DAY, secondsOf } from "./micros.js";
 import {
   addDayTime,
   addMonthsToTimestamp,
   dateOfTimestamp,
   startOfDay,
-  toWallClock,
   wallClockDifference,
 } from "./timestamps.js";
 import type { Zone } from "./zones.js";
@@ -69,16 +61,13 @@ export function addUnits(micros: bigint, quantity: bigint, unit: TimeUnit, zone:
 /** Whole units between two readings of the wall clock. */
 export function unitsBetween(start: bigint, end: bigint, unit: TimeUnit, zone: Zone): bigint {
   if ("micros" in unit) return wallClockDifference(end, start, zone) / unit.micros;
-  const [from, to] = [start, end].map((micros) => placeInMonth(toWallClock(micros, zone)));
-  let months = to.month - from.month;
-  if (months > 0 && to.elapsed < from.elapsed) months--;
-  if (months < 0 && to.elapsed > from.elapsed) months++;
-  return BigInt(Math.trunc(months / unit.months));
-}
-
-function placeInMonth(localMicros: bigint): { month: number; elapsed: bigint } {
-  const days = daysOfSeconds(secondsOf(localMicros));
-  return { month: monthIndexOf(days), elapsed: localMicros - BigInt(startOfMonth(days)) * MICROS_PER_DAY };
+  const fromDate = dateOfTimestamp(start, zone);
+  // The last day counts only once its clock has reached the time of the first.
+  const toDate = fromDate + Number(wallClockDifference(end, start, zone) / MICROS_PER_DAY);
+  const months = monthIndexOf(toDate) - monthIndexOf(fromDate);
+  const days = dayOfMonth(toDate) - dayOfMonth(fromDate);
+  const wholeMonths = months * days < 0 ? months - Math.sign(months) : months;
+  return BigInt(Math.trunc(wholeMonths / unit.months));
 }
 
 /** Whole where the days of the month agree or are both the last; otherwise every month has 31 days. */

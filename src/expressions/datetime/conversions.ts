@@ -1,6 +1,5 @@
-/** Functions that read dates and timestamps from text, and write them, by a pattern. */
+/** Functions that read dates and timestamps from text, by a pattern or as a cast does. */
 import { MICROS_PER_SECOND } from "../../../runtime/datetime/micros.js";
-import { timestampPatternFormatter } from "../../../runtime/datetime/pattern-format.js";
 import {
   timestampNtzPatternParser,
   timestampPatternParser,
@@ -19,49 +18,16 @@ import {
   type ScalarDeclaration,
   type Signature,
 } from "../declaration.js";
-import { Literal } from "../literal.js";
 import { NUMERIC, oneOf, optional } from "../parameters.js";
 import { callFunction } from "../resolve-call.js";
 import { datetimeCast } from "./casts.js";
 import { currentTimestamp } from "./current.js";
+import { DEFAULT_PATTERN } from "./formatting.js";
 import { rememberLast } from "./remember-last.js";
 import { defaultTimestampType, sessionZone } from "./session-zone.js";
 import { specialDatetime } from "./special-values.js";
 
-const DEFAULT_PATTERN = new Literal("yyyy-MM-dd HH:mm:ss", STRING);
 const TEXT_OR_DATETIME = oneOf(STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ);
-
-function patternWriter(settings: Settings): (micros: bigint, pattern: string) => string {
-  const zone = sessionZone(settings);
-  const formatterFor = rememberLast((pattern) => timestampPatternFormatter(pattern, zone));
-  return (micros, pattern) => formatterFor(pattern)(micros);
-}
-
-export const dateFormat = scalar({
-  name: "date_format",
-  doc: "A timestamp or date as text, by a pattern of Spark's letters, in the session's time zone.",
-  examples: [
-    ["date_format(TIMESTAMP '2024-02-29 13:05:00', 'EEE d MMMM y, h:mm a')", "Thu 29 February 2024, 1:05 PM"],
-  ],
-  parameters: { timestamp: TIMESTAMP, pattern: STRING },
-  bind: ({ settings }) => ({ returns: STRING, evaluate: patternWriter(settings) }),
-});
-
-export const fromUnixtime = scalar({
-  name: "from_unixtime",
-  doc: "Seconds since 1970-01-01 00:00:00 UTC as text, by a pattern, in the session's time zone.",
-  examples: [["from_unixtime(90000), from_unixtime(90000, 'dd.MM.yy')", "1970-01-02 01:00:00\t02.01.70"]],
-  parameters: { seconds: LONG, pattern: optional(STRING, DEFAULT_PATTERN) },
-  bind: ({ settings }) => {
-    const write = patternWriter(settings);
-    return {
-      returns: STRING,
-      nullable: true,
-      evaluate: (seconds: bigint, pattern: string) =>
-        write(BigInt.asIntN(64, seconds * MICROS_PER_SECOND), pattern),
-    };
-  },
-});
 
 /** Reads text by the pattern, into microseconds for `finish`. A date or a timestamp needs no pattern, and ignores it. */
 function byPattern(

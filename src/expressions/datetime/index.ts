@@ -4,6 +4,7 @@ export * from "./distances.js";
 export * from "./epoch.js";
 export * from "./extract.js";
 export * from "./fields.js";
+export * from "./formatting.js";
 export * from "./make-datetimes.js";
 export * from "./make-intervals.js";
 export * from "./truncation.js";
