@@ -16,7 +16,7 @@ export const bitGet = scalar({
   aliases: ["getbit"],
   doc: "The bit of an integer at a position, counted from 0 at the least significant end.",
   examples: [["bit_get(6, 0), bit_get(6, 2)", "0\t1"]],
-  parameters: { value: INTEGRAL, position: INT },
+  parameters: { value: exactly(INTEGRAL), position: INT },
   bind: ({ name, types }) => {
     const width = bitWidthOf(types[0]);
     return {

@@ -3,7 +3,7 @@ import { generateLess } from "../../../codegen/comparison.js";
 import { commonRepresentation, convert, named, type Operand } from "../../../codegen/operand.js";
 import { compareValues } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
-import { coerceToCommonType } from "../coercion/common-type.js";
+import { coerceToCommonType, widerTypeWithoutStringPromotion } from "../coercion/common-type.js";
 import { type InlineSite, scalar, type ScalarDeclaration } from "../declaration.js";
 import { ANY, repeated } from "../parameters.js";
 import { requireOrderable } from "../predicates/comparisons.js";
@@ -33,7 +33,7 @@ function extreme(name: "greatest" | "least", example: string): ScalarDeclaration
     doc: `The ${name} of the arguments that are not NULL.`,
     examples: [[`${name}(4, NULL, 9, 2)`, example]],
     parameters: { first: ANY, second: ANY, rest: repeated(ANY) },
-    coerce: (args, settings) => coerceToCommonType(args, settings, name),
+    coerce: (args, settings) => coerceToCommonType(args, settings, name, widerTypeWithoutStringPromotion),
     bind: ({ types, nullables }) => {
       requireOrderable(types[0], name);
       return {

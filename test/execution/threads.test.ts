@@ -1,0 +1,67 @@
+// Workers load the built package, so this file tests that, and not the source.
+import { beforeAll, describe, expect, it, vi } from "vitest";
+import { Session } from "../../dist/index.js";
+import { textOf } from "../support/sql.js";
+
+const TABLES = [
+  `CREATE TABLE facts USING parquet AS SELECT id, CAST(id * 7919 % 1013 AS INT) AS k, concat('s', id * 31 % 97) AS s,
+     if(id % 11 = 0, NULL, CAST(id % 1000 AS DECIMAL(12, 2))) AS d, id * 2305843009213 AS wide FROM range(60000)`,
+  "CREATE TABLE keys USING parquet AS SELECT CAST(id * 3 AS INT) AS k, concat('s', id) AS s FROM range(500)",
+];
+
+async function sessionWith(options) {
+  const session = new Session(options);
+  for (const statement of TABLES) await session.sql(statement);
+  return session;
+}
+
+describe("several threads and tiny morsels", () => {
+  let threaded;
+  let oracle;
+
+  beforeAll(async () => {
+    threaded = await sessionWith({
+      execution: "compiled",
+      threads: 3,
+      config: { "spark.tungstite.morselRows": "97" },
+    });
+    oracle = await sessionWith({ execution: "interpreted" });
+    // No query waits for a worker, so repeat one until both have started.
+    const plan = async () =>
+      textOf(await threaded.sql("EXPLAIN ANALYZE SELECT sum(id % 7) FROM range(2000000)"));
+    await vi.waitFor(async () => expect(await plan()).toContain("threads: 3"), { timeout: 50_000 });
+  }, 60_000);
+
+  it.each([
+    "SELECT id, d * 2, hex(s) FROM facts WHERE k % 50 = 1",
+    "SELECT k, count(*), sum(d), avg(d), min(s), max(wide), bit_xor(wide) FROM facts GROUP BY k",
+    "SELECT s, first(id), last(id), slice(collect_list(k), 300, 3), median(k) FROM facts GROUP BY s",
+    "SELECT concat(s, id % 3), count(DISTINCT k), count(DISTINCT d) FROM facts GROUP BY 1 ORDER BY 2, 1",
+    "SELECT k, count(*) FROM facts GROUP BY k ORDER BY 2 LIMIT 20",
+    "SELECT sum(CAST(wide AS DECIMAL(20))), count(d) FROM facts",
+    "SELECT keys.k, count(id) FROM keys LEFT JOIN facts ON keys.k = facts.k GROUP BY 1 ORDER BY 1",
+    "SELECT keys.k, sum(d) FROM facts JOIN keys ON concat(facts.s, id % 2) = keys.s GROUP BY 1 ORDER BY 1",
+    "SELECT k FROM keys WHERE NOT EXISTS (SELECT * FROM facts WHERE facts.k = keys.k AND d > 990) ORDER BY k",
+    "SELECT s, k, sum(d) FROM facts WHERE k < 5 GROUP BY CUBE (s, k) ORDER BY 1, 2",
+    "SELECT id FROM facts WHERE k = 3 LIMIT 7 OFFSET 40",
+    "SELECT sum(n * id) FROM (SELECT id, rank() OVER (PARTITION BY s ORDER BY d DESC) AS n FROM facts)",
+    "SELECT id FROM facts ORDER BY s DESC, d LIMIT 30 OFFSET 50000",
+  ])("gives the interpreter's rows, in its order, for %s", async (query) => {
+    const expected = await textOf(await oracle.sql(query));
+    for (let run = 0; run < 3; run++) expect(await textOf(await threaded.sql(query))).toBe(expected);
+  });
+
+  it("reports the error of the earliest row", async () => {
+    const frame = await threaded.sql(
+      "SELECT sum(if(id = 29000, bit_get(k, 99), 1 div (id - 30100))) FROM facts",
+    );
+    await expect(frame.collect()).rejects.toMatchObject({
+      errorClass: "INVALID_PARAMETER_VALUE.BIT_POSITION_RANGE",
+    });
+  });
+
+  it("reports a worker's error with its place in the query", async () => {
+    const frame = await threaded.sql("SELECT sum(1 div (id - 59990)) FROM facts");
+    await expect(frame.collect()).rejects.toThrow(/DIVIDE_BY_ZERO[^]*line 1, column 12/);
+  });
+});

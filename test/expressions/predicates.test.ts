@@ -1,0 +1,52 @@
+import { describe, it } from "vitest";
+import { checkExpression, checkQuery, fails } from "../support/sql.js";
+
+const NAN = "double('NaN')";
+const UNKNOWN = "CAST(NULL AS BOOLEAN)";
+const NO_INT = "CAST(NULL AS INT)";
+
+describe("predicates and conditionals", () => {
+  it.each([
+    ["$1 = $2", [NAN, NAN], "true"],
+    ["$1 = $2", ["-0.0D", "0.0D"], "true"],
+    ["$1 > $2", [NAN, "double('Infinity')"], "true"],
+    ["$1 <= $2", [NAN, "1D"], "false"],
+    ["$1 < $2", ["9007199254740992L", "9007199254740993L"], "true"],
+    ["$1 < $2", ["'\uffff'", "'😀'"], "true"],
+    ["$1 < $2", ["array(1, NULL)", "array(1, 0)"], "true"],
+    ["$1 < $2", ["false", "true"], "true"],
+    ["$1 <=> $2", [NO_INT, NO_INT], "true"],
+    ["$1 <=> $2", ["0", NO_INT], "false"],
+    ["$1 AND $2", [UNKNOWN, "false"], "false"],
+    ["$1 AND $2", [UNKNOWN, "true"], "NULL"],
+    ["$1 OR $2", [UNKNOWN, "true"], "true"],
+    ["$1 OR $2", ["false", UNKNOWN], "NULL"],
+    ["$1 IN (1, $2)", ["2", NO_INT], "NULL"],
+    ["$1 IN (1, $2)", ["1", NO_INT], "true"],
+    ["$1 IN (1, 2, 3, 4, 5, 6, 7, 8, 9, 10)", ["10"], "true"],
+    ["$1 IN (1, 2, 3, 4, 5, 6, 7, 8, 9, NULL)", ["10"], "NULL"],
+    ["$1 BETWEEN $2 AND 5", ["5", "5"], "true"],
+    ["coalesce($1, $2, 9223372036854775807)", [NO_INT, "2"], "2"],
+    ["nullif($1, $2)", ["1", "1L"], "NULL"],
+    ["nanvl($1, $2)", [NAN, "2"], "2.0"],
+    ["greatest($1, $2, 3)", [NO_INT, "2"], "3"],
+    ["greatest($1, $2)", [NAN, "1D"], "NaN"],
+    ["least($1, $2)", ["'b'", "'a'"], "a"],
+  ])("%s of %j", (template, args, expected) => checkExpression(template, args, expected));
+
+  it.each([
+    ["if($1, 2, 3)", ["1"], "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE"],
+    ["$1 = $1", ["map(1, 2)"], "DATATYPE_MISMATCH.INVALID_ORDERING_TYPE"],
+    ["greatest($1, $2)", ["1", "'2'"], "DATATYPE_MISMATCH.DATA_DIFF_TYPES"],
+  ])("%s of %j fails", (template, args, errorClass) => checkExpression(template, args, fails(errorClass)));
+
+  it.each([
+    ["CASE WHEN x <> 0 THEN 6 div x + 6 div x ELSE -1 END", "-1\n6"],
+    ["if(x = 0, -1, 6 div x) + if(x = 0, -1, 6 div x + 1)", "-2\n7"],
+    ["x <> 0 AND 6 div x > 1 AND 6 div x < 9", "false\ntrue"],
+    ["x = 0 OR 6 div x > 5 OR 6 div x < 1", "true\nfalse"],
+    ["coalesce(nullif(x, 2), 6 div x, 6 div x + 1)", "0\n3"],
+  ])("evaluates nothing outside its guard in %s", (expression, expected) =>
+    checkQuery(`SELECT ${expression} FROM VALUES (0), (2) AS t(x)`, expected),
+  );
+});
