@@ -28,14 +28,10 @@ export function resolvedOf(plan: LogicalPlan, qualifier: readonly string[] = [])
   return { plan, scope: Scope.of(plan.output, qualifier) };
 }
 
-/** Adds operators that keep every column, such as a filter. `plan` is the input's own, or a wider one. */
-export function passThrough(
-  input: Resolved,
-  plan: LogicalPlan,
-  wrap: (child: LogicalPlan) => LogicalPlan,
-): Resolved {
-  const wrapped = wrap(plan);
-  const derivation = { input: { ...input, plan }, isFilter: wrapped instanceof Filter, rebuild: wrap };
+/** Adds operators that keep every column, such as a filter.  */
+export function passThrough(input: Resolved, wrap: (child: LogicalPlan) => LogicalPlan): Resolved {
+  const wrapped = wrap(input.plan);
+  const derivation = { input, isFilter: wrapped instanceof Filter, rebuild: wrap };
   return { plan: wrapped, scope: input.scope, derivation };
 }
 
@@ -74,16 +70,17 @@ export function refreshed({ plan, scope }: Resolved): Resolved {
   return { plan: copy, scope: fresh };
 }
 
-/** The plan with more columns, which are attributes of its inputs or are computed by its nearest grouping. */
-export function extendedPlan(resolved: Resolved, extras: readonly NamedExpression[]): LogicalPlan {
-  const { plan, derivation } = resolved;
-  if (extras.length === 0 || derivation === undefined) return plan;
+/** The query over a plan with more columns: attributes of its inputs, or values that its nearest grouping computes. */
+export function extended(resolved: Resolved, extras: readonly NamedExpression[]): Resolved {
+  const { plan, scope, derivation } = resolved;
+  if (extras.length === 0 || derivation === undefined) return resolved;
   const present = idsOf(plan.output);
   const missing = extras.filter(({ id }) => !present.has(id));
-  if (missing.length === 0) return plan;
+  if (missing.length === 0) return resolved;
 
-  const { input, grouping } = derivation;
-  if (grouping !== undefined) return derivation.rebuild(input.plan, missing);
-  const attributes = missing.map((extra) => extra.toAttribute());
-  return derivation.rebuild(extendedPlan(input, missing), attributes);
+  const computesThem = derivation.grouping !== undefined;
+  const input = computesThem ? derivation.input : extended(derivation.input, missing);
+  const added = computesThem ? missing : missing.map((extra) => extra.toAttribute());
+  const rebuild: Derivation["rebuild"] = (wider, more) => derivation.rebuild(wider, [...added, ...more]);
+  return { plan: rebuild(input.plan, []), scope, derivation: { ...derivation, input, rebuild } };
 }

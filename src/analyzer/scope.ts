@@ -28,9 +28,12 @@ export interface Match {
 }
 
 const LONGEST_QUALIFIER = 3;
+/** Each step of a chain of DataFrames keeps its scope, and most are searched too seldom to be worth an index. */
+const SEARCHES_BEFORE_INDEX = 8;
 
 /** The columns that a clause can name. */
 export class Scope {
+  private searches = 0;
   private byName: Map<string, Column[]> | undefined;
   private byId: Map<number, Column> | undefined;
 
@@ -62,7 +65,10 @@ export class Scope {
   }
 
   columnWithId(id: number): Column | undefined {
-    this.byId ??= new Map([...this.hidden, ...this.columns].map((column) => [column.attribute.id, column]));
+    if (this.byId === undefined) {
+      this.byId = new Map();
+      for (const column of this.hidden.concat(this.columns)) this.byId.set(column.attribute.id, column);
+    }
     return this.byId.get(id);
   }
 
@@ -96,6 +102,9 @@ export class Scope {
 
   /** The visible columns of this name in any case. */
   private named(name: string): readonly Column[] {
+    const wanted = name.toLowerCase();
+    if (++this.searches <= SEARCHES_BEFORE_INDEX)
+      return this.columns.filter(({ attribute }) => attribute.name.toLowerCase() === wanted);
     if (this.byName === undefined) {
       this.byName = new Map();
       for (const column of this.columns) {
@@ -103,7 +112,7 @@ export class Scope {
         this.byName.set(key, [...(this.byName.get(key) ?? []), column]);
       }
     }
-    return this.byName.get(name.toLowerCase()) ?? [];
+    return this.byName.get(wanted) ?? [];
   }
 
   /** The columns of `qualifier.*`. */

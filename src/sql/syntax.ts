@@ -17,7 +17,13 @@ export type ExpressionSyntax = Located &
     /** `:name`, or the zero-based position of a `?`. */
     | { readonly kind: "parameter"; readonly key: string | number }
     /** `a.b.c`. A column taken from a DataFrame carries the id of its attribute, to settle self-joins. */
-    | { readonly kind: "name"; readonly parts: readonly string[]; readonly attributeId?: number }
+    | {
+        readonly kind: "name";
+        readonly parts: readonly string[];
+        readonly attributeId?: number;
+        /** The DataFrame that the user took the column from. */
+        readonly source?: AnalyzedInput;
+      }
     | StarSyntax
     | CallSyntax
     | { readonly kind: "and" | "or"; readonly operands: readonly ExpressionSyntax[] }

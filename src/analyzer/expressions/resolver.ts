@@ -11,6 +11,7 @@ import type { SortOrder } from "../../expressions/sort-order.js";
 import type { TimeWindow } from "../../expressions/windows/time-windows.js";
 import { namesMatch, type Settings } from "../../types/settings.js";
 import { at, type ExpressionOf, type OuterQuery, type QueryContext } from "../context.js";
+import { refuseAmbiguousSelfJoin } from "../relations/self-joins.js";
 import { type Scope, unresolvedColumn } from "../scope.js";
 import { callBuiltIn, connect, parameterlessCall } from "./built-ins.js";
 import { resolveCall } from "./calls.js";
@@ -120,6 +121,7 @@ export class Resolver {
   }
 
   private resolveName(name: NameSyntax): Expression {
+    refuseAmbiguousSelfJoin(name, this.scope);
     const found =
       this.findLambdaVariable(name) ??
       this.findColumn(name) ??

@@ -1,9 +1,7 @@
 /** A star expands to syntax, so that each of its columns is then resolved as if it had been written out. */
 import { QueryError } from "../../../runtime/errors.js";
-import type { Attribute } from "../../expressions/attribute.js";
-import type { Expression } from "../../expressions/expression.js";
+import { type Attribute, attributesOf } from "../../expressions/attribute.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
-import { attributesOf } from "../../expressions/attribute.js";
 import { typeSql } from "../../types/type-traits.js";
 import { at, type ExpressionOf } from "../context.js";
 import { type Column, describeColumns, quoted, Scope, unresolvedColumn } from "../scope.js";
@@ -18,6 +16,10 @@ export function expandStars(list: readonly ExpressionSyntax[], resolver: Resolve
   return list.flatMap((syntax) =>
     syntax.kind === "star" ? at(syntax, () => expand(syntax, resolver)) : syntax,
   );
+}
+
+export function isEveryColumn(syntax: ExpressionSyntax): boolean {
+  return syntax.kind === "star" && syntax.qualifier.length === 0 && syntax.except === undefined;
 }
 
 export function nameOf({ name, id }: Attribute): ExpressionSyntax {
@@ -50,7 +52,7 @@ function expansionsOf(qualifier: readonly string[], resolver: Resolver): Expansi
 }
 
 function fieldsOf(operand: ExpressionSyntax, resolver: Resolver, errorClass: string): Expansion[] {
-  const struct: Expression = resolver.resolve(operand);
+  const struct = resolver.resolve(operand);
   if (struct.dataType.kind !== "struct") {
     throw new QueryError(errorClass, `${struct.sql()} is ${typeSql(struct.dataType)}, which has no fields.`);
   }

@@ -12,7 +12,7 @@ export function withHints(input: Resolved, hints: SelectSyntax["hints"], setting
   let result = input;
   for (const { name, args } of hints) {
     if (!BROADCAST_HINTS.has(name.toLowerCase())) continue;
-    if (args.length === 0) result = passThrough(result, result.plan, (child) => new BroadcastHint(child));
+    if (args.length === 0) result = passThrough(result, (child) => new BroadcastHint(child));
     for (const table of args.map(tableName)) {
       const columns = table.length === 0 ? [] : result.scope.qualifiedBy(table, settings);
       if (columns.length === 0) continue;

@@ -14,7 +14,7 @@ import { Resolver } from "../expressions/resolver.js";
 import type { Resolved } from "../resolved.js";
 import { type Column, identityOf, Scope } from "../scope.js";
 import { checkJoinCondition, checkLateralSide } from "./join-conditions.js";
-import { disambiguateSelfJoin } from "./self-joins.js";
+import { pairSelfJoinKeys } from "./self-joins.js";
 
 export function resolveJoin(syntax: QueryOf<"join">, context: QueryContext): Resolved {
   const { type, on, using } = syntax;
@@ -40,7 +40,7 @@ export function resolveJoin(syntax: QueryOf<"join">, context: QueryContext): Res
     on &&
     at(on, () =>
       checkJoinCondition(
-        resolver.resolve(disambiguateSelfJoin(on, left.scope, right.scope)),
+        resolver.resolve(pairSelfJoinKeys(on, left.scope, right.scope)),
         [left.plan, right.plan],
         isLateral,
       ),

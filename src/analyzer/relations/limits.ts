@@ -23,7 +23,7 @@ export function resolveLimit(syntax: QueryOf<"limit">, context: QueryContext): R
     );
   }
   if (limit === Infinity && offset === 0) return input;
-  return passThrough(input, input.plan, (child) => new Limit(limit, offset, child));
+  return passThrough(input, (child) => new Limit(limit, offset, child));
 }
 
 function rowCount(syntax: ExpressionSyntax, clause: string, resolver: Resolver): number {
@@ -53,5 +53,5 @@ export function resolveSample(syntax: QueryOf<"sample">, context: QueryContext):
   const input = context.resolveQuery(syntax.input, context);
   const draw = callBuiltIn("rand", [seed === undefined ? randomSeed() : new Literal(seed, LONG)], settings);
   const isKept = callBuiltIn("<", [draw, new Literal(fraction, DOUBLE)], settings);
-  return passThrough(input, input.plan, (child) => new Filter(isKept, child));
+  return passThrough(input, (child) => new Filter(isKept, child));
 }

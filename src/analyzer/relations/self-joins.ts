@@ -1,50 +1,46 @@
 /** A column taken from a DataFrame may be on both sides of a join, if the two share their history. */
 import { QueryError } from "../../../runtime/errors.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
-import type { Column, Scope } from "../scope.js";
+import type { ExpressionOf } from "../context.js";
+import type { Analyzed } from "../environment.js";
 import { nameOf } from "../expressions/stars.js";
+import { type Column, identityOf, quoted, type Scope } from "../scope.js";
 
-/** Reads `a = a` as a comparison of the two sides, and refuses any other use of such a column. */
-export function disambiguateSelfJoin(
-  condition: ExpressionSyntax,
-  left: Scope,
-  right: Scope,
-): ExpressionSyntax {
-  const bothSides = (syntax: ExpressionSyntax): [Column, Column] | undefined => {
-    if (syntax.kind !== "name" || syntax.attributeId === undefined) return undefined;
-    const id = syntax.attributeId;
-    const onLeft = left.columnWithId(id);
-    const onRight = right.columns.find((column) => column.formerIds?.includes(id));
-    return onLeft && onRight && [onLeft, onRight];
-  };
+/** Reads `a = a` in a join condition as a comparison of the two sides. */
+export function pairSelfJoinKeys(condition: ExpressionSyntax, left: Scope, right: Scope): ExpressionSyntax {
+  const pair = (operand: ExpressionSyntax): ExpressionSyntax => pairSelfJoinKeys(operand, left, right);
+  if (condition.kind === "and" || condition.kind === "or")
+    return { ...condition, operands: condition.operands.map(pair) };
+  if (condition.kind !== "call") return condition;
 
-  const rewrite = (syntax: ExpressionSyntax): ExpressionSyntax => {
-    switch (syntax.kind) {
-      case "name":
-        if (bothSides(syntax) === undefined) return syntax;
-        throw new QueryError(
-          "AMBIGUOUS_COLUMN_REFERENCE",
-          `\`${syntax.parts.join(".")}\` is on both sides of the join. ` +
-            "Give each DataFrame a name with `as`, and qualify the column by it.",
-        );
-      case "call": {
-        const isEquality = (syntax.name === "=" || syntax.name === "<=>") && syntax.args.length === 2;
-        const [first, second] = isEquality ? syntax.args.map(bothSides) : [];
-        if (first === undefined || first[0] !== second?.[0])
-          return { ...syntax, args: syntax.args.map(rewrite) };
-        return { ...syntax, args: first.map(({ attribute }) => nameOf(attribute)) };
-      }
-      case "and":
-      case "or":
-        return { ...syntax, operands: syntax.operands.map(rewrite) };
-      case "cast":
-      case "field":
-      case "subscript":
-      case "in":
-        return { ...syntax, operand: rewrite(syntax.operand) };
-      default:
-        return syntax;
-    }
-  };
-  return rewrite(condition);
+  const { name, args } = condition;
+  const [id, otherId] = args.map((arg) => (arg.kind === "name" ? arg.attributeId : undefined));
+  if ((name !== "=" && name !== "<=>") || id === undefined || id !== otherId)
+    return { ...condition, args: args.map(pair) };
+  const onLeft = left.columnWithId(id);
+  const [onRight] = copiesOf(id, right);
+  if (onLeft === undefined || onRight === undefined) return condition;
+  return { ...condition, args: [nameOf(onLeft.attribute), nameOf(onRight.attribute)] };
+}
+
+/** Refuses a column that was taken from a DataFrame before a join made two of it. */
+export function refuseAmbiguousSelfJoin(
+  { parts, attributeId, source }: ExpressionOf<"name">,
+  scope: Scope,
+): void {
+  if (source === undefined || attributeId === undefined) return;
+  const original = scope.columnWithId(attributeId);
+  const before = (source as Analyzed).resolved.scope;
+  const isRival = (copy: Column): boolean =>
+    identityOf(copy) !== (original && identityOf(original)) &&
+    before.columnWithId(copy.attribute.id) === undefined;
+  if (original === undefined || !copiesOf(attributeId, scope).some(isRival)) return;
+  throw new QueryError(
+    "AMBIGUOUS_COLUMN_REFERENCE",
+    `${quoted(parts)} is on both sides of a join. Give each DataFrame a name with \`as\`, and qualify the column by it.`,
+  );
+}
+
+function copiesOf(id: number, { columns }: Scope): Column[] {
+  return columns.filter(({ formerIds }) => formerIds?.includes(id));
 }

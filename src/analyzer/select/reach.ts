@@ -2,12 +2,11 @@ import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { GroupingCall } from "../../expressions/aggregates/grouping.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
-import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import type { QueryContext } from "../context.js";
 import { referenceTo, unlessPartIsMissing } from "../expressions/references.js";
 import { type NameSyntax, Resolver } from "../expressions/resolver.js";
-import { type Derivation, extendedPlan, type Resolved } from "../resolved.js";
+import { type Derivation, extended, type Resolved } from "../resolved.js";
 import type { Match, Scope } from "../scope.js";
 import { requireInputsOf, resolveAfterGrouping } from "./group-names.js";
 import type { Grouping } from "./grouping.js";
@@ -16,7 +15,7 @@ type Start = "results" | "beneath";
 
 /**
  * Resolves the expressions of an ORDER BY or a filter. They may reach back, to a column that a SELECT dropped
- * or to an aggregate that it did not compute; `plan()` then gives the input with those added.
+ * or to an aggregate that it did not compute; `extendedInput()` then has those added.
  */
 export class Reach {
   private readonly extras = new Map<string, NamedExpression>();
@@ -83,8 +82,8 @@ export class Reach {
     return [...this.extras.values()].map((extra) => extra.toAttribute());
   }
 
-  plan(): LogicalPlan {
-    return extendedPlan(this.input, [...this.extras.values()]);
+  extendedInput(): Resolved {
+    return extended(this.input, [...this.extras.values()]);
   }
 
   private requestFromGroups(written: Expression, grouping: Grouping, rows: Scope): Attribute {

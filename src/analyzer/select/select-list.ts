@@ -3,13 +3,13 @@ import { Alias, Attribute, type NamedExpression } from "../../expressions/attrib
 import type { Expression } from "../../expressions/expression.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { namesMatch } from "../../types/settings.js";
-import { at } from "../context.js";
+import { at, type QueryContext } from "../context.js";
 import { findFunction, nestedGenerator } from "../expressions/calls.js";
 import { columnName } from "../expressions/naming.js";
 import { isGenerator } from "../expressions/placement.js";
 import { LateralReference, withFields } from "../expressions/references.js";
 import type { NameSyntax, Resolver } from "../expressions/resolver.js";
-import { expandStars } from "../expressions/stars.js";
+import { expandStars, isEveryColumn } from "../expressions/stars.js";
 import { type Column, identityOf } from "../scope.js";
 import { type Generation, generationOf } from "./generators.js";
 
@@ -33,14 +33,13 @@ export class SelectList {
     private readonly aliasesColumns: boolean,
   ) {
     this.resolver = overInput.with({ findAlias: (name) => this.findAlias(name) });
-    const written = expandStars(syntax, overInput);
-    for (const item of written) {
-      const call = item.kind === "alias" ? item.operand : item;
-      const declaration =
-        call.kind === "call" && (call.declaration ?? findFunction(call.name, overInput.context));
-      if (declaration && declaration.kind === "generator") this.generators.set(item, "waiting");
+    for (const item of syntax) {
+      if (callsGenerator(item, overInput.context)) this.generators.set(item, "waiting");
     }
-    for (const item of written) at(item, () => this.add(item));
+    for (const item of syntax) {
+      if (isEveryColumn(item)) overInput.scope.columns.forEach((column) => this.addColumn(column));
+      else expandStars([item], overInput).forEach((each) => at(each, () => this.add(each)));
+    }
   }
 
   private findAlias({ parts, attributeId }: NameSyntax): Expression | undefined {
@@ -87,7 +86,8 @@ export class SelectList {
 
   private add(syntax: ExpressionSyntax): void {
     if (this.generators.has(syntax)) {
-      for (const column of this.generationFor(syntax).columns) this.addColumn(column);
+      for (const attribute of this.generationFor(syntax).columns)
+        this.addColumn({ attribute, qualifier: [] });
       return;
     }
     const expression = this.resolver.resolve(syntax);
@@ -103,7 +103,11 @@ export class SelectList {
       expression instanceof Attribute &&
       !(expression instanceof LateralReference)
     ) {
-      return this.addColumn(expression);
+      const source = this.resolver.scope.columnWithId(expression.id) ?? {
+        attribute: expression,
+        qualifier: [],
+      };
+      return this.addColumn(source.attribute === expression ? source : { ...source, attribute: expression });
     }
     const alias = new Alias(expression, columnName(syntax, expression));
     this.push(alias, { attribute: alias.toAttribute(), qualifier: [] });
@@ -111,11 +115,9 @@ export class SelectList {
     if (syntax.kind === "alias" || isField) this.aliases.push(alias);
   }
 
-  private addColumn(attribute: Attribute): void {
-    const source = this.resolver.scope.columnWithId(attribute.id) ?? { attribute, qualifier: [] };
-    if (!this.aliasesColumns && !this.ids.has(attribute.id)) {
-      return this.push(attribute, source.attribute === attribute ? source : { ...source, attribute });
-    }
+  private addColumn(source: Column): void {
+    const { attribute } = source;
+    if (!this.aliasesColumns && !this.ids.has(attribute.id)) return this.push(attribute, source);
     const alias = new Alias(attribute, attribute.name);
     this.push(alias, {
       attribute: alias.toAttribute(),
@@ -130,4 +132,9 @@ export class SelectList {
     this.items.push(item);
     this.columns.push(column);
   }
+}
+
+function callsGenerator(item: ExpressionSyntax, context: QueryContext): boolean {
+  const call = item.kind === "alias" ? item.operand : item;
+  return call.kind === "call" && (call.declaration ?? findFunction(call.name, context))?.kind === "generator";
 }

@@ -5,6 +5,7 @@ import type { ExpressionSyntax, SelectSyntax } from "../../sql/syntax.js";
 import { at, type QueryContext } from "../context.js";
 import { hasAggregate, requireBoolean, requireRowwise } from "../expressions/placement.js";
 import { Resolver } from "../expressions/resolver.js";
+import { isEveryColumn } from "../expressions/stars.js";
 import { withHints } from "../relations/hints.js";
 import { distinctRows } from "../relations/set-operations.js";
 import { type Derivation, passThrough, type Resolved, resolvedOf } from "../resolved.js";
@@ -33,9 +34,7 @@ export function resolveSelect(syntax: SelectSyntax, outside: QueryContext): Reso
 
 /** A DataFrame's filter is a SELECT of everything, which must hide nothing from the next transformation. */
 function keepsDataFrame({ from, items, groupBy, having }: SelectSyntax): boolean {
-  const [item] = items;
-  const isEverything =
-    items.length === 1 && item.kind === "star" && item.qualifier.length === 0 && item.except === undefined;
+  const isEverything = items.length === 1 && isEveryColumn(items[0]);
   return from?.kind === "analyzed" && isEverything && groupBy === undefined && having === undefined;
 }
 
@@ -47,7 +46,7 @@ function filter(input: Resolved, where: ExpressionSyntax, context: QueryContext)
       "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN",
     ),
   );
-  return passThrough(input, reach.plan(), (child) => new Filter(condition, child));
+  return passThrough(reach.extendedInput(), (child) => new Filter(condition, child));
 }
 
 function project(source: Resolved, syntax: SelectSyntax, context: QueryContext): Resolved {

@@ -31,7 +31,7 @@ export function resolveSort(syntax: QueryOf<"sort">, context: QueryContext): Res
       return { ...direction, expression: requireOrderable(requireRowwise(key, "this ORDER BY")) };
     }),
   );
-  return keys.length === 0 ? input : passThrough(input, reach.plan(), (child) => new Sort(keys, child));
+  return keys.length === 0 ? input : passThrough(reach.extendedInput(), (child) => new Sort(keys, child));
 }
 
 /** ORDER BY ALL sorts by every column, unless one has that name. */

@@ -25,7 +25,12 @@ export function boundColumn(frame: Frame, name: string): Column {
   const written = parseColumnName(requireString("A column's name", name));
   if (written.kind === "star") return new AllColumns(frame.select([written]).attributes);
   const { attribute, fields } = frame.lookup(name);
-  const root = referenceTo(attribute);
+  const root: ExpressionSyntax = {
+    kind: "name",
+    parts: [attribute.name],
+    attributeId: attribute.id,
+    source: frame.analyzed,
+  };
   const nested = fields.reduce(
     (operand, field): ExpressionSyntax => ({ kind: "field", operand, name: field }),
     root,
