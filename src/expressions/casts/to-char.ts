@@ -5,7 +5,7 @@ import type { Settings } from "../../types/settings.js";
 import { isDatetime } from "../../types/type-traits.js";
 import { hex } from "../bitwise/radix.js";
 import { scaleOf } from "../coercion/decimal-types.js";
-import { dateFormat } from "../datetime/conversions.js";
+import { dateFormat } from "../datetime/formatting.js";
 import { rewritten, scalar } from "../declaration.js";
 import { EMPTY_ROW, type Expression } from "../expression.js";
 import { ANY, ANY_DECIMAL } from "../parameters.js";
