@@ -1,7 +1,6 @@
 /** From SQL text to a syntax tree. The rules are in `grammar/`. */
 import { QueryError } from "../../runtime/errors.js";
 import { booleanEntry, type Settings } from "../types/settings.js";
-import { tokenize } from "../types/text/lexer.js";
 import { unquoteName } from "../types/text/quoting.js";
 import { TokenStream } from "../types/text/token-stream.js";
 import type { StatementSyntax } from "./commands.js";
@@ -101,23 +100,3 @@ export function splitName(text: string): string[] {
   return parts.length === 0 ? [""] : parts;
 }
 
-/** The statements of a script that end with a semicolon, and the text after the last of them. */
-export function splitScript(script: string): { statements: string[]; rest: string } {
-  const statements: string[] = [];
-  let start: number | undefined;
-  for (const token of tokenize(script)) {
-    if (token.key !== ";") {
-      start ??= token.start;
-    } else if (start !== undefined) {
-      statements.push(script.slice(start, token.start).trimEnd());
-      start = undefined;
-    }
-  }
-  return { statements, rest: script.slice(start) };
-}
-
-/** The statements of a script, without those that are empty or only comments. */
-export function splitStatements(script: string): string[] {
-  const { statements, rest } = splitScript(script);
-  return rest === "" ? statements : [...statements, rest.trimEnd()];
-}
