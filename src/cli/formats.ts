@@ -1,8 +1,9 @@
 /** A result as text, piece by piece. Only a table needs all its rows at once. */
+import type { Batch } from "../../runtime/columns/vector.js";
+import { QueryError } from "../../runtime/errors.js";
 import type { DataFrame } from "../api/data-frame.js";
-import { gatherRows } from "../api/output/gather.js";
 import type { ActionOptions } from "../api/output/options.js";
-import { tableText } from "../api/output/table-text.js";
+import { showText } from "../api/output/show.js";
 
 export const OUTPUT_FORMATS = ["table", "csv", "tsv", "json", "jsonl"] as const;
 
@@ -13,6 +14,9 @@ export interface Layout {
   readonly maxRows?: number | undefined;
   readonly escapeFormulas?: boolean | undefined;
 }
+
+/** A table is laid out as one string. */
+const MAX_TABLE_ROWS = 1_000_000;
 
 type TextRow = readonly (string | null)[];
 
@@ -40,20 +44,27 @@ function textRows(frame: DataFrame, run: ActionOptions): AsyncIterable<TextRow[]
 }
 
 async function* table(frame: DataFrame, maxRows: number, run: ActionOptions): AsyncIterable<string> {
-  async function* leadingRows(): AsyncIterable<string[][]> {
-    let count = 0;
-    for await (const rows of textRows(frame, run)) {
-      yield rows.map((row) => row.map((cell) => cell ?? "NULL"));
-      count += rows.length;
-      if (count > maxRows) return;
-    }
+  const batches: Batch[] = [];
+  let rowCount = 0;
+  for await (const batch of frame.batches(run)) {
+    batches.push(batch);
+    rowCount += batch.length;
+    if (rowCount > Math.min(maxRows, MAX_TABLE_ROWS)) break;
   }
-  const rows = (await gatherRows(leadingRows())) as string[][];
-  yield `${tableText(frame.columns, rows, maxRows, { truncate: Infinity, vertical: false }).trimEnd()}\n`;
+  if (maxRows > MAX_TABLE_ROWS && rowCount > MAX_TABLE_ROWS) {
+    const reason = `A table shows at most ${MAX_TABLE_ROWS} rows. Use --max-rows, or another --format.`;
+    throw new QueryError("LIMIT_EXCEEDED.TABLE_ROWS", reason);
+  }
+  const style = { truncate: Infinity, vertical: false };
+  yield `${showText(frame.schema, batches, maxRows, style, frame.frame.settings).trimEnd()}\n`;
 }
 
 /** NULL is an empty field, and an empty string is a pair of quotes. */
-async function* delimited(frame: DataFrame, { format, escapeFormulas }: Layout, run: ActionOptions): AsyncIterable<string> {
+async function* delimited(
+  frame: DataFrame,
+  { format, escapeFormulas }: Layout,
+  run: ActionOptions,
+): AsyncIterable<string> {
   const separator = format === "csv" ? "," : "\t";
   const needsQuotes = new RegExp(`^$|["\\r\\n${separator}]`);
   const field = (text: string | null, mayBeFormula: boolean): string => {
@@ -61,8 +72,11 @@ async function* delimited(frame: DataFrame, { format, escapeFormulas }: Layout, 
     const inert = escapeFormulas === true && mayBeFormula && /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
     return needsQuotes.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
   };
-  const isText = frame.schema.fields.map(({ dataType }) => dataType.kind === "string" || dataType.kind === "binary");
-  const line = (row: TextRow): string => `${row.map((cell, column) => field(cell, isText[column])).join(separator)}\n`;
+  const isText = frame.schema.fields.map(
+    ({ dataType }) => dataType.kind === "string" || dataType.kind === "binary",
+  );
+  const line = (row: TextRow): string =>
+    `${row.map((cell, column) => field(cell, isText[column])).join(separator)}\n`;
 
   // The header waits for the first rows, so that a query that fails at once prints nothing.
   let header = `${frame.columns.map((name) => field(name, true)).join(separator)}\n`;

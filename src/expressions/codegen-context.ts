@@ -6,6 +6,9 @@ import { valueKindOf } from "../types/data-type.js";
 import type { Variable } from "./attribute.js";
 import type { Expression } from "./expression.js";
 
+/** A JavaScript parser recurses on each parenthesis, so a deeper expression is cut into variables. */
+const MAX_INLINE_DEPTH = 32;
+
 /** Another way to compute an expression than its `doGenCode`, or `undefined` where there is none. */
 export type Shortcut = (expression: Expression, context: CodegenContext) => Operand | undefined;
 
@@ -13,6 +16,7 @@ export type Shortcut = (expression: Expression, context: CodegenContext) => Oper
 export class CodegenContext {
   readonly builder = new CodeBuilder();
   private readonly useCounts = new Map<string, number>();
+  private depth = 0;
   private readonly loaders = new Map<number, () => Operand>();
 
   /** `expressions` are all that will be generated, so that those used twice can be kept in a variable. */
@@ -36,8 +40,10 @@ export class CodegenContext {
     const known = this.builder.recall(key);
     if (known !== undefined) return known;
 
+    const isDeep = ++this.depth % MAX_INLINE_DEPTH === 0;
     const operand = this.shortcut?.(expression, this) ?? expression.doGenCode(this);
-    if ((this.useCounts.get(key) ?? 0) < 2) return operand;
+    this.depth--;
+    if ((this.useCounts.get(key) ?? 0) < 2) return isDeep ? named(this.builder, "part", operand) : operand;
     const shared = named(this.builder, "shared", operand);
     this.builder.remember(key, shared);
     return shared;

@@ -201,6 +201,7 @@ function callText({
   over,
 }: CallSyntax): string {
   if (/^\W+$/.test(name) && args.length === 2) return `(${args.map(expressionText).join(` ${name} `)})`;
+  if (name === "unary-") return `(- ${listText(args)})`;
   const named = namedArgs.map((argument) => `${argument.name} => ${expressionText(argument.value)}`);
   return words(
     `${name}(${distinct ? "DISTINCT " : ""}${[...args.map(expressionText), ...named].join(", ")})`,

@@ -39,6 +39,11 @@ export class Cast extends Application {
     return new Cast(child, this.options, this.implementation);
   }
 
+  /** Unlike `dataType`, it keeps the length of a CHAR or a VARCHAR. */
+  get target(): DataType {
+    return this.options.to;
+  }
+
   /** The same cast, giving NULL where it would fail. */
   asTry(): Cast {
     return new Cast(this.child, { ...this.options, mode: "try" });

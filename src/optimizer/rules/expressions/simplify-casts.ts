@@ -7,6 +7,6 @@ export const simplifyCasts: ExpressionRule = {
   name: "SimplifyCasts",
   apply(expression) {
     if (!(expression instanceof Cast) || isNested(expression.dataType)) return expression;
-    return sameType(expression.child.dataType, expression.dataType) ? expression.child : expression;
+    return sameType(expression.child.dataType, expression.target) ? expression.child : expression;
   },
 };
