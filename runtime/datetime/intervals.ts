@@ -4,7 +4,7 @@ import { saturateToLong } from "../numbers/binary-float.js";
 import { type CalendarInterval, INT_MAX, INT_MIN } from "../values.js";
 import { fitsInt, fitsLong, MICROS_PER_DAY } from "./micros.js";
 
-export function intervalOverflow(amount: number | bigint, unit: string): QueryError {
+function intervalOverflow(amount: number | bigint, unit: string): QueryError {
   return new QueryError(
     "INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION",
     `An interval cannot hold ${amount} ${unit}.`,

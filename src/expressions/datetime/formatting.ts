@@ -25,7 +25,7 @@ function patternWriter(settings: Settings): (micros: bigint, pattern: string) =>
 }
 
 /** Writes a timestamp by the call's second argument. */
-export function bindDateFormat(call: CallSite): Implementation {
+function bindDateFormat(call: CallSite): Implementation {
   const general = { returns: STRING, evaluate: patternWriter(call.settings) };
   const pattern = call.constant(1);
   if (typeof pattern !== "string") return general;
