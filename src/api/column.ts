@@ -27,8 +27,7 @@ type Direction = Omit<SortSyntax, "expression">;
 export class Column {
   readonly #source: SyntaxSource;
   readonly #direction: Direction | undefined;
-  /** Keeps a long chain of `and` or `or` flat, where nesting it would overflow the stack. */
-  #chain: { readonly kind: "and" | "or"; readonly operands: readonly Column[] } | undefined;
+  #junction: { readonly kind: "and" | "or"; readonly left: Column; readonly right: Column } | undefined;
 
   /** @internal */
   constructor(source: SyntaxSource, direction?: Direction) {
@@ -318,12 +317,23 @@ export class Column {
   }
 
   #join(kind: "and" | "or", other: Column | boolean): Column {
-    const operands = [this, literalColumn(other)].flatMap((side) =>
-      side.#chain?.kind === kind ? side.#chain.operands : side,
-    );
-    const joined = new Column((settings) => ({ kind, operands: syntaxOfAll(operands, settings) }));
-    joined.#chain = { kind, operands };
+    const joined: Column = new Column((settings) => ({
+      kind,
+      operands: syntaxOfAll(joined.#operands(kind), settings),
+    }));
+    joined.#junction = { kind, left: this, right: literalColumn(other) };
     return joined;
+  }
+
+  /** Flattens a chain of `and` or `or` without recursion, since generated ones run to thousands. */
+  #operands(kind: "and" | "or"): Column[] {
+    const operands: Column[] = [];
+    const pending: Column[] = [this];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      if (next.#junction?.kind === kind) pending.push(next.#junction.right, next.#junction.left);
+      else operands.push(next);
+    }
+    return operands;
   }
 
   #cast(type: DataType | string, isTry: boolean): Column {

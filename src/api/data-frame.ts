@@ -1,6 +1,6 @@
 import { DataFrameActions } from "./actions.js";
 import { entriesOf, requireString, unexpectedArgument, viewName } from "./arguments.js";
-import { type Column, type ColumnList, columnList, parsedColumn, syntaxOfAll } from "./column.js";
+import { Column, type ColumnList, columnList, parsedColumn, syntaxOfAll } from "./column.js";
 import { Frame, gatherBatches } from "./frame.js";
 import { type Aggregates, GroupedData } from "./grouped-data.js";
 import { DataFrameNaFunctions } from "./missing-values.js";
@@ -85,6 +85,10 @@ export class DataFrame extends DataFrameActions {
 
   /** Keeps the rows for which a condition, which may be SQL text, is true. */
   filter(condition: Column | string): DataFrame {
+    // `col("a") > 1` is a JavaScript boolean, and would silently keep all rows or none.
+    if (typeof condition !== "string" && !(condition instanceof Column)) {
+      throw unexpectedArgument("A condition", "a Column or SQL text", condition);
+    }
     return toDataFrame(
       this.frame.select([STAR], { where: parsedColumn(condition).syntax(this.frame.settings) }),
     );
