@@ -177,7 +177,8 @@ const NUMBER = /^(byte|short|int|long|decimal|float|double)$/;
 export function buildExpression(choices: number[], terms: Term[]): string {
   let position = 0;
   const pick = (options) => options[choices[position++ % choices.length] % options.length];
-  const term = (accepts = (_: Term) => true) => (pick(terms.filter(accepts)) ?? { sql: "NULL" }).sql;
+  const term = (accepts: (term: Term) => boolean = () => true) =>
+    (pick(terms.filter(accepts)) ?? { sql: "NULL" }).sql;
   const number = () => term(({ type }) => NUMBER.test(type.kind));
   const condition = () => term(({ type }) => type.kind === "boolean");
 
