@@ -96,6 +96,8 @@ export interface ScalarDeclaration extends ScalarTraits {
 /** A function that is another expression under a name of its own. */
 export interface RewriteDeclaration extends Signature {
   readonly kind: "rewrite";
+  /** The column is named after the replacement, for a function that only chooses between others. */
+  readonly namedByReplacement?: boolean;
   readonly rewrite: Rewrite;
 }
 

@@ -57,10 +57,11 @@ function bind(
     case "scalar":
     case "generator":
       return Call.create(declaration, name, args, settings, origin);
-    case "rewrite":
-      return new Rewritten(declaration.rewrite(args, settings, name), (print) =>
-        formatCall(declaration, name, args.map(print)),
-      );
+    case "rewrite": {
+      const replacement = declaration.rewrite(args, settings, name);
+      if (declaration.namedByReplacement === true) return replacement;
+      return new Rewritten(replacement, (print) => formatCall(declaration, name, args.map(print)));
+    }
     case "aggregate": {
       const key = toParameter(declaration.orderingKey ?? ANY);
       const keys = withinGroup.map(({ expression }) =>

@@ -56,11 +56,10 @@ export const toChar = rewritten({
     "or for BINARY in 'hex', 'base64' or 'utf-8'.",
   examples: [["to_char(-1250.5, '$9,999.99MI')", "$1,250.50-"]],
   parameters: { value: ANY, format: STRING },
-  format: (args) => `to_char(${args.join(", ")})`,
+  namedByReplacement: true,
   rewrite: ([value, format], settings, name) => {
     if (value.dataType.kind === "binary") return binaryToChar(value, format, settings, name);
-    return callFunction(isDatetime(value.dataType) ? dateFormat : numberToChar, [value, format], settings, {
-      name,
-    });
+    if (isDatetime(value.dataType)) return callFunction(dateFormat, [value, format], settings);
+    return callFunction(numberToChar, [value, format], settings, { name: "to_char" });
   },
 });
