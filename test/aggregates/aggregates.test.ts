@@ -93,3 +93,9 @@ describe("estimates over many rows", () => {
     ["abs(percentile_approx(id * 7919 % 51000, 0.33, 100) - 16830) <= 510", "true"],
   ])("%s", (select, expected) => checkQuery(`SELECT ${select} ${source}`, expected));
 });
+
+test("max_by and min_by keep the best k of many rows, and skip NULL keys", () =>
+  checkQuery(
+    "SELECT max_by(id, nullif(id, 49), 3), min_by(id, abs(id - 20.4), 2) FROM range(50)",
+    "[48,47,46]\t[20,21]",
+  ));

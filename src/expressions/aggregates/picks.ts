@@ -1,8 +1,8 @@
 /** Aggregates that pick the value of one row. */
 import { compareValues } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
-import { BOOLEAN } from "../../types/data-type.js";
-import { requireNonNullConstant } from "../collections/checks.js";
+import { ArrayType, BOOLEAN, INT } from "../../types/data-type.js";
+import { requireNonNullConstant, requirePositiveConstant } from "../collections/checks.js";
 import { aggregate, type AggregateDeclaration, type Aggregator, type CallSite } from "../declaration.js";
 import { ANY, exactly, optional } from "../parameters.js";
 import { requireOrderable } from "../predicates/comparisons.js";
@@ -68,8 +68,7 @@ interface Leader {
   key: Value;
 }
 
-function bindExtremeBy(call: CallSite, direction: 1 | -1): Aggregator<Leader> {
-  requireOrderable(call.types[1], call.name);
+function bestRow(call: CallSite, direction: 1 | -1): Aggregator<Leader> {
   const update = (leader: Leader, value: Value, key: Value): Leader => {
     if (key !== null && (leader.key === null || direction * compareValues(key, leader.key) >= 0)) {
       leader.value = value;
@@ -88,18 +87,40 @@ function bindExtremeBy(call: CallSite, direction: 1 | -1): Aggregator<Leader> {
   };
 }
 
+function bestRows(call: CallSite, direction: 1 | -1): Aggregator<Leader[]> {
+  const count = requirePositiveConstant(call, 2);
+  const best = (rows: readonly Leader[]): Leader[] =>
+    rows.toSorted((left, right) => direction * compareValues(right.key, left.key)).slice(0, count);
+  return {
+    returns: new ArrayType(call.types[0]),
+    nullable: true,
+    acceptsNulls: true,
+    initial: () => [],
+    // Sorting only once the list has doubled keeps the cost of a row logarithmic.
+    update: (rows, value: Value, key: Value) =>
+      key !== null && rows.push({ value, key }) > 2 * count ? best(rows) : rows,
+    merge: (rows, later) => best(rows.concat(later)),
+    result: (rows) => (rows.length === 0 ? null : best(rows).map((row) => row.value)),
+  };
+}
+
+function bindExtremeBy(call: CallSite, direction: 1 | -1): Aggregator {
+  requireOrderable(call.types[1], call.name);
+  return call.types.length > 2 ? bestRows(call, direction) : bestRow(call, direction);
+}
+
 export const maxBy = aggregate({
   name: "max_by",
-  doc: "The value in the row with the greatest key.",
-  examples: [[`max_by(tree, height) ${FROM_HEIGHTS}`, "fir"]],
-  parameters: { value: ANY, key: ANY },
+  doc: "The value in the row with the greatest key; given `k`, an array of those in the top `k` rows.",
+  examples: [[`max_by(tree, height), max_by(tree, height, 2) ${FROM_HEIGHTS}`, 'fir\t["fir","oak"]']],
+  parameters: { value: ANY, key: ANY, k: optional(INT) },
   bind: (call) => bindExtremeBy(call, 1),
 });
 
 export const minBy = aggregate({
   name: "min_by",
-  doc: "The value in the row with the least key.",
+  doc: "The value in the row with the least key; given `k`, an array of those in the bottom `k` rows.",
   examples: [[`min_by(tree, height) ${FROM_HEIGHTS}`, "yew"]],
-  parameters: { value: ANY, key: ANY },
+  parameters: { value: ANY, key: ANY, k: optional(INT) },
   bind: (call) => bindExtremeBy(call, -1),
 });
