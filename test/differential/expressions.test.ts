@@ -34,9 +34,6 @@ async function compareExecutions(ansi: boolean, table: string, program: number[]
     for (const choices of program) {
       const sql = buildExpression(choices, terms);
       const expected = await outcomeOf(interpreted, sql);
-      const again = await outcomeOf(interpreted, sql);
-      const isRandom = again.rows !== expected.rows;
-      if (isRandom) continue;
       expect(await outcomeOf(compiled, sql), sql).toEqual(expected);
       if (expected.type !== undefined && sql.length < MAX_EXPRESSION_LENGTH)
         terms.push({ sql, type: expected.type });

@@ -132,9 +132,13 @@ export interface Term {
 /** The choices that make one expression out of those made before it. */
 export const steps = fc.noBias(fc.array(fc.nat(), { minLength: 12, maxLength: 12 }));
 
+/** These stand for expressions with a random number or the time in them, which their declarations cannot show. */
+const UNREPEATABLE = /^(uniform|unix_timestamp)$/;
+
 const FUNCTIONS = BUILT_IN_FUNCTIONS.filter(
   ({ name, declaration }) =>
     /^\w+$/.test(name) &&
+    !UNREPEATABLE.test(name) &&
     !declaration.internal &&
     (declaration.kind === "rewrite" ||
       (declaration.kind === "scalar" && declaration.volatility === undefined)),
