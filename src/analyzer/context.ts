@@ -1,7 +1,8 @@
 import { locate } from "../../runtime/errors.js";
 import type { AggregateCall } from "../expressions/aggregate-call.js";
 import type { Attribute } from "../expressions/attribute.js";
-import type { ExpressionSyntax, Located, QuerySyntax, SelectSyntax } from "../sql/syntax.js";
+import type { Literal } from "../expressions/literal.js";
+import type { CallSyntax, ExpressionSyntax, Located, QuerySyntax, SelectSyntax } from "../sql/syntax.js";
 import type { Settings } from "../types/settings.js";
 import type { AnalysisEnvironment } from "./environment.js";
 import type { Resolved } from "./resolved.js";
@@ -23,6 +24,12 @@ export interface CommonTable {
   readonly resolved: Resolved;
 }
 
+export interface StatementState {
+  hasDataFrame: boolean;
+  /** A DataFrame's key is the same syntax in GROUP BY and in the SELECT list, and must draw the same values. */
+  readonly seeds: Map<CallSyntax, Literal>;
+}
+
 /** Where in a statement a query stands. */
 export interface QueryContext {
   readonly environment: AnalysisEnvironment;
@@ -32,8 +39,7 @@ export interface QueryContext {
   readonly outer: OuterQuery | undefined;
   /** The named windows, the innermost first. */
   readonly windows: NonNullable<SelectSyntax["windows"]>;
-  /** Shared by the whole statement. */
-  readonly statement: { hasDataFrame: boolean };
+  readonly statement: StatementState;
   /** The recursion, handed down so that the files of the analyzer do not import each other in a ring. */
   readonly resolveQuery: (syntax: QuerySyntax, context: QueryContext) => Resolved;
 }

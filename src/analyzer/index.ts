@@ -40,7 +40,7 @@ function statementContext(environment: AnalysisEnvironment): QueryContext {
     commonTables: [],
     outer: undefined,
     windows: [],
-    statement: { hasDataFrame: false },
+    statement: { hasDataFrame: false, seeds: new Map() },
     resolveQuery,
   };
 }

@@ -61,19 +61,21 @@ export function resolveCall(syntax: CallSyntax & Located, resolver: Resolver): E
   if (call instanceof Rewritten && call.replacement instanceof TimeWindow) {
     return resolver.options.timeWindow?.columnFor(call.replacement) ?? call;
   }
-  if (call instanceof Call) return withFixedSeed(call);
+  if (call instanceof Call) return withFixedSeed(call, syntax, resolver.context);
   if (!(call instanceof AggregateCall)) return call;
   checkAggregate(call);
   return ownerOf(call, resolver.context);
 }
 
 /** A random function gets its seed now, so that every use of a common table or a DataFrame has the same values. */
-function withFixedSeed(call: Call): Expression {
+function withFixedSeed(call: Call, syntax: CallSyntax, { statement }: QueryContext): Expression {
   const { declaration, facts, children, origin } = call;
   const lacksSeed = Object.keys(declaration.parameters)[children.length] === "seed";
   if (declaration.volatility !== "row" || !lacksSeed) return call;
 
-  const seeded = callFunction(declaration, [...children, randomSeed()], facts.settings, {
+  const seed = statement.seeds.get(syntax) ?? randomSeed();
+  statement.seeds.set(syntax, seed);
+  const seeded = callFunction(declaration, [...children, seed], facts.settings, {
     name: facts.name,
     origin,
   });

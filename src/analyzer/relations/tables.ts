@@ -1,12 +1,17 @@
 /** The things in FROM that have names: tables, views, common tables, aliases and DataFrames. */
 import { QueryError } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
+import type { LogicalPlan } from "../../plans/logical-plan.js";
+import { Subquery } from "../../plans/subquery.js";
 import type { CteSyntax } from "../../sql/syntax.js";
 import { namesMatch } from "../../types/settings.js";
 import { at, type QueryContext, type QueryOf } from "../context.js";
 import type { Analyzed } from "../environment.js";
 import { qualified, refreshed, renamed, type Resolved } from "../resolved.js";
 import { quoted } from "../scope.js";
+
+/** Each use of a common table is a copy, so a chain of them can double the plan at every step. */
+const MAX_OPERATORS = 50_000;
 
 export function resolveTable({ name }: QueryOf<"table">, context: QueryContext): Resolved {
   const { commonTables, environment, settings } = context;
@@ -78,5 +83,21 @@ function define({ name, columns, query }: CteSyntax, context: QueryContext): Que
     columns,
     "ASSIGNMENT_ARITY_MISMATCH",
   );
+  if (operatorCount(resolved.plan) > MAX_OPERATORS) {
+    throw new QueryError(
+      "LIMIT_EXCEEDED.PLAN_SIZE",
+      `With the common tables that it uses written out, \`${name}\` has more than ${MAX_OPERATORS} operators.`,
+    );
+  }
   return { ...context, commonTables: [...context.commonTables, { name, resolved }] };
+}
+
+function operatorCount(plan: LogicalPlan): number {
+  const inputs = [...plan.children];
+  for (const expression of plan.expressions) {
+    expression.forEach((node) => {
+      if (node instanceof Subquery) inputs.push(node.plan);
+    });
+  }
+  return inputs.reduce((count, input) => count + operatorCount(input), 1);
 }

@@ -1,0 +1,160 @@
+/** What ORDER BY may name, and LIMIT. The answers are Spark 4.1's. */
+import { checkCases } from "./support.js";
+
+checkCases(`
+  SELECT a, sum(b) AS b FROM t GROUP BY a ORDER BY sum(b), a
+    MISSING_ATTRIBUTES
+
+  SELECT a, sum(b) AS s FROM t GROUP BY a ORDER BY sum(s)
+    MISSING_ATTRIBUTES
+
+  SELECT a AS z FROM t GROUP BY a ORDER BY sum(z)
+    MISSING_ATTRIBUTES
+
+  SELECT a + 1 AS a FROM t GROUP BY a ORDER BY max(-a)
+    MISSING_ATTRIBUTES
+
+  SELECT -a AS a FROM t GROUP BY a ORDER BY max(a)
+    MISSING_ATTRIBUTES
+
+  SELECT a FROM t GROUP BY a ORDER BY b
+    UNRESOLVED_COLUMN
+
+  SELECT a FROM t GROUP BY a HAVING sum(b) > 1 ORDER BY max(b)
+    UNRESOLVED_COLUMN
+
+  SELECT a FROM t ORDER BY sum(b)
+    UNSUPPORTED_EXPR_FOR_OPERATOR
+
+  SELECT id FROM n ORDER BY m
+    DATATYPE_MISMATCH
+
+  SELECT s.p FROM n GROUP BY s ORDER BY s.q.r
+    p:int
+    1
+
+  SELECT s.p FROM n GROUP BY s.p HAVING s.p > 0 ORDER BY s.p
+    p:int
+    1
+
+  SELECT DISTINCT a FROM t ORDER BY b
+    UNRESOLVED_COLUMN
+
+  SELECT DISTINCT a + 1 FROM t ORDER BY a + 1
+    UNRESOLVED_COLUMN
+
+  SELECT DISTINCT a AS x FROM t ORDER BY a
+    UNRESOLVED_COLUMN
+
+  SELECT DISTINCT sum(b) FROM t GROUP BY a ORDER BY sum(b)
+    UNRESOLVED_COLUMN
+
+  SELECT DISTINCT a, a FROM t ORDER BY t.a
+    a:int,a:int
+    NULL, NULL | 1, 1 | 2, 2
+
+  SELECT a AS x, b AS x FROM t ORDER BY x
+    UNRESOLVED_COLUMN
+
+  SELECT a AS b, b FROM t ORDER BY b
+    b:int,b:int
+    1, 10 | 1, 20 | 2, 30 | NULL, 40
+
+  SELECT a AS x, a AS x FROM t ORDER BY x
+    UNRESOLVED_COLUMN
+
+  SELECT * FROM (SELECT a FROM t) ORDER BY b
+    UNRESOLVED_COLUMN
+
+  SELECT a FROM t UNION SELECT a FROM u ORDER BY t.a
+    a:int
+    NULL | 1 | 2 | 3
+
+  SELECT a FROM t UNION ALL SELECT a FROM u ORDER BY b
+    UNRESOLVED_COLUMN
+
+  SELECT a FROM t GROUP BY a HAVING sum(b) > 1 ORDER BY sum(b), a
+    UNRESOLVED_COLUMN
+
+  SELECT a, sum(b) FROM t GROUP BY a HAVING sum(b) > 1 ORDER BY max(b)
+    a:int,sum(b):bigint
+    1, 30 | 2, 30 | NULL, 40
+
+  SELECT a, sum(b) FROM t GROUP BY a HAVING count(*) > 0 ORDER BY sum(b), a
+    UNRESOLVED_COLUMN
+
+  SELECT a, sum(b) FROM t GROUP BY a HAVING max(b) > 0 ORDER BY count(*), a
+    UNSUPPORTED_EXPR_FOR_OPERATOR
+
+  SELECT sum(b) FROM t GROUP BY a HAVING a > 0 ORDER BY a
+    sum(b):bigint
+    30 | 30
+
+  SELECT sum(b) FROM t GROUP BY a HAVING a > 0 ORDER BY max(b)
+    UNRESOLVED_COLUMN
+
+  SELECT sum(b) FROM t GROUP BY a + 1 HAVING max(b) > 0 ORDER BY a + 1
+    UNRESOLVED_COLUMN
+
+  SELECT a + 1, sum(b) FROM t GROUP BY a + 1 HAVING max(b) > 0 ORDER BY a + 1
+    UNRESOLVED_COLUMN
+
+  SELECT a FROM t GROUP BY a ORDER BY count(*) DESC, 1
+    a:int
+    1 | NULL | 2
+
+  SELECT count(*) FROM t ORDER BY max(b)
+    count(1):bigint
+    4
+
+  SELECT a FROM t LIMIT 1L
+    INVALID_LIMIT_LIKE_EXPRESSION
+
+  SELECT a FROM t ORDER BY b LIMIT 1 + 1 OFFSET 1
+    a:int
+    1 | 2
+
+  SELECT a FROM t LIMIT a
+    INVALID_LIMIT_LIKE_EXPRESSION
+
+  SELECT a FROM t LIMIT CAST(NULL AS INT)
+    INVALID_LIMIT_LIKE_EXPRESSION
+
+  SELECT a FROM t LIMIT 2147483647 OFFSET 1
+    SUM_OF_LIMIT_AND_OFFSET_EXCEEDS_MAX_INT
+
+  SELECT a FROM t ORDER BY -1
+    ORDER_BY_POS_OUT_OF_RANGE
+
+  SELECT a FROM t ORDER BY 1L, b
+    a:int
+    1 | 1 | 2 | NULL
+
+  SELECT a AS all, b FROM t ORDER BY ALL, b
+    all:int,b:int
+    NULL, 40 | 1, 10 | 1, 20 | 2, 30
+
+  SELECT b FROM (SELECT b, -b AS all FROM t) ORDER BY ALL
+    b:int
+    40 | 30 | 20 | 10
+
+  SELECT * FROM t ORDER BY ALL DESC NULLS FIRST
+    a:int,b:int,c:string
+    NULL, 40, NULL | 2, 30, x | 1, 20, y | 1, 10, x
+
+  SELECT a FROM t ORDER BY ALL, a
+    UNRESOLVED_COLUMN
+
+  SELECT a FROM t ORDER BY *
+    INVALID_USAGE_OF_STAR_OR_REGEX
+
+  SELECT a x, x y FROM t ORDER BY y
+    x:int,y:int
+    NULL, NULL | 1, 1 | 1, 1 | 2, 2
+
+  SELECT listagg(DISTINCT c) WITHIN GROUP (ORDER BY b) FROM t
+    INVALID_WITHIN_GROUP_EXPRESSION
+
+  SELECT sum(b) WITHIN GROUP (ORDER BY b) FROM t
+    INVALID_SQL_SYNTAX
+`);
