@@ -203,6 +203,11 @@ export abstract class DataFrameActions {
     return `[${this.dtypes.map(([name, type]) => `${name}: ${type}`).join(", ")}]`;
   }
 
+  /** @internal What Node's `console.log` shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `DataFrame ${this}`;
+  }
+
   /** @internal */
   batches({ signal, onProgress }: ActionOptions): AsyncIterable<Batch> {
     signal?.throwIfAborted();

@@ -59,6 +59,11 @@ export class Column {
     return `${text} ${ascending ? "ASC" : "DESC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
   }
 
+  /** @internal What Node's `console.log` shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Column ${this}`;
+  }
+
   /** `this + other` */
   plus(other: ColumnOrLiteral): Column {
     return this.#apply("+", other);
