@@ -37,12 +37,16 @@ export function unlessPartIsMissing(resolve: () => Expression): Expression | und
   try {
     return resolve();
   } catch (error) {
-    if (error instanceof QueryError && MISSING_PART.has(error.errorClass)) return undefined;
+    if (isMissingPart(error)) return undefined;
     throw error;
   }
 }
 
 const MISSING_PART = new Set(["FIELD_NOT_FOUND", "INVALID_EXTRACT_BASE_FIELD_TYPE"]);
+
+export function isMissingPart(error: unknown): error is QueryError {
+  return error instanceof QueryError && MISSING_PART.has(error.errorClass);
+}
 
 export function referenceTo({ column, name, fields }: Match, settings: Settings): Expression {
   return withFields(column.attribute.withName(name), fields, settings);

@@ -5,8 +5,7 @@ import { Rewritten } from "../../expressions/call.js";
 import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
 import type { SortOrder } from "../../expressions/sort-order.js";
 import { type Frame, WindowCall, WindowExpression } from "../../expressions/window-expression.js";
-import type { FrameSyntax, WindowSyntax } from "../../sql/syntax.js";
-import { namesMatch } from "../../types/settings.js";
+import type { FrameSyntax, SelectSyntax, WindowSyntax } from "../../sql/syntax.js";
 import { isOrderable, typeSql } from "../../types/type-traits.js";
 import { defaultFrame, resolveFrame, RUNNING_ROWS } from "./frames.js";
 import { LateralReference } from "./references.js";
@@ -49,7 +48,7 @@ function definitionOf(
   const { base } = syntax;
   if (base === undefined) return syntax;
   const { windows } = resolver.context;
-  const named = windows.find(({ name }) => namesMatch(name, base, resolver.settings));
+  const named = windows.find(({ name }) => name === base);
   if (named !== undefined && !visited.includes(base)) {
     return definitionOf(named.window, resolver, [...visited, base]);
   }
@@ -58,6 +57,19 @@ function definitionOf(
     "MISSING_WINDOW_SPECIFICATION",
     `The WINDOW clause does not define \`${base}\`.${suggestion(base, others)}`,
   );
+}
+
+export function checkWindowClause(windows: SelectSyntax["windows"] = []): void {
+  for (const {
+    name,
+    window: { base },
+  } of windows) {
+    if (base === undefined || windows.some((other) => other.name === base)) continue;
+    throw new QueryError(
+      "INVALID_SQL_SYNTAX.UNRESOLVED_WINDOW_REFERENCE",
+      `The window \`${name}\` names \`${base}\`, which is not defined.`,
+    );
+  }
 }
 
 function requirePartitionable(key: Expression): Expression {

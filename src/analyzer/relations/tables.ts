@@ -11,7 +11,7 @@ import { qualified, refreshed, renamed, type Resolved } from "../resolved.js";
 import { quoted } from "../scope.js";
 
 /** Each use of a common table is a copy, so a chain of them can double the plan at every step. */
-const MAX_OPERATORS = 50_000;
+const MAX_OPERATORS = 20_000;
 
 export function resolveTable({ name }: QueryOf<"table">, context: QueryContext): Resolved {
   const { commonTables, environment, settings } = context;

@@ -2,6 +2,7 @@
 import { Call, Rewritten } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Lambda, LambdaVariable } from "../../expressions/lambda.js";
+import { In } from "../../expressions/predicates/in.js";
 import { And, Or } from "../../expressions/predicates/logic.js";
 import type { Subquery } from "../../plans/subquery.js";
 import type { Located } from "../../sql/syntax.js";
@@ -41,6 +42,11 @@ export function withSource(subquery: Subquery, { origin }: Located): Subquery {
 function keyOfTree(expression: Expression): string {
   if (expression instanceof Rewritten) return canonicalKey(expression.replacement);
   if (expression instanceof Lambda) return `lambda(${canonicalKey(bodyWithNumberedVariables(expression))})`;
+  if (expression instanceof In)
+    return `in(${canonicalKey(expression.operand)};${expression.list.map(canonicalKey).sort().join(",")})`;
+  const ordering = asOrdering(expression);
+  if (ordering !== undefined)
+    return `${ordering.isStrict ? "<" : "<="}(${canonicalKey(ordering.low)},${canonicalKey(ordering.high)})`;
   const operator = commutingOperator(expression);
   if (operator === undefined) return expression.keyOver(canonicalKey);
   const operandsOf = (node: Expression): readonly Expression[] =>
@@ -48,6 +54,23 @@ function keyOfTree(expression: Expression): string {
       ? node.children.flatMap(operandsOf)
       : [node];
   return `${operator}(${expression.children.flatMap(operandsOf).map(canonicalKey).sort().join(",")})`;
+}
+
+interface Ordering {
+  readonly low: Expression;
+  readonly high: Expression;
+  readonly isStrict: boolean;
+}
+
+/** Reads `a < b`, `b > a` and `NOT a >= b` alike. */
+function asOrdering(expression: Expression): Ordering | undefined {
+  if (!(expression instanceof Call)) return undefined;
+  const { name } = expression.declaration;
+  const [left, right] = expression.children;
+  if (name === "<" || name === "<=") return { low: left, high: right, isStrict: name === "<" };
+  if (name === ">" || name === ">=") return { low: right, high: left, isStrict: name === ">" };
+  const negated = name === "not" ? asOrdering(left) : undefined;
+  return negated && { low: negated.high, high: negated.low, isStrict: !negated.isStrict };
 }
 
 function commutingOperator(expression: Expression): string | undefined {

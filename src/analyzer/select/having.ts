@@ -6,6 +6,7 @@ import type { Expression } from "../../expressions/expression.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import { at } from "../context.js";
+import { refuseOuterColumns } from "../expressions/correlation.js";
 import { hasWindow, isGenerator, misplacedGenerator } from "../expressions/placement.js";
 import { referenceTo } from "../expressions/references.js";
 import { type NameSyntax, Resolver } from "../expressions/resolver.js";
@@ -45,7 +46,10 @@ export function resolveHaving(
     if (hasWindow(written))
       throw new QueryError("INVALID_WHERE_CONDITION", "A window function cannot stand in HAVING.");
     written.forEach((node) => {
-      if (node instanceof AggregateCall) requireInputsOf(node, rows);
+      if (node instanceof AggregateCall) {
+        refuseOuterColumns([node], "an aggregate of its HAVING");
+        requireInputsOf(node, rows);
+      }
       if (isGenerator(node)) throw misplacedGenerator(node, "HAVING");
     });
     const isBoolean = written.dataType.kind === "boolean";

@@ -1,10 +1,11 @@
+import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { GroupingCall } from "../../expressions/aggregates/grouping.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import type { QueryContext } from "../context.js";
-import { referenceTo, unlessPartIsMissing } from "../expressions/references.js";
+import { isMissingPart, referenceTo, unlessPartIsMissing } from "../expressions/references.js";
 import { type NameSyntax, Resolver } from "../expressions/resolver.js";
 import { type Derivation, extended, type Resolved } from "../resolved.js";
 import type { Match, Scope } from "../scope.js";
@@ -32,9 +33,14 @@ export class Reach {
 
   resolve(syntax: ExpressionSyntax): Expression {
     if (this.clause === "filter") return this.resolveFrom(syntax, "results");
-    return (
-      unlessPartIsMissing(() => this.resolveFrom(syntax, "results")) ?? this.resolveFrom(syntax, "beneath")
-    );
+    try {
+      return this.resolveFrom(syntax, "results");
+    } catch (error) {
+      if (!isMissingPart(error)) throw error;
+      const deeper = unlessPartIsMissing(() => this.resolveFrom(syntax, "beneath"));
+      if (deeper !== undefined) return deeper;
+      throw new QueryError("UNRESOLVED_COLUMN.WITH_SUGGESTION", error.reason, { origin: error.origin });
+    }
   }
 
   private resolveFrom(syntax: ExpressionSyntax, start: Start): Expression {

@@ -7,7 +7,7 @@ import { at, type QueryContext } from "../context.js";
 import { findFunction, nestedGenerator } from "../expressions/calls.js";
 import { columnName } from "../expressions/naming.js";
 import { isGenerator } from "../expressions/placement.js";
-import { LateralReference, withFields } from "../expressions/references.js";
+import { LateralReference, readsOuter, withFields } from "../expressions/references.js";
 import type { NameSyntax, Resolver } from "../expressions/resolver.js";
 import { expandStars, isEveryColumn } from "../expressions/stars.js";
 import { type Column, identityOf } from "../scope.js";
@@ -111,8 +111,7 @@ export class SelectList {
     }
     const alias = new Alias(expression, columnName(syntax, expression));
     this.push(alias, { attribute: alias.toAttribute(), qualifier: [] });
-    const isField = syntax.kind === "name" && syntax.parts.length > 1;
-    if (syntax.kind === "alias" || isField) this.aliases.push(alias);
+    if (syntax.kind === "alias" || !readsOuter(expression)) this.aliases.push(alias);
   }
 
   private addColumn(source: Column): void {

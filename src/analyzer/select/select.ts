@@ -6,6 +6,7 @@ import { at, type QueryContext } from "../context.js";
 import { hasAggregate, requireBoolean, requireRowwise } from "../expressions/placement.js";
 import { Resolver } from "../expressions/resolver.js";
 import { isEveryColumn } from "../expressions/stars.js";
+import { checkWindowClause } from "../expressions/windows.js";
 import { withHints } from "../relations/hints.js";
 import { distinctRows } from "../relations/set-operations.js";
 import { type Derivation, passThrough, type Resolved, resolvedOf } from "../resolved.js";
@@ -19,6 +20,7 @@ import { SelectList } from "./select-list.js";
 import { TimeWindowColumn, timeWindowKeys } from "./time-windows.js";
 
 export function resolveSelect(syntax: SelectSyntax, outside: QueryContext): Resolved {
+  checkWindowClause(syntax.windows);
   const context = { ...outside, windows: [...(syntax.windows ?? []), ...outside.windows] };
   const source =
     syntax.from === undefined
