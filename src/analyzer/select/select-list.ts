@@ -111,7 +111,8 @@ export class SelectList {
     }
     const alias = new Alias(expression, columnName(syntax, expression));
     this.push(alias, { attribute: alias.toAttribute(), qualifier: [] });
-    if (syntax.kind === "alias" || !readsOuter(expression)) this.aliases.push(alias);
+    const repeatsAlias = expression instanceof LateralReference;
+    if (syntax.kind === "alias" || !(repeatsAlias || readsOuter(expression))) this.aliases.push(alias);
   }
 
   private addColumn(source: Column): void {
