@@ -1,6 +1,6 @@
 import type { Operand } from "../../codegen/operand.js";
 import type { Value } from "../../runtime/values.js";
-import type { DataType, StructField } from "../types/data-type.js";
+import { type DataType, STRING, type StructField } from "../types/data-type.js";
 import type { CodegenContext } from "./codegen-context.js";
 import { Expression, type Printer, type Row } from "./expression.js";
 
@@ -87,7 +87,9 @@ export class Alias<Child extends Expression = Expression> extends Expression {
     readonly id: number = newId(),
   ) {
     super();
-    this.dataType = child.dataType;
+    // Only a column under another name is still a CHAR column.
+    this.dataType =
+      child.dataType.kind === "string" && !(child instanceof Attribute) ? STRING : child.dataType;
     this.nullable = child.nullable;
     this.children = [child];
   }

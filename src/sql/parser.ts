@@ -1,5 +1,6 @@
 /** From SQL text to a syntax tree. The rules are in `grammar/`. */
-import { QueryError } from "../../runtime/errors.js";
+import { QueryError, unsupported } from "../../runtime/errors.js";
+import type { Value } from "../../runtime/values.js";
 import { booleanEntry, type Settings } from "../types/settings.js";
 import { unquoteName } from "../types/text/quoting.js";
 import { TokenStream } from "../types/text/token-stream.js";
@@ -13,8 +14,13 @@ import { statement } from "./grammar/statements.js";
 import type { ExpressionSyntax, QuerySyntax } from "./syntax.js";
 import { checkTreeSize } from "./walk.js";
 
-/** The string bound to `:name` or to a `?`, if it is one. Only IDENTIFIER(...) asks. */
-export type ParameterText = (key: string | number) => string | undefined;
+/** Evaluates the argument of IDENTIFIER(...). */
+export type ConstantEvaluator = (expression: ExpressionSyntax) => Value;
+
+function literalValue(expression: ExpressionSyntax): Value {
+  if (expression.kind === "literal") return expression.value;
+  throw unsupported("IDENTIFIER over anything but a string, outside a statement,", expression.origin);
+}
 
 class SqlParser extends TokenStream implements Parser {
   private positionalCount = 0;
@@ -23,7 +29,7 @@ class SqlParser extends TokenStream implements Parser {
   constructor(
     text: string,
     readonly settings: Settings,
-    readonly parameterText: ParameterText = () => undefined,
+    private readonly evaluate: ConstantEvaluator = literalValue,
   ) {
     super(
       text,
@@ -52,6 +58,11 @@ class SqlParser extends TokenStream implements Parser {
     throw this.error("INVALID_QUERY_MIXED_QUERY_PARAMETERS", reason, start);
   }
 
+  constantValue(expression: ExpressionSyntax): Value {
+    checkTreeSize(expression);
+    return this.evaluate(expression);
+  }
+
   finish<Tree extends object>(tree: Tree): Tree {
     this.expectEnd();
     checkTreeSize(tree);
@@ -62,9 +73,9 @@ class SqlParser extends TokenStream implements Parser {
 export function parseStatement(
   text: string,
   settings: Settings,
-  parameterText?: ParameterText,
+  evaluate?: ConstantEvaluator,
 ): StatementSyntax {
-  const parser = new SqlParser(text, settings, parameterText);
+  const parser = new SqlParser(text, settings, evaluate);
   const tree = statement(parser);
   while (parser.at(";")) parser.next();
   return parser.finish(tree);
@@ -99,4 +110,3 @@ export function splitName(text: string): string[] {
   }
   return parts.length === 0 ? [""] : parts;
 }
-

@@ -55,7 +55,11 @@ export class DecimalType {
 export class StringType {
   readonly kind = "string";
 
-  constructor(readonly limit?: { readonly kind: "char" | "varchar"; readonly length: number }) {}
+  constructor(
+    readonly limit?: { readonly kind: "char" | "varchar"; readonly length: number },
+    /** @internal Marks the STRING that a query sees in a CHAR column, with that column's length. */
+    readonly paddedTo?: number,
+  ) {}
 
   simpleString(): string {
     return this.limit === undefined ? "string" : `${this.limit.kind}(${this.limit.length})`;

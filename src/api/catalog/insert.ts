@@ -39,6 +39,11 @@ export function writableTable(
 export async function insert(command: InsertSyntax, context: CommandContext): Promise<void> {
   const { entry, table } = writableTable(command.name, "INSERT", context);
   const fixed = fixedValues(command, table, context.settings);
+  const isDynamic =
+    context.settings.entries.get("spark.sql.sources.partitionOverwriteMode")?.toLowerCase() === "dynamic";
+  if (command.overwrite && isDynamic && fixed.size < table.partitionColumnCount) {
+    throw unsupported("INSERT OVERWRITE in the dynamic partition mode");
+  }
   const { query, targets } = await sourceOf(command, table, fixed, context);
   const batches = await allBatches(insertQuery(table, query, targets, fixed, context), context);
   requireNoNulls(table, batches);

@@ -3,7 +3,7 @@ import type { Batch } from "../../../runtime/columns/vector.js";
 import { childNullability, withChildTypes, withoutLengthLimits } from "../../expressions/casts/rules.js";
 import type { MemorySource } from "../../plans/data-source.js";
 import type { ColumnDefinition } from "../../sql/commands.js";
-import { type DataType, StructType, valueKindOf } from "../../types/data-type.js";
+import { type DataType, StringType, StructType, valueKindOf } from "../../types/data-type.js";
 import { childTypesOf } from "../../types/type-traits.js";
 
 /** A table that commands can change. Queries that are running keep the rows that they started with. */
@@ -22,7 +22,7 @@ export class MemoryTable implements MemorySource {
     this.schema = new StructType(
       columns.map(({ name, dataType, nullable }) => ({
         name,
-        dataType: withoutLengthLimits(dataType),
+        dataType: queriedType(dataType),
         nullable,
       })),
     );
@@ -49,8 +49,15 @@ export class MemoryTable implements MemorySource {
   }
 }
 
-/** A table's column takes NULL at every depth, whatever the query that made it promised. */
-export function withNullsInside(type: DataType): DataType {
+function queriedType(type: DataType): DataType {
+  if (type.kind !== "string") return withoutLengthLimits(type);
+  return new StringType(undefined, type.limit?.kind === "char" ? type.limit.length : type.paddedTo);
+}
+
+/** A column made from a query's: CHAR where that was, and open to NULL at every depth. */
+export function storedType(type: DataType): DataType {
+  if (type.kind === "string" && type.paddedTo !== undefined)
+    return new StringType({ kind: "char", length: type.paddedTo });
   const nullability = childNullability(type).map(() => true);
-  return withChildTypes(type, childTypesOf(type).map(withNullsInside), nullability);
+  return withChildTypes(type, childTypesOf(type).map(storedType), nullability);
 }

@@ -1,6 +1,7 @@
 import { locate, QueryError } from "../../../runtime/errors.js";
-import type { Analyzed } from "../../analyzer/index.js";
+import { type Analyzed, analyzeExpression } from "../../analyzer/index.js";
 import type { RunOptions } from "../../execution/query-execution.js";
+import { EMPTY_ROW } from "../../expressions/expression.js";
 import type { CommandSyntax } from "../../sql/commands.js";
 import { parseStatement } from "../../sql/parser.js";
 import type { ParameterLookup, SessionState } from "../session-state.js";
@@ -48,9 +49,11 @@ export async function runStatement(
   run: RunOptions = {},
 ): Promise<Analyzed> {
   const settings = state.settings();
-  const statement = parseStatement(text, settings, (key) => {
-    const value = parameter(key)?.value;
-    return typeof value === "string" ? value : undefined;
+  const statement = parseStatement(text, settings, (syntax) => {
+    const expression = analyzeExpression(syntax, [], state.environment(parameter));
+    if (expression.foldable) return expression.eval(EMPTY_ROW);
+    const reason = `IDENTIFIER needs a constant, and ${expression.sql()} is not one.`;
+    throw new QueryError("NOT_A_CONSTANT_STRING.NOT_CONSTANT", reason, { origin: syntax.origin });
   });
   const context = { state, catalog: state.catalog, settings, parameter, run };
   if (statement.kind === "query") return analyzeSql(statement.query, context);

@@ -16,7 +16,7 @@ import {
 } from "./command-context.js";
 import { analyzeSql, fileFormatNamed, openPermitted } from "./files.js";
 import { defaultValueOf, insertQuery, writableTable } from "./insert.js";
-import { MemoryTable, withNullsInside } from "./memory-table.js";
+import { MemoryTable, storedType } from "./memory-table.js";
 
 export async function createTable(command: CreateTableSyntax, context: CommandContext): Promise<void> {
   const { catalog, settings } = context;
@@ -40,7 +40,7 @@ async function tableInMemory(command: CreateTableSyntax, context: CommandContext
   const given = query ? nullableColumns(fieldsOf(query.plan.output)) : declaredColumns(command, context);
   const columns = withPartitionsLast(given, command, context.settings).map((column) => ({
     ...column,
-    dataType: withNullsInside(column.dataType),
+    dataType: storedType(column.dataType),
   }));
   for (const column of columns) defaultValueOf(column, context);
 

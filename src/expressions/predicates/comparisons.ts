@@ -8,6 +8,7 @@ import { encodeUtf8 } from "../../../runtime/utf8.js";
 import type { Value } from "../../../runtime/values.js";
 import { BOOLEAN, type DataType } from "../../types/data-type.js";
 import { isOrderable, typeSql } from "../../types/type-traits.js";
+import { padCharOperands } from "../coercion/char-padding.js";
 import { coerceComparison } from "../coercion/common-type.js";
 import {
   type CallSite,
@@ -31,7 +32,8 @@ export function requireOrderable(type: DataType, name: string): void {
 
 const COMPARISON: Pick<Signature, "parameters" | "coerce" | "format"> = {
   parameters: { left: ANY, right: ANY },
-  coerce: ([left, right], settings, name) => {
+  coerce: (args, settings, name) => {
+    const [left, right] = padCharOperands(args, settings);
     const operands = coerceComparison(left, right, settings, name);
     requireOrderable(operands[0].dataType, name);
     return operands;

@@ -8,6 +8,7 @@ import type { Value } from "../../../runtime/values.js";
 import { BOOLEAN, valueKindOf } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import type { CodegenContext } from "../codegen-context.js";
+import { padCharOperands } from "../coercion/char-padding.js";
 import { coerceIn } from "../coercion/common-type.js";
 import { Expression, type Printer, type Row } from "../expression.js";
 import { Literal } from "../literal.js";
@@ -100,7 +101,8 @@ export class In extends Expression {
 }
 
 export function resolveIn(operand: Expression, list: readonly Expression[], settings: Settings): In {
-  const [sought, ...candidates] = coerceIn(operand, list, settings);
+  const [padded, ...paddedList] = padCharOperands([operand, ...list], settings);
+  const [sought, ...candidates] = coerceIn(padded, paddedList, settings);
   requireOrderable(sought.dataType, "IN");
   return new In(sought, candidates);
 }

@@ -2,7 +2,7 @@
 import type { DataType } from "../../types/data-type.js";
 import { readDataType } from "../../types/text/parse-type.js";
 import type { ExpressionSyntax } from "../syntax.js";
-import { startsQuery } from "./lookahead.js";
+import { keysAtLevel, startsQuery } from "./lookahead.js";
 import { namedExpression } from "./names.js";
 import { call, stringLiteral } from "./nodes.js";
 import type { Parser } from "./parser-state.js";
@@ -67,14 +67,9 @@ export function optionalKeywordCall(parser: Parser): ExpressionSyntax | undefine
   }
 }
 
-/** The keys directly between the call's parentheses. Skipping inner groups keeps nested calls linear. */
+/** The keys directly between the call's parentheses. */
 function keysInside(parser: Parser): string[] {
-  const keys = [];
-  const end = parser.pastGroup(1) - 1;
-  for (let ahead = 2; ahead < end; ahead = keys.at(-1) === "(" ? parser.pastGroup(ahead) : ahead + 1) {
-    keys.push(parser.peek(ahead).key);
-  }
-  return keys;
+  return [...keysAtLevel(parser, 2)];
 }
 
 function hasSeparator(parser: Parser, ...words: string[]): boolean {

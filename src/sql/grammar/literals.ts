@@ -36,7 +36,7 @@ function optionalConstant(parser: Parser): Constant | undefined {
   if (following.kind === "number" && parser.accept("-")) return numericConstant(`-${parser.next().text}`);
   if (!parser.atName()) return undefined;
 
-  if (KEYWORD_CONSTANTS.has(token.key) && following.key !== "(" && following.key !== ".") {
+  if (KEYWORD_CONSTANTS.has(token.key) && following.key !== "(") {
     return KEYWORD_CONSTANTS.get(parser.next().key);
   }
   if (token.key === "INTERVAL" && atIntervalPart(parser, 1)) return interval(parser);

@@ -61,3 +61,29 @@ export function startsQuery(parser: Parser, ahead = 0): boolean {
       return false;
   }
 }
+
+/** The keys from `ahead` to the end of the enclosing parentheses. An inner group shows only as its "(". */
+export function* keysAtLevel(parser: Parser, ahead: number): Iterable<string> {
+  for (let index = ahead; parser.peek(index).kind !== "end";) {
+    const { key } = parser.peek(index);
+    if (key === ")") return;
+    yield key;
+    index = key === "(" ? parser.pastGroup(index) : index + 1;
+  }
+}
+
+/** A subject of more tokens than this is taken for one, which keeps the search short. */
+const CASE_LOOKAHEAD = 64;
+
+/** Tells the keyword CASE from a column of that name, which no WHEN follows. */
+export function startsCase(parser: Parser): boolean {
+  let previous = "";
+  let count = 0;
+  for (const key of keysAtLevel(parser, 1)) {
+    if (key === "WHEN" || ++count > CASE_LOOKAHEAD) return true;
+    if (key === "," || key === "THEN") return false;
+    if (key === "FROM" && previous !== "DISTINCT") return false;
+    previous = key;
+  }
+  return false;
+}

@@ -1,5 +1,5 @@
 /** Qualified names, the IDENTIFIER clause, and aliases. */
-import { locate, unsupported } from "../../../runtime/errors.js";
+import { locate } from "../../../runtime/errors.js";
 import { TokenStream } from "../../types/text/token-stream.js";
 import type { ExpressionSyntax, QuerySyntax } from "../syntax.js";
 import { startsClause } from "./lookahead.js";
@@ -58,7 +58,11 @@ function identifierClause(parser: Parser): string[] {
   const start = parser.position;
   parser.next();
   const argument = parser.parenthesized(() => parser.expression());
-  const text = constantText(parser, argument);
+  const text = parser.constantValue(argument);
+  if (typeof text !== "string") {
+    const errorClass = `NOT_A_CONSTANT_STRING.${text === null ? "NULL" : "WRONG_TYPE"}`;
+    throw parser.error(errorClass, "IDENTIFIER needs a string.", start);
+  }
   try {
     const tokens = new TokenStream(text);
     const parts = [tokens.name()];
@@ -68,22 +72,6 @@ function identifierClause(parser: Parser): string[] {
   } catch (error) {
     throw locate(error, parser.originFrom(start));
   }
-}
-
-function constantText(parser: Parser, expression: ExpressionSyntax): string {
-  const start = expression.origin?.start ?? 0;
-  if (expression.kind === "call" && expression.name === "concat") {
-    return parser.nested(() => expression.args.map((part) => constantText(parser, part)).join(""));
-  }
-  if (expression.kind === "call" || expression.kind === "cast" || expression.kind === "case") {
-    throw unsupported("IDENTIFIER over anything but strings, parameters and `||`", expression.origin);
-  }
-  const isLiteral = expression.kind === "literal";
-  const value =
-    expression.kind === "parameter" ? parser.parameterText(expression.key) : isLiteral && expression.value;
-  if (typeof value === "string") return value;
-  const fault = !isLiteral ? "NOT_CONSTANT" : value === null ? "NULL" : "WRONG_TYPE";
-  throw parser.error(`NOT_A_CONSTANT_STRING.${fault}`, "IDENTIFIER needs a constant string.", start);
 }
 
 /** An expression with the alias that may follow it. */

@@ -1,3 +1,4 @@
+import type { Value } from "../../../runtime/values.js";
 import type { Settings } from "../../types/settings.js";
 import type { TokenStream } from "../../types/text/token-stream.js";
 import type { ExpressionSyntax, QuerySyntax } from "../syntax.js";
@@ -11,6 +12,6 @@ export interface Parser extends TokenStream {
   query(): QuerySyntax;
   /** Takes `:name` or `?`, and returns its key. */
   parameter(): string | number;
-  /** The string bound to a parameter, for the places where it stands for a name. */
-  parameterText(key: string | number): string | undefined;
+  /** The value of a constant expression, which IDENTIFIER needs before the statement can be read on. */
+  constantValue(expression: ExpressionSyntax): Value;
 }

@@ -1,7 +1,7 @@
 /** AND, OR, NOT, and the predicates that follow a value: BETWEEN, IN, LIKE and IS. */
 import { BOOLEAN } from "../../types/data-type.js";
 import type { ExpressionSyntax } from "../syntax.js";
-import { endsItem, startsExpression, startsQuery } from "./lookahead.js";
+import { startsExpression, startsQuery } from "./lookahead.js";
 import { call, rowValues, stringLiteral } from "./nodes.js";
 import { valueExpression } from "./operators.js";
 import type { Parser } from "./parser-state.js";
@@ -24,7 +24,8 @@ function chain(
   const start = parser.position;
   const keyword = kind === "and" ? "AND" : "OR";
   const operands = [operand(parser)];
-  while (!endsItem(parser, 1) && parser.accept(keyword)) operands.push(operand(parser));
+  while (parser.at(keyword) && startsExpression(parser, 1) && parser.accept(keyword))
+    operands.push(operand(parser));
   return operands.length === 1 ? operands[0] : { kind, operands, origin: parser.originFrom(start) };
 }
 
@@ -38,7 +39,7 @@ function negation(parser: Parser): ExpressionSyntax {
 function predicated(parser: Parser): ExpressionSyntax {
   const start = parser.position;
   const operand = valueExpression(parser);
-  if (parser.at("IS") && !endsItem(parser, 1)) return isPredicate(parser, operand, start);
+  if (parser.at("IS") && startsExpression(parser, 1)) return isPredicate(parser, operand, start);
 
   const isNegated = parser.at("NOT") || parser.at("!");
   const wordAt = isNegated ? 1 : 0;

@@ -5,7 +5,7 @@ import type { ExpressionSyntax } from "../syntax.js";
 import { functionCall } from "./calls.js";
 import { optionalKeywordCall } from "./keyword-calls.js";
 import { optionalLiteral } from "./literals.js";
-import { startsExpression, startsQuery } from "./lookahead.js";
+import { startsCase, startsExpression, startsQuery } from "./lookahead.js";
 import { namedExpression, nameParts, qualifiedName } from "./names.js";
 import { call } from "./nodes.js";
 import type { Parser } from "./parser-state.js";
@@ -46,7 +46,7 @@ function primaryExpression(parser: Parser): ExpressionSyntax {
     return { kind: "parameter", key: parser.parameter(), origin: parser.originFrom(start) };
   }
   if (!parser.atName()) throw parser.unexpected("an expression");
-  if (key === "CASE" && startsExpression(parser, 1)) return caseExpression(parser);
+  if (key === "CASE" && startsCase(parser)) return caseExpression(parser);
   if (parser.peek(1).key === "->") return lambda(parser, [parser.name()], start);
   return (parser.peek(1).key === "(" ? optionalKeywordCall(parser) : undefined) ?? nameOrCall(parser);
 }

@@ -2,7 +2,7 @@
 import { unsupported } from "../../../runtime/errors.js";
 import type { JoinTypeSyntax, QuerySyntax } from "../syntax.js";
 import { functionCall } from "./calls.js";
-import { startsClause, startsExpression, startsQuery } from "./lookahead.js";
+import { keysAtLevel, startsClause, startsExpression, startsQuery } from "./lookahead.js";
 import { nameList, qualifiedName, simpleName, withTableAlias } from "./names.js";
 import { rowValues } from "./nodes.js";
 import type { Parser } from "./parser-state.js";
@@ -115,7 +115,7 @@ function fromItem(parser: Parser): QuerySyntax {
 
 function relationPrimary(parser: Parser): QuerySyntax {
   const start = parser.position;
-  if (parser.at("(") && startsQuery(parser, 1)) {
+  if (parser.at("(") && startsQuery(parser, 1) && !isJoinOfValues(parser)) {
     const query = parser.parenthesized(() => parser.query());
     return withTableAlias(parser, withSample(parser, query), UNNAMED_SUBQUERY);
   }
@@ -136,6 +136,12 @@ function relationPrimary(parser: Parser): QuerySyntax {
     throw unsupported("Time travel", table.origin);
   }
   return withTableAlias(parser, withSample(parser, table));
+}
+
+/** `(VALUES 1 a JOIN b)` starts like a query, but is a relation. */
+function isJoinOfValues(parser: Parser): boolean {
+  if (!parser.at("(", "VALUES")) return false;
+  return [...keysAtLevel(parser, 1)].find((key) => key === "JOIN" || key === "FROM") === "JOIN";
 }
 
 function withSample(parser: Parser, input: QuerySyntax): QuerySyntax {
