@@ -37,7 +37,7 @@ export function entryEquals({ bytes, offsets }: StringPool, code: number, expect
   return true;
 }
 
-function hashBytes(bytes: Uint8Array, start: number, end: number): number {
+export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
   let hash = end - start;
   for (let index = start; index < end; index++) {
     hash = Math.imul(hash ^ bytes[index], 0x01000193);

@@ -70,11 +70,11 @@ export function selectColumns(table: Table, ordinals: readonly number[]): Table 
 }
 
 /** All of a table's rows as one batch, for operators that reach rows at random. */
-export function concatenate(table: Table, shared = false): Batch {
+export function concatenate(table: Table): Batch {
   if (table.batches.length === 1) return table.batches[0];
   const columns = table.layouts.map(({ kind, storage, nullable, pool, min, max }, ordinal): Vector => {
-    const values = allocate(storage, table.rowCount, shared);
-    const nulls = nullable ? allocate("uint8", table.rowCount, shared) : null;
+    const values = allocate(storage, table.rowCount);
+    const nulls = nullable ? allocate("uint8", table.rowCount) : null;
     let offset = 0;
     for (const batch of table.batches) {
       const vector = batch.columns[ordinal];
@@ -85,6 +85,11 @@ export function concatenate(table: Table, shared = false): Batch {
     return { kind, values, nulls, pool, min, max };
   });
   return { length: table.rowCount, columns };
+}
+
+/** The batches as one, in common layouts. */
+export function concatenateBatches(kinds: readonly ValueKind[], batches: readonly Batch[]): Batch {
+  return concatenate(createTable(kinds, batches));
 }
 
 function copyInto(target: StorageArray, source: StorageArray, offset: number): void {
@@ -128,7 +133,9 @@ function unifyColumn(vectors: readonly Vector[]): readonly Vector[] {
 }
 
 function storeColumn(vectors: readonly Vector[]): readonly Vector[] {
-  const unified = unifyColumn(vectors[0].kind === "string" ? withDictionary(vectors) : vectors.map(withNumbersIfSafe));
+  const unified = unifyColumn(
+    vectors[0].kind === "string" ? withDictionary(vectors) : vectors.map(withNumbersIfSafe),
+  );
   const layout = commonLayout(unified);
   const storage = narrowestStorage(layout);
   const { pool } = layout;
@@ -170,7 +177,7 @@ export function withStorage(vector: Vector, storage: Storage, shared = false): V
 const DICTIONARY_TRIAL_SIZE = 200_000;
 
 /** Moves the strings that the vectors use into one new pool. */
-function repool(vectors: readonly Vector[]): Vector[] {
+export function repool(vectors: readonly Vector[]): Vector[] {
   const builder = new PoolBuilder(true);
   let rowsSeen = 0;
   let source: StringPool | null = null;
@@ -179,7 +186,9 @@ function repool(vectors: readonly Vector[]): Vector[] {
   const codeArrays = vectors.map(({ values, nulls, pool }) => {
     if (builder.size > DICTIONARY_TRIAL_SIZE && builder.size > rowsSeen / 2) builder.stopDeduplicating();
     rowsSeen += values.length;
-    if (pool !== null && pool.id !== source?.id) {
+    // A few rows of a large pool are not worth a table as large as the pool.
+    const remembers = pool !== null && (pool.id === source?.id || pool.size <= 16 * values.length);
+    if (remembers && pool.id !== source?.id) {
       source = pool;
       newCodes = new Int32Array(pool.size).fill(-1);
     }
@@ -191,8 +200,8 @@ function repool(vectors: readonly Vector[]): Vector[] {
         continue;
       }
       const code = values[row] as number;
-      if (newCodes[code] < 0) newCodes[code] = builder.addEntry(pool, code);
-      codes[row] = newCodes[code];
+      codes[row] = remembers && newCodes[code] >= 0 ? newCodes[code] : builder.addEntry(pool, code);
+      if (remembers) newCodes[code] = codes[row];
     }
     return codes;
   });

@@ -20,14 +20,22 @@ export class Engine {
   readonly execution: ExecutionMode;
   readonly threads: number;
   readonly memoryLimit: number;
+  readonly spillDirectory: string | undefined;
   readonly tasks: TaskRunner;
 
   constructor(options: EngineOptions) {
     this.execution = options.execution ?? "auto";
+    this.spillDirectory = options.spillDirectory;
     this.threads = options.threads ?? machineThreads();
     this.memoryLimit = options.memoryLimit ?? Math.floor(machineMemory() * DEFAULT_MEMORY_SHARE);
-    requireOption(EXECUTION_MODES.includes(this.execution), `execution must be one of ${EXECUTION_MODES.join(", ")}`);
-    requireOption(Number.isInteger(this.threads) && this.threads >= 1, "threads must be a whole number of at least 1");
+    requireOption(
+      EXECUTION_MODES.includes(this.execution),
+      `execution must be one of ${EXECUTION_MODES.join(", ")}`,
+    );
+    requireOption(
+      Number.isInteger(this.threads) && this.threads >= 1,
+      "threads must be a whole number of at least 1",
+    );
     requireOption(this.memoryLimit > 0, "memoryLimit must be a positive number of bytes");
     this.tasks = { threads: this.threads, run: (task, input) => this.runTask(task, input) };
   }

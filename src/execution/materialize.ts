@@ -1,10 +1,9 @@
 /** The ways in which a pipeline's rows become batches. */
 import { batchBytes } from "../../runtime/columns/footprint.js";
-import { concatenate, createTable, selectColumns } from "../../runtime/columns/table.js";
+import { createTable, selectColumns } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { Attribute, withoutAlias } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
-import type { KeyFilter } from "./operators/key-filter.js";
 import type { Consumer, PhysicalPlan } from "./operators/physical-plan.js";
 import type { QueryRun } from "./query-run.js";
 import { type Pipeline, pipelineOver } from "./stages/pipeline.js";
@@ -23,7 +22,9 @@ export function* streamPipeline(
 ): Task {
   const stage = withoutLastProjections(pipeline, expressions);
   const ordinals = new Map(stage.pipeline.attributes.map(({ id }, ordinal) => [id, ordinal]));
-  const sources = stage.expressions.map((column) => (column instanceof Attribute ? ordinals.get(column.id) : undefined));
+  const sources = stage.expressions.map((column) =>
+    column instanceof Attribute ? ordinals.get(column.id) : undefined,
+  );
   const deliverAll = function* (batches: readonly Batch[]): Task {
     for (const batch of batches) yield* deliver(batch);
   };
@@ -45,8 +46,11 @@ function withoutLastProjections(
   if (projection === undefined || ids.includes(undefined)) return { pipeline, expressions };
 
   const definitions = new Map(projection.map((column) => [column.id, withoutAlias(column)]));
-  const absorbed = expressions.map((expression, index) => definitions.get(ids[index] as number) ?? expression);
-  const drawsTwice = new Set(ids).size < ids.length && absorbed.some((expression) => !expression.deterministic);
+  const absorbed = expressions.map(
+    (expression, index) => definitions.get(ids[index] as number) ?? expression,
+  );
+  const drawsTwice =
+    new Set(ids).size < ids.length && absorbed.some((expression) => !expression.deterministic);
   if (drawsTwice) return { pipeline, expressions };
   return withoutLastProjections({ ...pipeline, operators: pipeline.operators.slice(0, -1) }, absorbed);
 }
@@ -54,48 +58,6 @@ function withoutLastProjections(
 /** Runs a pipeline for what its operators do along the way. */
 export function discardRows(run: QueryRun, owner: PhysicalPlan, pipeline: Pipeline): Task {
   return run.runStage(owner, pipeline, new RowSink([]), function* () {});
-}
-
-export interface ColumnsRequest {
-  /** The operator under which the stage is listed. */
-  readonly owner: PhysicalPlan;
-  readonly plan: PhysicalPlan;
-  readonly filters: readonly KeyFilter[];
-  readonly expressions: readonly Expression[];
-}
-
-/** Holds the values of the expressions for all of a plan's rows, as one batch, while `use` runs. */
-export function* withColumns(run: QueryRun, request: ColumnsRequest, use: (rows: Batch) => Task): Task {
-  const { owner, plan, filters } = request;
-  const { distinct, ordinals } = withoutRepeats(request.expressions);
-  const batches: Batch[] = [];
-  let bytes = 0;
-  const keep = function* (batch: Batch): Task {
-    run.memory.reserve(batchBytes(batch), owner.describe());
-    bytes += batchBytes(batch);
-    batches.push(batch);
-    yield;
-  };
-
-  try {
-    yield* plan.produce(run, filters, (pipeline) => streamPipeline(run, owner, pipeline, distinct, Infinity, keep));
-    const table = run.isPreview ? placeholderTable(distinct) : createTable(kindsOf(distinct), batches.splice(0));
-    const { length, columns } = concatenate(table);
-    yield* use({ length, columns: ordinals.map((ordinal) => columns[ordinal]) });
-  } finally {
-    run.memory.release(bytes);
-  }
-}
-
-function withoutRepeats(expressions: readonly Expression[]): { distinct: Expression[]; ordinals: number[] } {
-  const distinct: Expression[] = [];
-  const positions = new Map<string | Expression, number>();
-  const ordinals = expressions.map((expression) => {
-    const key = expression.deterministic ? expression.semanticKey : expression;
-    if (!positions.has(key)) positions.set(key, distinct.push(expression) - 1);
-    return positions.get(key) as number;
-  });
-  return { distinct, ordinals };
 }
 
 const CHUNK_ROWS = 2 ** 19;
@@ -121,9 +83,11 @@ export class Chunker {
 
   *finish(): Task {
     const { attributes, batches } = this;
-    if (this.run.isPreview) return yield* this.consume(pipelineOver(placeholderTable(attributes), attributes));
+    if (this.run.isPreview)
+      return yield* this.consume(pipelineOver(placeholderTable(attributes), attributes));
     this.batches = [];
     this.rowCount = this.bytes = 0;
-    if (batches.length > 0) yield* this.consume(pipelineOver(createTable(kindsOf(attributes), batches), attributes));
+    if (batches.length > 0)
+      yield* this.consume(pipelineOver(createTable(kindsOf(attributes), batches), attributes));
   }
 }

@@ -54,12 +54,20 @@ export class QueryRun implements RunContext {
     this.isPreview = context.isPreview;
     this.onProgress = context.onProgress;
     this.memory = new MemoryBudget(this.engine.memoryLimit);
-    this.stateBytes = this.engine.memoryLimit / (2 * this.engine.threads);
-    this.morselRows = Math.max(1, Math.floor(Number(this.settings.entries.get(MORSEL_ROWS_KEY))) || MORSEL_ROWS);
+    this.stateBytes = this.engine.memoryLimit / (4 * this.engine.threads);
+    this.morselRows = Math.max(
+      1,
+      Math.floor(Number(this.settings.entries.get(MORSEL_ROWS_KEY))) || MORSEL_ROWS,
+    );
   }
 
   /** Runs a stage on as many threads as pay, and delivers what each state hands over, in the order of the rows. */
-  runStage(owner: PhysicalPlan, pipeline: Pipeline, sink: Sink, deliver: (part: readonly Batch[]) => Task): Task {
+  runStage(
+    owner: PhysicalPlan,
+    pipeline: Pipeline,
+    sink: Sink,
+    deliver: (part: readonly Batch[]) => Task,
+  ): Task {
     return this.schedule(owner, pipeline, sink, deliver, this.engine.threads, this.stateBytes);
   }
 
@@ -108,7 +116,10 @@ export class QueryRun implements RunContext {
     if (this.isPreview) return;
 
     const fanOut = fanOutOf(pipeline);
-    const mayExplode = stage.spec.kind === "rows" && Number.isFinite(fanOut) && fanOut * this.morselRows > MAX_WORKER_OUTPUT_ROWS;
+    const mayExplode =
+      stage.spec.kind === "rows" &&
+      Number.isFinite(fanOut) &&
+      fanOut * this.morselRows > MAX_WORKER_OUTPUT_ROWS;
     const scheduler = new StageScheduler({
       stage,
       compiled: this.compiled(stage),
@@ -134,7 +145,13 @@ export class QueryRun implements RunContext {
   }
 
   private recordOf(owner: PhysicalPlan, { source }: GeneratedStage<unknown>): StageRecord {
-    const record = this.records.get(owner) ?? { sources: new Set(), rowsIn: 0, rowsOut: 0, milliseconds: 0, threads: 1 };
+    const record = this.records.get(owner) ?? {
+      sources: new Set(),
+      rowsIn: 0,
+      rowsOut: 0,
+      milliseconds: 0,
+      threads: 1,
+    };
     if (record.sources.size < MAX_RECORDED_SOURCES) record.sources.add(source);
     this.records.set(owner, record);
     return record;

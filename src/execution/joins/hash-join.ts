@@ -10,12 +10,14 @@ import type { SplitCondition } from "../../plans/join-keys.js";
 import { type Join, JOIN_NAMES, type JoinSide } from "../../plans/join.js";
 import { listOf } from "../../plans/logical-plan.js";
 import { BOOLEAN } from "../../types/data-type.js";
-import { Chunker, discardRows, streamPipeline, withColumns } from "../materialize.js";
+import { Chunker, discardRows, streamPipeline } from "../materialize.js";
 import { filterOperator } from "../operators/filter.js";
 import { filtersThrough, type KeyFilter, KeySet, pastCostlyOperator } from "../operators/key-filter.js";
-import { type Consumer, PhysicalPlan, type PlanInput } from "../operators/physical-plan.js";
+import { type Consumer, PhysicalPlan, type PlanInput, type Producer } from "../operators/physical-plan.js";
 import { projectOperator } from "../operators/project.js";
 import type { QueryRun } from "../query-run.js";
+import { Partitions } from "../spill/partitions.js";
+import { StoredInput } from "../spill/stored-input.js";
 import { extended, type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf } from "../tables.js";
 import type { Task } from "../task.js";
@@ -28,6 +30,13 @@ const MAX_FAN_OUT = 2 ** 20;
 interface Side {
   readonly plan: PhysicalPlan;
   readonly keys: readonly Expression[];
+}
+
+interface Inputs {
+  readonly build: Producer;
+  readonly probe: Producer;
+  /** How many times they have been partitioned. */
+  readonly depth: number;
 }
 
 /** Every join: one side is stored and indexed, and the other streams past it. Without keys it is a nested loop. */
@@ -48,22 +57,97 @@ export class HashJoinExec extends PhysicalPlan {
   ) {
     super();
     const probeSide = buildSide === "left" ? "right" : "left";
-    const sideOf = (side: JoinSide): Side => ({ plan: children[side], keys: condition.keys.map((key) => key[side]) });
+    const sideOf = (side: JoinSide): Side => ({
+      plan: children[side],
+      keys: condition.keys.map((key) => key[side]),
+    });
     this.output = join.output;
     this.build = sideOf(buildSide);
     this.probe = sideOf(probeSide);
-    this.inputs = [children.left, children.right].map((plan) => ({ plan, isFused: plan === this.probe.plan }));
+    this.inputs = [children.left, children.right].map((plan) => ({
+      plan,
+      isFused: plan === this.probe.plan,
+    }));
     this.mode = probeModeOf(join, probeSide);
     this.givesBuildRows = this.mode === "flags" || join.type === "full" || join.type === buildSide;
   }
 
   produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
-    const { plan, keys } = this.build;
-    const request = { owner: plan, plan, filters: this.filtersFor(this.build, this.probe, filters), expressions: [...plan.output, ...keys] };
-    return withColumns(run, request, (rows) => this.probeWith(run, rows, filters, consume));
+    return this.joinInputs(
+      run,
+      { build: this.build.plan, probe: this.probe.plan, depth: 0 },
+      filters,
+      consume,
+    );
   }
 
-  private *probeWith(run: QueryRun, rows: Batch, filters: readonly KeyFilter[], consume: Consumer): Task {
+  private *joinInputs(run: QueryRun, inputs: Inputs, filters: readonly KeyFilter[], consume: Consumer): Task {
+    const { build, probe } = this;
+    const buildInput = storedInputOf(build);
+    const buildRows = new Partitions(
+      run,
+      buildInput.ordinalsOf(build.keys),
+      inputs.depth,
+      "A join's build side",
+    );
+    try {
+      yield* buildInput.read(run, inputs.build, this.filtersFor(build, probe, filters), (batch) =>
+        buildRows.add(batch),
+      );
+      if (buildRows.isSpilled) return yield* this.joinPartitions(run, buildRows, inputs, filters, consume);
+      const whole = buildInput.whole(run, buildRows.held.take());
+      const rows = {
+        length: whole.length,
+        columns: buildInput.columnsOf(whole, [...build.plan.output, ...build.keys]),
+      };
+      yield* this.probeWith(run, rows, inputs.probe, filters, consume);
+    } finally {
+      buildRows.close();
+    }
+  }
+
+  /** The build side did not fit: spills the probe side in the same partitions, and joins each pair. */
+  private *joinPartitions(
+    run: QueryRun,
+    buildRows: Partitions,
+    inputs: Inputs,
+    filters: readonly KeyFilter[],
+    consume: Consumer,
+  ): Task {
+    const { build, probe } = this;
+    const probeInput = storedInputOf(probe);
+    const probeRows = new Partitions(
+      run,
+      probeInput.ordinalsOf(probe.keys),
+      inputs.depth,
+      "A join's probe side",
+    );
+    try {
+      yield* probeRows.spill();
+      yield* probeInput.read(run, inputs.probe, this.filtersFor(probe, build, filters), (batch) =>
+        probeRows.add(batch),
+      );
+      const probes = probeRows.producers(probe.plan.output);
+      for (const [index, partition] of buildRows.producers(build.plan.output).entries()) {
+        yield* this.joinInputs(
+          run,
+          { build: partition, probe: probes[index], depth: inputs.depth + 1 },
+          [],
+          consume,
+        );
+      }
+    } finally {
+      probeRows.close();
+    }
+  }
+
+  private *probeWith(
+    run: QueryRun,
+    rows: Batch,
+    input: Producer,
+    filters: readonly KeyFilter[],
+    consume: Consumer,
+  ): Task {
     const { mode, build, probe } = this;
     const dropsUnmatched = mode === "pairs" || mode === "semi" || mode === "flags";
     if (rows.length === 0 && dropsUnmatched && !run.isPreview) return;
@@ -75,12 +159,21 @@ export class HashJoinExec extends PhysicalPlan {
     }));
     const table = yield* JoinTable.build(run, build.plan, rows, keys);
     const matched = this.givesBuildRows ? allocate("uint8", rows.length, run.engine.threads > 1) : undefined;
-    const spec = { mode, keys: probe.keys, residual: this.condition.residual, buildAttributes: build.plan.output, mark: this.join.options.mark };
+    const spec = {
+      mode,
+      keys: probe.keys,
+      residual: this.condition.residual,
+      buildAttributes: build.plan.output,
+      mark: this.join.options.mark,
+    };
     const operator = new Probe(spec, table, matched);
 
     const sink: Consumer = mode === "flags" ? (pipeline) => discardRows(run, probe.plan, pipeline) : consume;
-    const probeFilters = [...this.filtersFor(probe, build, filters), ...(dropsUnmatched ? this.ownFilters(keys) : [])];
-    yield* probe.plan.produce(run, probeFilters, (pipeline) => this.fuse(run, pipeline, operator, sink));
+    const probeFilters = [
+      ...this.filtersFor(probe, build, filters),
+      ...(dropsUnmatched ? this.ownFilters(keys) : []),
+    ];
+    yield* input.produce(run, probeFilters, (pipeline) => this.fuse(run, pipeline, operator, sink));
     if (matched !== undefined) yield* consume(this.buildRows(run, rows, matched));
   }
 
@@ -103,14 +196,19 @@ export class HashJoinExec extends PhysicalPlan {
       const otherKey = other.keys[index];
       return otherKey instanceof Attribute ? [new Alias(key, otherKey.name, otherKey.id)] : [];
     });
-    return pastCostlyOperator([...filtersThrough(filters, side.plan.output), ...filtersThrough(filters, equalColumns)]);
+    return pastCostlyOperator([
+      ...filtersThrough(filters, side.plan.output),
+      ...filtersThrough(filters, equalColumns),
+    ]);
   }
 
   private ownFilters(keys: readonly BuildKey[]): KeyFilter[] {
     return keys.flatMap(({ vector, nullSafe }, index) => {
       const attribute = this.probe.keys[index];
       const set = nullSafe ? undefined : KeySet.of(vector);
-      return set !== undefined && attribute instanceof Attribute ? [{ attribute, keys: set, isNextToJoin: keys.length === 1 }] : [];
+      return set !== undefined && attribute instanceof Attribute
+        ? [{ attribute, keys: set, isNextToJoin: keys.length === 1 }]
+        : [];
     });
   }
 
@@ -124,9 +222,13 @@ export class HashJoinExec extends PhysicalPlan {
 
     if (type === "mark") return pipeline;
     if (type === "semi") return extended(pipeline, filterOperator(isMatched));
-    const padding = this.probe.plan.output.map(({ name, dataType, id }) => new Alias(new Literal(null, dataType), name, id));
+    const padding = this.probe.plan.output.map(
+      ({ name, dataType, id }) => new Alias(new Literal(null, dataType), name, id),
+    );
     const unmatched = extended(pipeline, filterOperator(callFunction(not, [isMatched], run.settings)));
-    return type === "anti" ? unmatched : extended(unmatched, projectOperator([...this.build.plan.output, ...padding]));
+    return type === "anti"
+      ? unmatched
+      : extended(unmatched, projectOperator([...this.build.plan.output, ...padding]));
   }
 
   describe(): string {
@@ -140,6 +242,10 @@ export class HashJoinExec extends PhysicalPlan {
     const name = this.join.options.broadcast === undefined ? "HashJoin" : "BroadcastHashJoin";
     return `${name} ${listOf(keys.map((key) => key.left))}, ${listOf(keys.map((key) => key.right))}, ${kind}${rest}`;
   }
+}
+
+function storedInputOf({ plan, keys }: Side): StoredInput {
+  return new StoredInput(plan, [...plan.output, ...keys]);
 }
 
 function probeModeOf({ type }: Join, probeSide: JoinSide): ProbeMode {

@@ -1,19 +1,26 @@
-import { batchBytes } from "../../../runtime/columns/footprint.js";
 import { createTable, type Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { type Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
+import { Partitions } from "../spill/partitions.js";
 import { describeFold, type Fold, merging } from "../stages/fold.js";
 import { GroupSink } from "../stages/group-sink.js";
 import { type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf, placeholderTable } from "../tables.js";
 import type { Task } from "../task.js";
 import { filtersThrough, type KeyFilter, pastCostlyOperator } from "./key-filter.js";
-import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
+import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "./physical-plan.js";
 
-/** Parts are merged early once they hold this much, and twice as much as the last merge left. */
-const COMPACTION_BYTES = 64 * 2 ** 20;
+/** Parts are merged early once they have this many rows, and four times as many as the last merge left. */
+const COMPACTION_ROWS = 2 ** 22;
+
+/** The output of several group tables. A group appears at most once in each part. */
+interface Parts {
+  readonly rows: Partitions;
+  count: number;
+  mergedRows: number;
+}
 
 /**
  * Gives each group's keys and the state of each fold. Every thread and every input pipeline fills a table of
@@ -33,39 +40,78 @@ export class HashAggregateExec extends UnaryExec {
     this.output = [...keys.map((key) => key.toAttribute()), ...folds.map((fold) => fold.state)];
   }
 
-  *produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
-    const parts = new Parts(run);
-    const sink = new GroupSink(this.keys.map(withoutAlias), this.folds, { ...this.estimates, directoryBytes: run.stateBytes / 2 });
+  produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
+    const estimates = { ...this.estimates, directoryBytes: run.stateBytes / 2 };
+    const sink = new GroupSink(this.keys.map(withoutAlias), this.folds, estimates);
+    const isDeterministic = sink.expressions.every((expression) => expression.deterministic);
+    const below = isDeterministic ? pastCostlyOperator(filtersThrough(filters, this.keys)) : [];
+
+    return this.combine(run, 0, consume, (parts) => this.fillParts(run, below, sink, parts));
+  }
+
+  private *fillParts(run: QueryRun, filters: readonly KeyFilter[], sink: GroupSink, parts: Parts): Task {
     const aggregate = (pipeline: Pipeline): Task =>
       run.runStage(this, pipeline, sink, (part) => this.addPart(run, parts, part));
-
-    const isDeterministic = sink.expressions.every((expression) => expression.deterministic);
-    yield* this.child.produce(run, isDeterministic ? pastCostlyOperator(filtersThrough(filters, this.keys)) : [], aggregate);
-    if (run.isPreview) return yield* consume(pipelineOver(placeholderTable(this.output), this.output));
-
-    if (parts.count === 0 && this.keys.length === 0) {
+    yield* this.child.produce(run, filters, aggregate);
+    if (parts.count === 0 && this.keys.length === 0 && !run.isPreview) {
       yield* aggregate(pipelineOver(createTable(kindsOf(this.child.output), []), this.child.output));
     }
-    if (parts.count > 1) yield* this.merge(run, parts);
+  }
+
+  /** Hands on the groups of the parts that `fill` adds: all at once, or a partition at a time if they spilled. */
+  private *combine(run: QueryRun, depth: number, consume: Consumer, fill: (parts: Parts) => Task): Task {
+    const rows = new Partitions(
+      run,
+      this.keys.map((_, ordinal) => ordinal),
+      depth,
+      "An aggregation",
+    );
+    const parts = { rows, count: 0, mergedRows: 0 };
     try {
-      yield* consume(pipelineOver(this.tableOf(parts.batches), this.output));
+      yield* fill(parts);
+      if (run.isPreview) {
+        yield* consume(pipelineOver(placeholderTable(this.output), this.output));
+      } else if (rows.isSpilled) {
+        for (const partition of rows.producers(this.output)) {
+          yield* this.combine(run, depth + 1, consume, (inner) => this.reload(run, partition, inner));
+        }
+      } else if (parts.count > 0) {
+        const batches = rows.held.take();
+        yield* consume(
+          pipelineOver(
+            this.tableOf(parts.count > 1 ? yield* this.merge(run, batches) : batches),
+            this.output,
+          ),
+        );
+      }
     } finally {
-      parts.take();
+      rows.close();
     }
+  }
+
+  private reload(run: QueryRun, partition: Producer, parts: Parts): Task {
+    return partition.produce(run, [], ({ source }) => {
+      // Any of its groups may appear twice.
+      parts.count++;
+      return this.addPart(run, parts, source.batches);
+    });
   }
 
   private *addPart(run: QueryRun, parts: Parts, part: readonly Batch[]): Task {
-    parts.add(part);
-    if (parts.count > 1 && parts.bytes > Math.max(COMPACTION_BYTES, 2 * parts.mergedBytes)) yield* this.merge(run, parts);
+    const { rows } = parts;
+    for (const batch of part) yield* rows.add(batch);
+    parts.count++;
+    if (parts.count === 1 || rows.held.rowCount < Math.max(COMPACTION_ROWS, 4 * parts.mergedRows)) return;
+    for (const batch of yield* this.merge(run, rows.held.release())) yield* rows.add(batch);
+    parts.count = 1;
+    parts.mergedRows = rows.held.rowCount;
   }
 
-  private *merge(run: QueryRun, parts: Parts): Task {
-    const table = this.tableOf(parts.take());
-    const keys = this.output.slice(0, this.keys.length);
+  private merge(run: QueryRun, batches: Batch[]): Task<Batch[]> {
+    const table = this.tableOf(batches.splice(0));
     const estimates = { inputRows: table.rowCount, groups: table.rowCount, directoryBytes: run.stateBytes };
-    const sink = new GroupSink(keys, this.folds.map(merging), estimates);
-    parts.add(yield* run.runInOneState(this, pipelineOver(table, this.output), sink));
-    parts.mergedBytes = parts.bytes;
+    const sink = new GroupSink(this.output.slice(0, this.keys.length), this.folds.map(merging), estimates);
+    return run.runInOneState(this, pipelineOver(table, this.output), sink);
   }
 
   private tableOf(batches: readonly Batch[]): Table {
@@ -74,31 +120,5 @@ export class HashAggregateExec extends UnaryExec {
 
   describe(): string {
     return `HashAggregate(keys=${listOf(this.keys)}, functions=${listOf(this.folds.map(describeFold))})`;
-  }
-}
-
-/** The output of several group tables. A group appears at most once in each part. */
-class Parts {
-  batches: Batch[] = [];
-  count = 0;
-  bytes = 0;
-  mergedBytes = 0;
-
-  constructor(private readonly run: QueryRun) {}
-
-  add(part: readonly Batch[]): void {
-    const bytes = part.reduce((total, batch) => total + batchBytes(batch), 0);
-    this.run.memory.reserve(bytes, "An aggregation");
-    this.batches.push(...part);
-    this.count++;
-    this.bytes += bytes;
-  }
-
-  take(): Batch[] {
-    const { batches } = this;
-    this.run.memory.release(this.bytes);
-    this.batches = [];
-    this.count = this.bytes = 0;
-    return batches;
   }
 }

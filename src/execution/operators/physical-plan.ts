@@ -7,6 +7,9 @@ import type { KeyFilter } from "./key-filter.js";
 /** Runs a pipeline to its end. */
 export type Consumer = (pipeline: Pipeline) => Task;
 
+/** An input: another operator, or a partition of its rows that was spilled. */
+export type Producer = Pick<PhysicalPlan, "produce">;
+
 export interface PlanInput {
   readonly plan: PhysicalPlan;
   /** Whether its rows flow into the operator within one stage, or are stored first. */

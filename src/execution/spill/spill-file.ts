@@ -1,0 +1,71 @@
+import { isShared } from "../../../runtime/columns/storage.js";
+import type { StringPool } from "../../../runtime/columns/string-pool.js";
+import { repool } from "../../../runtime/columns/table.js";
+import type { Batch, Vector } from "../../../runtime/columns/vector.js";
+import { QueryError } from "../../../runtime/errors.js";
+import type { QueryRun } from "../query-run.js";
+import { type Task, waitFor } from "../task.js";
+import type { Extent, ScratchFile } from "./node/disk.js";
+
+export type { Extent };
+
+/** A stored table's pool is in memory whatever the query does, so it is neither counted nor spilled. */
+export function isStoredPool(pool: StringPool): boolean {
+  return isShared(pool.offsets);
+}
+
+interface SpilledVector extends Vector {
+  readonly storedPool?: string;
+}
+
+/** Batches on disk. Close it on every path. */
+export class SpillFile {
+  private readonly storedPools = new Map<string, StringPool>();
+
+  private constructor(
+    private readonly run: QueryRun,
+    private readonly file: ScratchFile,
+  ) {}
+
+  static *open(run: QueryRun): Task<SpillFile> {
+    const loading = import("./node/disk.js").catch((cause: unknown) => {
+      throw new QueryError(
+        "LIMIT_EXCEEDED.MEMORY",
+        "The query is over its memoryLimit, with no disk to spill to.",
+        { cause },
+      );
+    });
+    const { ScratchFile } = yield* waitFor(loading);
+    return new SpillFile(run, new ScratchFile(run.engine.spillDirectory));
+  }
+
+  write({ length, columns }: Batch): Extent {
+    const spilled = columns.map((vector): SpilledVector => {
+      const { pool } = vector;
+      if (pool === null) return vector;
+      if (!isStoredPool(pool)) return repool([vector])[0];
+      this.storedPools.set(pool.id, pool);
+      return { ...vector, pool: null, storedPool: pool.id };
+    });
+    const extent = this.file.append({ length, columns: spilled });
+    this.run.memory.spilledBytes += extent.length;
+    return extent;
+  }
+
+  read(extent: Extent): Batch {
+    const { length, columns } = this.file.read(extent) as { length: number; columns: SpilledVector[] };
+    const withPool = ({ kind, values, nulls, pool, min, max, storedPool }: SpilledVector): Vector => ({
+      kind,
+      values,
+      nulls,
+      pool: storedPool === undefined ? pool : (this.storedPools.get(storedPool) as StringPool),
+      min,
+      max,
+    });
+    return { length, columns: columns.map(withPool) };
+  }
+
+  close(): void {
+    this.file.close();
+  }
+}
