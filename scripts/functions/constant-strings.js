@@ -40,6 +40,8 @@ export const CONSTANT_STRINGS = {
   split: [1],
   string_agg: [1],
   substring_index: [1],
+  timestampadd: [0],
+  timestampdiff: [0],
   to_date: [1],
   to_timestamp: [1],
   to_utc_timestamp: [1],

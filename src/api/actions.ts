@@ -1,8 +1,8 @@
-import type { Table as ArrowTable } from "@uwdata/flechette";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { INT_MAX } from "../../runtime/values.js";
 import type { QueryExecution } from "../execution/query-execution.js";
 import { fieldsOf } from "../expressions/attribute.js";
+import type { ArrowTable } from "../io/arrow/from-arrow.js";
 import { syntaxTreeString } from "../sql/print-syntax.js";
 import { INT, StructType } from "../types/data-type.js";
 import { requireChoice, requireCount } from "./arguments.js";
@@ -28,6 +28,16 @@ export interface DebugView {
   codegen(): void;
   /** The text that `codegen()` prints. */
   codegenString(): string;
+}
+
+// Naming Flechette's own type would make every user compile its declarations, which fail under `strict`.
+/** The commonest members of an Arrow table. */
+export interface ArrowResult extends ArrowTable {
+  readonly numCols: number;
+  /** An object for each row. */
+  toArray(): Row[];
+  /** An array for each column, by name. */
+  toColumns(): Record<string, ArrayLike<unknown>>;
 }
 
 type ArrayRowOptions = CollectOptions & { readonly rows: "arrays" };
@@ -131,10 +141,11 @@ export abstract class DataFrameActions {
     );
   }
 
-  /** The rows as an Arrow table of the Flechette library. */
-  async toArrow(options: ActionOptions = {}): Promise<ArrowTable> {
+  /** The rows as a `Table` of the Flechette library. Pass that type as the argument to see all its members. */
+  async toArrow<Table extends ArrowResult = ArrowResult>(options: ActionOptions = {}): Promise<Table> {
     const { toArrow } = await import("../io/arrow/to-arrow.js");
-    return toArrow(this.schema, await gatherBatches(this.batches(options)));
+    const table: ArrowResult = toArrow(this.schema, await gatherBatches(this.batches(options)));
+    return table as Table;
   }
 
   /**

@@ -1,4 +1,5 @@
 import { QueryError } from "../../runtime/errors.js";
+import { toQueryError } from "../execution/threads/protocol.js";
 import { parseColumnName, parseExpression } from "../sql/parser.js";
 import { expressionText } from "../sql/print-syntax.js";
 import type { ExpressionSyntax, SortSyntax } from "../sql/syntax.js";
@@ -21,6 +22,9 @@ export type ColumnList = readonly (Column | string | readonly (Column | string)[
 /** A column belongs to no session, so SQL text and type names in it are read once a session uses it. */
 type SyntaxSource = (settings: Settings) => ExpressionSyntax;
 
+/** For what no setting affects. */
+const DEFAULT_SETTINGS = createSettings();
+
 type Direction = Omit<SortSyntax, "expression">;
 
 /** An expression over the columns of a DataFrame. It is immutable, and is checked when a DataFrame uses it. */
@@ -37,8 +41,14 @@ export class Column {
 
   /** @internal */
   syntax(settings: Settings): ExpressionSyntax {
-    if (this.#direction === undefined) return this.#source(settings);
-    throw invalidArgument(`${this} is a sort order, which only sort() and orderBy() take.`);
+    if (this.#direction !== undefined)
+      throw invalidArgument(`${this} is a sort order, which only sort() and orderBy() take.`);
+    try {
+      return this.#source(settings);
+    } catch (error) {
+      // A column that a loop has built can be deeper than the stack.
+      throw toQueryError(error);
+    }
   }
 
   /** @internal As an item of a list, where a DataFrame's `*` stands for several. */
@@ -53,7 +63,7 @@ export class Column {
 
   /** The expression as SQL. */
   toString(): string {
-    const text = expressionText(this.#source(createSettings()));
+    const text = expressionText(this.#source(DEFAULT_SETTINGS));
     if (this.#direction === undefined) return text;
     const { ascending, nullsFirst } = this.#direction;
     return `${text} ${ascending ? "ASC" : "DESC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
@@ -252,24 +262,15 @@ export class Column {
   }
 
   /** Adds a branch to a column that the function `when` began. */
-  when(condition: Column, value: ColumnOrLiteral): Column {
-    const [test, result] = [literalColumn(condition), literalColumn(value)];
-    return new Column((settings) => {
-      const open = this.#openCase("when", settings);
-      return {
-        ...open,
-        branches: [...open.branches, { when: test.syntax(settings), then: result.syntax(settings) }],
-      };
-    });
+  when(condition: Column, value: ColumnOrLiteral): Column;
+  when(): Column {
+    throw invalidArgument(`when() must follow when(), and it follows ${this}.`);
   }
 
   /** The value where no `when` branch holds. Without it, that is NULL. */
-  otherwise(value: ColumnOrLiteral): Column {
-    const result = literalColumn(value);
-    return new Column((settings) => ({
-      ...this.#openCase("otherwise", settings),
-      otherwise: result.syntax(settings),
-    }));
+  otherwise(value: ColumnOrLiteral): Column;
+  otherwise(): Column {
+    throw invalidArgument(`otherwise() must follow when(), and it follows ${this}.`);
   }
 
   /** Computes this window function or aggregate over a window; without one, over all rows. */
@@ -349,12 +350,6 @@ export class Column {
       isTry,
     }));
   }
-
-  #openCase(method: string, settings: Settings): Extract<ExpressionSyntax, { kind: "case" }> {
-    const syntax = this.syntax(settings);
-    if (syntax.kind === "case" && syntax.otherwise === undefined) return syntax;
-    throw invalidArgument(`${method}() must follow when(), and it follows ${this}.`);
-  }
 }
 
 /** @internal */
@@ -371,7 +366,7 @@ export function callColumn(name: string, args: readonly Column[], modifiers: Cal
 export function literalColumn(value: unknown): Column {
   if (value instanceof Column) return value;
   if (value === undefined) throw unexpectedArgument("An operand", "a Column, a value or null", value);
-  const literal = literalOf(value, "a literal", createSettings());
+  const literal = literalOf(value, "a literal", DEFAULT_SETTINGS);
   return new Column(() => literalSyntax(literal.value, literal.dataType));
 }
 

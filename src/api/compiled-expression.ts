@@ -13,7 +13,7 @@ import { exporterOf } from "./output/exporters.js";
 import type { SessionState } from "./session-state.js";
 
 /** Columns of one length, by name. A column with NULLs is a plain array. */
-export type ColumnArrays = Readonly<Record<string, readonly unknown[] | TypedArray>>;
+type ColumnArrays<Batch> = { readonly [Name in keyof Batch]: readonly unknown[] | TypedArray };
 
 /** One value for each row of the input. */
 export interface KernelResult<Values = TypedArray | unknown[]> {
@@ -28,7 +28,7 @@ export interface KernelResult<Values = TypedArray | unknown[]> {
 
 /** A compiled expression. It is synchronous, and reads its input in place where the array's layout allows. */
 export interface CompiledExpression<Values = TypedArray | unknown[]> {
-  (batch: ColumnArrays): KernelResult<Values>;
+  <Batch extends ColumnArrays<Batch>>(batch: Batch): KernelResult<Values>;
   /** The generated code. It is specialised to the latest batch. */
   readonly source: string;
 }
@@ -48,7 +48,7 @@ export function compileExpression(
   const kernel = compileKernel(expression, inputs, state.engine);
   const exportValues = valuesExporter(expression.dataType, settings);
 
-  const run = (batch: ColumnArrays): KernelResult => {
+  const run = (batch: unknown): KernelResult => {
     if (!isPlainObject(batch)) throw unexpectedArgument("A batch", "an object of arrays", batch);
     const vector = kernel(importData(batch, inputSchema, settings).batch);
     const values = exportValues(vector);

@@ -1,22 +1,17 @@
-import { type ArrowTable, fromArrow, isArrowTable } from "../io/arrow/from-arrow.js";
+import { fromArrow, isArrowTable } from "../io/arrow/from-arrow.js";
 import { splitName } from "../sql/parser.js";
 import type { QuerySyntax } from "../sql/syntax.js";
 import { LONG, type StructType } from "../types/data-type.js";
 import { isPlainObject, requireString, schemaOf, unexpectedArgument } from "./arguments.js";
 import { runStatement } from "./catalog/run-statement.js";
 import { type Column, parsedColumn } from "./column.js";
-import {
-  type ColumnArrays,
-  type CompiledExpression,
-  compileExpression,
-  type KernelResult,
-} from "./compiled-expression.js";
+import { type CompiledExpression, compileExpression, type KernelResult } from "./compiled-expression.js";
 import type { Configuration } from "./configuration.js";
 import { type DataFrame, toDataFrame } from "./data-frame.js";
 import { DataFrameReader } from "./files.js";
 import { Frame } from "./frame.js";
 import { importerOf } from "./input/importers.js";
-import { literalOf, type LiteralValue } from "./input/literals.js";
+import { literalOf } from "./input/literals.js";
 import { detached, importData } from "./input/local-data.js";
 import type { ActionOptions } from "./output/options.js";
 import { SessionCatalog } from "./session-catalog.js";
@@ -25,12 +20,6 @@ import { type ParameterLookup, SessionState } from "./session-state.js";
 import { callOf, literalSyntax } from "./syntax-builders.js";
 import { UdfRegistration } from "./udf.js";
 import { conformed } from "./verbs/columns.js";
-
-/** Values for `:name` markers, as an object; or for `?` markers, as an array. */
-export type SqlParameters = Readonly<Record<string, LiteralValue | undefined>> | readonly LiteralValue[];
-
-/** Row objects, row arrays or single values; an object of arrays or typed arrays; or an Arrow table. */
-export type LocalData = readonly unknown[] | ColumnArrays | ArrowTable;
 
 /**
  * The entry point: settings, tables, functions and threads. Two sessions share none of them.
@@ -64,9 +53,11 @@ export class Session {
 
   /**
    * Analyses a query, which runs when its rows are asked for; or runs a command, which `signal` can cancel.
-   * Parameters are passed as data: they never become SQL text or generated code.
+   *
+   * @param parameters An object for `:name` markers, or an array for `?` markers, of values that `lit` takes.
+   *   They never become SQL text or generated code.
    */
-  async sql(text: string, parameters: SqlParameters = {}, options: ActionOptions = {}): Promise<DataFrame> {
+  async sql(text: string, parameters: object = {}, options: ActionOptions = {}): Promise<DataFrame> {
     this.#state.requireOpen();
     options.signal?.throwIfAborted();
     const analyzed = await runStatement(
@@ -105,13 +96,14 @@ export class Session {
   /**
    * A DataFrame over a copy of the data.
    *
+   * @param data Row objects, row arrays or single values; an object of arrays or typed arrays; or an Arrow table.
    * @param schema DDL such as `"id INT, name STRING"`, a `StructType`, or only the names. Types that are not given
-   *   are inferred from all the values, by the rules of {@link LiteralValue}. A missing key is NULL.
+   *   are inferred from all the values, by the rules of `lit`. A missing key is NULL.
    * @example
    * spark.createDataFrame([{ id: 1, name: "Ada" }, { id: 2 }]);
    * spark.createDataFrame({ flags: Int32Array.of(5, 6) });
    */
-  createDataFrame(data: LocalData, schema?: string | readonly string[] | StructType): DataFrame {
+  createDataFrame(data: object, schema?: string | readonly string[] | StructType): DataFrame {
     const state = this.#state;
     const settings = state.settings();
     const wanted =
@@ -122,7 +114,7 @@ export class Session {
           : schemaOf(schema as string | StructType, settings);
     if (isArrowTable(data)) {
       const table = fromArrow(data);
-      const frame = Frame.ofBatches(state, table.schema, table.batches);
+      const frame = Frame.ofBatches(state, table.schema, table.batches.map(detached));
       return toDataFrame(wanted === undefined ? frame : conformed(frame, wanted));
     }
     const imported = importData(data, wanted, settings);
@@ -153,7 +145,7 @@ export class Session {
     return toDataFrame(new Frame(this.#state, this.#state.analyze(syntax)));
   }
 
-  #lookupIn(parameters: SqlParameters): ParameterLookup {
+  #lookupIn(parameters: object): ParameterLookup {
     const isList = Array.isArray(parameters);
     if (!isList && !isPlainObject(parameters))
       throw unexpectedArgument("The parameters", "an object or an array", parameters);

@@ -111,31 +111,43 @@ inEachExecution((spark) => {
   });
 
   test.each([
-    ["split(text, '[|]')", F.split(col("text"), "[|]"), ['["ab","cd"]', '["é"]']],
-    ["reverse(upper(text))", F.reverse(F.upper(F.column("text"))), ["DC|BA", "É"]],
-    ["struct(id, text)", F.struct("id", col("text")), ['{"id":1,"text":"ab|cd"}', '{"id":2,"text":"é"}']],
-    ["id + 1 AS next", F.expr("id + 1 AS next"), ["2", "3"]],
-    ["explode(tags)", F.explode("tags"), ["x", "y"]],
-    ["explode_outer(tags)", F.explode_outer("tags"), ["x", "y", "NULL"]],
-    ["from_json(json, 'n INT')", F.from_json("json", "n INT"), ['{"n":4}', "NULL"]],
+    ["split(text, '[|]')", () => F.split(col("text"), "[|]"), ['["ab","cd"]', '["é"]']],
+    ["reverse(upper(text))", () => F.reverse(F.upper(F.column("text"))), ["DC|BA", "É"]],
+    [
+      "struct(id, text)",
+      () => F.struct("id", col("text")),
+      ['{"id":1,"text":"ab|cd"}', '{"id":2,"text":"é"}'],
+    ],
+    ["id + 1 AS next", () => F.expr("id + 1 AS next"), ["2", "3"]],
+    ["explode(tags)", () => F.explode("tags"), ["x", "y"]],
+    ["explode_outer(tags)", () => F.explode_outer("tags"), ["x", "y", "NULL"]],
+    ["from_json(json, 'n INT')", () => F.from_json("json", "n INT"), ['{"n":4}', "NULL"]],
     [
       "from_json(json, 'array<struct<n:int>>')",
-      F.from_json("json", "array<struct<n:int>>"),
+      () => F.from_json("json", "array<struct<n:int>>"),
       ['[{"n":4}]', "NULL"],
     ],
-    ["to_date(day, 'dd.MM.yyyy')", F.to_date("day", "dd.MM.yyyy"), ["2024-01-31", "NULL"]],
-    ["to_timestamp(day, 'dd.MM.yyyy')", F.to_timestamp("day", "dd.MM.yyyy"), ["2024-01-31 00:00:00", "NULL"]],
-    ["unix_timestamp(day, 'dd.MM.yyyy')", F.unix_timestamp("day", "dd.MM.yyyy"), ["1706659200", "NULL"]],
-    ["count(DISTINCT current_timestamp())", F.countDistinct(F.current_timestamp()), ["1"]],
+    ["to_date(day, 'dd.MM.yyyy')", () => F.to_date("day", "dd.MM.yyyy"), ["2024-01-31", "NULL"]],
+    [
+      "to_timestamp(day, 'dd.MM.yyyy')",
+      () => F.to_timestamp("day", "dd.MM.yyyy"),
+      ["2024-01-31 00:00:00", "NULL"],
+    ],
+    [
+      "unix_timestamp(day, 'dd.MM.yyyy')",
+      () => F.unix_timestamp("day", "dd.MM.yyyy"),
+      ["1706659200", "NULL"],
+    ],
+    ["count(DISTINCT current_timestamp())", () => F.countDistinct(F.current_timestamp()), ["1"]],
     [
       "transform(tags, (tag, at) -> concat(tag, at))",
-      F.transform("tags", (tag, at) => F.concat(tag, at)),
+      () => F.transform("tags", (tag, at) => F.concat(tag, at)),
       ['["x0","y1"]', "[]"],
     ],
-    ["trim(BOTH 'ad' FROM text)", F.trim("text", "ad"), ["b|c", "é"]],
-    ["concat_ws('-', id, text)", F.concat_ws("-", "id", "text"), ["1-ab|cd", "2-é"]],
-    ["if(id = 1, 'one', text)", F.if(col("id").equalTo(1), F.lit("one"), "text"), ["one", "é"]],
-  ])("%s", (text, column, rows) => expectBoth(`SELECT ${text} FROM notes`, notes.select(column), rows));
+    ["trim(BOTH 'ad' FROM text)", () => F.trim("text", "ad"), ["b|c", "é"]],
+    ["concat_ws('-', id, text)", () => F.concat_ws("-", "id", "text"), ["1-ab|cd", "2-é"]],
+    ["if(id = 1, 'one', text)", () => F.if(col("id").equalTo(1), F.lit("one"), "text"), ["one", "é"]],
+  ])("%s", (text, column, rows) => expectBoth(`SELECT ${text} FROM notes`, notes.select(column()), rows));
 
   test("from_json takes a schema object and options", async () => {
     const { schema } = spark.createDataFrame([], "`a b` INT");

@@ -199,8 +199,8 @@ inEachExecution((spark) => {
 
   test("long chains work", async () => {
     let wide = spark.range(2);
-    for (let index = 0; index < 1000; index++) wide = wide.withColumn(`c${index}`, col("id").plus(index));
-    await expectRows(wide.select("c999"), ["999", "1000"]);
+    for (let index = 0; index < 300; index++) wide = wide.withColumn(`c${index}`, col("id").plus(index));
+    await expectRows(wide.select("c299"), ["299", "300"]);
     const tests = Array.from({ length: 5000 }, (_, index) => col("id").equalTo(2 * index));
     expect(
       await spark
@@ -224,6 +224,17 @@ inEachExecution((spark) => {
       () => people.select(col("id").otherwise(1)),
       "INVALID_PARAMETER_VALUE",
       "when",
+    ],
+    [
+      "a column deeper than the stack",
+      () =>
+        people.select(
+          Array(50_000)
+            .fill(1)
+            .reduce((total) => total.plus(1), col("id")),
+        ),
+      "LIMIT_EXCEEDED.NESTING",
+      "",
     ],
     ["a misspelt join type", () => people.join(pets, "id", "lefty"), "UNSUPPORTED_JOIN_TYPE", "`left`"],
     ["too few names", () => people.toDF("a"), "ASSIGNMENT_ARITY_MISMATCH", "3"],

@@ -2,7 +2,7 @@
 import { requireString, unexpectedArgument } from "../arguments.js";
 import {
   callColumn,
-  Column,
+  type Column,
   type ColumnOrLiteral,
   type ColumnOrName,
   literalColumn,
@@ -10,6 +10,7 @@ import {
   parsedColumn,
 } from "../column.js";
 import type { DataFrame } from "../data-frame.js";
+import { OpenCase } from "./open-case.js";
 
 /** The column of this name. Dots reach into tables and structs, backquotes protect them, and `*` is all columns. */
 export function col(name: string): Column {
@@ -33,7 +34,7 @@ export function expr(text: string): Column {
 
 /** Begins a CASE, which `when` and `otherwise` on the result continue. */
 export function when(condition: Column, value: ColumnOrLiteral): Column {
-  return new Column(() => ({ kind: "case", branches: [] })).when(condition, value);
+  return new OpenCase([]).when(condition, value);
 }
 
 /** Marks a DataFrame as the side that a join should hash. */
@@ -45,6 +46,11 @@ export function broadcast(frame: DataFrame): DataFrame {
 /** Calls a function by its name in SQL, which may be a registered one. */
 export function call_function(name: string, ...args: ColumnOrName[]): Column {
   return callColumn(requireString("A function's name", name), args.map(namedColumn));
+}
+
+/** The same as {@link call_function}. */
+export function call_udf(name: string, ...args: ColumnOrName[]): Column {
+  return call_function(name, ...args);
 }
 
 /** Sorts upward, with NULLs first. */
@@ -85,6 +91,16 @@ export function bitwise_not(value: ColumnOrName): Column {
 /** Changes the sign, as a leading `-` does. */
 export function negate(value: ColumnOrName): Column {
   return callColumn("negative", [namedColumn(value)]);
+}
+
+/** Adds a number of units, such as `"HOUR"`, to a timestamp. */
+export function timestamp_add(unit: string, quantity: ColumnOrName, timestamp: ColumnOrName): Column {
+  return callColumn("timestampadd", [literalColumn(unit), namedColumn(quantity), namedColumn(timestamp)]);
+}
+
+/** The number of whole units, such as `"HOUR"`, from one timestamp to another. */
+export function timestamp_diff(unit: string, start: ColumnOrName, end: ColumnOrName): Column {
+  return callColumn("timestampdiff", [literalColumn(unit), namedColumn(start), namedColumn(end)]);
 }
 
 /** Counts the distinct combinations of the values, leaving out those with a NULL. */
