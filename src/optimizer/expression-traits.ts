@@ -45,10 +45,15 @@ export function callsUserFunction(expression: Expression): boolean {
   return expression.some((node) => node instanceof Call && node.declaration.userDefined === true);
 }
 
-/** Whether the tree has at most so many nodes. It looks at no more than that. */
-export function hasAtMostNodes(expression: Expression, most: number): boolean {
+/** The size of the tree, counted no further than `most`. */
+export function countNodes(expression: Expression, most: number): number {
   let seen = 0;
-  return !expression.some(() => ++seen > most);
+  expression.some(() => ++seen >= most);
+  return seen;
+}
+
+export function hasAtMostNodes(expression: Expression, most: number): boolean {
+  return countNodes(expression, most + 1) <= most;
 }
 
 /** The arguments that make the expression NULL by being NULL. */

@@ -18,6 +18,7 @@ import { simplifyConditionals } from "./rules/expressions/simplify-conditionals.
 import { inferJoinFilters } from "./rules/infer-join-filters.js";
 import { propagateEmpty } from "./rules/propagate-empty.js";
 import { pruneColumns } from "./rules/prune-columns.js";
+import { pruneFilters } from "./rules/prune-filters.js";
 import { pushDownLimits } from "./rules/push-down-limits.js";
 import { pushDownPredicates } from "./rules/push-down-predicates.js";
 import { reorderJoins } from "./rules/reorder-joins.js";
@@ -37,6 +38,7 @@ const SIMPLIFY_EXPRESSIONS = expressionBatch("Simplify expressions", [
 ]);
 
 const SIMPLIFY_OPERATORS = operatorBatch("Simplify operators", [
+  pruneFilters,
   propagateEmpty,
   collapseProjects,
   combineUnions,

@@ -10,13 +10,7 @@ import { Aggregate, Expand, Filter, Generate, Project, Sort, Window } from "../.
 import { Union } from "../../plans/set-operations.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
 import { conditionOf, filtered } from "../build.js";
-import {
-  byPosition,
-  callsUserFunction,
-  cannotFail,
-  hasAtMostNodes,
-  substitute,
-} from "../expression-traits.js";
+import { byPosition, callsUserFunction, cannotFail, countNodes, substitute } from "../expression-traits.js";
 import { keepsUnmatched, passesRowsOf, SIDES } from "../join-traits.js";
 import type { PlanRule } from "../rule.js";
 import { withInputs } from "../traversal.js";
@@ -93,14 +87,15 @@ function translationThrough(plan: LogicalPlan): Translation {
   return throughColumns(unchanged);
 }
 
-/** Bounds the growth of a condition that sinks through many projections. */
-const MAX_TRANSLATED_NODES = 200;
+/** Bounds the growth of the conditions that sink together through many projections. */
+const MAX_TRANSLATED_NODES = 300;
 
 function throughColumns(columns: readonly NamedExpression[]): Translation {
   const ids = new Set(columns.map(({ id }) => id));
   const values = new Map(
     columns.filter((column) => column instanceof Alias).map(({ id, child }) => [id, child]),
   );
+  let allowance = MAX_TRANSLATED_NODES;
   return (conjunct) => {
     if (!readsOnly(conjunct, ids)) return undefined;
     const computed = [...conjunct.references]
@@ -108,7 +103,9 @@ function throughColumns(columns: readonly NamedExpression[]): Translation {
       .filter((value) => value.children.length > 0);
     if (computed.some(callsUserFunction)) return undefined;
     const translated = substitute(conjunct, values);
-    return computed.length === 0 || hasAtMostNodes(translated, MAX_TRANSLATED_NODES) ? translated : undefined;
+    if (computed.length === 0) return translated;
+    allowance -= countNodes(translated, allowance + 1);
+    return allowance < 0 ? undefined : translated;
   };
 }
 

@@ -60,7 +60,13 @@ export function crossApply(input: LogicalPlan, subquery: LogicalPlan): LogicalPl
     }
   }
   const { plan, conditions } = decorrelate(input, subquery);
-  return new Join("inner", input, plan, conditionOf(conditions));
+  // Where every row has exactly one match, a left join says that none is lost.
+  return new Join(
+    isTotal(subquery) && conditions.length > 0 ? "left" : "inner",
+    input,
+    plan,
+    conditionOf(conditions),
+  );
 }
 
 export function hasExactlyOneRow(plan: LogicalPlan): boolean {

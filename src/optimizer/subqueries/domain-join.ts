@@ -127,6 +127,16 @@ function isRandom(operator: LogicalPlan): boolean {
   return operator.expressions.some((expression) => !expression.deterministic);
 }
 
+/** Keeps a chain of subqueries, each with a domain over all before it, from doubling the plan at each step. */
+const MAX_REPEATED_OPERATORS = 30;
+
+function isFitToRepeat(plan: LogicalPlan): boolean {
+  let size = 0;
+  return !plan.some(
+    (operator) => ++size > MAX_REPEATED_OPERATORS || operator instanceof Limit || isRandom(operator),
+  );
+}
+
 /**
  * The part of the input to compute the domain from. That is a second evaluation, so it leaves out operators that
  * might keep other rows the second time: a domain that is too large does no harm.
@@ -135,8 +145,7 @@ function sourceOf(input: LogicalPlan, attributes: readonly Attribute[]): Logical
   const isJoin = input instanceof Join;
   const keepsEveryRow =
     input instanceof Project || (isJoin && ["left", "mark", "single"].includes(input.type));
-  if (!keepsEveryRow && !input.some((operator) => operator instanceof Limit || isRandom(operator)))
-    return input;
+  if (!keepsEveryRow && isFitToRepeat(input)) return input;
 
   const candidates = isJoin
     ? SIDES.filter((side) => passesRowsOf(input.type, side)).map((side) => input[side])
