@@ -1,17 +1,29 @@
+import { findZone } from "../../runtime/datetime/zones.js";
+import { QueryError } from "../../runtime/errors.js";
 import { createSettings, type Settings } from "../types/settings.js";
 
 export type ConfigValue = string | number | boolean;
+
+const TIME_ZONE = "spark.sql.session.timeZone";
+
+/** The settings that have a default, and whose values are checked. */
+const DEFAULTS: ReadonlyMap<string, string> = new Map([
+  ["spark.sql.ansi.enabled", "true"],
+  ["spark.sql.caseSensitive", "false"],
+  [TIME_ZONE, "UTC"],
+]);
 
 /** A session's settings, under Spark's keys. `SET` and `RESET` change the same ones. */
 export class Configuration {
   readonly #entries = new Map<string, string>();
 
   set(key: string, value: ConfigValue): void {
+    checkValue(key, String(value));
     this.#entries.set(key, String(value));
   }
 
   get(key: string): string | undefined {
-    return this.#entries.get(key);
+    return this.#entries.get(key) ?? DEFAULTS.get(key);
   }
 
   unset(key: string): void {
@@ -21,5 +33,18 @@ export class Configuration {
   /** @internal */
   snapshot(): Settings {
     return createSettings(this.#entries);
+  }
+}
+
+function checkValue(key: string, text: string): void {
+  if (key === TIME_ZONE) {
+    if (findZone(text) !== undefined) return;
+    throw new QueryError(
+      "INVALID_CONF_VALUE.TIME_ZONE",
+      `${key} needs a time zone, and '${text}' is not one.`,
+    );
+  }
+  if (DEFAULTS.has(key) && !/^\s*(true|false)\s*$/i.test(text)) {
+    throw new QueryError("INVALID_CONF_VALUE.TYPE_MISMATCH", `${key} needs true or false, not '${text}'.`);
   }
 }

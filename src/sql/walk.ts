@@ -27,8 +27,10 @@ function walk(root: object, visit: (node: Node, depth: number) => void): void {
 /** The parser's own depth does not bound a tree's height, since it reads `a + b + c + ...` in a loop. */
 export function checkTreeSize(root: object): void {
   let nodes = 0;
-  walk(root, ({ origin }, depth) => {
-    if (depth > MAX_TREE_HEIGHT) throw tooDeep(MAX_TREE_HEIGHT, origin);
+  walk(root, ({ origin, parts }, depth) => {
+    // Each part of a name may become a field access.
+    if (depth + (Array.isArray(parts) ? parts.length - 1 : 0) > MAX_TREE_HEIGHT)
+      throw tooDeep(MAX_TREE_HEIGHT, origin);
     if (++nodes > MAX_TREE_NODES) throw tooLarge(MAX_TREE_NODES, "parts");
   });
 }

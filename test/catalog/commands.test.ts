@@ -149,6 +149,9 @@ describe("databases and inspection", () => {
     ["DESCRIBE", ["CREATE TABLE c (s CHAR(2) COMMENT 'code')", "DESC c"], "s\tchar(2)\tcode"],
     ["DESCRIBE QUERY", ["DESCRIBE SELECT 1L n"], "n\tbigint\tNULL"],
     ["SET", ["SET my.key = it's = 1", "SET my.key"], "my.key\tit's = 1"],
+    ["a default", ["SET spark.sql.ansi.enabled"], "spark.sql.ansi.enabled\ttrue"],
+    ["a wrong value", ["SET spark.sql.ansi.enabled=off"], fails("INVALID_CONF_VALUE.TYPE_MISMATCH")],
+    ["a wrong zone", ["SET TIME ZONE 'Atlantis'"], fails("INVALID_CONF_VALUE.TIME_ZONE")],
     ["RESET", ["SET my.key=1;", "RESET my.key", "SET my.key"], "my.key\t<undefined>"],
     [
       "SET TIME ZONE",

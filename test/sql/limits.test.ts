@@ -65,6 +65,7 @@ describe("beyond the limits", () => {
     ["a chain of EXCEPT", `SELECT 1${" EXCEPT SELECT 1".repeat(many)}`],
     ["a list of tables", `SELECT 1 FROM t${", t".repeat(many)}`],
     ["an operand that LIKE ANY repeats", `SELECT ${wrapped(60, "(", "a", " LIKE ANY ('x', 'y'))")}`],
+    ["a name", `SELECT (a)${".b".repeat(many)}`],
     ["text", `SELECT '${"x".repeat(MAX_TEXT_LENGTH)}'`],
   ])("%s", async (_, sql) => {
     const error = await new Session().sql(sql).catch((failure) => failure);

@@ -7,12 +7,18 @@ import { BUILT_IN_FUNCTIONS, findBuiltIn } from "../../expressions/registry.js";
 import type { ColumnDefinition, ShowSyntax } from "../../sql/commands.js";
 import { syntaxTreeString } from "../../sql/print-syntax.js";
 import { BOOLEAN, STRING } from "../../types/data-type.js";
+import { tooLarge } from "../../types/text/limits.js";
 import { GLOBAL_DATABASE, isTemporary } from "./catalog.js";
 import { type CommandContext, type CommandOf, report } from "./command-context.js";
 import { analyzeSql } from "./files.js";
 
+const MAX_PATTERN_LENGTH = 1000;
+
 export function show({ what, database, pattern }: ShowSyntax, context: CommandContext): Analyzed {
   const { catalog, settings } = context;
+  if (pattern !== undefined && pattern.length > MAX_PATTERN_LENGTH) {
+    throw tooLarge(MAX_PATTERN_LENGTH, "characters in its pattern");
+  }
   const matching = (names: Iterable<string>): string[] =>
     [...new Set(names)].filter((name) => pattern === undefined || matchesPattern(name, pattern)).sort();
   const column = (title: string, names: Iterable<string>): Analyzed =>

@@ -1,4 +1,5 @@
 /** Hardly any keyword is reserved, so what a word is depends on the tokens after it. */
+import { MAX_NESTING } from "../../types/text/limits.js";
 import type { Parser } from "./parser-state.js";
 
 const CLAUSES_WITH_BY = new Set(["GROUP", "ORDER", "SORT", "CLUSTER", "DISTRIBUTE"]);
@@ -43,6 +44,7 @@ export function startsExpression(parser: Parser, ahead = 0): boolean {
 export function startsQuery(parser: Parser, ahead = 0): boolean {
   let first = ahead;
   for (; parser.peek(first).key === "("; first++) {
+    if (first - ahead > MAX_NESTING) return false;
     const after = parser.pastGroup(first);
     if (!endsItem(parser, after) && !startsClause(parser, after)) return false;
     if (parser.peek(after).key === ",") return false;

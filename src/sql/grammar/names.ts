@@ -1,5 +1,6 @@
 /** Qualified names, the IDENTIFIER clause, and aliases. */
 import { locate } from "../../../runtime/errors.js";
+import { MAX_NAME_PARTS, tooLarge } from "../../types/text/limits.js";
 import { TokenStream } from "../../types/text/token-stream.js";
 import type { ExpressionSyntax, QuerySyntax } from "../syntax.js";
 import { startsClause } from "./lookahead.js";
@@ -67,6 +68,7 @@ function identifierClause(parser: Parser): string[] {
     const tokens = new TokenStream(text);
     const parts = [tokens.name()];
     while (tokens.accept(".")) parts.push(tokens.name());
+    if (parts.length > MAX_NAME_PARTS) throw tooLarge(MAX_NAME_PARTS, "parts in one name");
     tokens.expectEnd();
     return parts;
   } catch (error) {

@@ -1,5 +1,6 @@
 /** What operators apply to: literals, names, CASE, parentheses, lambdas, and the suffixes that follow them. */
 import { unsupported } from "../../../runtime/errors.js";
+import { MAX_NAME_PARTS } from "../../types/text/limits.js";
 import { readDataType } from "../../types/text/parse-type.js";
 import type { ExpressionSyntax } from "../syntax.js";
 import { functionCall } from "./calls.js";
@@ -7,7 +8,6 @@ import { optionalKeywordCall } from "./keyword-calls.js";
 import { optionalLiteral } from "./literals.js";
 import { startsCase, startsExpression, startsQuery } from "./lookahead.js";
 import { namedExpression, nameParts, qualifiedName } from "./names.js";
-import { call } from "./nodes.js";
 import type { Parser } from "./parser-state.js";
 
 export function postfixExpression(parser: Parser): ExpressionSyntax {
@@ -22,7 +22,7 @@ export function postfixExpression(parser: Parser): ExpressionSyntax {
       const name = parser.name();
       const origin = parser.originFrom(start);
       operand =
-        operand.kind === "name"
+        operand.kind === "name" && operand.parts.length < MAX_NAME_PARTS
           ? { kind: "name", parts: [...operand.parts, name], origin }
           : { kind: "field", operand, name, origin };
     } else if (parser.accept("::")) {

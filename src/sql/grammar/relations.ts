@@ -3,7 +3,7 @@ import { unsupported } from "../../../runtime/errors.js";
 import type { JoinTypeSyntax, QuerySyntax } from "../syntax.js";
 import { functionCall } from "./calls.js";
 import { keysAtLevel, startsClause, startsExpression, startsQuery } from "./lookahead.js";
-import { nameList, qualifiedName, simpleName, withTableAlias } from "./names.js";
+import { nameList, qualifiedName, withTableAlias } from "./names.js";
 import { rowValues } from "./nodes.js";
 import type { Parser } from "./parser-state.js";
 import { pivot, unpivot } from "./pivots.js";

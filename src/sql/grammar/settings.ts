@@ -5,7 +5,7 @@ import type { CommandSyntax } from "../commands.js";
 import { optionalLiteral } from "./literals.js";
 import type { Parser } from "./parser-state.js";
 
-const KEY = /^(?:[\w.:-]+|`(?:[^`]|``)+`)$/;
+const KEY = /^(?:[\w.:-]+|`[^`]+`)$/;
 const MICROSECONDS_PER_SECOND = 1_000_000n;
 const MAX_OFFSET_SECONDS = 18 * 3600;
 

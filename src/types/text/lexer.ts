@@ -23,21 +23,22 @@ export interface Token {
 
 const SPACE = /\s+/y;
 const LINE_END = /\r|(?<!\\)\n/g;
-const WORD = /[\p{L}\d_]+/uy;
-const URI_TAIL = /:\/\/[\p{L}\d_/\-.?=&#%]+/uy;
+const WORD_START = /[\p{L}\d_]/uy;
+/** Searching for the end, unlike matching the word, needs no stack however long the word is. */
+const WORD_END = /(?![\p{L}\d_])/gu;
 /** Digits that run on into letters, as in `1a`, are a word. */
 const NUMBER = /(?:\d+[lsy]|(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|[df])?)(?![\p{L}\d_])/iuy;
 /** `>>` is left as two tokens, since it may close two types. */
 const SYMBOL = /<=>|<=|>=|<>|!=|!<|!>|==|=>|->|<<|::|\|\||\|>|[^]/uy;
 
-/** The tokens in order, ending with one of kind "end". */
-export function tokenize(text: string): Token[] {
+/** The tokens in order, ending with one of kind "end". It stops early after `limit` of them. */
+export function tokenize(text: string, limit = Infinity): Token[] {
   const tokens: Token[] = [];
   let position = 0;
   let isInHint = false;
 
-  const matches = (pattern: RegExp, from = position): boolean => {
-    pattern.lastIndex = from;
+  const matches = (pattern: RegExp): boolean => {
+    pattern.lastIndex = position;
     return pattern.test(text);
   };
   const emit = (kind: TokenKind, end: number): void => {
@@ -51,7 +52,7 @@ export function tokenize(text: string): Token[] {
     else emit(kind, end);
   };
 
-  while (position < text.length) {
+  while (position < text.length && tokens.length < limit) {
     const first = text[position];
     const second = text[position + 1];
     if (matches(SPACE)) {
@@ -75,8 +76,9 @@ export function tokenize(text: string): Token[] {
       emitEnclosed("string", closing < 0 ? closing : closing + 1);
     } else if (matches(NUMBER)) {
       emit("number", NUMBER.lastIndex);
-    } else if (matches(WORD)) {
-      emit("word", matches(URI_TAIL, WORD.lastIndex) ? URI_TAIL.lastIndex : WORD.lastIndex);
+    } else if (matches(WORD_START)) {
+      matches(WORD_END);
+      emit("word", WORD_END.lastIndex);
     } else {
       matches(SYMBOL);
       emit("symbol", SYMBOL.lastIndex);

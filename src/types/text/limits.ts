@@ -3,6 +3,10 @@ import { type Origin, QueryError } from "../../../runtime/errors.js";
 
 export const MAX_TEXT_LENGTH = 16 * 1024 * 1024;
 
+export const MAX_TOKENS = 2_000_000;
+
+export const MAX_NAME_PARTS = 500;
+
 /** Parentheses, calls, subqueries and types, one inside another. */
 export const MAX_NESTING = 200;
 

@@ -1,6 +1,6 @@
 import { type Origin, QueryError } from "../../../runtime/errors.js";
 import { type Token, tokenize } from "./lexer.js";
-import { MAX_NESTING, MAX_TEXT_LENGTH, tooDeep, tooLarge } from "./limits.js";
+import { MAX_NESTING, MAX_TEXT_LENGTH, MAX_TOKENS, tooDeep, tooLarge } from "./limits.js";
 import { unquoteName, unquoteString } from "./quoting.js";
 
 const MAX_QUOTED_LENGTH = 40;
@@ -18,7 +18,8 @@ export class TokenStream {
     doubleQuotesMakeNames = false,
   ) {
     if (text.length > MAX_TEXT_LENGTH) throw tooLarge(MAX_TEXT_LENGTH, "characters");
-    const tokens = tokenize(text);
+    const tokens = tokenize(text, MAX_TOKENS);
+    if (tokens.length > MAX_TOKENS) throw tooLarge(MAX_TOKENS, "tokens");
     this.tokens = doubleQuotesMakeNames ? tokens.map(asNameIfDoubleQuoted) : tokens;
     this.closers = matchParentheses(tokens);
   }
