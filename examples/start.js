@@ -19,11 +19,11 @@ ORDER BY mode`;
 
 const energyByMode = await spark.sql(query);
 // Running first lets the listing show the code that ran, which is specialised to the data.
-const table = await energyByMode.showString();
 await energyByMode.collect();
 
 console.log(`== Query ==${query}\n`);
 energyByMode.explain();
 energyByMode.debug.codegen();
-console.log(`== Result ==\n${table}`);
+console.log("== Result ==");
+await energyByMode.show();
 await spark.close();

@@ -17,15 +17,18 @@ const DEFAULTS: ReadonlyMap<string, string> = new Map([
 export class Configuration {
   readonly #entries = new Map<string, string>();
 
+  /** Changes a setting, for what is analysed or run from now on. */
   set(key: string, value: ConfigValue): void {
     checkValue(key, String(value));
     this.#entries.set(key, String(value));
   }
 
+  /** A setting's value as text; or its default, if it has one. */
   get(key: string): string | undefined {
     return this.#entries.get(key) ?? DEFAULTS.get(key);
   }
 
+  /** Returns a setting to its default. */
   unset(key: string): void {
     this.#entries.delete(key);
   }

@@ -33,10 +33,9 @@ inEachExecution((spark) => {
     );
     const frame = await spark.sql("SELECT DESCRIBEIT(id, 1.50, DATE '2024-02-29').kinds FROM range(1)");
     await expectRows(frame, ['["bigint","1.50","2024-02-29"]']);
-    await expectRows(
-      spark.catalog.listFunctions().filter("lower(name) = 'describeit'").select("isTemporary"),
-      ["true"],
-    );
+    await expectRows(spark.catalog.listFunctions().filter("name = 'describeit'").select("isTemporary"), [
+      "true",
+    ]);
   });
 
   test("two functions are never taken for one, and one can be a grouping key", async () => {
