@@ -75,6 +75,11 @@ export function isAtomic(fragment: Code): boolean {
   return fragment.text.length < 64 && /^(\(-[\w.]+\)|[\w.]+|"")$/.test(fragment.text);
 }
 
+/** Whether the code is a few machine instructions: it handles no string and no object. */
+export function isCheap(fragment: Code): boolean {
+  return fragment.text.length < 2000 && !/runtime\.(stringAt|entryEquals|compareValues)/.test(fragment.text);
+}
+
 export const TRUE = code`true`;
 export const FALSE = code`false`;
 

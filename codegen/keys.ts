@@ -8,26 +8,34 @@ import { isInteger, named, type Operand, toNumber } from "./operand.js";
 import { INT64_RANGE, SAFE_RANGE, within } from "./range.js";
 
 /** How one key becomes words. It is `nullable` when NULL is one of its values, rather than matching nothing. */
-export type KeyCoding = { readonly nullable: boolean } & (
+export type KeyCoding = { readonly nullable: boolean } &
   /** Its offset from `min`. Several such keys share a word. */
-  | { readonly kind: "dense"; readonly min: number; readonly size: number }
-  /** The two halves of its 64 bits. */
-  | { readonly kind: "long" | "double" }
-  /** Its number in an interner. */
-  | { readonly kind: "interned" }
-);
+  (
+    | { readonly kind: "dense"; readonly min: number; readonly size: number }
+    /** The two halves of its 64 bits. */
+    | { readonly kind: "long" | "double" }
+    /** Its number in an interner. */
+    | { readonly kind: "interned" }
+  );
 
 /** A dictionary's codes serve as keys only where every operand comes from that dictionary. */
-export function codingFor({ representation }: Operand, nullable: boolean, usesDictionary: boolean): KeyCoding {
+export function codingFor(
+  { representation }: Operand,
+  nullable: boolean,
+  usesDictionary: boolean,
+): KeyCoding {
   if (representation.kind === "boolean") return { kind: "dense", min: 0, size: 2, nullable };
   if (representation.kind === "float") return { kind: "double", nullable };
   if (representation.kind === "pooled" && representation.pool.distinct && usesDictionary) {
     return { kind: "dense", min: 0, size: Math.max(1, representation.pool.size), nullable };
   }
-  if (!isInteger(representation) || !within(representation, INT64_RANGE)) return { kind: "interned", nullable };
+  if (!isInteger(representation) || !within(representation, INT64_RANGE))
+    return { kind: "interned", nullable };
   const size = Number(representation.max - representation.min) + 1;
   const isDense = within(representation, SAFE_RANGE) && size < INT_MAX;
-  return isDense ? { kind: "dense", min: Number(representation.min), size, nullable } : { kind: "long", nullable };
+  return isDense
+    ? { kind: "dense", min: Number(representation.min), size, nullable }
+    : { kind: "long", nullable };
 }
 
 export interface EncodedKey {
@@ -77,7 +85,9 @@ export function encodeKey(
       if (coding.kind === "long") fits = not(isOutside(operand, INT64_RANGE));
     }
     const holdsNull = coding.nullable && isNull !== FALSE && fits !== TRUE;
-    conditions.push(holdsNull ? term`${isNull} || ${fits}` : allOf([coding.nullable ? TRUE : not(isNull), fits]));
+    conditions.push(
+      holdsNull ? term`${isNull} || ${fits}` : allOf([coding.nullable ? TRUE : not(isNull), fits]),
+    );
   });
 
   const packed = pack(builder, digits);
@@ -91,7 +101,7 @@ export function encodeKey(
 }
 
 /** An integer's distance from `min`, and whether it is below `size`. The offset means nothing if it is not. */
-export function denseOffset(
+function denseOffset(
   builder: CodeBuilder,
   min: number,
   size: number,
@@ -137,12 +147,18 @@ export interface SlotsAccess {
 }
 
 /** Emits a probe, and returns the position in `entries` of the key's slot, or of the empty one where it would be. */
-export function findSlot(builder: CodeBuilder, { entries, shift, mask }: SlotsAccess, words: readonly Code[]): Code {
+export function findSlot(
+  builder: CodeBuilder,
+  { entries, shift, mask }: SlotsAccess,
+  words: readonly Code[],
+): Code {
   const stride = words.length + 1;
   const hash = words.reduce((mixed, word) => code`runtime.mixHash(${mixed}, ${word})`, code`0`);
   const slot = builder.mutable("slot", code`${hash} >>> ${shift} | 0`);
   const position = builder.mutable("position", code`Math.imul(${slot}, ${stride})`);
-  const holdsKey = allOf(words.map((word, index) => term`${entries}[${position} + ${index + 1}] === ${word}`));
+  const holdsKey = allOf(
+    words.map((word, index) => term`${entries}[${position} + ${index + 1}] === ${word}`),
+  );
   builder.block(code`while (${entries}[${position}] !== 0 && !${holdsKey})`, () => {
     builder.emit(code`${slot} = ${slot} + 1 & ${mask};`, code`${position} = Math.imul(${slot}, ${stride});`);
   });

@@ -4,6 +4,7 @@ import { nullsOf } from "./columns/vector.js";
 import { internalError, locate, type Origin, QueryError } from "./errors.js";
 import { mixHash } from "./hashing/slots.js";
 import { compareValues, equalityKey } from "./ordering.js";
+import { MORSEL_ROWS } from "./stages/runner.js";
 
 /** Inline code only detects a failure. The interpreter's function words it, so both paths say the same. */
 function raise(
@@ -20,7 +21,10 @@ function raise(
 }
 
 function raiseSecondRow(): never {
-  throw new QueryError("SCALAR_SUBQUERY_TOO_MANY_ROWS", "A subquery that is used as a value gave more than one row.");
+  throw new QueryError(
+    "SCALAR_SUBQUERY_TOO_MANY_ROWS",
+    "A subquery that is used as a value gave more than one row.",
+  );
 }
 
 /** The state that the aggregators of `sum` and `avg` give their result from. */
@@ -39,6 +43,8 @@ export const intrinsics = Object.freeze({
   nullsOf,
   raise,
   raiseSecondRow,
+  /** The rows that a stage has selected. One list serves all, since a call of a stage is never interrupted. */
+  selection: new Int32Array(MORSEL_ROWS),
   stringAt,
   total,
 });

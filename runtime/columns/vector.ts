@@ -70,14 +70,14 @@ function measureRange(values: NumberArray, nulls: Uint8Array | null): [number, n
   return [min, max];
 }
 
-/** Encodes exact values in the narrowest storage that holds them. */
+/** Encodes exact values in the narrowest storage that holds them. A long may also come as a safe number. */
 export function vectorOf(kind: ValueKind, values: readonly Value[]): Vector {
-  const nulls = values.includes(null) ? Uint8Array.from(values, (value) => (value === null ? 1 : 0)) : null;
+  const nulls = values.includes(null) ? nullFlagsOf(values) : null;
   switch (kind) {
     case "boolean":
-      return createVector(kind, Uint8Array.from(values, Number), nulls);
+      return createVector(kind, new Uint8Array(numbersOf(values)), nulls);
     case "float":
-      return createVector(kind, Float64Array.from(values, Number), nulls);
+      return createVector(kind, numbersOf(values), nulls);
     case "int":
     case "long":
       return integerVector(kind, values, nulls);
@@ -88,11 +88,23 @@ export function vectorOf(kind: ValueKind, values: readonly Value[]): Vector {
   }
 }
 
-function integerVector(kind: ValueKind, values: readonly Value[], nulls: Uint8Array | null): Vector {
+function nullFlagsOf(values: readonly Value[]): Uint8Array {
+  const nulls = new Uint8Array(values.length);
+  for (let row = 0; row < values.length; row++) nulls[row] = values[row] === null ? 1 : 0;
+  return nulls;
+}
+
+function numbersOf(values: readonly Value[]): Float64Array {
   const numbers = new Float64Array(values.length);
   for (let row = 0; row < values.length; row++) {
-    numbers[row] = Number(values[row]);
+    const value = values[row];
+    numbers[row] = typeof value === "number" ? value : Number(value);
   }
+  return numbers;
+}
+
+function integerVector(kind: ValueKind, values: readonly Value[], nulls: Uint8Array | null): Vector {
+  const numbers = numbersOf(values);
   const vector = createVector(kind, numbers, nulls);
   if (vector.min >= Number.MIN_SAFE_INTEGER && vector.max <= Number.MAX_SAFE_INTEGER) {
     return narrowed(vector);

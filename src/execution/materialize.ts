@@ -29,7 +29,8 @@ export function* streamPipeline(
     for (const batch of batches) yield* deliver(batch);
   };
 
-  if (stage.pipeline.operators.length === 0 && sources.every((ordinal) => ordinal !== undefined)) {
+  const readsAllRows = stage.pipeline.operators.length === 0 && pipeline.selection === undefined;
+  if (readsAllRows && sources.every((ordinal) => ordinal !== undefined)) {
     yield* deliverAll(selectColumns(pipeline.source, sources).batches);
   } else {
     yield* run.runStage(owner, stage.pipeline, new RowSink(stage.expressions, limit), deliverAll);

@@ -24,6 +24,11 @@ export class CodegenContext {
     expressions: readonly Expression[],
     private readonly shortcut?: Shortcut,
   ) {
+    this.expect(expressions);
+  }
+
+  /** Announces more expressions that will be generated. */
+  expect(expressions: readonly Expression[]): void {
     for (const expression of expressions) this.countUses(expression);
   }
 

@@ -12,7 +12,7 @@ import { listOf } from "../../plans/logical-plan.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import { Chunker, discardRows, streamPipeline } from "../materialize.js";
 import { filterOperator } from "../operators/filter.js";
-import { filtersThrough, type KeyFilter, KeySet, pastCostlyOperator } from "../operators/key-filter.js";
+import { filtersThrough, type KeyFilter, KeySet } from "../operators/key-filter.js";
 import { type Consumer, PhysicalPlan, type PlanInput, type Producer } from "../operators/physical-plan.js";
 import { projectOperator } from "../operators/project.js";
 import type { QueryRun } from "../query-run.js";
@@ -196,19 +196,14 @@ export class HashJoinExec extends PhysicalPlan {
       const otherKey = other.keys[index];
       return otherKey instanceof Attribute ? [new Alias(key, otherKey.name, otherKey.id)] : [];
     });
-    return pastCostlyOperator([
-      ...filtersThrough(filters, side.plan.output),
-      ...filtersThrough(filters, equalColumns),
-    ]);
+    return [...filtersThrough(filters, side.plan.output), ...filtersThrough(filters, equalColumns)];
   }
 
   private ownFilters(keys: readonly BuildKey[]): KeyFilter[] {
     return keys.flatMap(({ vector, nullSafe }, index) => {
       const attribute = this.probe.keys[index];
       const set = nullSafe ? undefined : KeySet.of(vector);
-      return set !== undefined && attribute instanceof Attribute
-        ? [{ attribute, keys: set, isNextToJoin: keys.length === 1 }]
-        : [];
+      return set !== undefined && attribute instanceof Attribute ? [{ attribute, keys: set }] : [];
     });
   }
 

@@ -9,7 +9,7 @@ import { GroupSink } from "../stages/group-sink.js";
 import { type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf, placeholderTable } from "../tables.js";
 import type { Task } from "../task.js";
-import { filtersThrough, type KeyFilter, pastCostlyOperator } from "./key-filter.js";
+import { filtersThrough, type KeyFilter } from "./key-filter.js";
 import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "./physical-plan.js";
 
 /** Parts are merged early once they have this many rows, and four times as many as the last merge left. */
@@ -44,7 +44,7 @@ export class HashAggregateExec extends UnaryExec {
     const estimates = { ...this.estimates, directoryBytes: run.stateBytes / 2 };
     const sink = new GroupSink(this.keys.map(withoutAlias), this.folds, estimates);
     const isDeterministic = sink.expressions.every((expression) => expression.deterministic);
-    const below = isDeterministic ? pastCostlyOperator(filtersThrough(filters, this.keys)) : [];
+    const below = isDeterministic ? filtersThrough(filters, this.keys) : [];
 
     return this.combine(run, 0, consume, (parts) => this.fillParts(run, below, sink, parts));
   }

@@ -7,7 +7,7 @@ import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
 import type { Task } from "../task.js";
-import { filtersThrough, type KeyFilter, pastCostlyOperator } from "./key-filter.js";
+import { filtersThrough, type KeyFilter } from "./key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
 
 export class GenerateExec extends UnaryExec implements FusedOperator {
@@ -25,7 +25,7 @@ export class GenerateExec extends UnaryExec implements FusedOperator {
   }
 
   produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
-    const below = this.plan.generator.deterministic ? pastCostlyOperator(filtersThrough(filters, this.child.output)) : [];
+    const below = this.plan.generator.deterministic ? filtersThrough(filters, this.child.output) : [];
     return this.child.produce(run, below, (pipeline) => consume(extended(pipeline, this)));
   }
 
@@ -38,15 +38,18 @@ export class GenerateExec extends UnaryExec implements FusedOperator {
     const count = builder.constant("rowCount", choose(isNull, 0, code`${rows}.length`));
     const index = builder.variable("index");
 
-    builder.block(code`for (let ${index} = 0; ${index} < ${outer ? code`Math.max(1, ${count})` : count}; ${index}++)`, () => {
-      stage.countWork();
-      generated.forEach((attribute, ordinal) => {
-        const field = code`${rows}[${index}][${ordinal}]`;
-        const exact = builder.constant("field", outer ? term`${count} === 0 ? null : ${field}` : field);
-        stage.bind(attribute, fromExact(builder, exact, attribute.dataType, outer || attribute.nullable));
-      });
-      next();
-    });
+    builder.block(
+      code`for (let ${index} = 0; ${index} < ${outer ? code`Math.max(1, ${count})` : count}; ${index}++)`,
+      () => {
+        stage.countWork();
+        generated.forEach((attribute, ordinal) => {
+          const field = code`${rows}[${index}][${ordinal}]`;
+          const exact = builder.constant("field", outer ? term`${count} === 0 ? null : ${field}` : field);
+          stage.bind(attribute, fromExact(builder, exact, attribute.dataType, outer || attribute.nullable));
+        });
+        next();
+      },
+    );
   }
 
   describe(): string {

@@ -1,19 +1,18 @@
-import { allOf, code, not, term } from "../../../codegen/code.js";
-import { denseOffset } from "../../../codegen/keys.js";
+import { code, FALSE, not, term } from "../../../codegen/code.js";
+import { toNumber } from "../../../codegen/operand.js";
 import type { ColumnLayout } from "../../../runtime/columns/layout.js";
 import { isNumberStorage, storageOf } from "../../../runtime/columns/storage.js";
 import type { Vector } from "../../../runtime/columns/vector.js";
 import { bitmapOf, type KeyBitmap, MAX_BITMAP_BITS } from "../../../runtime/hashing/bitmap.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
-import type { FusedOperator } from "../stages/pipeline.js";
+import type { SelectionPass } from "../stages/selection.js";
+import type { StageContext } from "../stages/stage-context.js";
 
 /** The keys that a join's build side turned out to have. A row with another key can be dropped at its scan. */
 export interface KeyFilter {
   /** The column that holds the key, in the output of the operator that the filter has reached. */
   readonly attribute: Attribute;
   readonly keys: KeySet;
-  /** No costly operator lies between here and the join, whose own lookup is as quick as the filter. */
-  readonly isNextToJoin: boolean;
 }
 
 export class KeySet {
@@ -41,7 +40,10 @@ export class KeySet {
 }
 
 /** The filters that apply below an operator that computes `columns`. */
-export function filtersThrough(filters: readonly KeyFilter[], columns: readonly NamedExpression[]): KeyFilter[] {
+export function filtersThrough(
+  filters: readonly KeyFilter[],
+  columns: readonly NamedExpression[],
+): KeyFilter[] {
   return filters.flatMap((filter) => {
     const column = columns.find(({ id }) => id === filter.attribute.id);
     const source = column instanceof Alias ? column.child : column;
@@ -49,25 +51,18 @@ export function filtersThrough(filters: readonly KeyFilter[], columns: readonly 
   });
 }
 
-export function pastCostlyOperator(filters: readonly KeyFilter[]): KeyFilter[] {
-  return filters.map((filter) => ({ ...filter, isNextToJoin: false }));
-}
-
-export function keyFilterOperator({ attribute, keys }: KeyFilter): FusedOperator {
-  return {
-    expressions: [],
-    fanOut: 1,
-    consume(stage, next) {
-      const { builder } = stage;
-      const { bits, min, max } = keys.bitmap;
-      stage.preload([attribute]);
-      const key = stage.lookup(attribute);
-      const { offset, inRange } = denseOffset(builder, min, max - min + 1, key);
-      const bit = builder.constant("bit", offset);
-      const isSet = term`(${builder.reference("keyBits", bits)}[${bit} >>> 5] >>> ${bit} & 1) !== 0`;
-      builder.emit(code`if (${not(allOf([not(key.isNull), inRange, isSet]))}) continue;`);
-      stage.assumePresent(attribute);
-      next();
-    },
-  };
+export function keyFilterPass(stage: StageContext, { attribute, keys }: KeyFilter): SelectionPass {
+  const { builder } = stage;
+  const { bits, min, max } = keys.bitmap;
+  return builder.capture(() => {
+    stage.preload([attribute]);
+    const key = stage.lookup(attribute);
+    const offset = builder.constant("offset", term`${toNumber(key)} - ${builder.tunable("min", min)}`);
+    const size = builder.tunable("size", max - min + 1);
+    const isPresent = key.isNull === FALSE ? code`` : code` & +${not(key.isNull)}`;
+    const inRange = builder.constant("inRange", code`+(${offset} >= 0) & +(${offset} < ${size})${isPresent}`);
+    // A key out of range reads bit 0, and ignores it.
+    const bit = builder.constant("bit", code`${offset} & (0 - ${inRange} | 0)`);
+    return term`${builder.reference("keyBits", bits)}[${bit} >>> 5] >>> ${bit} & ${inRange}`;
+  });
 }

@@ -19,7 +19,7 @@ import { StoredInput } from "../spill/stored-input.js";
 import { extended, type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf } from "../tables.js";
 import type { Task } from "../task.js";
-import { type KeyFilter, pastCostlyOperator } from "./key-filter.js";
+import type { KeyFilter } from "./key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
 
 /** A sort with a limit drops the rows that can no longer make it, whenever it holds this many times too many. */
@@ -48,7 +48,7 @@ export class SortExec extends UnaryExec {
 
   *produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
     const { limit, offset } = this.window;
-    const below = limit === Infinity && offset === 0 ? pastCostlyOperator(filters) : [];
+    const below = limit === Infinity && offset === 0 ? filters : [];
     const held = new HeldRows(run.memory);
     const runs = new SortedRuns(run, (batch) => this.keysOf(batch));
     try {

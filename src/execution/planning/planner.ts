@@ -4,7 +4,17 @@ import { splitJoinCondition } from "../../plans/join-keys.js";
 import { Join, type JoinSide } from "../../plans/join.js";
 import { Range, Relation, Values } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Aggregate, BroadcastHint, Expand, Filter, Generate, Limit, Project, Sort, Window } from "../../plans/operators.js";
+import {
+  Aggregate,
+  BroadcastHint,
+  Expand,
+  Filter,
+  Generate,
+  Limit,
+  Project,
+  Sort,
+  Window,
+} from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
 import type { Settings } from "../../types/settings.js";
 import { HashJoinExec } from "../joins/hash-join.js";
@@ -18,7 +28,7 @@ import { ProjectExec } from "../operators/project.js";
 import { ScanExec } from "../operators/scan.js";
 import { SortExec } from "../operators/sort.js";
 import { UnionExec } from "../operators/union.js";
-import { WindowExec } from "../operators/window.js";
+import { WindowExec } from "../windows/window.js";
 import { planAggregate } from "./plan-aggregate.js";
 
 /** Chooses an operator for each node of an optimized plan. */
@@ -38,7 +48,8 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
       const children = { left: visit(plan.left), right: visit(plan.right) };
       return new HashJoinExec(plan, splitJoinCondition(plan), buildSideOf(plan), children);
     }
-    if (plan instanceof Sort) return new SortExec(plan.order, { limit: Infinity, offset: 0 }, visit(plan.child));
+    if (plan instanceof Sort)
+      return new SortExec(plan.order, { limit: Infinity, offset: 0 }, visit(plan.child));
     if (plan instanceof Limit) return planTopRows(plan, plan.child) ?? new LimitExec(plan, visit(plan.child));
     if (plan instanceof Union) return new UnionExec(plan.children.map(visit), plan.output);
     if (plan instanceof Expand) return new ExpandExec(plan.projections, plan.output, visit(plan.child));

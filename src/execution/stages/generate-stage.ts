@@ -1,6 +1,7 @@
 import type { Reference } from "../../../codegen/builder.js";
-import { allOf, code, FALSE, term, TRUE } from "../../../codegen/code.js";
+import { allOf, type Code, code, FALSE, lines, term, TRUE } from "../../../codegen/code.js";
 import type { Pipeline } from "./pipeline.js";
+import { emitSelection, type SelectionPass } from "./selection.js";
 import { StageContext } from "./stage-context.js";
 import type { Expression } from "../../expressions/expression.js";
 
@@ -19,9 +20,12 @@ export function generateStage<Spec>(
   pipeline: Pipeline,
   sink: { readonly expressions: readonly Expression[]; consume(stage: StageContext): Spec },
 ): GeneratedStage<Spec> {
-  const { operators } = pipeline;
-  const stage = new StageContext(pipeline, [...operators, sink].flatMap(({ expressions }) => expressions));
-  const { builder, row } = stage;
+  const expressions = [...pipeline.operators, sink].flatMap((part) => part.expressions);
+  const stage = new StageContext(pipeline, expressions);
+  const { builder } = stage;
+  const { passes, rest } = pipeline.selection?.(stage) ?? { passes: [], rest: [] };
+  const operators = [...rest, ...pipeline.operators];
+  stage.expect(rest.flatMap((operator) => operator.expressions));
 
   let spec: Spec | undefined;
   const consumeFrom = (index: number): void => {
@@ -30,13 +34,34 @@ export function generateStage<Spec>(
   };
   const body = builder.capture(() => consumeFrom(0));
 
-  const hasTime = stage.work === FALSE ? TRUE : term`${stage.work} < ${MAX_WORK}`;
-  builder.emit(code`let ${row} = start;`);
-  builder.block(code`for (; ${allOf([term`${row} < end`, hasTime])}; ${row}++)`, () => {
-    for (const statement of body.statements) builder.emit(statement);
-  });
-  builder.emit(...stage.epilogue, code`return ${row};`);
+  const stoppedAt =
+    passes.length === 0
+      ? loopOverAll(stage, body.statements)
+      : loopOverSelected(stage, passes, body.statements);
+  builder.emit(...stage.epilogue, code`return ${stoppedAt};`);
 
   const source = builder.finish(code`stage`, code`batch, start, end, firstRow, state`).text;
   return { source, references: builder.references, spec: spec as Spec };
+}
+
+function loopOverAll(stage: StageContext, body: readonly Code[]): Code {
+  stage.builder.emit(code`let ${stage.row} = start;`);
+  emitLoop(stage, stage.row, code`end`, body);
+  return stage.row;
+}
+
+function loopOverSelected(
+  stage: StageContext,
+  passes: readonly SelectionPass[],
+  body: readonly Code[],
+): Code {
+  const { rows, count } = emitSelection(stage, passes);
+  const index = stage.builder.mutable("index", code`0`);
+  emitLoop(stage, index, count, [code`const ${stage.row} = ${rows}[${index}];`, ...body]);
+  return stage.work === FALSE ? code`end` : term`${index} < ${count} ? ${rows}[${index}] : end`;
+}
+
+function emitLoop({ builder, work }: StageContext, counter: Code, end: Code, body: readonly Code[]): void {
+  const goesOn = allOf([term`${counter} < ${end}`, work === FALSE ? TRUE : term`${work} < ${MAX_WORK}`]);
+  builder.emit(code`for (; ${goesOn}; ${counter}++) {\n${lines(body)}\n}`);
 }

@@ -2,6 +2,7 @@ import type { Table } from "../../../runtime/columns/table.js";
 import type { StateSpec } from "../../../runtime/stages/runner.js";
 import type { Attribute, NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import type { SelectionPass } from "./selection.js";
 import type { StageContext } from "./stage-context.js";
 
 /** An operator's part of a stage's loop. */
@@ -28,11 +29,18 @@ export interface Sink {
   consume(stage: StageContext): StateSpec;
 }
 
+/** Generates the passes that pick rows of a stage's source, and gives operators for what it could not make a pass. */
+export type Selection = (stage: StageContext) => {
+  passes: readonly SelectionPass[];
+  rest: readonly FusedOperator[];
+};
+
 /** A table, and the operators that its rows will flow through without being stored. */
 export interface Pipeline {
   readonly source: Table;
   /** One for each column of the source. */
   readonly attributes: readonly Attribute[];
+  readonly selection?: Selection;
   readonly operators: readonly FusedOperator[];
 }
 

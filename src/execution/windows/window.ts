@@ -1,22 +1,18 @@
-import { valueReader, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
+import type { Vector } from "../../../runtime/columns/vector.js";
 import { type SortedRows, sortRows } from "../../../runtime/sorting/sort-rows.js";
-import type { Value } from "../../../runtime/values.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { WindowExpression } from "../../expressions/window-expression.js";
-import { openWindow } from "../../interpreter/window-aggregates.js";
-import { findPeers, framePartition } from "../../interpreter/window-frames.js";
 import type { Window } from "../../plans/operators.js";
-import { valueKindOf } from "../../types/data-type.js";
+
 import { Partitions } from "../spill/partitions.js";
 import { StoredInput } from "../spill/stored-input.js";
 import type { QueryRun } from "../query-run.js";
 import type { Task } from "../task.js";
-import type { KeyFilter } from "./key-filter.js";
-import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "./physical-plan.js";
-import { inOrder } from "./sort.js";
-
-/** In `differsAt`, the group of sort keys that makes partitions. The other group makes peers. */
-const PARTITION_KEYS = 0;
+import type { KeyFilter } from "../operators/key-filter.js";
+import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "../operators/physical-plan.js";
+import { inOrder } from "../operators/sort.js";
+import { evaluateWindow } from "./evaluate.js";
+import { SortedPartitions } from "./sorted-partitions.js";
 
 export class WindowExec extends UnaryExec {
   readonly output: readonly Attribute[];
@@ -56,17 +52,23 @@ export class WindowExec extends UnaryExec {
         return;
       }
       const batch = input.whole(run, partitions.held.take());
-      const sorted = yield* sortForWindow(first, input.columnsOf(batch, first.children), batch.length);
+      const { rows, differsAt } = yield* sortForWindow(
+        first,
+        input.columnsOf(batch, first.children),
+        batch.length,
+      );
+      const sorted = new SortedPartitions(differsAt);
       const added = [];
       for (const alias of plan.expressions) {
         const vector = yield* evaluateWindow(
           alias.child,
           input.columnsOf(batch, alias.child.children),
+          rows,
           sorted,
         );
         added.push({ attribute: alias.toAttribute(), vector });
       }
-      yield* consume(inOrder(sorted.rows, child.output, batch.columns, added));
+      yield* consume(inOrder(rows, child.output, batch.columns, added));
     } finally {
       partitions.close();
     }
@@ -94,26 +96,4 @@ function sortForWindow(
     vector: keys[partitionKeys.length + index],
   }));
   return sortRows([partitionKeys, orderKeys], rowCount);
-}
-
-function* evaluateWindow(
-  window: WindowExpression,
-  inputs: readonly Vector[],
-  { rows, differsAt }: SortedRows,
-): Task<Vector> {
-  const readers = inputs.map(valueReader);
-  const results: Value[] = [];
-  while (results.length < rows.length) {
-    const start = results.length;
-    let end = start + 1;
-    while (end < rows.length && differsAt[end] !== PARTITION_KEYS) end++;
-
-    const peers = findPeers(end - start, (row) => differsAt[start + row] < 0);
-    const partition = framePartition(window, peers, (index, row) => readers[index](rows[start + row]));
-    const resultAt = openWindow(window, partition);
-    for (let row = 0; row < partition.size; row++) {
-      if (results.push(resultAt(row)) % 4096 === 0) yield;
-    }
-  }
-  return vectorOf(valueKindOf(window.dataType), results);
 }

@@ -1,0 +1,88 @@
+import type { Table } from "../../../runtime/columns/table.js";
+import { valueReader } from "../../../runtime/columns/vector.js";
+import type { Attribute } from "../../expressions/attribute.js";
+import type { Expression, Row } from "../../expressions/expression.js";
+import { andOf, conjunctsOf } from "../../expressions/predicates/logic.js";
+import type { Selection } from "../stages/pipeline.js";
+import { passFor, type SelectionPass } from "../stages/selection.js";
+import type { StageContext } from "../stages/stage-context.js";
+import { filterOperator } from "./filter.js";
+import { type KeyFilter, keyFilterPass } from "./key-filter.js";
+
+/** A smaller table is not worth a sample. */
+export const MIN_SELECTED_ROWS = 4096;
+const SAMPLE_ROWS = 48;
+const MAX_PASSES = 16;
+/** A condition that keeps more than this is predictable enough as a branch. */
+const MAX_PASS_RATE = 0.9;
+/** A join's keys are tested again at the join, so they have to drop more. */
+const MAX_KEY_PASS_RATE = 0.6;
+
+interface RatedPass {
+  readonly pass: SelectionPass;
+  readonly passRate: number;
+}
+
+/** Orders a scan's cheap conditions, and the keys of the joins above it, by how many rows each drops. */
+export function selectionFor(
+  table: Table,
+  attributes: readonly Attribute[],
+  condition: Expression | undefined,
+  keyFilters: readonly KeyFilter[],
+): Selection {
+  return (stage) => {
+    const rated = keyFilters.flatMap((filter) => ratedKeyFilter(stage, filter, table, attributes));
+    const remaining = new Set(conjunctsOf(condition));
+    const sample = remaining.size === 0 ? [] : sampleOf(table, attributes);
+
+    for (const conjuncts of groupByColumns([...remaining]).slice(0, MAX_PASSES)) {
+      const test = andOf(conjuncts);
+      const pass = passFor(stage, test);
+      const passRate =
+        pass === undefined ? 1 : sample.filter((row) => test.eval(row) === true).length / sample.length;
+      if (pass === undefined || passRate > MAX_PASS_RATE) continue;
+      rated.push({ pass, passRate });
+      for (const conjunct of conjuncts) remaining.delete(conjunct);
+    }
+    // Coarsely, so that like data gives the same order and so the same code.
+    const rank = ({ passRate }: RatedPass): number => Math.round(Math.log2(passRate + 1 / SAMPLE_ROWS));
+    return {
+      passes: rated.sort((a, b) => rank(a) - rank(b)).map(({ pass }) => pass),
+      rest: remaining.size === 0 ? [] : [filterOperator(andOf([...remaining]))],
+    };
+  };
+}
+
+function ratedKeyFilter(
+  stage: StageContext,
+  filter: KeyFilter,
+  table: Table,
+  attributes: readonly Attribute[],
+): RatedPass[] {
+  const layout = table.layouts[attributes.findIndex(({ id }) => id === filter.attribute.id)];
+  const passRate = filter.keys.passRate(layout, table.rowCount);
+  return passRate < MAX_KEY_PASS_RATE ? [{ pass: keyFilterPass(stage, filter), passRate }] : [];
+}
+
+/** The two ends of a range go into one pass. */
+function groupByColumns(conjuncts: readonly Expression[]): Expression[][] {
+  const groups = new Map<string, Expression[]>();
+  for (const conjunct of conjuncts) {
+    const key = [...conjunct.references].join();
+    const group = groups.get(key) ?? [];
+    group.push(conjunct);
+    groups.set(key, group);
+  }
+  return [...groups.values()].filter((group) => group.length <= MAX_PASSES);
+}
+
+function sampleOf({ batches }: Table, attributes: readonly Attribute[]): Row[] {
+  return Array.from({ length: SAMPLE_ROWS }, (_, index): Row => {
+    const position = ((index + 0.5) * batches.length) / SAMPLE_ROWS;
+    const { length, columns } = batches[Math.floor(position)];
+    const row = Math.floor((position % 1) * length);
+    return {
+      get: (id) => valueReader(columns[attributes.findIndex((attribute) => attribute.id === id)])(row),
+    };
+  });
+}

@@ -1,0 +1,59 @@
+/**
+ * A condition that a processor cannot predict costs more as a branch than all the rest of a simple row. So cheap
+ * conditions on a stage's source run ahead of its loop, without branches: each pass narrows a list of rows.
+ */
+import type { Captured } from "../../../codegen/builder.js";
+import { type Code, code, FALSE, isCheap, join, not, term } from "../../../codegen/code.js";
+import type { Expression } from "../../expressions/expression.js";
+import { And, Or } from "../../expressions/predicates/logic.js";
+import type { StageContext } from "./stage-context.js";
+
+/** The loads of one row, and then a term that is 1 to keep it and 0 to drop it. */
+export type SelectionPass = Captured<Code>;
+
+/** A pass for the condition, unless its code could raise an error or is too costly to run for nothing. */
+export function passFor(stage: StageContext, condition: Expression): SelectionPass | undefined {
+  const { statements, result } = stage.builder.capture(() => {
+    stage.preload([condition]);
+    return stage.builder.capture(() => withoutBranches(stage, condition));
+  });
+  return result.statements.length === 0 && isCheap(result.result)
+    ? { statements, result: result.result }
+    : undefined;
+}
+
+function withoutBranches(stage: StageContext, condition: Expression): Code {
+  if (condition instanceof And || condition instanceof Or) {
+    const operands = condition.children.map((child) => withoutBranches(stage, child));
+    return term`${join(operands, condition instanceof And ? code` & ` : code` | `)}`;
+  }
+  const { value, isNull } = stage.generate(condition);
+  return isNull === FALSE ? term`+${value}` : term`+${not(isNull)} & +${value}`;
+}
+
+/** Emits the passes, and returns the list of selected rows with the variable that counts them. */
+export function emitSelection(
+  { builder, row }: StageContext,
+  passes: readonly SelectionPass[],
+): { rows: Code; count: Code } {
+  const rows = builder.hoist("selection", code`runtime.selection`);
+  let previous: Code | undefined;
+  for (const { statements, result } of passes) {
+    const count = builder.mutable("selected", code`0`);
+    const index = builder.variable("index");
+    const head =
+      previous === undefined
+        ? code`for (let ${row} = start; ${row} < end; ${row}++)`
+        : code`for (let ${index} = 0; ${index} < ${previous}; ${index}++)`;
+    builder.block(head, () => {
+      if (previous !== undefined) builder.emit(code`const ${row} = ${rows}[${index}];`);
+      builder.emit(
+        ...statements,
+        code`${rows}[${count}] = ${row};`,
+        code`${count} = ${count} + ${result} | 0;`,
+      );
+    });
+    previous = count;
+  }
+  return { rows, count: previous as Code };
+}

@@ -1,0 +1,56 @@
+import { concatenateBatches } from "../../../runtime/columns/table.js";
+import { takeVector } from "../../../runtime/columns/take.js";
+import { type Batch, valueReader, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
+import type { Value } from "../../../runtime/values.js";
+import type { WindowExpression } from "../../expressions/window-expression.js";
+import { openWindow } from "../../interpreter/window-aggregates.js";
+import { framePartition } from "../../interpreter/window-frames.js";
+import { valueKindOf } from "../../types/data-type.js";
+import type { Task } from "../task.js";
+import { byPrefixSums } from "./prefix-sums.js";
+import type { SortedPartitions } from "./sorted-partitions.js";
+
+/** Results are encoded this many at a time, so that they die young. */
+const BLOCK_ROWS = 4096;
+
+/** The window's value for each of the sorted `rows`. `inputs` has a column, unsorted, for each of its children. */
+export function* evaluateWindow(
+  window: WindowExpression,
+  inputs: readonly Vector[],
+  rows: Int32Array,
+  partitions: SortedPartitions,
+): Task<Vector> {
+  const kind = valueKindOf(window.dataType);
+  const readers = inputs.map(valueReader);
+  const numeric = byPrefixSums(window, () => takeVector(inputs[0], rows));
+  const blocks: Batch[] = [];
+  let results: Value[] = [];
+  const closeBlock = (): void => {
+    blocks.push({ length: results.length, columns: [vectorOf(kind, results)] });
+    results = [];
+  };
+
+  for (let next = 0; next < rows.length;) {
+    const start = next;
+    const partition = framePartition(window, partitions.startingAt(start), (index, row) =>
+      readers[index](rows[start + row]),
+    );
+    const resultAt = numeric?.(start, partition) ?? openWindow(window, partition);
+    for (let row = 0; row < partition.size;) {
+      const end = Math.min(partition.size, row + BLOCK_ROWS - results.length);
+      appendResults(results, resultAt, row, end);
+      row = end;
+      if (results.length < BLOCK_ROWS) continue;
+      closeBlock();
+      yield;
+    }
+    next += partition.size;
+  }
+  closeBlock();
+  return concatenateBatches([kind], blocks).columns[0];
+}
+
+/** Apart from the generator, where V8 optimises loops less well. */
+function appendResults(results: Value[], resultAt: (row: number) => Value, start: number, end: number): void {
+  for (let row = start; row < end; row++) results.push(resultAt(row));
+}
