@@ -10,6 +10,8 @@ export type { FileFormat, IoContext, ReadOptions, WriteOptions } from "./format.
 
 const READERS: Readonly<Partial<Record<FileFormat, () => Promise<ReadFormat>>>> = {
   parquet: async () => (await import("./parquet/read.js")).PARQUET_READER,
+  csv: async () => (await import("./csv/read.js")).CSV_READER,
+  json: async () => (await import("./json/read.js")).JSON_READER,
 };
 
 /** Opens files, reading only enough of them to know the schema. */

@@ -1,7 +1,7 @@
 /** Columns whose values are the names of folders: `year=2024/month=5/`. */
 import { QueryError } from "../../runtime/errors.js";
 import type { Value } from "../../runtime/values.js";
-import { castImplementation } from "../expressions/casts/implementation.js";
+import { valueParser } from "../expressions/formats/datetime-text.js";
 import {
   type DataType,
   DATE,
@@ -86,12 +86,8 @@ export function discoverPartitions(
   };
 }
 
-function parserOf(type: DataType, settings: Settings): (text: string) => Value {
-  return castImplementation(STRING, type, "try", settings).evaluate;
-}
-
 function partitionParser({ name, dataType }: StructField, settings: Settings): (text: string) => Value {
-  const parse = parserOf(dataType, settings);
+  const parse = valueParser(dataType, undefined, settings);
   return (text) => {
     const value = parse(text);
     if (value !== null) return value;
@@ -117,7 +113,7 @@ function inferType(texts: readonly string[], settings: Settings): DataType {
     [/^\d{4}-\d\d-\d\d( \d\d:\d\d:\d\d(\.\d+)?)?$/, TIMESTAMP],
   ];
   const fits = ([shape, type]: readonly [RegExp, DataType]): boolean => {
-    const parse = parserOf(type, settings);
+    const parse = valueParser(type, undefined, settings);
     return texts.every((text) => shape.test(text) && parse(text) !== null);
   };
   return candidates.find(fits)?.[1] ?? STRING;

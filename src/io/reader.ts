@@ -31,7 +31,7 @@ export interface Piece {
   /** How much of the file, from 0 to 1, has been read once this piece has. */
   readonly progress: number;
   /** Called once, after that of the piece before. */
-  finish(): Promise<Batch>;
+  finish(): Promise<readonly Batch[]>;
 }
 
 /** Marks work that may fail before it is awaited, or never be awaited at all. */

@@ -108,9 +108,9 @@ class FolderSource implements FileSource {
     const started: Piece[] = [];
     async function* drain(keep: number): AsyncIterable<Batch> {
       for (const piece of started.splice(0, Math.max(0, started.length - keep))) {
-        const batch = await piece.finish();
+        const batches = await piece.finish();
         request.onProgress?.(piece.progress);
-        if (batch.length > 0) yield batch;
+        yield* batches.filter((batch) => batch.length > 0);
       }
     }
     for await (const piece of this.pieces(request)) {
@@ -155,7 +155,10 @@ class FolderSource implements FileSource {
     for (const { file, row } of wanted) {
       for await (const piece of this.reader.pieces(file, storedRequest)) {
         const progress = (bytesDone + piece.progress * file.size) / Math.max(1, totalBytes);
-        yield { progress, finish: async () => withPartitions(await piece.finish(), row) };
+        yield {
+          progress,
+          finish: async () => (await piece.finish()).map((batch) => withPartitions(batch, row)),
+        };
       }
       bytesDone += file.size;
     }

@@ -48,7 +48,10 @@ async function open(request: OpenRequest): Promise<FormatReader> {
       for (const [index, group] of rowGroups.entries()) {
         if (!tests.every((test) => test(group))) continue;
         const batch = inBackground(decode(file, group, nodes, tasks));
-        yield { progress: (index + 1) / rowGroups.length, finish: async () => projection.apply(await batch) };
+        yield {
+          progress: (index + 1) / rowGroups.length,
+          finish: async () => [projection.apply(await batch)],
+        };
       }
     },
   };

@@ -1,0 +1,154 @@
+import { PoolBuilder } from "../../../runtime/columns/string-pool.js";
+import { createVector, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
+import { UTC, zoneOf } from "../../../runtime/datetime/zones.js";
+import { INT_MAX, INT_MIN, type Value } from "../../../runtime/values.js";
+import { type TypeKind, valueKindOf } from "../../types/data-type.js";
+import { Scratch } from "../files/scratch.js";
+import { limitsOf } from "../vectors/check-range.js";
+import { vectorOfWholeNumbers } from "../vectors/integers.js";
+import { isUtf8 } from "./encodings.js";
+import {
+  plainBoolean,
+  plainDate,
+  plainFraction,
+  plainInteger,
+  plainTimestamp,
+  singleOf,
+} from "./plain-values.js";
+import type { TextOptions } from "./plan.js";
+import { ABSENT, type Block, type Records, type TextColumn } from "./records.js";
+
+/** One column of some records. */
+export interface Fields {
+  readonly block: Block;
+  readonly records: Records;
+  readonly slot: number;
+  /** Reads a field that is present by way of its text. */
+  parse(row: number): Value;
+}
+
+/** After this many rows, a column keeps its dictionary only if its strings have repeated. */
+const DICTIONARY_TRIAL_ROWS = 2048;
+
+const numberMemory = new Scratch();
+
+export function convertColumn(
+  fields: Fields,
+  column: TextColumn,
+  options: TextOptions,
+  isValidUtf8: () => boolean,
+): Vector {
+  const { records, slot } = fields;
+  const kind = valueKindOf(column.type);
+  if (kind === "string") return convertStrings(fields, isValidUtf8());
+  if (kind !== "object") return convertNumbers(fields, column, options);
+  const valueAt = (_: unknown, row: number): Value =>
+    records.endOf(row, slot) === ABSENT ? null : fields.parse(row);
+  return vectorOf(kind, Array.from({ length: records.count }, valueAt));
+}
+
+function convertStrings({ block, records, slot, parse }: Fields, isValidUtf8: boolean): Vector {
+  const { bytes, view } = block;
+  const { spans, stride, count } = records;
+  const builder = new PoolBuilder(true);
+  const codes = new Int32Array(count);
+  const nulls = new Uint8Array(count);
+  for (let row = 0, at = 2 * slot; row < count; row++, at += stride) {
+    if (row === DICTIONARY_TRIAL_ROWS && builder.size > 0.9 * row) builder.stopDeduplicating();
+    const start = spans[at];
+    const end = spans[at + 1];
+    if (end >= 0 && (isValidUtf8 || isUtf8(bytes, view, start, end))) {
+      codes[row] = builder.addBytes(bytes, start, end);
+      continue;
+    }
+    const text = end === ABSENT ? null : (parse(row) as string | null);
+    if (text === null) nulls[row] = 1;
+    else codes[row] = builder.addString(text);
+  }
+  return createVector("string", codes, nulls, builder.finish());
+}
+
+function convertNumbers(fields: Fields, column: TextColumn, options: TextOptions): Vector {
+  const { records, slot } = fields;
+  const kind = valueKindOf(column.type);
+  const numbers = numberMemory.takeDoubles(records.count);
+  const unread = readPlainValues(fields, column, options, numbers);
+
+  const nulls = new Uint8Array(unread === 0 ? 0 : records.count);
+  const wide = new Map<number, bigint>();
+  for (let row = 0; row < nulls.length; row++) {
+    if (!Number.isNaN(numbers[row])) continue;
+    const value = records.endOf(row, slot) === ABSENT ? null : fields.parse(row);
+    numbers[row] = Number(value);
+    if (value === null) nulls[row] = 1;
+    else if (typeof value === "bigint" && !Number.isSafeInteger(numbers[row])) wide.set(row, value);
+  }
+  const presentNulls = nulls.includes(1) ? nulls : null;
+  if (kind === "float") return createVector(kind, numbers.slice(), presentNulls);
+  if (kind === "boolean") return createVector(kind, new Uint8Array(numbers), presentNulls);
+  const exactly = (number: number, row: number): Value =>
+    nulls[row] === 1 ? null : (wide.get(row) ?? BigInt(number));
+  return vectorOfWholeNumbers(kind, numbers, presentNulls) ?? vectorOf(kind, Array.from(numbers, exactly));
+}
+
+const INTEGER = 0;
+const FRACTION = 1;
+const SINGLE = 2;
+const DATE = 3;
+const TIMESTAMP = 4;
+const BOOLEAN = 5;
+const NONE = 6;
+
+const READINGS: Partial<Record<TypeKind, number>> = {
+  byte: INTEGER,
+  short: INTEGER,
+  int: INTEGER,
+  long: INTEGER,
+  decimal: FRACTION,
+  double: FRACTION,
+  float: SINGLE,
+  date: DATE,
+  timestamp: TIMESTAMP,
+  timestamp_ntz: TIMESTAMP,
+  boolean: BOOLEAN,
+};
+
+/** Fills `numbers`, with NaN for each field that is left to the parser, and returns how many those are. */
+function readPlainValues(
+  { block, records, slot }: Fields,
+  { type, decimalMark, pattern }: TextColumn,
+  options: TextOptions,
+  numbers: Float64Array,
+): number {
+  const { bytes, view } = block;
+  const { spans, stride } = records;
+  const reading = (pattern === undefined ? READINGS[type.kind] : undefined) ?? NONE;
+  const limits = type.kind === "int" ? [INT_MIN, INT_MAX] : (limitsOf(type) ?? [-Infinity, Infinity]);
+  const least = Number(limits[0]);
+  const greatest = Number(limits[1]);
+  const mark = decimalMark?.charCodeAt(0) ?? -1;
+  const scale = type.kind === "decimal" ? type.scale : -1;
+  const hasZone = type.kind === "timestamp";
+  const zone = hasZone ? zoneOf(options.settings.timeZone) : UTC;
+
+  let unread = 0;
+  for (let row = 0, at = 2 * slot; row < numbers.length; row++, at += stride) {
+    const start = spans[at];
+    const end = spans[at + 1];
+    let value: number;
+    if (end < 0 || reading === NONE) value = NaN;
+    else if (reading === INTEGER) value = plainInteger(bytes, start, end);
+    else if (reading === FRACTION) value = plainFraction(bytes, start, end, mark, scale);
+    else if (reading === DATE) value = plainDate(bytes, start, end);
+    else if (reading === TIMESTAMP) value = plainTimestamp(bytes, start, end, zone, hasZone);
+    else if (reading === BOOLEAN) value = plainBoolean(view, start, end);
+    else value = singleOf(plainFraction(bytes, start, end, mark, scale));
+    if (value >= least && value <= greatest) {
+      numbers[row] = value;
+    } else {
+      numbers[row] = NaN;
+      unread++;
+    }
+  }
+  return unread;
+}
