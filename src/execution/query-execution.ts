@@ -39,13 +39,19 @@ export class QueryExecution {
       signal?.throwIfAborted();
       const plan = optimize(this.analyzed, this.settings);
       const pacer = new Pacer(signal);
-      yield* this.interpretedBecause() === undefined ? this.runCompiled(plan, pacer, options) : this.runInterpreted(plan, pacer);
+      yield* this.interpretedBecause() === undefined
+        ? this.runCompiled(plan, pacer, options)
+        : this.runInterpreted(plan, pacer);
     } catch (error) {
       throw signal?.aborted === true && error === signal.reason ? error : toQueryError(error);
     }
   }
 
-  private async *runCompiled(optimized: LogicalPlan, pacer: Pacer, { onProgress }: RunOptions): AsyncIterable<Batch> {
+  private async *runCompiled(
+    optimized: LogicalPlan,
+    pacer: Pacer,
+    { onProgress }: RunOptions,
+  ): AsyncIterable<Batch> {
     const { engine, settings } = this;
     const plan = planPhysically(optimized, settings);
     const run = new QueryRun({ engine, settings, isPreview: false, onProgress });
@@ -55,7 +61,8 @@ export class QueryExecution {
 
   private async *runInterpreted(plan: LogicalPlan, { checkpoint }: Pacer): AsyncIterable<Batch> {
     const kinds = kindsOf(plan.output);
-    for await (const rows of interpret(plan, { tasks: this.engine.tasks, checkpoint })) {
+    const { tasks, memoryLimit } = this.engine;
+    for await (const rows of interpret(plan, { tasks, memoryLimit, checkpoint })) {
       yield batchOfRows(kinds, rows);
     }
   }
@@ -82,7 +89,10 @@ export class QueryExecution {
     if (reason !== undefined) return `Interpreted, because ${reason}.\n${logicalTreeString(optimized)}`;
     const { unavailableReason } = workerPool;
     const threads = unavailableReason === undefined ? this.engine.threads : 1;
-    const remark = threads < this.engine.threads ? `On one thread, because workers cannot start: ${unavailableReason}\n` : "";
+    const remark =
+      threads < this.engine.threads
+        ? `On one thread, because workers cannot start: ${unavailableReason}\n`
+        : "";
     return remark + new StagedPlan(planPhysically(optimized, this.settings), threads).treeString();
   }
 
@@ -92,7 +102,8 @@ export class QueryExecution {
     let rows = 0;
     for await (const batch of this.batches(options)) rows += batch.length;
     const total = `Rows: ${rows}, time: ${(performance.now() - began).toFixed(1)} ms`;
-    const plan = this.lastRun?.treeString(true) ?? this.physicalString(optimize(this.analyzed, this.settings));
+    const plan =
+      this.lastRun?.treeString(true) ?? this.physicalString(optimize(this.analyzed, this.settings));
     return `== Physical Plan ==\n${plan}\n${total}\n`;
   }
 

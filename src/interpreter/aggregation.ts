@@ -3,7 +3,8 @@ import type { Value } from "../../runtime/values.js";
 import type { AggregateCall } from "../expressions/aggregate-call.js";
 import type { Row } from "../expressions/expression.js";
 import type { Aggregate } from "../plans/operators.js";
-import type { Binder, Context, Rows } from "./context.js";
+import { type Binder, type Context, nullsFor, type Rows } from "./context.js";
+import type { Hold } from "./held-rows.js";
 import { normalized, rowKey } from "./keys.js";
 
 /** One aggregate of one group. */
@@ -16,7 +17,7 @@ class Accumulator {
     this.seen = call.distinct ? new Set() : undefined;
   }
 
-  add(row: Row): void {
+  add(row: Row, hold: Hold): void {
     const { aggregator, filter } = this.call;
     if (filter !== undefined && filter.eval(row) !== true) return;
     let args = this.call.args.map((arg) => arg.eval(row));
@@ -25,6 +26,7 @@ class Accumulator {
       const key = rowKey(args);
       if (this.seen.has(key)) return;
       this.seen.add(key);
+      hold(args);
       args = args.map(normalized);
     }
     this.state = aggregator.update(this.state, ...(args as never[]));
@@ -41,7 +43,7 @@ interface Group {
 }
 
 /** Groups come out in the order in which they were first seen. */
-export async function* runAggregate(plan: Aggregate, bind: Binder, context: Context): Rows {
+export async function* runAggregate(plan: Aggregate, bind: Binder, context: Context, hold: Hold): Rows {
   const groups = new Map<EqualityKey, Group>();
   const groupOf = (keys: readonly Value[]): Group => {
     const key = rowKey(keys);
@@ -50,6 +52,7 @@ export async function* runAggregate(plan: Aggregate, bind: Binder, context: Cont
       const accumulators = plan.aggregates.map((alias) => new Accumulator(alias.child));
       group = { keys: keys.map(normalized), accumulators };
       groups.set(key, group);
+      hold([...keys, ...nullsFor(plan.output)]);
     }
     return group;
   };
@@ -58,7 +61,7 @@ export async function* runAggregate(plan: Aggregate, bind: Binder, context: Cont
   for await (const values of context.run(plan.child)) {
     const row = await bind(values);
     const { accumulators } = groupOf(plan.keys.map((key) => key.eval(row)));
-    for (const accumulator of accumulators) accumulator.add(row);
+    for (const accumulator of accumulators) accumulator.add(row, hold);
   }
   for (const { keys, accumulators } of groups.values()) {
     await context.tick();

@@ -23,6 +23,7 @@ import {
 import { SetOperation, Union } from "../plans/set-operations.js";
 import { runAggregate } from "./aggregation.js";
 import type { Context, Rows } from "./context.js";
+import { HeldRows } from "./held-rows.js";
 import { runJoin } from "./joins.js";
 import { runRange, runRelation, runValues } from "./leaves.js";
 import { runSetOperation } from "./set-operations.js";
@@ -33,6 +34,7 @@ import { runWindow } from "./windows.js";
 
 export interface InterpreterOptions {
   readonly tasks: TaskRunner;
+  readonly memoryLimit: number;
   /** Yields to the event loop when that is due, and throws if the query was cancelled. */
   readonly checkpoint: () => Promise<void> | undefined;
 }
@@ -42,6 +44,7 @@ const WORK_PER_CHECKPOINT = 1024;
 
 /** The plan's rows, in chunks that are never empty. */
 export async function* interpret(plan: LogicalPlan, options: InterpreterOptions): AsyncIterable<Value[][]> {
+  const held = new HeldRows(options.memoryLimit);
   let work = 0;
   const tick = (rows = 1): Promise<void> | undefined => {
     work += rows;
@@ -53,7 +56,7 @@ export async function* interpret(plan: LogicalPlan, options: InterpreterOptions)
     tasks: options.tasks,
     outer,
     tick,
-    run: (child, childOuter = outer) => runOperator(child, contextFor(childOuter)),
+    run: (child, childOuter = outer) => runOperator(child, contextFor(childOuter), held),
   });
 
   let chunk: Value[][] = [];
@@ -66,7 +69,7 @@ export async function* interpret(plan: LogicalPlan, options: InterpreterOptions)
   if (chunk.length > 0) yield chunk;
 }
 
-function runOperator(plan: LogicalPlan, context: Context): Rows {
+function runOperator(plan: LogicalPlan, context: Context, held: HeldRows): Rows {
   const { operator, bind } = bindOperator(plan, context);
   if (operator instanceof Relation) return runRelation(operator, context);
   if (operator instanceof Values) return runValues(operator, bind);
@@ -76,13 +79,15 @@ function runOperator(plan: LogicalPlan, context: Context): Rows {
   if (operator instanceof Expand) return runProjections(operator.projections, operator.child, bind, context);
   if (operator instanceof Filter) return runFilter(operator, bind, context);
   if (operator instanceof Generate) return runGenerate(operator, bind, context);
-  if (operator instanceof Aggregate) return runAggregate(operator, bind, context);
-  if (operator instanceof Window) return runWindow(operator, bind, context);
-  if (operator instanceof Sort) return runSort(operator, bind, context);
+  if (operator instanceof Aggregate)
+    return held.during((hold) => runAggregate(operator, bind, context, hold));
+  if (operator instanceof Window) return held.during((hold) => runWindow(operator, bind, context, hold));
+  if (operator instanceof Sort) return held.during((hold) => runSort(operator, bind, context, hold));
   if (operator instanceof Limit) return runLimit(operator, context);
-  if (operator instanceof Join) return runJoin(operator, bind, context);
+  if (operator instanceof Join) return held.during((hold) => runJoin(operator, bind, context, hold));
   if (operator instanceof Union) return runUnion(operator, context);
-  if (operator instanceof SetOperation) return runSetOperation(operator, context);
+  if (operator instanceof SetOperation)
+    return held.during((hold) => runSetOperation(operator, context, hold));
   if (operator instanceof BroadcastHint) return context.run(operator.child);
   throw internalError(`${operator.describe()} cannot be interpreted.`);
 }

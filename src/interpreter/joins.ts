@@ -3,8 +3,10 @@ import type { EqualityKey } from "../../runtime/ordering.js";
 import type { Value } from "../../runtime/values.js";
 import type { Expression, Row } from "../expressions/expression.js";
 import { splitJoinCondition } from "../plans/join-keys.js";
+import { isPadded, keepsUnmatched, testsExistence } from "../plans/join-traits.js";
 import type { Join, JoinSide } from "../plans/join.js";
 import { type Binder, collect, type Context, nullsFor, rowReader, type Rows } from "./context.js";
+import type { Hold } from "./held-rows.js";
 import { rowKey } from "./keys.js";
 
 export function tooManyRows(): QueryError {
@@ -21,12 +23,11 @@ interface RightSide {
   candidatesFor(left: readonly Value[]): readonly Value[][] | Promise<readonly Value[][]>;
 }
 
-export async function* runJoin(join: Join, bind: Binder, context: Context): Rows {
+export async function* runJoin(join: Join, bind: Binder, context: Context, hold: Hold): Rows {
   const { type } = join;
-  const right = join.options.lateral === true ? lateralSide(join, context) : await hashedSide(join, context);
-  const testsExistence = type === "semi" || type === "anti" || type === "mark";
-  const padsRight = type === "left" || type === "full" || type === "single";
-  const matchedRight = type === "right" || type === "full" ? new Set<Value[]>() : undefined;
+  const right =
+    join.options.lateral === true ? lateralSide(join, context) : await hashedSide(join, context, hold);
+  const matchedRight = keepsUnmatched(type, "right") ? new Set<Value[]>() : undefined;
 
   for await (const left of context.run(join.left)) {
     let match: Value[] | undefined;
@@ -36,14 +37,14 @@ export async function* runJoin(join: Join, bind: Binder, context: Context): Rows
       if (right.residual !== undefined && right.residual.eval(row) !== true) continue;
       if (match !== undefined && type === "single") throw tooManyRows();
       match = pair;
-      if (testsExistence) break;
+      if (testsExistence(type)) break;
       matchedRight?.add(candidate);
       if (type !== "single") yield pair;
     }
 
     if (type === "mark") yield [...left, match !== undefined];
     else if (type === (match === undefined ? "anti" : "semi")) yield left;
-    else if (match === undefined && padsRight) yield [...left, ...nullsFor(join.right.output)];
+    else if (match === undefined && isPadded(type, "right")) yield [...left, ...nullsFor(join.right.output)];
     else if (match !== undefined && type === "single") yield match;
   }
 
@@ -64,7 +65,7 @@ function lateralSide({ left, right, condition }: Join, context: Context): RightS
 }
 
 /** Without keys, all rows share one bucket, and the join is a nested loop. */
-async function hashedSide(join: Join, context: Context): Promise<RightSide> {
+async function hashedSide(join: Join, context: Context, hold: Hold): Promise<RightSide> {
   const { keys, residual } = splitJoinCondition(join);
   const readLeft = rowReader(join.left.output, context.outer);
   const readRight = rowReader(join.right.output, context.outer);
@@ -78,6 +79,7 @@ async function hashedSide(join: Join, context: Context): Promise<RightSide> {
   const buckets = new Map<EqualityKey | undefined, Value[][]>();
   for await (const values of context.run(join.right)) {
     rows.push(values);
+    hold(values);
     const key = keyOf("right", readRight(values));
     if (key === undefined) continue;
     const bucket = buckets.get(key);

@@ -3,6 +3,7 @@ import type { SortDirection } from "../expressions/declaration.js";
 import { compareKeys, type Keyed } from "../expressions/sort-order.js";
 import type { Sort } from "../plans/operators.js";
 import type { Binder, Context, Rows } from "./context.js";
+import type { Hold } from "./held-rows.js";
 
 /** The most items that are sorted or merged without a pause. */
 const RUN_LENGTH = 2048;
@@ -32,10 +33,11 @@ export async function sortByKeys<Item extends Keyed>(
   return merged.concat(first.slice(inFirst), second.slice(inSecond));
 }
 
-export async function* runSort({ order, child }: Sort, bind: Binder, context: Context): Rows {
+export async function* runSort({ order, child }: Sort, bind: Binder, context: Context, hold: Hold): Rows {
   const items: (Keyed & { values: Value[] })[] = [];
   for await (const values of context.run(child)) {
     const row = await bind(values);
+    hold(values);
     items.push({ values, keys: order.map((key) => key.expression.eval(row)) });
   }
   for (const { values } of await sortByKeys(items, order, context)) {

@@ -4,6 +4,7 @@ import type { Row } from "../expressions/expression.js";
 import type { WindowExpression } from "../expressions/window-expression.js";
 import type { Window } from "../plans/operators.js";
 import type { Binder, Context, Rows } from "./context.js";
+import type { Hold } from "./held-rows.js";
 import type { Keyed } from "../expressions/sort-order.js";
 import { sortByKeys } from "./sorting.js";
 import { openWindow } from "./window-aggregates.js";
@@ -18,7 +19,7 @@ interface Item extends Keyed {
 const ASCENDING = { ascending: true, nullsFirst: true };
 
 /** Rows come out as in Spark: by partition, and within one in the window's order. */
-export async function* runWindow(plan: Window, bind: Binder, context: Context): Rows {
+export async function* runWindow(plan: Window, bind: Binder, context: Context, hold: Hold): Rows {
   const windows = plan.expressions.map((alias) => alias.child);
   const { partitionBy, orderBy } = windows[0];
   const order = [...partitionBy.map((expression) => ({ expression, ...ASCENDING })), ...orderBy];
@@ -26,6 +27,7 @@ export async function* runWindow(plan: Window, bind: Binder, context: Context): 
   const items: Item[] = [];
   for await (const values of context.run(plan.child)) {
     const row = await bind(values);
+    hold(values);
     items.push({ values, row, keys: order.map((key) => key.expression.eval(row)) });
   }
 

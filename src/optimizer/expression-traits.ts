@@ -1,5 +1,6 @@
 /** What rules need to know about an expression before they move it, copy it or draw conclusions from it. */
 import { Application } from "../expressions/application.js";
+import { divide, integralDivide, pmod, remainder } from "../expressions/arithmetic/operators.js";
 import { Attribute } from "../expressions/attribute.js";
 import { Call, isCallOf } from "../expressions/call.js";
 import { Cast } from "../expressions/casts/cast.js";
@@ -39,6 +40,13 @@ export function cannotFail(expression: Expression): boolean {
   const isLogic = expression instanceof And || expression instanceof Or || expression instanceof In;
   const isSafe = isLogic || isWideningCast(expression) || isCallOf(expression, ...INFALLIBLE);
   return isSafe && expression.children.every(cannotFail);
+}
+
+/** Whether this one node is of the kinds that queries usually guard: it parses text, or divides by a column. */
+export function failsOnOrdinaryData(node: Expression): boolean {
+  if (node instanceof Cast) return node.mode === "ansi" && node.child.dataType.kind === "string";
+  const divides = isCallOf(node, divide, integralDivide, remainder, pmod);
+  return divides && node.facts.settings.ansi && !node.children[1].foldable;
 }
 
 export function callsUserFunction(expression: Expression): boolean {

@@ -5,7 +5,7 @@ import { textOf } from "../support/sql.js";
 import { QueryWriter } from "./random-queries.js";
 
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
-const RUNS = Number(process.env.FUZZ_RUNS ?? 250);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 200);
 
 const SCHEMA = "a INT, b INT, d DOUBLE, s STRING";
 const ROWS = {

@@ -2,10 +2,12 @@
 import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { splitJoinCondition } from "../../plans/join-keys.js";
 import { Join, type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Filter, Project } from "../../plans/operators.js";
-import { passesRowsOf } from "../join-traits.js";
+import { passesRowsOf } from "../../plans/join-traits.js";
+import { failsOnOrdinaryData } from "../expression-traits.js";
 
 export interface RegionInput {
   readonly plan: LogicalPlan;
@@ -53,10 +55,20 @@ export function regionOf(root: LogicalPlan): Region {
 }
 
 export function startsRegion(plan: LogicalPlan): boolean {
-  if (plan instanceof Filter) return plan.condition.deterministic && startsRegion(plan.child);
-  if (plan instanceof Project)
+  if (plan instanceof Filter) return startsRegion(plan.child) && isMovable(plan.condition, plan);
+  if (plan instanceof Project) {
     return plan.expressions.every((column) => column instanceof Attribute) && startsRegion(plan.child);
+  }
   if (!(plan instanceof Join) || !passesRowsOf(plan.type, "left")) return false;
   // A correlated single join would raise its error for rows that a later join drops.
-  return plan.condition === undefined || (plan.condition.deterministic && plan.type !== "single");
+  return plan.condition === undefined || (plan.type !== "single" && isMovable(plan.condition, plan));
+}
+
+/** The joins below a condition may be its guard, so it stays above them unless that would keep a cross product. */
+function isMovable(condition: Expression, holder: LogicalPlan): boolean {
+  return condition.deterministic && (!condition.some(failsOnOrdinaryData) || holder.some(isCrossProduct));
+}
+
+function isCrossProduct(plan: LogicalPlan): boolean {
+  return plan instanceof Join && plan.type === "inner" && splitJoinCondition(plan).keys.length === 0;
 }

@@ -5,7 +5,7 @@ import { readsOnly } from "../../plans/join-keys.js";
 import type { Join } from "../../plans/join.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { cannotFail, withoutRepeats } from "../expression-traits.js";
-import { keepsUnmatched, SIDES } from "../join-traits.js";
+import { keepsUnmatched, SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
 import { rewriteJoinsDown, withInputs } from "../traversal.js";
 import { pushInto } from "./push-down-predicates.js";

@@ -8,7 +8,7 @@ import { Join, type JoinSide, type JoinType } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Filter, Project, Sort } from "../../plans/operators.js";
 import { strictArgumentsOf } from "../expression-traits.js";
-import { isPadded, keepsUnmatched, passesRowsOf, SIDES } from "../join-traits.js";
+import { isPadded, keepsUnmatched, passesRowsOf, SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
 import { withInputs } from "../traversal.js";
 

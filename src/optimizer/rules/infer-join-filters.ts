@@ -7,7 +7,7 @@ import { Join, type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Filter, Limit, Project, Sort, Window } from "../../plans/operators.js";
 import { cannotFail, substitute, withoutRepeats } from "../expression-traits.js";
-import { keepsUnmatched, opposite, passesRowsOf, SIDES } from "../join-traits.js";
+import { keepsUnmatched, opposite, passesRowsOf, SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
 import { rewriteJoinsDown, withInputs } from "../traversal.js";
 import { pushInto } from "./push-down-predicates.js";

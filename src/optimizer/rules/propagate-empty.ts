@@ -8,7 +8,7 @@ import { Values } from "../../plans/leaves.js";
 import { idsOf, type LogicalPlan, UnaryPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Filter, Limit, Project } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
-import { keepsUnmatched, SIDES } from "../join-traits.js";
+import { keepsUnmatched, SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
 
 export const propagateEmpty: PlanRule = {

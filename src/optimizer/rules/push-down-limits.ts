@@ -4,7 +4,7 @@ import { Join } from "../../plans/join.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { Limit, Project, Sort } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
-import { testsExistence } from "../join-traits.js";
+import { testsExistence } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
 
 export const pushDownLimits: PlanRule = {

@@ -11,7 +11,7 @@ import { Union } from "../../plans/set-operations.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
 import { conditionOf, filtered } from "../build.js";
 import { byPosition, callsUserFunction, cannotFail, countNodes, substitute } from "../expression-traits.js";
-import { keepsUnmatched, passesRowsOf, SIDES } from "../join-traits.js";
+import { keepsUnmatched, passesRowsOf, SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
 import { withInputs } from "../traversal.js";
 

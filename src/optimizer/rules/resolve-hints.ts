@@ -2,7 +2,7 @@
 import { Join } from "../../plans/join.js";
 import { type LogicalPlan, UnaryPlan } from "../../plans/logical-plan.js";
 import { BroadcastHint } from "../../plans/operators.js";
-import { SIDES } from "../join-traits.js";
+import { SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
 import { rewriteOperators } from "../traversal.js";
 

@@ -14,7 +14,7 @@ import { idsOf, type LogicalPlan, UnaryPlan } from "../../plans/logical-plan.js"
 import { Aggregate, Expand, Limit, Project, Window } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
 import { alike, conditionOf, partitionedFurther, selected } from "../build.js";
-import { passesRowsOf, SIDES } from "../join-traits.js";
+import { passesRowsOf, SIDES } from "../../plans/join-traits.js";
 import type { Correlation } from "./correlation.js";
 import { exposeOrder, joinAggregates, limitPerGroup } from "./per-group.js";
 import { valuesAsUnion } from "./values-as-union.js";

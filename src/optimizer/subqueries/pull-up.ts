@@ -18,7 +18,7 @@ import {
 } from "../../plans/operators.js";
 import { alsoPassing, conditionOf, filtered, partitionedFurther, withColumns } from "../build.js";
 import { partition } from "../expression-traits.js";
-import { passesRowsOf, SIDES } from "../join-traits.js";
+import { passesRowsOf, SIDES } from "../../plans/join-traits.js";
 import type { Correlation } from "./correlation.js";
 import { exposeOrder, limitPerGroup } from "./per-group.js";
 

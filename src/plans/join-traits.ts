@@ -1,4 +1,4 @@
-import type { JoinSide, JoinType } from "../plans/join.js";
+import type { JoinSide, JoinType } from "./join.js";
 
 /** Whether the join makes up NULLs for this side's columns. */
 export function isPadded(type: JoinType, side: JoinSide): boolean {
