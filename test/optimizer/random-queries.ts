@@ -145,7 +145,12 @@ export class QueryWriter {
 
   private select(depth: number, outer: string[]) {
     const { alias, text } = this.source(depth, outer);
-    return `SELECT ${this.pick(["", "", "DISTINCT"])} ${this.columns([alias], depth)} FROM ${text} ${this.where([alias], outer, depth)}`;
+    const list = this.oneOf(
+      () => this.columns([alias], depth),
+      () => this.columns([alias], depth),
+      () => this.columns([alias, ...outer], 0),
+    );
+    return `SELECT ${this.pick(["", "", "DISTINCT"])} ${list} FROM ${text} ${this.where([alias], outer, depth)}`;
   }
 
   private join(depth: number, outer: string[]) {
@@ -157,6 +162,7 @@ export class QueryWriter {
       const type = this.pick(["INNER", ...JOINS]);
       const further = this.oneOf(
         () => "",
+        () => (outer.length === 0 ? "" : ` AND ${this.comparison([...scope, alias], outer)}`),
         () => ` ${this.pick(["AND", "AND", "OR"])} ${this.condition([...scope, alias], 0)}`,
         () => ` AND ${this.condition(this.pick([scope, [alias]]), depth - 1)}`,
       );
