@@ -86,8 +86,17 @@ export class CodeBuilder {
   }
 
   capture<Result>(generate: () => Result): Captured<Result> {
+    return this.captureUnder(this.scope, generate);
+  }
+
+  /** Captures code for another place in the function, where nothing that is remembered here is in scope. */
+  captureOutside<Result>(generate: () => Result): Captured<Result> {
+    return this.captureUnder(undefined, generate);
+  }
+
+  private captureUnder<Result>(parent: Scope | undefined, generate: () => Result): Captured<Result> {
     const outer = this.scope;
-    const scope: Scope = { parent: outer, statements: [], known: new Map() };
+    const scope: Scope = { parent, statements: [], known: new Map() };
     this.scope = scope;
     try {
       return { result: generate(), statements: scope.statements };

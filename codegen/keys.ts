@@ -146,15 +146,16 @@ export interface SlotsAccess {
   readonly mask: Code;
 }
 
-/** Emits a probe, and returns the position in `entries` of the key's slot, or of the empty one where it would be. */
-export function findSlot(
-  builder: CodeBuilder,
-  { entries, shift, mask }: SlotsAccess,
-  words: readonly Code[],
-): Code {
-  const stride = words.length + 1;
+/** The first slot to try for a key. */
+export function homeSlot(shift: Code, words: readonly Code[]): Code {
   const hash = words.reduce((mixed, word) => code`runtime.mixHash(${mixed}, ${word})`, code`0`);
-  const slot = builder.mutable("slot", code`${hash} >>> ${shift} | 0`);
+  return term`${hash} >>> ${shift} | 0`;
+}
+
+/** Emits a probe, and returns the position in `entries` of the key's slot, or of the empty one where it would be. */
+export function findSlot(builder: CodeBuilder, { entries, shift, mask }: SlotsAccess, words: readonly Code[]): Code {
+  const stride = words.length + 1;
+  const slot = builder.mutable("slot", homeSlot(shift, words));
   const position = builder.mutable("position", code`Math.imul(${slot}, ${stride})`);
   const holdsKey = allOf(
     words.map((word, index) => term`${entries}[${position} + ${index + 1}] === ${word}`),
@@ -163,4 +164,14 @@ export function findSlot(
     builder.emit(code`${slot} = ${slot} + 1 & ${mask};`, code`${position} = Math.imul(${slot}, ${stride});`);
   });
   return position;
+}
+
+/** Reads a key's home slot, whatever it holds. */
+export function touchSlot({ entries, shift }: Omit<SlotsAccess, "mask">, words: readonly Code[]): Code {
+  return code`${entries}[Math.imul(${homeSlot(shift, words)}, ${words.length + 1})]`;
+}
+
+/** Encodes a key ahead of its turn, which is not done for one that would have to be interned. */
+export function encodeAhead(builder: CodeBuilder, codings: readonly KeyCoding[], operands: readonly Operand[]): EncodedKey | undefined {
+  return codings.some(({ kind }) => kind === "interned") ? undefined : encodeKey(builder, codings, operands, () => FALSE);
 }

@@ -32,12 +32,20 @@ function total(sum: bigint, count: number): { sum: bigint; count: number } {
   return { sum, count };
 }
 
+const kept = new Int32Array(1);
+
+/** Keeps V8 from dropping loads that are made only to bring memory into the cache. */
+function keepAlive(word: number): void {
+  kept[0] = word;
+}
+
 /** What generated code knows as `runtime`. Anything else reaches it through its references. */
 export const intrinsics = Object.freeze({
   ...bits,
   compareValues,
   entryEquals,
   equalityKey,
+  keepAlive,
   locate,
   mixHash,
   nullsOf,

@@ -17,7 +17,7 @@ export function mixHash(hash: number, word: number): number {
 
 /** Slots that stay at most half full with this many keys. */
 export function createSlots(keyWords: number, keyCount: number): Slots {
-  const bits = Math.max(4, 32 - Math.clz32(2 * keyCount));
+  const bits = Math.max(4, Math.ceil(Math.log2(2 * keyCount)));
   const capacity = 2 ** bits;
   return { entries: new Int32Array(capacity * (keyWords + 1)), keyWords, capacity, shift: 32 - bits };
 }

@@ -66,7 +66,7 @@ export class GroupTable implements StageState {
     const { keyWords, domain } = this.spec;
     if (keyWords === 0) return;
     const needed = Math.min(this.count + rows, domain ?? Infinity);
-    if (needed > this.capacity) this.grow(Math.min(Math.max(needed, 2 * this.capacity), domain ?? Infinity));
+    if (needed > this.capacity) this.grow(Math.min(2 ** Math.ceil(Math.log2(needed)), domain ?? Infinity));
   }
 
   private grow(capacity: number): void {

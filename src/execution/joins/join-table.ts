@@ -1,17 +1,19 @@
-import { type Code, code, FALSE, not, term } from "../../../codegen/code.js";
-import { codingFor, encodeKey, findSlot, type KeyCoding } from "../../../codegen/keys.js";
+import { type Code, code, FALSE, not, term, TRUE } from "../../../codegen/code.js";
+import { codingFor, encodeAhead, encodeKey, findSlot, type KeyCoding, touchSlot } from "../../../codegen/keys.js";
 import type { Operand } from "../../../codegen/operand.js";
 import { createTable } from "../../../runtime/columns/table.js";
 import type { Batch, Vector } from "../../../runtime/columns/vector.js";
 import { Interner } from "../../../runtime/hashing/interner.js";
 import { type BuildKeys, buildJoinIndex, type JoinIndex } from "../../../runtime/hashing/join-index.js";
 import { Attribute } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
 import type { DataType } from "../../types/data-type.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { addToInterner, findInInterner } from "../stages/interning.js";
 import { pipelineOver } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
+import { MIN_WARMED_LENGTH, warmAhead } from "../stages/warming.js";
 import type { Task } from "../task.js";
 
 export interface BuildKey {
@@ -33,6 +35,18 @@ export class JoinTable {
     const encoding = yield* encodeBuildKeys(run, owner, rows.length, keys);
     const types = keys.map((key) => key.type);
     return new JoinTable(rows, yield* buildJoinIndex(encoding.keys), types, encoding);
+  }
+
+  /** Has the stage fetch the slots of a large hash table ahead of its lookups. */
+  warm(stage: StageContext, keys: readonly Expression[]): void {
+    const { builder } = stage;
+    const { directory } = this.index;
+    if (directory.kind !== "hashed" || directory.slots.entries.length <= MIN_WARMED_LENGTH) return;
+    const { entries, shift } = directory.slots;
+    warmAhead(stage, keys, TRUE, (operands) => {
+      const key = encodeAhead(builder, this.encoding.codings, operands);
+      return key && touchSlot({ entries: builder.reference("entries", entries), shift: builder.tunable("shift", shift) }, key.words);
+    });
   }
 
   /** Emits a lookup, and returns a variable that holds the first row with these keys, or -1. */

@@ -40,6 +40,7 @@ export class Probe implements FusedOperator {
   consume(stage: StageContext, next: () => void): void {
     const { builder } = stage;
     const { mode, keys, mark } = this.spec;
+    this.table.warm(stage, keys);
     stage.preload(keys);
     const first = this.table.emitLookup(stage, keys.map((key) => stage.generate(key)));
 

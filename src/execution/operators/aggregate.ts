@@ -5,7 +5,7 @@ import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { Partitions } from "../spill/partitions.js";
 import { describeFold, type Fold, merging } from "../stages/fold.js";
-import { GroupSink } from "../stages/group-sink.js";
+import { type GroupingEstimates, GroupSink } from "../stages/group-sink.js";
 import { type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf, placeholderTable } from "../tables.js";
 import type { Task } from "../task.js";
@@ -14,6 +14,8 @@ import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "./ph
 
 /** Parts are merged early once they have this many rows, and four times as many as the last merge left. */
 const COMPACTION_ROWS = 2 ** 22;
+
+export type Estimates = Pick<GroupingEstimates, "inputRows" | "groups">;
 
 /** The output of several group tables. A group appears at most once in each part. */
 interface Parts {
@@ -33,7 +35,7 @@ export class HashAggregateExec extends UnaryExec {
   constructor(
     private readonly keys: readonly NamedExpression[],
     private readonly folds: readonly Fold[],
-    private readonly estimates: { readonly inputRows: number; readonly groups: number },
+    private readonly estimates: Estimates,
     child: PhysicalPlan,
   ) {
     super(child);

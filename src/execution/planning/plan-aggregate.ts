@@ -3,7 +3,8 @@ import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { estimateRows } from "../../optimizer/statistics.js";
-import type { Aggregate } from "../../plans/operators.js";
+import type { LogicalPlan } from "../../plans/logical-plan.js";
+import { type Aggregate, Expand } from "../../plans/operators.js";
 import { type DataType, DecimalType, DOUBLE, LONG, NULL } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isFloating } from "../../types/type-traits.js";
@@ -13,24 +14,38 @@ import { ProjectExec } from "../operators/project.js";
 import { AggregateResult } from "../stages/aggregate-result.js";
 import type { Fold, FoldOperation } from "../stages/fold.js";
 import { planDistinctFolds } from "./plan-distinct.js";
+import { planGroupingSets } from "./plan-grouping-sets.js";
 
 /** A sum of integers is exact, so its state is wider than any type that a query can name. */
 const EXACT_SUM = new DecimalType(76, 0);
 /** An aggregator's own state, of which nothing is known but that it is an object. */
 const OPAQUE_STATE = NULL;
 
-export function planAggregate(plan: Aggregate, child: PhysicalPlan, settings: Settings): PhysicalPlan {
+export function planAggregate(plan: Aggregate, planChild: (child: LogicalPlan) => PhysicalPlan, settings: Settings): PhysicalPlan {
   const folds = new Map<string | symbol, Fold>();
   const results = plan.aggregates.map(({ child: call, name, id }) => new Alias(resultOf(call, folds), name, id));
-  const estimates = { inputRows: estimateRows(plan.child), groups: estimateRows(plan) };
+  
 
-  const all = [...folds.values()];
-  const aggregate = all.some(isDistinct)
-    ? planDistinctFolds(plan.keys, all.filter(isDistinct), all.filter((fold) => !isDistinct(fold)), estimates, child, settings)
-    : new HashAggregateExec(plan.keys, all, estimates, child);
+  const aggregate = planFolds(plan, [...folds.values()], planChild, settings);
   if (results.length === 0) return aggregate;
   const keys: NamedExpression[] = plan.keys.map((key) => key.toAttribute());
   return new ProjectExec([...keys, ...results], aggregate);
+}
+
+function planFolds(
+  plan: Aggregate,
+  folds: readonly Fold[],
+  planChild: (child: LogicalPlan) => PhysicalPlan,
+  settings: Settings,
+): PhysicalPlan {
+  const { keys, child } = plan;
+  const estimates = { inputRows: estimateRows(child), groups: estimateRows(plan) };
+  if (folds.some(isDistinct)) {
+    const others = folds.filter((fold) => !isDistinct(fold));
+    return planDistinctFolds(keys, folds.filter(isDistinct), others, estimates, planChild(child), settings);
+  }
+  const bySets = child instanceof Expand ? planGroupingSets(plan, child, folds, estimates, () => planChild(child.child)) : undefined;
+  return bySets ?? new HashAggregateExec(keys, folds, estimates, planChild(child));
 }
 
 /** A repeated value changes no minimum, maximum, AND or OR. */

@@ -11,16 +11,11 @@ import { andOf } from "../../expressions/predicates/logic.js";
 import { callFunction } from "../../expressions/resolve-call.js";
 import { INT } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { HashAggregateExec } from "../operators/aggregate.js";
+import { type Estimates, HashAggregateExec } from "../operators/aggregate.js";
 import { ExpandExec } from "../operators/expand.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import { ProjectExec } from "../operators/project.js";
 import { type Fold, merging } from "../stages/fold.js";
-
-interface Estimates {
-  readonly inputRows: number;
-  readonly groups: number;
-}
 
 export function planDistinctFolds(
   keys: readonly NamedExpression[],

@@ -43,7 +43,7 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
       const joinsScan = child instanceof Relation && condition.deterministic;
       return joinsScan ? new ScanExec(child, condition) : new FilterExec(condition, visit(child));
     }
-    if (plan instanceof Aggregate) return planAggregate(plan, visit(plan.child), settings);
+    if (plan instanceof Aggregate) return planAggregate(plan, visit, settings);
     if (plan instanceof Join) {
       const children = { left: visit(plan.left), right: visit(plan.right) };
       return new HashJoinExec(plan, splitJoinCondition(plan), buildSideOf(plan), children);

@@ -3,6 +3,7 @@ import { allOf, type Code, code, FALSE, lines, term, TRUE } from "../../../codeg
 import type { Pipeline } from "./pipeline.js";
 import { emitSelection, type SelectionPass } from "./selection.js";
 import { StageContext } from "./stage-context.js";
+import { emitWarmedSlice, emitWarming } from "./warming.js";
 import type { Expression } from "../../expressions/expression.js";
 
 /** The source of a `StageFunction`, with what it needs to run. */
@@ -34,6 +35,7 @@ export function generateStage<Spec>(
   };
   const body = builder.capture(() => consumeFrom(0));
 
+  emitWarmedSlice(stage);
   const stoppedAt =
     passes.length === 0
       ? loopOverAll(stage, body.statements)
@@ -45,6 +47,8 @@ export function generateStage<Spec>(
 }
 
 function loopOverAll(stage: StageContext, body: readonly Code[]): Code {
+  const { row } = stage;
+  emitWarming(stage, (fetch) => code`for (let ${row} = start; ${row} < end; ${row}++) {\n${fetch}\n}`);
   stage.builder.emit(code`let ${stage.row} = start;`);
   emitLoop(stage, stage.row, code`end`, body);
   return stage.row;
@@ -56,8 +60,11 @@ function loopOverSelected(
   body: readonly Code[],
 ): Code {
   const { rows, count } = emitSelection(stage, passes);
-  const index = stage.builder.mutable("index", code`0`);
-  emitLoop(stage, index, count, [code`const ${stage.row} = ${rows}[${index}];`, ...body]);
+  const index = stage.builder.variable("index");
+  const loadRow = code`const ${stage.row} = ${rows}[${index}];`;
+  emitWarming(stage, (fetch) => code`for (let ${index} = 0; ${index} < ${count}; ${index}++) {\n${loadRow}\n${fetch}\n}`);
+  stage.builder.emit(code`let ${index} = 0;`);
+  emitLoop(stage, index, count, [loadRow, ...body]);
   return stage.work === FALSE ? code`end` : term`${index} < ${count} ? ${rows}[${index}] : end`;
 }
 

@@ -1,6 +1,6 @@
 import { type Code, code, FALSE, term } from "../../../codegen/code.js";
 import { outputColumnFor, storeOperand } from "../../../codegen/columns.js";
-import { codingFor, type EncodedKey, encodeKey, findSlot } from "../../../codegen/keys.js";
+import { codingFor, type EncodedKey, encodeAhead, encodeKey, findSlot, type KeyCoding, touchSlot } from "../../../codegen/keys.js";
 import { named, type Operand } from "../../../codegen/operand.js";
 import type { GroupOutput, GroupTableSpec } from "../../../runtime/stages/group-table.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -12,6 +12,7 @@ import { GroupArrays } from "./group-arrays.js";
 import { addToInterner } from "./interning.js";
 import type { Sink } from "./pipeline.js";
 import type { StageContext } from "./stage-context.js";
+import { MIN_WARMED_LENGTH, warmAhead } from "./warming.js";
 
 /** A directory this small is always worth having, and so is room for every group that it can hold. */
 const SMALL_DOMAIN = 2 ** 12;
@@ -70,6 +71,8 @@ export class GroupSink implements Sink {
     const isFixed = domain !== undefined && domain <= SMALL_DOMAIN;
     const growsInLoop = stage.fanOut > 1 && !isFixed;
 
+    if (domain === undefined) this.warmSlots(stage, codings);
+
     const group = builder.variable("group");
     const arrays = new GroupArrays(stage, group, growsInLoop);
     // The lookup comes first in the code, but to let the table grow it has to know every array.
@@ -88,6 +91,16 @@ export class GroupSink implements Sink {
       arrays: arrays.specs,
       outputs: [...keyStores.result, ...folds.result],
     };
+  }
+
+  private warmSlots(stage: StageContext, codings: readonly KeyCoding[]): void {
+    const { builder } = stage;
+    warmAhead(stage, this.keys, term`state.slots.entries.length > ${MIN_WARMED_LENGTH}`, (operands) => {
+      const key = encodeAhead(builder, codings, operands);
+      if (key === undefined) return undefined;
+      const entries = builder.hoist("entries", code`state.slots.entries`);
+      return touchSlot({ entries, shift: builder.hoist("shift", code`state.slots.shift | 0`) }, key.words);
+    });
   }
 
   private storeKey({ builder }: StageContext, arrays: GroupArrays, operand: Operand, index: number): GroupOutput {

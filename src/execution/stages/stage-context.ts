@@ -7,9 +7,12 @@ import type { Attribute } from "../../expressions/attribute.js";
 import { CodegenContext } from "../../expressions/codegen-context.js";
 import type { Expression } from "../../expressions/expression.js";
 import { rangeOfType } from "../../expressions/representation.js";
+import { readsOnly } from "../../plans/join-keys.js";
+import { idsOf } from "../../plans/logical-plan.js";
 import type { DataType } from "../../types/data-type.js";
 import { fanOutOf, type Pipeline } from "./pipeline.js";
 import { tabulation } from "./tabulation.js";
+import type { Warming } from "./warming.js";
 
 /** With more columns than this, a variable for each would make the stage too large for V8 to optimise. */
 export const MAX_HOISTED_COLUMNS = 100;
@@ -20,15 +23,18 @@ export class StageContext extends CodegenContext {
   readonly row: Code = this.builder.variable("row");
   /** Statements for when the loop ends. */
   readonly epilogue: Code[] = [];
+  readonly warmings: Warming[] = [];
   readonly sourceRows: number;
   readonly fanOut: number;
   /** Counts the turns of inner loops, so that the stage can stop after much work on few rows. */
   work: Code = FALSE;
+  private readonly sourceIds: ReadonlySet<number>;
 
   constructor(pipeline: Pipeline, expressions: readonly Expression[]) {
     super(expressions, tabulation(pipeline.source.rowCount));
     this.sourceRows = pipeline.source.rowCount;
     this.fanOut = fanOutOf(pipeline);
+    this.sourceIds = idsOf(pipeline.attributes);
     const isWide = pipeline.attributes.length > MAX_HOISTED_COLUMNS;
     const columns = isWide ? this.builder.hoist("columns", code`batch.columns`) : code`batch.columns`;
     pipeline.attributes.forEach((attribute, ordinal) => {
@@ -44,6 +50,10 @@ export class StageContext extends CodegenContext {
     const values = name("column", code`${vector}.values`);
     const nulls = layout.nullable ? name("nulls", code`runtime.nullsOf(${vector})`) : undefined;
     return { layout, values, nulls, typeRange: rangeOfType(type) };
+  }
+
+  readsOnlySource(expression: Expression): boolean {
+    return readsOnly(expression, this.sourceIds);
   }
 
   /** Makes attributes read row `index` of whole columns; if `orNull`, a negative index gives NULLs. */
