@@ -5,15 +5,15 @@ import type { CodeBuilder } from "./builder.js";
 import { allOf, choose, type Code, code, FALSE, not, term, TRUE } from "./code.js";
 import { isOutside } from "./integers.js";
 import { isInteger, named, type Operand, toNumber } from "./operand.js";
-import { INT64_RANGE, SAFE_RANGE, within } from "./range.js";
+import { INT32_RANGE, INT64_RANGE, SAFE_RANGE, within } from "./range.js";
 
 /** How one key becomes words. It is `nullable` when NULL is one of its values, rather than matching nothing. */
 export type KeyCoding = { readonly nullable: boolean } &
   /** Its offset from `min`. Several such keys share a word. */
   (
     | { readonly kind: "dense"; readonly min: number; readonly size: number }
-    /** The two halves of its 64 bits. */
-    | { readonly kind: "long" | "double" }
+    /** Its 32 bits, or the two halves of its 64. */
+    | { readonly kind: "int" | "long" | "double" }
     /** Its number in an interner. */
     | { readonly kind: "interned" }
   );
@@ -35,7 +35,7 @@ export function codingFor(
   const isDense = within(representation, SAFE_RANGE) && size < INT_MAX;
   return isDense
     ? { kind: "dense", min: Number(representation.min), size, nullable }
-    : { kind: "long", nullable };
+    : { kind: within(representation, INT32_RANGE) ? "int" : "long", nullable };
 }
 
 export interface EncodedKey {
@@ -80,9 +80,14 @@ export function encodeKey(
     } else if (coding.kind === "interned") {
       wholeWords.push(choose(isNull, NULL_NUMBER, intern(operand, index)));
     } else {
-      wholeWords.push(...halvesOf(operand).map((half) => choose(isNull, 0, half)));
+      wholeWords.push(
+        ...halvesOf(operand)
+          .slice(0, coding.kind === "int" ? 1 : 2)
+          .map((half) => choose(isNull, 0, half)),
+      );
       if (coding.nullable) digits.push({ value: choose(isNull, 1, 0), size: 2 });
-      if (coding.kind === "long") fits = not(isOutside(operand, INT64_RANGE));
+      if (coding.kind !== "double")
+        fits = not(isOutside(operand, coding.kind === "int" ? INT32_RANGE : INT64_RANGE));
     }
     const holdsNull = coding.nullable && isNull !== FALSE && fits !== TRUE;
     conditions.push(
@@ -153,7 +158,11 @@ export function homeSlot(shift: Code, words: readonly Code[]): Code {
 }
 
 /** Emits a probe, and returns the position in `entries` of the key's slot, or of the empty one where it would be. */
-export function findSlot(builder: CodeBuilder, { entries, shift, mask }: SlotsAccess, words: readonly Code[]): Code {
+export function findSlot(
+  builder: CodeBuilder,
+  { entries, shift, mask }: SlotsAccess,
+  words: readonly Code[],
+): Code {
   const stride = words.length + 1;
   const slot = builder.mutable("slot", homeSlot(shift, words));
   const position = builder.mutable("position", code`Math.imul(${slot}, ${stride})`);
@@ -172,6 +181,12 @@ export function touchSlot({ entries, shift }: Omit<SlotsAccess, "mask">, words: 
 }
 
 /** Encodes a key ahead of its turn, which is not done for one that would have to be interned. */
-export function encodeAhead(builder: CodeBuilder, codings: readonly KeyCoding[], operands: readonly Operand[]): EncodedKey | undefined {
-  return codings.some(({ kind }) => kind === "interned") ? undefined : encodeKey(builder, codings, operands, () => FALSE);
+export function encodeAhead(
+  builder: CodeBuilder,
+  codings: readonly KeyCoding[],
+  operands: readonly Operand[],
+): EncodedKey | undefined {
+  return codings.some(({ kind }) => kind === "interned")
+    ? undefined
+    : encodeKey(builder, codings, operands, () => FALSE);
 }

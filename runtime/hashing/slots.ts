@@ -12,7 +12,9 @@ export interface Slots {
 }
 
 export function mixHash(hash: number, word: number): number {
-  return Math.imul(hash ^ (hash >>> 15) ^ word, 0x9e37_79b1);
+  // One multiplication alone lets keys in an arithmetic series crowd together.
+  const spread = Math.imul(hash ^ word, 0x9e37_79b1);
+  return Math.imul(spread ^ (spread >>> 15), 0x85eb_ca6b);
 }
 
 /** Slots that stay at most half full with this many keys. */
@@ -23,7 +25,11 @@ export function createSlots(keyWords: number, keyCount: number): Slots {
 }
 
 /** The position in `entries` of the key at `words[start]`, which is written there if it is new. */
-export function claimSlot({ entries, keyWords, capacity, shift }: Slots, words: Int32Array, start: number): number {
+export function claimSlot(
+  { entries, keyWords, capacity, shift }: Slots,
+  words: Int32Array,
+  start: number,
+): number {
   let hash = 0;
   for (let word = 0; word < keyWords; word++) hash = mixHash(hash, words[start + word]);
 
