@@ -1,17 +1,25 @@
 import type { Batch } from "../../runtime/columns/vector.js";
-import { unsupported } from "../../runtime/errors.js";
 import type { DataSource } from "../plans/data-source.js";
 import type { StructType } from "../types/data-type.js";
 import type { FileFormat, IoContext, ReadOptions, SourceInput, WriteOptions } from "./format.js";
 import type { ReadFormat } from "./reader.js";
+import type { WriteFormat } from "./writer.js";
 
 export { FILE_FORMATS, formatOfPath } from "./format.js";
 export type { FileFormat, IoContext, ReadOptions, WriteOptions } from "./format.js";
 
-const READERS: Readonly<Partial<Record<FileFormat, () => Promise<ReadFormat>>>> = {
+const READERS: Readonly<Record<FileFormat, () => Promise<ReadFormat>>> = {
   parquet: async () => (await import("./parquet/read.js")).PARQUET_READER,
   csv: async () => (await import("./csv/read.js")).CSV_READER,
   json: async () => (await import("./json/read.js")).JSON_READER,
+  arrow: async () => (await import("./arrow/read.js")).ARROW_READER,
+};
+
+const WRITERS: Readonly<Record<FileFormat, () => Promise<WriteFormat>>> = {
+  parquet: async () => (await import("./parquet/write.js")).PARQUET_WRITER,
+  csv: async () => (await import("./csv/write.js")).CSV_WRITER,
+  json: async () => (await import("./json/write.js")).JSON_WRITER,
+  arrow: async () => (await import("./arrow/write.js")).ARROW_WRITER,
 };
 
 /** Opens files, reading only enough of them to know the schema. */
@@ -21,19 +29,19 @@ export async function openSource(
   options: ReadOptions,
   context: IoContext,
 ): Promise<DataSource> {
-  const [{ openFileSource }, reader] = await Promise.all([import("./source.js"), READERS[format]?.()]);
-  if (reader === undefined) throw unsupported(`Reading ${format}`);
+  const [{ openFileSource }, reader] = await Promise.all([import("./source.js"), READERS[format]()]);
   return openFileSource(format, reader, input, options, context);
 }
 
 /** Writes rows to `path`, which changes only once all of them are written. */
 export async function writeBatches(
   format: FileFormat,
-  _path: string,
-  _schema: StructType,
-  _batches: AsyncIterable<Batch>,
-  _options: WriteOptions,
-  _context: IoContext,
+  path: string,
+  schema: StructType,
+  batches: AsyncIterable<Batch>,
+  options: WriteOptions,
+  context: IoContext,
 ): Promise<void> {
-  throw unsupported(`Writing ${format}`);
+  const [{ save }, writer] = await Promise.all([import("./save.js"), WRITERS[format]()]);
+  return save({ ...context, name: format, format: writer, path, schema, options }, batches);
 }

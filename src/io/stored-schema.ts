@@ -26,6 +26,27 @@ export async function chooseSchema(
   return merged;
 }
 
+/** Reads each file's metadata when it is first needed, and only then. */
+export function perFile<Metadata>(read: (file: InputFile) => Promise<Metadata>): typeof read {
+  const known = new Map<InputFile, Metadata>();
+  return async (file) => {
+    const metadata = known.get(file) ?? (await read(file));
+    known.set(file, metadata);
+    return metadata;
+  };
+}
+
+/** Takes all the files to be as dense as the largest. */
+export async function estimateRows(
+  files: readonly InputFile[],
+  metadataOf: (file: InputFile) => Promise<{ readonly rowCount: number }>,
+): Promise<number> {
+  if (files.length === 0) return 0;
+  const largest = files.reduce((best, file) => (file.size > best.size ? file : best));
+  const rowsPerByte = (await metadataOf(largest)).rowCount / largest.size;
+  return Math.round(files.reduce((sum, file) => sum + file.size * rowsPerByte, 0));
+}
+
 export interface Projection {
   /** The positions in the file's own schema to decode. */
   readonly stored: readonly number[];

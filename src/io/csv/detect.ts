@@ -5,7 +5,7 @@ import { afterLineBreak, endOfLine } from "../text/characters.js";
 import { markLength } from "../text/encodings.js";
 import { Block } from "../text/records.js";
 import { readHead, type TextFile } from "../text/text-file.js";
-import { characterOption, type Dialect, separatorOption } from "./dialect.js";
+import { characterOption, type Dialect, separatorOption, usualSeparator } from "./dialect.js";
 import { findTableStart, firstFilled } from "./header.js";
 import { type SampleRow, sampleRows, usualWidth } from "./sample.js";
 
@@ -70,13 +70,14 @@ function detectIn(block: Block, text: TextFile, options: Options, width: number 
   };
 
   const separator = separatorOption(options) ?? declared;
-  const usual = /\.tsv(\.gz)?$/i.test(text.file.name) ? "\t" : ",";
+  const usual = usualSeparator(text.file.name);
   const head =
     separator === undefined
       ? (bestOf(SEPARATORS.map(withSeparator), width) ?? withSeparator(usual))
       : withSeparator(separator);
   const filled = head.rows.filter((row) => row.filled > 0);
-  const quotesAll = filled.length > 1 && filled.every(({ isAllQuoted }) => isAllQuoted);
+  const quotesNeedlessly = filled.some(({ cells }) => cells.some((cell) => /^[\w.-]+$/.test(cell)));
+  const quotesAll = quotesNeedlessly && filled.every(({ isAllQuoted }) => isAllQuoted);
   return { ...head, dialect: { ...head.dialect, quotesAll } };
 }
 

@@ -1,6 +1,3 @@
-import { QueryError } from "../../../runtime/errors.js";
-import type { StructType } from "../../types/data-type.js";
-import { isNested, typeSql } from "../../types/type-traits.js";
 import { invalidOption, type Options } from "../options.js";
 
 /** How a CSV file separates and quotes its fields. An empty string stands for "none". */
@@ -41,9 +38,6 @@ export function characterOption(options: Options, name: string): string | undefi
   return character;
 }
 
-export function checkCsvTypes({ fields }: StructType): void {
-  const nested = fields.find(({ dataType }) => isNested(dataType));
-  if (nested === undefined) return;
-  const reason = `CSV cannot hold the column \`${nested.name}\`, which is ${typeSql(nested.dataType)}.`;
-  throw new QueryError("UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE", reason);
+export function usualSeparator(fileName: string): string {
+  return /\.tsv(\.gz)?$/i.test(fileName) ? "\t" : ",";
 }

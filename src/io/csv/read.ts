@@ -1,7 +1,7 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { patternOf } from "../../expressions/formats/datetime-text.js";
 import { STRING, type StructField, StructType } from "../../types/data-type.js";
-import { isDatetime, isNumeric } from "../../types/type-traits.js";
+import { isDatetime, isNested, isNumeric } from "../../types/type-traits.js";
 import type { Options } from "../options.js";
 import type { FormatReader, OpenRequest, ReadFormat } from "../reader.js";
 import { TEXT_OPTION_NAMES, type TextOptions, type TextPlan, textOptionsOf } from "../text/plan.js";
@@ -9,8 +9,9 @@ import type { TextColumn } from "../text/records.js";
 import { scanText } from "../text/scan.js";
 import { samplingRatioOf, survey } from "../text/survey.js";
 import { openText } from "../text/text-file.js";
+import { refuseColumns } from "../writer.js";
 import { detectDialect } from "./detect.js";
-import { checkCsvTypes, type Dialect, DIALECT_OPTION_NAMES } from "./dialect.js";
+import { type Dialect, DIALECT_OPTION_NAMES } from "./dialect.js";
 import { TypeInference } from "./infer.js";
 import { locateColumns } from "./layout.js";
 
@@ -29,7 +30,7 @@ type CsvFile = Omit<TextPlan, "columns" | "isInferred"> & { readonly layout: { r
 async function open(request: OpenRequest): Promise<FormatReader> {
   const { schema: declared, options: given, settings } = request;
   const options = textOptionsOf(given, settings);
-  if (declared !== undefined) checkCsvTypes(declared);
+  if (declared !== undefined) refuseColumns(declared, "CSV", isNested);
   const { files, names } = await openFiles(request, options);
   if (names.length === 0) {
     const reason = `There is no row in ${request.files[0]?.name} to take columns from. Give them with the option \`schema\`.`;

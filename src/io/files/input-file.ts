@@ -48,7 +48,7 @@ export function check(condition: boolean, complaint: string): asserts condition 
 
 /** Libraries and typed arrays report damaged input with errors of any class. */
 export function unreadable(
-  file: InputFile,
+  file: Pick<InputFile, "name">,
   error: unknown,
   errorClass = "FAILED_READ_FILE.NO_HINT",
 ): QueryError {

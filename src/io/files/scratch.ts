@@ -35,3 +35,16 @@ export function padded(length: number): Uint8Array {
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset);
 }
+
+/** Joins chunks in an array that is followed by spare bytes. */
+export function joined(
+  parts: readonly Uint8Array[],
+  allocate: (length: number) => Uint8Array = padded,
+): Uint8Array {
+  const bytes = allocate(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((offset, part) => {
+    bytes.set(part, offset);
+    return offset + part.length;
+  }, 0);
+  return bytes;
+}

@@ -1,6 +1,7 @@
 import { valueReader } from "../../../runtime/columns/vector.js";
-import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
+import type { ArrayValue, Value } from "../../../runtime/values.js";
 import { check } from "../files/input-file.js";
+import { mapOfEntries } from "../vectors/maps.js";
 import type { DecodedChunk } from "./column-chunk.js";
 import { type Leaf, leavesOf, type SchemaNode } from "./schema.js";
 
@@ -46,15 +47,11 @@ export function assemble(
     parts.every((part) => part.length === next),
     INCONSISTENT,
   );
-  return node.shape === "map" ? values.map((entries) => entries && mapOf(entries as ArrayValue[])) : values;
+  return node.shape === "map"
+    ? values.map((entries) => entries && mapOfEntries(entries as ArrayValue[]))
+    : values;
 }
 
 function rowOf(columns: readonly Value[][], row: number): Value[] {
   return columns.map((column) => column[row]);
-}
-
-function mapOf(entries: readonly ArrayValue[]): MapValue {
-  const keys = entries.map(([key]) => key);
-  check(!keys.includes(null), "a map has a NULL key");
-  return { keys, values: entries.map(([, value]) => value) };
 }

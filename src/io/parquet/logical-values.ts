@@ -8,6 +8,7 @@ import { check } from "../files/input-file.js";
 import { checkRange } from "../vectors/check-range.js";
 import { doublesOfHalves } from "../vectors/floats.js";
 import {
+  longsOfUnsigned,
   longsOfWords,
   microsOfWords,
   TWO_TO_32,
@@ -45,7 +46,7 @@ function convert(entries: Entries, leaf: Leaf): Vector {
     case "signed":
       return leaf.width === 4 ? vectorOfInts(kind, words.slice()) : longsOfWords(words, 2);
     case "unsigned":
-      return longsOfWords(zeroExtended(words, leaf.width / 4), leaf.width / 2);
+      return longsOfUnsigned(words, leaf.width / 4);
     case "float":
       if (leaf.width === 2)
         return createVector(kind, doublesOfHalves(new Uint16Array(bytes.buffer, 0, count)));
@@ -80,14 +81,6 @@ function convert(entries: Entries, leaf: Leaf): Vector {
       );
     }
   }
-}
-
-function zeroExtended(words: Int32Array, width: number): Int32Array {
-  const wider = new Int32Array(words.length * 2);
-  for (let from = 0; from < words.length; from += width) {
-    for (let word = 0; word < width; word++) wider[2 * from + word] = words[from + word];
-  }
-  return wider;
 }
 
 /** Four little-endian words for each big-endian two's-complement integer. */

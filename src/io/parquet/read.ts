@@ -6,10 +6,10 @@ import { booleanEntry } from "../../types/settings.js";
 import { sameType } from "../../types/type-traits.js";
 import type { InputFile } from "../files/input-file.js";
 import { type FormatReader, inBackground, type OpenRequest, type ReadFormat } from "../reader.js";
-import { chooseSchema, projectFile } from "../stored-schema.js";
+import { chooseSchema, estimateRows, perFile, projectFile } from "../stored-schema.js";
 import { DECODE_ROW_GROUP } from "../tasks.js";
 import { findField } from "../vectors/adapt.js";
-import { type Footer, readFooter, type RowGroupInfo } from "./footer.js";
+import { readFooter, type RowGroupInfo } from "./footer.js";
 import { type Group, leavesOf, type SchemaNode } from "./schema.js";
 import { mayHold } from "./statistics.js";
 
@@ -23,19 +23,12 @@ async function open(request: OpenRequest): Promise<FormatReader> {
   const binaryAsString =
     options.boolean("binaryAsString") ??
     booleanEntry(settings.entries, "spark.sql.parquet.binaryAsString", false);
-  const footers = new Map<InputFile, Footer>();
-  const footerOf = async (file: InputFile): Promise<Footer> => {
-    const footer = footers.get(file) ?? (await readFooter(file, binaryAsString));
-    footers.set(file, footer);
-    return footer;
-  };
+  const footerOf = perFile((file) => readFooter(file, binaryAsString));
   const schema = await chooseSchema(request, async (file) => (await footerOf(file)).root.type as StructType);
-  const largest = files.reduce((best, file) => (file.size > best.size ? file : best), files[0]);
-  const rowsPerByte = largest === undefined ? 0 : (await footerOf(largest)).rowCount / largest.size;
 
   return {
     schema,
-    estimatedRows: Math.round(files.reduce((sum, file) => sum + file.size * rowsPerByte, 0)),
+    estimatedRows: await estimateRows(files, footerOf),
     async *pieces(file, { columns, bounds, tasks }) {
       const { root, rowGroups } = await footerOf(file);
       const wanted = columns.map((column) => schema.fields[column]);

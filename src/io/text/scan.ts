@@ -1,13 +1,13 @@
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
 import type { ScanRequest, TaskRunner } from "../../plans/data-source.js";
-import { Scratch } from "../files/scratch.js";
+import { joined, Scratch } from "../files/scratch.js";
 import { inBackground, type Piece } from "../reader.js";
 import { DECODE_TEXT_RANGE } from "../tasks.js";
 import { BlockDecoder, type Decoded } from "./decode.js";
 import type { TextPlan } from "./plan.js";
 import { Block, type Problem } from "./records.js";
-import { chunksOf, describePosition, isSeekable, joined } from "./text-file.js";
+import { chunksOf, describePosition, isSeekable } from "./text-file.js";
 
 const RANGE_BYTES = 4 << 20;
 const FIRST_BLOCK_BYTES = 16 << 10;

@@ -1,6 +1,6 @@
 import { encodeUtf8 } from "../../../runtime/utf8.js";
 import { CorruptData, type InputFile, unreadable, withFile } from "../files/input-file.js";
-import { padded } from "../files/scratch.js";
+import { joined } from "../files/scratch.js";
 import { CARRIAGE_RETURN, LINE_FEED } from "./characters.js";
 import { evidentEncoding, UTF_8 } from "./encodings.js";
 
@@ -99,19 +99,6 @@ async function* gunzipped(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uin
   } finally {
     await reader.cancel().catch(() => undefined);
   }
-}
-
-/** Joins chunks in an array that is followed by spare bytes. */
-export function joined(
-  parts: readonly Uint8Array[],
-  allocate: (length: number) => Uint8Array = padded,
-): Uint8Array {
-  const bytes = allocate(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((offset, part) => {
-    bytes.set(part, offset);
-    return offset + part.length;
-  }, 0);
-  return bytes;
 }
 
 /** At least `length` bytes from the start of the text, or all of it. */

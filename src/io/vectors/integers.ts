@@ -64,6 +64,14 @@ export function longsOfWords(words: Int32Array, width: number, nulls: Uint8Array
   return vectorOf("long", longs);
 }
 
+export function longsOfUnsigned(words: Int32Array, width: number, nulls: Uint8Array | null = null): Vector {
+  const wider = new Int32Array(words.length * 2);
+  for (let from = 0; from < words.length; from += width) {
+    for (let word = 0; word < width; word++) wider[2 * from + word] = words[from + word];
+  }
+  return longsOfWords(wider, 2 * width, nulls);
+}
+
 function isSignExtended(words: Int32Array, width: number): boolean {
   for (let at = 0; at < words.length; at += width) {
     const sign = words[at + 1] >> 31;

@@ -1,0 +1,52 @@
+import { rowsOf } from "../../../runtime/columns/vector.js";
+import { encodeUtf8 } from "../../../runtime/utf8.js";
+import type { ArrayValue } from "../../../runtime/values.js";
+import { joined } from "../files/scratch.js";
+import { invalidOption } from "../options.js";
+import type { FileKind, WriteRequest } from "../writer.js";
+import { encodingNamed, UTF_8 } from "./encodings.js";
+import { DATETIME_OPTION_NAMES, lineSeparatorOf } from "./plan.js";
+
+export const LINE_OPTION_NAMES = [...DATETIME_OPTION_NAMES, "compression", "lineSep", "encoding"];
+
+/** Lines are encoded this often, since a string cannot grow without end. */
+const FLUSH_LENGTH = 1 << 20;
+
+/** Files of one line for each row, in UTF-8. */
+export async function lineFiles(
+  { path, options }: WriteRequest,
+  extension: string,
+  header: string | undefined,
+  formatRow: (row: ArrayValue) => string,
+): Promise<FileKind> {
+  const encoding = options.text("encoding") ?? UTF_8;
+  if (encodingNamed(encoding) !== UTF_8) throw invalidOption("encoding", encoding, "UTF-8 for writing");
+  const compression = options.choice("compression", ["none", "uncompressed", "gzip"]);
+  const isGzip = compression === undefined ? /\.gz$/i.test(path) : compression === "gzip";
+  // A gzip file may be any number of members, one after another.
+  const pack = isGzip ? (await import("../node/zlib.js")).gzip : (bytes: Uint8Array) => bytes;
+  const lineBreak = lineSeparatorOf(options);
+
+  return {
+    extension: isGzip ? `${extension}.gz` : extension,
+    createEncoder() {
+      let pending = header === undefined ? "" : header + lineBreak;
+      const flush = (): Uint8Array => {
+        const bytes = pack(encodeUtf8(pending));
+        pending = "";
+        return bytes;
+      };
+      return {
+        add(batch) {
+          const parts: Uint8Array[] = [];
+          for (const row of rowsOf(batch)) {
+            pending += formatRow(row) + lineBreak;
+            if (pending.length >= FLUSH_LENGTH) parts.push(flush());
+          }
+          return joined(parts);
+        },
+        finish: flush,
+      };
+    },
+  };
+}
