@@ -1,15 +1,11 @@
 import { MapBuilder } from "../../../runtime/collections/map-builder.js";
-import { unsupported } from "../../../runtime/errors.js";
+import { splitAt } from "../../../runtime/strings/regex/operations.js";
+import { regexFor } from "../../../runtime/strings/regex/regex.js";
 import { MapType, STRING } from "../../types/data-type.js";
 import { scalar } from "../declaration.js";
 import { Literal } from "../literal.js";
 import { exactly, optional } from "../parameters.js";
 import { mapRulesFor } from "./constructors.js";
-
-function split(text: string, delimiter: string): string[] {
-  if (/[\\^$.|?*+()[{]/.test(delimiter)) throw unsupported(`The pattern ${delimiter} in \`str_to_map\``);
-  return delimiter === "" && text !== "" ? Array.from(text) : text.split(delimiter || " ");
-}
 
 export const strToMap = scalar({
   name: "str_to_map",
@@ -26,9 +22,9 @@ export const strToMap = scalar({
       returns: new MapType(STRING, STRING),
       evaluate(text: string, pairDelimiter: string, keyValueDelimiter: string) {
         const builder = new MapBuilder(rules);
-        for (const pair of split(text, pairDelimiter)) {
-          const [key, ...rest] = split(pair, keyValueDelimiter);
-          builder.put(key, rest.length === 0 ? null : rest.join(keyValueDelimiter));
+        for (const pair of splitAt(text, regexFor(pairDelimiter), -1)) {
+          const [key, value = null] = splitAt(pair, regexFor(keyValueDelimiter), 2);
+          builder.put(key, value);
         }
         return builder.build();
       },

@@ -1,0 +1,78 @@
+import { QueryError } from "../../errors.js";
+import { nextIndex } from "../code-points.js";
+import { Backtracker } from "./backtracker.js";
+import { type NativeRegex, toNative } from "./native.js";
+import { parseRegex } from "./parse.js";
+import { compileProgram, type Program } from "./program.js";
+import type { RegexMatch, RegexSyntax } from "./syntax.js";
+
+/** V8 refuses to compile a very large expression, and says so only at the first search. */
+const LONGEST_NATIVE_PATTERN = 2000;
+const LONGEST_PATTERN = 100_000;
+const CACHE_SIZE = 256;
+
+/** A regular expression in Java's dialect, whose searches always end. */
+export class Regex {
+  readonly syntax: RegexSyntax;
+  private readonly native: NativeRegex | undefined;
+  private program: Program | undefined;
+
+  constructor(readonly pattern: string) {
+    if (pattern.length > LONGEST_PATTERN) {
+      throw new QueryError(
+        "LIMIT_EXCEEDED.REGEX",
+        `A regular expression can have ${LONGEST_PATTERN} characters at most.`,
+      );
+    }
+    this.syntax = parseRegex(pattern);
+    this.native = pattern.length <= LONGEST_NATIVE_PATTERN ? toNative(this.syntax.root) : undefined;
+  }
+
+  test(text: string): boolean {
+    return this.nativeFor(text, 0)?.test(text) ?? this.first(text) !== null;
+  }
+
+  first(text: string): RegexMatch | null {
+    const native = this.nativeFor(text, 0);
+    return native === undefined ? this.backtrackerFor(text).find(0) : native.exec(text);
+  }
+
+  /** Visits the matches from `start` on, until `visit` returns false. */
+  forEachMatch(text: string, start: number, visit: (match: RegexMatch) => unknown): void {
+    let backtracker: Backtracker | undefined;
+    for (let from = start; from <= text.length;) {
+      const native = this.nativeFor(text, from);
+      const match: RegexMatch | null =
+        native === undefined ? (backtracker ??= this.backtrackerFor(text)).find(from) : native.exec(text);
+      if (match === null || visit(match) === false) return;
+      from = match[0] === "" ? nextIndex(text, match.index) : endOfMatch(match);
+    }
+  }
+
+  private nativeFor(text: string, from: number): RegExp | undefined {
+    if (this.native === undefined || text.length > this.native.longestText) return undefined;
+    this.native.regex.lastIndex = from;
+    return this.native.regex;
+  }
+
+  private backtrackerFor(text: string): Backtracker {
+    this.program ??= compileProgram(this.syntax);
+    return new Backtracker(this.pattern, this.program, this.syntax.groupCount, text);
+  }
+}
+
+export function endOfMatch(match: RegexMatch): number {
+  return match.index + match[0].length;
+}
+
+const recent = new Map<string, Regex>();
+
+/** Keeps the short patterns that it has seen lately, for a column that holds a few of them. */
+export function regexFor(pattern: string): Regex {
+  const known = recent.get(pattern);
+  if (known !== undefined) return known;
+  const regex = new Regex(pattern);
+  if (recent.size >= CACHE_SIZE) recent.clear();
+  if (pattern.length <= LONGEST_NATIVE_PATTERN) recent.set(pattern, regex);
+  return regex;
+}
