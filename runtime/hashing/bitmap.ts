@@ -5,23 +5,37 @@ import { bitCount } from "../bits.js";
 /** A larger bitmap would not stay in the processor's cache. */
 export const MAX_BITMAP_BITS = 2 ** 27;
 
-/** The set of an integer column's values: bit `value - min`. */
+/** The set of an integer column's values: bit `value - base`. The base is a multiple of 32. */
 export interface KeyBitmap {
   readonly bits: Int32Array;
-  readonly min: number;
-  readonly max: number;
+  readonly base: number;
   readonly count: number;
+}
+
+function emptyBitmap(min: number, max: number): { bits: Int32Array; base: number } {
+  const base = 32 * Math.floor(min / 32);
+  return { bits: new Int32Array(Math.floor((max - base) / 32) + 1), base };
 }
 
 export function bitmapOf({ values, nulls, min, max }: Vector): KeyBitmap {
   const numbers = values as NumberArray;
-  const bits = new Int32Array(Math.floor((max - min) / 32) + 1);
+  const { bits, base } = emptyBitmap(min, max);
   for (let row = 0; row < numbers.length; row++) {
     if (nulls !== null && nulls[row] !== 0) continue;
-    const offset = (numbers[row] - min) | 0;
+    const offset = (numbers[row] - base) | 0;
     bits[offset >>> 5] |= 1 << offset;
   }
   let count = 0;
   for (let word = 0; word < bits.length; word++) count += bitCount(bits[word]);
-  return { bits, min, max, count };
+  return { bits, base, count };
+}
+
+/** The part of the set from `min` to `max`, with a bit for every value between them: a lookup needs no check. */
+export function bitmapOver({ bits, base }: KeyBitmap, min: number, max: number): Omit<KeyBitmap, "count"> {
+  if (base <= min && max < base + 32 * bits.length) return { bits, base };
+  const covering = emptyBitmap(min, max);
+  const shift = (base - covering.base) / 32;
+  const overlap = bits.subarray(Math.max(0, -shift), Math.max(0, covering.bits.length - shift));
+  if (overlap.length > 0) covering.bits.set(overlap, Math.max(0, shift));
+  return covering;
 }

@@ -1,11 +1,10 @@
-import { code, FALSE, not, term } from "../../../codegen/code.js";
-import { toNumber } from "../../../codegen/operand.js";
+import { choose, term } from "../../../codegen/code.js";
 import type { ColumnLayout } from "../../../runtime/columns/layout.js";
 import { isNumberStorage, storageOf } from "../../../runtime/columns/storage.js";
 import type { Vector } from "../../../runtime/columns/vector.js";
-import { bitmapOf, type KeyBitmap, MAX_BITMAP_BITS } from "../../../runtime/hashing/bitmap.js";
+import { bitmapOf, bitmapOver, type KeyBitmap, MAX_BITMAP_BITS } from "../../../runtime/hashing/bitmap.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
-import type { SelectionPass } from "../stages/selection.js";
+import type { RowTest } from "../stages/selection.js";
 import type { StageContext } from "../stages/stage-context.js";
 
 /** The keys that a join's build side turned out to have. A row with another key can be dropped at its scan. */
@@ -14,6 +13,8 @@ export interface KeyFilter {
   readonly attribute: Attribute;
   readonly keys: KeySet;
 }
+
+const BITS_PER_ROW = 256;
 
 export class KeySet {
   private cachedBitmap: KeyBitmap | undefined;
@@ -34,8 +35,11 @@ export class KeySet {
   /** A guess at the share of a column's rows that pass, if its values are spread evenly over its range. */
   passRate({ min, max }: ColumnLayout, rowCount: number): number {
     // Building the bitmap must cost less than the scan.
-    if (!Number.isFinite(max - min) || this.vector.values.length > 2 * rowCount) return 1;
-    return this.bitmap.count / Math.min(rowCount, max - min + 1);
+    const size = max - min + 1;
+    const isAffordable =
+      size <= Math.min(MAX_BITMAP_BITS, BITS_PER_ROW * rowCount) && this.vector.values.length <= 2 * rowCount;
+    if (size <= 0 || !isAffordable) return 1;
+    return this.bitmap.count / Math.min(rowCount, size);
   }
 }
 
@@ -51,18 +55,22 @@ export function filtersThrough(
   });
 }
 
-export function keyFilterPass(stage: StageContext, { attribute, keys }: KeyFilter): SelectionPass {
+/** `layout` is the column's, for which `passRate` is below 1. */
+export function keyFilterTest(
+  stage: StageContext,
+  { attribute, keys }: KeyFilter,
+  layout: ColumnLayout,
+): RowTest {
   const { builder } = stage;
-  const { bits, min, max } = keys.bitmap;
+  const { bits, base } = bitmapOver(keys.bitmap, layout.min, layout.max);
   return builder.capture(() => {
     stage.preload([attribute]);
-    const key = stage.lookup(attribute);
-    const offset = builder.constant("offset", term`${toNumber(key)} - ${builder.tunable("min", min)}`);
-    const size = builder.tunable("size", max - min + 1);
-    const isPresent = key.isNull === FALSE ? code`` : code` & +${not(key.isNull)}`;
-    const inRange = builder.constant("inRange", code`+(${offset} >= 0) & +(${offset} < ${size})${isPresent}`);
-    // A key out of range reads bit 0, and ignores it.
-    const bit = builder.constant("bit", code`${offset} & (0 - ${inRange} | 0)`);
-    return term`${builder.reference("keyBits", bits)}[${bit} >>> 5] >>> ${bit} & ${inRange}`;
+    const { value, isNull } = stage.lookup(attribute);
+    const bit = builder.constant(
+      "bit",
+      choose(isNull, 0, term`${value} - ${builder.tunable("base", base)} | 0`),
+    );
+    const isSet = term`${builder.reference("keyBits", bits)}[${bit} >>> 5] >>> ${bit} & 1`;
+    return choose(isNull, 0, isSet);
   });
 }

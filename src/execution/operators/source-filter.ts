@@ -4,10 +4,10 @@ import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression, Row } from "../../expressions/expression.js";
 import { andOf, conjunctsOf } from "../../expressions/predicates/logic.js";
 import type { Selection } from "../stages/pipeline.js";
-import { passFor, type SelectionPass } from "../stages/selection.js";
+import { testFor, type SelectionPass } from "../stages/selection.js";
 import type { StageContext } from "../stages/stage-context.js";
 import { filterOperator } from "./filter.js";
-import { type KeyFilter, keyFilterPass } from "./key-filter.js";
+import { type KeyFilter, keyFilterTest } from "./key-filter.js";
 
 /** A smaller table is not worth a sample. */
 export const MIN_SELECTED_ROWS = 4096;
@@ -17,11 +17,6 @@ const MAX_PASSES = 16;
 const MAX_PASS_RATE = 0.9;
 /** A join's keys are tested again at the join, so they have to drop more. */
 const MAX_KEY_PASS_RATE = 0.6;
-
-interface RatedPass {
-  readonly pass: SelectionPass;
-  readonly passRate: number;
-}
 
 /** Orders a scan's cheap conditions, and the keys of the joins above it, by how many rows each drops. */
 export function selectionFor(
@@ -36,18 +31,18 @@ export function selectionFor(
     const sample = remaining.size === 0 ? [] : sampleOf(table, attributes);
 
     for (const conjuncts of groupByColumns([...remaining]).slice(0, MAX_PASSES)) {
-      const test = andOf(conjuncts);
-      const pass = passFor(stage, test);
+      const group = andOf(conjuncts);
+      const test = testFor(stage, group);
       const passRate =
-        pass === undefined ? 1 : sample.filter((row) => test.eval(row) === true).length / sample.length;
-      if (pass === undefined || passRate > MAX_PASS_RATE) continue;
-      rated.push({ pass, passRate });
+        test === undefined ? 1 : sample.filter((row) => group.eval(row) === true).length / sample.length;
+      if (test === undefined || passRate > MAX_PASS_RATE) continue;
+      rated.push({ test, passRate });
       for (const conjunct of conjuncts) remaining.delete(conjunct);
     }
     // Coarsely, so that like data gives the same order and so the same code.
-    const rank = ({ passRate }: RatedPass): number => Math.round(Math.log2(passRate + 1 / SAMPLE_ROWS));
+    const rank = ({ passRate }: SelectionPass): number => Math.round(Math.log2(passRate + 1 / SAMPLE_ROWS));
     return {
-      passes: rated.sort((a, b) => rank(a) - rank(b)).map(({ pass }) => pass),
+      passes: rated.sort((a, b) => rank(a) - rank(b)),
       rest: remaining.size === 0 ? [] : [filterOperator(andOf([...remaining]))],
     };
   };
@@ -58,10 +53,10 @@ function ratedKeyFilter(
   filter: KeyFilter,
   table: Table,
   attributes: readonly Attribute[],
-): RatedPass[] {
+): SelectionPass[] {
   const layout = table.layouts[attributes.findIndex(({ id }) => id === filter.attribute.id)];
   const passRate = filter.keys.passRate(layout, table.rowCount);
-  return passRate < MAX_KEY_PASS_RATE ? [{ pass: keyFilterPass(stage, filter), passRate }] : [];
+  return passRate < MAX_KEY_PASS_RATE ? [{ test: keyFilterTest(stage, filter, layout), passRate }] : [];
 }
 
 /** The two ends of a range go into one pass. */

@@ -9,10 +9,19 @@ import { And, Or } from "../../expressions/predicates/logic.js";
 import type { StageContext } from "./stage-context.js";
 
 /** The loads of one row, and then a term that is 1 to keep it and 0 to drop it. */
-export type SelectionPass = Captured<Code>;
+export type RowTest = Captured<Code>;
 
-/** A pass for the condition, unless its code could raise an error or is too costly to run for nothing. */
-export function passFor(stage: StageContext, condition: Expression): SelectionPass | undefined {
+export interface SelectionPass {
+  readonly test: RowTest;
+  /** A guess at the share of rows that it keeps. */
+  readonly passRate: number;
+}
+
+/** A test that keeps fewer rows than this is predictable, and then a branch is quicker than a store. */
+const RARE = 0.03;
+
+/** A test for the condition, unless its code could raise an error or is too costly to run for nothing. */
+export function testFor(stage: StageContext, condition: Expression): RowTest | undefined {
   const { statements, result } = stage.builder.capture(() => {
     stage.preload([condition]);
     return stage.builder.capture(() => withoutBranches(stage, condition));
@@ -38,7 +47,7 @@ export function emitSelection(
 ): { rows: Code; count: Code } {
   const rows = builder.hoist("selection", code`runtime.selection`);
   let previous: Code | undefined;
-  for (const { statements, result } of passes) {
+  for (const { test, passRate } of passes) {
     const count = builder.mutable("selected", code`0`);
     const index = builder.variable("index");
     const head =
@@ -47,11 +56,9 @@ export function emitSelection(
         : code`for (let ${index} = 0; ${index} < ${previous}; ${index}++)`;
     builder.block(head, () => {
       if (previous !== undefined) builder.emit(code`const ${row} = ${rows}[${index}];`);
-      builder.emit(
-        ...statements,
-        code`${rows}[${count}] = ${row};`,
-        code`${count} = ${count} + ${result} | 0;`,
-      );
+      builder.emit(...test.statements);
+      if (passRate < RARE) builder.emit(code`if (${test.result} !== 0) ${rows}[${count}++] = ${row};`);
+      else builder.emit(code`${rows}[${count}] = ${row};`, code`${count} = ${count} + ${test.result} | 0;`);
     });
     previous = count;
   }
