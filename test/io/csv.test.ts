@@ -57,6 +57,7 @@ describe("reads the same table from", () => {
         .replace("2000", '"2,000"')
         .replace("-2.25", "(2.25)"),
       "an exponent and a minus sign": clean.replace("1234.5", "1.2345E+03").replace("-2.25", "\u22122.25"),
+      "full-width digits": clean.replace("2000", "２０００"),
       "other booleans": clean.replace("true", "Yes").replace("false", "NO"),
       "days first": withDates("25/01/2024", "3/2/2024"),
       "months first": withDates("1/25/2024", "02/03/2024"),

@@ -39,7 +39,10 @@ export interface SpelledNumber {
 /** Reads `-1234.5`, `1.234,5`, `1 234`, `(12)` and `12-`. */
 export function readNumber(written: string, mark: DecimalMark): SpelledNumber | undefined {
   if (written.length > MAX_LENGTH) return undefined;
-  const signed = written.replaceAll("\u2212", "-").replace(/^\((\d.*)\)$|^(\d.*)-$/, "-$1$2");
+  const signed = written
+    .replace(/[\uff0b-\uff19]/g, (fullWidth) => fullWidth.normalize("NFKC"))
+    .replaceAll("\u2212", "-")
+    .replace(/^\((\d.*)\)$|^(\d.*)-$/, "-$1$2");
   const parts = NUMBER_PATTERNS[mark].exec(signed)?.groups;
   if (parts === undefined || (parts.whole === "" && !parts.fraction)) return undefined;
   const { sign, fraction, exponent } = parts;

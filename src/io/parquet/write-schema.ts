@@ -1,7 +1,6 @@
 import type { SchemaElement } from "hyparquet-writer";
 import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
 import type { DataType, DecimalType, StructType } from "../../types/data-type.js";
-import { bitWidthOf } from "../../types/type-traits.js";
 
 /** The elements of a schema, depth first. Everything but a map's key may be NULL. */
 export function schemaElements({ fields }: StructType): SchemaElement[] {
@@ -43,14 +42,9 @@ function storageOf(type: DataType): Storage {
     case "boolean":
       return { type: "BOOLEAN" };
     case "byte":
-    case "short": {
-      const logical = { type: "INTEGER", bitWidth: bitWidthOf(type), isSigned: true } as const;
-      return {
-        type: "INT32",
-        converted_type: type.kind === "byte" ? "INT_8" : "INT_16",
-        logical_type: logical,
-      };
-    }
+    case "short":
+      // Only the older annotation: the library writes the width in the newer one as no other reader accepts it.
+      return { type: "INT32", converted_type: type.kind === "byte" ? "INT_8" : "INT_16" };
     case "int":
     case "year_month_interval":
       return { type: "INT32" };
