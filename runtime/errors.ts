@@ -10,6 +10,8 @@ export interface Origin {
 export interface QueryErrorOptions {
   readonly origin?: Origin | undefined;
   readonly cause?: unknown;
+  /** For an error from a cluster, whose class we may not know. */
+  readonly sqlState?: string | undefined;
 }
 
 /** Every failure of a query. Programs should test `errorClass`, which is Spark's; the wording may change. */
@@ -29,7 +31,7 @@ export class QueryError extends Error {
     const excerpt = options.origin === undefined ? "" : `\n${describeOrigin(options.origin)}`;
     super(`[${errorClass}] ${reason}${excerpt}`, options.cause === undefined ? {} : { cause: options.cause });
     this.errorClass = errorClass;
-    this.sqlState = sqlStateOf(errorClass);
+    this.sqlState = options.sqlState ?? sqlStateOf(errorClass);
     this.reason = reason;
     this.origin = options.origin;
   }

@@ -8,6 +8,7 @@ const entryPoints = {
   functions: "src/functions.ts",
   cli: "src/cli/main.ts",
   "tungstite-worker": "src/worker/node/main.ts",
+  "tungstite-remote-worker": "src/api/remote/node/blocking-worker.ts",
 };
 
 await generateFunctions();

@@ -1,13 +1,12 @@
 import type { Batch } from "../../runtime/columns/vector.js";
 import { INT_MAX } from "../../runtime/values.js";
-import type { QueryExecution } from "../execution/query-execution.js";
-import { fieldsOf } from "../expressions/attribute.js";
 import type { ArrowTable } from "../io/arrow/from-arrow.js";
 import { syntaxTreeString } from "../sql/print-syntax.js";
-import { INT, StructType } from "../types/data-type.js";
+import { INT, type StructType } from "../types/data-type.js";
 import { requireChoice, requireCount } from "./arguments.js";
+import type { Execution } from "./backend.js";
 import { DataFrameWriter } from "./files.js";
-import { type Frame, gatherBatches } from "./frame.js";
+import { type Frame, gatherBatches, schemaOfQuery } from "./frame.js";
 import { gatherRows } from "./output/gather.js";
 import type { ActionOptions, CollectOptions, Row } from "./output/options.js";
 import { rowSlices } from "./output/rows.js";
@@ -47,7 +46,7 @@ export abstract class DataFrameActions {
   readonly #frame: Frame;
   #schema: StructType | undefined;
   /** Once the query has run, `explain` and `debug` show the code that ran. */
-  #latestRun: QueryExecution | undefined;
+  #latestRun: Execution | undefined;
 
   /** @internal */
   constructor(frame: Frame) {
@@ -61,7 +60,7 @@ export abstract class DataFrameActions {
 
   /** The name, type and nullability of each column. */
   get schema(): StructType {
-    return (this.#schema ??= new StructType(fieldsOf(this.#frame.attributes)));
+    return (this.#schema ??= schemaOfQuery(this.#frame.analyzed));
   }
 
   /** The names of the columns. */
@@ -76,7 +75,7 @@ export abstract class DataFrameActions {
 
   /** Writes the rows to files. */
   get write(): DataFrameWriter {
-    return new DataFrameWriter(this.#frame.state, this.schema, (options) => this.batches(options));
+    return new DataFrameWriter(this.#frame);
   }
 
   /** The generated code. */
@@ -225,17 +224,17 @@ export abstract class DataFrameActions {
     return this.#startRun().batches({ signal, onProgress });
   }
 
-  #startRun(): QueryExecution {
+  #startRun(): Execution {
     return (this.#latestRun = this.#frame.execution());
   }
 
-  #inspected(): QueryExecution {
+  #inspected(): Execution {
     return this.#latestRun ?? this.#frame.execution();
   }
 }
 
 async function collectFrame<R>(frame: Frame, options: CollectOptions): Promise<R[]> {
-  const schema = new StructType(fieldsOf(frame.attributes));
+  const schema = schemaOfQuery(frame.analyzed);
   return (await gatherRows(
     rowSlices(frame.execution().batches(options), schema, options, frame.settings),
   )) as R[];

@@ -1,7 +1,7 @@
 import { DataFrameActions } from "./actions.js";
 import { entriesOf, requireString, unexpectedArgument, viewName } from "./arguments.js";
 import { Column, type ColumnList, columnList, parsedColumn, syntaxOfAll } from "./column.js";
-import { Frame, gatherBatches } from "./frame.js";
+import { Frame } from "./frame.js";
 import { type Aggregates, GroupedData } from "./grouped-data.js";
 import { DataFrameNaFunctions } from "./missing-values.js";
 import type { ActionOptions } from "./output/options.js";
@@ -263,9 +263,9 @@ export class DataFrame extends DataFrameActions {
 
   /** Runs the query, and gives a DataFrame over its rows, now held in memory. This one is unchanged. */
   async cache(options: ActionOptions = {}): Promise<DataFrame> {
-    const batches = await gatherBatches(this.batches(options));
+    const { state, analyzed, attributes } = this.frame;
     return toDataFrame(
-      Frame.ofBatches(this.frame.state, this.schema, batches).standingFor(this.frame.attributes),
+      new Frame(state, await state.backend.cache(analyzed, options)).standingFor(attributes),
     );
   }
 
@@ -280,8 +280,8 @@ export class DataFrame extends DataFrameActions {
   }
 
   #createView(name: string, replace: boolean): void {
-    const { state, analyzed, settings } = this.frame;
-    state.catalog.createTempView(viewName(name), analyzed, replace, settings);
+    const { state, analyzed } = this.frame;
+    state.backend.createTempView(viewName(name), analyzed, replace);
   }
 
   #group(kind: "groupBy" | "cube" | "rollup", columns: ColumnList): GroupedData {

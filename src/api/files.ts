@@ -1,7 +1,5 @@
-/** `session.read` and `frame.write`. The readers and writers load on first use. */
-import type { Batch } from "../../runtime/columns/vector.js";
+/** `session.read` and `frame.write`. */
 import type { FileFormat, ReadOptions, WriteOptions } from "../io/format.js";
-import type { StructType } from "../types/data-type.js";
 import { requireString, unexpectedArgument } from "./arguments.js";
 import type { DataFrame } from "./data-frame.js";
 import { Frame } from "./frame.js";
@@ -47,26 +45,17 @@ export class DataFrameReader {
     if (!(data instanceof Uint8Array) && ![data].flat().every((path) => typeof path === "string")) {
       throw unexpectedArgument("The input", "a path, an array of paths or bytes", input);
     }
-    const { openSource } = await import("../io/index.js");
-    return this.#wrap(
-      Frame.ofSource(this.#state, await openSource(format, data, options, this.#state.ioContext())),
-    );
+    return this.#wrap(new Frame(this.#state, await this.#state.backend.read(format, data, options)));
   }
 }
 
-type BatchSource = (options: ActionOptions) => AsyncIterable<Batch>;
-
 /** Writes a DataFrame's rows. The path changes only once all of them are written. */
 export class DataFrameWriter {
-  readonly #state: SessionState;
-  readonly #schema: StructType;
-  readonly #batches: BatchSource;
+  readonly #frame: Frame;
 
   /** @internal */
-  constructor(state: SessionState, schema: StructType, batches: BatchSource) {
-    this.#state = state;
-    this.#schema = schema;
-    this.#batches = batches;
+  constructor(frame: Frame) {
+    this.#frame = frame;
   }
 
   /** Writes Parquet. */
@@ -95,14 +84,8 @@ export class DataFrameWriter {
     { signal, onProgress, ...options }: WriteOptions & ActionOptions = {},
   ): Promise<void> {
     requireString("The path", path);
-    const { writeBatches } = await import("../io/index.js");
-    await writeBatches(
-      format,
-      path,
-      this.#schema,
-      this.#batches({ signal, onProgress }),
-      options,
-      this.#state.ioContext(),
-    );
+    signal?.throwIfAborted();
+    const { state, analyzed } = this.#frame;
+    await state.backend.write(analyzed, format, path, options, { signal, onProgress });
   }
 }

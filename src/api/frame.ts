@@ -3,15 +3,15 @@ import type { Batch } from "../../runtime/columns/vector.js";
 import { unsupported } from "../../runtime/errors.js";
 import { type Analyzed, analyzedOf } from "../analyzer/index.js";
 import { Scope, unresolvedColumn } from "../analyzer/scope.js";
-import type { QueryExecution } from "../execution/query-execution.js";
-import { type Attribute, attributesOf } from "../expressions/attribute.js";
+import { type Attribute, attributesOf, fieldsOf } from "../expressions/attribute.js";
 import type { DataSource } from "../plans/data-source.js";
 import { Relation } from "../plans/leaves.js";
 import type { ExpressionSyntax, QuerySyntax, SelectSyntax } from "../sql/syntax.js";
-import { type StructType, valueKindOf } from "../types/data-type.js";
+import { StructType, valueKindOf } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { splitName } from "../sql/parser.js";
 import { requireString } from "./arguments.js";
+import type { Execution } from "./backend.js";
 import type { SessionState } from "./session-state.js";
 import { selectFrom } from "./syntax-builders.js";
 
@@ -82,9 +82,13 @@ export class Frame {
     throw unsupported(`Naming the nested field \`${name}\` here`);
   }
 
-  execution(): QueryExecution {
+  execution(): Execution {
     return this.state.execution(this.analyzed);
   }
+}
+
+export function schemaOfQuery({ plan }: Analyzed): StructType {
+  return new StructType(fieldsOf(plan.output));
 }
 
 export async function gatherBatches(batches: AsyncIterable<Batch>): Promise<Batch[]> {

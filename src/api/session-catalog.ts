@@ -32,11 +32,11 @@ export class SessionCatalog {
 
   /** Whether a table or a view has this name. */
   tableExists(name: string): boolean {
-    return this.#state.environment().lookupTable(splitName(requireString("The name", name))) !== undefined;
+    return this.#state.backend.tableExists(splitName(requireString("The name", name)));
   }
 
   /** Drops a temporary view, and tells whether there was one. */
   dropTempView(name: string): boolean {
-    return this.#state.catalog.dropTempView(viewName(name), this.#state.settings());
+    return this.#state.backend.dropTempView(viewName(name));
   }
 }

@@ -1,11 +1,11 @@
 import { QueryError } from "../../runtime/errors.js";
 import { type AnalysisEnvironment, type Analyzed, analyzeQuery } from "../analyzer/index.js";
 import { Engine, type EngineOptions } from "../execution/engine.js";
-import { QueryExecution } from "../execution/query-execution.js";
 import type { Declaration } from "../expressions/declaration.js";
 import type { IoContext } from "../io/format.js";
 import type { QuerySyntax } from "../sql/syntax.js";
 import type { Settings } from "../types/settings.js";
+import type { Backend, Execution } from "./backend.js";
 import { Catalog } from "./catalog/catalog.js";
 import { Configuration } from "./configuration.js";
 
@@ -23,10 +23,16 @@ export class SessionState {
   /** The user's functions, by their names in lower case. */
   readonly functions = new Map<string, Declaration>();
   readonly engine: Engine;
+  /** Where queries run. `Session.connect` replaces it before any has. */
+  backend: Backend;
   private isClosed = false;
 
-  constructor(readonly options: StateOptions) {
+  constructor(
+    readonly options: StateOptions,
+    backendFor: (state: SessionState) => Backend,
+  ) {
     this.engine = new Engine(options);
+    this.backend = backendFor(this);
   }
 
   /** The configuration and the clock as they are now. */
@@ -49,9 +55,9 @@ export class SessionState {
     return analyzeQuery(syntax, this.environment(parameter));
   }
 
-  execution(analyzed: Analyzed): QueryExecution {
+  execution(analyzed: Analyzed): Execution {
     this.requireOpen();
-    return new QueryExecution(analyzed.plan, this.settings(), this.engine);
+    return this.backend.execution(analyzed);
   }
 
   ioContext(): IoContext {
@@ -65,6 +71,6 @@ export class SessionState {
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await this.engine.close();
+    await this.backend.close();
   }
 }

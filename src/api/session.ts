@@ -2,12 +2,13 @@ import { fromArrow, isArrowTable } from "../io/arrow/from-arrow.js";
 import { splitName } from "../sql/parser.js";
 import type { QuerySyntax } from "../sql/syntax.js";
 import { LONG, type StructType } from "../types/data-type.js";
-import { isPlainObject, requireString, schemaOf, unexpectedArgument } from "./arguments.js";
-import { runStatement } from "./catalog/run-statement.js";
+import { invalidArgument, isPlainObject, requireString, schemaOf, unexpectedArgument } from "./arguments.js";
+import type { SqlParameters } from "./backend.js";
 import { type Column, parsedColumn } from "./column.js";
 import { type CompiledExpression, compileExpression, type KernelResult } from "./compiled-expression.js";
 import type { Configuration } from "./configuration.js";
 import { type DataFrame, toDataFrame } from "./data-frame.js";
+import { EmbeddedBackend } from "./embedded-backend.js";
 import { DataFrameReader } from "./files.js";
 import { Frame } from "./frame.js";
 import { importerOf } from "./input/importers.js";
@@ -16,7 +17,7 @@ import { detached, importData } from "./input/local-data.js";
 import type { ActionOptions } from "./output/options.js";
 import { SessionCatalog } from "./session-catalog.js";
 import { checkOptions, type SessionOptions } from "./session-options.js";
-import { type ParameterLookup, SessionState } from "./session-state.js";
+import { SessionState } from "./session-state.js";
 import { callOf, literalSyntax } from "./syntax-builders.js";
 import { UdfRegistration } from "./udf.js";
 import { conformed } from "./verbs/columns.js";
@@ -42,13 +43,27 @@ export class Session {
 
   constructor(options: SessionOptions = {}) {
     checkOptions(options);
-    const state = new SessionState(options);
+    const state = new SessionState(options, (owner) => new EmbeddedBackend(owner));
     this.#state = state;
     this.conf = state.configuration;
     this.read = new DataFrameReader(state, toDataFrame);
     this.udf = new UdfRegistration(state);
     this.catalog = new SessionCatalog(state);
     for (const [key, value] of Object.entries(options.config ?? {})) this.conf.set(key, value);
+  }
+
+  /**
+   * A session whose queries run on a Spark cluster, through its Spark Connect server. Paths are the cluster's.
+   *
+   * @param address Such as `sc://host:15002`, or `sc://host:443/;use_ssl=true;token=...`.
+   * @param options `config` applies. Those that tune the embedded engine are ignored.
+   */
+  static async connect(address: string, options: SessionOptions = {}): Promise<Session> {
+    if (typeof address !== "string") throw invalidArgument("The address must be a connection string.");
+    const session = new Session(options);
+    const { RemoteBackend } = await import("./remote/node/remote-backend.js");
+    session.#state.backend = await RemoteBackend.connect(address, session.#state);
+    return session;
   }
 
   /**
@@ -60,10 +75,9 @@ export class Session {
   async sql(text: string, parameters: object = {}, options: ActionOptions = {}): Promise<DataFrame> {
     this.#state.requireOpen();
     options.signal?.throwIfAborted();
-    const analyzed = await runStatement(
+    const analyzed = await this.#state.backend.sql(
       requireString("The SQL text", text),
-      this.#state,
-      this.#lookupIn(parameters),
+      this.#parametersOf(parameters),
       options,
     );
     return toDataFrame(new Frame(this.#state, analyzed));
@@ -71,7 +85,8 @@ export class Session {
 
   /** A table or a view. */
   table(name: string): DataFrame {
-    return this.#query({ kind: "table", name: splitName(requireString("The table's name", name)) });
+    const parts = splitName(requireString("The table's name", name));
+    return toDataFrame(new Frame(this.#state, this.#state.backend.table(parts)));
   }
 
   /** One BIGINT column, `id`, that counts from 0 up to `end`, which is left out. */
@@ -136,7 +151,7 @@ export class Session {
     return compileExpression(parsedColumn(expression), inputs, this.#state) as CompiledExpression<Values>;
   }
 
-  /** Stops the session's threads. Its DataFrames can no longer run. */
+  /** Stops the session's threads, or releases what it holds on a cluster. Its DataFrames can no longer run. */
   async close(): Promise<void> {
     await this.#state.close();
   }
@@ -145,7 +160,7 @@ export class Session {
     return toDataFrame(new Frame(this.#state, this.#state.analyze(syntax)));
   }
 
-  #lookupIn(parameters: object): ParameterLookup {
+  #parametersOf(parameters: object): SqlParameters {
     const isList = Array.isArray(parameters);
     if (!isList && !isPlainObject(parameters))
       throw unexpectedArgument("The parameters", "an object or an array", parameters);
@@ -153,9 +168,10 @@ export class Session {
       isList ? parameters.entries() : Object.entries(parameters),
     );
     const settings = this.#state.settings();
-    return (key) => {
+    const lookup: SqlParameters["lookup"] = (key) => {
       const place = typeof key === "string" ? `the parameter :${key}` : `parameter number ${key + 1}`;
       return values.get(key) === undefined ? undefined : literalOf(values.get(key), place, settings, true);
     };
+    return { keys: [...values.keys()], lookup };
   }
 }

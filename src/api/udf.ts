@@ -77,7 +77,7 @@ export class UdfRegistration {
   ): UserDefinedFunction {
     requireString("A function's name", name);
     const definition = { ...(DEFINITIONS.get(fn) ?? define(fn, returnType, inputTypes)), name, label: name };
-    this.#state.functions.set(name.toLowerCase(), declare(definition, this.#state.settings()));
+    this.#state.backend.registerFunction(name, declare(definition, this.#state.settings()));
     return callable(definition);
   }
 }

@@ -13,6 +13,7 @@ export interface Arguments {
   readonly table?: readonly string[];
   readonly option?: readonly Pair[];
   readonly conf?: readonly Pair[];
+  readonly remote?: string;
   readonly format: OutputFormat;
   readonly maxRows?: number;
   readonly escapeFormulas?: boolean;
@@ -39,24 +40,40 @@ export function parseArguments(argv: readonly string[], { stdout, stderr }: Term
   const scripts: Script[] = [];
   const command = new Command("tungstite")
     .description("Run Spark SQL over Parquet, CSV, JSON and Arrow files.")
-    .option("-e, --execute <sql>", "run statements, separated by semicolons", (text) => scripts.push({ text }))
-    .option("-f, --file <path>", "run the statements in a file; - is standard input", (path) => scripts.push({ path }))
+    .option("-e, --execute <sql>", "run statements, separated by semicolons", (text) =>
+      scripts.push({ text }),
+    )
+    .option("-f, --file <path>", "run the statements in a file; - is standard input", (path) =>
+      scripts.push({ path }),
+    )
     .option(
       "-t, --table <name=path>",
       "make a file, folder or glob a table; - is standard input, and csv:path names the format",
       repeated((text) => text),
     )
-    .option("-o, --option <table.key=value>", "a reader option for a table, such as sales.sep=';'", repeated(pair))
+    .option(
+      "-o, --option <table.key=value>",
+      "a reader option for a table, such as sales.sep=';'",
+      repeated(pair),
+    )
     .option("-c, --conf <key=value>", "a Spark setting, such as spark.sql.ansi.enabled=false", repeated(pair))
-    .addOption(new Option("--format <format>", "how results are printed").choices(OUTPUT_FORMATS).default("table"))
+    .addOption(
+      new Option("--format <format>", "how results are printed").choices(OUTPUT_FORMATS).default("table"),
+    )
     .option("--max-rows <count>", "rows that a table shows (default: all, and 100 in the shell)", count)
     .option("--escape-formulas", "in CSV and TSV, keep a spreadsheet from reading strings as formulas")
     .option("--explain", "print each query's plans before its result")
     .option("--codegen", "print the JavaScript that each query ran before its result")
     .option("--timing", "print how long each statement took (always on in the shell)")
-    .addOption(new Option("--execution <mode>", "how queries run").choices(["auto", "compiled", "interpreted"]))
+    .addOption(
+      new Option("--execution <mode>", "how queries run").choices(["auto", "compiled", "interpreted"]),
+    )
     .option("--threads <count>", "threads for one query (default: the machine's)", count)
     .option("--memory-limit <size>", "working memory for one query, such as 512m or 2g", byteSize)
+    .option(
+      "--remote <address>",
+      "run on a Spark cluster, such as sc://host:15002; paths are then the cluster's",
+    )
     .version(manifest.version)
     .addHelpText("after", EXAMPLES)
     .showHelpAfterError("Try tungstite --help.")

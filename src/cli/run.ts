@@ -31,17 +31,22 @@ async function run(options: Arguments, terminal: Terminal): Promise<void> {
   const tables = tableArguments(options);
   const sources: readonly Script[] = options.scripts.length > 0 ? options.scripts : [{ path: "-" }];
   if ([...tables, ...sources].filter((input) => "path" in input && input.path === "-").length > 1) {
-    throw new UsageError("Standard input can hold one table or the statements, not more. Give the SQL with -e or -f.");
+    throw new UsageError(
+      "Standard input can hold one table or the statements, not more. Give the SQL with -e or -f.",
+    );
   }
   const isShell = options.scripts.length === 0 && terminal.stdin.isTTY === true;
   const scripts = isShell ? [] : await Promise.all(sources.map((source) => scriptText(source, terminal)));
 
-  const session = openSession(options);
+  const session = await openSession(options);
   try {
     for (const table of tables) await registerTable(table, session, terminal);
     if (isShell) {
       const { runShell } = await import("./shell.js");
-      await runShell(new StatementRunner(session, { maxRows: SHELL_ROWS, ...options, timing: true }, terminal), terminal);
+      await runShell(
+        new StatementRunner(session, { maxRows: SHELL_ROWS, ...options, timing: true }, terminal),
+        terminal,
+      );
     } else {
       await runScripts(scripts, new StatementRunner(session, options, terminal), terminal);
     }
@@ -50,10 +55,18 @@ async function run(options: Arguments, terminal: Terminal): Promise<void> {
   }
 }
 
-function openSession({ conf = [], execution, threads, memoryLimit }: Arguments): Session {
+async function openSession({
+  conf = [],
+  remote,
+  execution,
+  threads,
+  memoryLimit,
+}: Arguments): Promise<Session> {
+  const config = Object.fromEntries(conf);
+  if (remote !== undefined) return Session.connect(remote, { config });
   const fileAccess = [parse(process.cwd()).root];
   try {
-    return new Session({ config: Object.fromEntries(conf), execution, threads, memoryLimit, fileAccess });
+    return new Session({ config, execution, threads, memoryLimit, fileAccess });
   } catch (error) {
     throw new UsageError((error as Error).message);
   }
@@ -71,7 +84,11 @@ async function scriptText(script: Script, { stdin }: Terminal): Promise<string> 
 }
 
 /** The first Ctrl-C cancels the query, so that it removes its files; a second ends the process. */
-async function runScripts(scripts: readonly string[], runner: StatementRunner, terminal: Terminal): Promise<void> {
+async function runScripts(
+  scripts: readonly string[],
+  runner: StatementRunner,
+  terminal: Terminal,
+): Promise<void> {
   const controller = new AbortController();
   const interrupt = (): void => controller.abort();
   terminal.once("SIGINT", interrupt);

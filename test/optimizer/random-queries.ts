@@ -1,4 +1,5 @@
 /** Builds queries from a tape of random numbers. A shorter tape, or smaller numbers, give a simpler query. */
+import fc from "fast-check";
 
 const INTEGERS = ["1", "2", "NULL", "0", "3"];
 const DOUBLES = ["1.5D", "double('NaN')", "NULL", "0D", "-2D"];
@@ -14,7 +15,7 @@ const FRAMES = [
 /** Every relation has the columns `a` and `b` (INT), `d` (DOUBLE) and `s` (STRING). */
 export const TABLES = ["t1", "t2", "t3", "dense", "empty"];
 
-export class QueryWriter {
+class QueryWriter {
   private position = 0;
   private aliases = 0;
 
@@ -220,3 +221,38 @@ export class QueryWriter {
     return `SELECT item AS a, ${alias}.b, ${alias}.d, ${alias}.s FROM ${text} ${view} ${this.where([alias], outer, 0)}`;
   }
 }
+
+const SCHEMA = "a INT, b INT, d DOUBLE, s STRING";
+const ROWS = {
+  t1: [
+    [1, 1, 1.5, "x"],
+    [1, 2, NaN, "y"],
+    [2, null, null, "x"],
+    [null, 3, 0, null],
+    [1, 1, 1.5, "x"],
+    [3, 0, -2, ""],
+  ],
+  t2: [
+    [2, 2, NaN, "y"],
+    [null, null, null, null],
+    [1, 1, 1.5, "x"],
+    [3, 1, 0, "z"],
+    [2, 4, 1.5, "y"],
+  ],
+  empty: [],
+};
+const VIEWS = [
+  "CREATE TEMP VIEW t3 AS SELECT * FROM VALUES (0, 1, 0D, 'x'), (2, NULL, 1.5D, 'y'), (2, 2, NULL, NULL) AS t(a, b, d, s)",
+  "CREATE TEMP VIEW dense AS SELECT int(id) AS a, int(id & 1) AS b, double(id) AS d, string(id) AS s FROM range(4)",
+];
+
+/** Makes the tables that the queries read. */
+export async function createTables(session) {
+  for (const [name, rows] of Object.entries(ROWS))
+    session.createDataFrame(rows, SCHEMA).createOrReplaceTempView(name);
+  for (const view of VIEWS) await session.sql(view);
+}
+
+export const queries = fc
+  .array(fc.nat(9999), { minLength: 20, maxLength: 300, size: "max" })
+  .map((tape) => new QueryWriter(tape).query(2 + (tape.length % 2)));

@@ -57,8 +57,8 @@ export function schemaColumn(schema: unknown): Column {
   return literalColumn(schema instanceof StructType ? typeDdl(schema) : schema);
 }
 
-/** Unlike `simpleString()`, this reads back whatever the fields are called. */
-function typeDdl(type: DataType): string {
+/** @internal Unlike `simpleString()`, this reads back whatever the fields are called. */
+export function typeDdl(type: DataType): string {
   if (type.kind === "struct") {
     return `struct<${type.fields.map(({ name, dataType }) => `${nameSql([name])}: ${typeDdl(dataType)}`).join(", ")}>`;
   }
