@@ -1,6 +1,7 @@
 /** All that differs between running a query in this process and running it on a cluster. */
 import type { Analyzed } from "../analyzer/index.js";
 import type { QueryExecution, RunOptions } from "../execution/query-execution.js";
+import type { Provenance } from "../execution/query-report.js";
 import type { Declaration } from "../expressions/declaration.js";
 import type { FileFormat, ReadOptions, SourceInput, WriteOptions } from "../io/format.js";
 import type { ParameterLookup } from "./session-state.js";
@@ -20,7 +21,7 @@ export interface Backend {
   table(name: readonly string[]): Analyzed;
   read(format: FileFormat, input: SourceInput, options: ReadOptions): Promise<Analyzed>;
 
-  execution(query: Analyzed): Execution;
+  execution(query: Analyzed, provenance?: Provenance): Execution;
   write(
     query: Analyzed,
     format: FileFormat,

@@ -1,6 +1,7 @@
 /** Runs a session's queries in this process. The readers and writers of files load on first use. */
 import type { Analyzed } from "../analyzer/index.js";
 import { QueryExecution, type RunOptions } from "../execution/query-execution.js";
+import type { Provenance } from "../execution/query-report.js";
 import type { Declaration } from "../expressions/declaration.js";
 import type { FileFormat, ReadOptions, SourceInput, WriteOptions } from "../io/format.js";
 import type { Backend, Execution, SqlParameters } from "./backend.js";
@@ -25,8 +26,8 @@ export class EmbeddedBackend implements Backend {
       .analyzed;
   }
 
-  execution({ plan }: Analyzed): Execution {
-    return new QueryExecution(plan, this.state.settings(), this.state.engine);
+  execution({ plan }: Analyzed, provenance?: Provenance): Execution {
+    return new QueryExecution(plan, this.state.settings(), this.state.engine, provenance);
   }
 
   async write(
@@ -62,7 +63,6 @@ export class EmbeddedBackend implements Backend {
     this.state.functions.set(name.toLowerCase(), declaration);
   }
 
-  close(): Promise<void> {
-    return this.state.engine.close();
-  }
+  /** The session closes its engine, and nothing else here outlives a query. */
+  async close(): Promise<void> {}
 }

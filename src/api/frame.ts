@@ -3,6 +3,7 @@ import type { Batch } from "../../runtime/columns/vector.js";
 import { unsupported } from "../../runtime/errors.js";
 import { type Analyzed, analyzedOf } from "../analyzer/index.js";
 import { Scope, unresolvedColumn } from "../analyzer/scope.js";
+import type { Provenance } from "../execution/query-report.js";
 import { type Attribute, attributesOf, fieldsOf } from "../expressions/attribute.js";
 import type { DataSource } from "../plans/data-source.js";
 import { Relation } from "../plans/leaves.js";
@@ -20,6 +21,7 @@ export class Frame {
   constructor(
     readonly state: SessionState,
     readonly analyzed: Analyzed,
+    private readonly provenance: Provenance = { analysisMilliseconds: 0 },
   ) {}
 
   static ofSource(state: SessionState, source: DataSource): Frame {
@@ -49,7 +51,10 @@ export class Frame {
   }
 
   derive(syntax: QuerySyntax): Frame {
-    return new Frame(this.state, this.state.analyze(syntax));
+    const began = performance.now();
+    const analyzed = this.state.analyze(syntax);
+    const analysisMilliseconds = this.provenance.analysisMilliseconds + performance.now() - began;
+    return new Frame(this.state, analyzed, { sql: this.provenance.sql, analysisMilliseconds });
   }
 
   select(items: readonly ExpressionSyntax[], clauses: Partial<SelectSyntax> = {}): Frame {
@@ -83,7 +88,7 @@ export class Frame {
   }
 
   execution(): Execution {
-    return this.state.execution(this.analyzed);
+    return this.state.execution(this.analyzed, this.provenance);
   }
 }
 

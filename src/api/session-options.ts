@@ -1,4 +1,5 @@
 import { suggestion } from "../../runtime/suggest.js";
+import type { QueryReport } from "../execution/query-report.js";
 import { invalidArgument, isPlainObject, unexpectedArgument } from "./arguments.js";
 
 /** How a {@link Session} is set up. */
@@ -20,6 +21,8 @@ export interface SessionOptions {
   readonly fileAccess?: readonly string[] | undefined;
   /** Makes `sql` refuse every command that changes something, `SET` included. */
   readonly readOnly?: boolean | undefined;
+  /** Called whenever a run of a query ends, well or badly. What it throws is logged, and affects no query. */
+  readonly onQuery?: ((report: QueryReport) => void) | undefined;
 }
 
 type Check = readonly [expected: string, test: (value: unknown) => boolean];
@@ -37,6 +40,7 @@ const CHECKS: Readonly<Record<keyof SessionOptions, Check>> = {
   spillDirectory: ["a path", isString],
   fileAccess: ["an array of paths", (value) => Array.isArray(value) && value.every(isString)],
   readOnly: ["a boolean", (value) => typeof value === "boolean"],
+  onQuery: ["a function", (value) => typeof value === "function"],
 };
 
 /** @internal An unknown option is an error, since a misspelt `readOnly` must not pass in silence. */

@@ -1,6 +1,6 @@
-import { QueryError } from "../../runtime/errors.js";
 import { type AnalysisEnvironment, type Analyzed, analyzeQuery } from "../analyzer/index.js";
 import { Engine, type EngineOptions } from "../execution/engine.js";
+import type { Provenance } from "../execution/query-report.js";
 import type { Declaration } from "../expressions/declaration.js";
 import type { IoContext } from "../io/format.js";
 import type { QuerySyntax } from "../sql/syntax.js";
@@ -25,7 +25,6 @@ export class SessionState {
   readonly engine: Engine;
   /** Where queries run. `Session.connect` replaces it before any has. */
   backend: Backend;
-  private isClosed = false;
 
   constructor(
     readonly options: StateOptions,
@@ -55,9 +54,9 @@ export class SessionState {
     return analyzeQuery(syntax, this.environment(parameter));
   }
 
-  execution(analyzed: Analyzed): Execution {
+  execution(analyzed: Analyzed, provenance?: Provenance): Execution {
     this.requireOpen();
-    return this.backend.execution(analyzed);
+    return this.backend.execution(analyzed, provenance);
   }
 
   ioContext(): IoContext {
@@ -66,11 +65,11 @@ export class SessionState {
   }
 
   requireOpen(): void {
-    if (this.isClosed) throw new QueryError("INVALID_HANDLE.SESSION_CLOSED", "The session is closed.");
+    this.engine.requireOpen();
   }
 
   async close(): Promise<void> {
-    this.isClosed = true;
+    this.engine.close();
     await this.backend.close();
   }
 }

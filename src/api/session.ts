@@ -75,12 +75,14 @@ export class Session {
   async sql(text: string, parameters: object = {}, options: ActionOptions = {}): Promise<DataFrame> {
     this.#state.requireOpen();
     options.signal?.throwIfAborted();
+    const began = performance.now();
     const analyzed = await this.#state.backend.sql(
       requireString("The SQL text", text),
       this.#parametersOf(parameters),
       options,
     );
-    return toDataFrame(new Frame(this.#state, analyzed));
+    const provenance = { sql: text, analysisMilliseconds: performance.now() - began };
+    return toDataFrame(new Frame(this.#state, analyzed, provenance));
   }
 
   /** A table or a view. */
@@ -151,7 +153,7 @@ export class Session {
     return compileExpression(parsedColumn(expression), inputs, this.#state) as CompiledExpression<Values>;
   }
 
-  /** Stops the session's threads, or releases what it holds on a cluster. Its DataFrames can no longer run. */
+  /** Cancels the session's running queries, and releases what it holds on a cluster. Its DataFrames can no longer run. */
   async close(): Promise<void> {
     await this.#state.close();
   }

@@ -1,5 +1,6 @@
 import { QueryError } from "../../runtime/errors.js";
 import type { PortableTask, TaskRunner } from "../plans/data-source.js";
+import type { QueryReport } from "./query-report.js";
 import { machineMemory, machineThreads } from "./threads/node/machine.js";
 import { workerPool } from "./threads/pool.js";
 
@@ -10,6 +11,7 @@ export interface EngineOptions {
   readonly threads?: number | undefined;
   readonly memoryLimit?: number | undefined;
   readonly spillDirectory?: string | undefined;
+  readonly onQuery?: ((report: QueryReport) => void) | undefined;
 }
 
 const EXECUTION_MODES: readonly ExecutionMode[] = ["auto", "compiled", "interpreted"];
@@ -22,10 +24,14 @@ export class Engine {
   readonly memoryLimit: number;
   readonly spillDirectory: string | undefined;
   readonly tasks: TaskRunner;
+  private readonly onQuery: EngineOptions["onQuery"];
+  private readonly running = new Set<AbortController>();
+  private isClosed = false;
 
   constructor(options: EngineOptions) {
     this.execution = options.execution ?? "auto";
     this.spillDirectory = options.spillDirectory;
+    this.onQuery = options.onQuery;
     this.threads = options.threads ?? machineThreads();
     this.memoryLimit = options.memoryLimit ?? Math.floor(machineMemory() * DEFAULT_MEMORY_SHARE);
     requireOption(
@@ -40,6 +46,41 @@ export class Engine {
     this.tasks = { threads: this.threads, run: (task, input) => this.runTask(task, input) };
   }
 
+  /** Why queries get one thread, although the session asks for more. */
+  get oneThreadBecause(): string | undefined {
+    const reason = this.threads > 1 ? workerPool.unavailableReason : undefined;
+    return reason && `workers cannot start (${reason})`;
+  }
+
+  get usableThreads(): number {
+    return this.oneThreadBecause === undefined ? this.threads : 1;
+  }
+
+  /** Counts a query as running until it calls `leave`. Its signal aborts with the caller's, or on `close`. */
+  admit(callerSignal: AbortSignal | undefined): { signal: AbortSignal; leave: () => void } {
+    const controller = new AbortController();
+    const cancel = (): void => controller.abort(callerSignal?.reason);
+    if (callerSignal?.aborted === true) cancel();
+    if (this.isClosed) controller.abort(sessionClosed());
+    callerSignal?.addEventListener("abort", cancel);
+    this.running.add(controller);
+    const leave = (): void => {
+      callerSignal?.removeEventListener("abort", cancel);
+      this.running.delete(controller);
+    };
+    return { signal: controller.signal, leave };
+  }
+
+  /** A fault in the observer must change neither the query's result nor its error. */
+  publish(report: QueryReport): void {
+    const observe = async (): Promise<void> => this.onQuery?.(report);
+    observe().catch((error: unknown) => console.error("The onQuery callback of a session failed:", error));
+  }
+
+  requireOpen(): void {
+    if (this.isClosed) throw sessionClosed();
+  }
+
   private async runTask<Input, Output>(task: PortableTask<Input, Output>, input: Input): Promise<Output> {
     // A second request in its queue keeps a worker busy while this thread is too busy to send another.
     const worker = workerPool.findWorker(this.threads - 1, 1);
@@ -47,7 +88,14 @@ export class Engine {
     return (await worker.request({ kind: "task", name: task.name, input })) as Output;
   }
 
-  async close(): Promise<void> {}
+  close(): void {
+    this.isClosed = true;
+    for (const query of this.running) query.abort(sessionClosed());
+  }
+}
+
+function sessionClosed(): QueryError {
+  return new QueryError("INVALID_HANDLE.SESSION_CLOSED", "The session is closed.");
 }
 
 function requireOption(isValid: boolean, rule: string): void {

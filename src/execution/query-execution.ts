@@ -1,6 +1,7 @@
 import { canCompile } from "../../codegen/compile.js";
 import { type Batch, batchOfRows } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
+import { HeldRows } from "../interpreter/held-rows.js";
 import { interpret } from "../interpreter/interpret.js";
 import { optimize } from "../optimizer/optimizer.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
@@ -10,11 +11,11 @@ import { logicalTreeString, StagedPlan } from "./explain.js";
 import { streamPipeline } from "./materialize.js";
 import type { PhysicalPlan } from "./operators/physical-plan.js";
 import { planPhysically } from "./planning/planner.js";
+import { type Provenance, QueryMetrics } from "./query-report.js";
 import { QueryRun } from "./query-run.js";
 import { kindsOf } from "./tables.js";
 import { drive, Pacer, type Task } from "./task.js";
-import { workerPool } from "./threads/pool.js";
-import { toQueryError } from "./threads/protocol.js";
+import { isStackOverflow, toQueryError } from "./threads/protocol.js";
 
 export type ExplainMode = "simple" | "extended" | "codegen" | "cost" | "formatted";
 
@@ -26,49 +27,95 @@ export interface RunOptions {
 /** One analysed query on its way to rows. Keep it after a run, and it shows the code that ran. */
 export class QueryExecution {
   private lastRun: StagedPlan | undefined;
+  /** Why a run of this query could not be compiled. */
+  private compilerFailure: string | undefined;
 
   constructor(
     private readonly analyzed: LogicalPlan,
     private readonly settings: Settings,
     private readonly engine: Engine,
+    private readonly provenance?: Provenance,
   ) {}
 
-  async *batches(options: RunOptions = {}): AsyncIterable<Batch> {
-    const { signal } = options;
+  async *batches({ signal: callerSignal, onProgress }: RunOptions = {}): AsyncIterable<Batch> {
+    const metrics = new QueryMetrics();
+    const { signal, leave } = this.engine.admit(callerSignal);
     try {
-      signal?.throwIfAborted();
-      const plan = optimize(this.analyzed, this.settings);
-      const pacer = new Pacer(signal);
-      yield* this.interpretedBecause() === undefined
-        ? this.runCompiled(plan, pacer, options)
-        : this.runInterpreted(plan, pacer);
+      signal.throwIfAborted();
+      for await (const batch of this.run(metrics, new Pacer(signal), onProgress)) {
+        metrics.rows += batch.length;
+        const handedOver = performance.now();
+        try {
+          yield batch;
+        } finally {
+          metrics.readerMilliseconds += performance.now() - handedOver;
+        }
+      }
     } catch (error) {
-      throw signal?.aborted === true && error === signal.reason ? error : toQueryError(error);
+      metrics.error = signal.aborted && error === signal.reason ? error : toQueryError(error);
+      throw metrics.error;
+    } finally {
+      leave();
+      this.engine.publish(metrics.report(this.provenance));
     }
   }
 
-  private async *runCompiled(
-    optimized: LogicalPlan,
+  private async *run(
+    metrics: QueryMetrics,
     pacer: Pacer,
-    { onProgress }: RunOptions,
+    onProgress: RunOptions["onProgress"],
   ): AsyncIterable<Batch> {
-    const { engine, settings } = this;
-    const plan = planPhysically(optimized, settings);
-    const run = new QueryRun({ engine, settings, isPreview: false, onProgress });
-    yield* drive(resultsOf(plan, run), pacer);
-    this.lastRun = new StagedPlan(plan, engine.threads, run.records);
+    const began = performance.now();
+    const plan = optimize(this.analyzed, this.settings);
+    metrics.optimizationMilliseconds = performance.now() - began;
+    await pacer.checkpoint();
+
+    if (this.interpretedBecause() === undefined) yield* this.runCompiled(plan, metrics, pacer, onProgress);
+    const reason = this.interpretedBecause();
+    if (reason === undefined) return;
+    if (this.engine.execution === "auto") metrics.fallbacks.push({ to: "interpreter", reason });
+    yield* this.runInterpreted(plan, metrics, pacer);
   }
 
-  private async *runInterpreted(plan: LogicalPlan, { checkpoint }: Pacer): AsyncIterable<Batch> {
+  /** Gives no rows, and sets `compilerFailure`, where the interpreter should take over. */
+  private async *runCompiled(
+    optimized: LogicalPlan,
+    metrics: QueryMetrics,
+    pacer: Pacer,
+    onProgress: RunOptions["onProgress"],
+  ): AsyncIterable<Batch> {
+    const { engine, settings } = this;
+    const run = new QueryRun({ engine, settings, isPreview: false, onProgress }, metrics);
+    try {
+      const plan = planPhysically(optimized, settings);
+      yield* drive(resultsOf(plan, run), pacer);
+      this.lastRun = new StagedPlan(plan, engine.usableThreads, run.records);
+    } catch (error) {
+      const isOurFault = run.failedToCompile || isStackOverflow(error);
+      if (!isOurFault || engine.execution !== "auto" || metrics.rows > 0) throw error;
+      this.compilerFailure = `a stage could not be compiled (${String(error)})`;
+    } finally {
+      const reason = engine.oneThreadBecause;
+      if (reason !== undefined) metrics.fallbacks.push({ to: "one thread", reason });
+    }
+  }
+
+  private async *runInterpreted(
+    plan: LogicalPlan,
+    metrics: QueryMetrics,
+    { checkpoint }: Pacer,
+  ): AsyncIterable<Batch> {
     const kinds = kindsOf(plan.output);
     const { tasks, memoryLimit } = this.engine;
-    for await (const rows of interpret(plan, { tasks, memoryLimit, checkpoint })) {
+    const held = new HeldRows(memoryLimit);
+    metrics.memory = held;
+    for await (const rows of interpret(plan, { tasks, held, checkpoint })) {
       yield batchOfRows(kinds, rows);
     }
   }
 
   private interpretedBecause(): string | undefined {
-    return reasonToInterpret(this.engine);
+    return reasonToInterpret(this.engine) ?? this.compilerFailure;
   }
 
   explainString(mode: ExplainMode, parsedPlan: string): string {
@@ -87,12 +134,8 @@ export class QueryExecution {
   private physicalString(optimized: LogicalPlan): string {
     const reason = this.interpretedBecause();
     if (reason !== undefined) return `Interpreted, because ${reason}.\n${logicalTreeString(optimized)}`;
-    const { unavailableReason } = workerPool;
-    const threads = unavailableReason === undefined ? this.engine.threads : 1;
-    const remark =
-      threads < this.engine.threads
-        ? `On one thread, because workers cannot start: ${unavailableReason}\n`
-        : "";
+    const { usableThreads: threads, oneThreadBecause } = this.engine;
+    const remark = oneThreadBecause === undefined ? "" : `On one thread, because ${oneThreadBecause}.\n`;
     return remark + new StagedPlan(planPhysically(optimized, this.settings), threads).treeString();
   }
 
@@ -115,7 +158,7 @@ export class QueryExecution {
     const plan = planPhysically(optimize(this.analyzed, settings), settings);
     const run = new QueryRun({ engine, settings, isPreview: true });
     Array.from(resultsOf(plan, run));
-    return new StagedPlan(plan, engine.threads, run.records).codegenString();
+    return new StagedPlan(plan, engine.usableThreads, run.records).codegenString();
   }
 }
 

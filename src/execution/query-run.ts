@@ -1,11 +1,13 @@
 import { compile, isCompiled } from "../../codegen/compile.js";
 import type { Batch } from "../../runtime/columns/vector.js";
+import { QueryError } from "../../runtime/errors.js";
 import { MORSEL_ROWS, type StageFunction } from "../../runtime/stages/runner.js";
 import type { Expression } from "../expressions/expression.js";
 import type { Settings } from "../types/settings.js";
 import type { Engine } from "./engine.js";
 import { MemoryBudget } from "./memory.js";
 import type { PhysicalPlan } from "./operators/physical-plan.js";
+import { QueryMetrics } from "./query-report.js";
 import { type GeneratedStage, generateStage } from "./stages/generate-stage.js";
 import { fanOutOf, type Pipeline, type Sink } from "./stages/pipeline.js";
 import type { StageContext } from "./stages/stage-context.js";
@@ -45,15 +47,20 @@ export class QueryRun implements RunContext {
   /** The memory at which one thread's state is handed over, to start an empty one. */
   readonly stateBytes: number;
   readonly records = new Map<PhysicalPlan, StageRecord>();
-  readonly compilations = { hits: 0, misses: 0 };
+  /** Whether the run ended because the compiler, and not the query, is at fault. */
+  failedToCompile = false;
   private readonly morselRows: number;
 
-  constructor(context: RunContext) {
+  constructor(
+    context: RunContext,
+    private readonly metrics = new QueryMetrics(),
+  ) {
     this.engine = context.engine;
     this.settings = context.settings;
     this.isPreview = context.isPreview;
     this.onProgress = context.onProgress;
     this.memory = new MemoryBudget(this.engine.memoryLimit);
+    metrics.memory = this.memory;
     this.stateBytes = this.engine.memoryLimit / (4 * this.engine.threads);
     this.morselRows = Math.max(
       1,
@@ -88,7 +95,7 @@ export class QueryRun implements RunContext {
     pipeline: Pipeline,
     sink: { readonly expressions: readonly Expression[]; consume(stage: StageContext): Result },
   ): Task<Result> {
-    const stage = generateStage(pipeline, sink);
+    const stage = this.compiling(() => generateStage(pipeline, sink));
     const record = this.recordOf(owner, stage);
     if (this.isPreview) return stage.spec;
     const began = performance.now();
@@ -111,7 +118,7 @@ export class QueryRun implements RunContext {
     stateBytes: number,
   ): Task {
     let began = performance.now();
-    const stage = generateStage(pipeline, sink);
+    const stage = this.compiling(() => generateStage(pipeline, sink));
     const record = this.recordOf(owner, stage);
     if (this.isPreview) return;
 
@@ -129,10 +136,12 @@ export class QueryRun implements RunContext {
       dividesEvenly: sink.dependsOnDivision,
     });
     record.rowsIn += pipeline.source.rowCount;
+    const { metrics } = this;
     yield* scheduler.run(function* (part) {
       record.rowsOut += part.reduce((rows, batch) => rows + batch.length, 0);
       record.milliseconds += performance.now() - began;
       record.threads = Math.max(record.threads, scheduler.threadsUsed);
+      metrics.threads = Math.max(metrics.threads, record.threads);
       yield* deliver(part);
       began = performance.now();
     });
@@ -140,8 +149,20 @@ export class QueryRun implements RunContext {
   }
 
   private compiled({ source }: GeneratedStage<unknown>): StageFunction {
-    this.compilations[isCompiled(source) ? "hits" : "misses"]++;
-    return compile(source) as StageFunction;
+    this.metrics.codeCache[isCompiled(source) ? "hits" : "misses"]++;
+    return this.compiling(() => compile(source) as StageFunction);
+  }
+
+  private compiling<Result>(step: () => Result): Result {
+    const began = performance.now();
+    try {
+      return step();
+    } catch (error) {
+      this.failedToCompile = !(error instanceof QueryError) || error.errorClass === "INTERNAL_ERROR";
+      throw error;
+    } finally {
+      this.metrics.compilationMilliseconds += performance.now() - began;
+    }
   }
 
   private recordOf(owner: PhysicalPlan, { source }: GeneratedStage<unknown>): StageRecord {

@@ -1,4 +1,5 @@
 import type { Batch } from "../../runtime/columns/vector.js";
+import { waitForTurn } from "./turns.js";
 
 /**
  * A piece of a running query. It yields nothing at a point where it may be paused or cancelled, a promise to
@@ -27,7 +28,7 @@ export class Pacer {
   };
 
   private async nextTurn(): Promise<void> {
-    await new Promise((resolve) => (typeof setImmediate === "function" ? setImmediate(resolve) : setTimeout(resolve)));
+    await this.race(waitForTurn());
     this.turnStart = performance.now();
     this.signal?.throwIfAborted();
   }

@@ -14,6 +14,7 @@ export type Hold = (values: readonly Value[]) => void;
 
 /** Counts what a query's operators keep. The interpreter does not spill, so too much is an error. */
 export class HeldRows {
+  peak = 0;
   private readonly limit: number;
   private bytes = 0;
 
@@ -28,6 +29,7 @@ export class HeldRows {
         const size = BYTES_PER_ROW + sizeOf(values);
         held += size;
         this.bytes += size;
+        this.peak = Math.max(this.peak, this.bytes);
         if (this.bytes > this.limit) throw this.exceeded();
       });
     } finally {

@@ -23,7 +23,7 @@ import {
 import { SetOperation, Union } from "../plans/set-operations.js";
 import { runAggregate } from "./aggregation.js";
 import type { Context, Rows } from "./context.js";
-import { HeldRows } from "./held-rows.js";
+import type { HeldRows } from "./held-rows.js";
 import { runJoin } from "./joins.js";
 import { runRange, runRelation, runValues } from "./leaves.js";
 import { runSetOperation } from "./set-operations.js";
@@ -34,7 +34,7 @@ import { runWindow } from "./windows.js";
 
 export interface InterpreterOptions {
   readonly tasks: TaskRunner;
-  readonly memoryLimit: number;
+  readonly held: HeldRows;
   /** Yields to the event loop when that is due, and throws if the query was cancelled. */
   readonly checkpoint: () => Promise<void> | undefined;
 }
@@ -44,7 +44,7 @@ const WORK_PER_CHECKPOINT = 1024;
 
 /** The plan's rows, in chunks that are never empty. */
 export async function* interpret(plan: LogicalPlan, options: InterpreterOptions): AsyncIterable<Value[][]> {
-  const held = new HeldRows(options.memoryLimit);
+  const { held } = options;
   let work = 0;
   const tick = (rows = 1): Promise<void> | undefined => {
     work += rows;

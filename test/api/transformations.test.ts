@@ -233,7 +233,7 @@ inEachExecution((spark) => {
             .fill(1)
             .reduce((total) => total.plus(1), col("id")),
         ),
-      "LIMIT_EXCEEDED.NESTING",
+      "LIMIT_EXCEEDED.NESTING_DEPTH",
       "",
     ],
     ["a misspelt join type", () => people.join(pets, "id", "lefty"), "UNSUPPORTED_JOIN_TYPE", "`left`"],

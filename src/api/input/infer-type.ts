@@ -73,7 +73,7 @@ function typeOfValue(value: unknown, place: string, depth: number): DataType {
 function typeOfObject(value: unknown, place: string, depth: number): DataType {
   if (depth > MAX_DEPTH) {
     throw new QueryError(
-      "LIMIT_EXCEEDED.NESTING",
+      "LIMIT_EXCEEDED.NESTING_DEPTH",
       `In ${place}, a value holds itself or is over ${MAX_DEPTH} levels deep.`,
     );
   }

@@ -1,4 +1,5 @@
 import { internalError } from "../../../runtime/errors.js";
+import { whyNoWorkerFile } from "./node/machine.js";
 import { receiveError, type Reply, type Request } from "./protocol.js";
 
 /** A thread, as the platform provides it. */
@@ -63,27 +64,39 @@ export class WorkerLink implements ThreadEvents {
   onDeath(cause: unknown): void {
     if (this.status === "starting") this.startFailure = String(cause);
     this.status = "dead";
-    for (const { reject } of this.pending.values()) reject(internalError("A worker thread died during the query.", cause));
+    for (const { reject } of this.pending.values())
+      reject(internalError("A worker thread died during the query.", cause));
     this.pending.clear();
   }
 }
 
 /** The workers of the process. All sessions share them, and with them the code that V8 has optimised there. */
 class WorkerPool {
-  /** Set once a worker has failed to start, after which queries run on the calling thread. */
-  unavailableReason: string | undefined;
   private workers: WorkerLink[] = [];
+  private startFailure: string | undefined;
+  private hasLookedForFile = false;
+
+  /** Why no worker can start, in which case queries run on the calling thread. */
+  get unavailableReason(): string | undefined {
+    if (!this.hasLookedForFile) this.startFailure = whyNoWorkerFile();
+    this.hasLookedForFile = true;
+    return (this.startFailure ??= this.workers.find(
+      (worker) => worker.startFailure !== undefined,
+    )?.startFailure);
+  }
 
   /** The least busy worker, if it has at most `backlog` requests. Missing workers start, but nobody waits for them. */
   findWorker(poolSize: number, backlog: number): WorkerLink | undefined {
-    this.unavailableReason ??= this.workers.find((worker) => worker.startFailure !== undefined)?.startFailure;
+    const canStart = this.unavailableReason === undefined;
     this.workers = this.workers.filter((worker) => worker.status !== "dead");
-    while (this.unavailableReason === undefined && this.workers.length < poolSize) {
+    while (canStart && this.workers.length < poolSize) {
       const worker = new WorkerLink();
       this.workers.push(worker);
       void worker.start();
     }
-    const ready = this.workers.slice(0, poolSize).filter((worker) => worker.status === "ready" && worker.backlog <= backlog);
+    const ready = this.workers
+      .slice(0, poolSize)
+      .filter((worker) => worker.status === "ready" && worker.backlog <= backlog);
     return ready.sort((a, b) => a.backlog - b.backlog).at(0);
   }
 }

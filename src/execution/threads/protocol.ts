@@ -21,7 +21,8 @@ export interface StageRequest {
   readonly temporaries: readonly ArrayBufferLike[];
 }
 
-export type Request = StageRequest | { readonly kind: "task"; readonly name: string; readonly input: unknown };
+export type Request =
+  StageRequest | { readonly kind: "task"; readonly name: string; readonly input: unknown };
 
 export interface ShippedError {
   readonly errorClass: string;
@@ -43,14 +44,27 @@ export function receiveError({ errorClass, reason, origin }: ShippedError): Quer
   return new QueryError(errorClass, reason, { origin });
 }
 
+export function isStackOverflow(error: unknown): boolean {
+  // Firefox has an InternalError for it.
+  return (
+    error instanceof Error &&
+    !(error instanceof QueryError) &&
+    /call stack|too much recursion/i.test(error.message)
+  );
+}
+
 /** JavaScript reports an exhausted stack, heap or string length as a RangeError. */
 export function toQueryError(error: unknown): QueryError {
   if (error instanceof QueryError) return error;
-  if (error instanceof RangeError && /call stack/i.test(error.message)) {
-    return new QueryError("LIMIT_EXCEEDED.NESTING", "The query is nested too deeply.", { cause: error });
+  if (isStackOverflow(error)) {
+    return new QueryError("LIMIT_EXCEEDED.NESTING_DEPTH", "The query is nested too deeply.", {
+      cause: error,
+    });
   }
   if (error instanceof RangeError && /length|allocation|size/i.test(error.message)) {
-    return new QueryError("LIMIT_EXCEEDED.MEMORY", `A value is too large: ${error.message}.`, { cause: error });
+    return new QueryError("LIMIT_EXCEEDED.MEMORY", `A value is too large: ${error.message}.`, {
+      cause: error,
+    });
   }
   return internalError(`The query failed unexpectedly: ${String(error)}`, error);
 }

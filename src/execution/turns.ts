@@ -1,0 +1,28 @@
+/**
+ * The queue of queries that wait for the calling thread. One goes on in each turn of the event loop, so the rest
+ * of the program waits for one query's turn, however many are running.
+ */
+const waiting: (() => void)[] = [];
+
+export function waitForTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    if (waiting.push(resolve) === 1) afterEvents(resumeFirst);
+  });
+}
+
+function resumeFirst(): void {
+  waiting.shift()?.();
+  if (waiting.length > 0) afterEvents(resumeFirst);
+}
+
+function afterEvents(callback: () => void): void {
+  if (typeof setImmediate === "function") return void setImmediate(callback);
+  if (typeof MessageChannel !== "function") return void setTimeout(callback);
+  // A browser delays a timer by 4 ms, and by a second in a hidden tab, but not a message.
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    callback();
+  };
+  port2.postMessage(undefined);
+}
