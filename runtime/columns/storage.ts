@@ -14,6 +14,7 @@ export interface StorageArrays {
 }
 
 export type Storage = keyof StorageArrays;
+export type TypedStorage = Exclude<Storage, "object">;
 export type StorageArray = StorageArrays[Storage];
 export type NumberStorage = "uint8" | "int16" | "int32" | "float64";
 export type NumberArray = StorageArrays[NumberStorage];
@@ -24,10 +25,10 @@ export const STORAGES: readonly Storage[] = ["uint8", "int16", "int32", "float64
 
 interface TypedArrayClass {
   readonly BYTES_PER_ELEMENT: number;
-  new (buffer: ArrayBufferLike): TypedArray;
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): TypedArray;
 }
 
-const ARRAY_CLASSES: Readonly<Record<Exclude<Storage, "object">, TypedArrayClass>> = {
+const ARRAY_CLASSES: Readonly<Record<TypedStorage, TypedArrayClass>> = {
   uint8: Uint8Array,
   int16: Int16Array,
   int32: Int32Array,
@@ -43,10 +44,21 @@ export function allocate<S extends Storage>(storage: S, length: number, shared =
   if (storage === "object") {
     return new Array<Value>(length).fill(null) as StorageArrays[S];
   }
-  const ArrayClass = ARRAY_CLASSES[storage as Exclude<Storage, "object">];
-  const bytes = length * ArrayClass.BYTES_PER_ELEMENT;
+  const bytes = length * bytesPerElement(storage);
   const buffer = shared && HAS_SHARED_MEMORY ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
-  return new ArrayClass(buffer) as StorageArrays[S];
+  return viewOver(storage, buffer, length) as StorageArrays[S];
+}
+
+export function bytesPerElement(storage: TypedStorage): number {
+  return ARRAY_CLASSES[storage].BYTES_PER_ELEMENT;
+}
+
+export function viewOver<S extends TypedStorage>(
+  storage: S,
+  buffer: ArrayBufferLike,
+  length: number,
+): StorageArrays[S] {
+  return new ARRAY_CLASSES[storage](buffer, 0, length) as StorageArrays[S];
 }
 
 export function storageOf(array: StorageArray): Storage {

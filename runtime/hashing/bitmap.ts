@@ -1,3 +1,4 @@
+import type { Lease } from "../columns/lease.js";
 import type { NumberArray } from "../columns/storage.js";
 import type { Vector } from "../columns/vector.js";
 import { bitCount } from "../bits.js";
@@ -12,14 +13,14 @@ export interface KeyBitmap {
   readonly count: number;
 }
 
-function emptyBitmap(min: number, max: number): { bits: Int32Array; base: number } {
+function emptyBitmap(min: number, max: number, lease: Lease): { bits: Int32Array; base: number } {
   const base = 32 * Math.floor(min / 32);
-  return { bits: new Int32Array(Math.floor((max - base) / 32) + 1), base };
+  return { bits: lease.zeros("int32", Math.floor((max - base) / 32) + 1), base };
 }
 
-export function bitmapOf({ values, nulls, min, max }: Vector): KeyBitmap {
+export function bitmapOf({ values, nulls, min, max }: Vector, lease: Lease): KeyBitmap {
   const numbers = values as NumberArray;
-  const { bits, base } = emptyBitmap(min, max);
+  const { bits, base } = emptyBitmap(min, max, lease);
   for (let row = 0; row < numbers.length; row++) {
     if (nulls !== null && nulls[row] !== 0) continue;
     const offset = (numbers[row] - base) | 0;
@@ -31,9 +32,13 @@ export function bitmapOf({ values, nulls, min, max }: Vector): KeyBitmap {
 }
 
 /** The part of the set from `min` to `max`, with a bit for every value between them: a lookup needs no check. */
-export function bitmapOver({ bits, base }: KeyBitmap, min: number, max: number): Omit<KeyBitmap, "count"> {
-  if (base <= min && max < base + 32 * bits.length) return { bits, base };
-  const covering = emptyBitmap(min, max);
+export function bitmapOver(
+  { bits, base }: Omit<KeyBitmap, "count">,
+  min: number,
+  max: number,
+  lease: Lease,
+): Omit<KeyBitmap, "count"> {
+  const covering = emptyBitmap(min, max, lease);
   const shift = (base - covering.base) / 32;
   const overlap = bits.subarray(Math.max(0, -shift), Math.max(0, covering.bits.length - shift));
   if (overlap.length > 0) covering.bits.set(overlap, Math.max(0, shift));

@@ -1,4 +1,5 @@
 import { bitCount } from "../bits.js";
+import type { Lease } from "../columns/lease.js";
 import { MAX_BITMAP_BITS } from "./bitmap.js";
 import { claimSlot, createSlots, type Slots } from "./slots.js";
 
@@ -17,7 +18,12 @@ export type Directory =
   /** `heads[key]`. */
   | { readonly kind: "direct"; readonly heads: Int32Array }
   /** For sparse keys: `heads[how many keys are below it]`. A miss reads only the bitmap, which stays in cache. */
-  | { readonly kind: "ranked"; readonly heads: Int32Array; readonly bits: Int32Array; readonly ranks: Int32Array }
+  | {
+      readonly kind: "ranked";
+      readonly heads: Int32Array;
+      readonly bits: Int32Array;
+      readonly ranks: Int32Array;
+    }
   | { readonly kind: "hashed"; readonly slots: Slots };
 
 export interface JoinIndex {
@@ -33,10 +39,10 @@ const BITMAP_BITS_PER_ROW = 8192;
 const ROWS_PER_STEP = 2 ** 17;
 
 /** Yields between steps, so that a large build does not hold the thread. */
-export function* buildJoinIndex(keys: BuildKeys): Generator<undefined, JoinIndex> {
+export function* buildJoinIndex(keys: BuildKeys, lease: Lease): Generator<undefined, JoinIndex> {
   const rowCount = keys.skipped.length;
-  const directory = createDirectory(keys);
-  const chains: Chains = { next: undefined, lengths: undefined, longest: Math.min(1, rowCount) };
+  const directory = createDirectory(keys, lease);
+  const chains: Chains = { lease, next: undefined, lengths: undefined, longest: Math.min(1, rowCount) };
   // From the last row to the first, so that a chain gives its rows in order.
   for (let end = rowCount; end > 0; end -= ROWS_PER_STEP) {
     insertRows(directory, keys, chains, Math.max(0, end - ROWS_PER_STEP), end);
@@ -46,31 +52,32 @@ export function* buildJoinIndex(keys: BuildKeys): Generator<undefined, JoinIndex
 }
 
 interface Chains {
+  readonly lease: Lease;
   next: Int32Array | undefined;
   /** How many rows follow each row in its chain. */
   lengths: Int32Array | undefined;
   longest: number;
 }
 
-function createDirectory({ words, keyWords, skipped, domain }: BuildKeys): Directory {
+function createDirectory({ words, keyWords, skipped, domain }: BuildKeys, lease: Lease): Directory {
   const rowCount = skipped.length;
   if (domain !== undefined && domain <= Math.max(ALWAYS_DIRECT, DIRECT_SLOTS_PER_ROW * rowCount)) {
-    return { kind: "direct", heads: new Int32Array(domain) };
+    return { kind: "direct", heads: lease.zeros("int32", domain) };
   }
   if (domain === undefined || domain > Math.min(MAX_BITMAP_BITS, BITMAP_BITS_PER_ROW * rowCount)) {
-    return { kind: "hashed", slots: createSlots(keyWords, rowCount) };
+    return { kind: "hashed", slots: createSlots(keyWords, rowCount, lease) };
   }
-  const bits = new Int32Array((domain >>> 5) + 1);
+  const bits = lease.zeros("int32", (domain >>> 5) + 1);
   for (let row = 0; row < rowCount; row++) {
     if (skipped[row] === 0) bits[words[row] >>> 5] |= 1 << words[row];
   }
-  const ranks = new Int32Array(bits.length);
+  const ranks = lease.zeros("int32", bits.length);
   let keyCount = 0;
   for (let word = 0; word < bits.length; word++) {
     ranks[word] = keyCount;
     keyCount += bitCount(bits[word]);
   }
-  return { kind: "ranked", heads: new Int32Array(keyCount), bits, ranks };
+  return { kind: "ranked", heads: lease.zeros("int32", keyCount), bits, ranks };
 }
 
 function insertRows(directory: Directory, keys: BuildKeys, chains: Chains, start: number, end: number): void {
@@ -91,8 +98,8 @@ function insertRows(directory: Directory, keys: BuildKeys, chains: Chains, start
     heads[position] = row + 1;
     if (following < 0) continue;
 
-    chains.next ??= new Int32Array(skipped.length).fill(-1);
-    chains.lengths ??= new Int32Array(skipped.length);
+    chains.next ??= chains.lease.uninitialized("int32", skipped.length).fill(-1);
+    chains.lengths ??= chains.lease.zeros("int32", skipped.length);
     chains.next[row] = following;
     chains.lengths[row] = chains.lengths[following] + 1;
     chains.longest = Math.max(chains.longest, chains.lengths[row] + 1);

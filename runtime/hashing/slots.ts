@@ -1,3 +1,5 @@
+import type { Lease } from "../columns/lease.js";
+
 /**
  * The open-addressing table behind grouping and joining. Keys are a few int32 words. A slot is a payload
  * plus one (0 for empty) followed by its key, so that a lookup misses the cache once. Generated code probes it.
@@ -18,10 +20,10 @@ export function mixHash(hash: number, word: number): number {
 }
 
 /** Slots that stay at most half full with this many keys. */
-export function createSlots(keyWords: number, keyCount: number): Slots {
+export function createSlots(keyWords: number, keyCount: number, lease: Lease): Slots {
   const bits = Math.max(4, Math.ceil(Math.log2(2 * keyCount)));
   const capacity = 2 ** bits;
-  return { entries: new Int32Array(capacity * (keyWords + 1)), keyWords, capacity, shift: 32 - bits };
+  return { entries: lease.zeros("int32", capacity * (keyWords + 1)), keyWords, capacity, shift: 32 - bits };
 }
 
 /** The position in `entries` of the key at `words[start]`, which is written there if it is new. */
@@ -44,9 +46,8 @@ export function claimSlot(
   }
 }
 
-export function withRoomFor(slots: Slots, keyCount: number): Slots {
-  if (2 * keyCount <= slots.capacity) return slots;
-  const larger = createSlots(slots.keyWords, keyCount);
+export function enlarged(slots: Slots, keyCount: number, lease: Lease): Slots {
+  const larger = createSlots(slots.keyWords, keyCount, lease);
   const { entries } = slots;
   for (let position = 0; position < entries.length; position += slots.keyWords + 1) {
     if (entries[position] !== 0) larger.entries[claimSlot(larger, entries, position + 1)] = entries[position];

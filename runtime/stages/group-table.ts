@@ -1,9 +1,17 @@
 import { arrayBytes } from "../columns/footprint.js";
+import { Lease } from "../columns/lease.js";
 import { allocate, resized, sliced, type Storage, type StorageArray } from "../columns/storage.js";
 import { splitBatch } from "../columns/table.js";
-import { type Batch, BATCH_ROWS, createVector, type Vector, vectorOf, withNumbersIfSafe } from "../columns/vector.js";
+import {
+  type Batch,
+  BATCH_ROWS,
+  createVector,
+  type Vector,
+  vectorOf,
+  withNumbersIfSafe,
+} from "../columns/vector.js";
 import { Interner } from "../hashing/interner.js";
-import { createSlots, type Slots, withRoomFor } from "../hashing/slots.js";
+import { createSlots, enlarged, type Slots } from "../hashing/slots.js";
 import type { Value } from "../values.js";
 import type { OutputColumn, StageState } from "./state.js";
 
@@ -43,14 +51,16 @@ export class GroupTable implements StageState {
   readonly directory: Int32Array;
   slots: Slots;
   readonly interners: Interner[];
+  /** Holds the directory or the slots. */
+  private lease = new Lease();
   /** What sums have handed over before they could lose a digit: by array, then by group. */
   private readonly carried = new Map<number, bigint[]>();
 
   constructor(private readonly spec: GroupTableSpec) {
     const isHashed = spec.keyWords > 0 && spec.domain === undefined;
     this.count = spec.keyWords === 0 ? 1 : 0;
-    this.directory = new Int32Array(spec.domain ?? 0);
-    this.slots = createSlots(spec.keyWords, isHashed ? spec.expectedGroups : 0);
+    this.directory = this.lease.zeros("int32", spec.domain ?? 0);
+    this.slots = createSlots(spec.keyWords, isHashed ? spec.expectedGroups : 0, this.lease);
     this.interners = Array.from({ length: spec.internerCount }, () => new Interner());
     this.arrays = spec.arrays.map(({ storage }) => allocate(storage, 0));
     this.grow(Math.max(1, spec.expectedGroups));
@@ -75,7 +85,11 @@ export class GroupTable implements StageState {
       return initial === 0 ? array : (array as Value[]).fill(initial as Value, this.capacity);
     });
     this.capacity = capacity;
-    if (this.spec.domain === undefined) this.slots = withRoomFor(this.slots, capacity);
+    if (this.spec.domain !== undefined || 2 * capacity <= this.slots.capacity) return;
+    const outgrown = this.lease;
+    this.lease = new Lease();
+    this.slots = enlarged(this.slots, capacity, this.lease);
+    outgrown.end();
   }
 
   /** Takes over a sum that is about to outgrow a double, and returns what it starts again from. */
@@ -91,6 +105,7 @@ export class GroupTable implements StageState {
   }
 
   finish(): Batch[] {
+    this.lease.end();
     const columns = this.spec.outputs.map((output) => this.outputVector(output));
     return splitBatch({ length: this.count, columns }, BATCH_ROWS);
   }
@@ -108,7 +123,10 @@ export class GroupTable implements StageState {
     const values = isWide ? this.wideSums(arrays) : this.filled(arrays[0]);
     if (Array.isArray(values)) {
       if (kind === "object") return createVector(kind, values, nulls);
-      return vectorOf(kind, nulls === null ? values : values.map((value, group) => (nulls[group] ? null : value)));
+      return vectorOf(
+        kind,
+        nulls === null ? values : values.map((value, group) => (nulls[group] ? null : value)),
+      );
     }
     return withNumbersIfSafe(createVector(kind, values, nulls, pool));
   }

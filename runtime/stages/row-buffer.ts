@@ -1,4 +1,5 @@
 import { batchBytes } from "../columns/footprint.js";
+import { Lease } from "../columns/lease.js";
 import { allocate, type StorageArray } from "../columns/storage.js";
 import { type Batch, createVector, withNumbersIfSafe } from "../columns/vector.js";
 import type { OutputColumn, StageState } from "./state.js";
@@ -20,10 +21,16 @@ export class RowBuffer implements StageState {
   byteLength = 0;
   private full: Batch[] = [];
 
+  private readonly lease = new Lease();
+
   constructor(private readonly spec: RowBufferSpec) {
-    this.capacity = spec.capacity;
-    this.values = spec.columns.map(({ storage }) => allocate(storage, spec.capacity));
-    this.nulls = spec.columns.map(({ nullable }) => (nullable ? new Uint8Array(spec.capacity) : null));
+    const { lease } = this;
+    const { columns, capacity } = spec;
+    this.capacity = capacity;
+    this.values = columns.map(({ storage }) =>
+      storage === "object" ? allocate(storage, capacity) : lease.uninitialized(storage, capacity),
+    );
+    this.nulls = columns.map(({ nullable }) => (nullable ? lease.uninitialized("uint8", capacity) : null));
   }
 
   reserve(rows: number): void {
@@ -53,6 +60,7 @@ export class RowBuffer implements StageState {
 
   finish(): Batch[] {
     this.flush(this.count);
+    this.lease.end();
     return this.drain();
   }
 }

@@ -1,9 +1,10 @@
 import { compile } from "../../codegen/compile.js";
 import { formatSource } from "../../codegen/print.js";
 import { type ColumnLayout, fitsLayout, layoutOf } from "../../runtime/columns/layout.js";
+import { allocate } from "../../runtime/columns/storage.js";
 import type { Table } from "../../runtime/columns/table.js";
 import { type Batch, createVector, rowsOf, type Vector, vectorOf } from "../../runtime/columns/vector.js";
-import { RowBuffer, type RowBufferSpec } from "../../runtime/stages/row-buffer.js";
+import type { RowBufferSpec } from "../../runtime/stages/row-buffer.js";
 import type { StageFunction } from "../../runtime/stages/runner.js";
 import type { Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
@@ -22,7 +23,11 @@ export interface Kernel {
 }
 
 /** A stage of one expression, which is generated again whenever a batch falls outside what it was made for. */
-export function compileKernel(expression: Expression, attributes: readonly Attribute[], engine: Engine): Kernel {
+export function compileKernel(
+  expression: Expression,
+  attributes: readonly Attribute[],
+  engine: Engine,
+): Kernel {
   const generate = (table: Table): GeneratedStage<RowBufferSpec> =>
     generateStage(pipelineOver(table, attributes), new RowSink([expression]));
   let stage = generate(placeholderTable(attributes));
@@ -33,11 +38,16 @@ export function compileKernel(expression: Expression, attributes: readonly Attri
       layouts = batch.columns.map(layoutOf);
       stage = generate({ layouts, batches: [batch], rowCount: batch.length });
     }
-    const buffer = new RowBuffer({ ...stage.spec, capacity: batch.length });
+    const [{ kind, storage, nullable, pool }] = stage.spec.columns;
+    // The caller keeps the arrays, so the stage writes to new ones and not to a RowBuffer's.
+    const output = {
+      count: 0,
+      values: [allocate(storage, batch.length)],
+      nulls: [nullable ? new Uint8Array(batch.length) : null],
+    };
     const references = stage.references.map(({ value }) => value);
-    (compile(stage.source) as StageFunction)(references, batch, 0, batch.length, 0, buffer);
-    const [{ kind, pool }] = stage.spec.columns;
-    return createVector(kind, buffer.values[0], buffer.nulls[0], pool);
+    (compile(stage.source) as StageFunction<typeof output>)(references, batch, 0, batch.length, 0, output);
+    return createVector(kind, output.values[0], output.nulls[0], pool);
   };
 
   const runInterpreted = (batch: Batch): Vector => {

@@ -1,3 +1,4 @@
+import { Lease } from "../../../runtime/columns/lease.js";
 import { allocate } from "../../../runtime/columns/storage.js";
 import { createTable, splitBatch } from "../../../runtime/columns/table.js";
 import { type Batch, BATCH_ROWS, createVector } from "../../../runtime/columns/vector.js";
@@ -157,7 +158,8 @@ export class HashJoinExec extends PhysicalPlan {
       type: left.dataType,
       nullSafe,
     }));
-    const table = yield* JoinTable.build(run, build.plan, rows, keys);
+    const lease = new Lease();
+    const table = yield* JoinTable.build(run, build.plan, rows, keys, lease);
     const matched = this.givesBuildRows ? allocate("uint8", rows.length, run.engine.threads > 1) : undefined;
     const spec = {
       mode,
@@ -171,9 +173,10 @@ export class HashJoinExec extends PhysicalPlan {
     const sink: Consumer = mode === "flags" ? (pipeline) => discardRows(run, probe.plan, pipeline) : consume;
     const probeFilters = [
       ...this.filtersFor(probe, build, filters),
-      ...(dropsUnmatched ? this.ownFilters(keys) : []),
+      ...(dropsUnmatched ? this.ownFilters(keys, lease) : []),
     ];
     yield* input.produce(run, probeFilters, (pipeline) => this.fuse(run, pipeline, operator, sink));
+    lease.end();
     if (matched !== undefined) yield* consume(this.buildRows(run, rows, matched));
   }
 
@@ -199,10 +202,10 @@ export class HashJoinExec extends PhysicalPlan {
     return [...filtersThrough(filters, side.plan.output), ...filtersThrough(filters, equalColumns)];
   }
 
-  private ownFilters(keys: readonly BuildKey[]): KeyFilter[] {
+  private ownFilters(keys: readonly BuildKey[], lease: Lease): KeyFilter[] {
     return keys.flatMap(({ vector, nullSafe }, index) => {
       const attribute = this.probe.keys[index];
-      const set = nullSafe ? undefined : KeySet.of(vector);
+      const set = nullSafe ? undefined : KeySet.of(vector, lease);
       return set !== undefined && attribute instanceof Attribute ? [{ attribute, keys: set }] : [];
     });
   }

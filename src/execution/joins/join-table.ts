@@ -1,6 +1,14 @@
 import { type Code, code, FALSE, not, term, TRUE } from "../../../codegen/code.js";
-import { codingFor, encodeAhead, encodeKey, findSlot, type KeyCoding, touchSlot } from "../../../codegen/keys.js";
+import {
+  codingFor,
+  encodeAhead,
+  encodeKey,
+  findSlot,
+  type KeyCoding,
+  touchSlot,
+} from "../../../codegen/keys.js";
 import type { Operand } from "../../../codegen/operand.js";
+import type { Lease } from "../../../runtime/columns/lease.js";
 import { createTable } from "../../../runtime/columns/table.js";
 import type { Batch, Vector } from "../../../runtime/columns/vector.js";
 import { Interner } from "../../../runtime/hashing/interner.js";
@@ -31,10 +39,16 @@ export class JoinTable {
     private readonly encoding: KeyEncoding,
   ) {}
 
-  static *build(run: QueryRun, owner: PhysicalPlan, rows: Batch, keys: readonly BuildKey[]): Task<JoinTable> {
-    const encoding = yield* encodeBuildKeys(run, owner, rows.length, keys);
+  static *build(
+    run: QueryRun,
+    owner: PhysicalPlan,
+    rows: Batch,
+    keys: readonly BuildKey[],
+    lease: Lease,
+  ): Task<JoinTable> {
+    const encoding = yield* encodeBuildKeys(run, owner, rows.length, keys, lease);
     const types = keys.map((key) => key.type);
-    return new JoinTable(rows, yield* buildJoinIndex(encoding.keys), types, encoding);
+    return new JoinTable(rows, yield* buildJoinIndex(encoding.keys, lease), types, encoding);
   }
 
   /** Has the stage fetch the slots of a large hash table ahead of its lookups. */
@@ -45,7 +59,13 @@ export class JoinTable {
     const { entries, shift } = directory.slots;
     warmAhead(stage, keys, TRUE, (operands) => {
       const key = encodeAhead(builder, this.encoding.codings, operands);
-      return key && touchSlot({ entries: builder.reference("entries", entries), shift: builder.tunable("shift", shift) }, key.words);
+      return (
+        key &&
+        touchSlot(
+          { entries: builder.reference("entries", entries), shift: builder.tunable("shift", shift) },
+          key.words,
+        )
+      );
     });
   }
 
@@ -64,7 +84,10 @@ export class JoinTable {
       if (directory.kind === "direct") {
         builder.emit(code`${match} = ${builder.reference("heads", directory.heads)}[${word}] - 1 | 0;`);
       } else if (directory.kind === "ranked") {
-        const bits = builder.constant("bits", code`${builder.reference("keyBits", directory.bits)}[${word} >>> 5]`);
+        const bits = builder.constant(
+          "bits",
+          code`${builder.reference("keyBits", directory.bits)}[${word} >>> 5]`,
+        );
         const below = code`runtime.bitCount(${bits} & ~(-1 << ${word}))`;
         const rank = code`${builder.reference("ranks", directory.ranks)}[${word} >>> 5] + ${below} | 0`;
         const head = code`${builder.reference("heads", directory.heads)}[${rank}] - 1 | 0`;
@@ -72,7 +95,11 @@ export class JoinTable {
       } else {
         const { slots } = directory;
         const entries = builder.reference("entries", slots.entries);
-        const access = { entries, shift: builder.tunable("shift", slots.shift), mask: builder.tunable("slotMask", slots.capacity - 1) };
+        const access = {
+          entries,
+          shift: builder.tunable("shift", slots.shift),
+          mask: builder.tunable("slotMask", slots.capacity - 1),
+        };
         builder.emit(code`${match} = ${entries}[${findSlot(builder, access, words)}] - 1 | 0;`);
       }
     });
@@ -88,26 +115,54 @@ interface KeyEncoding {
 }
 
 /** A small stage of its own, so that both sides of the join encode their keys with the same code. */
-function* encodeBuildKeys(run: QueryRun, owner: PhysicalPlan, rowCount: number, keys: readonly BuildKey[]): Task<KeyEncoding> {
+function* encodeBuildKeys(
+  run: QueryRun,
+  owner: PhysicalPlan,
+  rowCount: number,
+  keys: readonly BuildKey[],
+  lease: Lease,
+): Task<KeyEncoding> {
   const attributes = keys.map((key) => new Attribute("key", key.type, true));
   const columns = keys.map((key) => key.vector);
-  const table = createTable(columns.map(({ kind }) => kind), [{ length: rowCount, columns }]);
+  const table = createTable(
+    columns.map(({ kind }) => kind),
+    [{ length: rowCount, columns }],
+  );
 
   const consume = (stage: StageContext): KeyEncoding => {
     const { builder, row } = stage;
     stage.preload(attributes);
     const operands = attributes.map((attribute) => stage.lookup(attribute));
-    const codings = operands.map((operand, index) => codingFor(operand, keys[index].nullSafe && operand.isNull !== FALSE, false));
+    const codings = operands.map((operand, index) =>
+      codingFor(operand, keys[index].nullSafe && operand.isNull !== FALSE, false),
+    );
     const interners: Interner[] = [];
     const { words, isValid, domain } = encodeKey(builder, codings, operands, (operand, index) => {
       interners[index] = new Interner();
-      return addToInterner(builder, builder.reference("interner", interners[index]), operand, keys[index].type);
+      return addToInterner(
+        builder,
+        builder.reference("interner", interners[index]),
+        operand,
+        keys[index].type,
+      );
     });
 
-    const encoded = { words: new Int32Array(rowCount * words.length), keyWords: words.length, skipped: new Uint8Array(rowCount), domain };
+    const encoded = {
+      words: lease.uninitialized("int32", rowCount * words.length),
+      keyWords: words.length,
+      skipped: lease.zeros("uint8", rowCount),
+      domain,
+    };
     const output = builder.reference("words", encoded.words);
-    builder.when(not(isValid), () => builder.emit(code`${builder.reference("skipped", encoded.skipped)}[${row}] = 1;`));
-    builder.emit(...words.map((word, index) => code`${output}[${words.length === 1 ? row : term`${row} * ${words.length} + ${index}`}] = ${word};`));
+    builder.when(not(isValid), () =>
+      builder.emit(code`${builder.reference("skipped", encoded.skipped)}[${row}] = 1;`),
+    );
+    builder.emit(
+      ...words.map(
+        (word, index) =>
+          code`${output}[${words.length === 1 ? row : term`${row} * ${words.length} + ${index}`}] = ${word};`,
+      ),
+    );
     return { codings, interners, keys: encoded };
   };
   return yield* run.runForEffects(owner, pipelineOver(table, attributes), { expressions: [], consume });

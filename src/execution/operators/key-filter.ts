@@ -1,5 +1,6 @@
 import { choose, term } from "../../../codegen/code.js";
 import type { ColumnLayout } from "../../../runtime/columns/layout.js";
+import { Lease } from "../../../runtime/columns/lease.js";
 import { isNumberStorage, storageOf } from "../../../runtime/columns/storage.js";
 import type { Vector } from "../../../runtime/columns/vector.js";
 import { bitmapOf, bitmapOver, type KeyBitmap, MAX_BITMAP_BITS } from "../../../runtime/hashing/bitmap.js";
@@ -18,18 +19,32 @@ const BITS_PER_ROW = 256;
 
 export class KeySet {
   private cachedBitmap: KeyBitmap | undefined;
+  private cachedCover: Omit<KeyBitmap, "count"> | undefined;
 
-  private constructor(readonly vector: Vector) {}
+  private constructor(
+    readonly vector: Vector,
+    private readonly lease: Lease,
+  ) {}
 
   /** Only integers in a modest range make a set. */
-  static of(vector: Vector): KeySet | undefined {
+  static of(vector: Vector, lease: Lease): KeySet | undefined {
     const { kind, values, min, max } = vector;
     const isInteger = (kind === "int" || kind === "long") && isNumberStorage(storageOf(values));
-    return isInteger && min <= max && max - min < MAX_BITMAP_BITS ? new KeySet(vector) : undefined;
+    return isInteger && min <= max && max - min < MAX_BITMAP_BITS ? new KeySet(vector, lease) : undefined;
   }
 
-  get bitmap(): KeyBitmap {
-    return (this.cachedBitmap ??= bitmapOf(this.vector));
+  private get bitmap(): KeyBitmap {
+    return (this.cachedBitmap ??= bitmapOf(this.vector, this.lease));
+  }
+
+  /** A bitmap with a bit for every value of the column. Ranges only widen, so the chunks of a file share a few. */
+  covering({ min, max }: ColumnLayout): Omit<KeyBitmap, "count"> {
+    const known = this.cachedCover ?? this.bitmap;
+    const end = known.base + 32 * known.bits.length - 1;
+    if (known.base <= min && max <= end) return known;
+    const [low, high] = [Math.min(min, known.base), Math.max(max, end)];
+    if (high - low >= MAX_BITMAP_BITS) return bitmapOver(known, min, max, new Lease());
+    return (this.cachedCover = bitmapOver(known, low, high, this.lease));
   }
 
   /** A guess at the share of a column's rows that pass, if its values are spread evenly over its range. */
@@ -62,7 +77,7 @@ export function keyFilterTest(
   layout: ColumnLayout,
 ): RowTest {
   const { builder } = stage;
-  const { bits, base } = bitmapOver(keys.bitmap, layout.min, layout.max);
+  const { bits, base } = keys.covering(layout);
   return builder.capture(() => {
     stage.preload([attribute]);
     const { value, isNull } = stage.lookup(attribute);

@@ -2,7 +2,12 @@ import { batchBytes } from "../../../runtime/columns/footprint.js";
 import { HAS_SHARED_MEMORY } from "../../../runtime/columns/storage.js";
 import type { Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import { type Morsel, type StageFunction, StageRunner, type StateSpec } from "../../../runtime/stages/runner.js";
+import {
+  type Morsel,
+  type StageFunction,
+  StageRunner,
+  type StateSpec,
+} from "../../../runtime/stages/runner.js";
 import type { GeneratedStage } from "../stages/generate-stage.js";
 import { type Task, waitFor } from "../task.js";
 import { Cursor, MAX_MORSELS } from "./cursor.js";
@@ -33,6 +38,9 @@ interface Segment {
 }
 
 const MIN_PARALLEL_MORSELS = 4;
+/** With fewer morsels than this, a stage asks for help only once it has proved slow. */
+const MANY_MORSELS = 32;
+const MIN_PARALLEL_MILLISECONDS = 0.5;
 /** Each steal starts another state, so a small remainder is not worth it. */
 const MIN_STOLEN_SHARE = 1 / 12;
 
@@ -56,6 +64,7 @@ export function morselsOf(table: Table, rows: number): Morsel[] {
  */
 export class StageScheduler {
   threadsUsed = 1;
+  private readonly startTime = performance.now();
   private readonly segments: Segment[];
   private readonly references: readonly unknown[];
   private readonly shipment: StageShipment | undefined;
@@ -63,11 +72,16 @@ export class StageScheduler {
   constructor(private readonly job: StageJob) {
     const { stage, morsels, threads } = job;
     const isLarge = threads > 1 && morsels.length >= MIN_PARALLEL_MORSELS && HAS_SHARED_MEMORY;
-    this.shipment = isLarge && canShip(stage, morsels[0].batch) ? new StageShipment(stage, morsels, job.stateBytes) : undefined;
+    this.shipment =
+      isLarge && canShip(stage, morsels[0].batch)
+        ? new StageShipment(stage, morsels, job.stateBytes)
+        : undefined;
     this.references = stage.references.map(({ value }) => value);
     const shares = this.shipment !== undefined && job.dividesEvenly ? Math.min(threads, morsels.length) : 1;
     const boundary = (share: number): number => Math.ceil((morsels.length * share) / shares);
-    this.segments = Array.from({ length: shares }, (_, share) => this.segmentOver(boundary(share), boundary(share + 1)));
+    this.segments = Array.from({ length: shares }, (_, share) =>
+      this.segmentOver(boundary(share), boundary(share + 1)),
+    );
   }
 
   *run(deliver: (part: Part) => Task): Task {
@@ -85,6 +99,7 @@ export class StageScheduler {
         if (segment === undefined) yield* waitFor(first.reply as Promise<void>);
         else yield* this.runHere(segment, deliver);
       }
+      this.shipment?.end();
     } finally {
       for (const { cursor } of segments) cursor.cancel();
     }
@@ -99,14 +114,20 @@ export class StageScheduler {
     while (!runner.isFull && (isFirst || runner.state.byteLength < stateBytes)) {
       const index = segment.cursor.take();
       if (index === undefined) break;
-      if (this.shipment !== undefined) yield* this.employIdleWorkers(this.shipment);
-      for (let row = morsels[index].start; row < morsels[index].end; ) {
+      const isLong =
+        morsels.length >= MANY_MORSELS || performance.now() - this.startTime > MIN_PARALLEL_MILLISECONDS;
+      if (this.shipment !== undefined && isLong) yield* this.employIdleWorkers(this.shipment);
+      for (let row = morsels[index].start; row < morsels[index].end;) {
         try {
           row = runner.runSlice(morsels[index], row);
         } catch (error) {
           return this.fail(segment, error);
         }
-        const part = !isFirst ? [] : runner.state.byteLength < stateBytes ? runner.state.drain() : runner.restart();
+        const part = !isFirst
+          ? []
+          : runner.state.byteLength < stateBytes
+            ? runner.state.drain()
+            : runner.restart();
         if (part.length > 0) yield* deliver(part);
         yield;
       }
@@ -115,7 +136,8 @@ export class StageScheduler {
   }
 
   private *employIdleWorkers(shipment: StageShipment): Task {
-    const atWorkers = (): Segment[] => this.segments.filter(({ status, reply }) => status === "running" && reply !== undefined);
+    const atWorkers = (): Segment[] =>
+      this.segments.filter(({ status, reply }) => status === "running" && reply !== undefined);
     for (const { cursor, reply } of atWorkers()) {
       if (cursor.isFinished) yield* waitFor(reply as Promise<void>);
     }
@@ -135,12 +157,16 @@ export class StageScheduler {
   /** A segment that nobody has, or else the back half of the longest one. */
   private findWork(): Segment | undefined {
     const { segments, job } = this;
-    const waitingBytes = segments.flatMap(({ parts }) => parts.flat()).reduce((bytes, batch) => bytes + batchBytes(batch), 0);
+    const waitingBytes = segments
+      .flatMap(({ parts }) => parts.flat())
+      .reduce((bytes, batch) => bytes + batchBytes(batch), 0);
     if (waitingBytes >= job.stateBytes) return undefined;
     const unowned = segments.find(({ status }) => status === "waiting");
     if (unowned !== undefined || job.dividesEvenly) return unowned;
 
-    const longest = segments.reduce((best, each) => (each.cursor.remaining > best.cursor.remaining ? each : best));
+    const longest = segments.reduce((best, each) =>
+      each.cursor.remaining > best.cursor.remaining ? each : best,
+    );
     const least = job.stage.spec.kind === "rows" ? 1 : Math.max(1, MIN_STOLEN_SHARE * job.morsels.length);
     return longest.cursor.remaining / 2 < least ? undefined : this.splitOff(longest, 1 / 2);
   }

@@ -1,5 +1,6 @@
 /** What a worker does with a request. */
 import { compile } from "../../../codegen/compile.js";
+import { countTowardCollection } from "../../../runtime/columns/lease.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { internalError } from "../../../runtime/errors.js";
 import { Interner } from "../../../runtime/hashing/interner.js";
@@ -14,9 +15,11 @@ import { reviveType } from "../../types/type-traits.js";
 import { INTERNER_RECIPE } from "../stages/interning.js";
 import { Cursor } from "./cursor.js";
 import type { Request, ShippedReference, StageRequest } from "./protocol.js";
-import { countTowardCollection } from "./shipping.js";
 
-export async function serve(request: Request, tasks: readonly PortableTask<never, unknown>[]): Promise<unknown> {
+export async function serve(
+  request: Request,
+  tasks: readonly PortableTask<never, unknown>[],
+): Promise<unknown> {
   if (request.kind === "stage") return runSegment(request);
   const task = tasks.find(({ name }) => name === request.name);
   if (task === undefined) throw internalError(`A worker has no task called ${request.name}.`);
@@ -27,7 +30,11 @@ function runSegment(request: StageRequest): Batch[] {
   const cursor = new Cursor(request.cursor);
   try {
     request.temporaries.forEach(countTowardCollection);
-    const runner = new StageRunner(compile(request.source) as StageFunction, request.references.map(revive), request.spec);
+    const runner = new StageRunner(
+      compile(request.source) as StageFunction,
+      request.references.map(revive),
+      request.spec,
+    );
     // At least one morsel, so that the stage advances however small its memory limit is.
     do {
       const index = cursor.take();

@@ -1,6 +1,7 @@
 /** Prepares a stage and its rows for a worker, moving to shared memory what is not there yet. */
 import type { Reference } from "../../../codegen/builder.js";
-import { toShared, type TypedArray } from "../../../runtime/columns/storage.js";
+import { countTowardCollection, isTemporary, Lease } from "../../../runtime/columns/lease.js";
+import { isShared, storageOf, toShared, type TypedArray } from "../../../runtime/columns/storage.js";
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { Interner } from "../../../runtime/hashing/interner.js";
@@ -24,19 +25,14 @@ function isPortable({ value, recipe }: Reference): boolean {
   return typeof value !== "function" && !(Array.isArray(value) && value.length > MAX_COPIED_OBJECTS);
 }
 
-const ballast = new WeakMap<ArrayBufferLike, ArrayBuffer>();
+/** A worker is told of large temporary buffers, so that it too collects its hold on them. */
+const MIN_REPORTED_BYTES = 2 ** 21;
 
-/**
- * V8 does not count shared memory when it decides to collect garbage, and a stage makes almost no other garbage.
- * An ordinary buffer of the same size, never touched and so never backed by memory, makes it count.
- */
-export function countTowardCollection(buffer: ArrayBufferLike): void {
-  if (!ballast.has(buffer)) ballast.set(buffer, new ArrayBuffer(buffer.byteLength));
-}
-
+/** For references, which every chunk of a file is run with. */
 const sharedCopies = new WeakMap<TypedArray, TypedArray>();
 
 export class StageShipment {
+  private readonly lease = new Lease();
   private readonly temporaries = new Set<ArrayBufferLike>();
 
   constructor(
@@ -68,6 +64,11 @@ export class StageShipment {
     return reply as Batch[];
   }
 
+  /** For when every worker has replied. */
+  end(): void {
+    this.lease.end();
+  }
+
   private shareReference({ value, recipe }: Reference): ShippedReference {
     if (recipe !== undefined) return value instanceof Interner ? { value, recipe } : { recipe };
     if (ArrayBuffer.isView(value)) return { value: this.shareArray(value as TypedArray) };
@@ -79,14 +80,16 @@ export class StageShipment {
       ...column,
       pool: column.pool && this.sharePool(column.pool),
     });
-    return spec.kind === "rows" ? { ...spec, columns: spec.columns.map(share) } : { ...spec, outputs: spec.outputs.map(share) };
+    return spec.kind === "rows"
+      ? { ...spec, columns: spec.columns.map(share) }
+      : { ...spec, outputs: spec.outputs.map(share) };
   }
 
   /** Generated code finds a column's pool among its references, so the batch goes without. */
   private shareBatch({ length, columns }: Batch): Batch {
     const shared = columns.map(({ values, nulls }) => ({
-      values: this.shareArray(values as TypedArray),
-      nulls: nulls && this.shareArray(nulls),
+      values: this.shareColumn(values as TypedArray),
+      nulls: nulls && this.shareColumn(nulls),
     }));
     return { length, columns: shared } as unknown as Batch;
   }
@@ -95,13 +98,23 @@ export class StageShipment {
     return { ...pool, bytes: this.shareArray(pool.bytes), offsets: this.shareArray(pool.offsets) };
   }
 
+  private shareColumn(array: TypedArray): TypedArray {
+    if (isShared(array)) return array;
+    const copy = this.lease.uninitialized(storageOf(array) as "uint8", array.length);
+    copy.set(array as Uint8Array);
+    return copy;
+  }
+
   private shareArray<A extends TypedArray>(array: A): A {
     if (array.buffer.byteLength < MIN_SHARED_BYTES) return array;
     const shared = (sharedCopies.get(array) as A | undefined) ?? toShared(array);
-    if (shared === array) return array;
-    sharedCopies.set(array, shared);
-    countTowardCollection(shared.buffer);
-    this.temporaries.add(shared.buffer);
+    if (shared !== array) {
+      sharedCopies.set(array, shared);
+      countTowardCollection(shared.buffer);
+    }
+    const { buffer } = shared;
+    if (isTemporary(buffer) && (shared !== array || buffer.byteLength >= MIN_REPORTED_BYTES))
+      this.temporaries.add(buffer);
     return shared;
   }
 }

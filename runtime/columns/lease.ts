@@ -1,0 +1,77 @@
+import {
+  bytesPerElement,
+  HAS_SHARED_MEMORY,
+  type StorageArrays,
+  type TypedStorage,
+  viewOver,
+} from "./storage.js";
+
+/** A smaller array comes cheaply enough from the ordinary heap. */
+const MIN_POOLED_BYTES = 2 ** 14;
+const MAX_POOLED_BYTES = 2 ** 26;
+
+/** This thread's idle buffers, by their size, which is a power of two. */
+const idleBuffers = new Map<number, ArrayBufferLike[]>();
+let idleBytes = 0;
+
+/**
+ * Working arrays that go back to a pool when their user is done. Fresh memory costs a page fault for every 4 KB,
+ * which is often more than the work that is done in it. The large ones are shared, so workers can read them.
+ * A lease that ends in an error is just dropped, since a worker may still be reading from it.
+ */
+export class Lease {
+  private readonly buffers: ArrayBufferLike[] = [];
+
+  zeros<S extends TypedStorage>(storage: S, length: number): StorageArrays[S] {
+    return this.borrow(storage, length, true);
+  }
+
+  /** An array that holds whatever its last user left in it. */
+  uninitialized<S extends TypedStorage>(storage: S, length: number): StorageArrays[S] {
+    return this.borrow(storage, length, false);
+  }
+
+  private borrow<S extends TypedStorage>(storage: S, length: number, clears: boolean): StorageArrays[S] {
+    const bytes = length * bytesPerElement(storage);
+    if (bytes < MIN_POOLED_BYTES) return viewOver(storage, new ArrayBuffer(bytes), length);
+
+    const size = 2 ** Math.ceil(Math.log2(bytes));
+    const idle = idleBuffers.get(size)?.pop();
+    if (idle !== undefined) idleBytes -= size;
+    if (idle !== undefined && clears) new Int32Array(idle, 0, Math.ceil(bytes / 4)).fill(0);
+    const buffer = idle ?? temporaryBuffer(size);
+    this.buffers.push(buffer);
+    return viewOver(storage, buffer, length);
+  }
+
+  /** No array of this lease may be used again. */
+  end(): void {
+    for (const buffer of this.buffers.splice(0)) {
+      const size = buffer.byteLength;
+      if (idleBytes + size > MAX_POOLED_BYTES) continue;
+      idleBytes += size;
+      idleBuffers.set(size, [...(idleBuffers.get(size) ?? []), buffer]);
+    }
+  }
+}
+
+function temporaryBuffer(size: number): ArrayBufferLike {
+  if (!HAS_SHARED_MEMORY) return new ArrayBuffer(size);
+  const buffer = new SharedArrayBuffer(size);
+  countTowardCollection(buffer);
+  return buffer;
+}
+
+const ballast = new WeakMap<ArrayBufferLike, ArrayBuffer>();
+
+/**
+ * V8 does not count shared memory when it decides to collect garbage, and a stage makes almost no other garbage.
+ * An ordinary buffer of the same size, never touched and so never backed by memory, makes it count.
+ */
+export function countTowardCollection(buffer: ArrayBufferLike): void {
+  if (!ballast.has(buffer)) ballast.set(buffer, new ArrayBuffer(buffer.byteLength));
+}
+
+export function isTemporary(buffer: ArrayBufferLike): boolean {
+  return ballast.has(buffer);
+}
