@@ -181,6 +181,7 @@ describe("options", () => {
       [[micros("2024-07-01T10:00Z"), null]],
     ],
     [lines("a,b", "007,1.005"), { schema: "x INT, y DECIMAL(4,2)" }, [[7, 101n]]],
+    [lines("a,x"), { schema: "a STRING, b STRING" }, [["a", "x"]]],
     [lines("b,a", "1,2"), { schema: "a INT, b INT" }, [[2, 1]]],
     [lines("b,a", "1,2"), { schema: "a INT, b INT", enforceSchema: true }, [[1, 2]]],
     [

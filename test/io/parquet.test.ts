@@ -68,11 +68,11 @@ test("values go into the narrowest arrays, and dictionaries are kept", async () 
   const source = await openSource("parquet", fixture("flat-snappy.parquet"), {}, context);
   const [{ columns }] = await scan(source, { columns: [4, 5, 6, 14, 9] });
   expect(columns.map(({ values }) => values.constructor)).toEqual([
-    Int32Array,
+    Int16Array,
     Float64Array,
     BigInt64Array,
     Int32Array,
-    Int32Array,
+    Uint8Array,
   ]);
   expect(columns[0]).toMatchObject({ min: -5, max: 4 });
   expect(columns[4].pool).toMatchObject({ size: 5, distinct: true });

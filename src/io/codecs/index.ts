@@ -1,7 +1,6 @@
 import { unsupported } from "../../../runtime/errors.js";
 import { check } from "../files/input-file.js";
 import { unlz4Block, unlz4Frame, unlz4Hadoop } from "./lz4.js";
-import { unsnappy } from "./snappy.js";
 
 export interface Codec {
   /** The most bytes that one compressed byte can stand for, to refuse absurd lengths before allocating. */
@@ -16,7 +15,7 @@ type Inflate = (input: Uint8Array, length: number) => Uint8Array;
 export async function loadCodec(name: string): Promise<Codec> {
   switch (name) {
     case "SNAPPY":
-      return { maxRatio: 22, decompress: unsnappy };
+      return { maxRatio: 22, decompress: (await import("./snappy.js")).unsnappy };
     case "LZ4":
       return { maxRatio: 256, decompress: unlz4Hadoop };
     case "LZ4_RAW":

@@ -1,21 +1,46 @@
+import { snappyUncompressor } from "hysnappy";
 import { check } from "../files/input-file.js";
 import { viewOf } from "../files/scratch.js";
 
 const DAMAGED = "a Snappy block is damaged";
 
+/** WebAssembly's memory never shrinks, so it is not given the rare page that is longer than this. */
+const MAX_WASM_BYTES = 16 << 20;
+
+/** About twice as fast as the loop below, but a page's security policy may forbid it. */
+const wasmUnsnappy = loadWasm();
+
+function loadWasm(): ReturnType<typeof snappyUncompressor> | undefined {
+  try {
+    return snappyUncompressor();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Fills `output` from a raw Snappy block, which starts with its own length. */
+export function unsnappy(input: Uint8Array, output: Uint8Array): void {
+  const lengthBytes = input.subarray(0, input.findIndex((byte) => byte < 0x80) + 1);
+  check(lengthBytes.reduceRight((sum, byte) => sum * 0x80 + (byte & 0x7f), 0) === output.length, DAMAGED);
+  // A block that did not shrink is one long literal, which the loop copies once and WebAssembly four times.
+  if (wasmUnsnappy !== undefined && input.length < output.length && output.length <= MAX_WASM_BYTES) {
+    output.set(wasmUnsnappy(input, output.length));
+  } else {
+    decodeElements(input.subarray(lengthBytes.length), output);
+  }
+}
+
 /**
- * Fills `output` from a raw Snappy block. Both arrays need spare bytes after them: short runs, which
+ * Both arrays need spare bytes after them: short runs, which
  * are most of them, are copied as whole words whatever their length.
  */
-export function unsnappy(input: Uint8Array, output: Uint8Array): void {
+export function decodeElements(input: Uint8Array, output: Uint8Array): void {
   const source = viewOf(input);
   const target = viewOf(output);
   const inputEnd = input.length;
   const outputEnd = output.length;
   let from = 0;
   let to = 0;
-  // The block starts with its own length, which the page's header has already given.
-  while (input[from++] >= 0x80);
 
   while (from < inputEnd && to <= outputEnd) {
     const word = source.getInt32(from, true);

@@ -11,7 +11,7 @@ export interface TableStart {
   readonly isDoubtful: boolean;
 }
 
-function looksLikeNames({ cells }: SampleRow): boolean {
+export function looksLikeNames({ cells }: SampleRow): boolean {
   return !cells.some(looksTyped);
 }
 

@@ -1,7 +1,14 @@
 import type { Options } from "../options.js";
 import { findField } from "../vectors/adapt.js";
 import type { CsvHead } from "./detect.js";
-import { columnNames, findTableStart, firstFilled, looksLikeHeader, standsOut } from "./header.js";
+import {
+  columnNames,
+  findTableStart,
+  firstFilled,
+  looksLikeHeader,
+  looksLikeNames,
+  standsOut,
+} from "./header.js";
 
 /** Which column each field of one file belongs to, and where its data starts. */
 export interface FileColumns {
@@ -33,8 +40,11 @@ export function locateColumns(
     header === false || options.number("skipRows") !== undefined ? first : findTableStart(rows).index;
   const own = columnNames(withoutTrailingEmpty(rows, start), known.caseSensitive);
   const matches = own.filter((name) => knownName(name) !== undefined).length;
-  const isHeader =
-    header ?? (fields.length === 0 ? looksLikeHeader(rows, start) : matches > 0 || standsOut(rows, start));
+  // A value may happen to equal a column's name, and a bad value may stand out, so neither is enough alone.
+  const namesKnownColumns =
+    matches > Math.min(own.length, fields.length) / 2 ||
+    (looksLikeNames(rows[start]) && (standsOut(rows, start) || (matches > 0 && !known.isDeclared)));
+  const isHeader = header ?? (fields.length === 0 ? looksLikeHeader(rows, start) : namesKnownColumns);
 
   if (!isHeader) {
     const cells = withoutTrailingEmpty(rows, first).map(() => "");

@@ -1,3 +1,4 @@
+import { allocate, type NumberArray, storageForRange } from "../../../runtime/columns/storage.js";
 import type { Vector } from "../../../runtime/columns/vector.js";
 import { unsupported } from "../../../runtime/errors.js";
 import type { Codec } from "../codecs/index.js";
@@ -65,8 +66,7 @@ class ChunkDecoder {
       leaf,
       spelledOut.reduce((sum, page) => sum + page.uncompressedLength, 0),
     );
-    // The indices of strings become their codes; the others are needed only until they are looked up.
-    this.indices = leaf.meaning === "text" ? new Int32Array(count) : indexMemory.takeInts(count);
+    this.indices = indexMemory.takeInts(count);
     this.isIndexed = pages[0]?.isDictionary === true || leaf.meaning === "text";
     this.repetitions = leaf.repetition > 0 ? new Int32Array(count) : null;
   }
@@ -125,7 +125,9 @@ class ChunkDecoder {
     if (!this.isIndexed) fillAscending(indices);
     const nulls = hasNulls ? spreadOverNulls(indices, this.valuesDone, definitions, leaf.definition) : null;
     const vector =
-      leaf.meaning === "text" ? { ...values, values: indices, nulls } : gather(values, indices, nulls);
+      leaf.meaning === "text"
+        ? { ...values, values: codesOf(indices, entries.count), nulls }
+        : gather(values, indices, nulls);
     return { vector, definitions, repetitions };
   }
 }
@@ -147,4 +149,10 @@ function spreadOverNulls(
     }
   }
   return nulls;
+}
+
+function codesOf(indices: Int32Array, poolSize: number): NumberArray {
+  const codes = allocate(storageForRange(0, poolSize), indices.length);
+  codes.set(indices);
+  return codes;
 }

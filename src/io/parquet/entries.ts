@@ -24,7 +24,9 @@ export class Entries {
     private readonly leaf: Leaf,
     expectedBytes: number,
   ) {
-    this.buffer = storage.take(Math.min(expectedBytes, INT_MAX));
+    const length = Math.min(expectedBytes, INT_MAX);
+    // Text goes on to a pool as it is.
+    this.buffer = leaf.meaning === "text" ? padded(length) : storage.take(length);
     this.starts = new Int32Array(1);
   }
 

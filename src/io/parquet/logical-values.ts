@@ -28,7 +28,7 @@ const FIRST_UNSHIFTED_MICROS = -25_567 * MICROS_PER_DAY;
 /** What stored values mean, in arrays of their own. For text, the result has a pool and no codes yet. */
 export function vectorOfEntries(entries: Entries, leaf: Leaf, isDictionary: boolean): Vector {
   if (leaf.meaning === "text") {
-    const [bytes, offsets] = leaf.isUuid ? uuidTexts(entries) : [entries.bytes.slice(), entries.offsets()];
+    const [bytes, offsets] = leaf.isUuid ? uuidTexts(entries) : [entries.bytes, entries.offsets()];
     const pool = isDictionary ? dictionaryPool(bytes, offsets) : createPool(bytes, offsets, false);
     return createVector("string", new Int32Array(0), null, pool);
   }

@@ -2,6 +2,7 @@ import {
   allocate,
   type NumberArray,
   type StorageArray,
+  storageForRange,
   storageOf,
 } from "../../../runtime/columns/storage.js";
 import { createPool, PoolBuilder, type StringPool } from "../../../runtime/columns/string-pool.js";
@@ -11,7 +12,7 @@ import type { Value, ValueKind } from "../../../runtime/values.js";
 /** Row `i` of the result is row `indices[i]` of `entries`, or NULL where `nulls` says so. */
 export function gather(entries: Vector, indices: Int32Array, nulls: Uint8Array | null): Vector {
   if (entries.values.length === 0) return constantVector(entries.kind, null, indices.length);
-  const values = gatherArray(entries.values, indices);
+  const values = gatherArray(entries, indices);
   if (nulls === null && entries.nulls === null) return { ...entries, values };
 
   const allNulls = nulls ?? new Uint8Array(indices.length);
@@ -22,18 +23,25 @@ export function gather(entries: Vector, indices: Int32Array, nulls: Uint8Array |
   return { ...entries, values, nulls: allNulls.includes(1) ? allNulls : null };
 }
 
-function gatherArray(source: StorageArray, indices: Int32Array): StorageArray {
-  if (source instanceof Int32Array) return gatherInts(source, indices);
+function gatherArray({ values: source, pool, min, max }: Vector, indices: Int32Array): StorageArray {
+  const { length } = indices;
   if (source instanceof Float64Array) return gatherDoubles(source, indices);
-  const target = allocate(storageOf(source), indices.length) as Value[];
-  for (let row = 0; row < indices.length; row++) target[row] = source[indices[row]];
+  if (source instanceof Int32Array && pool === null) {
+    // Fresh memory costs more than filling it does, so the array is as narrow as the values allow.
+    return gatherInts(source, indices, allocate(storageForRange(min, max), length));
+  }
+  const target = allocate(storageOf(source), length) as Value[];
+  for (let row = 0; row < length; row++) target[row] = source[indices[row]];
   return target;
 }
 
-// The two usual arrays each have a loop of their own, which V8 then compiles for that array alone.
-function gatherInts(source: Int32Array, indices: Int32Array): Int32Array {
-  const target = new Int32Array(indices.length);
-  for (let row = 0; row < indices.length; row++) target[row] = source[indices[row]];
+// The usual arrays have loops of their own, which V8 then compiles for them alone.
+function gatherInts(source: Int32Array, indices: Int32Array, target: NumberArray): NumberArray {
+  const { length } = indices;
+  if (target instanceof Uint8Array) for (let row = 0; row < length; row++) target[row] = source[indices[row]];
+  else if (target instanceof Int16Array)
+    for (let row = 0; row < length; row++) target[row] = source[indices[row]];
+  else for (let row = 0; row < length; row++) target[row] = source[indices[row]];
   return target;
 }
 
