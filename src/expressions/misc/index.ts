@@ -1,1 +1,4 @@
+export * from "./failures.js";
+export * from "./identifiers.js";
 export * from "./inspection.js";
+export * from "./session.js";
