@@ -32,6 +32,11 @@ export class XorShiftRandom {
     return this.low & ((1 << count) - 1);
   }
 
+  nextInt(): number {
+    this.nextBits(0);
+    return this.low;
+  }
+
   nextDouble(): number {
     return (this.nextBits(26) * 2 ** 27 + this.nextBits(27)) / 2 ** 53;
   }

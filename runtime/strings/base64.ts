@@ -11,8 +11,9 @@ export function inMimeLines(digits: string): string {
   return digits.replaceAll(/.{76}(?!$)/g, "$&\r\n");
 }
 
-/** Reads base64 whose padding is right or absent. Only white space may come between its digits. */
+/** Reads base64 whose padding is right or absent. White space may come anywhere before the padding. */
 export function decodeBase64(text: string): Uint8Array | null {
+  if (/=\s/.test(text)) return null;
   try {
     return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
   } catch {

@@ -4,6 +4,7 @@ import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Call, Rewritten } from "../../expressions/call.js";
 import type { Declaration } from "../../expressions/declaration.js";
 import { Expression } from "../../expressions/expression.js";
+import { rejectUnsupportedFunction } from "../../expressions/misc/unsupported.js";
 import { BUILT_IN_FUNCTIONS, findBuiltIn } from "../../expressions/registry.js";
 import { type Argument, callFunction } from "../../expressions/resolve-call.js";
 import { TimeWindow } from "../../expressions/windows/time-windows.js";
@@ -90,6 +91,7 @@ export function nestedGenerator(expression: Expression): QueryError {
 }
 
 function unresolvedRoutine(name: string): QueryError {
+  rejectUnsupportedFunction(name);
   const names = BUILT_IN_FUNCTIONS.filter(({ declaration }) => declaration.internal !== true).map(
     (each) => each.name,
   );

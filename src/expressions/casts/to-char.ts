@@ -1,4 +1,4 @@
-import { QueryError, unsupported } from "../../../runtime/errors.js";
+import { QueryError } from "../../../runtime/errors.js";
 import { formatWithTemplate, parseTemplate } from "../../../runtime/numbers/number-template.js";
 import { STRING } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
@@ -8,8 +8,10 @@ import { scaleOf } from "../coercion/decimal-types.js";
 import { dateFormat } from "../datetime/formatting.js";
 import { rewritten, scalar } from "../declaration.js";
 import { EMPTY_ROW, type Expression } from "../expression.js";
+import { Literal } from "../literal.js";
 import { ANY, ANY_DECIMAL } from "../parameters.js";
 import { callFunction } from "../resolve-call.js";
+import { base64, decode } from "../strings/encodings.js";
 
 export const numberToChar = scalar({
   name: "number_to_char",
@@ -38,8 +40,9 @@ function binaryToChar(value: Expression, format: Expression, settings: Settings,
     case "hex":
       return callFunction(hex, [value], settings);
     case "base64":
+      return callFunction(base64, [value], settings);
     case "utf-8":
-      throw unsupported(`The format ${format.sql()} of \`${name}\``);
+      return callFunction(decode, [value, new Literal("UTF-8", STRING)], settings);
     default:
       throw new QueryError(
         `INVALID_PARAMETER_VALUE.${text === null ? "NULL" : "BINARY_FORMAT"}`,

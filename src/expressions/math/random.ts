@@ -1,15 +1,14 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { XorShiftRandom } from "../../../runtime/numbers/random.js";
-import { type DataType, DOUBLE, INT, LONG } from "../../types/data-type.js";
+import { type DataType, DOUBLE } from "../../types/data-type.js";
 import { bitWidthOf, isIntegral } from "../../types/type-traits.js";
 import { add, multiply, subtract } from "../arithmetic/operators.js";
 import { castTo } from "../casts/cast.js";
 import { holdsEveryValueOf } from "../coercion/decimal-types.js";
 import { rewritten, scalar, type ScalarDeclaration, type Signature } from "../declaration.js";
-import { exactly, NUMERIC, oneOf, optional } from "../parameters.js";
+import { exactly, NUMERIC } from "../parameters.js";
 import { callFunction } from "../resolve-call.js";
-
-const SEED = optional(exactly(oneOf(INT, LONG)));
+import { requireFoldableSeed, SEED, seedOf } from "./seeds.js";
 
 function sampler(
   draw: (random: XorShiftRandom) => number,
@@ -19,17 +18,9 @@ function sampler(
     ...description,
     parameters: { seed: SEED },
     volatility: "row",
-    coerce: (args, _, name) => {
-      if (args.every((seed) => seed.foldable)) return args;
-      throw new QueryError(
-        "SEED_EXPRESSION_IS_UNFOLDABLE",
-        `The seed of \`${name}\` must be a constant, not ${args[0].sql()}.`,
-      );
-    },
+    coerce: requireFoldableSeed,
     bind: (call) => {
-      const seed =
-        call.types.length === 0 ? Math.floor(Math.random() * 2 ** 53) : (call.requireConstant(0) ?? 0);
-      const random = new XorShiftRandom(BigInt(seed as number | bigint));
+      const random = new XorShiftRandom(seedOf(call, 0));
       return { returns: DOUBLE, acceptsNulls: true, evaluate: () => draw(random) };
     },
   });
