@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import noImportCycles from "./scripts/no-import-cycles.js";
 
 /** A query flows through these folders of src/ in order; each may import only from those before it. */
 const LAYERS = [
@@ -14,6 +15,7 @@ const LAYERS = [
   "execution",
   "io",
   "api",
+  "worker",
   "cli",
 ];
 
@@ -41,7 +43,9 @@ export default typescript.config(
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error", "prefer-const": "error" } },
   {
     files: ["runtime/**", "codegen/**", "src/**"],
+    plugins: { local: { rules: { "no-import-cycles": noImportCycles } } },
     rules: {
+      "local/no-import-cycles": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/consistent-type-imports": "error",
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],

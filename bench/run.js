@@ -1,14 +1,17 @@
-// npm run bench -- [suite...] [--peers duckdb,polars] [--only PATTERN] [--turns N]
+// npm run bench -- [suite...] [--peers duckdb,polars] [--only PATTERN] [--turns N] [--chart]
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { Peer, SPARK_PYTHON } from "./peer.js";
+import { drawChart } from "./chart.js";
 import { toMarkdown } from "./report.js";
 import { installPeers } from "./setup.js";
+import { stream, text } from "./suites/files.js";
+import { small, wide } from "./suites/shapes.js";
 import { added, functions, kernels } from "./suites/kernels.js";
 import { parquet, scaling, tpch } from "./suites/tpch.js";
 
-const SUITES = { kernels, added, functions, tpch, scaling, parquet };
+const SUITES = { kernels, added, functions, tpch, scaling, small, wide, parquet, text, stream };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -16,6 +19,7 @@ const { values, positionals } = parseArgs({
     peers: { type: "string" },
     only: { type: "string", default: "" },
     turns: { type: "string", default: "7" },
+    chart: { type: "boolean", default: false },
   },
 });
 
@@ -39,3 +43,4 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
   for (const result of results) console.log(toMarkdown(result));
   writeFileSync(new URL(`data/results-${name}.json`, import.meta.url), JSON.stringify(results));
 }
+if (values.chart) drawChart();

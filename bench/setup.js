@@ -1,6 +1,7 @@
 // Installs the peers and generates the data, once. Everything lands in folders that git ignores.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
+import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const BENCH = fileURLToPath(new URL(".", import.meta.url));
@@ -38,7 +39,8 @@ export function installPeers() {
   if (existsSync(`${BENCH}node_modules`)) return;
   run("npm", "ci");
   // Polars's binary asks for Node 22, so npm skips it on Node 20, where it works all the same.
-  if (process.platform === "linux") run("npm", "install", "--no-save", `nodejs-polars-linux-${process.arch}-gnu@0.25.2`);
+  if (process.platform === "linux")
+    run("npm", "install", "--no-save", `nodejs-polars-linux-${process.arch}-gnu@0.25.2`);
 }
 
 function pythonTool(name) {
@@ -74,7 +76,9 @@ export function generatedFile(name, query) {
   return once(name, async (path) => {
     const { DuckDBInstance } = await import("@duckdb/node-api");
     const connection = await (await DuckDBInstance.create()).connect();
-    await connection.run(`COPY (${query}) TO '${path}'`);
+    await connection.run(
+      `COPY (${query}) TO '${path}' (FORMAT ${extname(name).slice(1).replace("jsonl", "json")})`,
+    );
     connection.closeSync();
   });
 }

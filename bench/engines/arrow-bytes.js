@@ -8,8 +8,8 @@ export async function arrowBytesOf(path) {
   const folder = mkdtempSync(join(tmpdir(), "tungstite-bench-"));
   try {
     const frame = await new Session({ threads: 1 }).read.parquet(path);
-    await frame.write.arrow(join(folder, "table.arrow"));
-    return readFileSync(join(folder, "table.arrow"));
+    await frame.write.arrow(join(folder, "table.arrows"));
+    return readFileSync(join(folder, "table.arrows"));
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -5,7 +5,7 @@ export async function start(threads, execution = "compiled") {
   const spark = new Session({ threads, execution });
   return {
     async open(table, path, inMemory) {
-      const frame = await spark.read[extname(path).slice(1)](path);
+      const frame = await spark.read[extname(path).slice(1).replace("jsonl", "json")](path);
       (inMemory ? await frame.cache() : frame).createOrReplaceTempView(table);
     },
     run: async (sql) => (await spark.sql(sql)).collect({ rows: "arrays" }),
