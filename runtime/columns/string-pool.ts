@@ -164,7 +164,7 @@ export class PoolBuilder {
   }
 }
 
-function rehashed(old: Int32Array): Int32Array {
+export function rehashed(old: Int32Array): Int32Array {
   const slots = new Int32Array(old.length * 2);
   const mask = slots.length - 2;
   for (let from = 0; from < old.length; from += 2) {

@@ -154,3 +154,12 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test("a page that claims an absurd size is refused before it is decompressed", async () => {
+  // The first page header starts at byte 4, and its second field is the uncompressed length as a varint.
+  const bytes = readFileSync(fixture("flat-snappy.parquet"));
+  const twoGigabytes = Uint8Array.of(0xfe, 0xff, 0xff, 0xff, 0x0f);
+  const lengthEnd = 7 + bytes.subarray(7).findIndex((byte) => byte < 0x80) + 1;
+  const damaged = Buffer.concat([bytes.subarray(0, 7), twoGigabytes, bytes.subarray(lengthEnd)]);
+  await expect(read("parquet", damaged, {}, { columns: [0] })).rejects.toThrow(/FAILED_READ_FILE/);
+});

@@ -1,12 +1,11 @@
-import { PoolBuilder } from "../../../runtime/columns/string-pool.js";
 import { createVector, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import { UTC, zoneOf } from "../../../runtime/datetime/zones.js";
+import { encodeUtf8Into } from "../../../runtime/utf8.js";
 import { INT_MAX, INT_MIN, type Value } from "../../../runtime/values.js";
 import { type TypeKind, valueKindOf } from "../../types/data-type.js";
-import { Scratch } from "../files/scratch.js";
+import { Scratch, viewOf } from "../files/scratch.js";
 import { limitsOf } from "../vectors/check-range.js";
 import { vectorOfWholeNumbers } from "../vectors/integers.js";
-import { isUtf8 } from "./encodings.js";
 import {
   plainBoolean,
   plainDate,
@@ -17,6 +16,7 @@ import {
 } from "./plain-values.js";
 import type { TextOptions } from "./plan.js";
 import { ABSENT, type Block, type Records, type TextColumn } from "./records.js";
+import { NOT_UTF_8, SpanPool } from "./span-pool.js";
 
 /** One column of some records. */
 export interface Fields {
@@ -27,45 +27,40 @@ export interface Fields {
   parse(row: number): Value;
 }
 
-/** After this many rows, a column keeps its dictionary only if its strings have repeated. */
-const DICTIONARY_TRIAL_ROWS = 2048;
-
+const parsedMemory = new Scratch();
 const numberMemory = new Scratch();
 
-export function convertColumn(
-  fields: Fields,
-  column: TextColumn,
-  options: TextOptions,
-  isValidUtf8: () => boolean,
-): Vector {
+export function convertColumn(fields: Fields, column: TextColumn, options: TextOptions): Vector {
   const { records, slot } = fields;
   const kind = valueKindOf(column.type);
-  if (kind === "string") return convertStrings(fields, isValidUtf8());
+  if (kind === "string") return convertStrings(fields);
   if (kind !== "object") return convertNumbers(fields, column, options);
   const valueAt = (_: unknown, row: number): Value =>
     records.endOf(row, slot) === ABSENT ? null : fields.parse(row);
   return vectorOf(kind, Array.from({ length: records.count }, valueAt));
 }
 
-function convertStrings({ block, records, slot, parse }: Fields, isValidUtf8: boolean): Vector {
-  const { bytes, view } = block;
+function convertStrings({ block, records, slot, parse }: Fields): Vector {
   const { spans, stride, count } = records;
-  const builder = new PoolBuilder(true);
+  const pool = new SpanPool(count, block.length);
   const codes = new Int32Array(count);
   const nulls = new Uint8Array(count);
   for (let row = 0, at = 2 * slot; row < count; row++, at += stride) {
-    if (row === DICTIONARY_TRIAL_ROWS && builder.size > 0.9 * row) builder.stopDeduplicating();
-    const start = spans[at];
     const end = spans[at + 1];
-    if (end >= 0 && (isValidUtf8 || isUtf8(bytes, view, start, end))) {
-      codes[row] = builder.addBytes(bytes, start, end);
+    const code = end < 0 ? NOT_UTF_8 : pool.add(block.view, spans[at], end);
+    if (code !== NOT_UTF_8) {
+      codes[row] = code;
       continue;
     }
     const text = end === ABSENT ? null : (parse(row) as string | null);
-    if (text === null) nulls[row] = 1;
-    else codes[row] = builder.addString(text);
+    if (text === null) {
+      nulls[row] = 1;
+    } else {
+      const bytes = parsedMemory.take(3 * text.length);
+      codes[row] = pool.add(viewOf(bytes), 0, encodeUtf8Into(text, bytes, 0));
+    }
   }
-  return createVector("string", codes, nulls, builder.finish());
+  return createVector("string", codes, nulls, pool.finish());
 }
 
 function convertNumbers(fields: Fields, column: TextColumn, options: TextOptions): Vector {

@@ -9,7 +9,6 @@ import { JsonSyntax } from "../json/syntax.js";
 import { gather } from "../vectors/select.js";
 import { afterLineBreak, endOfLine } from "./characters.js";
 import { convertColumn } from "./convert.js";
-import { isUtf8 } from "./encodings.js";
 import type { TextPlan } from "./plan.js";
 import { Block, type FieldParser, type Problem, Records, type Syntax, type TextColumn } from "./records.js";
 
@@ -49,15 +48,12 @@ export class BlockDecoder {
     const batches: Batch[] = [];
     let next = start;
     for (let isFull = true; isFull;) {
-      const first = next;
       const records = new Records(this.columns.length);
-      next = this.syntax.split(block, first, records);
+      next = this.syntax.split(block, next, records);
       isFull = records.count === records.capacity;
-      let isValid: boolean | undefined;
-      const isValidUtf8 = (): boolean => (isValid ??= isUtf8(block.bytes, block.view, first, next));
       const vectors = this.columns.map((column, slot) => {
         const parse = (row: number): Value => this.parse(block, records, row, slot);
-        return convertColumn({ block, records, slot, parse }, column, this.plan.options, isValidUtf8);
+        return convertColumn({ block, records, slot, parse }, column, this.plan.options);
       });
 
       const fault = this.faultOf(block, records);

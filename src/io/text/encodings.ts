@@ -37,15 +37,8 @@ export function markLength(bytes: Uint8Array): number {
   return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
 }
 
-export function isUtf8(bytes: Uint8Array, view: DataView, start: number, end: number): boolean {
+export function isUtf8(bytes: Uint8Array, start: number, end: number): boolean {
   for (let position = start; position < end;) {
-    if (
-      position + 8 <= end &&
-      ((view.getInt32(position, true) | view.getInt32(position + 4, true)) & 0x80808080) === 0
-    ) {
-      position += 8;
-      continue;
-    }
     const length = sequenceLength(bytes, position);
     if (length === 0 || position + length > end) return false;
     position += length;
@@ -99,7 +92,5 @@ export function decodeText(
 ): string | undefined {
   const text = decodeUtf8(bytes, start, end);
   if (!isAssumed || !text.includes("\ufffd")) return text;
-  return isUtf8(bytes, new DataView(bytes.buffer, bytes.byteOffset), start, end)
-    ? text
-    : decodeWestern(bytes, start, end);
+  return isUtf8(bytes, start, end) ? text : decodeWestern(bytes, start, end);
 }
