@@ -16,6 +16,7 @@ export const CONSTANT_STRINGS = {
   date_part: [0],
   date_trunc: [0],
   datepart: [0],
+  decode: [1],
   element_at: [1],
   encode: [1],
   extract: [0],

@@ -36,7 +36,7 @@ export class SessionState {
 
   /** The configuration and the clock as they are now. */
   settings(): Settings {
-    return this.configuration.snapshot();
+    return { ...this.configuration.snapshot(), database: this.catalog.currentDatabase };
   }
 
   environment(parameter: ParameterLookup = () => undefined): AnalysisEnvironment {

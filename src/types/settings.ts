@@ -5,6 +5,8 @@ export interface Settings {
   readonly caseSensitive: boolean;
   /** When the query started, in microseconds since 1970: the one "now" that all its rows see. */
   readonly now: bigint;
+  /** The catalog's current database, where there is a catalog. */
+  readonly database?: string;
   /** Every key that was set, for the rarer ones that have no field here. */
   readonly entries: ReadonlyMap<string, string>;
 }

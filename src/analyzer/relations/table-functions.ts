@@ -3,6 +3,7 @@ import { suggestion } from "../../../runtime/suggest.js";
 import { Attribute } from "../../expressions/attribute.js";
 import { implicitCast } from "../../expressions/coercion/implicit-cast.js";
 import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
+import { rejectUnsupportedFunction } from "../../expressions/misc/unsupported.js";
 import { BUILT_IN_FUNCTIONS } from "../../expressions/registry.js";
 import { wrongArgumentCount } from "../../expressions/resolve-call.js";
 import { ONE_ROW, Range } from "../../plans/leaves.js";
@@ -25,6 +26,7 @@ export function resolveTableFunction({ call }: QueryOf<"tableFunction">, context
   if (findFunction(call.name, context)?.kind === "generator") {
     return resolvedOf(generate(resolveGenerator(call, resolver), ONE_ROW));
   }
+  rejectUnsupportedFunction(call.name);
   const generators = BUILT_IN_FUNCTIONS.filter(({ declaration }) => declaration.kind === "generator");
   const known = ["range", ...generators.map(({ name }) => name)];
   throw new QueryError(

@@ -8,7 +8,6 @@ import { scaleOf } from "../coercion/decimal-types.js";
 import { dateFormat } from "../datetime/formatting.js";
 import { rewritten, scalar } from "../declaration.js";
 import { EMPTY_ROW, type Expression } from "../expression.js";
-import { Literal } from "../literal.js";
 import { ANY, ANY_DECIMAL } from "../parameters.js";
 import { callFunction } from "../resolve-call.js";
 import { base64, decode } from "../strings/encodings.js";
@@ -42,7 +41,7 @@ function binaryToChar(value: Expression, format: Expression, settings: Settings,
     case "base64":
       return callFunction(base64, [value], settings);
     case "utf-8":
-      return callFunction(decode, [value, new Literal("UTF-8", STRING)], settings);
+      return callFunction(decode, [value, format], settings);
     default:
       throw new QueryError(
         `INVALID_PARAMETER_VALUE.${text === null ? "NULL" : "BINARY_FORMAT"}`,

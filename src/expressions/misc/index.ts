@@ -1,3 +1,4 @@
+export * from "./encryption.js";
 export * from "./failures.js";
 export * from "./identifiers.js";
 export * from "./inspection.js";

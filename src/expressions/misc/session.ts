@@ -1,6 +1,7 @@
 /** What a query can learn about where it runs. */
 import { INT, STRING } from "../../types/data-type.js";
-import { scalar } from "../declaration.js";
+import { rewritten, scalar } from "../declaration.js";
+import { Literal } from "../literal.js";
 
 export const version = scalar({
   name: "version",
@@ -28,6 +29,16 @@ export const currentCatalog = scalar({
   parameters: {},
   returns: STRING,
   evaluate: () => "spark_catalog",
+});
+
+export const currentSchema = rewritten({
+  name: "current_schema",
+  aliases: ["current_database"],
+  doc: "The database that `USE` last chose.",
+  examples: [["current_schema()", "default"]],
+  parameters: {},
+  format: () => "current_schema()",
+  rewrite: (_, settings) => new Literal(settings.database ?? "default", STRING),
 });
 
 export const sparkPartitionId = scalar({

@@ -1,5 +1,6 @@
 import { checkArrayLength } from "../../../runtime/collections/limits.js";
 import { QueryError } from "../../../runtime/errors.js";
+import { advance, codePointCount } from "../../../runtime/strings/code-points.js";
 import { parseReplacement, replaceMatches, splitAt } from "../../../runtime/strings/regex/operations.js";
 import { type Regex, regexFor } from "../../../runtime/strings/regex/regex.js";
 import type { RegexMatch } from "../../../runtime/strings/regex/syntax.js";
@@ -119,8 +120,10 @@ export const regexpInstr = searching({
   examples: [["regexp_instr('element 74', '[0-9]')", "9"]],
   parameters: { ...TEXT_AND_PATTERN, group: optional(INT, new Literal(0, INT)) },
   returns: INT,
-  // Spark counts UTF-16 units here, as it does for the position of `regexp_replace`.
-  search: (text, regex) => (regex.first(text)?.index ?? -1) + 1,
+  search(text, regex) {
+    const match = regex.first(text);
+    return match === null ? 0 : codePointCount(text.slice(0, match.index)) + 1;
+  },
 });
 
 export const regexpReplace = scalar({
@@ -139,8 +142,9 @@ export const regexpReplace = scalar({
       returns: STRING,
       evaluate(text: string, pattern: string, replacement: string, from: number) {
         const { regex, parse } = prepare(pattern);
-        if (from > 1 && from > text.length) return text;
-        return replaceMatches(text, regex, () => parse(replacement), from - 1);
+        const start = advance(text, 0, from - 1);
+        if (from > 1 && start === text.length) return text;
+        return replaceMatches(text, regex, () => parse(replacement), start);
       },
     };
   },
