@@ -122,6 +122,7 @@ const CASES: Record<string, Case[]> = {
     ["assert_true($1)", ["false"], fails("USER_RAISED_EXCEPTION")],
     ["assert_true($1, raise_error('unused'))", ["true"], "NULL"],
     ["randstr(5, 0), sha2('a', 1)", [], "ceV0P\tNULL"],
+    ["and($1, false), or($1, false), in(1, 2, 1), when($1, 1, 2)", ["true"], "false\ttrue\ttrue\t1"],
     ["parse_json('1')", [], fails("UNSUPPORTED_FEATURE")],
     ["* FROM collations()", [], fails("UNSUPPORTED_FEATURE")],
   ],

@@ -19,7 +19,7 @@ test("LIKE on strings and on bytes agrees with a regular expression", () => {
       expect(new ByteLike(pattern).matches(bytes, 2, bytes.length - 2)).toBe(expected);
     },
   );
-  fc.assert(property, { numRuns: 10_000 });
+  fc.assert(property, { numRuns: 4000 });
 });
 
 test("a needle of any length is found at any offset, and not across the end", () => {

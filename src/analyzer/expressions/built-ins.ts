@@ -1,15 +1,12 @@
 /** Expressions that the analyzer makes for itself. */
-import { internalError, QueryError } from "../../../runtime/errors.js";
+import { internalError } from "../../../runtime/errors.js";
 import { Rewritten } from "../../expressions/call.js";
-import { castTo } from "../../expressions/casts/cast.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { And, Or } from "../../expressions/predicates/logic.js";
 import { findBuiltIn } from "../../expressions/registry.js";
 import { callFunction } from "../../expressions/resolve-call.js";
-import { BOOLEAN, LONG, STRING } from "../../types/data-type.js";
+import { LONG, STRING } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { typeSql } from "../../types/type-traits.js";
 
 export function callBuiltIn(name: string, args: readonly Expression[], settings: Settings): Expression {
   const declaration = findBuiltIn(name);
@@ -38,19 +35,4 @@ export function parameterlessCall(parts: readonly string[], settings: Settings):
   if (name === "grouping__id") return new Rewritten(callBuiltIn("grouping_id", [], settings), () => name);
   if (!PARAMETERLESS.has(name) || findBuiltIn(name) === undefined) return undefined;
   return callBuiltIn(name.endsWith("user") ? "current_user" : name, [], settings);
-}
-
-export function connect(kind: "and" | "or", operands: readonly Expression[], settings: Settings): Expression {
-  const hasBoolean = operands.some(({ dataType }) => dataType.kind === "boolean");
-  const conditions = operands.map((operand) => {
-    const { dataType } = operand;
-    const converts = dataType.kind === "null" || (dataType.kind === "string" && settings.ansi && hasBoolean);
-    if (dataType.kind === "boolean" || converts) return castTo(operand, BOOLEAN, settings);
-    const isUniform = operands.every((other) => other.dataType.kind === dataType.kind);
-    throw new QueryError(
-      `DATATYPE_MISMATCH.${isUniform ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES"}`,
-      `${kind.toUpperCase()} takes BOOLEAN operands, but ${operand.sql()} is ${typeSql(operand.dataType)}.`,
-    );
-  });
-  return kind === "and" ? new And(conditions) : new Or(conditions);
 }

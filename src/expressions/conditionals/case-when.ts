@@ -90,3 +90,11 @@ function asCondition(condition: Expression, settings: Settings): Expression {
     `A condition must be BOOLEAN, but ${condition.sql()} is ${typeSql(dataType)}.`,
   );
 }
+
+/** Pairs up arguments that alternate between a condition and a result. An odd last one is left out. */
+export function branchesOf(args: readonly Expression[]): CaseBranch[] {
+  return Array.from({ length: args.length >> 1 }, (_, pair) => ({
+    when: args[2 * pair],
+    then: args[2 * pair + 1],
+  }));
+}

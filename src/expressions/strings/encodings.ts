@@ -1,13 +1,18 @@
 /** Between text and bytes. */
 import { QueryError } from "../../../runtime/errors.js";
 import { bytesToHex, hexToBytes } from "../../../runtime/radix.js";
-import { decodeBase64, decodeMimeBase64, encodeBase64, inMimeLines } from "../../../runtime/strings/base64.js";
+import {
+  decodeBase64,
+  decodeMimeBase64,
+  encodeBase64,
+  inMimeLines,
+} from "../../../runtime/strings/base64.js";
 import { charsetNamed } from "../../../runtime/strings/charsets.js";
 import { encodeUtf8 } from "../../../runtime/utf8.js";
 import { BINARY, STRING } from "../../types/data-type.js";
 import { booleanEntry, type Settings } from "../../types/settings.js";
 import { mismatch } from "../collections/checks.js";
-import { resolveCaseWhen } from "../conditionals/case-when.js";
+import { branchesOf, resolveCaseWhen } from "../conditionals/case-when.js";
 import { type CallSite, rewritten, scalar } from "../declaration.js";
 import type { Expression } from "../expression.js";
 import { Literal } from "../literal.js";
@@ -22,7 +27,10 @@ function malformed(what: string, charset: string): never {
 }
 
 function notConvertible(text: string, format: string): never {
-  throw new QueryError("CONVERSION_INVALID_INPUT", `'${text.slice(0, EXCERPT_LENGTH)}' is not valid ${format}. \`try_to_binary\` gives NULL instead.`);
+  throw new QueryError(
+    "CONVERSION_INVALID_INPUT",
+    `'${text.slice(0, EXCERPT_LENGTH)}' is not valid ${format}. \`try_to_binary\` gives NULL instead.`,
+  );
 }
 
 export const encode = scalar({
@@ -32,7 +40,8 @@ export const encode = scalar({
   parameters: { text: STRING, charset: STRING },
   returns: BINARY,
   evaluate: (text: string, charset: string) =>
-    charsetNamed(charset).encode(text) ?? malformed(`A character of '${text.slice(0, EXCERPT_LENGTH)}'`, charset),
+    charsetNamed(charset).encode(text) ??
+    malformed(`A character of '${text.slice(0, EXCERPT_LENGTH)}'`, charset),
 });
 
 export const decodeBytes = scalar({
@@ -43,13 +52,14 @@ export const decodeBytes = scalar({
   parameters: { bytes: BINARY, charset: STRING },
   returns: STRING,
   evaluate: (bytes: Uint8Array, charset: string) =>
-    charsetNamed(charset).decode(bytes) ?? malformed(`A part of X'${bytesToHex(bytes.subarray(0, EXCERPT_LENGTH))}'`, charset),
+    charsetNamed(charset).decode(bytes) ??
+    malformed(`A part of X'${bytesToHex(bytes.subarray(0, EXCERPT_LENGTH))}'`, charset),
 });
 
 function lookUp([value, ...rest]: readonly Expression[], settings: Settings): Expression {
-  const branches = Array.from({ length: rest.length >> 1 }, (_, pair) => ({
-    when: callFunction(nullSafeEqual, [value, rest[2 * pair]], settings),
-    then: rest[2 * pair + 1],
+  const branches = branchesOf(rest).map(({ when, then }) => ({
+    when: callFunction(nullSafeEqual, [value, when], settings),
+    then,
   }));
   return resolveCaseWhen(branches, rest.length % 2 === 1 ? rest.at(-1) : new Literal(null, STRING), settings);
 }
@@ -61,7 +71,8 @@ export const decode = rewritten({
     "and a result, then perhaps a default: the result of the first pair that matches, where NULL matches NULL.",
   examples: [["decode(X'E9', 'ISO-8859-1'), decode(2, 1, 'one', 2, 'two', 'many')", "é\ttwo"]],
   parameters: { value: ANY, charsetOrSearch: ANY, rest: repeated(ANY) },
-  rewrite: (args, settings, name) => (args.length === 2 ? callFunction(decodeBytes, args, settings, { name }) : lookUp(args, settings)),
+  rewrite: (args, settings, name) =>
+    args.length === 2 ? callFunction(decodeBytes, args, settings, { name }) : lookUp(args, settings),
 });
 
 export const base64 = scalar({
@@ -106,9 +117,16 @@ export const toBinary = scalar({
     const format = binaryFormatOf(call) ?? "hex";
     const read = BINARY_READERS.get(format);
     if (read === undefined) {
-      throw mismatch("INVALID_ARG_VALUE", `The format of \`to_binary\` must be 'hex', 'base64' or 'utf-8', not '${format}'.`);
+      throw mismatch(
+        "INVALID_ARG_VALUE",
+        `The format of \`to_binary\` must be 'hex', 'base64' or 'utf-8', not '${format}'.`,
+      );
     }
-    return { returns: BINARY, nullable: true, evaluate: (text: string) => read(text) ?? notConvertible(text, format) };
+    return {
+      returns: BINARY,
+      nullable: true,
+      evaluate: (text: string) => read(text) ?? notConvertible(text, format),
+    };
   },
 });
 
@@ -117,5 +135,9 @@ export const tryToBinary = scalar({
   doc: "`to_binary`, but NULL where the text or the format is not valid.",
   examples: [["try_to_binary('6F7265'), try_to_binary('ore')", "ore\tNULL"]],
   parameters: { text: STRING, format: optional(STRING) },
-  bind: (call) => ({ returns: BINARY, nullable: true, evaluate: BINARY_READERS.get(binaryFormatOf(call) ?? "") ?? (() => null) }),
+  bind: (call) => ({
+    returns: BINARY,
+    nullable: true,
+    evaluate: BINARY_READERS.get(binaryFormatOf(call) ?? "") ?? (() => null),
+  }),
 });
