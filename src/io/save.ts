@@ -14,7 +14,7 @@ const COMMON_OPTIONS = ["mode", "partitionBy", "partitionOverwriteMode", "path"]
 const MODES = ["error", "errorifexists", "default", "overwrite", "append", "ignore"] as const;
 const NO_BYTES = new Uint8Array(0);
 
-export interface SaveRequest extends IoContext {
+interface SaveRequest extends IoContext {
   readonly name: FileFormat;
   readonly format: WriteFormat;
   readonly path: string;

@@ -47,7 +47,7 @@ export async function estimateRows(
   return Math.round(files.reduce((sum, file) => sum + file.size * rowsPerByte, 0));
 }
 
-export interface Projection {
+interface Projection {
   /** The positions in the file's own schema to decode. */
   readonly stored: readonly number[];
   /** From a batch of the stored columns to one of the wanted columns. */

@@ -100,6 +100,7 @@ describe("infers", () => {
     [lines("a,,A,b", "1,2,3,4"), "a0:int,_c1:int,A2:int,b:int"],
     [lines("country,2023,2024", "Peru,5,6"), "country:string,2023:int,2024:int"],
     [lines("tags", "a;b", "c;d"), "tags:string"],
+    [lines("Our offices", "name;city", "North;Oslo"), "name:string,city:string"],
     [lines("a,b"), "a:string,b:string"],
   ])("the columns of %j", async (content, schema) => {
     expect((await csv(content)).schema).toBe(schema);

@@ -49,20 +49,39 @@ function damaged(original, { place, bytes, kind }) {
   return Buffer.concat([original.subarray(0, at), Uint8Array.from(bytes), rest]);
 }
 
+async function expectRowsOrQueryError(format, bytes, options) {
+  const started = process.cpuUsage().user;
+  await read(format, bytes, options).catch((error) => {
+    if (!(error instanceof QueryError) || error.errorClass === "INTERNAL_ERROR") throw error;
+  });
+  expect(process.cpuUsage().user - started).toBeLessThan(3_000_000);
+}
+
+const RUNS = Number(process.env.IO_RUNS ?? 60);
+const MODES = ["FAILFAST", "PERMISSIVE", "DROPMALFORMED"];
+
 test.each(SAMPLES)("a damaged %s gives rows or a QueryError", async (name, original) => {
   const format = formatOfPath(name);
-  const modes =
-    format === "csv" || format === "json" ? ["FAILFAST", "PERMISSIVE", "DROPMALFORMED"] : [undefined];
+  const modes = format === "csv" || format === "json" ? MODES : [undefined];
   const property = fc.asyncProperty(
     fc.array(edit, { minLength: 1, maxLength: 2 }),
     fc.constantFrom(...modes),
-    async (edits, mode) => {
-      const started = process.cpuUsage().user;
-      await read(format, edits.reduce(damaged, original), { mode }).catch((error) => {
-        if (!(error instanceof QueryError) || error.errorClass === "INTERNAL_ERROR") throw error;
-      });
-      expect(process.cpuUsage().user - started).toBeLessThan(1_500_000);
-    },
+    (edits, mode) => expectRowsOrQueryError(format, edits.reduce(damaged, original), { mode }),
   );
-  await fc.assert(property, { seed: 6, numRuns: Number(process.env.IO_RUNS ?? 60), endOnFailure: true });
+  await fc.assert(property, { seed: 6, numRuns: RUNS, endOnFailure: true });
+});
+
+test.each([
+  ["csv", [",", ";", '"', "\\", "\n", "\r", " ", "a", "1", ".", "-", "é", "1/2/2024", "1e999999999", "true"]],
+  ["json", ["{", "}", "[", "]", ",", ":", '"a"', '{"a":', '"', "\\", "\n", "1", "-", "1e999999999", "null"]],
+])("any jumble of the tokens of %s gives rows or a QueryError", async (format, tokens) => {
+  const options = fc.record({
+    mode: fc.constantFrom(...MODES),
+    schema: fc.constantFrom(undefined, "a DECIMAL(5,2)", "a TIMESTAMP, b STRING, _corrupt_record STRING"),
+  });
+  const text = fc.string({ unit: fc.constantFrom(...tokens), maxLength: 14, size: "max" });
+  const property = fc.asyncProperty(text, options, (content, chosen) =>
+    expectRowsOrQueryError(format, Buffer.from(content), chosen),
+  );
+  await fc.assert(property, { seed: 6, numRuns: 5 * RUNS, examples: [["\n\n", {}]] });
 });

@@ -156,10 +156,19 @@ test.each([
 });
 
 test("a page that claims an absurd size is refused before it is decompressed", async () => {
-  // The first page header starts at byte 4, and its second field is the uncompressed length as a varint.
+  // The first page header starts at byte 4, with a byte for its type and a varint for each of its two lengths.
   const bytes = readFileSync(fixture("flat-snappy.parquet"));
+  const afterVarint = (start) => start + bytes.subarray(start).findIndex((byte) => byte < 0x80) + 1;
+  const bodyLengthStart = afterVarint(7) + 1;
   const twoGigabytes = Uint8Array.of(0xfe, 0xff, 0xff, 0xff, 0x0f);
-  const lengthEnd = 7 + bytes.subarray(7).findIndex((byte) => byte < 0x80) + 1;
-  const damaged = Buffer.concat([bytes.subarray(0, 7), twoGigabytes, bytes.subarray(lengthEnd)]);
-  await expect(read("parquet", damaged, {}, { columns: [0] })).rejects.toThrow(/FAILED_READ_FILE/);
+  const growth = twoGigabytes.length - (afterVarint(7) - 7);
+  // The body shrinks by as much as the header grows, so that all else stays in place. Its length is doubled.
+  bytes[bodyLengthStart] -= 2 * growth;
+  const parts = [
+    bytes.subarray(0, 7),
+    twoGigabytes,
+    bytes.subarray(afterVarint(7), 40),
+    bytes.subarray(40 + growth),
+  ];
+  await expect(read("parquet", Buffer.concat(parts))).rejects.toThrow(/claims an impossible size/);
 });

@@ -1,5 +1,7 @@
+import type * as PortableCodecs from "hyparquet-compressors";
 import { unsupported } from "../../../runtime/errors.js";
 import { check } from "../files/input-file.js";
+import type * as NativeCodecs from "../node/zlib.js";
 import { unlz4Block, unlz4Frame, unlz4Hadoop } from "./lz4.js";
 
 export interface Codec {
@@ -39,11 +41,11 @@ export async function loadCodec(name: string): Promise<Codec> {
 }
 
 /** Node's own codecs, where there are any. */
-export function nativeCodecs(): Promise<typeof import("../node/zlib.js") | undefined> {
+function nativeCodecs(): Promise<typeof NativeCodecs | undefined> {
   return import("../node/zlib.js").catch(() => undefined);
 }
 
-function portableCodecs(): Promise<typeof import("hyparquet-compressors")> {
+function portableCodecs(): Promise<typeof PortableCodecs> {
   return import("hyparquet-compressors");
 }
 

@@ -111,7 +111,8 @@ function bestOf(heads: readonly CsvHead[], declaredWidth: number | undefined): C
     const share =
       filled.filter(({ cells, isWellQuoted }) => cells.length === width && isWellQuoted).length /
       filled.length;
-    const hasWeakStart = isDoubtful && rows[firstFilled(rows)].cells.length === 1;
+    // One word above rows like `a;b` is more likely the header of a single column than a title.
+    const hasWeakStart = isDoubtful && /^\S+$/.test(rows[firstFilled(rows)].cells.join(" "));
     return (hasWeakStart ? 0 : width > 1 ? share : 0.01) + (width === declaredWidth ? 1 : 0);
   };
   const scores = heads.map(scoreOf);

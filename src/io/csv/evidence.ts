@@ -21,7 +21,7 @@ import {
 const LONG_DIGITS = 20;
 
 /** A column's values read as numbers with one decimal mark. */
-export class NumberReading {
+class NumberReading {
   private isRefuted = false;
   private digits = 0;
   private hasFraction = false;
@@ -67,7 +67,7 @@ export class NumberReading {
 }
 
 /** A column's values read as dates and times. */
-export class MomentReading {
+class MomentReading {
   allowsDayFirst = true;
   allowsMonthFirst = true;
   hasTime = false;

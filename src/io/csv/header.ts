@@ -4,7 +4,7 @@ import { type SampleRow, usualWidth } from "./sample.js";
 const MAX_PREAMBLE_ROWS = 30;
 
 /** Where a table starts among the first rows of a file. */
-export interface TableStart {
+interface TableStart {
   /** The position of its first row, which is the header if it has one; -1 if there is no row. */
   readonly index: number;
   /** The rows before it were dropped on weak grounds: only because they have one cell each. */
@@ -45,6 +45,7 @@ export function firstFilled(rows: readonly SampleRow[]): number {
 /** Looks past a title and notes above the header, but only for a row that is plainly a header. */
 export function findTableStart(rows: readonly SampleRow[]): TableStart {
   const first = firstFilled(rows);
+  if (first < 0) return { index: first, isDoubtful: false };
   const width = usualWidth(rows);
   const isFull = ({ cells, filled }: SampleRow): boolean =>
     cells.length === width && filled >= Math.max(2, width / 2);

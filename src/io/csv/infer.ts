@@ -7,7 +7,7 @@ import type { TextColumn } from "../text/records.js";
 import { ColumnEvidence, type PatternReading } from "./evidence.js";
 import type { DecimalMark } from "./spellings.js";
 
-export interface InferenceContext {
+interface InferenceContext {
   readonly options: TextOptions;
   /** From the option `decimalSeparator`. */
   readonly decimalMark: DecimalMark | undefined;

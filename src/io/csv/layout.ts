@@ -11,12 +11,12 @@ import {
 } from "./header.js";
 
 /** Which column each field of one file belongs to, and where its data starts. */
-export interface FileColumns {
+interface FileColumns {
   readonly names: readonly string[];
   readonly dataStart: number;
 }
 
-export interface KnownColumns {
+interface KnownColumns {
   /** Those of the schema, or of the files before this one. */
   readonly names: readonly string[];
   readonly isDeclared: boolean;

@@ -26,7 +26,7 @@ function numberPattern(mark: DecimalMark): RegExp {
 
 const NUMBER_PATTERNS = { ".": numberPattern("."), ",": numberPattern(",") };
 
-export interface SpelledNumber {
+interface SpelledNumber {
   /** As SQL would spell it. */
   readonly text: string;
   /** The digits before the mark. */
@@ -56,7 +56,7 @@ export function readNumber(written: string, mark: DecimalMark): SpelledNumber | 
   };
 }
 
-export interface SpelledMoment {
+interface SpelledMoment {
   /** The date in ISO 8601 if its day comes first, and if its month does; undefined where it then does not exist. */
   readonly dayFirst: string | undefined;
   readonly monthFirst: string | undefined;

@@ -2,7 +2,7 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { QueryError } from "../../../runtime/errors.js";
 import type { InputFile } from "../files/input-file.js";
 
-export interface OpenFile {
+interface OpenFile {
   fill(target: Uint8Array, position: number): void;
   close(): void;
 }

@@ -7,7 +7,7 @@ import type { ChunkLocation } from "./row-group.js";
 import { type Group, type Leaf, leavesOf, readSchema } from "./schema.js";
 import { parseHint, SPARK_SCHEMA_KEY } from "./spark-metadata.js";
 
-export interface Footer {
+interface Footer {
   readonly root: Group;
   readonly rowCount: number;
   readonly rowGroups: readonly RowGroupInfo[];

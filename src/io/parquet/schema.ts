@@ -31,7 +31,7 @@ export interface Group extends Levels {
   readonly children: readonly SchemaNode[];
 }
 
-export interface SchemaContext {
+interface SchemaContext {
   readonly hint: SparkHint;
   readonly binaryAsString: boolean;
   /** The kinds of time that the writer counted in the Julian calendar before 1582. */

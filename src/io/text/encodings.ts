@@ -68,7 +68,7 @@ const WINDOWS_1252 = "€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•�
 const MAX_WESTERN_RUN = 3;
 
 /** Reads bytes that are not UTF-8 as Windows-1252; undefined if they do not look like Western text either. */
-export function decodeWestern(bytes: Uint8Array, start: number, end: number): string | undefined {
+function decodeWestern(bytes: Uint8Array, start: number, end: number): string | undefined {
   let text = "";
   let run = 0;
   for (let position = start; position < end; position++) {

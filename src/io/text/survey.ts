@@ -13,14 +13,14 @@ const SAMPLED_FILES = 8;
  * Types are inferred by decoding with the types so far, and learning from whatever does not fit them.
  * They soon settle, and the rest of the survey runs at the speed of a scan.
  */
-export interface Inference {
+interface Inference {
   /** The plan for the next block of a file, and who hears of its misfits. */
   next(fileIndex: number): { plan: TextPlan; surveyor: Surveyor };
   /** Whether some column cannot be given a type without more rows. */
   isUndecided(): boolean;
 }
 
-export interface Survey {
+interface Survey {
   readonly isComplete: boolean;
   readonly estimatedRows: number;
 }

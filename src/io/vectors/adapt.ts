@@ -15,7 +15,7 @@ import {
 } from "../../types/data-type.js";
 import { bitWidthOf, isIntegral, isTimestamp, sameType } from "../../types/type-traits.js";
 
-export type Adapter = (value: NonNullValue) => Value;
+type Adapter = (value: NonNullValue) => Value;
 
 const unchanged: Adapter = (value) => value;
 const INTEGER_DIGITS: Partial<Record<TypeKind, number>> = { byte: 3, short: 5, int: 10, long: 20 };
