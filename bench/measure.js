@@ -43,7 +43,10 @@ async function measureQuery(peers, query, turns) {
     const problem =
       error ?? ([first, ...warm].every((run) => rowsAgree(expected, run.rows)) ? undefined : "other rows");
     if (problem !== undefined && peer.isMain) throw new Error(`${query.name} on ${peer.label}: ${problem}`);
-    if (problem !== undefined) return { error: problem };
+    if (problem !== undefined) {
+      console.error(`${query.name} on ${peer.label}: ${problem}`);
+      return { error: problem };
+    }
     return { first: first.milliseconds, warm: median(warm.map((run) => run.milliseconds)) };
   };
   return Object.fromEntries([...runs].map(([peer, all]) => [peer.label, summarise(peer, all)]));
