@@ -1,25 +1,66 @@
 // Bundles the package into dist/: a few files load several times faster than hundreds of modules.
-import { existsSync, rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { licensesOf } from "./bundling/licenses.js";
+import {
+  evaluateOnFirstCall,
+  importRequiredBuiltIns,
+  keepExternal,
+  withoutNode,
+} from "./bundling/plugins.js";
 import generateFunctions from "./functions/generate.js";
 
-const entryPoints = {
-  index: "src/index.ts",
-  functions: "src/functions.ts",
-  cli: "src/cli/main.ts",
-  "tungstite-worker": "src/worker/node/main.ts",
-  "tungstite-remote-worker": "src/api/remote/node/blocking-worker.ts",
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const library = { index: "src/index.ts", functions: "src/functions.ts" };
+const lazyPrinter = evaluateOnFirstCall({ acorn: ["parse"], astring: ["generate"] });
+
+const common = { bundle: true, metafile: true, legalComments: "none" };
+const forNode = { ...common, platform: "node", target: "node20" };
+
+/** The main build, left readable. It imports `dependencies`, and holds whatever else it uses. */
+const modules = {
+  ...forNode,
+  entryPoints: {
+    ...library,
+    cli: "src/cli/main.ts",
+    "tungstite-worker": "src/worker/node/main.ts",
+    "tungstite-remote-worker": "src/api/remote/node/blocking-worker.ts",
+  },
+  outdir: "dist",
+  format: "esm",
+  splitting: true,
+  plugins: [lazyPrinter, keepExternal(Object.keys(dependencies)), importRequiredBuiltIns()],
+};
+
+/** For loaders that cannot `require` an ES module, such as Node's before 20.19. */
+const commonJs = {
+  ...forNode,
+  entryPoints: [library.index],
+  outfile: "dist/index.cjs",
+  format: "cjs",
+  minify: true,
+  define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '"use strict";const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  plugins: [lazyPrinter],
+};
+
+/** It imports nothing, so a page can use it with or without a bundler. */
+const browser = {
+  ...common,
+  entryPoints: library,
+  outdir: "dist/browser",
+  format: "esm",
+  platform: "browser",
+  target: "es2022",
+  splitting: true,
+  minify: true,
+  define: { "import.meta.url": "undefined" },
+  alias: { hysnappy: "./scripts/bundling/without-hysnappy.js" },
+  plugins: [lazyPrinter, withoutNode()],
 };
 
 await generateFunctions();
 rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-});
+const builds = await Promise.all([modules, commonJs, browser].map((options) => build(options)));
+writeFileSync("dist/functions.cjs", 'module.exports = require("./index.cjs").functions;\n');
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", `${licensesOf(builds)}\n`);

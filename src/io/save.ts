@@ -5,7 +5,6 @@ import type { DataType, StructType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { childTypesOf } from "../types/type-traits.js";
 import { type FileFormat, formatOfPath, type IoContext, type WriteOptions } from "./format.js";
-import { Staging } from "./node/staging.js";
 import { invalidOption, Options } from "./options.js";
 import { Partitioner } from "./partitioner.js";
 import type { Encoder, WriteFormat } from "./writer.js";
@@ -32,6 +31,7 @@ export async function save(request: SaveRequest, batches: AsyncIterable<Batch>):
   const partitioner = new Partitioner(schema, partitionNames(options), settings);
   const kind = await format.prepare({ path, schema: partitioner.storedSchema, options, settings });
 
+  const { Staging } = await import("./node/staging.js");
   const staging = new Staging(path, request.permittedFolders);
   const { existing } = staging;
   if (existing !== undefined && mode === "ignore") return;
