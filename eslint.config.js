@@ -41,6 +41,7 @@ export default typescript.config(
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error", "prefer-const": "error" } },
+  { files: ["examples/playground/page/**"], languageOptions: { globals: globals.browser } },
   {
     files: ["runtime/**", "codegen/**", "src/**"],
     plugins: { local: { rules: { "no-import-cycles": noImportCycles } } },
