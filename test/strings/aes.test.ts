@@ -33,8 +33,8 @@ test.each([
   ],
 ])("%s fails", (call, errorClass) => checkQuery(`SELECT ${call}`, fails(errorClass)));
 
-test("every row gets its own IV", () =>
+test("every row gets its own IV, also where its input has few values", () =>
   checkQuery(
-    `SELECT count(DISTINCT aes_encrypt(text, ${KEY})) FROM VALUES 'a', 'a', 'a', 'a' AS t(text)`,
-    "4",
+    `SELECT count(DISTINCT hex(aes_encrypt(text, ${KEY}))) FROM VALUES ${Array(100).fill("'a'").join()} AS t(text)`,
+    "100",
   ));

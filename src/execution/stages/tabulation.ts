@@ -13,6 +13,7 @@ import { Call } from "../../expressions/call.js";
 import type { CodegenContext, Shortcut } from "../../expressions/codegen-context.js";
 import { type Expression, Unevaluable } from "../../expressions/expression.js";
 import { Lambda } from "../../expressions/lambda.js";
+import { aesEncrypt } from "../../expressions/misc/encryption.js";
 import { isNotNull, isNull } from "../../expressions/predicates/null-tests.js";
 import { rangeOfType } from "../../expressions/representation.js";
 import { valueKindOf } from "../../types/data-type.js";
@@ -42,9 +43,12 @@ export function tabulation(rowCount: number): Shortcut {
 }
 
 function soleInputOf(expression: Expression): Attribute | undefined {
-  if (expression.references.size !== 1 || expression instanceof Alias || expression instanceof Lambda) return undefined;
+  if (expression.references.size !== 1 || expression instanceof Alias || expression instanceof Lambda)
+    return undefined;
   if (valueKindOf(expression.dataType) === "object") return undefined;
   if (expression instanceof Call && [isNull, isNotNull].includes(expression.declaration)) return undefined;
+  // Spark counts it as deterministic, but equal texts must not share a random IV.
+  if (expression.some((node) => node instanceof Call && node.declaration === aesEncrypt)) return undefined;
   let attribute: Attribute | undefined;
   const needsRow = expression.some((node) => {
     if (node instanceof Attribute) attribute = node;
@@ -53,7 +57,11 @@ function soleInputOf(expression: Expression): Attribute | undefined {
   return needsRow ? undefined : attribute;
 }
 
-function domainOf({ representation }: Operand, attribute: Attribute, expression: Expression): Domain | undefined {
+function domainOf(
+  { representation }: Operand,
+  attribute: Attribute,
+  expression: Expression,
+): Domain | undefined {
   if (representation.kind === "pooled") {
     const { pool } = representation;
     return { size: pool.size, min: 0, valueAt: (index) => stringAt(pool, index) };
@@ -72,13 +80,19 @@ function isCostly(node: Expression): boolean {
 }
 
 /** The entry after the domain's last is for NULL. */
-function evaluateAll(expression: Expression, { id }: Attribute, domain: Domain, nullable: boolean): Vector | undefined {
+function evaluateAll(
+  expression: Expression,
+  { id }: Attribute,
+  domain: Domain,
+  nullable: boolean,
+): Vector | undefined {
   const inputs = Array.from({ length: domain.size }, (_, index) => domain.valueAt(index));
   if (nullable) inputs.push(null);
   const evaluate = (input: Value): Value =>
     expression.eval({
       get(wanted) {
-        if (wanted !== id) throw new QueryError("INTERNAL_ERROR", "The expression reads a lambda's variable.");
+        if (wanted !== id)
+          throw new QueryError("INTERNAL_ERROR", "The expression reads a lambda's variable.");
         return input;
       },
     });
@@ -91,8 +105,15 @@ function evaluateAll(expression: Expression, { id }: Attribute, domain: Domain, 
   }
 }
 
-function lookUp({ builder }: CodegenContext, table: Vector, expression: Expression, input: Operand, domain: Domain): Operand {
-  const offset = domain.min === 0 ? input.value : term`${input.value} - ${builder.tunable("min", domain.min)} | 0`;
+function lookUp(
+  { builder }: CodegenContext,
+  table: Vector,
+  expression: Expression,
+  input: Operand,
+  domain: Domain,
+): Operand {
+  const offset =
+    domain.min === 0 ? input.value : term`${input.value} - ${builder.tunable("min", domain.min)} | 0`;
   const nullEntry = input.isNull === FALSE ? code`0` : builder.tunable("nullEntry", domain.size);
   const access = {
     layout: layoutOf(table),
