@@ -1,5 +1,4 @@
 import { QueryError } from "../../runtime/errors.js";
-import { toQueryError } from "../execution/threads/protocol.js";
 import { parseColumnName, parseExpression } from "../sql/parser.js";
 import { expressionText } from "../sql/print-syntax.js";
 import type { ExpressionSyntax, SortSyntax } from "../sql/syntax.js";
@@ -25,6 +24,10 @@ type SyntaxSource = (settings: Settings) => ExpressionSyntax;
 /** For what no setting affects. */
 const DEFAULT_SETTINGS = createSettings();
 
+/** A column that a loop has built can be deeper than the stack. Chains of `and`, `or` and `when` are one level. */
+const MAX_DEPTH = 500;
+let depth = 0;
+
 type Direction = Omit<SortSyntax, "expression">;
 
 /** An expression over the columns of a DataFrame. It is immutable, and is checked when a DataFrame uses it. */
@@ -43,11 +46,17 @@ export class Column {
   syntax(settings: Settings): ExpressionSyntax {
     if (this.#direction !== undefined)
       throw invalidArgument(`${this} is a sort order, which only sort() and orderBy() take.`);
+    if (depth >= MAX_DEPTH) {
+      throw new QueryError(
+        "LIMIT_EXCEEDED.NESTING_DEPTH",
+        `A column is nested more than ${MAX_DEPTH} levels deep.`,
+      );
+    }
+    depth++;
     try {
       return this.#source(settings);
-    } catch (error) {
-      // A column that a loop has built can be deeper than the stack.
-      throw toQueryError(error);
+    } finally {
+      depth--;
     }
   }
 
