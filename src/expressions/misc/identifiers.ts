@@ -1,7 +1,8 @@
 /** Functions that give each row a value of its own. */
 import { QueryError } from "../../../runtime/errors.js";
+import { MersenneTwister } from "../../../runtime/numbers/mersenne-twister.js";
 import { XorShiftRandom } from "../../../runtime/numbers/random.js";
-import { MersenneTwister, randomText, randomUuid } from "../../../runtime/strings/random-text.js";
+import { randomText, randomUuid } from "../../../runtime/strings/random-text.js";
 import { INT, LONG, STRING } from "../../types/data-type.js";
 import { scalar } from "../declaration.js";
 import { requireFoldableSeed, SEED, seedOf } from "../math/seeds.js";
@@ -29,7 +30,10 @@ export const randstr = scalar({
   bind(call) {
     const length = (call.requireConstant(0) ?? 0) as number;
     if (length < 0) {
-      throw new QueryError("INVALID_PARAMETER_VALUE.LENGTH", `The length of \`randstr\` cannot be ${length}.`);
+      throw new QueryError(
+        "INVALID_PARAMETER_VALUE.LENGTH",
+        `The length of \`randstr\` cannot be ${length}.`,
+      );
     }
     const random = new XorShiftRandom(seedOf(call, 1));
     return { returns: STRING, acceptsNulls: true, evaluate: () => randomText(random, length) };
