@@ -10,6 +10,7 @@ import {
   type TypeKind,
   YearMonthIntervalType,
 } from "./data-type.js";
+import { nameSql } from "./text/quoting.js";
 
 const INTEGRAL_BITS: Partial<Record<TypeKind, number>> = { byte: 8, short: 16, int: 32, long: 64 };
 
@@ -74,7 +75,7 @@ export function typeSql(type: DataType): string {
     case "map":
       return `MAP<${typeSql(type.keyType)}, ${typeSql(type.valueType)}>`;
     case "struct":
-      return `STRUCT<${type.fields.map((field) => `${field.name}: ${typeSql(field.dataType)}`).join(", ")}>`;
+      return `STRUCT<${type.fields.map((field) => `${nameSql([field.name])}: ${typeSql(field.dataType)}`).join(", ")}>`;
     default:
       return type.simpleString().toUpperCase();
   }
