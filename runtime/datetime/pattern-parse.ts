@@ -3,7 +3,7 @@ import { unsupported } from "../errors.js";
 import { checkedDays, checkedMicros, joinMicros, SECONDS_PER_DAY } from "./micros.js";
 import { ParsedFields, slotOf } from "./parsed-fields.js";
 import { lowestValueOf, namesOf } from "./pattern-names.js";
-import { type PatternField, type PatternItem, readPattern } from "./pattern.js";
+import { type PatternField, type PatternItem, type PatternUse, readPattern } from "./pattern.js";
 import { ZONE_LETTERS, zoneReader } from "./zone-text.js";
 import { UTC, type Zone } from "./zones.js";
 
@@ -154,8 +154,9 @@ function sequenceReader(items: readonly PatternItem[]): Reader {
 function patternParser<Result>(
   pattern: string,
   finish: (days: number, time: number, fields: ParsedFields) => Result,
+  use: PatternUse = "parse",
 ): (text: string) => Result | null {
-  const read = sequenceReader(readPattern(pattern, "parse").items);
+  const read = sequenceReader(readPattern(pattern, use).items);
   const fields = new ParsedFields();
   return (text) => {
     fields.clear();
@@ -179,7 +180,11 @@ export function timestampPatternParser(pattern: string, zone: Zone): (text: stri
 
 /** A zone in the text is ignored. */
 export function timestampNtzPatternParser(pattern: string): (text: string) => bigint | null {
-  return patternParser(pattern, (days, time, fields) => instantOf(days, time, fields.fraction, UTC));
+  return patternParser(
+    pattern,
+    (days, time, fields) => instantOf(days, time, fields.fraction, UTC),
+    "parseLocal",
+  );
 }
 
 /** A time or a zone in the text is ignored. */

@@ -23,37 +23,51 @@ const TOKENS = /'(?:[^']|'')*'(?!')|([A-Za-z])\1*|[^]/g;
 /** What Spark 2 accepted. Spark reports a fault in such a pattern as a change between versions. */
 const OLD_TOKENS = /^('[^]*'|[^A-Za-z']|[GyMdkHmsSEDFwWahKzZYuL]+|X{1,3})$/;
 
-/** The error class of a token that is not allowed. */
-function faultOf(token: string, use: "format" | "parse"): string | undefined {
-  if (/^[YWwuec]/.test(token)) return "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN";
-  if (/^[ABnNp]/.test(token) || (use === "parse" && /^[EFQq]/.test(token)))
-    return "INVALID_DATETIME_PATTERN.ILLEGAL_CHARACTER";
-  if (/^[GMLEQq]{5}/.test(token)) return "INVALID_DATETIME_PATTERN.LENGTH";
-  const isValid = /^[A-Za-z]/.test(token) ? FIELDS.test(token) : !/^['{}#]$/.test(token);
-  return isValid ? undefined : "INVALID_DATETIME_PATTERN.WITH_SUGGESTION";
-}
+/** "parseLocal" is for TIMESTAMP_NTZ, which Spark 2 lacked, and whose faults all have one class. */
+export type PatternUse = "format" | "parse" | "parseLocal";
 
-export function readPattern(pattern: string, use: "format" | "parse"): Pattern {
+const UNRECOGNISED = "INVALID_DATETIME_PATTERN.WITH_SUGGESTION";
+
+/** In the order in which Spark looks for them, each over the whole pattern. */
+const FAULTS: readonly (readonly [errorClass: string, test: (token: string, use: PatternUse) => boolean])[] =
+  [
+    ["INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN", (token) => /^[YWwuec]/.test(token)],
+    [
+      "INVALID_DATETIME_PATTERN.ILLEGAL_CHARACTER",
+      (token, use) => /^[ABnNp]/.test(token) || (use !== "format" && /^[EFQq]/.test(token)),
+    ],
+    ["INVALID_DATETIME_PATTERN.LENGTH", (token) => /^[GMLEQq]{5}/.test(token)],
+    [UNRECOGNISED, (token) => (/^[A-Za-z]/.test(token) ? !FIELDS.test(token) : /^['{}#]$/.test(token))],
+  ];
+
+export function readPattern(pattern: string, use: PatternUse): Pattern {
   const tokens = pattern.match(TOKENS) ?? [];
-  const refuse = (errorClass: string, token: string): QueryError =>
-    new QueryError(
-      tokens.every((each) => OLD_TOKENS.test(each))
-        ? "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION"
-        : errorClass,
-      `'${token}' is not allowed in '${pattern}', a pattern to ${use} dates and times with.`,
+  const refuse = (fault: string, token: string): QueryError => {
+    const wasAllowed = tokens.every((each) => OLD_TOKENS.test(each));
+    const errorClass = wasAllowed
+      ? "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION"
+      : fault;
+    return new QueryError(
+      use === "parseLocal" ? UNRECOGNISED : errorClass,
+      `'${token}' is not allowed in '${pattern}', a pattern to ${use === "format" ? use : "parse"} dates and times with.`,
     );
+  };
+  // What follows a quote that is never closed counts as text.
+  const checked = tokens.includes("'") ? tokens.slice(0, tokens.indexOf("'") + 1) : tokens;
+  for (const [fault, test] of FAULTS) {
+    const token = checked.find((each) => test(each, use));
+    if (token !== undefined) throw refuse(fault, token);
+  }
 
   const sections: PatternItem[][] = [[]];
   for (const token of tokens) {
-    const fault = faultOf(token, use);
-    if (fault !== undefined) throw refuse(fault, token);
     const items = sections[sections.length - 1];
     if (token === "[") {
       const section: PatternItem[] = [];
       items.push({ kind: "optional", items: section });
       sections.push(section);
     } else if (token === "]") {
-      if (sections.length === 1) throw refuse("INVALID_DATETIME_PATTERN.WITH_SUGGESTION", token);
+      if (sections.length === 1) throw refuse(UNRECOGNISED, token);
       sections.pop();
     } else {
       items.push(itemOf(token));

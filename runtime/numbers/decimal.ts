@@ -54,6 +54,15 @@ export function rescale(unscaled: bigint, from: number, to: number, rounding: Ro
   return divideRounded(unscaled, powerOfTen(dropped), rounding);
 }
 
+/** Spark does a few things to a decimal as a 128-bit decimal float, which has this many digits. */
+export const FLOAT_DIGITS = 34;
+
+export function roundToFloatDigits(unscaled: bigint): bigint {
+  if (fitsPrecision(unscaled, FLOAT_DIGITS)) return unscaled;
+  const lost = digitCount(unscaled) - FLOAT_DIGITS;
+  return rescale(unscaled, lost, 0, "halfEven") * powerOfTen(lost);
+}
+
 /** Plain notation, with exactly `scale` digits after the point. */
 export function formatDecimal(unscaled: bigint, scale: number): string {
   if (scale <= 0) return String(rescale(unscaled, scale, 0));

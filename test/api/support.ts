@@ -8,9 +8,13 @@ export function openSession(options = {}) {
   return spark;
 }
 
-/** Declares the same tests for an interpreting session and for a compiling one. */
+const remote = process.env.SPARK_REMOTE && (await Session.connect(process.env.SPARK_REMOTE));
+
+/** Declares the same tests for an interpreting session and a compiling one; or, in `test:spark`, a remote one. */
 export function inEachExecution(declare: (spark: Session) => void) {
-  describe.each(EXECUTIONS)("%s", (execution) => declare(openSession({ execution })));
+  if (!remote) return describe.each(EXECUTIONS)("%s", (execution) => declare(openSession({ execution })));
+  afterAll(() => remote.close());
+  describe("remote", () => declare(remote));
 }
 
 /** Rows with spaces between the values, in the query's order. */

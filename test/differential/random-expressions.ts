@@ -135,17 +135,21 @@ export const steps = fc.noBias(fc.array(fc.nat(), { minLength: 12, maxLength: 12
 /** These stand for expressions with a random number or the time in them, which their declarations cannot show. */
 const UNREPEATABLE = /^(uniform|unix_timestamp)$/;
 
+/** These add and drop rows, and so change what the other columns of a query give. */
+const TIME_WINDOWS = /^(window|session_window|window_time)$/;
+
 const FUNCTIONS = BUILT_IN_FUNCTIONS.filter(
   ({ name, declaration }) =>
     /^\w+$/.test(name) &&
     !UNREPEATABLE.test(name) &&
+    !TIME_WINDOWS.test(name) &&
     !declaration.internal &&
     (declaration.kind === "rewrite" ||
       (declaration.kind === "scalar" && declaration.volatility === undefined)),
 );
 
 /** Their results grow with an argument, so that one of 2^31 would fill the memory. */
-const GROWING = /^(repeat|space|[lr]pad|sequence|array_repeat|array_insert|randstr)$/;
+const GROWING = /^(repeat|space|[lr]pad|sequence|array_repeat|array_insert|randstr|format_number)$/;
 const OPERATORS = [
   "+",
   "-",

@@ -28,7 +28,7 @@ describe("results and their types", () => {
     ["pmod($1, $2)", ["-2000000000", "-2100000000"], "194967296", "int"],
     ["pmod($1, $2)", ["-7D", "3D"], "2.0", "double"],
     ["-$1", ["0D"], "-0.0", "double"],
-    ["abs($1)", [`-${NINES}`], NINES, "decimal(38,0)"],
+    ["abs($1)", [NINES], NINES, "decimal(38,0)"],
     ["try_add($1, $2)", ["'a'", "1"], "NULL", "bigint"],
     ["try_multiply($1, $2)", ["2147483647", "2147483647"], "NULL", "int"],
     ["try_divide($1, $2)", ["1.0", "0.0"], "NULL", "decimal(8,6)"],

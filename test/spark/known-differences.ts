@@ -1,7 +1,38 @@
 /** The differences from Spark that docs/scaling.md lists, each with the test that recognises it. */
 import { appendFileSync } from "node:fs";
 
-const KNOWN = {};
+const UNCLASSIFIED = /^(REMOTE_ERROR|_LEGACY_ERROR_TEMP_\d+)$/;
+
+const calls = (sql: string, names: string) => RegExp(`^(${names})\\(`).test(sql);
+
+function differInLastDigit({ ours, theirs }) {
+  const isClose = (value, row) =>
+    value === theirs.values[row] || Math.abs(value / theirs.values[row] - 1) < 1e-15;
+  return ours.type === "double" && theirs.type === "double" && ours.values.every(isClose);
+}
+
+const KNOWN = {
+  "the user and the version": ({ sql }) => calls(sql, "user|current_user|session_user|version"),
+  "the last digit of a trigonometric function": (each) =>
+    calls(each.sql, "sin|cos|tan|cot|sec|csc") && differInLastDigit(each),
+  "an error that Spark gives no class": ({ ours, theirs }) =>
+    ours.error !== undefined && ours.error !== "INTERNAL_ERROR" && UNCLASSIFIED.test(theirs.error),
+  "a shift after the name of a nested type": ({ sql, theirs }) =>
+    /\b(array|map|struct)\(.*>>/.test(sql) && theirs.error === "PARSE_SYNTAX_ERROR",
+  "a number read by a datetime pattern": ({ sql, theirs }) =>
+    calls(sql, "(try_)?to_timestamp(_ltz)?") && theirs.error === "INTERNAL_ERROR",
+  "a unit that is an expression": ({ sql, theirs }) =>
+    calls(sql, "timestampadd|timestampdiff") && theirs.error === "UNRESOLVED_ROUTINE",
+  "a constant that Spark does not fold": ({ sql, ours, theirs }) =>
+    /NON_FOLDABLE|INVALID_ESCAPE_CHAR/.test(theirs.error) &&
+    !/NON_FOLDABLE/.test(ours.error) &&
+    !/\bc\d+\)$/.test(sql),
+  "an empty match inside a surrogate pair": ({ sql, inputs, ours, theirs }) =>
+    calls(sql, "regexp_(count|replace|extract_all)|split|str_to_map") &&
+    ours.values &&
+    theirs.values &&
+    inputs.join().includes("😀"),
+};
 
 export class Tally {
   readonly unexplained = [];

@@ -1,7 +1,7 @@
 /** Holds the engine against Spark on random expressions and queries. Each run draws a seed, unless FUZZ_SEED gives one. */
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { Session } from "../../src/index.js";
 import { buildExpression, LEAVES, steps, tables, type Term } from "../differential/random-expressions.js";
 import { createTables, queries } from "../optimizer/random-queries.js";
@@ -15,6 +15,9 @@ const EXPRESSIONS_PER_STATEMENT = 50;
 const STATEMENTS_PER_TABLE = 5;
 const MAX_TERM_LENGTH = 120;
 
+const opened = [];
+afterAll(() => Promise.all(opened.map((session) => session.close())));
+
 async function bothSessions(ansi: boolean) {
   const config = { "spark.sql.ansi.enabled": ansi };
   // On a handful of rows, Spark spends most of its time compiling and replanning.
@@ -22,12 +25,13 @@ async function bothSessions(ansi: boolean) {
     "spark.sql.codegen.wholeStage": false,
     "spark.sql.codegen.factoryMode": "NO_CODEGEN",
     "spark.sql.adaptive.enabled": false,
+    "spark.sql.connect.enrichError.enabled": false,
   };
   const sessions = [
     new Session({ config }),
     await Session.connect(process.env.SPARK_REMOTE, { config: { ...config, ...quick } }),
   ];
-  onTestFinished(() => Promise.all(sessions.map((session) => session.close())).then(() => undefined));
+  opened.push(...sessions);
   return sessions;
 }
 
@@ -63,9 +67,20 @@ async function outcomesOf(session, expressions: string[]) {
 const comparable = (outcome) => ({ ...outcome, type: outcome.type?.simpleString() });
 const agree = (ours, theirs) => isDeepStrictEqual({ ...ours, message: "" }, { ...theirs, message: "" });
 
+/** What is expected to fail goes alone. Spark cannot read `>>` once it has met the name of a nested type. */
+function statementsFor(cases) {
+  const isNested = ({ sql }) => /\b(array|map|struct)\(/.test(sql);
+  const alone = cases.filter(
+    (each) => each.ours.error !== undefined || (isNested(each) && each.sql.includes(">>")),
+  );
+  const together = cases
+    .filter((each) => !alone.includes(each))
+    .sort((a, b) => Number(isNested(a)) - Number(isNested(b)));
+  return [together, ...alone.map((each) => [each])];
+}
+
 async function compareOverTable([embedded, remote], table: string, program: number[][], tally: Tally) {
-  for (const session of [embedded, remote])
-    await session.sql(`CREATE OR REPLACE TEMPORARY VIEW data AS ${table}`);
+  for (const session of [embedded, remote]) (await session.sql(table)).createOrReplaceTempView("data");
   const leaves = await outcomesOf(embedded, LEAVES);
   const terms: Term[] = LEAVES.map((sql, index) => ({ sql, type: leaves[index].type }));
 
@@ -75,8 +90,7 @@ async function compareOverTable([embedded, remote], table: string, program: numb
       const sql = buildExpression(choices, terms);
       cases.push({ sql, ours: (await outcomesOf(embedded, [sql]))[0] });
     }
-    const failing = cases.filter(({ ours }) => ours.error !== undefined);
-    for (const group of [cases.filter((each) => !failing.includes(each)), ...failing.map((each) => [each])]) {
+    for (const group of statementsFor(cases)) {
       const answers = await outcomesOf(
         remote,
         group.map(({ sql }) => sql),
@@ -96,7 +110,7 @@ async function compareOverTable([embedded, remote], table: string, program: numb
   }
 }
 
-test.each([true, false])(
+test.concurrent.each([true, false])(
   `expressions agree with Spark's (seed ${SEED}, ANSI mode: %s)`,
   { timeout: 0 },
   async (ansi) => {
@@ -115,7 +129,7 @@ test.each([true, false])(
   },
 );
 
-test.each([true, false])(
+test.concurrent.each([true, false])(
   `queries agree with Spark's (seed ${SEED}, ANSI mode: %s)`,
   { timeout: 0 },
   async (ansi) => {

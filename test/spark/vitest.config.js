@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
 
@@ -10,9 +11,13 @@ class ByName extends BaseSequencer {
 
 export default defineConfig({
   test: {
-    include: ["test/spark/*.test.ts"],
+    include: ["test/spark/*.test.ts", "test/api/{bit-operations,standard-functions,transformations}.test.ts"],
+    // The built package, since its synchronous calls need the bundled worker.
+    alias: [{ find: /^.*\/src\/(index|functions)\.js$/, replacement: resolve("dist/$1.js") }],
+    server: { deps: { external: [/\/dist\//] } },
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    maxConcurrency: 2,
     fileParallelism: false,
     sequence: { sequencer: ByName },
   },

@@ -1,6 +1,6 @@
 /** A column taken from a DataFrame may be on both sides of a join, if the two share their history. */
 import { QueryError } from "../../../runtime/errors.js";
-import type { ExpressionSyntax } from "../../sql/syntax.js";
+import type { CallSyntax, ExpressionSyntax } from "../../sql/syntax.js";
 import type { ExpressionOf } from "../context.js";
 import type { Analyzed } from "../environment.js";
 import { nameOf } from "../expressions/stars.js";
@@ -13,14 +13,18 @@ export function pairSelfJoinKeys(condition: ExpressionSyntax, left: Scope, right
     return { ...condition, operands: condition.operands.map(pair) };
   if (condition.kind !== "call") return condition;
 
-  const { name, args } = condition;
-  const [id, otherId] = args.map((arg) => (arg.kind === "name" ? arg.attributeId : undefined));
-  if ((name !== "=" && name !== "<=>") || id === undefined || id !== otherId)
-    return { ...condition, args: args.map(pair) };
+  const id = comparedWithItself(condition);
+  if (id === undefined) return { ...condition, args: condition.args.map(pair) };
   const onLeft = left.columnWithId(id);
   const [onRight] = copiesOf(id, right);
   if (onLeft === undefined || onRight === undefined) return condition;
   return { ...condition, args: [nameOf(onLeft.attribute), nameOf(onRight.attribute)] };
+}
+
+/** The id of the DataFrame column that stands on both sides of an equality, if one does. */
+export function comparedWithItself({ name, args }: CallSyntax): number | undefined {
+  const [id, otherId] = args.map((arg) => (arg.kind === "name" ? arg.attributeId : undefined));
+  return (name === "=" || name === "<=>") && id === otherId ? id : undefined;
 }
 
 /** Refuses a column that was taken from a DataFrame before a join made two of it. */

@@ -3,7 +3,9 @@
  * it goes with the id of the nearest step of the plan in which it does.
  */
 import type { Analyzed } from "../../analyzer/index.js";
+import { comparedWithItself } from "../../analyzer/relations/self-joins.js";
 import type { Column } from "../../analyzer/scope.js";
+import type { ExpressionSyntax } from "../../sql/syntax.js";
 import type { Settings } from "../../types/settings.js";
 import { type NameSyntax, quotedName } from "./expressions.js";
 import type { Message } from "./messages.js";
@@ -34,7 +36,22 @@ export function columnMessage(
   return earlier.length === 0 ? undefined : columnMessage(name, earlier, settings);
 }
 
-function closeness({ analyzed }: Step, { source, attributeId }: NameSyntax): number {
+/** Has `a = a` in a self-join compare the two sides, as our analyzer does. */
+export function pairedKeys(condition: ExpressionSyntax, sides: readonly Step[]): ExpressionSyntax {
+  const pair = (operand: ExpressionSyntax): ExpressionSyntax => pairedKeys(operand, sides);
+  if (condition.kind === "and" || condition.kind === "or")
+    return { ...condition, operands: condition.operands.map(pair) };
+  if (condition.kind !== "call") return condition;
+  const isPair = comparedWithItself(condition) !== undefined;
+  const args = condition.args.map((arg, side) =>
+    isPair ? { ...arg, planId: sides[side].planId } : pair(arg),
+  );
+  return { ...condition, args };
+}
+
+function closeness(step: Step, { source, attributeId, planId }: NameSyntax): number {
+  const { analyzed } = step;
+  if (planId === step.planId) return 3;
   return analyzed === source ? 2 : Number(analyzed.resolved.scope.columnWithId(attributeId!) !== undefined);
 }
 

@@ -15,7 +15,8 @@ import { callOf, literalSyntax } from "../syntax-builders.js";
 import { literalMessage, typeMessage } from "./data-types.js";
 import type { Message } from "./messages.js";
 
-export type NameSyntax = Extract<ExpressionSyntax, { kind: "name" }>;
+/** `planId` settles the side of a join that it comes from. */
+export type NameSyntax = Extract<ExpressionSyntax, { kind: "name" }> & { readonly planId?: number };
 
 const TRY_CAST = 3;
 const FRAME_UNITS = { rows: 1, range: 2 };
@@ -112,7 +113,7 @@ export class ExpressionWriter {
   private call(syntax: CallSyntax): Message {
     const { name, distinct, namedArgs = [], over } = syntax;
     if (syntax.declaration !== undefined)
-      throw unsupported(`Running the JavaScript function \`${name}\` on a cluster`);
+      throw unsupported(`Running ${expressionText(syntax)}, a JavaScript function, on a cluster`);
     if (syntax.filter !== undefined || syntax.withinGroup !== undefined) {
       if (over === undefined) return asWritten(syntax);
       throw unsupported(

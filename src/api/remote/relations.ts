@@ -4,7 +4,7 @@ import type { Analyzed } from "../../analyzer/index.js";
 import type { ExpressionSyntax, PivotSyntax, QuerySyntax, SelectSyntax } from "../../sql/syntax.js";
 import type { Settings } from "../../types/settings.js";
 import { named, withoutAlias } from "../syntax-builders.js";
-import { columnMessage, type Step } from "./columns.js";
+import { columnMessage, pairedKeys, type Step } from "./columns.js";
 import { literalMessage } from "./data-types.js";
 import { ExpressionWriter } from "./expressions.js";
 import { leafMessage } from "./leaves.js";
@@ -90,7 +90,7 @@ class Transformation {
             left: input,
             right: inputs[1].relation,
             type: JOIN_TYPES[type],
-            on: on && write(on),
+            on: on && write(pairedKeys(on, inputs)),
             using,
           },
         };

@@ -1,9 +1,10 @@
 /** The binary arithmetic operators, and their try_ forms. */
 import { DOUBLE, LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { isFloating, isIntegral, isNumeric, isTemporal, sameType } from "../../types/type-traits.js";
+import { isFloating, isIntegral, isNumeric, isTemporal } from "../../types/type-traits.js";
 import { Cast, castTo, modeOf } from "../casts/cast.js";
 import {
+  arriveAsOneType,
   differingOperands,
   type Operands,
   promoteBesideDecimal,
@@ -54,7 +55,7 @@ function coerceOperands(
 
   const areNumbers = types.every((type) => isNumeric(type) || type.kind === "null");
   if (!areNumbers || (operation === INTEGRAL_DIVIDE && types.some(isFloating))) {
-    if (!sameType(types[0], types[1])) throw differingOperands(written, symbol);
+    if (!arriveAsOneType(operands)) throw differingOperands(written, symbol);
     throw wrongOperandType(
       symbol,
       operation === INTEGRAL_DIVIDE ? "integers or decimals" : "numbers",

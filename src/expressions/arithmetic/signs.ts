@@ -2,11 +2,17 @@
 import type { CodeBuilder } from "../../../codegen/builder.js";
 import { type Code, code, term } from "../../../codegen/code.js";
 import { AS_FLOAT, type Operand, present } from "../../../codegen/operand.js";
-import { internalError } from "../../../runtime/errors.js";
-import { absolute } from "../../../runtime/numbers/decimal.js";
+import { internalError, QueryError } from "../../../runtime/errors.js";
+import {
+  absolute,
+  fitsPrecision,
+  FLOAT_DIGITS,
+  formatDecimal,
+  roundToFloatDigits,
+} from "../../../runtime/numbers/decimal.js";
 import type { NonNullValue } from "../../../runtime/values.js";
-import { CALENDAR_INTERVAL } from "../../types/data-type.js";
-import { isFloating, isTemporal } from "../../types/type-traits.js";
+import { CALENDAR_INTERVAL, type DecimalType } from "../../types/data-type.js";
+import { isFloating, isTemporal, typeSql } from "../../types/type-traits.js";
 import { modeOf } from "../casts/cast.js";
 import { type ExactNumber, fitter } from "../casts/overflow.js";
 import { bindDatetimeArithmetic } from "../datetime/arithmetic.js";
@@ -40,12 +46,30 @@ function bindSignChange(change: SignChange, call: CallSite): Implementation {
   }
   const mode = modeOf(call.settings);
   const fit = fitter(type, mode);
+  if (type.kind === "decimal" && type.precision > FLOAT_DIGITS) return bindWideDecimal(change, type);
   return {
     returns: type,
     nullable: false,
     evaluate: (value: ExactNumber) =>
       fit(change.exact(BigInt(value)), () => integerOverflow(`${change.name}(${value})`, type)),
     generate: (site) => fitInline(site, change.exactInline(site.builder, site.operands[0]), type, mode),
+  };
+}
+
+/** Spark rounds a decimal when it changes its sign. */
+function bindWideDecimal(change: SignChange, type: DecimalType): Implementation {
+  return {
+    returns: type,
+    nullable: false,
+    evaluate(value: bigint) {
+      const changed = change.exact(value);
+      const rounded = changed === value ? value : roundToFloatDigits(changed);
+      if (fitsPrecision(rounded, type.precision)) return rounded;
+      throw new QueryError(
+        "NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION",
+        `${change.name}(${formatDecimal(value, type.scale)}), rounded to ${FLOAT_DIGITS} digits, does not fit ${typeSql(type)}.`,
+      );
+    },
   };
 }
 

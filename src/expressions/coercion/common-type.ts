@@ -280,13 +280,20 @@ export function coerceBinaryOperands(
   settings: Settings,
   symbol: string,
 ): Operands {
-  const operands = unifyOperands(promoteStrings([left, right], settings), settings, symbol);
+  const promoted = promoteStrings([left, right], settings);
+  const operands = unifyOperands(promoted, settings, symbol);
   const type = operands[0].dataType;
   if (type.kind === "null") return castBoth(operands, INT, settings);
   if (isIntegral(type)) return operands;
-  throw sameType(left.dataType, right.dataType)
+  throw arriveAsOneType(promoted)
     ? wrongOperandType(symbol, "integers", type)
     : differingOperands([left, right], symbol);
+}
+
+/** A decimal becomes a double beside one, whatever the operator. Other types widen only to one that it takes. */
+export function arriveAsOneType([{ dataType: left }, { dataType: right }]: Operands): boolean {
+  const kinds = [left.kind, right.kind];
+  return sameType(left, right) || (kinds.includes("decimal") && kinds.includes("double"));
 }
 
 export function wrongOperandType(symbol: string, expected: string, type: DataType): QueryError {

@@ -64,7 +64,8 @@ export const arrayInsert = scalar({
   examples: [["array_insert(array(5, 8), 2, 6), array_insert(array(5), 3, 6)", "[5,6,8]\t[5,null,6]"]],
   parameters: { array: ANY, position: ANY, element: ANY },
   coerce([array, position, element], settings, name) {
-    const index = asPosition(position, settings, name);
+    // What is no array is reported first, by `matchElement`.
+    const index = array.dataType.kind === "array" ? asPosition(position, settings, name) : position;
     const [widenedArray, widenedElement] = matchElement([array, element], settings, name);
     return [widenedArray, index, widenedElement];
   },

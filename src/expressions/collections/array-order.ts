@@ -19,11 +19,15 @@ export const sortArray = scalar({
     ["sort_array(array(8, NULL, 5)), sort_array(array(8, NULL, 5), false)", "[null,5,8]\t[8,5,null]"],
   ],
   parameters: { array: ANY_ARRAY, ascending: optional(exactly(BOOLEAN), TRUE_LITERAL) },
-  bind: (call) => ({
-    returns: orderableArrayType(call),
-    evaluate: (array: ArrayValue, ascending: boolean) =>
-      array.toSorted(ascending ? compareValues : (left, right) => compareValues(right, left)),
-  }),
+  bind(call) {
+    const returns = orderableArrayType(call);
+    call.requireConstant(1);
+    return {
+      returns,
+      evaluate: (array: ArrayValue, ascending: boolean) =>
+        array.toSorted(ascending ? compareValues : (left, right) => compareValues(right, left)),
+    };
+  },
 });
 
 function compareNullsLast(left: Value, right: Value): number {

@@ -54,7 +54,7 @@ export function coerceDatetimeArithmetic(
   const types = isReversed(operator, left, right)
     ? operandTypes(operator, right, left, settings)?.toReversed()
     : operandTypes(operator, left, right, settings);
-  if (types === undefined) throw mismatch(mismatchKind(operator, left, right), operator, args);
+  if (types === undefined) throw mismatch(mismatchKind(operator, left, right, settings), operator, args);
   return args.map((arg, index) => castTo(arg, types[index], settings));
 }
 
@@ -115,15 +115,32 @@ function differenceTypes(left: DataType, right: DataType, { ansi }: Settings): O
   return [common, common];
 }
 
-function mismatchKind(operator: DatetimeOperator, left: DataType, right: DataType): string {
-  const isAdditive = operator === "+" || operator === "-";
-  const picksAnOperation = isAdditive
-    ? [left, right].some(
-        ({ kind }) => kind === "date" || kind === "day_time_interval" || kind === "calendar_interval",
-      )
-    : operator === "*" || (operator === "/" && isInterval(left));
-  if (picksAnOperation) return "UNEXPECTED_INPUT_TYPE";
-  return left.kind === right.kind ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES";
+/** Whether the types, though wrong, settle which operation on dates, timestamps or intervals was meant. */
+function picksAnOperation(operator: DatetimeOperator, left: DataType, right: DataType): boolean {
+  const isShift = ({ kind }: DataType): boolean =>
+    kind === "day_time_interval" || kind === "calendar_interval";
+  switch (operator) {
+    case "+":
+      return [left, right].some((type) => type.kind === "date" || isShift(type));
+    case "-":
+      return isDatetime(left) || isDatetime(right) || isShift(right);
+    case "*":
+      return isInterval(left) || isInterval(right);
+    default:
+      return operator === "/" && isInterval(left);
+  }
+}
+
+function mismatchKind(
+  operator: DatetimeOperator,
+  left: DataType,
+  right: DataType,
+  { ansi }: Settings,
+): string {
+  if (picksAnOperation(operator, left, right)) return "UNEXPECTED_INPUT_TYPE";
+  const types = [left, right];
+  const stringConverts = ansi && types.some(isDatetime) && types.some(({ kind }) => kind === "string");
+  return left.kind === right.kind || stringConverts ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES";
 }
 
 function mismatch(subclass: string, operator: DatetimeOperator, args: readonly Expression[]): QueryError {

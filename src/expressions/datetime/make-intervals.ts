@@ -75,6 +75,6 @@ export const tryMakeInterval = scalar({
   name: "try_make_interval",
   doc: "Like `make_interval`, but NULL where it overflows.",
   examples: [["try_make_interval(200000000)", "NULL"]],
-  parameters: CALENDAR_FIELDS,
+  parameters: { ...CALENDAR_FIELDS, years: INT },
   ...orNull(FROM_CALENDAR_FIELDS),
 });

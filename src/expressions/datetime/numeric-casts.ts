@@ -3,7 +3,7 @@ import { truncateDayTime, truncateMonths } from "../../../runtime/datetime/inter
 import { saturateToLong } from "../../../runtime/numbers/binary-float.js";
 import { fitsLong, floorDivide, MICROS_PER, MICROS_PER_SECOND } from "../../../runtime/datetime/micros.js";
 import { QueryError } from "../../../runtime/errors.js";
-import { divideHalfUp, powerOfTen } from "../../../runtime/numbers/decimal.js";
+import { divideHalfUp, powerOfTen, roundToFloatDigits } from "../../../runtime/numbers/decimal.js";
 import { LONG_MAX, LONG_MIN, type Value } from "../../../runtime/values.js";
 import { includes } from "../../../codegen/range.js";
 import {
@@ -112,7 +112,7 @@ export function numberToTimestamp(from: DataType, isAnsi: boolean): Implementati
   }
   const scale = powerOfTen(scaleOf(from));
   const evaluate = (seconds: number | bigint): bigint => {
-    const micros = (BigInt(seconds) * MICROS_PER_SECOND) / scale;
+    const micros = (roundToFloatDigits(BigInt(seconds)) * MICROS_PER_SECOND) / scale;
     if (fitsLong(micros) || !isIntegral(from)) return BigInt.asIntN(64, micros);
     return micros < 0n ? LONG_MIN : LONG_MAX;
   };

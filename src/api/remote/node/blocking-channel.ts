@@ -1,9 +1,12 @@
 /** Calls for the few methods that are synchronous, such as `explain`: a worker makes them while this thread waits. */
+import { existsSync } from "node:fs";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { status } from "@grpc/grpc-js";
+import { unsupported } from "../../../../runtime/errors.js";
 import type { Address } from "../address.js";
 import type { Call, Failure } from "./channel.js";
 
+const WORKER = new URL("./tungstite-remote-worker.js", import.meta.url);
 const TIMEOUT_MS = 60_000;
 
 export type Reply = { readonly responses: Uint8Array[] } | { readonly failure: Failure };
@@ -19,7 +22,9 @@ export class BlockingChannel {
   readonly #worker: Worker;
 
   constructor(address: Address) {
-    this.#worker = new Worker(new URL("./tungstite-remote-worker.js", import.meta.url), {
+    if (!existsSync(WORKER))
+      throw unsupported("A synchronous call to a cluster, in a bundle without tungstite-remote-worker.js,");
+    this.#worker = new Worker(WORKER, {
       workerData: address,
       execArgv: [],
     });
