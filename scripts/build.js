@@ -6,6 +6,7 @@ import {
   evaluateOnFirstCall,
   importRequiredBuiltIns,
   keepExternal,
+  withoutCompressorTable,
   withoutNode,
 } from "./bundling/plugins.js";
 import generateFunctions from "./functions/generate.js";
@@ -55,8 +56,7 @@ const browser = {
   splitting: true,
   minify: true,
   define: { "import.meta.url": "undefined" },
-  alias: { hysnappy: "./scripts/bundling/without-hysnappy.js" },
-  plugins: [lazyPrinter, withoutNode()],
+  plugins: [lazyPrinter, withoutNode(), withoutCompressorTable()],
 };
 
 await generateFunctions();

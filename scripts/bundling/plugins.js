@@ -72,3 +72,15 @@ export function withoutNode() {
     },
   };
 }
+
+/** The engine does not use this table, and making it instantiates WebAssembly, which a page's policy may forbid. */
+export function withoutCompressorTable() {
+  return {
+    name: "without-compressor-table",
+    setup(build) {
+      build.onLoad({ filter: /hyparquet-compressors[\\/]src[\\/]compressors\.js$/ }, () => ({
+        contents: "export const compressors = {};",
+      }));
+    },
+  };
+}
