@@ -1,7 +1,8 @@
 /** Parts of a document written out again, as Spark's functions return them. */
 import { formatDouble } from "../numbers/float-text.js";
 import { JsonNumber } from "./json-parse.js";
-import { ARRAY, type JsonReader, type JsonScalar, OBJECT } from "./json-reader.js";
+import { ARRAY, OBJECT } from "./json-bytes.js";
+import type { JsonReader, JsonScalar } from "./json-reader.js";
 
 /** Unlike JavaScript, Spark writes the digits of an escape in upper case. */
 export function quoteJson(text: string): string {

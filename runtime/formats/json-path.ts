@@ -1,7 +1,8 @@
 /** The paths of `get_json_object`, each compiled to a chain of closures that reads a document once. */
 import { encodeUtf8 } from "../utf8.js";
 import { copyValue, textOfValue } from "./json-copy.js";
-import { ARRAY, type JsonReader, NULL_WORD, OBJECT } from "./json-reader.js";
+import { ARRAY, NULL_WORD, OBJECT } from "./json-bytes.js";
+import type { JsonReader } from "./json-reader.js";
 
 const EVERY = Symbol("[*]");
 
@@ -34,6 +35,12 @@ export function compilePath(path: string): PathMatcher | undefined {
     const match = matcher(reader);
     return typeof match === "string" ? match : null;
   };
+}
+
+/** The names and indexes of a path that has no wildcard. */
+export function directSteps(path: string): (string | number)[] | undefined {
+  const steps = parsePath(path);
+  return steps?.every((step) => step !== EVERY) === true ? (steps as (string | number)[]) : undefined;
 }
 
 function parsePath(path: string): Step[] | undefined {

@@ -1,5 +1,32 @@
 /** Walks JSON in UTF-8 without building a tree, in the lenient dialects that Spark's functions accept. */
 import { decodeUtf8, encodeUtf8, encodeUtf8Into } from "../utf8.js";
+import {
+  APOSTROPHE,
+  ARRAY,
+  BACKSLASH,
+  COLON,
+  COMMA,
+  END_OF_TEXT,
+  isDigit,
+  LETTER_E,
+  LETTER_F,
+  LETTER_T,
+  LINE_FEED,
+  LOWER_CASE_BIT,
+  MINUS,
+  NULL_WORD,
+  OBJECT,
+  PLUS,
+  POINT,
+  QUOTE,
+  RETURN,
+  SLASH,
+  SPACE,
+  STAR,
+  TAB,
+  TO_CLOSING,
+  ZERO,
+} from "./json-bytes.js";
 import { JsonNumber } from "./json-parse.js";
 
 export interface JsonDialect {
@@ -14,34 +41,7 @@ export interface JsonDialect {
 
 export type JsonScalar = null | boolean | string | JsonNumber;
 
-export const END_OF_TEXT = -1;
-export const OBJECT = 0x7b;
-export const ARRAY = 0x5b;
-export const NULL_WORD = 0x6e;
-
 const MAX_DEPTH = 1000;
-/** In ASCII, each closing bracket comes two places after its opening one. */
-const TO_CLOSING = 2;
-const SPACE = 0x20;
-const QUOTE = 0x22;
-const APOSTROPHE = 0x27;
-const STAR = 0x2a;
-const PLUS = 0x2b;
-const COMMA = 0x2c;
-const MINUS = 0x2d;
-const POINT = 0x2e;
-const SLASH = 0x2f;
-const ZERO = 0x30;
-const COLON = 0x3a;
-const BACKSLASH = 0x5c;
-const LINE_FEED = 0x0a;
-const RETURN = 0x0d;
-const TAB = 0x09;
-const LOWER_CASE_BIT = 0x20;
-const LETTER_E = 0x65;
-const LETTER_F = 0x66;
-const LETTER_T = 0x74;
-
 const [TRUE, FALSE, NULL] = ["true", "false", "null"].map(encodeUtf8);
 const NON_FINITE = /^(NaN|[+-]?Infinity|[+-]INF)/;
 const ESCAPE = /^\\(u[\da-fA-F]{4}|["\\/bfnrt])/;
@@ -51,10 +51,6 @@ const ESCAPED: Readonly<Record<string, string>> = { b: "\b", f: "\f", n: "\n", r
 const MALFORMED = new SyntaxError("Malformed JSON");
 
 const scratch = new Uint8Array(1 << 14);
-
-function isDigit(byte: number): boolean {
-  return byte >= ZERO && byte <= ZERO + 9;
-}
 
 function isWordByte(byte: number): boolean {
   return byte >= 0x80 || (byte > SPACE && /[\w$]/.test(String.fromCharCode(byte)));

@@ -1,4 +1,5 @@
-import { END_OF_TEXT, type JsonReader } from "../../../runtime/formats/json-reader.js";
+import { END_OF_TEXT } from "../../../runtime/formats/json-bytes.js";
+import type { JsonReader } from "../../../runtime/formats/json-reader.js";
 import type { Value } from "../../../runtime/values.js";
 import { type DataType, STRING } from "../../types/data-type.js";
 import { containsType, isNested, typeSql } from "../../types/type-traits.js";

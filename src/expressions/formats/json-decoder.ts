@@ -1,13 +1,8 @@
 /** Reads a document straight into values of a type, keeping as much as fits. */
 import { doubleOfJson, textOfValue } from "../../../runtime/formats/json-copy.js";
 import { JsonNumber } from "../../../runtime/formats/json-parse.js";
-import {
-  ARRAY,
-  JsonReader,
-  type JsonScalar,
-  NULL_WORD,
-  OBJECT,
-} from "../../../runtime/formats/json-reader.js";
+import { ARRAY, NULL_WORD, OBJECT } from "../../../runtime/formats/json-bytes.js";
+import { JsonReader, type JsonScalar } from "../../../runtime/formats/json-reader.js";
 import type { Value } from "../../../runtime/values.js";
 import type { ArrayType, DataType, MapType, StructType } from "../../types/data-type.js";
 import { isFloating, isTemporal } from "../../types/type-traits.js";

@@ -2,8 +2,11 @@
 import { code } from "../../../codegen/code.js";
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import { textOfValue } from "../../../runtime/formats/json-copy.js";
-import { compilePath, type PathMatcher } from "../../../runtime/formats/json-path.js";
-import { ARRAY, JsonReader, NULL_WORD, OBJECT } from "../../../runtime/formats/json-reader.js";
+import { outlinedText, outlineEntry } from "../../../runtime/formats/json-outline.js";
+import { compilePath, directSteps, type PathMatcher } from "../../../runtime/formats/json-path.js";
+import { ARRAY, NULL_WORD, OBJECT } from "../../../runtime/formats/json-bytes.js";
+import { JsonReader } from "../../../runtime/formats/json-reader.js";
+import { encodeUtf8 } from "../../../runtime/utf8.js";
 import type { Value } from "../../../runtime/values.js";
 import { ArrayType, type DataType, INT, STRING } from "../../types/data-type.js";
 import { listTypes, mismatch } from "../collections/checks.js";
@@ -15,10 +18,16 @@ import { fromExact } from "../representation.js";
 
 const READER = new JsonReader({ singleQuotes: true, controlCharacters: true });
 
-/** Runs `visit` on the first argument: over its bytes, where it is pooled. A malformed document gives NULL. */
-function scanning(returns: DataType, visit: (reader: JsonReader) => Value): Implementation {
-  const scanEntry = ({ bytes, offsets }: StringPool, entry: number): Value =>
+type Visitor = (reader: JsonReader) => Value;
+type EntryScanner = (pool: StringPool, entry: number) => Value;
+
+function entryScanner(visit: Visitor): EntryScanner {
+  return ({ bytes, offsets }, entry) =>
     READER.readBytes(bytes, offsets[entry], offsets[entry + 1], visit) ?? null;
+}
+
+/** Runs `visit` on the first argument: over its bytes, where it is pooled. A malformed document gives NULL. */
+function scanning(returns: DataType, visit: Visitor, scanEntry = entryScanner(visit)): Implementation {
   return {
     returns,
     nullable: true,
@@ -37,6 +46,16 @@ function matcherOf(path: string): PathMatcher {
   return compilePath(path) ?? (() => null);
 }
 
+function bindConstantPath(path: string): Implementation {
+  const matcher = matcherOf(path);
+  const steps = directSteps(path)?.map((step) => (typeof step === "string" ? encodeUtf8(step) : step));
+  if (steps === undefined) return scanning(STRING, matcher);
+  const scan = entryScanner(matcher);
+  return scanning(STRING, matcher, (pool, entry) =>
+    outlineEntry(pool, entry) ? outlinedText(pool.bytes, steps) : scan(pool, entry),
+  );
+}
+
 export const getJsonObject = scalar({
   name: "get_json_object",
   doc: "The text at a path made of `$`, `.name`, `['name']`, `[index]` and `[*]`; NULL if nothing is there or the JSON is malformed.",
@@ -47,7 +66,7 @@ export const getJsonObject = scalar({
   parameters: { json: exactly(STRING), path: exactly(STRING) },
   bind(call) {
     const constant = call.constant(1);
-    if (typeof constant === "string") return scanning(STRING, matcherOf(constant));
+    if (typeof constant === "string") return bindConstantPath(constant);
     const matcherFor = rememberLast(matcherOf);
     return {
       returns: STRING,

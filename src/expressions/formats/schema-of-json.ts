@@ -1,12 +1,7 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { JsonNumber } from "../../../runtime/formats/json-parse.js";
-import {
-  ARRAY,
-  END_OF_TEXT,
-  type JsonReader,
-  type JsonScalar,
-  OBJECT,
-} from "../../../runtime/formats/json-reader.js";
+import { ARRAY, END_OF_TEXT, OBJECT } from "../../../runtime/formats/json-bytes.js";
+import type { JsonReader, JsonScalar } from "../../../runtime/formats/json-reader.js";
 import { parseLong } from "../../../runtime/numbers/parse.js";
 import {
   ArrayType,
