@@ -25,14 +25,18 @@ import { RangeExec, ValuesExec } from "../operators/leaves.js";
 import { LimitExec } from "../operators/limit.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import { ProjectExec } from "../operators/project.js";
+import { ReuseExec } from "../operators/reuse.js";
 import { ScanExec } from "../operators/scan.js";
 import { SortExec } from "../operators/sort.js";
 import { UnionExec } from "../operators/union.js";
 import { WindowExec } from "../windows/window.js";
 import { planAggregate } from "./plan-aggregate.js";
+import { findRepeatedAggregates } from "./repeated-plans.js";
 
 /** Chooses an operator for each node of an optimized plan. */
 export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalPlan {
+  const repeated = findRepeatedAggregates(root);
+
   const visit = (plan: LogicalPlan): PhysicalPlan => {
     if (plan instanceof Project) return new ProjectExec(plan.expressions, visit(plan.child));
     if (plan instanceof Relation) return new ScanExec(plan);
@@ -43,7 +47,11 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
       const joinsScan = child instanceof Relation && condition.deterministic;
       return joinsScan ? new ScanExec(child, condition) : new FilterExec(condition, visit(child));
     }
-    if (plan instanceof Aggregate) return planAggregate(plan, visit, settings);
+    if (plan instanceof Aggregate) {
+      const aggregate = planAggregate(plan, visit, settings);
+      const key = repeated.get(plan);
+      return key === undefined ? aggregate : new ReuseExec(key, aggregate);
+    }
     if (plan instanceof Join) {
       const children = { left: visit(plan.left), right: visit(plan.right) };
       return new HashJoinExec(plan, splitJoinCondition(plan), buildSideOf(plan), children);

@@ -1,9 +1,10 @@
 import { code, term } from "../../../codegen/code.js";
-import { rangeOf } from "../../../codegen/integers.js";
+import { narrowTo, rangeOf, scaleUp } from "../../../codegen/integers.js";
 import { nullSafe } from "../../../codegen/null-safe.js";
 import { AS_FLOAT, isInteger, type Operand, present, toBigInt, toNumber } from "../../../codegen/operand.js";
-import { within } from "../../../codegen/range.js";
+import { SAFE_RANGE, within } from "../../../codegen/range.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
+import { quotientHalfUp } from "../../expressions/arithmetic/inline.js";
 import type { CodegenContext } from "../../expressions/codegen-context.js";
 import { type Expression, type Printer, Unevaluable } from "../../expressions/expression.js";
 import { fromExact, rangeOfType } from "../../expressions/representation.js";
@@ -30,13 +31,23 @@ export class AggregateResult extends Unevaluable {
 
   override doGenCode(context: CodegenContext): Operand {
     const inputs = this.children.map((child) => () => context.generate(child));
-    return nullSafe(context.builder, inputs, (states) => this.inlineResult(states) ?? this.askAggregator(context, states));
+    return nullSafe(
+      context.builder,
+      inputs,
+      (states) => this.inlineResult(context, states) ?? this.askAggregator(context, states),
+    );
   }
 
-  private inlineResult([sum, count]: readonly Operand[]): Operand | undefined {
+  private inlineResult({ builder }: CodegenContext, [sum, count]: readonly Operand[]): Operand | undefined {
     const { inline } = this.call.aggregator;
     if (inline === "average" && this.dataType.kind === "double") {
       return present(term`${toNumber(sum)} / ${toNumber(count)}`, AS_FLOAT);
+    }
+    const [{ dataType: input }] = this.call.args;
+    if (inline === "average" && input.kind === "decimal" && this.dataType.kind === "decimal") {
+      const scaled = scaleUp(sum, this.dataType.scale - input.scale);
+      if (!within(rangeOf(scaled), rangeOfType(this.dataType))) return undefined;
+      return quotientHalfUp(builder, scaled, narrowTo(count, { min: 1n, max: SAFE_RANGE.max }));
     }
     const fits = !isInteger(sum.representation) || within(rangeOf(sum), rangeOfType(this.dataType));
     return inline === "sum" && fits ? sum : undefined;
