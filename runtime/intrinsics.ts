@@ -2,7 +2,7 @@ import * as bits from "./bits.js";
 import { entryEquals, stringAt } from "./columns/string-pool.js";
 import { nullsOf } from "./columns/vector.js";
 import { internalError, locate, type Origin, QueryError } from "./errors.js";
-import { mixHash } from "./hashing/slots.js";
+import { keepAlive, mixHash } from "./hashing/slots.js";
 import { compareValues, equalityKey } from "./ordering.js";
 import { MORSEL_ROWS } from "./stages/runner.js";
 
@@ -30,13 +30,6 @@ function raiseSecondRow(): never {
 /** The state that the aggregators of `sum` and `avg` give their result from. */
 function total(sum: bigint, count: number): { sum: bigint; count: number } {
   return { sum, count };
-}
-
-const kept = new Int32Array(1);
-
-/** Keeps V8 from dropping loads that are made only to bring memory into the cache. */
-function keepAlive(word: number): void {
-  kept[0] = word;
 }
 
 /** What generated code knows as `runtime`. Anything else reaches it through its references. */

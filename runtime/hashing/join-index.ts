@@ -1,7 +1,7 @@
 import { bitCount } from "../bits.js";
 import type { Lease } from "../columns/lease.js";
 import { MAX_BITMAP_BITS } from "./bitmap.js";
-import { claimSlot, createSlots, type Slots } from "./slots.js";
+import { claimSlot, createSlots, fetchSlots, type Slots } from "./slots.js";
 
 /** The keys of a join's build side: `keyWords` words for each row that can match. */
 export interface BuildKeys {
@@ -36,7 +36,8 @@ export interface JoinIndex {
 const ALWAYS_DIRECT = 2 ** 16;
 const DIRECT_SLOTS_PER_ROW = 5;
 const BITMAP_BITS_PER_ROW = 8192;
-const ROWS_PER_STEP = 2 ** 17;
+const ROWS_PER_STEP = 1024;
+const STEPS_PER_PAUSE = 32;
 
 /** Yields between steps, so that a large build does not hold the thread. */
 export function* buildJoinIndex(keys: BuildKeys, lease: Lease): Generator<undefined, JoinIndex> {
@@ -45,8 +46,10 @@ export function* buildJoinIndex(keys: BuildKeys, lease: Lease): Generator<undefi
   const chains: Chains = { lease, next: undefined, lengths: undefined, longest: Math.min(1, rowCount) };
   // From the last row to the first, so that a chain gives its rows in order.
   for (let end = rowCount; end > 0; end -= ROWS_PER_STEP) {
-    insertRows(directory, keys, chains, Math.max(0, end - ROWS_PER_STEP), end);
-    yield;
+    const start = Math.max(0, end - ROWS_PER_STEP);
+    if (directory.kind === "hashed") fetchSlots(directory.slots, keys.words, start, end);
+    insertRows(directory, keys, chains, start, end);
+    if (Math.floor(end / ROWS_PER_STEP) % STEPS_PER_PAUSE === 0) yield;
   }
   return { directory, next: chains.next, longestChain: chains.longest };
 }

@@ -26,16 +26,40 @@ export function createSlots(keyWords: number, keyCount: number, lease: Lease): S
   return { entries: lease.zeros("int32", capacity * (keyWords + 1)), keyWords, capacity, shift: 32 - bits };
 }
 
+function hashOf(words: Int32Array, start: number, keyWords: number): number {
+  let hash = 0;
+  for (let word = 0; word < keyWords; word++) hash = mixHash(hash, words[start + word]);
+  return hash;
+}
+
+const kept = new Int32Array(1);
+
+/** Keeps V8 from dropping loads that are made only to bring memory into the cache. */
+export function keepAlive(word: number): void {
+  kept[0] = word;
+}
+
+/** Reads the home slots of keys `start` to `end`: with no branch between them, many are fetched at once. */
+export function fetchSlots(
+  { entries, keyWords, shift }: Slots,
+  words: Int32Array,
+  start: number,
+  end: number,
+): void {
+  let fetched = 0;
+  for (let key = start; key < end; key++) {
+    fetched ^= entries[(hashOf(words, key * keyWords, keyWords) >>> shift) * (keyWords + 1)];
+  }
+  keepAlive(fetched);
+}
+
 /** The position in `entries` of the key at `words[start]`, which is written there if it is new. */
 export function claimSlot(
   { entries, keyWords, capacity, shift }: Slots,
   words: Int32Array,
   start: number,
 ): number {
-  let hash = 0;
-  for (let word = 0; word < keyWords; word++) hash = mixHash(hash, words[start + word]);
-
-  for (let slot = hash >>> shift; ; slot = (slot + 1) & (capacity - 1)) {
+  for (let slot = hashOf(words, start, keyWords) >>> shift; ; slot = (slot + 1) & (capacity - 1)) {
     const position = slot * (keyWords + 1);
     let word = 0;
     if (entries[position] === 0) {

@@ -1,4 +1,5 @@
 import { compile, isCompiled } from "../../codegen/compile.js";
+import type { Table } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
 import { MORSEL_ROWS, type StageFunction } from "../../runtime/stages/runner.js";
@@ -46,6 +47,8 @@ export class QueryRun implements RunContext {
   readonly memory: MemoryBudget;
   /** The memory at which one thread's state is handed over, to start an empty one. */
   readonly stateBytes: number;
+  /** The rows of repeated inputs, by their key; `undefined` for those too large to keep. */
+  readonly reusable = new Map<number, Table | undefined>();
   readonly records = new Map<PhysicalPlan, StageRecord>();
   /** Whether the run ended because the compiler, and not the query, is at fault. */
   failedToCompile = false;

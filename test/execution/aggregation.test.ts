@@ -1,5 +1,6 @@
-import { describe, it } from "vitest";
-import { ANSI_OFF, checkQuery, fails } from "../support/sql.js";
+import { describe, expect, it } from "vitest";
+import { Session } from "../../src/index.js";
+import { ANSI_OFF, checkQuery, fails, textOf } from "../support/sql.js";
 
 describe("sums", () => {
   it.each([
@@ -19,6 +20,12 @@ describe("sums", () => {
     await checkQuery(query, fails("ARITHMETIC_OVERFLOW"));
     await checkQuery(query, "-9223372036854775807", { config: ANSI_OFF });
   });
+
+  it("rounds a decimal average half away from zero", () =>
+    checkQuery(
+      "SELECT avg(if(id = 0, 1BD, 0BD)), avg(if(id = 0, -1BD, 0BD)), avg(if(id = 0, NULL, 0.5)) FROM range(32)",
+      "0.0313\t-0.0313\t0.50000",
+    ));
 
   it("gives one row for no input", () =>
     checkQuery(
@@ -53,4 +60,21 @@ describe("grouping", () => {
        FROM range(10) GROUP BY 1 ORDER BY 1`,
       "0\t2\t2\t4.0\t[0,2,4,6,8]\n1\t2\t1\t5.0\t[1,3,5,7,9]",
     ));
+});
+
+describe("an aggregation that a query holds twice", () => {
+  const setup = ["CREATE TABLE sales USING parquet AS SELECT id % 4 AS shop, id AS amount FROM range(10)"];
+  const totals = (where) => `(SELECT shop, sum(amount) AS total FROM sales WHERE ${where} GROUP BY shop)`;
+  const best = (other) =>
+    `SELECT * FROM ${totals("amount > 0")} WHERE total = (SELECT max(total) FROM ${totals(other)})`;
+
+  it("runs once", async () => {
+    await checkQuery(best("amount > 0"), "1\t15", { setup });
+    const session = new Session({ execution: "compiled" });
+    await session.sql(setup[0]);
+    const plan = await textOf(await session.sql(`EXPLAIN ANALYZE ${best("amount > 0")}`));
+    expect(plan.match(/HashAggregate\(keys=\[shop.*rows in/g)).toHaveLength(1);
+  });
+
+  it("is told from one that differs in a constant", () => checkQuery(best("amount > 3"), "", { setup }));
 });

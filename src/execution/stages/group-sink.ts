@@ -1,6 +1,14 @@
 import { type Code, code, FALSE, term } from "../../../codegen/code.js";
 import { outputColumnFor, storeOperand } from "../../../codegen/columns.js";
-import { codingFor, type EncodedKey, encodeAhead, encodeKey, findSlot, type KeyCoding, touchSlot } from "../../../codegen/keys.js";
+import {
+  codingFor,
+  type EncodedKey,
+  encodeAhead,
+  encodeKey,
+  findSlot,
+  type KeyCoding,
+  touchSlot,
+} from "../../../codegen/keys.js";
 import { named, type Operand } from "../../../codegen/operand.js";
 import type { GroupOutput, GroupTableSpec } from "../../../runtime/stages/group-table.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -17,7 +25,9 @@ import { MIN_WARMED_LENGTH, warmAhead } from "./warming.js";
 /** A directory this small is always worth having, and so is room for every group that it can hold. */
 const SMALL_DOMAIN = 2 ** 12;
 const DIRECTORY_SLOTS_PER_ROW = 8;
-const MAX_INITIAL_GROUPS = 2 ** 16;
+/** An estimate is trusted up to this many groups, and as far as it takes the memory that a directory may. */
+const MAX_INITIAL_GROUPS = 2 ** 20;
+const BYTES_PER_GROUP = 64;
 
 export interface GroupingEstimates {
   readonly inputRows: number;
@@ -47,7 +57,15 @@ export class GroupSink implements Sink {
     if (this.keys.length > 0) return this.consumeGrouped(stage);
     const arrays = new GroupArrays(stage, undefined, false);
     const outputs = this.generateFolds(stage, arrays);
-    return { kind: "groups", keyWords: 0, domain: undefined, expectedGroups: 1, internerCount: 0, arrays: arrays.specs, outputs };
+    return {
+      kind: "groups",
+      keyWords: 0,
+      domain: undefined,
+      expectedGroups: 1,
+      internerCount: 0,
+      arrays: arrays.specs,
+      outputs,
+    };
   }
 
   private generateFolds(stage: StageContext, arrays: GroupArrays): GroupOutput[] {
@@ -67,7 +85,8 @@ export class GroupSink implements Sink {
 
     const mostRows = Math.min(this.estimates.inputRows, stage.sourceRows * stage.fanOut);
     const largestDirectory = Math.min(DIRECTORY_SLOTS_PER_ROW * mostRows, this.estimates.directoryBytes / 4);
-    const domain = (key.domain ?? Infinity) <= Math.max(SMALL_DOMAIN, largestDirectory) ? key.domain : undefined;
+    const domain =
+      (key.domain ?? Infinity) <= Math.max(SMALL_DOMAIN, largestDirectory) ? key.domain : undefined;
     const isFixed = domain !== undefined && domain <= SMALL_DOMAIN;
     const growsInLoop = stage.fanOut > 1 && !isFixed;
 
@@ -76,12 +95,20 @@ export class GroupSink implements Sink {
     const group = builder.variable("group");
     const arrays = new GroupArrays(stage, group, growsInLoop);
     // The lookup comes first in the code, but to let the table grow it has to know every array.
-    const keyStores = builder.capture(() => operands.map((operand, index) => this.storeKey(stage, arrays, operand, index)));
+    const keyStores = builder.capture(() =>
+      operands.map((operand, index) => this.storeKey(stage, arrays, operand, index)),
+    );
     const folds = builder.capture(() => this.generateFolds(stage, arrays));
     emitLookup(stage, arrays, { ...key, domain }, keyStores.statements, growsInLoop);
     builder.emit(...folds.statements);
 
-    const guess = Math.min(MAX_INITIAL_GROUPS, Math.ceil(this.estimates.groups), stage.sourceRows, domain ?? Infinity);
+    const guess = Math.min(
+      MAX_INITIAL_GROUPS,
+      Math.ceil(this.estimates.directoryBytes / BYTES_PER_GROUP),
+      Math.ceil(this.estimates.groups),
+      stage.sourceRows,
+      domain ?? Infinity,
+    );
     return {
       kind: "groups",
       keyWords: key.words.length,
@@ -103,8 +130,16 @@ export class GroupSink implements Sink {
     });
   }
 
-  private storeKey({ builder }: StageContext, arrays: GroupArrays, operand: Operand, index: number): GroupOutput {
-    const { kind, storage, nullable, pool } = outputColumnFor(operand, valueKindOf(this.keys[index].dataType));
+  private storeKey(
+    { builder }: StageContext,
+    arrays: GroupArrays,
+    operand: Operand,
+    index: number,
+  ): GroupOutput {
+    const { kind, storage, nullable, pool } = outputColumnFor(
+      operand,
+      valueKindOf(this.keys[index].dataType),
+    );
     const array = arrays.specs.length;
     const values = arrays.declare("keys", storage, storage === "bigint64" ? 0n : 0);
     const nulls = nullable ? arrays.declare("keyNulls", "uint8", 0) : undefined;
@@ -114,7 +149,9 @@ export class GroupSink implements Sink {
 }
 
 function withoutNegativeZero(operand: Operand): Operand {
-  return operand.representation.kind === "float" ? { ...operand, value: term`${operand.value} + 0` } : operand;
+  return operand.representation.kind === "float"
+    ? { ...operand, value: term`${operand.value} + 0` }
+    : operand;
 }
 
 /** Emits the code that finds the key's group, and starts a new one if there is none. */
@@ -132,7 +169,9 @@ function emitLookup(
   stage.epilogue.push(saveCount);
 
   const isDirect = domain !== undefined;
-  const entries = isDirect ? builder.hoist("directory", code`state.directory`) : arrays.load("entries", code`state.slots.entries`);
+  const entries = isDirect
+    ? builder.hoist("directory", code`state.directory`)
+    : arrays.load("entries", code`state.slots.entries`);
   const hashed = (): Code => {
     const shift = arrays.load("shift", code`state.slots.shift | 0`);
     const mask = arrays.load("slotMask", code`state.slots.capacity - 1 | 0`);
@@ -143,7 +182,8 @@ function emitLookup(
   builder.emit(code`let ${group} = ${entries}[${position}] - 1 | 0;`);
   builder.when(code`${group} < 0`, () => {
     builder.emit(code`${group} = ${groupCount}++;`, code`${entries}[${position}] = ${groupCount};`);
-    if (!isDirect) builder.emit(...words.map((word, index) => code`${entries}[${position} + ${index + 1}] = ${word};`));
+    if (!isDirect)
+      builder.emit(...words.map((word, index) => code`${entries}[${position} + ${index + 1}] = ${word};`));
     builder.emit(...keyStores);
     if (!growsInLoop) return;
     builder.when(code`${groupCount} === state.capacity`, () => {
