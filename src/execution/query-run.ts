@@ -32,10 +32,11 @@ export interface RunContext {
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
-/** Tests shrink morsels, to send even a few rows to several threads. */
+/** Tests shrink morsels, so that even a few rows take the paths of a large table. */
 const MORSEL_ROWS_KEY = "spark.tungstite.morselRows";
 /** A worker cannot stop within a morsel, so one that could give more rows than this stays on the calling thread. */
 const MAX_WORKER_OUTPUT_ROWS = 2 ** 22;
+const LARGE_SOURCE_ROWS = 32 * MORSEL_ROWS;
 const MAX_RECORDED_SOURCES = 4;
 
 /** One run of a physical plan: it generates, compiles and runs the stages, and keeps their records. */
@@ -52,7 +53,7 @@ export class QueryRun implements RunContext {
   readonly records = new Map<PhysicalPlan, StageRecord>();
   /** Whether the run ended because the compiler, and not the query, is at fault. */
   failedToCompile = false;
-  private readonly morselRows: number;
+  readonly morselRows: number;
 
   constructor(
     context: RunContext,
@@ -137,6 +138,7 @@ export class QueryRun implements RunContext {
       threads: mayExplode ? 1 : threads,
       stateBytes,
       dividesEvenly: sink.dependsOnDivision,
+      isLarge: pipeline.source.rowCount >= LARGE_SOURCE_ROWS || this.morselRows < MORSEL_ROWS,
     });
     record.rowsIn += pipeline.source.rowCount;
     const { metrics } = this;

@@ -57,6 +57,23 @@ describe("joins", () => {
       { setup: ["CREATE TABLE facts USING parquet AS SELECT id % 500 AS k FROM range(20000)"] },
     ));
 
+  it.each([
+    // The small table is not filtered by the keys, so its rows must still find their partners in the large one.
+    "SELECT s.k, 1 div coalesce(n, 0) AS q FROM small s LEFT JOIN (SELECT k, count(*) AS n FROM facts GROUP BY k) USING (k)",
+    "SELECT k, 1 div sum(n) AS q FROM (SELECT k, 0 AS n FROM small UNION ALL SELECT k, 1 FROM facts) GROUP BY k",
+  ])("raises no error from a row that pushed-down keys changed: %s", (inner) =>
+    checkQuery(
+      `SELECT /*+ BROADCAST(few) */ count(q) FROM (${inner}) JOIN (SELECT id * 100 AS k FROM range(3)) AS few USING (k)`,
+      "3",
+      {
+        setup: [
+          "CREATE TABLE facts USING parquet AS SELECT id % 500 AS k FROM range(20000)",
+          "CREATE TABLE small USING parquet AS SELECT id AS k FROM range(500)",
+        ],
+      },
+    ),
+  );
+
   it("stops a product that is too large to finish", () =>
     checkQuery(
       "SELECT count(*) FROM (SELECT a.id + b.id + c.id FROM range(3000) a, range(3000) b, range(3000) c LIMIT 5)",

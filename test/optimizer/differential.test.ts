@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { afterAll, expect, it } from "vitest";
+import { Session as BuiltSession } from "../../dist/index.js";
 import { Session } from "../../src/index.js";
 import { textOf } from "../support/sql.js";
 import { createTables, queries } from "./random-queries.js";
@@ -7,8 +8,8 @@ import { createTables, queries } from "./random-queries.js";
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const RUNS = Number(process.env.FUZZ_RUNS ?? 200);
 
-async function sessionWith(options) {
-  const session = new Session(options);
+async function sessionWith(options, SessionClass = Session) {
+  const session = new SessionClass(options);
   await createTables(session);
   afterAll(() => session.close());
   return session;
@@ -21,6 +22,11 @@ const oracle = await sessionWith({
 const subjects = {
   interpreted: await sessionWith({ execution: "interpreted" }),
   compiled: await sessionWith({ execution: "compiled" }),
+  // Workers load the built package.
+  "on threads, a row at a time": await sessionWith(
+    { execution: "compiled", threads: 3, config: { "spark.tungstite.morselRows": "1" } },
+    BuiltSession,
+  ),
 };
 
 async function sortedRows(frame) {

@@ -57,7 +57,7 @@ export class HashJoinExec extends PhysicalPlan {
     children: Readonly<Record<JoinSide, PhysicalPlan>>,
   ) {
     super();
-    const probeSide = buildSide === "left" ? "right" : "left";
+    const probeSide = otherSide(buildSide);
     const sideOf = (side: JoinSide): Side => ({
       plan: children[side],
       keys: condition.keys.map((key) => key[side]),
@@ -194,7 +194,14 @@ export class HashJoinExec extends PhysicalPlan {
 
   /** The filters from above that may drop rows of one side: on its columns, or on keys that they equal. */
   private filtersFor(side: Side, other: Side, filters: readonly KeyFilter[]): KeyFilter[] {
-    if (this.condition.residual?.deterministic === false) return [];
+    const { type } = this.join;
+    const name = side === this.build ? this.buildSide : otherSide(this.buildSide);
+    // Dropping a row from any other side would turn its partner into a row that has no match.
+    const onlyRemovesRows =
+      type === "inner" ||
+      type === "semi" ||
+      (type !== "full" && name === (type === "right" ? "right" : "left"));
+    if (!onlyRemovesRows || this.condition.residual?.deterministic === false) return [];
     const equalColumns = side.keys.flatMap((key, index) => {
       const otherKey = other.keys[index];
       return otherKey instanceof Attribute ? [new Alias(key, otherKey.name, otherKey.id)] : [];
@@ -240,6 +247,10 @@ export class HashJoinExec extends PhysicalPlan {
     const name = this.join.options.broadcast === undefined ? "HashJoin" : "BroadcastHashJoin";
     return `${name} ${listOf(keys.map((key) => key.left))}, ${listOf(keys.map((key) => key.right))}, ${kind}${rest}`;
   }
+}
+
+function otherSide(side: JoinSide): JoinSide {
+  return side === "left" ? "right" : "left";
 }
 
 function storedInputOf({ plan, keys }: Side): StoredInput {

@@ -6,10 +6,10 @@ import type { QueryRun } from "../query-run.js";
 import { Partitions } from "../spill/partitions.js";
 import { describeFold, type Fold, merging } from "../stages/fold.js";
 import { type GroupingEstimates, GroupSink } from "../stages/group-sink.js";
-import { type Pipeline, pipelineOver } from "../stages/pipeline.js";
+import { extended, type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf, placeholderTable } from "../tables.js";
 import type { Task } from "../task.js";
-import { filtersThrough, type KeyFilter } from "./key-filter.js";
+import { filtersThrough, type KeyFilter, keyFilterOperator } from "./key-filter.js";
 import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "./physical-plan.js";
 
 /** Parts are merged early once they have this many rows, and four times as many as the last merge left. */
@@ -46,9 +46,15 @@ export class HashAggregateExec extends UnaryExec {
     const estimates = { ...this.estimates, directoryBytes: run.stateBytes / 2 };
     const sink = new GroupSink(this.keys.map(withoutAlias), this.folds, estimates);
     const isDeterministic = sink.expressions.every((expression) => expression.deterministic);
-    const below = isDeterministic ? filtersThrough(filters, this.keys) : [];
 
-    return this.combine(run, 0, consume, (parts) => this.fillParts(run, below, sink, parts));
+    const guards = isDeterministic
+      ? filters.filter((filter) => filtersThrough([filter], this.keys).length > 0)
+      : [];
+    const guarded: Consumer = (pipeline) => consume(extended(pipeline, ...guards.map(keyFilterOperator)));
+
+    return this.combine(run, 0, guarded, (parts) =>
+      this.fillParts(run, filtersThrough(guards, this.keys), sink, parts),
+    );
   }
 
   private *fillParts(run: QueryRun, filters: readonly KeyFilter[], sink: GroupSink, parts: Parts): Task {

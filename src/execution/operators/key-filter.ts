@@ -1,10 +1,13 @@
-import { choose, term } from "../../../codegen/code.js";
+import type { CodeBuilder } from "../../../codegen/builder.js";
+import { anyOf, choose, type Code, code, term } from "../../../codegen/code.js";
+import { toNumber } from "../../../codegen/operand.js";
 import type { ColumnLayout } from "../../../runtime/columns/layout.js";
 import { Lease } from "../../../runtime/columns/lease.js";
 import { isNumberStorage, storageOf } from "../../../runtime/columns/storage.js";
 import type { Vector } from "../../../runtime/columns/vector.js";
 import { bitmapOf, bitmapOver, type KeyBitmap, MAX_BITMAP_BITS } from "../../../runtime/hashing/bitmap.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
+import type { FusedOperator } from "../stages/pipeline.js";
 import type { RowTest } from "../stages/selection.js";
 import type { StageContext } from "../stages/stage-context.js";
 
@@ -47,6 +50,11 @@ export class KeySet {
     return (this.cachedCover = bitmapOver(known, low, high, this.lease));
   }
 
+  /** Whatever a scan may have dropped rows by: the bitmap if one was made, and otherwise just the range. */
+  get inUse(): { readonly min: number; readonly max: number; readonly bitmap: KeyBitmap | undefined } {
+    return { min: this.vector.min, max: this.vector.max, bitmap: this.cachedBitmap };
+  }
+
   /** A guess at the share of a column's rows that pass, if its values are spread evenly over its range. */
   passRate({ min, max }: ColumnLayout, rowCount: number): number {
     // Building the bitmap must cost less than the scan.
@@ -77,15 +85,35 @@ export function keyFilterTest(
   layout: ColumnLayout,
 ): RowTest {
   const { builder } = stage;
-  const { bits, base } = keys.covering(layout);
   return builder.capture(() => {
     stage.preload([attribute]);
     const { value, isNull } = stage.lookup(attribute);
-    const bit = builder.constant(
-      "bit",
-      choose(isNull, 0, term`${value} - ${builder.tunable("base", base)} | 0`),
-    );
-    const isSet = term`${builder.reference("keyBits", bits)}[${bit} >>> 5] >>> ${bit} & 1`;
-    return choose(isNull, 0, isSet);
+    return choose(isNull, 0, bitOf(builder, keys.covering(layout), value));
   });
+}
+
+/**
+ * Drops every row that a scan might have. An aggregation needs this on its output: a group that lost only some
+ * of its rows has wrong totals, which could raise an error before the join discards it.
+ */
+export function keyFilterOperator({ attribute, keys }: KeyFilter): FusedOperator {
+  return {
+    expressions: [],
+    fanOut: 1,
+    consume(stage, next) {
+      const { builder } = stage;
+      const { min, max, bitmap } = keys.inUse;
+      const operand = stage.lookup(attribute);
+      const key = builder.reusable("key", toNumber(operand));
+      const isOutside = term`${key} < ${builder.tunable("min", min)} || ${key} > ${builder.tunable("max", max)}`;
+      builder.emit(code`if (${anyOf([operand.isNull, isOutside])}) continue;`);
+      if (bitmap !== undefined) builder.emit(code`if (${bitOf(builder, bitmap, key)} === 0) continue;`);
+      next();
+    },
+  };
+}
+
+function bitOf(builder: CodeBuilder, { bits, base }: Omit<KeyBitmap, "count">, key: Code): Code {
+  const bit = builder.constant("bit", term`${key} - ${builder.tunable("base", base)} | 0`);
+  return term`${builder.reference("keyBits", bits)}[${bit} >>> 5] >>> ${bit} & 1`;
 }

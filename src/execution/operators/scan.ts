@@ -12,7 +12,7 @@ import { type Task, waitFor } from "../task.js";
 import { boundsOf, boundsOfKeys, withoutExcludedBatches } from "./bounds.js";
 import { filterOperator } from "./filter.js";
 import type { KeyFilter } from "./key-filter.js";
-import { MIN_SELECTED_ROWS, selectionFor } from "./source-filter.js";
+import { selectionFor } from "./source-filter.js";
 import { type Consumer, PhysicalPlan } from "./physical-plan.js";
 
 /** Reads a relation, skipping what the condition rules out, and then applies that condition. */
@@ -33,7 +33,7 @@ export class ScanExec extends PhysicalPlan {
     const ownFilters = filters.filter(({ attribute }) => this.output.some(({ id }) => id === attribute.id));
     const bounds = [...boundsOf(this.condition, this.output), ...boundsOfKeys(ownFilters, this.output)];
     const scan = (table: Table): Task =>
-      consume(this.pipelineOver(withoutExcludedBatches(table, bounds), ownFilters));
+      consume(this.pipelineOver(run, withoutExcludedBatches(table, bounds), ownFilters));
 
     if (source.kind === "memory") yield* scan(selectColumns(source.table(), ordinals));
     else if (run.isPreview) yield* scan(placeholderTable(this.output));
@@ -68,10 +68,11 @@ export class ScanExec extends PhysicalPlan {
     }
   }
 
-  private pipelineOver(table: Table, filters: readonly KeyFilter[]): Pipeline {
+  private pipelineOver(run: QueryRun, table: Table, filters: readonly KeyFilter[]): Pipeline {
     const { output, condition } = this;
     const pipeline = pipelineOver(table, output);
-    if (table.rowCount >= MIN_SELECTED_ROWS && (condition !== undefined || filters.length > 0)) {
+    // A smaller table is not worth a sample.
+    if (table.rowCount >= run.morselRows / 4 && (condition !== undefined || filters.length > 0)) {
       return { ...pipeline, selection: selectionFor(table, output, condition, filters) };
     }
     return condition === undefined ? pipeline : extended(pipeline, filterOperator(condition));

@@ -9,8 +9,6 @@ import type { StageContext } from "../stages/stage-context.js";
 import { filterOperator } from "./filter.js";
 import { type KeyFilter, keyFilterTest } from "./key-filter.js";
 
-/** A smaller table is not worth a sample. */
-export const MIN_SELECTED_ROWS = 4096;
 const SAMPLE_ROWS = 48;
 const MAX_PASSES = 16;
 /** A condition that keeps more than this is predictable enough as a branch. */

@@ -1,6 +1,6 @@
 import { batchBytes } from "../../../runtime/columns/footprint.js";
 import { HAS_SHARED_MEMORY } from "../../../runtime/columns/storage.js";
-import type { Table } from "../../../runtime/columns/table.js";
+import { concatenate, type Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import {
   type Morsel,
@@ -23,6 +23,8 @@ export interface StageJob {
   readonly stateBytes: number;
   /** Divide the rows once, into equal shares, so that the same query always gives the same last digits. */
   readonly dividesEvenly: boolean;
+  /** A stage that is not asks for help only once it has proved slow. */
+  readonly isLarge: boolean;
 }
 
 type Part = readonly Batch[];
@@ -38,17 +40,16 @@ interface Segment {
 }
 
 const MIN_PARALLEL_MORSELS = 4;
-/** With fewer morsels than this, a stage asks for help only once it has proved slow. */
-const MANY_MORSELS = 32;
 const MIN_PARALLEL_MILLISECONDS = 0.5;
 /** Each steal starts another state, so a small remainder is not worth it. */
 const MIN_STOLEN_SHARE = 1 / 12;
 
 export function morselsOf(table: Table, rows: number): Morsel[] {
-  const size = Math.max(rows, Math.ceil(table.rowCount / Math.max(1, MAX_MORSELS - table.batches.length)));
+  const batches = table.batches.length > MAX_MORSELS / 2 ? [concatenate(table)] : table.batches;
+  const size = Math.max(rows, Math.ceil(table.rowCount / (MAX_MORSELS - batches.length)));
   const morsels: Morsel[] = [];
   let firstRow = 0;
-  for (const batch of table.batches) {
+  for (const batch of batches) {
     for (let start = 0; start < batch.length; start += size) {
       morsels.push({ batch, start, end: Math.min(batch.length, start + size), firstRow });
     }
@@ -71,9 +72,9 @@ export class StageScheduler {
 
   constructor(private readonly job: StageJob) {
     const { stage, morsels, threads } = job;
-    const isLarge = threads > 1 && morsels.length >= MIN_PARALLEL_MORSELS && HAS_SHARED_MEMORY;
+    const mayShare = threads > 1 && morsels.length >= MIN_PARALLEL_MORSELS && HAS_SHARED_MEMORY;
     this.shipment =
-      isLarge && canShip(stage, morsels[0].batch)
+      mayShare && canShip(stage, morsels[0].batch)
         ? new StageShipment(stage, morsels, job.stateBytes)
         : undefined;
     this.references = stage.references.map(({ value }) => value);
@@ -114,8 +115,7 @@ export class StageScheduler {
     while (!runner.isFull && (isFirst || runner.state.byteLength < stateBytes)) {
       const index = segment.cursor.take();
       if (index === undefined) break;
-      const isLong =
-        morsels.length >= MANY_MORSELS || performance.now() - this.startTime > MIN_PARALLEL_MILLISECONDS;
+      const isLong = this.job.isLarge || performance.now() - this.startTime > MIN_PARALLEL_MILLISECONDS;
       if (this.shipment !== undefined && isLong) yield* this.employIdleWorkers(this.shipment);
       for (let row = morsels[index].start; row < morsels[index].end;) {
         try {
