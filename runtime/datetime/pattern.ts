@@ -28,7 +28,7 @@ export type PatternUse = "format" | "parse" | "parseLocal";
 
 const UNRECOGNISED = "INVALID_DATETIME_PATTERN.WITH_SUGGESTION";
 
-/** In the order in which Spark looks for them, each over the whole pattern. */
+/** In the order in which Spark looks for them in each stretch between quotes. */
 const FAULTS: readonly (readonly [errorClass: string, test: (token: string, use: PatternUse) => boolean])[] =
   [
     ["INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN", (token) => /^[YWwuec]/.test(token)],
@@ -37,7 +37,6 @@ const FAULTS: readonly (readonly [errorClass: string, test: (token: string, use:
       (token, use) => /^[ABnNp]/.test(token) || (use !== "format" && /^[EFQq]/.test(token)),
     ],
     ["INVALID_DATETIME_PATTERN.LENGTH", (token) => /^[GMLEQq]{5}/.test(token)],
-    [UNRECOGNISED, (token) => (/^[A-Za-z]/.test(token) ? !FIELDS.test(token) : /^['{}#]$/.test(token))],
   ];
 
 export function readPattern(pattern: string, use: PatternUse): Pattern {
@@ -52,12 +51,16 @@ export function readPattern(pattern: string, use: PatternUse): Pattern {
       `'${token}' is not allowed in '${pattern}', a pattern to ${use === "format" ? use : "parse"} dates and times with.`,
     );
   };
-  // What follows a quote that is never closed counts as text.
-  const checked = tokens.includes("'") ? tokens.slice(0, tokens.indexOf("'") + 1) : tokens;
-  for (const [fault, test] of FAULTS) {
-    const token = checked.find((each) => test(each, use));
-    if (token !== undefined) throw refuse(fault, token);
+  for (const stretch of pattern.split("'").filter((_, index) => index % 2 === 0)) {
+    for (const [fault, test] of FAULTS) {
+      const token = stretch.match(TOKENS)?.find((each) => test(each, use));
+      if (token !== undefined) throw refuse(fault, token);
+    }
   }
+  const stray = tokens.find((token) =>
+    /^[A-Za-z]/.test(token) ? !FIELDS.test(token) : /^['{}#]$/.test(token),
+  );
+  if (stray !== undefined) throw refuse(UNRECOGNISED, stray);
 
   const sections: PatternItem[][] = [[]];
   for (const token of tokens) {

@@ -12,6 +12,14 @@ function differInLastDigit({ ours, theirs }) {
 }
 
 const KNOWN = {
+  "a correlated subquery that Spark's optimizer fails on": ({ sql, ours, theirs }) =>
+    /\(SELECT /.test(sql) &&
+    ours.error === undefined &&
+    /^(INTERNAL_ERROR|PLAN_VALIDATION_FAILED\w+|REMOTE_ERROR)$/.test(theirs.error),
+  "a failing argument beside a NULL one": ({ ours, theirs }) =>
+    ours.values?.length > 0 &&
+    ours.values.every((value) => value === null) &&
+    theirs.error === "CAST_INVALID_INPUT",
   "the user and the version": ({ sql }) => calls(sql, "user|current_user|session_user|version"),
   "the last digit of a trigonometric function": (each) =>
     calls(each.sql, "sin|cos|tan|cot|sec|csc") && differInLastDigit(each),

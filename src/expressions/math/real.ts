@@ -171,14 +171,21 @@ export const atan = unary("atan", Math.atan, "The angle in radians whose tangent
   "0.7853981633974483",
 ]);
 
+function angleTo(y: number, x: number): number {
+  // Adding 0 makes -0 count as 0.
+  const angle = Math.atan2(y + 0, x + 0);
+  // Just left of the y axis, the JVM gives the double after a right angle, and V8 the right angle itself.
+  const isJustLeft = x < 0 && Number.isFinite(y) && Math.abs(angle) === Math.PI / 2;
+  return isJustLeft ? angle + Math.sign(angle) * Number.EPSILON : angle;
+}
+
 export const atan2 = scalar({
   name: "atan2",
   doc: "The angle in radians from the positive x axis to the point (x, y).",
   examples: [["atan2(0, -1)", "3.141592653589793"]],
   parameters: { y: DOUBLE, x: DOUBLE },
   format: capitalized("atan2"),
-  // Adding 0 makes -0 count as 0.
-  ...total((y, x) => Math.atan2(y + 0, x + 0), false),
+  ...total(angleTo, false),
 });
 
 export const sinh = unary("sinh", Math.sinh, "The hyperbolic sine.", ["sinh(1)", "1.1752011936438014"]);
