@@ -9,7 +9,7 @@ import { requestNumber } from "./soak-queries.js";
 
 const CLIENTS = 32;
 const SAMPLES = 5;
-const MAX_RUN_MS = 15 * 60_000;
+const MAX_RUN_MS = 30 * 60_000;
 const QUERIES = Number(process.argv[2] ?? 20_000);
 const MODES = process.argv[3] === undefined ? ["parameters", "unique"] : [process.argv[3]];
 

@@ -1,4 +1,5 @@
 import * as bits from "./bits.js";
+import { withDeadline } from "./collections/lambda-deadline.js";
 import { entryEquals, stringAt } from "./columns/string-pool.js";
 import { nullsOf } from "./columns/vector.js";
 import { internalError, locate, type Origin, QueryError } from "./errors.js";
@@ -39,6 +40,7 @@ export const intrinsics = Object.freeze({
   entryEquals,
   equalityKey,
   keepAlive,
+  withDeadline,
   locate,
   mixHash,
   nullsOf,

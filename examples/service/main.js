@@ -20,7 +20,7 @@ function log({ sql, milliseconds, rows, error }) {
 // With `readOnly` and without `fileAccess`, clients see the views made here and change nothing.
 const spark = new Session({
   readOnly: true,
-  memoryLimit: 64 * 2 ** 20,
+  memoryLimit: 128 * 2 ** 20,
   onQuery: options.quiet ? undefined : log,
 });
 

@@ -1,4 +1,5 @@
 import { QueryError } from "../errors.js";
+import { claimElements } from "../heap.js";
 
 const SPARK_ARRAY_LIMIT = 2_147_483_632;
 /** Beyond this V8 turns an array into a hash table, and a few such arrays exhaust the heap. */
@@ -12,7 +13,7 @@ export function checkArrayLength(
   functionName: string,
   cause: "PARAMETER" | "FUNCTION" = "FUNCTION",
 ): void {
-  if (length <= ARRAY_LIMIT) return;
+  if (length <= ARRAY_LIMIT) return claimElements(length, "An array");
   const reason = `\`${functionName}\` would make an array of ${length} elements`;
   throw length > SPARK_ARRAY_LIMIT
     ? new QueryError(`COLLECTION_SIZE_LIMIT_EXCEEDED.${cause}`, `${reason}, more than any array can hold.`)
@@ -21,6 +22,8 @@ export function checkArrayLength(
 
 /** Call before a `Map` or a `Set` grows to `count` entries. */
 export function checkDistinctCount(count: number): void {
+  const doublesTable = ((count - 1) & (count - 2)) === 0;
+  if (doublesTable) claimElements(2 * count, "A set of distinct values");
   if (count <= DISTINCT_LIMIT) return;
   throw new QueryError(
     "LIMIT_EXCEEDED.MEMORY",

@@ -1,3 +1,4 @@
+import { type Steps, withoutPause } from "../steps.js";
 import type { Value, ValueKind } from "../values.js";
 import { type ColumnLayout, layoutOf } from "./layout.js";
 import {
@@ -32,12 +33,23 @@ export interface Table {
 
 /** Brings batches to common layouts, copying only the vectors that differ. */
 export function createTable(kinds: readonly ValueKind[], batches: readonly Batch[]): Table {
+  return withoutPause(createTableInSteps(kinds, batches));
+}
+
+export function createTableInSteps(kinds: readonly ValueKind[], batches: readonly Batch[]): Steps<Table> {
   return assemble(kinds, batches, unifyColumn);
 }
 
 /** A table for keeping: in the narrowest arrays, with strings pooled, in memory that workers share. */
 export function createStoredTable(kinds: readonly ValueKind[], batches: readonly Batch[]): Table {
-  const table = assemble(kinds, batches, storeColumn);
+  return withoutPause(createStoredTableInSteps(kinds, batches));
+}
+
+export function* createStoredTableInSteps(
+  kinds: readonly ValueKind[],
+  batches: readonly Batch[],
+): Steps<Table> {
+  const table = yield* assemble(kinds, batches, storeColumn);
   return { ...table, batches: table.batches.flatMap(splitAndMeasure) };
 }
 
@@ -100,16 +112,18 @@ function copyInto(target: StorageArray, source: StorageArray, offset: number): v
   }
 }
 
-function assemble(
+function* assemble(
   kinds: readonly ValueKind[],
   batches: readonly Batch[],
-  unify: (vectors: readonly Vector[]) => readonly Vector[],
-): Table {
+  unify: (vectors: readonly Vector[]) => Steps<readonly Vector[]>,
+): Steps<Table> {
   const filled = batches.filter((batch) => batch.length > 0);
   if (filled.length === 0) {
     return { layouts: kinds.map((kind) => layoutOf(vectorOf(kind, []))), batches: [], rowCount: 0 };
   }
-  const columns = kinds.map((_, ordinal) => unify(filled.map((batch) => batch.columns[ordinal])));
+  const columns: (readonly Vector[])[] = [];
+  for (const ordinal of kinds.keys())
+    columns.push(yield* unify(filled.map((batch) => batch.columns[ordinal])));
   return {
     layouts: columns.map(commonLayout),
     batches: filled.map(({ length }, index) => ({ length, columns: columns.map((column) => column[index]) })),
@@ -126,28 +140,40 @@ function commonLayout(vectors: readonly Vector[]): ColumnLayout {
   };
 }
 
-function unifyColumn(vectors: readonly Vector[]): readonly Vector[] {
-  if (!sharesPool(vectors)) return repool(vectors);
-  const widest = vectors.reduce((rank, { values }) => Math.max(rank, STORAGES.indexOf(storageOf(values))), 0);
-  return vectors.map((vector) => withStorage(vector, STORAGES[widest]));
+function* mapInSteps<Result>(
+  vectors: readonly Vector[],
+  convert: (vector: Vector) => Result,
+): Steps<Result[]> {
+  const results: Result[] = [];
+  for (const vector of vectors) {
+    if (results.length > 0) yield;
+    results.push(convert(vector));
+  }
+  return results;
 }
 
-function storeColumn(vectors: readonly Vector[]): readonly Vector[] {
-  const unified = unifyColumn(
-    vectors[0].kind === "string" ? withDictionary(vectors) : vectors.map(withNumbersIfSafe),
+function* unifyColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
+  if (!sharesPool(vectors)) return yield* repoolInSteps(vectors);
+  const widest = vectors.reduce((rank, { values }) => Math.max(rank, STORAGES.indexOf(storageOf(values))), 0);
+  return yield* mapInSteps(vectors, (vector) => withStorage(vector, STORAGES[widest]));
+}
+
+function* storeColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
+  const unified = yield* unifyColumn(
+    yield* vectors[0].kind === "string" ? withDictionary(vectors) : mapInSteps(vectors, withNumbersIfSafe),
   );
   const layout = commonLayout(unified);
   const storage = narrowestStorage(layout);
   const { pool } = layout;
   const sharedPool = pool && { ...pool, bytes: toShared(pool.bytes), offsets: toShared(pool.offsets) };
-  return unified.map((vector) => {
+  return yield* mapInSteps(unified, (vector) => {
     const { values, nulls } = withStorage(vector, storage, true);
     return { ...vector, values: toShared(values), nulls: nulls && toShared(nulls), pool: sharedPool };
   });
 }
 
-function withDictionary(vectors: readonly Vector[]): readonly Vector[] {
-  return sharesPool(vectors) && vectors[0].pool?.distinct === true ? vectors : repool(vectors);
+function* withDictionary(vectors: readonly Vector[]): Steps<readonly Vector[]> {
+  return sharesPool(vectors) && vectors[0].pool?.distinct === true ? vectors : yield* repoolInSteps(vectors);
 }
 
 function narrowestStorage({ kind, storage, pool, min, max }: ColumnLayout): Storage {
@@ -178,12 +204,16 @@ const DICTIONARY_TRIAL_SIZE = 200_000;
 
 /** Moves the strings that the vectors use into one new pool. */
 export function repool(vectors: readonly Vector[]): Vector[] {
+  return withoutPause(repoolInSteps(vectors));
+}
+
+function* repoolInSteps(vectors: readonly Vector[]): Steps<Vector[]> {
   const builder = new PoolBuilder(true);
   let rowsSeen = 0;
   let source: StringPool | null = null;
   let newCodes = new Int32Array(0);
 
-  const codeArrays = vectors.map(({ values, nulls, pool }) => {
+  const codeArrays = yield* mapInSteps(vectors, ({ values, nulls, pool }) => {
     if (builder.size > DICTIONARY_TRIAL_SIZE && builder.size > rowsSeen / 2) builder.stopDeduplicating();
     rowsSeen += values.length;
     // A few rows of a large pool are not worth a table as large as the pool.

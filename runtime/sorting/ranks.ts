@@ -3,24 +3,42 @@ import type { NumberArray } from "../columns/storage.js";
 import type { StringPool } from "../columns/string-pool.js";
 import { createVector, valuesOf, type Vector, vectorOf } from "../columns/vector.js";
 import { compareValues } from "../ordering.js";
+import type { Steps } from "../steps.js";
 import { RadixSorter, type WordSource } from "./radix-sort.js";
+
+const COMPARED_ROWS_PER_STEP = 2048;
 
 /** An int column that is ordered as the given one is, with the same ties and NULLs. */
 export function* ranksOf(vector: Vector): Generator<undefined, Vector> {
-  if (vector.kind !== "string") return createVector("int", rankByComparing(vector), vector.nulls);
+  if (vector.kind !== "string") return createVector("int", yield* rankByComparing(vector), vector.nulls);
   const { values, nulls, pool } = vector.pool === null ? vectorOf("string", valuesOf(vector)) : vector;
   return createVector("int", yield* rankStrings(values as NumberArray, pool as StringPool), nulls);
 }
 
-function rankByComparing(vector: Vector): Int32Array {
+function* rankByComparing(vector: Vector): Steps<Int32Array> {
   const values = valuesOf(vector);
-  const order = values.map((_, row) => row).sort((a, b) => compareValues(values[a], values[b]));
+  const order = yield* mergeSort(identity(values.length), (a, b) => compareValues(values[a], values[b]));
   const ranks = new Int32Array(values.length);
   for (let position = 1; position < order.length; position++) {
     const [previous, row] = [order[position - 1], order[position]];
     ranks[row] = ranks[previous] + Number(compareValues(values[previous], values[row]) !== 0);
+    if (position % COMPARED_ROWS_PER_STEP === 0) yield;
   }
   return ranks;
+}
+
+/** Sorts in place. */
+function* mergeSort(rows: Int32Array, compare: (a: number, b: number) => number): Steps<Int32Array> {
+  if (rows.length <= COMPARED_ROWS_PER_STEP) return rows.sort(compare);
+  const middle = rows.length >>> 1;
+  const first = yield* mergeSort(rows.slice(0, middle), compare);
+  const second = yield* mergeSort(rows.subarray(middle), compare);
+  for (let position = 0, inFirst = 0, inSecond = 0; inFirst < middle; position++) {
+    if (position % COMPARED_ROWS_PER_STEP === 0) yield;
+    const secondLeads = inSecond < second.length && compare(second[inSecond], first[inFirst]) < 0;
+    rows[position] = secondLeads ? second[inSecond++] : first[inFirst++];
+  }
+  return rows;
 }
 
 function* rankStrings(codes: NumberArray, pool: StringPool): Generator<undefined, Int32Array> {

@@ -28,7 +28,7 @@ export interface Morsel {
   readonly firstRow: number;
 }
 
-const FIRST_SLICE_ROWS = 256;
+const FIRST_SLICE_ROWS = 16;
 export const MORSEL_ROWS = 16_384;
 const SLICE_MILLISECONDS = 4;
 
@@ -55,8 +55,8 @@ export class StageRunner {
     const stopped = this.stage(this.references, batch, start, end, firstRow, this.state);
     const elapsed = performance.now() - began;
 
-    if (elapsed > SLICE_MILLISECONDS) this.sliceRows = Math.ceil(this.sliceRows / 2);
-    else if (elapsed < SLICE_MILLISECONDS / 4) this.sliceRows = Math.min(MORSEL_ROWS, 2 * this.sliceRows);
+    if (elapsed > 2 * SLICE_MILLISECONDS) this.sliceRows = Math.ceil(this.sliceRows / 2);
+    else if (elapsed < SLICE_MILLISECONDS) this.sliceRows = Math.min(MORSEL_ROWS, 2 * this.sliceRows);
     this.isFull = stopped === STAGE_IS_FULL;
     return this.isFull ? morsel.end : stopped;
   }

@@ -2,6 +2,7 @@
 import type { Analyzed } from "../analyzer/index.js";
 import { QueryExecution, type RunOptions } from "../execution/query-execution.js";
 import type { Provenance } from "../execution/query-report.js";
+import { paced } from "../execution/task.js";
 import type { Declaration } from "../expressions/declaration.js";
 import type { FileFormat, ReadOptions, SourceInput, WriteOptions } from "../io/format.js";
 import type { Backend, Execution, SqlParameters } from "./backend.js";
@@ -44,7 +45,8 @@ export class EmbeddedBackend implements Backend {
 
   async cache(query: Analyzed, run: RunOptions): Promise<Analyzed> {
     const batches = await gatherBatches(this.state.execution(query).batches(run));
-    return Frame.ofBatches(this.state, schemaOfQuery(query), batches).analyzed;
+    const stored = await paced(Frame.ofBatchesInSteps(this.state, schemaOfQuery(query), batches), run.signal);
+    return stored.analyzed;
   }
 
   tableExists(name: readonly string[]): boolean {

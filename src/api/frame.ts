@@ -1,6 +1,7 @@
-import { createStoredTable } from "../../runtime/columns/table.js";
+import { createStoredTableInSteps } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { unsupported } from "../../runtime/errors.js";
+import { type Steps, withoutPause } from "../../runtime/steps.js";
 import { type Analyzed, analyzedOf } from "../analyzer/index.js";
 import { Scope, unresolvedColumn } from "../analyzer/scope.js";
 import type { Provenance } from "../execution/query-report.js";
@@ -30,10 +31,12 @@ export class Frame {
   }
 
   static ofBatches(state: SessionState, schema: StructType, batches: readonly Batch[]): Frame {
-    const table = createStoredTable(
-      schema.fields.map((field) => valueKindOf(field.dataType)),
-      batches,
-    );
+    return withoutPause(Frame.ofBatchesInSteps(state, schema, batches));
+  }
+
+  static *ofBatchesInSteps(state: SessionState, schema: StructType, batches: readonly Batch[]): Steps<Frame> {
+    const kinds = schema.fields.map((field) => valueKindOf(field.dataType));
+    const table = yield* createStoredTableInSteps(kinds, batches);
     return Frame.ofSource(state, { kind: "memory", description: "in memory", schema, table: () => table });
   }
 

@@ -11,7 +11,7 @@ export interface SessionOptions {
    * With `"compiled"` such a fallback is an error, and `"interpreted"` never compiles.
    */
   readonly execution?: "auto" | "compiled" | "interpreted" | undefined;
-  /** The threads that one query may keep busy: by default, as many as the machine has. */
+  /** The threads that one query may keep busy: by default, the machine's, up to one for each 64 MiB of `memoryLimit`. */
   readonly threads?: number | undefined;
   /** The bytes of working memory that a query may use before it spills or fails. */
   readonly memoryLimit?: number | undefined;

@@ -16,6 +16,8 @@ export interface EngineOptions {
 
 const EXECUTION_MODES: readonly ExecutionMode[] = ["auto", "compiled", "interpreted"];
 const DEFAULT_MEMORY_SHARE = 1 / 4;
+/** About what a busy worker costs, with its own heap and garbage. */
+const BYTES_PER_THREAD = 64 * 2 ** 20;
 
 /** What the queries of one session share. */
 export class Engine {
@@ -32,8 +34,9 @@ export class Engine {
     this.execution = options.execution ?? "auto";
     this.spillDirectory = options.spillDirectory;
     this.onQuery = options.onQuery;
-    this.threads = options.threads ?? machineThreads();
     this.memoryLimit = options.memoryLimit ?? Math.floor(machineMemory() * DEFAULT_MEMORY_SHARE);
+    const affordableThreads = Math.max(1, Math.floor(this.memoryLimit / BYTES_PER_THREAD));
+    this.threads = options.threads ?? Math.min(machineThreads(), affordableThreads);
     requireOption(
       EXECUTION_MODES.includes(this.execution),
       `execution must be one of ${EXECUTION_MODES.join(", ")}`,

@@ -1,4 +1,6 @@
 import type { Batch } from "../../runtime/columns/vector.js";
+import { heapFull, HeapWatch } from "../../runtime/heap.js";
+import type { Steps } from "../../runtime/steps.js";
 import { waitForTurn } from "./turns.js";
 
 /**
@@ -15,9 +17,10 @@ export function* waitFor<Result>(promise: Promise<Result>): Task<Result> {
 /** The longest that a query computes before it lets the event loop turn. */
 const TURN_MILLISECONDS = 10;
 
-/** Shares the thread between a query and the rest of the program, and notices cancellation. */
+/** Shares the thread between a query and the rest of the program, and notices cancellation and a full heap. */
 export class Pacer {
   private turnStart = performance.now();
+  private readonly heap = new HeapWatch();
 
   constructor(private readonly signal: AbortSignal | undefined) {}
 
@@ -28,6 +31,7 @@ export class Pacer {
   };
 
   private async nextTurn(): Promise<void> {
+    if (this.heap.isFull()) throw heapFull("The rows and values that the query holds");
     await this.race(waitForTurn());
     this.turnStart = performance.now();
     this.signal?.throwIfAborted();
@@ -44,6 +48,14 @@ export class Pacer {
       if (signal.aborted) cancel();
     });
   }
+}
+
+/** Runs work that is no part of a plan, with the same pauses. */
+export async function paced<Result>(steps: Steps<Result>, signal: AbortSignal | undefined): Promise<Result> {
+  const pacer = new Pacer(signal);
+  let step = steps.next();
+  for (; step.done !== true; step = steps.next()) await pacer.checkpoint();
+  return step.value;
 }
 
 /** Runs a task for the batches that it yields. It advances only while they are asked for. */

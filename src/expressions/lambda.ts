@@ -1,7 +1,8 @@
 import { code, join, lines } from "../../codegen/code.js";
 import { AS_OBJECT, type Operand, present } from "../../codegen/operand.js";
+import { withDeadline } from "../../runtime/collections/lambda-deadline.js";
 import type { Value } from "../../runtime/values.js";
-import type { DataType } from "../types/data-type.js";
+import { type DataType, valueKindOf } from "../types/data-type.js";
 import { Variable } from "./attribute.js";
 import type { CodegenContext } from "./codegen-context.js";
 import { Expression, type Printer, type Row } from "./expression.js";
@@ -21,6 +22,7 @@ export class Lambda extends Expression {
   readonly dataType: DataType;
   readonly nullable: boolean;
   readonly children: readonly Expression[];
+  private readonly needsDeadline: boolean;
 
   constructor(
     readonly parameters: readonly LambdaVariable[],
@@ -30,6 +32,7 @@ export class Lambda extends Expression {
     this.dataType = body.dataType;
     this.nullable = body.nullable;
     this.children = [body];
+    this.needsDeadline = mayBeSlow(body);
   }
 
   withChildren([body]: readonly Expression[]): Expression {
@@ -40,7 +43,7 @@ export class Lambda extends Expression {
     const ids = this.parameters.map((parameter) => parameter.id);
     const apply: LambdaFunction = (...args) =>
       this.body.eval({ get: (id) => (ids.includes(id) ? args[ids.indexOf(id)] : row.get(id)) });
-    return apply as unknown as Value;
+    return (this.needsDeadline ? withDeadline(apply) : apply) as unknown as Value;
   }
 
   doGenCode(context: CodegenContext): Operand {
@@ -52,10 +55,9 @@ export class Lambda extends Expression {
       });
       builder.emit(code`return ${context.generateExact(this.body)};`);
     });
-    return present(
-      builder.constant("lambda", code`(${join(names)}) => {\n${lines(statements)}\n}`),
-      AS_OBJECT,
-    );
+    const apply = code`(${join(names)}) => {\n${lines(statements)}\n}`;
+    const guarded = this.needsDeadline ? code`runtime.withDeadline(${apply})` : apply;
+    return present(builder.constant("lambda", guarded), AS_OBJECT);
   }
 
   protected get identity(): string {
@@ -69,4 +71,11 @@ export class Lambda extends Expression {
   format(print: Printer): string {
     return `lambdafunction(${[this.body, ...this.parameters].map(print).join(", ")})`;
   }
+}
+
+/** Work on values of a fixed size takes a bounded time. */
+function mayBeSlow(expression: Expression): boolean {
+  const kind = valueKindOf(expression.dataType);
+  const makesLongValue = expression.children.length > 0 && (kind === "string" || kind === "object");
+  return makesLongValue || expression instanceof Lambda || expression.children.some(mayBeSlow);
 }

@@ -40,7 +40,7 @@ export interface InterpreterOptions {
 }
 
 const ROWS_PER_CHUNK = 1024;
-const WORK_PER_CHECKPOINT = 1024;
+const WORK_PER_CHECKPOINT = 32;
 
 /** The plan's rows, in chunks that are never empty. */
 export async function* interpret(plan: LogicalPlan, options: InterpreterOptions): AsyncIterable<Value[][]> {

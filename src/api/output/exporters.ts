@@ -1,5 +1,6 @@
 /** Turns the engine's exact values into what a program receives, in each of the value modes. */
 import { QueryError } from "../../../runtime/errors.js";
+import { claimElements } from "../../../runtime/heap.js";
 import type * as exact from "../../../runtime/values.js";
 import { textFormatter } from "../../expressions/casts/to-text.js";
 import type { DataType, MapType, StructType } from "../../types/data-type.js";
@@ -48,7 +49,11 @@ function objectExporter(type: DataType, mode: ObjectMode): Exporter {
       return mode === "json" ? toBase64 : (bytes: Uint8Array) => new Uint8Array(bytes);
     case "array": {
       const element = orNull(objectExporter(type.elementType, mode));
-      return (elements: exact.ArrayValue) => elements.map((value) => element(value));
+      return (elements: exact.ArrayValue) => {
+        // Many arrays can be one and the same until they are copied here.
+        claimElements(elements.length, "An array of the result");
+        return elements.map((value) => element(value));
+      };
     }
     case "map":
       return mapExporter(type, mode);

@@ -1,4 +1,5 @@
 import { QueryError } from "../../../runtime/errors.js";
+import { HeapWatch } from "../../../runtime/heap.js";
 
 /** V8 ends the process when an array grows much past this. */
 const MAX_ROWS = 100_000_000;
@@ -6,11 +7,10 @@ const MAX_ROWS = 100_000_000;
 /** All the rows in one array, or an error in place of the crash that a full heap would be. */
 export async function gatherRows(slices: AsyncIterable<readonly unknown[]>): Promise<unknown[]> {
   const rows: unknown[] = [];
-  let isHeapFull: (() => boolean) | undefined;
+  const heap = new HeapWatch();
   for await (const slice of slices) {
     // Most results are one slice, and those do not pay for loading the gauge.
-    if (rows.length > 0) isHeapFull ??= await loadHeapGauge();
-    if (rows.length > MAX_ROWS || isHeapFull?.() === true) {
+    if (rows.length > MAX_ROWS || (rows.length > 0 && heap.isFull())) {
       throw new QueryError(
         "LIMIT_EXCEEDED.MEMORY",
         `The result fills the JavaScript heap after ${rows.length} rows. Read it with stream(), or add a LIMIT.`,
@@ -19,12 +19,4 @@ export async function gatherRows(slices: AsyncIterable<readonly unknown[]>): Pro
     for (const row of slice) rows.push(row);
   }
   return rows;
-}
-
-/** A browser tells nothing of its heap. */
-function loadHeapGauge(): Promise<() => boolean> {
-  return import("../node/heap.js").then(
-    (heap) => heap.watchHeap(),
-    () => () => false,
-  );
 }

@@ -11,7 +11,7 @@ import type { SplitCondition } from "../../plans/join-keys.js";
 import { type Join, JOIN_NAMES, type JoinSide } from "../../plans/join.js";
 import { listOf } from "../../plans/logical-plan.js";
 import { BOOLEAN } from "../../types/data-type.js";
-import { Chunker, discardRows, streamPipeline } from "../materialize.js";
+import { discardRows } from "../materialize.js";
 import { filterOperator } from "../operators/filter.js";
 import { filtersThrough, type KeyFilter, KeySet } from "../operators/key-filter.js";
 import { type Consumer, PhysicalPlan, type PlanInput, type Producer } from "../operators/physical-plan.js";
@@ -19,14 +19,12 @@ import { projectOperator } from "../operators/project.js";
 import type { QueryRun } from "../query-run.js";
 import { Partitions } from "../spill/partitions.js";
 import { StoredInput } from "../spill/stored-input.js";
+import { fuseBounded } from "../stages/bounded-fusion.js";
 import { extended, type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf } from "../tables.js";
 import type { Task } from "../task.js";
 import { type BuildKey, JoinTable } from "./join-table.js";
 import { Probe, type ProbeMode } from "./probe.js";
-
-/** A stage can stop only between source rows, so one of them must not become more rows than this. */
-const MAX_FAN_OUT = 2 ** 20;
 
 interface Side {
   readonly plan: PhysicalPlan;
@@ -96,7 +94,7 @@ export class HashJoinExec extends PhysicalPlan {
         buildRows.add(batch),
       );
       if (buildRows.isSpilled) return yield* this.joinPartitions(run, buildRows, inputs, filters, consume);
-      const whole = buildInput.whole(run, buildRows.held.take());
+      const whole = yield* buildInput.whole(run, buildRows.held.take());
       const rows = {
         length: whole.length,
         columns: buildInput.columnsOf(whole, [...build.plan.output, ...build.keys]),
@@ -175,21 +173,11 @@ export class HashJoinExec extends PhysicalPlan {
       ...this.filtersFor(probe, build, filters),
       ...(dropsUnmatched ? this.ownFilters(keys, lease) : []),
     ];
-    yield* input.produce(run, probeFilters, (pipeline) => this.fuse(run, pipeline, operator, sink));
+    yield* input.produce(run, probeFilters, (pipeline) =>
+      fuseBounded(run, probe.plan, pipeline, operator, sink),
+    );
     lease.end();
     if (matched !== undefined) yield* consume(this.buildRows(run, rows, matched));
-  }
-
-  private *fuse(run: QueryRun, pipeline: Pipeline, operator: Probe, consume: Consumer): Task {
-    const withProbe: Consumer = (input) => consume(extended(input, operator));
-    const bounded = pipeline.operators.map(({ fanOut }) => (Number.isFinite(fanOut) ? fanOut : 2));
-    const fanOut = bounded.reduce((product, each) => product * each, 1);
-    if (fanOut === 1 || fanOut * operator.fanOut <= MAX_FAN_OUT) return yield* withProbe(pipeline);
-
-    const { plan } = this.probe;
-    const chunker = new Chunker(run, plan.output, withProbe);
-    yield* streamPipeline(run, plan, pipeline, plan.output, Infinity, (batch) => chunker.add(batch));
-    yield* chunker.finish();
   }
 
   /** The filters from above that may drop rows of one side: on its columns, or on keys that they equal. */

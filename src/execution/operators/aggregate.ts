@@ -1,4 +1,4 @@
-import { createTable, type Table } from "../../../runtime/columns/table.js";
+import { createTable, createTableInSteps, type Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { type Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import { listOf } from "../../plans/logical-plan.js";
@@ -87,7 +87,7 @@ export class HashAggregateExec extends UnaryExec {
         const batches = rows.held.take();
         yield* consume(
           pipelineOver(
-            this.tableOf(parts.count > 1 ? yield* this.merge(run, batches) : batches),
+            yield* this.tableOf(parts.count > 1 ? yield* this.merge(run, batches) : batches),
             this.output,
           ),
         );
@@ -115,15 +115,15 @@ export class HashAggregateExec extends UnaryExec {
     parts.mergedRows = rows.held.rowCount;
   }
 
-  private merge(run: QueryRun, batches: Batch[]): Task<Batch[]> {
-    const table = this.tableOf(batches.splice(0));
+  private *merge(run: QueryRun, batches: Batch[]): Task<Batch[]> {
+    const table = yield* this.tableOf(batches.splice(0));
     const estimates = { inputRows: table.rowCount, groups: table.rowCount, directoryBytes: run.stateBytes };
     const sink = new GroupSink(this.output.slice(0, this.keys.length), this.folds.map(merging), estimates);
-    return run.runInOneState(this, pipelineOver(table, this.output), sink);
+    return yield* run.runInOneState(this, pipelineOver(table, this.output), sink);
   }
 
-  private tableOf(batches: readonly Batch[]): Table {
-    return createTable(kindsOf(this.output), batches);
+  private tableOf(batches: readonly Batch[]): Task<Table> {
+    return createTableInSteps(kindsOf(this.output), batches);
   }
 
   describe(): string {

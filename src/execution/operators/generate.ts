@@ -4,7 +4,8 @@ import type { Expression } from "../../expressions/expression.js";
 import { fromExact } from "../../expressions/representation.js";
 import type { Generate } from "../../plans/operators.js";
 import type { QueryRun } from "../query-run.js";
-import { extended, type FusedOperator } from "../stages/pipeline.js";
+import { fuseBounded } from "../stages/bounded-fusion.js";
+import type { FusedOperator } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
 import type { Task } from "../task.js";
 import { filtersThrough, type KeyFilter } from "./key-filter.js";
@@ -26,7 +27,9 @@ export class GenerateExec extends UnaryExec implements FusedOperator {
 
   produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
     const below = this.plan.generator.deterministic ? filtersThrough(filters, this.child.output) : [];
-    return this.child.produce(run, below, (pipeline) => consume(extended(pipeline, this)));
+    return this.child.produce(run, below, (pipeline) =>
+      fuseBounded(run, this.child, pipeline, this, consume),
+    );
   }
 
   consume(stage: StageContext, next: () => void): void {

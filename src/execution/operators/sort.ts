@@ -75,7 +75,7 @@ export class SortExec extends UnaryExec {
   }
 
   private *sortHeld(run: QueryRun, held: HeldRows): Task<{ batch: Batch; rows: Int32Array }> {
-    const batch = this.input.whole(run, held.take());
+    const batch = yield* this.input.whole(run, held.take());
     const end = Math.min(batch.length, this.wanted);
     const { rows } = yield* sortRows([this.keysOf(batch)], batch.length, end);
     return { batch, rows: rows.subarray(0, end) };

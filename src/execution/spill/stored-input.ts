@@ -1,4 +1,4 @@
-import { concatenate, concatenateBatches } from "../../../runtime/columns/table.js";
+import { concatenate, createTableInSteps } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import type { Expression } from "../../expressions/expression.js";
 import { streamPipeline } from "../materialize.js";
@@ -39,10 +39,10 @@ export class StoredInput {
   }
 
   /** The batches as one, for operators that reach rows at random. */
-  whole(run: QueryRun, batches: readonly Batch[]): Batch {
+  *whole(run: QueryRun, batches: readonly Batch[]): Task<Batch> {
     return run.isPreview
       ? concatenate(placeholderTable(this.stored))
-      : concatenateBatches(kindsOf(this.stored), batches);
+      : concatenate(yield* createTableInSteps(kindsOf(this.stored), batches));
   }
 }
 

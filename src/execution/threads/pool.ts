@@ -1,4 +1,5 @@
 import { internalError } from "../../../runtime/errors.js";
+import { heapFull } from "../../../runtime/heap.js";
 import { whyNoWorkerFile } from "./node/machine.js";
 import { receiveError, type Reply, type Request } from "./protocol.js";
 
@@ -64,8 +65,11 @@ export class WorkerLink implements ThreadEvents {
   onDeath(cause: unknown): void {
     if (this.status === "starting") this.startFailure = String(cause);
     this.status = "dead";
-    for (const { reject } of this.pending.values())
-      reject(internalError("A worker thread died during the query.", cause));
+    const isOutOfMemory = (cause as { code?: unknown } | undefined)?.code === "ERR_WORKER_OUT_OF_MEMORY";
+    const error = isOutOfMemory
+      ? heapFull("The values that a worker thread holds")
+      : internalError("A worker thread died during the query.", cause);
+    for (const { reject } of this.pending.values()) reject(error);
     this.pending.clear();
   }
 }

@@ -51,7 +51,7 @@ export class WindowExec extends UnaryExec {
           yield* this.produceFrom(run, part, depth + 1, consume);
         return;
       }
-      const batch = input.whole(run, partitions.held.take());
+      const batch = yield* input.whole(run, partitions.held.take());
       const { rows, differsAt } = yield* sortForWindow(
         first,
         input.columnsOf(batch, first.children),

@@ -1,3 +1,4 @@
+import { claimElements } from "../../../runtime/heap.js";
 import { formatDecimal, formatDecimalScientific } from "../../../runtime/numbers/decimal.js";
 import { formatDouble, formatFloat } from "../../../runtime/numbers/float-text.js";
 import { decodeUtf8 } from "../../../runtime/utf8.js";
@@ -47,7 +48,10 @@ function nestedFormatter(
   const parts = childTypesOf(type).map((child) => elementFormatter(child, settings, style));
   switch (type.kind) {
     case "array":
-      return (value) => `[${(value as ArrayValue).map(parts[0]).join(separator)}]`;
+      return (value) => {
+        claimElements((value as ArrayValue).length, "The text of an array");
+        return `[${(value as ArrayValue).map(parts[0]).join(separator)}]`;
+      };
     case "map":
       return (value) => {
         const { keys, values } = value as MapValue;

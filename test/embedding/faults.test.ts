@@ -1,0 +1,72 @@
+// Each program breaks something under the built package, so it runs in a process of its own.
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { runNode, scratchProject } from "./support.js";
+
+const PRELUDE = `
+  import { syncBuiltinESMExports } from "node:module";
+  import { Session } from "tungstite";
+  const outcomeOf = async (spark, sql) =>
+    (await spark.sql(sql)).collect({ rows: "arrays", values: "json" }).catch((error) => error.message);`;
+
+function runProgram(source, folder = scratchProject(), ...flags) {
+  return runNode(folder, ...flags, "--input-type=module", "-e", PRELUDE + source);
+}
+
+it("a worker that dies fails only its query, and is replaced", () => {
+  const outcomes = runProgram(`
+    import { Worker } from "node:worker_threads";
+    const { postMessage } = Worker.prototype;
+    let threads;
+    const spark = new Session({ threads: 2, onQuery: (report) => (threads = report.threads) });
+    const SUM = "SELECT sum(id % 4) FROM range(2000000)";
+    const onTwoThreads = async () => {
+      for (;;) {
+        const outcome = await outcomeOf(spark, SUM);
+        if (threads === 2) return outcome;
+      }
+    };
+    await onTwoThreads();
+
+    Worker.prototype.postMessage = function () { this.terminate(); };
+    const both = await Promise.all([outcomeOf(spark, SUM), outcomeOf(new Session({ threads: 1 }), SUM)]);
+    Worker.prototype.postMessage = postMessage;
+    console.log(JSON.stringify([...both, await onTwoThreads()]));`);
+  expect(outcomes).toEqual([expect.stringContaining("worker thread died"), [["3000000"]], [["3000000"]]]);
+});
+
+it("a full disk is a clear error, which leaves no file behind or open", () => {
+  const folder = scratchProject();
+  const result = runProgram(
+    `import fs from "node:fs";
+    const { closeSync, writeSync } = fs;
+    const open = new Set();
+    let writes = 0;
+    fs.writeSync = (file, ...rest) => {
+      open.add(file);
+      if (++writes > 3) throw Object.assign(new Error("no space left"), { code: "ENOSPC" });
+      return writeSync(file, ...rest);
+    };
+    fs.closeSync = (file) => (open.delete(file), closeSync(file));
+    syncBuiltinESMExports();
+    const spark = new Session({ memoryLimit: 1e6, spillDirectory: "spill" });
+    const outcome = await outcomeOf(spark, "SELECT id FROM range(1000000) ORDER BY -id");
+    console.log(JSON.stringify({ outcome, open: open.size }));`,
+    folder,
+  );
+  expect(result).toEqual({ outcome: expect.stringMatching(/LIMIT_EXCEEDED.DISK.*disk is full/), open: 0 });
+  expect(readdirSync(join(folder, "spill"))).toEqual([]);
+});
+
+it.each([
+  "SELECT sequence(id, 500000) FROM range(1000)",
+  "SELECT size(transform(sequence(id, 10000), x -> sequence(x, 100000))) FROM range(1)",
+  "SELECT array_repeat(array_repeat(id, 100000), 100000) FROM range(1)",
+  "SELECT size(collect_set(id)) FROM range(2000000000)",
+])("the process outlives %s", (sql) => {
+  const source = `const spark = new Session({ threads: 1 });
+    console.log(JSON.stringify([await outcomeOf(spark, "${sql}"), await outcomeOf(spark, "SELECT 1")]));`;
+  const outcomes = runProgram(source, scratchProject(), "--max-old-space-size=128");
+  expect(outcomes).toEqual([expect.stringContaining("LIMIT_EXCEEDED.MEMORY"), [[1]]]);
+});
