@@ -10,7 +10,7 @@ import {
 const MIN_POOLED_BYTES = 2 ** 14;
 const MAX_POOLED_BYTES = 2 ** 26;
 
-/** This thread's idle buffers, by their size, which is a power of two. */
+/** This thread's idle buffers, by their size, which is a power of two. The size longest unused comes first. */
 const idleBuffers = new Map<number, ArrayBufferLike[]>();
 let idleBytes = 0;
 
@@ -48,9 +48,14 @@ export class Lease {
   end(): void {
     for (const buffer of this.buffers.splice(0)) {
       const size = buffer.byteLength;
-      if (idleBytes + size > MAX_POOLED_BYTES) continue;
+      if (size > MAX_POOLED_BYTES) continue;
+      const others = idleBuffers.get(size) ?? [];
+      idleBuffers.delete(size);
+      idleBuffers.set(size, [...others, buffer]);
       idleBytes += size;
-      idleBuffers.set(size, [...(idleBuffers.get(size) ?? []), buffer]);
+    }
+    for (const [size, buffers] of idleBuffers) {
+      while (idleBytes > MAX_POOLED_BYTES && buffers.pop() !== undefined) idleBytes -= size;
     }
   }
 }

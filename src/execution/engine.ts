@@ -2,7 +2,8 @@ import { QueryError } from "../../runtime/errors.js";
 import type { PortableTask, TaskRunner } from "../plans/data-source.js";
 import type { QueryReport } from "./query-report.js";
 import { machineMemory, machineThreads } from "./threads/node/machine.js";
-import { workerPool } from "./threads/pool.js";
+import { type WorkerLink, workerPool } from "./threads/pool.js";
+import { waitForTurn } from "./turns.js";
 
 export type ExecutionMode = "auto" | "compiled" | "interpreted";
 
@@ -18,6 +19,8 @@ const EXECUTION_MODES: readonly ExecutionMode[] = ["auto", "compiled", "interpre
 const DEFAULT_MEMORY_SHARE = 1 / 4;
 /** About what a busy worker costs, with its own heap and garbage. */
 const BYTES_PER_THREAD = 64 * 2 ** 20;
+/** Further tasks in its queue keep a worker busy while this thread is too busy to send another. */
+const MAX_BACKLOG = 2;
 
 /** What the queries of one session share. */
 export class Engine {
@@ -85,8 +88,9 @@ export class Engine {
   }
 
   private async runTask<Input, Output>(task: PortableTask<Input, Output>, input: Input): Promise<Output> {
-    // A second request in its queue keeps a worker busy while this thread is too busy to send another.
-    const worker = workerPool.findWorker(this.threads - 1, 1);
+    const findWorker = (): WorkerLink | undefined => workerPool.findWorker(this.threads - 1, MAX_BACKLOG);
+    // This thread takes one task in a turn of the event loop, and only after it has seen the workers' replies.
+    const worker = findWorker() ?? (await waitForTurn().then(findWorker));
     if (worker === undefined) return task.run(input);
     return (await worker.request({ kind: "task", name: task.name, input })) as Output;
   }

@@ -31,10 +31,15 @@ export function* streamPipeline(
 
   const readsAllRows = stage.pipeline.operators.length === 0 && pipeline.selection === undefined;
   if (readsAllRows && sources.every((ordinal) => ordinal !== undefined)) {
-    yield* deliverAll(selectColumns(pipeline.source, sources).batches);
+    const { batches } = selectColumns(pipeline.source, sources);
+    yield* deliverAll(pipeline.isBorrowed === true ? batches.map(withOwnValues) : batches);
   } else {
     yield* run.runStage(owner, stage.pipeline, new RowSink(stage.expressions, limit), deliverAll);
   }
+}
+
+function withOwnValues({ length, columns }: Batch): Batch {
+  return { length, columns: columns.map((vector) => ({ ...vector, values: vector.values.slice() })) };
 }
 
 /** Lets the sink compute the last projections itself: it can spread wide ones over functions, or copy nothing. */

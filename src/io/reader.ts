@@ -1,3 +1,4 @@
+import type { Lease } from "../../runtime/columns/lease.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import type { ScanRequest } from "../plans/data-source.js";
 import type { StructType } from "../types/data-type.js";
@@ -30,6 +31,10 @@ export interface FormatReader {
 export interface Piece {
   /** How much of the file, from 0 to 1, has been read once this piece has. */
   readonly progress: number;
+  /** Set if it takes so little memory that several for each thread may be decoded ahead. */
+  readonly isSmall?: boolean;
+  /** The memory that its batches lie in, if the request borrows them. */
+  readonly lease?: Lease | undefined;
   /** Called once, after that of the piece before. */
   finish(): Promise<readonly Batch[]>;
 }

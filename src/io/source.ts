@@ -18,6 +18,8 @@ import { findField } from "./vectors/adapt.js";
 import { constantVector } from "./vectors/select.js";
 
 const COMMON_OPTIONS = ["schema", "path", "basePath", "pathGlobFilter", "recursiveFileLookup"];
+/** Enough that a worker has its next piece at hand while the calling thread is busy with the query. */
+const SMALL_PIECES_PER_THREAD = 3;
 
 export async function openFileSource(
   name: FileFormat,
@@ -103,7 +105,7 @@ class FolderSource implements FileSource {
     this.estimatedRows = reader.estimatedRows;
   }
 
-  /** Decoding runs ahead of the query by a piece for each thread, and no further, which bounds memory. */
+  /** Decoding runs ahead of the query by a few pieces for each thread, and no further, which bounds memory. */
   async *scan(request: ScanRequest): AsyncIterable<Batch> {
     const started: Piece[] = [];
     async function* drain(keep: number): AsyncIterable<Batch> {
@@ -111,17 +113,19 @@ class FolderSource implements FileSource {
         const batches = await piece.finish();
         request.onProgress?.(piece.progress);
         yield* batches.filter((batch) => batch.length > 0);
+        piece.lease?.end();
       }
     }
     for await (const piece of this.pieces(request)) {
       started.push(piece);
-      yield* drain(request.tasks.threads > 1 ? request.tasks.threads : 0);
+      const { threads } = request.tasks;
+      yield* drain(threads === 1 ? 0 : threads * (piece.isSmall === true ? SMALL_PIECES_PER_THREAD : 1));
     }
     yield* drain(0);
     request.onProgress?.(1);
   }
 
-  private async *pieces({ columns, bounds, tasks }: ScanRequest): AsyncIterable<Piece> {
+  private async *pieces({ columns, bounds, tasks, borrows }: ScanRequest): AsyncIterable<Piece> {
     const { origins } = this;
     const isStored = (column: number): boolean => !origins[column].isPartition;
     const storedColumns = columns.filter(isStored);
@@ -131,6 +135,7 @@ class FolderSource implements FileSource {
         .filter(({ column }) => isStored(column))
         .map((bound) => ({ ...bound, column: origins[bound.column].index })),
       tasks,
+      borrows,
     };
     const wanted = this.files
       .map((file, index) => ({ file, row: this.partitions.rows[index] }))
@@ -156,6 +161,7 @@ class FolderSource implements FileSource {
       for await (const piece of this.reader.pieces(file, storedRequest)) {
         const progress = (bytesDone + piece.progress * file.size) / Math.max(1, totalBytes);
         yield {
+          ...piece,
           progress,
           finish: async () => (await piece.finish()).map((batch) => withPartitions(batch, row)),
         };

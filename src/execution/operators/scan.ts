@@ -51,6 +51,7 @@ export class ScanExec extends PhysicalPlan {
       columns: ordinals,
       bounds: bounds.map((bound) => ({ ...bound, column: ordinals[bound.column] })),
       tasks: run.engine.tasks,
+      borrows: true,
       onProgress: run.onProgress,
     };
     const batches = source.scan(request)[Symbol.asyncIterator]();
@@ -70,7 +71,7 @@ export class ScanExec extends PhysicalPlan {
 
   private pipelineOver(run: QueryRun, table: Table, filters: readonly KeyFilter[]): Pipeline {
     const { output, condition } = this;
-    const pipeline = pipelineOver(table, output);
+    const pipeline = { ...pipelineOver(table, output), isBorrowed: this.relation.source.kind === "file" };
     // A smaller table is not worth a sample.
     if (table.rowCount >= run.morselRows / 4 && (condition !== undefined || filters.length > 0)) {
       return { ...pipeline, selection: selectionFor(table, output, condition, filters) };

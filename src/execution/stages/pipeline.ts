@@ -40,6 +40,8 @@ export interface Pipeline {
   readonly source: Table;
   /** One for each column of the source. */
   readonly attributes: readonly Attribute[];
+  /** Set if the source's `values` are overwritten once the pipeline has been consumed. */
+  readonly isBorrowed?: boolean;
   readonly selection?: Selection;
   readonly operators: readonly FusedOperator[];
 }

@@ -1,8 +1,12 @@
+import type { NumberArray } from "../../../runtime/columns/storage.js";
 import { check } from "../files/input-file.js";
 import { viewOf } from "../files/scratch.js";
+import { GROUP_LENGTH, unpackerFor } from "./unpackers.js";
 
 const CUT_SHORT = "a page ends before its values do";
 const OUT_OF_RANGE = "a page refers to a level or a dictionary entry that does not exist";
+/** A loop fills fewer elements than this sooner than a call to `fill` does. */
+const MIN_FILLED_LENGTH = 48;
 
 /** Reads a page from front to back. Its bytes must be followed by spare ones. */
 export class PageCursor {
@@ -59,70 +63,44 @@ export function bitsAt(view: DataView, start: number, bit: number, width: number
   return bits & (-1 >>> (32 - width));
 }
 
-/** Fills `target` from Parquet's mix of repeated and bit-packed runs. Every value must be below `limit`. */
-export function decodeRuns(bytes: Uint8Array, width: number, target: Int32Array, limit: number): void {
+/** Reads Parquet's mix of repeated and bit-packed runs, and fills `target` with the entries that they refer to. */
+export function decodeRuns(
+  bytes: Uint8Array,
+  width: number,
+  dictionary: NumberArray,
+  target: NumberArray,
+): void {
   check(width <= 32, OUT_OF_RANGE);
   const cursor = new PageCursor(bytes);
-  for (let done = 0; done < target.length;) {
+  const { view } = cursor;
+  const { length } = target;
+  const unpack = unpackerFor(width, dictionary, target);
+  for (let row = 0; row < length;) {
     const header = cursor.varint();
-    const isPacked = (header & 1) === 1;
-    const count = Math.min(target.length - done, isPacked ? (header >>> 1) * 8 : header >>> 1);
-    if (isPacked) {
-      unpack(
-        cursor.view,
-        cursor.skip(Math.ceil((count * width) / 8)),
-        width,
-        target,
-        done,
-        done + count,
-        limit,
-      );
-    } else {
-      const value = bitsAt(cursor.view, cursor.skip((width + 7) >> 3), 0, width);
-      check(value >>> 0 < limit, OUT_OF_RANGE);
-      target.fill(value, done, done + count);
+    if ((header & 1) === 0) {
+      const end = Math.min(length, row + (header >>> 1));
+      const value = entryAt(dictionary, bitsAt(view, cursor.skip((width + 7) >> 3), 0, width));
+      if (end - row >= MIN_FILLED_LENGTH) target.fill(value, row, end);
+      else for (let index = row; index < end; index++) target[index] = value;
+      row = end;
+      continue;
     }
-    done += count;
+    const count = Math.min(length - row, (header >>> 1) * GROUP_LENGTH);
+    const start = cursor.skip(Math.ceil((count * width) / 8));
+    let done = 0;
+    if (unpack !== undefined) {
+      done = count & -GROUP_LENGTH;
+      check(unpack(view, start, dictionary, target, row, row + done), OUT_OF_RANGE);
+    }
+    for (; done < count; done++)
+      target[row + done] = entryAt(dictionary, bitsAt(view, start, done * width, width));
+    row += count;
   }
 }
 
-function unpack(
-  view: DataView,
-  start: number,
-  width: number,
-  target: Int32Array,
-  from: number,
-  to: number,
-  limit: number,
-): void {
-  // Turns negative as soon as a value reaches the limit.
-  let headroom = 0;
-  const greatest = (limit - 1) | 0;
-  const mask = (1 << width) - 1;
-  let index = from;
-  let bit = 0;
-  if (width <= 12) {
-    for (; index + 1 < to; index += 2, bit = (bit + 2 * width) | 0) {
-      const word = view.getInt32((start + (bit >>> 3)) | 0, true) >> (bit & 7);
-      const first = word & mask;
-      const second = (word >> width) & mask;
-      target[index] = first;
-      target[index + 1] = second;
-      headroom |= (greatest - first) | (greatest - second);
-    }
-  } else if (width <= 25) {
-    for (; index < to; index++, bit = (bit + width) | 0) {
-      const value = (view.getInt32((start + (bit >>> 3)) | 0, true) >> (bit & 7)) & mask;
-      target[index] = value;
-      headroom |= greatest - value;
-    }
-  }
-  for (; index < to; index++, bit += width) {
-    const value = bitsAt(view, start, bit, width);
-    target[index] = value;
-    headroom |= value | (greatest - value);
-  }
-  check(headroom >= 0, OUT_OF_RANGE);
+function entryAt(dictionary: NumberArray, index: number): number {
+  check(index >= 0 && index < dictionary.length, OUT_OF_RANGE);
+  return dictionary[index];
 }
 
 /** Whether the runs start with `count` repeats of `value`: the levels of a page without a NULL. */

@@ -1,12 +1,13 @@
-import { allocate, type NumberArray, storageForRange } from "../../../runtime/columns/storage.js";
+import { type NumberArray, storageForRange } from "../../../runtime/columns/storage.js";
 import type { Vector } from "../../../runtime/columns/vector.js";
-import { unsupported } from "../../../runtime/errors.js";
 import type { Codec } from "../codecs/index.js";
 import { check } from "../files/input-file.js";
 import { Scratch } from "../files/scratch.js";
-import { fillAscending, gather } from "../vectors/select.js";
-import { bitWidthFor, decodeRuns, PageCursor, startsWithRun } from "./bit-packing.js";
+import { arrayIn, type Room } from "../vectors/room.js";
+import { ascending, fillAscending, gather, gatheredStorage } from "../vectors/select.js";
+import { decodeRuns, PageCursor } from "./bit-packing.js";
 import { Entries } from "./entries.js";
+import { Levels } from "./levels.js";
 import { vectorOfEntries } from "./logical-values.js";
 import { type Page, splitPages } from "./pages.js";
 import type { Leaf } from "./schema.js";
@@ -16,22 +17,113 @@ export interface DecodedChunk {
   /** A value for each pair of levels; NULL where the definition level is not the leaf's own. */
   readonly vector: Vector;
   /** Absent when all are the greatest. */
-  readonly definitions: Int32Array | null;
+  readonly definitions: Uint8Array | null;
   /** Absent when all are 0. */
-  readonly repetitions: Int32Array | null;
+  readonly repetitions: Uint8Array | null;
 }
 
 const pageMemory = new Scratch();
 const indexMemory = new Scratch();
+const entryMemory = new Scratch();
 
-export function decodeChunk(bytes: Uint8Array, leaf: Leaf, count: number, codec: Codec | null): DecodedChunk {
+/** A column chunk that is ready to be decoded, and where its values should go. */
+interface Chunk {
+  readonly leaf: Leaf;
+  readonly pages: readonly Page[];
+  readonly codec: Codec | null;
+  readonly levels: Levels;
+  readonly room: Room;
+}
+
+export function decodeChunk(
+  bytes: Uint8Array,
+  leaf: Leaf,
+  count: number,
+  codec: Codec | null,
+  room: Room,
+): DecodedChunk {
   const pages = splitPages(bytes, count);
   for (const { body, uncompressedLength } of pages) {
     check(uncompressedLength <= body.length * (codec?.maxRatio ?? 1), "a page claims an impossible size");
   }
-  const decoder = new ChunkDecoder(leaf, count, pages);
-  for (const page of pages) decoder.add(page, contentOf(page, codec));
-  return decoder.finish();
+  const levels = new Levels(leaf, count);
+  const chunk = { leaf, pages, codec, levels, room };
+  const spelledOut = pages.filter((page) => !usesDictionary(page));
+  const entries = new Entries(
+    leaf,
+    spelledOut.reduce((sum, page) => sum + page.uncompressedLength, 0),
+    spelledOut.reduce((sum, page) => sum + page.count, 0),
+  );
+  const [first] = pages;
+  if (first?.isDictionary) entries.add(first.encoding, contentOf(first, codec), first.count);
+
+  const decode = spelledOut.length === 1 && first.isDictionary ? decodeReferences : decodeAnyPages;
+  const vector = decode(chunk, entries);
+  return { vector, definitions: levels.definitions, repetitions: levels.repetitions };
+}
+
+/** The usual chunk, in which every value is in the dictionary: one pass takes it from its page to its place. */
+function decodeReferences(chunk: Chunk, entries: Entries): Vector {
+  const { leaf, levels, room } = chunk;
+  const dictionary = vectorOfEntries(entries, leaf, true, roomForEntries(entries));
+  const isText = dictionary.pool !== null;
+  const storage = isText ? storageForRange(0, entries.count) : gatheredStorage(dictionary);
+  if (storage === undefined || dictionary.nulls !== null) {
+    const indices = indexMemory.takeInts(levels.count);
+    return gather(dictionary, indices, readReferences(chunk, ascending(entries.count), indices), room);
+  }
+  const values = arrayIn(room, storage, levels.count);
+  const lookup = isText ? ascending(entries.count) : (dictionary.values as NumberArray);
+  return { ...dictionary, values, nulls: readReferences(chunk, lookup, values) };
+}
+
+/** Fills `target`, and returns the flags of its NULLs. */
+function readReferences(chunk: Chunk, dictionary: NumberArray, target: NumberArray): Uint8Array | null {
+  forEachPage(chunk, (_, cursor, start, end) => decodePage(cursor, dictionary, target.subarray(start, end)));
+  return chunk.levels.spreadOverNulls(target);
+}
+
+/** A chunk that spells out some or all of its values. They join the entries of its dictionary, if it has one. */
+function decodeAnyPages(chunk: Chunk, entries: Entries): Vector {
+  const { leaf, pages, levels, room } = chunk;
+  const dictionarySize = entries.count;
+  const isText = leaf.meaning === "text";
+  const indices = isText ? arrayIn(room, "int32", levels.count) : indexMemory.takeInts(levels.count);
+  const isIndexed = isText || pages[0]?.isDictionary === true;
+  forEachPage(chunk, (page, cursor, start, end) => {
+    if (usesDictionary(page))
+      return decodePage(cursor, ascending(dictionarySize), indices.subarray(start, end));
+    if (isIndexed) fillAscending(indices.subarray(start, end), entries.count);
+    entries.add(page.encoding, cursor.rest(), end - start);
+  });
+  if (!isIndexed && !levels.hasNulls) return vectorOfEntries(entries, leaf, false, room);
+
+  if (!isIndexed) fillAscending(indices);
+  const nulls = levels.spreadOverNulls(indices);
+  const values = vectorOfEntries(entries, leaf, entries.count === dictionarySize, roomForEntries(entries));
+  return isText ? { ...values, values: indices, nulls } : gather(values, indices, nulls, room);
+}
+
+/** Visits the values of each data page that has any. `start` and `end` count the values that are not NULL. */
+function forEachPage(
+  { pages, codec, levels }: Chunk,
+  visit: (page: Page, cursor: PageCursor, start: number, end: number) => void,
+): void {
+  for (const page of pages.filter(({ isDictionary }) => !isDictionary)) {
+    const cursor = new PageCursor(contentOf(page, codec));
+    const start = levels.present;
+    levels.add(page, cursor);
+    if (levels.present > start) visit(page, cursor, start, levels.present);
+  }
+}
+
+function decodePage(cursor: PageCursor, dictionary: NumberArray, target: NumberArray): void {
+  const [width] = cursor.take(1);
+  decodeRuns(cursor.rest(), width, dictionary, target);
+}
+
+function roomForEntries({ count }: Entries): Room {
+  return entryMemory.takeDoubles(count).buffer;
 }
 
 function contentOf(page: Page, codec: Codec | null): Uint8Array {
@@ -43,116 +135,4 @@ function contentOf(page: Page, codec: Codec | null): Uint8Array {
 
 function usesDictionary({ encoding }: Page): boolean {
   return encoding === "RLE_DICTIONARY" || encoding === "PLAIN_DICTIONARY";
-}
-
-class ChunkDecoder {
-  private readonly entries: Entries;
-  /** For each value that is not NULL, its position in `entries`. */
-  private readonly indices: Int32Array;
-  private readonly isIndexed: boolean;
-  private readonly repetitions: Int32Array | null;
-  private definitions: Int32Array | null = null;
-  private dictionarySize = 0;
-  private levelsDone = 0;
-  private valuesDone = 0;
-
-  constructor(
-    private readonly leaf: Leaf,
-    private readonly count: number,
-    pages: readonly Page[],
-  ) {
-    const spelledOut = pages.filter((page) => !usesDictionary(page));
-    this.entries = new Entries(
-      leaf,
-      spelledOut.reduce((sum, page) => sum + page.uncompressedLength, 0),
-    );
-    this.indices = indexMemory.takeInts(count);
-    this.isIndexed = pages[0]?.isDictionary === true || leaf.meaning === "text";
-    this.repetitions = leaf.repetition > 0 ? new Int32Array(count) : null;
-  }
-
-  add(page: Page, content: Uint8Array): void {
-    if (page.isDictionary) {
-      this.entries.add(page.encoding, content, page.count);
-      this.dictionarySize = page.count;
-      return;
-    }
-    const cursor = new PageCursor(content);
-    const present = this.addLevels(page, cursor);
-    if (present === 0) return;
-    const indices = this.indices.subarray(this.valuesDone, this.valuesDone + present);
-    this.valuesDone += present;
-    if (usesDictionary(page)) {
-      const [width] = cursor.take(1);
-      decodeRuns(cursor.rest(), width, indices, this.dictionarySize);
-    } else {
-      if (this.isIndexed) fillAscending(indices, this.entries.count);
-      this.entries.add(page.encoding, cursor.rest(), present);
-    }
-  }
-
-  /** Returns how many of the page's values are not NULL. */
-  private addLevels({ count, levels, levelEncodings }: Page, cursor: PageCursor): number {
-    const { repetition, definition } = this.leaf;
-    const start = this.levelsDone;
-    const end = (this.levelsDone += count);
-    const inlineLevels = (encoding: string): Uint8Array => {
-      if (encoding !== "RLE") throw unsupported(`The Parquet encoding ${encoding} for levels`);
-      return cursor.takeSized();
-    };
-    if (this.repetitions !== null) {
-      const runs = levels?.repetition ?? inlineLevels(levelEncodings[0]);
-      decodeRuns(runs, bitWidthFor(repetition), this.repetitions.subarray(start, end), repetition + 1);
-    }
-    if (definition === 0) return count;
-    const runs = levels?.definition ?? inlineLevels(levelEncodings[1]);
-    if (startsWithRun(runs, definition, count)) return count;
-
-    this.definitions ??= new Int32Array(this.count).fill(definition);
-    const definitions = this.definitions.subarray(start, end);
-    decodeRuns(runs, bitWidthFor(definition), definitions, definition + 1);
-    let present = 0;
-    for (let index = 0; index < count; index++) present += definitions[index] === definition ? 1 : 0;
-    return present;
-  }
-
-  finish(): DecodedChunk {
-    const { leaf, entries, indices, definitions, repetitions } = this;
-    const values = vectorOfEntries(entries, leaf, entries.count === this.dictionarySize);
-    const hasNulls = definitions !== null && this.valuesDone < this.count;
-    if (!this.isIndexed && !hasNulls) return { vector: values, definitions, repetitions };
-
-    if (!this.isIndexed) fillAscending(indices);
-    const nulls = hasNulls ? spreadOverNulls(indices, this.valuesDone, definitions, leaf.definition) : null;
-    const vector =
-      leaf.meaning === "text"
-        ? { ...values, values: codesOf(indices, entries.count), nulls }
-        : gather(values, indices, nulls);
-    return { vector, definitions, repetitions };
-  }
-}
-
-/** Moves the first `present` indices out to the rows that they belong to, and marks the other rows. */
-function spreadOverNulls(
-  indices: Int32Array,
-  present: number,
-  levels: Int32Array,
-  defined: number,
-): Uint8Array {
-  const nulls = new Uint8Array(indices.length);
-  for (let row = indices.length - 1, from = present; row >= from; row--) {
-    if (levels[row] === defined) {
-      indices[row] = indices[--from];
-    } else {
-      indices[row] = 0;
-      nulls[row] = 1;
-    }
-  }
-  return nulls;
-}
-
-function codesOf(indices: Int32Array, poolSize: number): NumberArray {
-  const codes = allocate(storageForRange(0, poolSize), indices.length);
-  codes.set(indices);
-  return codes;
 }

@@ -2,6 +2,7 @@ import { QueryError, unsupported } from "../../../runtime/errors.js";
 import { INT_MAX } from "../../../runtime/values.js";
 import { check } from "../files/input-file.js";
 import { padded, Scratch, viewOf } from "../files/scratch.js";
+import { ascending } from "../vectors/select.js";
 import { decodeRuns, PageCursor } from "./bit-packing.js";
 import { decodeDeltas } from "./delta.js";
 import type { Leaf } from "./schema.js";
@@ -23,11 +24,14 @@ export class Entries {
   constructor(
     private readonly leaf: Leaf,
     expectedBytes: number,
+    expectedCount: number,
   ) {
     const length = Math.min(expectedBytes, INT_MAX);
     // Text goes on to a pool as it is.
     this.buffer = leaf.meaning === "text" ? padded(length) : storage.take(length);
-    this.starts = new Int32Array(1);
+    // Each value takes at least four bytes when it is plain, and a count may be a lie.
+    const mostValues = leaf.physical === "BYTE_ARRAY" ? Math.min(expectedCount, length >> 2) : 0;
+    this.starts = new Int32Array(mostValues + 1);
   }
 
   get bytes(): Uint8Array {
@@ -54,9 +58,7 @@ export class Entries {
       else if (physical === "BYTE_ARRAY") this.addSized(page, count);
       else this.append(cursor.take(count * width));
     } else if (encoding === "RLE" && physical === "BOOLEAN") {
-      const values = new Int32Array(count);
-      decodeRuns(cursor.takeSized(), 1, values, 2);
-      this.extend(count).set(values);
+      decodeRuns(cursor.takeSized(), 1, ascending(2), this.extend(count));
     } else if (encoding === "DELTA_BINARY_PACKED" && isInteger) {
       const { buffer, byteOffset, length } = this.extend(count * width);
       decodeDeltas(cursor, new Int32Array(buffer, byteOffset, length / 4), width === 4 ? 1 : 2);

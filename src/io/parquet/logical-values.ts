@@ -5,6 +5,7 @@ import { encodeUtf8 } from "../../../runtime/utf8.js";
 import { valueKindOf } from "../../types/data-type.js";
 import { reviveType } from "../../types/type-traits.js";
 import { check } from "../files/input-file.js";
+import { Scratch } from "../files/scratch.js";
 import { checkRange } from "../vectors/check-range.js";
 import { doublesOfHalves } from "../vectors/floats.js";
 import {
@@ -15,6 +16,7 @@ import {
   vectorOfInts,
   vectorOfWholeNumbers,
 } from "../vectors/integers.js";
+import { copyIn, type Room } from "../vectors/room.js";
 import { dictionaryPool } from "../vectors/select.js";
 import type { Entries } from "./entries.js";
 import type { Leaf } from "./schema.js";
@@ -25,26 +27,30 @@ const MICROS_PER_DAY = 86_400_000_000;
 const FIRST_GREGORIAN_DAY = -141_427;
 const FIRST_UNSHIFTED_MICROS = -25_567 * MICROS_PER_DAY;
 
-/** What stored values mean, in arrays of their own. For text, the result has a pool and no codes yet. */
-export function vectorOfEntries(entries: Entries, leaf: Leaf, isDictionary: boolean): Vector {
+const wordMemory = new Scratch();
+
+/** What stored values mean, in the room or in arrays of their own. For text, the result has a pool and no codes yet. */
+export function vectorOfEntries(entries: Entries, leaf: Leaf, isDictionary: boolean, room: Room): Vector {
   if (leaf.meaning === "text") {
     const [bytes, offsets] = leaf.isUuid ? uuidTexts(entries) : [entries.bytes, entries.offsets()];
     const pool = isDictionary ? dictionaryPool(bytes, offsets) : createPool(bytes, offsets, false);
     return createVector("string", new Int32Array(0), null, pool);
   }
-  const vector = checkRange(convert(entries, leaf), reviveType(leaf.type));
+  const vector = checkRange(convert(entries, leaf, room), reviveType(leaf.type));
   if (leaf.hasHybridCalendar) refuseAncient(vector, leaf);
   return vector;
 }
 
-function convert(entries: Entries, leaf: Leaf): Vector {
+function convert(entries: Entries, leaf: Leaf, room: Room): Vector {
   const { bytes, words, count } = entries;
   const kind = valueKindOf(leaf.type);
   switch (leaf.meaning) {
     case "boolean":
-      return createVector(kind, bytes.slice());
+      return createVector(kind, copyIn(room, "uint8", bytes));
     case "signed":
-      return leaf.width === 4 ? vectorOfInts(kind, words.slice()) : longsOfWords(words, 2);
+      return leaf.width === 4
+        ? vectorOfInts(kind, copyIn(room, "int32", words))
+        : longsOfWords(words, 2, null, room);
     case "unsigned":
       return longsOfUnsigned(words, leaf.width / 4);
     case "float":
@@ -52,12 +58,14 @@ function convert(entries: Entries, leaf: Leaf): Vector {
         return createVector(kind, doublesOfHalves(new Uint16Array(bytes.buffer, 0, count)));
       return createVector(
         kind,
-        new Float64Array(
+        copyIn(
+          room,
+          "float64",
           new (leaf.width === 4 ? Float32Array : Float64Array)(bytes.buffer as ArrayBuffer, 0, count),
         ),
       );
     case "bigEndian":
-      return longsOfWords(wordsOfBigEndian(bytes, entries.offsets()), 4);
+      return longsOfWords(wordsOfBigEndian(bytes, entries.offsets()), 4, null, room);
     case "millis":
     case "nanos":
       return microsOfWords(words, leaf.meaning);
@@ -85,7 +93,7 @@ function convert(entries: Entries, leaf: Leaf): Vector {
 
 /** Four little-endian words for each big-endian two's-complement integer. */
 function wordsOfBigEndian(bytes: Uint8Array, offsets: Int32Array): Int32Array {
-  const target = new Uint8Array(16 * (offsets.length - 1));
+  const target = wordMemory.take(16 * (offsets.length - 1));
   for (let row = 0; row < offsets.length - 1; row++) {
     const start = offsets[row];
     const sign = offsets[row + 1] > start && bytes[start] >= 0x80 ? 0xff : 0;
@@ -93,7 +101,7 @@ function wordsOfBigEndian(bytes: Uint8Array, offsets: Int32Array): Int32Array {
     for (let to = 16 * row; to < 16 * row + 16; to++) target[to] = from > start ? bytes[--from] : sign;
     while (from > start) check(bytes[--from] === sign, "a decimal has more than 38 digits");
   }
-  return new Int32Array(target.buffer);
+  return new Int32Array(target.buffer, 0, target.length / 4);
 }
 
 /** INT96: nanoseconds of the day, then the Julian day. */

@@ -1,3 +1,4 @@
+import { Lease } from "../../../runtime/columns/lease.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { unsupported } from "../../../runtime/errors.js";
 import type { ColumnBound, TaskRunner } from "../../plans/data-source.js";
@@ -9,12 +10,15 @@ import { type FormatReader, inBackground, type OpenRequest, type ReadFormat } fr
 import { chooseSchema, estimateRows, perFile, projectFile } from "../stored-schema.js";
 import { DECODE_ROW_GROUP } from "../tasks.js";
 import { findField } from "../vectors/adapt.js";
+import type { Room } from "../vectors/room.js";
 import { readFooter, type RowGroupInfo } from "./footer.js";
 import { type Group, leavesOf, type SchemaNode } from "./schema.js";
 import { mayHold } from "./statistics.js";
 
 /** From this length on, each column of a row group is a task, so that a file of one group uses every thread. */
 const LONG_ROW_GROUP = 400_000;
+/** A footer may claim any length, so a longer group takes its memory only once its pages bear the claim out. */
+const MAX_LEASED_ROWS = 1 << 21;
 
 export const PARQUET_READER: ReadFormat = { optionNames: ["mergeSchema", "binaryAsString"], open };
 
@@ -29,7 +33,7 @@ async function open(request: OpenRequest): Promise<FormatReader> {
   return {
     schema,
     estimatedRows: await estimateRows(files, footerOf),
-    async *pieces(file, { columns, bounds, tasks }) {
+    async *pieces(file, { columns, bounds, tasks, borrows }) {
       const { root, rowGroups } = await footerOf(file);
       const wanted = columns.map((column) => schema.fields[column]);
       const projection = projectFile(file, root.type as StructType, wanted, settings.caseSensitive);
@@ -40,10 +44,13 @@ async function open(request: OpenRequest): Promise<FormatReader> {
 
       for (const [index, group] of rowGroups.entries()) {
         if (!tests.every((test) => test(group))) continue;
-        const batch = inBackground(decode(file, group, nodes, tasks));
+        const lease = borrows === true && group.rowCount <= MAX_LEASED_ROWS ? new Lease() : undefined;
+        const batch = inBackground(decode(file, group, nodes, tasks, lease));
         yield {
           progress: (index + 1) / rowGroups.length,
           finish: async () => [projection.apply(await batch)],
+          isSmall: group.rowCount < LONG_ROW_GROUP,
+          lease,
         };
       }
     },
@@ -69,14 +76,25 @@ function rowGroupTest(
   return (group) => mayHold(node, group.statistics[node.ordinal], group.rowCount, bound);
 }
 
+function roomFor(node: SchemaNode, rowCount: number, lease: Lease | undefined): Room {
+  if (lease === undefined || node.shape !== "leaf") return null;
+  const takesWord = node.meaning === "text" || node.physical === "INT32" || node.physical === "BOOLEAN";
+  return lease.uninitialized(takesWord ? "int32" : "float64", rowCount).buffer;
+}
+
 async function decode(
   file: InputFile,
   { rowCount, chunks }: RowGroupInfo,
   nodes: readonly SchemaNode[],
   tasks: TaskRunner,
+  lease: Lease | undefined,
 ): Promise<Batch> {
   if (nodes.length === 0) return { length: rowCount, columns: [] };
-  const all = nodes.map((node) => ({ node, chunks: leavesOf(node).map(({ ordinal }) => chunks[ordinal]) }));
+  const all = nodes.map((node) => ({
+    node,
+    chunks: leavesOf(node).map(({ ordinal }) => chunks[ordinal]),
+    room: roomFor(node, rowCount, lease),
+  }));
   const shares = rowCount >= LONG_ROW_GROUP ? all.map((column) => [column]) : [all];
   const vectors = await Promise.all(
     shares.map((columns) => tasks.run(DECODE_ROW_GROUP, { file, rowCount, columns })),

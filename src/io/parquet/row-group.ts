@@ -2,6 +2,7 @@ import { type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import { type Codec, loadCodec } from "../codecs/index.js";
 import { check, type InputFile, withFile } from "../files/input-file.js";
 import { Scratch } from "../files/scratch.js";
+import type { Room } from "../vectors/room.js";
 import { assemble } from "./assemble.js";
 import { type DecodedChunk, decodeChunk } from "./column-chunk.js";
 import { type Leaf, leavesOf, type SchemaNode } from "./schema.js";
@@ -13,12 +14,19 @@ export interface ChunkLocation {
   readonly valueCount: number;
 }
 
+export interface ColumnInput {
+  readonly node: SchemaNode;
+  /** One for each of its leaves. */
+  readonly chunks: readonly ChunkLocation[];
+  /** Only for a column that is not nested. */
+  readonly room: Room;
+}
+
 /** Some columns of one row group. */
 export interface RowGroupInput {
   readonly file: InputFile;
   readonly rowCount: number;
-  /** Each with a chunk for each of its leaves. */
-  readonly columns: readonly { readonly node: SchemaNode; readonly chunks: readonly ChunkLocation[] }[];
+  readonly columns: readonly ColumnInput[];
 }
 
 const chunkMemory = new Scratch();
@@ -29,10 +37,10 @@ export async function decodeRowGroup({ file, rowCount, columns }: RowGroupInput)
     if (!codecs.has(codec)) codecs.set(codec, await loadCodec(codec));
   }
   return withFile(file, (read) =>
-    columns.map(({ node, chunks }) => {
+    columns.map(({ node, chunks, room }) => {
       const decoded = leavesOf(node).map((leaf, index) => {
         const { start, end, codec, valueCount } = chunks[index];
-        return decodeChunk(read(start, end, chunkMemory), leaf, valueCount, codecs.get(codec) ?? null);
+        return decodeChunk(read(start, end, chunkMemory), leaf, valueCount, codecs.get(codec) ?? null, room);
       });
       const firstOrdinal = leavesOf(node)[0].ordinal;
       const chunkOf = (leaf: Leaf): DecodedChunk => decoded[leaf.ordinal - firstOrdinal];

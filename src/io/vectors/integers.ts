@@ -1,6 +1,7 @@
 import { createVector, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import { checkedMicros, floorDivide } from "../../../runtime/datetime/micros.js";
 import { INT_MAX, INT_MIN, type ValueKind } from "../../../runtime/values.js";
+import { arrayIn, type Room } from "./room.js";
 
 export const TWO_TO_32 = 2 ** 32;
 
@@ -37,31 +38,59 @@ export function vectorOfWholeNumbers(
 }
 
 /** Little-endian two's-complement integers, each `width` words of 32 bits. */
-export function longsOfWords(words: Int32Array, width: number, nulls: Uint8Array | null = null): Vector {
+export function longsOfWords(
+  words: Int32Array,
+  width: number,
+  nulls: Uint8Array | null = null,
+  room: Room = null,
+): Vector {
   const count = words.length / width;
-  const ints = new Int32Array(count);
-  let excess = 0;
-  for (let row = 0, at = 0; row < count && excess === 0; row++, at += width) {
-    const low = words[at];
-    ints[row] = low;
-    excess = words[at + 1] ^ (low >> 31);
-  }
-  const fitsLong = width === 2 || isSignExtended(words, width);
-  if (fitsLong && excess === 0) return vectorOfInts("long", ints, nulls);
-
-  if (fitsLong) {
-    const numbers = new Float64Array(count);
-    for (let row = 0, at = 0; row < count; row++, at += width) {
-      numbers[row] = words[at + 1] * TWO_TO_32 + (words[at] >>> 0);
+  if (width === 2 || isSignExtended(words, width)) {
+    const vector = longsAsInts(words, width, room) ?? longsAsDoubles(words, width, room);
+    if (vector !== undefined) return nulls === null ? vector : createVector("long", vector.values, nulls);
+    if (width === 2) {
+      const longs = arrayIn(room, "bigint64", count);
+      new Int32Array(longs.buffer, 0, words.length).set(words);
+      return createVector("long", longs, nulls);
     }
-    const vector = vectorOfWholeNumbers("long", numbers, nulls);
-    if (vector !== undefined) return vector;
-    if (width === 2) return createVector("long", new BigInt64Array(words.slice().buffer), nulls);
   }
   const longs = Array.from({ length: count }, (_, row) =>
     nulls?.[row] === 1 ? null : bigintOfWords(words, row * width, width),
   );
   return vectorOf("long", longs);
+}
+
+function longsAsInts(words: Int32Array, width: number, room: Room): Vector | undefined {
+  if (words.length === 0) return vectorOf("long", []);
+  // The first value usually tells, before any memory is taken.
+  if (words[1] !== words[0] >> 31) return undefined;
+  const count = (words.length / width) | 0;
+  const values = arrayIn(room, "int32", count);
+  let min = words[0];
+  let max = min;
+  for (let row = 0, at = 0; row < count; row++, at = (at + width) | 0) {
+    const low = words[at];
+    if (words[(at + 1) | 0] !== low >> 31) return undefined;
+    values[row] = low;
+    if (low < min) min = low;
+    if (low > max) max = low;
+  }
+  return { kind: "long", values, nulls: null, pool: null, min, max };
+}
+
+function longsAsDoubles(words: Int32Array, width: number, room: Room): Vector | undefined {
+  const count = (words.length / width) | 0;
+  const values = arrayIn(room, "float64", count);
+  let min = Infinity;
+  let max = -Infinity;
+  for (let row = 0, at = 0; row < count; row++, at = (at + width) | 0) {
+    const value = words[(at + 1) | 0] * TWO_TO_32 + (words[at] >>> 0);
+    if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return undefined;
+    values[row] = value;
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return { kind: "long", values, nulls: null, pool: null, min, max };
 }
 
 export function longsOfUnsigned(words: Int32Array, width: number, nulls: Uint8Array | null = null): Vector {

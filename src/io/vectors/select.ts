@@ -1,6 +1,7 @@
 import {
   allocate,
   type NumberArray,
+  type NumberStorage,
   type StorageArray,
   storageForRange,
   storageOf,
@@ -8,11 +9,17 @@ import {
 import { createPool, PoolBuilder, type StringPool } from "../../../runtime/columns/string-pool.js";
 import { type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import type { Value, ValueKind } from "../../../runtime/values.js";
+import { arrayIn, type Room } from "./room.js";
 
 /** Row `i` of the result is row `indices[i]` of `entries`, or NULL where `nulls` says so. */
-export function gather(entries: Vector, indices: Int32Array, nulls: Uint8Array | null): Vector {
+export function gather(
+  entries: Vector,
+  indices: Int32Array,
+  nulls: Uint8Array | null,
+  room: Room = null,
+): Vector {
   if (entries.values.length === 0) return constantVector(entries.kind, null, indices.length);
-  const values = gatherArray(entries, indices);
+  const values = gatherArray(entries, indices, room);
   if (nulls === null && entries.nulls === null) return { ...entries, values };
 
   const allNulls = nulls ?? new Uint8Array(indices.length);
@@ -23,13 +30,19 @@ export function gather(entries: Vector, indices: Int32Array, nulls: Uint8Array |
   return { ...entries, values, nulls: allNulls.includes(1) ? allNulls : null };
 }
 
-function gatherArray({ values: source, pool, min, max }: Vector, indices: Int32Array): StorageArray {
+/** The array for any choice of the vector's numbers: the narrowest, if it is one of the usual two. */
+export function gatheredStorage({ values, pool, min, max }: Vector): NumberStorage | undefined {
+  if (values instanceof Float64Array) return "float64";
+  return values instanceof Int32Array && pool === null ? storageForRange(min, max) : undefined;
+}
+
+function gatherArray(entries: Vector, indices: Int32Array, room: Room): StorageArray {
+  const { values: source } = entries;
   const { length } = indices;
-  if (source instanceof Float64Array) return gatherDoubles(source, indices);
-  if (source instanceof Int32Array && pool === null) {
-    // Fresh memory costs more than filling it does, so the array is as narrow as the values allow.
-    return gatherInts(source, indices, allocate(storageForRange(min, max), length));
-  }
+  const storage = gatheredStorage(entries);
+  if (storage === "float64")
+    return gatherDoubles(source as Float64Array, indices, arrayIn(room, storage, length));
+  if (storage !== undefined) return gatherInts(source as Int32Array, indices, arrayIn(room, storage, length));
   const target = allocate(storageOf(source), length) as Value[];
   for (let row = 0; row < length; row++) target[row] = source[indices[row]];
   return target;
@@ -45,8 +58,7 @@ function gatherInts(source: Int32Array, indices: Int32Array, target: NumberArray
   return target;
 }
 
-function gatherDoubles(source: Float64Array, indices: Int32Array): Float64Array {
-  const target = new Float64Array(indices.length);
+function gatherDoubles(source: Float64Array, indices: Int32Array, target: Float64Array): Float64Array {
   for (let row = 0; row < indices.length; row++) target[row] = source[indices[row]];
   return target;
 }
@@ -66,8 +78,18 @@ export function constantVector(kind: ValueKind, value: Value, length: number): V
   return { ...single, values, nulls: value === null && length > 0 ? new Uint8Array(length).fill(1) : null };
 }
 
-/** 0, 1, 2 and so on, from `first`, written over `target`. */
-export function fillAscending(target: Int32Array, first = 0): Int32Array {
+const MAX_KEPT_ASCENDING = 1 << 20;
+let keptAscending = new Int32Array(0);
+
+/** 0, 1, 2 and so on, in an array that must not be changed. */
+export function ascending(length: number): Int32Array {
+  if (length > MAX_KEPT_ASCENDING) return fillAscending(new Int32Array(length));
+  if (length > keptAscending.length) keptAscending = fillAscending(new Int32Array(2 * length));
+  return keptAscending.subarray(0, length);
+}
+
+/** Consecutive numbers from `first`, written over `target`. */
+export function fillAscending<A extends NumberArray>(target: A, first = 0): A {
   for (let index = 0; index < target.length; index++) target[index] = first + index;
   return target;
 }
