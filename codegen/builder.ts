@@ -79,6 +79,19 @@ export class CodeBuilder {
     return name;
   }
 
+  /** A reference to what a runtime function makes of `value`, on whichever thread runs the code. */
+  derivedReference(hint: string, derive: Code, value: object): Code {
+    const source = this.reference(`${hint}Source`, value);
+    const key = code`${derive}(${source})`.text;
+    const existing = this.referenceVariables.get(key);
+    if (existing !== undefined) return existing;
+    const name = this.variable(hint);
+    const index = this.references.findIndex((reference) => reference.value === value);
+    this.referenceLoads.set(name.text, code`const ${name} = ${derive}(references[${index}]);`);
+    this.referenceVariables.set(key, name);
+    return name;
+  }
+
   /** An int32 that follows from the data. Kept out of the source, it lets other data reuse the compiled code. */
   tunable(hint: string, value: number): Code {
     const reference = this.reference(`${hint}Value`, value);

@@ -2,7 +2,7 @@
 import type { CodeBuilder } from "./builder.js";
 import { allOf, anyOf, type Code, code, FALSE, not, term, TRUE } from "./code.js";
 import { rangeOf } from "./integers.js";
-import { AS_OBJECT, convert, isInteger, type Operand, toBigInt } from "./operand.js";
+import { AS_OBJECT, convert, isInteger, type Operand, poolReader, toBigInt } from "./operand.js";
 
 export function generateEqual(
   builder: CodeBuilder,
@@ -26,6 +26,10 @@ export function generateEqual(
     first.pool.id === second.pool.id &&
     first.pool.distinct;
   if (first.kind === "boolean" || inOneDictionary) return term`${left.value} === ${right.value}`;
+  if (first.kind === "pooled" && second.kind === "pooled") {
+    const [reader, other] = [poolReader(builder, first.pool), poolReader(builder, second.pool)];
+    return code`${reader}.equalsEntry(${left.value}, ${other}, ${right.value})`;
+  }
   const [a, b] = [convert(builder, left, AS_OBJECT), convert(builder, right, AS_OBJECT)];
   return areStrings ? term`${a} === ${b}` : term`runtime.compareValues(${a}, ${b}) === 0`;
 }
@@ -44,11 +48,24 @@ export function generateLess(builder: CodeBuilder, left: Operand, right: Operand
       return term`${left.value} ${operator} ${right.value}`;
     case "float":
       return orEqual ? not(floatIsLess(builder, right, left)) : floatIsLess(builder, left, right);
-    default: {
-      const [a, b] = [convert(builder, left, AS_OBJECT), convert(builder, right, AS_OBJECT)];
-      return term`runtime.compareValues(${a}, ${b}) ${operator} 0`;
-    }
+    default:
+      return term`${orderOf(builder, left, right)} ${operator} 0`;
   }
+}
+
+/** A number whose sign is the order of two objects or strings. A pooled string is compared where it lies. */
+function orderOf(builder: CodeBuilder, left: Operand, right: Operand): Code {
+  const first = left.representation;
+  const second = right.representation;
+  if (first.kind !== "pooled") {
+    return second.kind === "pooled"
+      ? term`0 - ${orderOf(builder, right, left)}`
+      : code`runtime.compareValues(${left.value}, ${right.value})`;
+  }
+  const reader = poolReader(builder, first.pool);
+  return second.kind === "pooled"
+    ? code`${reader}.compareEntry(${left.value}, ${poolReader(builder, second.pool)}, ${right.value})`
+    : code`${reader}.compareText(${left.value}, ${right.value} ?? "")`;
 }
 
 /** JavaScript can compare a number with a bigint, but only on a slow path. */

@@ -14,8 +14,8 @@ export type KeyCoding = { readonly nullable: boolean } &
     | { readonly kind: "dense"; readonly min: number; readonly size: number }
     /** Its 32 bits, or the two halves of its 64. */
     | { readonly kind: "int" | "long" | "double" }
-    /** Its number in an interner. */
-    | { readonly kind: "interned" }
+    /** Its number in an interner. That of a pooled string is a code, so it is below `size` and can share a word. */
+    | { readonly kind: "interned"; readonly size?: number }
   );
 
 /** A dictionary's codes serve as keys only where every operand comes from that dictionary. */
@@ -26,8 +26,11 @@ export function codingFor(
 ): KeyCoding {
   if (representation.kind === "boolean") return { kind: "dense", min: 0, size: 2, nullable };
   if (representation.kind === "float") return { kind: "double", nullable };
-  if (representation.kind === "pooled" && representation.pool.distinct && usesDictionary) {
-    return { kind: "dense", min: 0, size: Math.max(1, representation.pool.size), nullable };
+  if (representation.kind === "pooled") {
+    const size = Math.max(1, representation.pool.size);
+    return representation.pool.distinct && usesDictionary
+      ? { kind: "dense", min: 0, size, nullable }
+      : { kind: "interned", size, nullable };
   }
   if (!isInteger(representation) || !within(representation, INT64_RANGE))
     return { kind: "interned", nullable };
@@ -77,6 +80,11 @@ export function encodeKey(
       const value = coding.nullable ? choose(isNull, 0, term`${offset} + 1`) : offset;
       digits.push({ value, size: coding.size + Number(coding.nullable) });
       fits = inRange;
+    } else if (coding.kind === "interned" && coding.size !== undefined) {
+      const number = builder.constant("number", choose(isNull, -1, intern(operand, index)));
+      const value = coding.nullable ? term`${number} + 1` : number;
+      digits.push({ value, size: coding.size + Number(coding.nullable) });
+      fits = term`${number} >= 0`;
     } else if (coding.kind === "interned") {
       wholeWords.push(choose(isNull, NULL_NUMBER, intern(operand, index)));
     } else {

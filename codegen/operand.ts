@@ -82,13 +82,18 @@ export function commonRepresentation(operands: readonly Operand[]): Representati
   return samePool ? first : AS_OBJECT;
 }
 
+/** A name for the pool's `PoolReader`. */
+export function poolReader(builder: CodeBuilder, pool: StringPool): Code {
+  return builder.derivedReference("reader", code`runtime.readerOf`, pool);
+}
+
 /** The operand's value in a representation that can hold it. */
 export function convert(builder: CodeBuilder, operand: Operand, target: Representation): Code {
   const { value, representation } = operand;
   if (operand.isNull === TRUE) return placeholder(target);
   if (representation.kind === target.kind) return value;
   if (representation.kind === "pooled") {
-    return code`runtime.stringAt(${builder.reference("pool", representation.pool)}, ${value})`;
+    return code`${poolReader(builder, representation.pool)}.textAt(${value})`;
   }
   return target.kind === "bigint" ? toBigInt(operand) : toNumber(operand);
 }

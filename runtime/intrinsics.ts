@@ -1,8 +1,10 @@
 import * as bits from "./bits.js";
 import { withDeadline } from "./collections/lambda-deadline.js";
-import { entryEquals, stringAt } from "./columns/string-pool.js";
+import { readerOf } from "./columns/pool-reader.js";
+import { entryEquals } from "./columns/string-pool.js";
 import { nullsOf } from "./columns/vector.js";
 import { internalError, locate, type Origin, QueryError } from "./errors.js";
+import { findEntry, findValue } from "./hashing/interner.js";
 import { keepAlive, mixHash } from "./hashing/slots.js";
 import { compareValues, equalityKey } from "./ordering.js";
 import { MORSEL_ROWS } from "./stages/runner.js";
@@ -39,6 +41,8 @@ export const intrinsics = Object.freeze({
   compareValues,
   entryEquals,
   equalityKey,
+  findEntry,
+  findValue,
   keepAlive,
   withDeadline,
   locate,
@@ -46,8 +50,8 @@ export const intrinsics = Object.freeze({
   nullsOf,
   raise,
   raiseSecondRow,
+  readerOf,
   /** The rows that a stage has selected. One list serves all, since a call of a stage is never interrupted. */
   selection: new Int32Array(MORSEL_ROWS),
-  stringAt,
   total,
 });

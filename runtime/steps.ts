@@ -6,3 +6,15 @@ export function withoutPause<Result>(steps: Steps<Result>): Result {
   while (step.done !== true) step = steps.next();
   return step.value;
 }
+
+export function* mapInSteps<Result>(
+  vectors: readonly Vector[],
+  convert: (vector: Vector) => Result,
+): Steps<Result[]> {
+  const results: Result[] = [];
+  for (const vector of vectors) {
+    if (results.length > 0) yield;
+    results.push(convert(vector));
+  }
+  return results;
+}

@@ -31,8 +31,15 @@ export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): st
     }
     if (allBits < 0x80) return String.fromCharCode.apply(null, units);
   }
-  // A browser's decoder refuses shared memory.
-  return decoder.decode(
-    bytes.buffer instanceof ArrayBuffer ? bytes.subarray(start, end) : bytes.slice(start, end),
-  );
+  return decoder.decode(unshared(bytes.subarray(start, end)));
+}
+
+const scratch = new Uint8Array(2 ** 13);
+
+/** A browser's decoder refuses shared memory. */
+function unshared(bytes: Uint8Array): Uint8Array {
+  if (bytes.buffer instanceof ArrayBuffer) return bytes;
+  if (bytes.length > scratch.length) return bytes.slice();
+  scratch.set(bytes);
+  return scratch.subarray(0, bytes.length);
 }

@@ -81,11 +81,11 @@ export function storageForRange(min: number, max: number): NumberStorage {
 }
 
 /** A longer array that starts with the same elements. */
-export function resized<A extends StorageArray>(array: A, length: number): A {
+export function resized<A extends StorageArray>(array: A, length: number, shared = false): A {
   if (Array.isArray(array)) {
     return array.concat(allocate("object", length - array.length)) as A;
   }
-  const longer = allocate(storageOf(array), length) as Uint8Array;
+  const longer = allocate(storageOf(array), length, shared) as Uint8Array;
   longer.set(array as Uint8Array);
   return longer as A;
 }

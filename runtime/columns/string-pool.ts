@@ -1,7 +1,9 @@
 import { QueryError } from "../errors.js";
+import { copySpan, hashSpan, wordsOf } from "../strings/byte-spans.js";
 import { decodeUtf8, encodeUtf8Into } from "../utf8.js";
 import { INT_MAX } from "../values.js";
 import { resized } from "./storage.js";
+import { type Entries, INITIAL_SLOTS_LENGTH, rehashed, slotOf } from "./string-slots.js";
 
 /**
  * Strings as UTF-8 bytes. A column holds codes into a pool, so a string passes through a join, a grouping
@@ -37,24 +39,22 @@ export function entryEquals({ bytes, offsets }: StringPool, code: number, expect
   return true;
 }
 
-export function hashBytes(bytes: Uint8Array, start: number, end: number): number {
-  let hash = end - start;
-  for (let index = start; index < end; index++) {
-    hash = Math.imul(hash ^ bytes[index], 0x01000193);
-  }
-  return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) ^ (hash >>> 13);
-}
+/** Below this many bytes a loop beats the cost of making a view to copy from. */
+const MIN_BULK_BYTES = 256;
 
 /** Builds a pool. While it `deduplicates`, adding a string again gives its first code. */
-export class PoolBuilder {
+export class PoolBuilder implements Entries {
   private bytes: Uint8Array = new Uint8Array(256);
-  private offsets: Int32Array = new Int32Array(32);
-  /** Open addressing over pairs of hash and code + 1. */
-  private slots: Int32Array | null;
+  words = wordsOf(this.bytes);
+  offsets: Int32Array = new Int32Array(32);
+  slots: Int32Array | null;
   size = 0;
+  /** The array that was last added from, since a view of it is costly to make. */
+  private source = this.bytes;
+  private sourceWords = this.words;
 
   constructor(deduplicates: boolean) {
-    this.slots = deduplicates ? new Int32Array(64) : null;
+    this.slots = deduplicates ? new Int32Array(INITIAL_SLOTS_LENGTH) : null;
   }
 
   get deduplicates(): boolean {
@@ -65,114 +65,95 @@ export class PoolBuilder {
     return this.bytes.byteLength + this.offsets.byteLength + (this.slots?.byteLength ?? 0);
   }
 
-  /** Gives up on a dictionary, for a column whose strings turn out to repeat too seldom. */
-  stopDeduplicating(): void {
+  /** Gives up on a dictionary, for strings that turn out to repeat too seldom, and makes room for those to come. */
+  stopDeduplicating(moreEntries: number, moreBytes: number, shared: boolean): void {
     this.slots = null;
+    const used = this.offsets[this.size];
+    this.offsets = resized(this.offsets.subarray(0, this.size + 1), this.size + 1 + moreEntries, shared);
+    this.moveTo(resized(this.bytes.subarray(0, used), Math.min(INT_MAX, used + moreBytes), shared));
   }
 
   addString(text: string): number {
-    return this.commit(this.stageString(text));
+    const start = this.reserve(1, text.length * 3);
+    const end = encodeUtf8Into(text, this.bytes, start);
+    const code = this.claimCode(this.words, start, end);
+    if (code === this.size) this.offsets[++this.size] = end;
+    return code;
   }
 
   addBytes(source: Uint8Array, start: number, end: number): number {
-    return this.commit(this.stageBytes(source, start, end));
+    const code = this.claimCode(this.wordsOfSource(source), start, end);
+    if (code < this.size) return code;
+    const position = this.reserve(1, end - start);
+    this.copy(source, start, end, position);
+    this.offsets[++this.size] = position + end - start;
+    return code;
   }
 
   addEntry(pool: StringPool, code: number): number {
     return this.addBytes(pool.bytes, pool.offsets[code], pool.offsets[code + 1]);
   }
 
-  /** The code of a string that was added while deduplicating, or -1. */
-  findString(text: string): number {
-    return this.find(this.stageString(text));
-  }
-
-  findEntry(pool: StringPool, code: number): number {
-    return this.find(this.stageBytes(pool.bytes, pool.offsets[code], pool.offsets[code + 1]));
+  /** Adds the entries from code `first` up to `end`, in a builder that does not deduplicate. */
+  appendEntries({ bytes, offsets }: StringPool, first: number, end: number): void {
+    const position = this.reserve(end - first, offsets[end] - offsets[first]);
+    this.copy(bytes, offsets[first], offsets[end], position);
+    const shift = position - offsets[first];
+    for (let code = first; code < end; code++) this.offsets[++this.size] = offsets[code + 1] + shift;
   }
 
   finish(): StringPool {
-    const bytes = this.bytes.slice(0, this.offsets[this.size]);
-    return createPool(bytes, this.offsets.slice(0, this.size + 1), this.deduplicates);
+    const bytes = trimmed(this.bytes, this.offsets[this.size]);
+    return createPool(bytes, trimmed(this.offsets, this.size + 1), this.deduplicates);
   }
 
-  /** Writes a string after the last entry, without making it one yet, and returns where it ends. */
-  private stageString(text: string): number {
-    const start = this.reserve(text.length * 3);
-    return encodeUtf8Into(text, this.bytes, start);
+  /** The code of an equal entry, or else the next one, which the caller must then fill. */
+  private claimCode(source: DataView, start: number, end: number): number {
+    const { slots } = this;
+    if (slots === null) return this.size;
+    const hash = hashSpan(source, start, end);
+    const slot = slotOf(slots, this, hash, source, start, end);
+    if (slots[slot + 1] !== 0) return slots[slot + 1] - 1;
+    slots[slot] = hash;
+    slots[slot + 1] = this.size + 1;
+    if (this.size * 4 >= slots.length) this.slots = rehashed(slots);
+    return this.size;
   }
 
-  private stageBytes(source: Uint8Array, start: number, end: number): number {
-    let position = this.reserve(end - start);
-    const bytes = this.bytes;
-    for (let index = start; index < end; index++) {
-      bytes[position++] = source[index];
+  private copy(source: Uint8Array, start: number, end: number, position: number): void {
+    if (end - start >= MIN_BULK_BYTES) this.bytes.set(source.subarray(start, end), position);
+    else copySpan(this.wordsOfSource(source), start, end, this.words, position);
+  }
+
+  private wordsOfSource(source: Uint8Array): DataView {
+    if (source !== this.source) {
+      this.source = source;
+      this.sourceWords = wordsOf(source);
     }
-    return position;
+    return this.sourceWords;
   }
 
-  private reserve(length: number): number {
+  /** Returns where the next entry starts. */
+  private reserve(entries: number, length: number): number {
     const used = this.offsets[this.size];
+    if (this.size + entries >= this.offsets.length)
+      this.offsets = resized(this.offsets, 2 * (this.size + entries));
     if (used + length > this.bytes.length) {
       if (used + length > INT_MAX) {
         throw new QueryError("LIMIT_EXCEEDED.STRING_BYTES", "A column holds more than 2 GB of text.");
       }
-      this.bytes = resized(this.bytes, Math.min(INT_MAX, 2 * (used + length)));
+      this.moveTo(resized(this.bytes, Math.min(INT_MAX, 2 * (used + length))));
     }
     return used;
   }
 
-  private find(end: number): number {
-    if (this.slots === null) return -1;
-    const hash = hashBytes(this.bytes, this.offsets[this.size], end);
-    return this.slots[this.slotOfStaged(this.slots, hash, end) + 1] - 1;
-  }
-
-  private commit(end: number): number {
-    const slots = this.slots;
-    if (slots !== null) {
-      const hash = hashBytes(this.bytes, this.offsets[this.size], end);
-      const slot = this.slotOfStaged(slots, hash, end);
-      if (slots[slot + 1] !== 0) return slots[slot + 1] - 1;
-      slots[slot] = hash;
-      slots[slot + 1] = this.size + 1;
-      if (this.size * 4 >= slots.length) this.slots = rehashed(slots);
-    }
-    if (this.size + 2 > this.offsets.length) this.offsets = resized(this.offsets, this.offsets.length * 2);
-    this.offsets[this.size + 1] = end;
-    return this.size++;
-  }
-
-  private slotOfStaged(slots: Int32Array, hash: number, end: number): number {
-    const mask = slots.length - 2;
-    let slot = hash & mask;
-    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.equalsStaged(slots[slot + 1] - 1, end))) {
-      slot = (slot + 2) & mask;
-    }
-    return slot;
-  }
-
-  private equalsStaged(code: number, end: number): boolean {
-    const { bytes, offsets } = this;
-    let position = offsets[code];
-    let staged = offsets[this.size];
-    if (offsets[code + 1] - position !== end - staged) return false;
-    while (staged < end) {
-      if (bytes[position++] !== bytes[staged++]) return false;
-    }
-    return true;
+  private moveTo(bytes: Uint8Array): void {
+    this.bytes = bytes;
+    this.words = wordsOf(bytes);
   }
 }
 
-export function rehashed(old: Int32Array): Int32Array {
-  const slots = new Int32Array(old.length * 2);
-  const mask = slots.length - 2;
-  for (let from = 0; from < old.length; from += 2) {
-    if (old[from + 1] === 0) continue;
-    let slot = old[from] & mask;
-    while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-    slots[slot] = old[from];
-    slots[slot + 1] = old[from + 1];
-  }
-  return slots;
+/** The first elements of an array: a copy, unless a view would waste little. */
+function trimmed<A extends Uint8Array | Int32Array>(array: A, length: number): A {
+  return (array.length - length <= length / 16 ? array.subarray(0, length) : array.slice(0, length)) as A;
 }

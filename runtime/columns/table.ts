@@ -1,6 +1,7 @@
-import { type Steps, withoutPause } from "../steps.js";
+import { mapInSteps, type Steps, withoutPause } from "../steps.js";
 import type { Value, ValueKind } from "../values.js";
 import { type ColumnLayout, layoutOf } from "./layout.js";
+import { repoolInSteps } from "./repool.js";
 import {
   allocate,
   isNumberStorage,
@@ -12,7 +13,6 @@ import {
   STORAGES,
   toShared,
 } from "./storage.js";
-import { PoolBuilder, type StringPool } from "./string-pool.js";
 import {
   type Batch,
   BATCH_ROWS,
@@ -140,17 +140,6 @@ function commonLayout(vectors: readonly Vector[]): ColumnLayout {
   };
 }
 
-function* mapInSteps<Result>(
-  vectors: readonly Vector[],
-  convert: (vector: Vector) => Result,
-): Steps<Result[]> {
-  const results: Result[] = [];
-  for (const vector of vectors) {
-    if (results.length > 0) yield;
-    results.push(convert(vector));
-  }
-  return results;
-}
 
 function* unifyColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
   if (!sharesPool(vectors)) return yield* repoolInSteps(vectors);
@@ -173,7 +162,7 @@ function* storeColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
 }
 
 function* withDictionary(vectors: readonly Vector[]): Steps<readonly Vector[]> {
-  return sharesPool(vectors) && vectors[0].pool?.distinct === true ? vectors : yield* repoolInSteps(vectors);
+  return sharesPool(vectors) && vectors[0].pool?.distinct === true ? vectors : yield* repoolInSteps(vectors, true);
 }
 
 function narrowestStorage({ kind, storage, pool, min, max }: ColumnLayout): Storage {
@@ -197,45 +186,4 @@ export function withStorage(vector: Vector, storage: Storage, shared = false): V
   const longs: Value[] = valuesOf(vector);
   const values = storage === "object" ? longs : BigInt64Array.from(longs, (long) => (long ?? 0n) as bigint);
   return createVector(vector.kind, values, vector.nulls);
-}
-
-/** Past this many entries, a dictionary is kept only while its strings repeat. */
-const DICTIONARY_TRIAL_SIZE = 200_000;
-
-/** Moves the strings that the vectors use into one new pool. */
-export function repool(vectors: readonly Vector[]): Vector[] {
-  return withoutPause(repoolInSteps(vectors));
-}
-
-function* repoolInSteps(vectors: readonly Vector[]): Steps<Vector[]> {
-  const builder = new PoolBuilder(true);
-  let rowsSeen = 0;
-  let source: StringPool | null = null;
-  let newCodes = new Int32Array(0);
-
-  const codeArrays = yield* mapInSteps(vectors, ({ values, nulls, pool }) => {
-    if (builder.size > DICTIONARY_TRIAL_SIZE && builder.size > rowsSeen / 2) builder.stopDeduplicating();
-    rowsSeen += values.length;
-    // A few rows of a large pool are not worth a table as large as the pool.
-    const remembers = pool !== null && (pool.id === source?.id || pool.size <= 16 * values.length);
-    if (remembers && pool.id !== source?.id) {
-      source = pool;
-      newCodes = new Int32Array(pool.size).fill(-1);
-    }
-    const codes = new Int32Array(values.length);
-    for (let row = 0; row < codes.length; row++) {
-      if (nulls !== null && nulls[row] !== 0) continue;
-      if (pool === null) {
-        codes[row] = builder.addString(values[row] as string);
-        continue;
-      }
-      const code = values[row] as number;
-      codes[row] = remembers && newCodes[code] >= 0 ? newCodes[code] : builder.addEntry(pool, code);
-      if (remembers) newCodes[code] = codes[row];
-    }
-    return codes;
-  });
-
-  const pool = builder.finish();
-  return vectors.map((vector, index) => ({ ...vector, values: codeArrays[index], pool }));
 }

@@ -1,26 +1,88 @@
+import { type PoolReader, readerOf } from "../columns/pool-reader.js";
 import { PoolBuilder, type StringPool } from "../columns/string-pool.js";
+import { INITIAL_SLOTS_LENGTH, rehashed, slotOf } from "../columns/string-slots.js";
 import { equalityKey } from "../ordering.js";
+import { hashSpan, wordsOf } from "../strings/byte-spans.js";
+import { encodeUtf8, encodeUtf8Into } from "../utf8.js";
 import type { NonNullValue } from "../values.js";
 
-/** Numbers the distinct values of a key that does not fit in a word or two: a string, an array, a wide decimal. */
-export class Interner extends PoolBuilder {
-  constructor() {
-    super(true);
+/** What an interner was given, as plain data that a worker can read. A key's number is its code in `pool`. */
+export interface InternedKeys {
+  readonly pool: StringPool;
+  readonly slots: Int32Array;
+}
+
+/**
+ * Numbers the distinct values of a key that does not fit in a word or two: a string, an array, a wide decimal.
+ * It is given either values, which it copies, or the entries of one pool, which stay where they are.
+ */
+export class Interner {
+  private readonly copies = new PoolBuilder(true);
+  private source: StringPool | undefined = undefined;
+  private slots: Int32Array = new Int32Array(INITIAL_SLOTS_LENGTH);
+  private entryCount = 0;
+  private finished: InternedKeys | undefined = undefined;
+
+  get byteLength(): number {
+    return this.copies.byteLength + this.slots.byteLength;
   }
 
   addValue(value: NonNullValue): number {
-    return this.addString(String(equalityKey(value)));
+    return this.copies.addString(keyTextOf(value));
   }
 
-  /** -1 for a value that was never added. */
-  findValue(value: NonNullValue): number {
-    return this.findString(String(equalityKey(value)));
+  /** The code of the first equal entry that was added. */
+  addEntry(reader: PoolReader, code: number): number {
+    const { slots } = this;
+    const hash = reader.hashAt(code, slots);
+    const slot = slotOf(slots, reader, hash, reader.words, reader.offsets[code], reader.offsets[code + 1]);
+    if (slots[slot + 1] !== 0) return slots[slot + 1] - 1;
+    slots[slot] = hash;
+    slots[slot + 1] = code + 1;
+    this.source ??= reader.pool;
+    if (4 * ++this.entryCount > slots.length) {
+      // Long strides save rehashing, and the pool's size tells when one would overshoot.
+      this.slots = rehashed(slots, reader.pool.size >= 2 * this.entryCount ? 4 : 2);
+    }
+    return code;
   }
 
-  /** For each entry of a small pool, what `findEntry` says of it. */
-  translate(pool: StringPool): Int32Array {
-    return Int32Array.from({ length: Math.max(1, pool.size) }, (_, code) =>
-      code < pool.size ? this.findEntry(pool, code) : -1,
-    );
+  /** Nothing may be added afterwards. */
+  finish(): InternedKeys {
+    return (this.finished ??=
+      this.source === undefined
+        ? { pool: this.copies.finish(), slots: this.copies.slots as Int32Array }
+        : { pool: this.source, slots: this.slots });
   }
+}
+
+function keyTextOf(value: NonNullValue): string {
+  return typeof value === "string" ? value : String(equalityKey(value));
+}
+
+/** The number of a pool's entry among interned keys, or -1. */
+export function findEntry(keys: PoolReader, slots: Int32Array, reader: PoolReader, code: number): number {
+  const { words, offsets } = reader;
+  return (
+    slots[slotOf(slots, keys, reader.hashAt(code, slots), words, offsets[code], offsets[code + 1]) + 1] - 1
+  );
+}
+
+const scratch = new Uint8Array(3072);
+const scratchWords = wordsOf(scratch);
+
+export function findValue(keys: PoolReader, slots: Int32Array, value: NonNullValue): number {
+  const text = keyTextOf(value);
+  const fits = 3 * text.length <= scratch.length;
+  const words = fits ? scratchWords : wordsOf(encodeUtf8(text));
+  const end = fits ? encodeUtf8Into(text, scratch, 0) : words.byteLength;
+  return slots[slotOf(slots, keys, hashSpan(words, 0, end), words, 0, end) + 1] - 1;
+}
+
+/** For each entry of a small pool, what `findEntry` says of it. */
+export function findEntries({ pool, slots }: InternedKeys, wanted: StringPool): Int32Array {
+  const [keys, reader] = [readerOf(pool), readerOf(wanted)];
+  const numbers = new Int32Array(Math.max(1, wanted.size)).fill(-1);
+  for (let code = 0; code < wanted.size; code++) numbers[code] = findEntry(keys, slots, reader, code);
+  return numbers;
 }

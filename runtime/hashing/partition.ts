@@ -1,9 +1,9 @@
 /** Splits rows by key. Equal keys land together, whatever storage or pool each batch holds them in. */
 import { doubleHighWord, doubleLowWord } from "../bits.js";
-import { hashBytes } from "../columns/string-pool.js";
 import { takeRows } from "../columns/take.js";
 import type { Batch, Vector } from "../columns/vector.js";
 import { equalityKey } from "../ordering.js";
+import { hashSpan, wordsOf } from "../strings/byte-spans.js";
 import { encodeUtf8 } from "../utf8.js";
 import type { Value } from "../values.js";
 
@@ -40,13 +40,14 @@ function scramble(word: number): number {
 
 function hasherOf({ kind, values, pool }: Vector): (row: number) => number {
   if (pool !== null) {
+    const words = wordsOf(pool.bytes);
     return (row) =>
-      hashBytes(pool.bytes, pool.offsets[values[row] as number], pool.offsets[(values[row] as number) + 1]);
+      hashSpan(words, pool.offsets[values[row] as number], pool.offsets[(values[row] as number) + 1]);
   }
   if (kind === "string" || kind === "object") {
     return (row) => {
       const bytes = encodeUtf8(String(equalityKey(values[row] as Value)));
-      return hashBytes(bytes, 0, bytes.length);
+      return hashSpan(wordsOf(bytes), 0, bytes.length);
     };
   }
   return (row) => {

@@ -1,6 +1,6 @@
+import { repool } from "../../../runtime/columns/repool.js";
 import { isShared } from "../../../runtime/columns/storage.js";
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
-import { repool } from "../../../runtime/columns/table.js";
 import type { Batch, Vector } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
 import type { QueryRun } from "../query-run.js";

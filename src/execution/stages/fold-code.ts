@@ -1,10 +1,24 @@
-import { BIT_OPERATORS, type BitOperator, bitPatternRange, highBits, lowBits } from "../../../codegen/bitwise.js";
+import {
+  BIT_OPERATORS,
+  type BitOperator,
+  bitPatternRange,
+  highBits,
+  lowBits,
+} from "../../../codegen/bitwise.js";
 import type { CodeBuilder } from "../../../codegen/builder.js";
 import { allOf, anyOf, type Code, code, FALSE, join, not, term, TRUE } from "../../../codegen/code.js";
 import { storageFor } from "../../../codegen/columns.js";
 import { generateLess } from "../../../codegen/comparison.js";
 import { rangeOf } from "../../../codegen/integers.js";
-import { isInteger, named, type Operand, present, toBigInt, toExact, toExactOrNull } from "../../../codegen/operand.js";
+import {
+  isInteger,
+  named,
+  type Operand,
+  present,
+  toBigInt,
+  toExact,
+  toExactOrNull,
+} from "../../../codegen/operand.js";
 import { INT32_RANGE, INT64_RANGE, magnitude, type Range, within } from "../../../codegen/range.js";
 import type { GroupOutput } from "../../../runtime/stages/group-table.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
@@ -47,7 +61,15 @@ export class FoldCode {
         const arrays = this.accumulate(fold, inputs);
         const isNeverNull = ["tally", "update", "merge"].includes(fold.operation);
         const seesEveryRow = this.arrays.group !== undefined && passes === TRUE && hasValues === TRUE;
-        return { kind, pool: null, arrays, count: isNeverNull || seesEveryRow ? undefined : this.counter(condition) };
+        const held =
+          fold.operation === "min" || fold.operation === "max" ? operands[0].representation : undefined;
+        const pool = held?.kind === "pooled" ? held.pool : null;
+        return {
+          kind,
+          pool,
+          arrays,
+          count: isNeverNull || seesEveryRow ? undefined : this.counter(condition),
+        };
       });
     });
   }
@@ -127,7 +149,7 @@ export class FoldCode {
     const isMin = operation === "min";
     const { representation } = operand;
     const storage = storageFor(representation);
-    if (storage === "object" || representation.kind === "pooled" || representation.kind === "boolean") {
+    if (storage === "object" || representation.kind === "boolean") {
       const { array, element } = this.arrays.accumulator(operation, "object", null);
       const value = builder.reusable("candidate", toExact(builder, operand, valueKindOf(state.dataType)));
       const isBetter = code`runtime.compareValues(${value}, ${element}) ${isMin ? code`<` : code`>`} 0`;
@@ -135,10 +157,24 @@ export class FoldCode {
       return array;
     }
 
-    const { array, element } = this.arrays.accumulator(operation, storage, worstValue(operand, isMin));
+    const isPooled = representation.kind === "pooled";
+    const { array, element } = this.arrays.accumulator(
+      operation,
+      storage,
+      isPooled ? 0 : worstValue(operand, isMin),
+    );
     const best = present(element, representation);
-    const isBetter = isMin ? generateLess(builder, operand, best, false) : generateLess(builder, best, operand, false);
-    builder.when(isBetter, () => builder.emit(code`${element} = ${operand.value};`));
+    const isBetter = isMin
+      ? generateLess(builder, operand, best, false)
+      : generateLess(builder, best, operand, false);
+    const replace = code`${element} = ${operand.value};`;
+    if (isPooled) {
+      // No code stands for a string that every other replaces.
+      const isSet = this.arrays.accumulator("isSet", "uint8", 0).element;
+      builder.when(term`${isSet} === 0 || ${isBetter}`, () => builder.emit(replace, code`${isSet} = 1;`));
+    } else {
+      builder.when(isBetter, () => builder.emit(replace));
+    }
     return array;
   }
 
@@ -165,7 +201,9 @@ export class FoldCode {
       const later = operands[0].value;
       builder.emit(code`if (${later} !== undefined) ${element} = ${aggregator}.merge(${state}, ${later});`);
     } else {
-      const values = operands.map((operand, index) => toExactOrNull(builder, operand, valueKindOf(args[index].dataType)));
+      const values = operands.map((operand, index) =>
+        toExactOrNull(builder, operand, valueKindOf(args[index].dataType)),
+      );
       builder.emit(code`${element} = ${aggregator}.update(${join([state, ...values])});`);
     }
     return array;
@@ -179,7 +217,10 @@ function worstValue({ representation }: Operand, isMin: boolean): number | bigin
   return representation.kind === "number" ? Number(bound) : bound;
 }
 
-export function referToAggregator(builder: CodeBuilder, { aggregator, declaration, facts }: AggregateCall): Code {
+export function referToAggregator(
+  builder: CodeBuilder,
+  { aggregator, declaration, facts }: AggregateCall,
+): Code {
   const recipe: Recipe = { source: { kind: "function", key: declaration.name, facts }, helper: undefined };
   return builder.reference("aggregator", aggregator, recipe);
 }

@@ -1,5 +1,6 @@
-/** Evaluates an expression of one column once for each value that the column can hold, where those are few. */
-import { choose, code, FALSE, term } from "../../../codegen/code.js";
+/** Evaluates an expression once for each combination of values that its columns can hold, where those are few. */
+import type { CodeBuilder } from "../../../codegen/builder.js";
+import { choose, type Code, code, FALSE, term } from "../../../codegen/code.js";
 import { loadOperand } from "../../../codegen/columns.js";
 import type { Operand } from "../../../codegen/operand.js";
 import { layoutOf } from "../../../runtime/columns/layout.js";
@@ -10,7 +11,7 @@ import type { Value } from "../../../runtime/values.js";
 import { Application } from "../../expressions/application.js";
 import { Alias, Attribute } from "../../expressions/attribute.js";
 import { Call } from "../../expressions/call.js";
-import type { CodegenContext, Shortcut } from "../../expressions/codegen-context.js";
+import type { Shortcut } from "../../expressions/codegen-context.js";
 import { type Expression, Unevaluable } from "../../expressions/expression.js";
 import { Lambda } from "../../expressions/lambda.js";
 import { aesEncrypt } from "../../expressions/misc/encryption.js";
@@ -19,6 +20,7 @@ import { rangeOfType } from "../../expressions/representation.js";
 import { valueKindOf } from "../../types/data-type.js";
 
 const MAX_ENTRIES = 16_384;
+const MAX_INPUTS = 4;
 /** The interpreter fills the table, at about this many times the cost of a compiled row. */
 const ROWS_PER_ENTRY = 32;
 
@@ -29,32 +31,50 @@ interface Domain {
   valueAt(index: number): Value;
 }
 
+/** One input of a table, and one digit of its index. The number after the domain's last is for NULL. */
+interface Axis {
+  readonly id: number;
+  readonly input: Operand;
+  readonly domain: Domain;
+  readonly length: number;
+}
+
 export function tabulation(rowCount: number): Shortcut {
   const maxEntries = Math.min(MAX_ENTRIES, rowCount / ROWS_PER_ENTRY);
   return (expression, context) => {
-    const attribute = maxEntries < 1 ? undefined : soleInputOf(expression);
-    if (attribute === undefined) return undefined;
-    const input = context.lookup(attribute);
-    const domain = domainOf(input, attribute, expression);
-    if (domain === undefined || domain.size > maxEntries) return undefined;
-    const table = evaluateAll(expression, attribute, domain, input.isNull !== FALSE);
-    return table && lookUp(context, table, expression, input, domain);
+    if (maxEntries < 1) return undefined;
+    const axes: Axis[] = [];
+    let entries = 1;
+    for (const attribute of inputsOf(expression)) {
+      const input = context.lookup(attribute);
+      const domain = domainOf(input, attribute, expression);
+      if (domain === undefined || entries * domain.size > maxEntries) return undefined;
+      const length = domain.size + Number(input.isNull !== FALSE);
+      axes.push({ id: attribute.id, input, domain, length });
+      entries *= length;
+    }
+    const table = axes.length === 0 ? undefined : evaluateAll(expression, axes, entries);
+    return table && lookUp(context.builder, table, expression, axes);
   };
 }
 
-function soleInputOf(expression: Expression): Attribute | undefined {
-  if (expression.references.size !== 1 || expression instanceof Alias || expression instanceof Lambda)
-    return undefined;
-  if (valueKindOf(expression.dataType) === "object") return undefined;
-  if (expression instanceof Call && [isNull, isNotNull].includes(expression.declaration)) return undefined;
+/** The columns that the expression reads; none if it cannot be tabulated, or gains nothing by it. */
+function inputsOf(expression: Expression): Attribute[] {
+  const { size } = expression.references;
+  if (size === 0 || size > MAX_INPUTS || expression instanceof Alias || expression instanceof Lambda)
+    return [];
+  // A cheap operation on several columns does better with a small table for each.
+  if (size > 1 && expression.dataType.kind !== "string" && !isCostly(expression)) return [];
+  if (valueKindOf(expression.dataType) === "object") return [];
+  if (expression instanceof Call && [isNull, isNotNull].includes(expression.declaration)) return [];
   // Spark counts it as deterministic, but equal texts must not share a random IV.
-  if (expression.some((node) => node instanceof Call && node.declaration === aesEncrypt)) return undefined;
-  let attribute: Attribute | undefined;
+  if (expression.some((node) => node instanceof Call && node.declaration === aesEncrypt)) return [];
+  const attributes = new Map<number, Attribute>();
   const needsRow = expression.some((node) => {
-    if (node instanceof Attribute) attribute = node;
+    if (node instanceof Attribute) attributes.set(node.id, node);
     return node instanceof Unevaluable || (node instanceof Call && node.declaration.userDefined === true);
   });
-  return needsRow ? undefined : attribute;
+  return needsRow ? [] : [...attributes.values()];
 }
 
 function domainOf(
@@ -79,25 +99,27 @@ function isCostly(node: Expression): boolean {
   return node.implementation.generate === undefined || node.dataType.kind === "string";
 }
 
-/** The entry after the domain's last is for NULL. */
-function evaluateAll(
-  expression: Expression,
-  { id }: Attribute,
-  domain: Domain,
-  nullable: boolean,
-): Vector | undefined {
-  const inputs = Array.from({ length: domain.size }, (_, index) => domain.valueAt(index));
-  if (nullable) inputs.push(null);
-  const evaluate = (input: Value): Value =>
+/** The last axis varies fastest. */
+function evaluateAll(expression: Expression, axes: readonly Axis[], entries: number): Vector | undefined {
+  const columns = new Map<number, { values: Value[]; stride: number }>();
+  let stride = entries;
+  for (const { id, domain, length } of axes) {
+    stride /= length;
+    const values = Array.from({ length }, (_, index) => (index < domain.size ? domain.valueAt(index) : null));
+    columns.set(id, { values, stride });
+  }
+  const evaluate = (entry: number): Value =>
     expression.eval({
-      get(wanted) {
-        if (wanted !== id)
+      get(id) {
+        const column = columns.get(id);
+        if (column === undefined)
           throw new QueryError("INTERNAL_ERROR", "The expression reads a lambda's variable.");
-        return input;
+        return column.values[Math.floor(entry / column.stride) % column.values.length];
       },
     });
   try {
-    return vectorOf(valueKindOf(expression.dataType), inputs.map(evaluate));
+    const results = Array.from({ length: entries }, (_, entry) => evaluate(entry));
+    return vectorOf(valueKindOf(expression.dataType), results);
   } catch (error) {
     // No row may ever bring the value that fails.
     if (error instanceof QueryError) return undefined;
@@ -105,21 +127,30 @@ function evaluateAll(
   }
 }
 
-function lookUp(
-  { builder }: CodegenContext,
-  table: Vector,
-  expression: Expression,
-  input: Operand,
-  domain: Domain,
-): Operand {
+function digitOf(builder: CodeBuilder, { input, domain }: Axis): Code {
   const offset =
     domain.min === 0 ? input.value : term`${input.value} - ${builder.tunable("min", domain.min)} | 0`;
-  const nullEntry = input.isNull === FALSE ? code`0` : builder.tunable("nullEntry", domain.size);
+  return input.isNull === FALSE
+    ? offset
+    : choose(input.isNull, builder.tunable("nullEntry", domain.size), offset);
+}
+
+function lookUp(
+  builder: CodeBuilder,
+  table: Vector,
+  expression: Expression,
+  [first, ...rest]: readonly Axis[],
+): Operand {
+  const entry = rest.reduce(
+    (above, axis) =>
+      term`Math.imul(${above}, ${builder.tunable("radix", axis.length)}) + ${digitOf(builder, axis)} | 0`,
+    digitOf(builder, first),
+  );
   const access = {
     layout: layoutOf(table),
     values: builder.reference("table", table.values),
     nulls: table.nulls === null ? undefined : builder.reference("tableNulls", table.nulls),
     typeRange: rangeOfType(expression.dataType),
   };
-  return loadOperand(access, choose(input.isNull, nullEntry, offset));
+  return loadOperand(access, entry);
 }

@@ -3,7 +3,6 @@ import { compile } from "../../../codegen/compile.js";
 import { countTowardCollection } from "../../../runtime/columns/lease.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { internalError } from "../../../runtime/errors.js";
-import { Interner } from "../../../runtime/hashing/interner.js";
 import { type StageFunction, StageRunner } from "../../../runtime/stages/runner.js";
 import { replayedSite } from "../../expressions/call-site.js";
 import { castImplementation } from "../../expressions/casts/implementation.js";
@@ -12,7 +11,6 @@ import type { Recipe, RecipeSource } from "../../expressions/recipe.js";
 import { findBuiltIn } from "../../expressions/registry.js";
 import type { PortableTask } from "../../plans/data-source.js";
 import { reviveType } from "../../types/type-traits.js";
-import { INTERNER_RECIPE } from "../stages/interning.js";
 import { Cursor } from "./cursor.js";
 import type { Request, ShippedReference, StageRequest } from "./protocol.js";
 
@@ -52,7 +50,6 @@ function runSegment(request: StageRequest): Batch[] {
 
 function revive({ value, recipe }: ShippedReference): unknown {
   if (recipe === undefined) return value;
-  if (recipe === INTERNER_RECIPE) return Object.assign(new Interner(), value);
   const { source, helper } = recipe as Recipe;
   const bound = bindAgain(source);
   if (!("evaluate" in bound)) return bound;

@@ -4,7 +4,6 @@ import { countTowardCollection, isTemporary, Lease } from "../../../runtime/colu
 import { isShared, storageOf, toShared, type TypedArray } from "../../../runtime/columns/storage.js";
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import { Interner } from "../../../runtime/hashing/interner.js";
 import type { Morsel, StateSpec } from "../../../runtime/stages/runner.js";
 import type { GeneratedStage } from "../stages/generate-stage.js";
 import type { Cursor } from "./cursor.js";
@@ -70,7 +69,7 @@ export class StageShipment {
   }
 
   private shareReference({ value, recipe }: Reference): ShippedReference {
-    if (recipe !== undefined) return value instanceof Interner ? { value, recipe } : { recipe };
+    if (recipe !== undefined) return { recipe };
     if (ArrayBuffer.isView(value)) return { value: this.shareArray(value as TypedArray) };
     return { value: isPool(value) ? this.sharePool(value) : value };
   }

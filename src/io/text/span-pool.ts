@@ -1,5 +1,6 @@
 import { resized } from "../../../runtime/columns/storage.js";
-import { createPool, rehashed, type StringPool } from "../../../runtime/columns/string-pool.js";
+import { createPool, type StringPool } from "../../../runtime/columns/string-pool.js";
+import { rehashed } from "../../../runtime/columns/string-slots.js";
 import { Scratch, viewOf } from "../files/scratch.js";
 import { isUtf8 } from "./encodings.js";
 

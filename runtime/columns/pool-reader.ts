@@ -1,0 +1,149 @@
+import { compareStrings } from "../ordering.js";
+import { compareSpans, hashSpan, wordsOf } from "../strings/byte-spans.js";
+import { decodeUtf8 } from "../utf8.js";
+import { stringAt, type StringPool } from "./string-pool.js";
+import { type Entries, homeOf } from "./string-slots.js";
+
+/** A pool within both limits keeps the strings that it has decoded. */
+const MAX_KEPT_ENTRIES = 2 ** 14;
+const MAX_KEPT_BYTES = 2 ** 19;
+/** Small, because a string that is cut from a block keeps all of it alive. */
+const BLOCK_BYTES = 2 ** 13;
+const HASHED_AHEAD = 256;
+/** A table with fewer int32s than this stays in the cache. */
+const MIN_FETCHED_LENGTH = 2 ** 16;
+
+/** Tells when codes are being asked for in order, so that work on the next ones will not be wasted. */
+class Progress {
+  private last = 0;
+  private steps = 0;
+
+  constructor(private readonly longestStep: number) {}
+
+  isSteadyAt(code: number): boolean {
+    const step = code - this.last;
+    if (step < 0 || step > this.longestStep) this.steps = 0;
+    else if (step > 0) this.steps++;
+    this.last = code;
+    return this.steps >= 4;
+  }
+}
+
+/** One thread's access to a pool, for code that reads many of its entries. */
+export class PoolReader implements Entries {
+  readonly words: DataView;
+  readonly offsets: Int32Array;
+  private readonly keepsStrings: boolean;
+  private kept: (string | undefined)[] | undefined = undefined;
+
+  /** The text of the bytes from `blockStart` to `blockEnd`, or "" if they are not a unit each. */
+  private block = "";
+  private blockStart = 0;
+  private blockEnd = 0;
+  private readonly decoding = new Progress(32);
+
+  /** The hashes of the entries from `firstHashed` on. */
+  private hashes: Int32Array | undefined = undefined;
+  private firstHashed = 0;
+  private readonly hashing = new Progress(6);
+
+  constructor(readonly pool: StringPool) {
+    this.words = wordsOf(pool.bytes);
+    this.offsets = pool.offsets;
+    this.keepsStrings = pool.size <= MAX_KEPT_ENTRIES && pool.bytes.length <= MAX_KEPT_BYTES;
+  }
+
+  textAt(code: number): string {
+    if (this.keepsStrings) {
+      this.kept ??= new Array<string | undefined>(this.pool.size);
+      return (this.kept[code] ??= stringAt(this.pool, code));
+    }
+    const start = this.offsets[code];
+    const end = this.offsets[code + 1];
+    const isInBlock = start >= this.blockStart && end <= this.blockEnd;
+    return (isInBlock || this.decodeBlock(code)) && this.block !== ""
+      ? this.block.slice(start - this.blockStart, end - this.blockStart)
+      : stringAt(this.pool, code);
+  }
+
+  /** Decoding many entries at once and cutting them out is several times quicker than decoding each. */
+  private decodeBlock(code: number): boolean {
+    const { offsets } = this;
+    const { bytes, size } = this.pool;
+    const start = offsets[code];
+    if (!this.decoding.isSteadyAt(code) || offsets[code + 1] - start > BLOCK_BYTES / 8) return false;
+    const end = Math.min(start + BLOCK_BYTES, offsets[size]);
+    const text = decodeUtf8(bytes, start, end);
+    this.block = text.length === end - start ? text : "";
+    this.blockStart = start;
+    this.blockEnd = end;
+    return true;
+  }
+
+  /**
+   * The hash of an entry that is about to be looked up in `slots`. While codes come in order the next entries are
+   * hashed too and their slots read, so that the processor waits for many at once.
+   */
+  hashAt(code: number, slots: Int32Array): number {
+    const ahead = code - this.firstHashed;
+    if (this.hashes !== undefined && ahead >= 0 && ahead < HASHED_AHEAD) return this.hashes[ahead];
+    if (slots.length >= MIN_FETCHED_LENGTH && this.hashing.isSteadyAt(code)) this.fetchSlots(code, slots);
+    return hashSpan(this.words, this.offsets[code], this.offsets[code + 1]);
+  }
+
+  private fetchSlots(first: number, slots: Int32Array): void {
+    const { words, offsets } = this;
+    const hashes = (this.hashes ??= new Int32Array(HASHED_AHEAD + 1));
+    const count = Math.min(HASHED_AHEAD, this.pool.size - first);
+    for (let index = 0; index < count; index++) {
+      hashes[index] = hashSpan(words, offsets[first + index], offsets[first + index + 1]);
+    }
+    let fetched = 0;
+    for (let index = 0; index < count; index++) fetched ^= slots[homeOf(slots, hashes[index])];
+    // Stored only so that V8 keeps the loads.
+    hashes[HASHED_AHEAD] = fetched;
+    this.firstHashed = first;
+  }
+
+  /** The order of an entry and one of any pool. A NULL's code may lie beyond an empty pool. */
+  compareEntry(code: number, other: PoolReader, otherCode: number): number {
+    const length = this.lengthAt(code);
+    const otherLength = other.lengthAt(otherCode);
+    const common = Math.min(length, otherLength);
+    const order = compareSpans(this.words, this.offsets[code], other.words, other.offsets[otherCode], common);
+    return order === 0 ? length - otherLength : order;
+  }
+
+  equalsEntry(code: number, other: PoolReader, otherCode: number): boolean {
+    return (
+      this.lengthAt(code) === other.lengthAt(otherCode) && this.compareEntry(code, other, otherCode) === 0
+    );
+  }
+
+  /** The order of an entry and a string. It is decoded only if the two agree up to a character beyond ASCII. */
+  compareText(code: number, text: string): number {
+    const { bytes } = this.pool;
+    const start = this.offsets[code];
+    const length = this.lengthAt(code);
+    const common = Math.min(length, text.length);
+    for (let index = 0; index < common; index++) {
+      const byte = bytes[start + index];
+      const unit = text.charCodeAt(index);
+      if (byte >= 0x80 && unit >= 0x80) return compareStrings(this.textAt(code), text);
+      if (byte !== unit) return byte - unit;
+    }
+    return length - text.length;
+  }
+
+  private lengthAt(code: number): number {
+    return (this.offsets[code + 1] - this.offsets[code]) | 0;
+  }
+}
+
+const readers = new WeakMap<StringPool, PoolReader>();
+
+export function readerOf(pool: StringPool): PoolReader {
+  let reader = readers.get(pool);
+  if (reader === undefined) readers.set(pool, (reader = new PoolReader(pool)));
+  return reader;
+}

@@ -1,0 +1,60 @@
+/**
+ * Hashes and compares runs of bytes four at a time. A run's last word overlaps the one before it, so only a run
+ * of under four bytes is read singly.
+ */
+
+export function wordsOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, byteLength);
+}
+
+export function hashSpan(words: DataView, start: number, end: number): number {
+  let hash = Math.imul(end - start, 0x27d4_eb2f);
+  if (end - start < 4) {
+    for (let index = start; index < end; index++) hash = mix(hash, words.getUint8(index));
+  } else {
+    for (let index = start; index < end - 4; index += 4) hash = mix(hash, words.getInt32(index, true));
+    hash = mix(hash, words.getInt32(end - 4, true));
+  }
+  return mix(hash, 0);
+}
+
+function mix(hash: number, word: number): number {
+  const product = Math.imul(hash ^ word, 0x85eb_ca6b | 0);
+  return product ^ (product >>> 15);
+}
+
+/** The order of two runs of one length: negative, zero or positive. */
+export function compareSpans(
+  left: DataView,
+  leftStart: number,
+  right: DataView,
+  rightStart: number,
+  length: number,
+): number {
+  if (length < 4) {
+    for (let index = 0; index < length; index++) {
+      const order = left.getUint8(leftStart + index) - right.getUint8(rightStart + index);
+      if (order !== 0) return order;
+    }
+    return 0;
+  }
+  const last = length - 4;
+  for (let index = 0; ; index = Math.min(index + 4, last)) {
+    const leftWord = left.getInt32(leftStart + index);
+    const rightWord = right.getInt32(rightStart + index);
+    if (leftWord !== rightWord) return leftWord >>> 0 < rightWord >>> 0 ? -1 : 1;
+    if (index === last) return 0;
+  }
+}
+
+export function copySpan(source: DataView, start: number, end: number, target: DataView, at: number): void {
+  const shift = at - start;
+  if (end - start < 4) {
+    for (let index = start; index < end; index++) target.setUint8(index + shift, source.getUint8(index));
+    return;
+  }
+  for (let index = start; index < end - 4; index += 4) {
+    target.setInt32(index + shift, source.getInt32(index, true), true);
+  }
+  target.setInt32(end - 4 + shift, source.getInt32(end - 4, true), true);
+}
