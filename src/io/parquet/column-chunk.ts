@@ -22,6 +22,8 @@ export interface DecodedChunk {
   readonly repetitions: Uint8Array | null;
 }
 
+const SMALL_DICTIONARY = 1024;
+
 const pageMemory = new Scratch();
 const indexMemory = new Scratch();
 const entryMemory = new Scratch();
@@ -65,7 +67,9 @@ export function decodeChunk(
 /** The usual chunk, in which every value is in the dictionary: one pass takes it from its page to its place. */
 function decodeReferences(chunk: Chunk, entries: Entries): Vector {
   const { leaf, levels, room } = chunk;
-  const dictionary = vectorOfEntries(entries, leaf, true, roomForEntries(entries));
+  // Strings that hardly repeat gain less from being known as distinct than it costs to check.
+  const repeats = entries.count <= Math.max(SMALL_DICTIONARY, levels.count / 2);
+  const dictionary = vectorOfEntries(entries, leaf, repeats, roomForEntries(entries));
   const isText = dictionary.pool !== null;
   const storage = isText ? storageForRange(0, entries.count) : gatheredStorage(dictionary);
   if (storage === undefined || dictionary.nulls !== null) {
@@ -100,7 +104,7 @@ function decodeAnyPages(chunk: Chunk, entries: Entries): Vector {
 
   if (!isIndexed) fillAscending(indices);
   const nulls = levels.spreadOverNulls(indices);
-  const values = vectorOfEntries(entries, leaf, entries.count === dictionarySize, roomForEntries(entries));
+  const values = vectorOfEntries(entries, leaf, false, roomForEntries(entries));
   return isText ? { ...values, values: indices, nulls } : gather(values, indices, nulls, room);
 }
 

@@ -52,21 +52,32 @@ export function splitPages(chunk: Uint8Array, valueCount: number): Page[] {
 
 /** The numbers are those of the fields of `PageHeader` and its parts in parquet.thrift. */
 function pageOf(header: ReturnType<typeof deserializeTCompactProtocol>, body: Uint8Array): Page | undefined {
-  const common = {
-    isDictionary: false,
-    levels: null,
-    levelEncodings: [],
-    body,
-    isCompressed: true,
-    uncompressedLength: size(header.field_2),
-  };
+  const uncompressedLength = size(header.field_2);
+  // Every page is written out in full and in one order, since spreading objects is slow.
   switch (PageTypes[size(header.field_1)]) {
     case "DICTIONARY_PAGE":
-      return { ...common, isDictionary: true, count: size(header.field_7?.field_1), encoding: "PLAIN" };
+      return {
+        isDictionary: true,
+        count: size(header.field_7?.field_1),
+        encoding: "PLAIN",
+        levels: null,
+        levelEncodings: [],
+        body,
+        isCompressed: true,
+        uncompressedLength,
+      };
     case "DATA_PAGE": {
       const { field_1: count, field_2: encoding, field_3: definition, field_4: repetition } = header.field_5;
-      const levelEncodings = [encodingOf(repetition), encodingOf(definition)];
-      return { ...common, count: size(count), encoding: encodingOf(encoding), levelEncodings };
+      return {
+        isDictionary: false,
+        count: size(count),
+        encoding: encodingOf(encoding),
+        levels: null,
+        levelEncodings: [encodingOf(repetition), encodingOf(definition)],
+        body,
+        isCompressed: true,
+        uncompressedLength,
+      };
     }
     case "DATA_PAGE_V2": {
       const details = header.field_8;
@@ -74,16 +85,17 @@ function pageOf(header: ReturnType<typeof deserializeTCompactProtocol>, body: Ui
       const levelsEnd = repetitionEnd + size(details.field_5);
       check(levelsEnd <= body.length, DAMAGED);
       return {
-        ...common,
+        isDictionary: false,
         count: size(details.field_1),
         encoding: encodingOf(details.field_4),
         levels: {
           repetition: body.subarray(0, repetitionEnd),
           definition: body.subarray(repetitionEnd, levelsEnd),
         },
+        levelEncodings: [],
         body: body.subarray(levelsEnd),
         isCompressed: details.field_7 !== false,
-        uncompressedLength: size(common.uncompressedLength - levelsEnd),
+        uncompressedLength: size(uncompressedLength - levelsEnd),
       };
     }
     default:
