@@ -7,14 +7,14 @@ export function withoutPause<Result>(steps: Steps<Result>): Result {
   return step.value;
 }
 
-export function* mapInSteps<Result>(
-  vectors: readonly Vector[],
-  convert: (vector: Vector) => Result,
+export function* mapInSteps<Item, Result>(
+  items: readonly Item[],
+  convert: (item: Item, index: number) => Result,
 ): Steps<Result[]> {
   const results: Result[] = [];
-  for (const vector of vectors) {
+  for (const item of items) {
     if (results.length > 0) yield;
-    results.push(convert(vector));
+    results.push(convert(item, results.length));
   }
   return results;
 }

@@ -20,7 +20,7 @@ export function* repoolInSteps(vectors: readonly Vector[], shared = false): Step
   let source: StringPool | null = null;
   let newCodes = new Int32Array(0);
 
-  const codeArrays = yield* mapInSteps([...vectors.entries()], ([index, vector]) => {
+  const codeArrays = yield* mapInSteps(vectors, (vector, index) => {
     const { values, pool } = vector;
     if (builder.deduplicates && builder.size > DICTIONARY_TRIAL_SIZE && builder.size > rowsSeen / 2) {
       const { entries, bytes } = roomFor(vectors.slice(index));
