@@ -2,8 +2,8 @@ import { QueryError } from "../../runtime/errors.js";
 import type { PortableTask, TaskRunner } from "../plans/data-source.js";
 import type { QueryReport } from "./query-report.js";
 import { machineMemory, machineThreads } from "./threads/node/machine.js";
-import { type WorkerLink, workerPool } from "./threads/pool.js";
-import { waitForTurn } from "./turns.js";
+import { workerPool } from "./threads/pool.js";
+import { JobQueue, waitForTurn } from "./turns.js";
 
 export type ExecutionMode = "auto" | "compiled" | "interpreted";
 
@@ -31,6 +31,7 @@ export class Engine {
   readonly tasks: TaskRunner;
   private readonly onQuery: EngineOptions["onQuery"];
   private readonly running = new Set<AbortController>();
+  private readonly unsentTasks = new JobQueue();
   private isClosed = false;
 
   constructor(options: EngineOptions) {
@@ -87,12 +88,16 @@ export class Engine {
     if (this.isClosed) throw sessionClosed();
   }
 
+  /** This thread takes one task at a time, and only once it has seen the workers' replies and none has room. */
   private async runTask<Input, Output>(task: PortableTask<Input, Output>, input: Input): Promise<Output> {
-    const findWorker = (): WorkerLink | undefined => workerPool.findWorker(this.threads - 1, MAX_BACKLOG);
-    // This thread takes one task in a turn of the event loop, and only after it has seen the workers' replies.
-    const worker = findWorker() ?? (await waitForTurn().then(findWorker));
-    if (worker === undefined) return task.run(input);
-    return (await worker.request({ kind: "task", name: task.name, input })) as Output;
+    const send = (): Promise<unknown> | undefined =>
+      workerPool.findWorker(this.threads - 1, MAX_BACKLOG)?.request({ kind: "task", name: task.name, input });
+    const sendOrRun = async (): Promise<{ readonly output: unknown }> => {
+      await waitForTurn();
+      // In an object, so that the queue does not wait for a worker's reply.
+      return { output: send() ?? (await task.run(input)) };
+    };
+    return (await (send() ?? (await this.unsentTasks.run(sendOrRun)).output)) as Output;
   }
 
   close(): void {

@@ -10,6 +10,19 @@ export function waitForTurn(): Promise<void> {
   });
 }
 
+/** Runs asynchronous jobs one after the other, in the order in which they come. */
+export class JobQueue {
+  private last: Promise<unknown> = Promise.resolve();
+
+  run<Result>(job: () => Promise<Result>): Promise<Result> {
+    const result = this.last.then(job);
+    this.last = result.then(ignore, ignore);
+    return result;
+  }
+}
+
+function ignore(): void {}
+
 function resumeFirst(): void {
   waiting.shift()?.();
   if (waiting.length > 0) afterEvents(resumeFirst);

@@ -116,10 +116,13 @@ class FolderSource implements FileSource {
         piece.lease?.end();
       }
     }
+    const { threads } = request.tasks;
+    let count = 0;
     for await (const piece of this.pieces(request)) {
       started.push(piece);
-      const { threads } = request.tasks;
-      yield* drain(threads === 1 ? 0 : threads * (piece.isSmall === true ? SMALL_PIECES_PER_THREAD : 1));
+      // The lead grows slowly, since a query with a limit may want no more than the first piece.
+      const lead = Math.min(Math.ceil(++count / 2), threads * SMALL_PIECES_PER_THREAD);
+      yield* drain(threads === 1 ? 0 : Math.max(threads, piece.isSmall === true ? lead : 0));
     }
     yield* drain(0);
     request.onProgress?.(1);

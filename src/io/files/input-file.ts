@@ -12,30 +12,37 @@ export interface InputFile {
 }
 
 /** Copies part of a file. The result is followed by spare bytes, as every scratch array is. */
-export type ReadBytes = (start: number, end: number, scratch?: Scratch) => Uint8Array;
+export type ReadBytes = (start: number, end: number, scratch?: Pick<Scratch, "take">) => Uint8Array;
 
 export function fileOfBytes(bytes: Uint8Array, name = "the given bytes"): InputFile {
   return { name, size: bytes.length, modified: 0, bytes: toShared(bytes) };
 }
 
-/** Opens a file for the length of a synchronous call. Whatever goes wrong in it is reported against the file. */
-export async function withFile<Result>(file: InputFile, use: (read: ReadBytes) => Result): Promise<Result> {
+/** Opens a file for the length of a call. Whatever goes wrong in it is reported against the file. */
+export async function withFile<Result>(
+  file: InputFile,
+  use: (read: ReadBytes) => Result | Promise<Result>,
+): Promise<Result> {
   const handle = file.bytes === null ? (await import("../node/read.js")).openFile(file) : null;
   const read: ReadBytes = (start, end, scratch) => {
-    if (!(start >= 0 && start <= end && end <= file.size)) {
-      throw new CorruptData(`it refers to bytes ${start} to ${end}, but has only ${file.size}`);
-    }
+    checkBounds(file, start, end);
     const target = scratch?.take(end - start) ?? padded(end - start);
     if (file.bytes !== null) target.set(file.bytes.subarray(start, end));
     handle?.fill(target, start);
     return target;
   };
   try {
-    return use(read);
+    return await use(read);
   } catch (error) {
     throw unreadable(file, error);
   } finally {
     handle?.close();
+  }
+}
+
+export function checkBounds({ size }: InputFile, start: number, end: number): void {
+  if (!(start >= 0 && start <= end && end <= size)) {
+    throw new CorruptData(`it refers to bytes ${start} to ${end}, but has only ${size}`);
   }
 }
 

@@ -4,7 +4,7 @@ const MAX_KEPT_BYTES = 16 << 20;
 
 /**
  * Memory that is used again by each piece of a file, since the collector frees large buffers late.
- * What it hands out is valid until the next `take`, so it must not be held across an `await`.
+ * What it hands out is valid until the next `take`, so whoever holds it across an `await` must keep others out.
  */
 export class Scratch {
   private buffer = new ArrayBuffer(0);

@@ -1,5 +1,6 @@
 import { type NumberArray, storageForRange } from "../../../runtime/columns/storage.js";
 import type { Vector } from "../../../runtime/columns/vector.js";
+import type { Steps } from "../../../runtime/steps.js";
 import type { Codec } from "../codecs/index.js";
 import { check } from "../files/input-file.js";
 import { Scratch } from "../files/scratch.js";
@@ -37,13 +38,13 @@ interface Chunk {
   readonly room: Room;
 }
 
-export function decodeChunk(
+export function* decodeChunk(
   bytes: Uint8Array,
   leaf: Leaf,
   count: number,
   codec: Codec | null,
   room: Room,
-): DecodedChunk {
+): Steps<DecodedChunk> {
   const pages = splitPages(bytes, count);
   for (const { body, uncompressedLength } of pages) {
     check(uncompressedLength <= body.length * (codec?.maxRatio ?? 1), "a page claims an impossible size");
@@ -60,12 +61,12 @@ export function decodeChunk(
   if (first?.isDictionary) entries.add(first.encoding, contentOf(first, codec), first.count);
 
   const decode = spelledOut.length === 1 && first.isDictionary ? decodeReferences : decodeAnyPages;
-  const vector = decode(chunk, entries);
+  const vector = yield* decode(chunk, entries);
   return { vector, definitions: levels.definitions, repetitions: levels.repetitions };
 }
 
 /** The usual chunk, in which every value is in the dictionary: one pass takes it from its page to its place. */
-function decodeReferences(chunk: Chunk, entries: Entries): Vector {
+function* decodeReferences(chunk: Chunk, entries: Entries): Steps<Vector> {
   const { leaf, levels, room } = chunk;
   // Strings that hardly repeat gain less from being known as distinct than it costs to check.
   const repeats = entries.count <= Math.max(SMALL_DICTIONARY, levels.count / 2);
@@ -74,27 +75,33 @@ function decodeReferences(chunk: Chunk, entries: Entries): Vector {
   const storage = isText ? storageForRange(0, entries.count) : gatheredStorage(dictionary);
   if (storage === undefined || dictionary.nulls !== null) {
     const indices = indexMemory.takeInts(levels.count);
-    return gather(dictionary, indices, readReferences(chunk, ascending(entries.count), indices), room);
+    return gather(dictionary, indices, yield* readReferences(chunk, ascending(entries.count), indices), room);
   }
   const values = arrayIn(room, storage, levels.count);
   const lookup = isText ? ascending(entries.count) : (dictionary.values as NumberArray);
-  return { ...dictionary, values, nulls: readReferences(chunk, lookup, values) };
+  return { ...dictionary, values, nulls: yield* readReferences(chunk, lookup, values) };
 }
 
 /** Fills `target`, and returns the flags of its NULLs. */
-function readReferences(chunk: Chunk, dictionary: NumberArray, target: NumberArray): Uint8Array | null {
-  forEachPage(chunk, (_, cursor, start, end) => decodePage(cursor, dictionary, target.subarray(start, end)));
+function* readReferences(
+  chunk: Chunk,
+  dictionary: NumberArray,
+  target: NumberArray,
+): Steps<Uint8Array | null> {
+  yield* forEachPage(chunk, (_, cursor, start, end) =>
+    decodePage(cursor, dictionary, target.subarray(start, end)),
+  );
   return chunk.levels.spreadOverNulls(target);
 }
 
 /** A chunk that spells out some or all of its values. They join the entries of its dictionary, if it has one. */
-function decodeAnyPages(chunk: Chunk, entries: Entries): Vector {
+function* decodeAnyPages(chunk: Chunk, entries: Entries): Steps<Vector> {
   const { leaf, pages, levels, room } = chunk;
   const dictionarySize = entries.count;
   const isText = leaf.meaning === "text";
   const indices = isText ? arrayIn(room, "int32", levels.count) : indexMemory.takeInts(levels.count);
   const isIndexed = isText || pages[0]?.isDictionary === true;
-  forEachPage(chunk, (page, cursor, start, end) => {
+  yield* forEachPage(chunk, (page, cursor, start, end) => {
     if (usesDictionary(page))
       return decodePage(cursor, ascending(dictionarySize), indices.subarray(start, end));
     if (isIndexed) fillAscending(indices.subarray(start, end), entries.count);
@@ -104,20 +111,23 @@ function decodeAnyPages(chunk: Chunk, entries: Entries): Vector {
 
   if (!isIndexed) fillAscending(indices);
   const nulls = levels.spreadOverNulls(indices);
+  yield;
   const values = vectorOfEntries(entries, leaf, false, roomForEntries(entries));
+  yield;
   return isText ? { ...values, values: indices, nulls } : gather(values, indices, nulls, room);
 }
 
 /** Visits the values of each data page that has any. `start` and `end` count the values that are not NULL. */
-function forEachPage(
+function* forEachPage(
   { pages, codec, levels }: Chunk,
   visit: (page: Page, cursor: PageCursor, start: number, end: number) => void,
-): void {
+): Steps<void> {
   for (const page of pages.filter(({ isDictionary }) => !isDictionary)) {
     const cursor = new PageCursor(contentOf(page, codec));
     const start = levels.present;
     levels.add(page, cursor);
     if (levels.present > start) visit(page, cursor, start, levels.present);
+    yield;
   }
 }
 

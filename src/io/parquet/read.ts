@@ -1,4 +1,4 @@
-import { Lease } from "../../../runtime/columns/lease.js";
+import { isTemporary, Lease } from "../../../runtime/columns/lease.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { unsupported } from "../../../runtime/errors.js";
 import type { ColumnBound, TaskRunner } from "../../plans/data-source.js";
@@ -12,6 +12,7 @@ import { DECODE_ROW_GROUP } from "../tasks.js";
 import { findField } from "../vectors/adapt.js";
 import type { Room } from "../vectors/room.js";
 import { readFooter, type RowGroupInfo } from "./footer.js";
+import type { ColumnInput } from "./row-group.js";
 import { type Group, leavesOf, type SchemaNode } from "./schema.js";
 import { mayHold } from "./statistics.js";
 
@@ -19,6 +20,9 @@ import { mayHold } from "./statistics.js";
 const LONG_ROW_GROUP = 400_000;
 /** A footer may claim any length, so a longer group takes its memory only once its pages bear the claim out. */
 const MAX_LEASED_ROWS = 1 << 21;
+const MAX_SMALL_BYTES = 16 << 20;
+
+const usedRooms = new WeakSet<ArrayBufferLike>();
 
 export const PARQUET_READER: ReadFormat = { optionNames: ["mergeSchema", "binaryAsString"], open };
 
@@ -49,7 +53,7 @@ async function open(request: OpenRequest): Promise<FormatReader> {
         yield {
           progress: (index + 1) / rowGroups.length,
           finish: async () => [projection.apply(await batch)],
-          isSmall: group.rowCount < LONG_ROW_GROUP,
+          isSmall: decodedBytes(group, nodes) <= MAX_SMALL_BYTES,
           lease,
         };
       }
@@ -76,6 +80,20 @@ function rowGroupTest(
   return (group) => mayHold(node, group.statistics[node.ordinal], group.rowCount, bound);
 }
 
+/** A guess: a double for each value, and whatever the file holds for them once more. */
+function decodedBytes({ chunks }: RowGroupInfo, nodes: readonly SchemaNode[]): number {
+  const wanted = nodes.flatMap(leavesOf).map(({ ordinal }) => chunks[ordinal]);
+  return wanted.reduce((bytes, { start, end, valueCount }) => bytes + 8 * valueCount + (end - start), 0);
+}
+
+function newRoomsOf(columns: readonly ColumnInput[]): ArrayBufferLike[] {
+  const rooms = columns.flatMap(({ room }) =>
+    room !== null && isTemporary(room) && !usedRooms.has(room) ? [room] : [],
+  );
+  for (const room of rooms) usedRooms.add(room);
+  return rooms;
+}
+
 function roomFor(node: SchemaNode, rowCount: number, lease: Lease | undefined): Room {
   if (lease === undefined || node.shape !== "leaf") return null;
   const takesWord = node.meaning === "text" || node.physical === "INT32" || node.physical === "BOOLEAN";
@@ -95,9 +113,12 @@ async function decode(
     chunks: leavesOf(node).map(({ ordinal }) => chunks[ordinal]),
     room: roomFor(node, rowCount, lease),
   }));
-  const shares = rowCount >= LONG_ROW_GROUP ? all.map((column) => [column]) : [all];
+  const isLong = rowCount >= LONG_ROW_GROUP;
+  const shares = isLong ? all.map((column) => [column]) : [all];
   const vectors = await Promise.all(
-    shares.map((columns) => tasks.run(DECODE_ROW_GROUP, { file, rowCount, columns })),
+    shares.map((columns) =>
+      tasks.run(DECODE_ROW_GROUP, { file, rowCount, pauses: isLong, columns, newRooms: newRoomsOf(columns) }),
+    ),
   );
   return { length: rowCount, columns: vectors.flat() };
 }

@@ -1,6 +1,10 @@
+import { countTowardCollection } from "../../../runtime/columns/lease.js";
 import { type Vector, vectorOf } from "../../../runtime/columns/vector.js";
+import { type Steps, withoutPause } from "../../../runtime/steps.js";
+import { paced } from "../../execution/task.js";
+import { JobQueue } from "../../execution/turns.js";
 import { type Codec, loadCodec } from "../codecs/index.js";
-import { check, type InputFile, withFile } from "../files/input-file.js";
+import { check, checkBounds, type InputFile, type ReadBytes, withFile } from "../files/input-file.js";
 import { Scratch } from "../files/scratch.js";
 import type { Room } from "../vectors/room.js";
 import { assemble } from "./assemble.js";
@@ -26,27 +30,64 @@ export interface ColumnInput {
 export interface RowGroupInput {
   readonly file: InputFile;
   readonly rowCount: number;
+  /** Lets the event loop turn between pages. */
+  readonly pauses: boolean;
   readonly columns: readonly ColumnInput[];
+  /** The rooms that no task has had before. A worker counts them, so that it collects its hold on them. */
+  readonly newRooms: readonly ArrayBufferLike[];
 }
 
-const chunkMemory = new Scratch();
+const READ_BYTES = 8 << 20;
 
-export async function decodeRowGroup({ file, rowCount, columns }: RowGroupInput): Promise<Vector[]> {
+const chunkMemory = new Scratch();
+/** Row groups share their scratch memory, so one must not start while another has paused. */
+const rowGroups = new JobQueue();
+
+type Codecs = ReadonlyMap<string, Codec | null>;
+
+export async function decodeRowGroup(input: RowGroupInput): Promise<Vector[]> {
+  input.newRooms.forEach(countTowardCollection);
   const codecs = new Map<string, Codec | null>([["UNCOMPRESSED", null]]);
-  for (const { codec } of columns.flatMap(({ chunks }) => chunks)) {
+  for (const { codec } of input.columns.flatMap(({ chunks }) => chunks)) {
     if (!codecs.has(codec)) codecs.set(codec, await loadCodec(codec));
   }
-  return withFile(file, (read) =>
-    columns.map(({ node, chunks, room }) => {
-      const decoded = leavesOf(node).map((leaf, index) => {
-        const { start, end, codec, valueCount } = chunks[index];
-        return decodeChunk(read(start, end, chunkMemory), leaf, valueCount, codecs.get(codec) ?? null, room);
-      });
-      const firstOrdinal = leavesOf(node)[0].ordinal;
-      const chunkOf = (leaf: Leaf): DecodedChunk => decoded[leaf.ordinal - firstOrdinal];
-      const vector = node.shape === "leaf" ? decoded[0].vector : vectorOf("object", assemble(node, chunkOf));
-      check(vector.values.length === rowCount, "a column has another number of rows than its row group");
-      return vector;
-    }),
-  );
+  const decode = (read: ReadBytes): Vector[] | Promise<Vector[]> => {
+    const steps = decodeColumns(input, read, codecs);
+    return input.pauses ? paced(steps, undefined) : withoutPause(steps);
+  };
+  return rowGroups.run(() => withFile(input.file, decode));
+}
+
+function* decodeColumns(
+  { file, rowCount, columns }: RowGroupInput,
+  read: ReadBytes,
+  codecs: Codecs,
+): Steps<Vector[]> {
+  const vectors: Vector[] = [];
+  for (const { node, chunks, room } of columns) {
+    const leaves = leavesOf(node);
+    const decoded: DecodedChunk[] = [];
+    for (const [index, chunk] of chunks.entries()) {
+      const bytes = yield* readChunk(file, chunk, read);
+      decoded.push(
+        yield* decodeChunk(bytes, leaves[index], chunk.valueCount, codecs.get(chunk.codec) ?? null, room),
+      );
+    }
+    const chunkOf = (leaf: Leaf): DecodedChunk => decoded[leaf.ordinal - leaves[0].ordinal];
+    const vector = node.shape === "leaf" ? decoded[0].vector : vectorOf("object", assemble(node, chunkOf));
+    check(vector.values.length === rowCount, "a column has another number of rows than its row group");
+    vectors.push(vector);
+  }
+  return vectors;
+}
+
+function* readChunk(file: InputFile, { start, end }: ChunkLocation, read: ReadBytes): Steps<Uint8Array> {
+  checkBounds(file, start, end);
+  const bytes = chunkMemory.take(end - start);
+  for (let done = 0; done < bytes.length; done += READ_BYTES) {
+    const part = bytes.subarray(done, done + READ_BYTES);
+    read(start + done, start + done + part.length, { take: () => part });
+    yield;
+  }
+  return bytes;
 }
