@@ -1,6 +1,9 @@
 /**
  * FLOAT and DOUBLE as Java 17 prints them. Its digits always read back as the same value, but are not always
  * the fewest that do: 2e23 prints as 1.9999999999999998E23. Spark's casts and rounding start from these digits.
+ *
+ * The algorithm is Steele and White's free-format printing, on bigints. Its margins, its estimate of the exponent and its
+ * overflows reproduce the behaviour of Java's `Double.toString`.
  */
 import { type BinaryParts, partsOfDouble, partsOfFloat } from "./binary-float.js";
 import { digitCount, divideHalfUp, powerOfTen, type ScaledDecimal } from "./decimal.js";
@@ -103,7 +106,7 @@ function estimateExponent(significand: bigint, exponent: number): number {
   return Math.floor((mantissa - 1.5) * 0.289529654 + 0.176091259 + (exponent + topBit) * 0.301029995663981);
 }
 
-/** Steele and White's method: takes digits until rounding down or up stays within the margin. */
+/** Takes digits until rounding down or up stays within the margin. */
 function generateDigits(significand: bigint, exponent: number): Digits {
   const estimate = estimateExponent(significand, exponent);
   const fraction = toFraction(significand, exponent, estimate);

@@ -1,6 +1,8 @@
 /**
  * x to the power y, to the same last digit as Java's StrictMath, which V8 misses for about one input in twenty.
- * Java prescribes fdlibm's method and coefficients: 2^(y log2 x), with each step kept as a head and a tail.
+ *
+ * The algorithm and its constants are those of `pow` in Sun's fdlibm, which Java prescribes: 2^(y log2 x), in more
+ * than double precision. The last digit depends on the order of the operations, so none may be rearranged.
  */
 import { binaryExponent, head } from "./binary-float.js";
 
@@ -8,6 +10,11 @@ import { binaryExponent, head } from "./binary-float.js";
 interface Split {
   readonly head: number;
   readonly tail: number;
+}
+
+/** A rounded result, with the parts that add up to a more exact one. */
+interface Refined extends Split {
+  readonly rounded: number;
 }
 
 const LOG_SERIES = [
@@ -19,8 +26,11 @@ const EXP_SERIES = [
   4.1381367970572385e-8,
 ];
 const LN2: Split = { head: 0.6931471824645996, tail: -1.904654299957768e-9 };
-const TWO_OVER_THREE_LN2 = 0.9617966939259756;
-const TWO_OVER_THREE_LN2_SPLIT: Split = { head: 0.9617967009544373, tail: -7.028461650952758e-9 };
+const TWO_OVER_THREE_LN2: Refined = {
+  rounded: 0.9617966939259756,
+  head: 0.9617967009544373,
+  tail: -7.028461650952758e-9,
+};
 const LOG2_OF_ONE_AND_A_HALF: Split = { head: 0.5849624872207642, tail: 1.350039202129749e-8 };
 const ZERO: Split = { head: 0, tail: 0 };
 
@@ -34,47 +44,63 @@ function polynomial(coefficients: readonly number[], x: number): number {
   return sum;
 }
 
-/** From the series in s = (m - c) / (m + c), for a mantissa m near a centre c of 1 or 1.5. */
-function log2(x: number): Split {
-  let exponent = binaryExponent(x);
-  if (x / 2 ** exponent >= NEARER_TWO) exponent++;
-  const mantissa = x / 2 ** exponent;
-  const centre = mantissa < NEARER_ONE ? 1 : 1.5;
-  const centreLog = centre === 1 ? ZERO : LOG2_OF_ONE_AND_A_HALF;
+/** Adds the terms in order, and keeps in the tail what the head leaves out. */
+function splitSum(large: number, small: number, ...offsets: readonly number[]): Split {
+  const add = (sum: number, term: number): number => sum + term;
+  const sumHead = head(offsets.reduce(add, large + small));
+  const withoutOffsets = offsets.reduceRight((rest, term) => rest - term, sumHead);
+  return { head: sumHead, tail: small - (withoutOffsets - large) };
+}
 
-  const offset = mantissa - centre;
+/** (m - c) / (m + c), in which the logarithm of m / c has a short series. */
+function relativeDistance(mantissa: number, centre: number): Refined {
+  const difference = mantissa - centre;
+  const divisor = splitSum(centre, mantissa);
   const reciprocal = 1 / (mantissa + centre);
-  const s = offset * reciprocal;
-  const sHead = head(s);
-  const sumHead = head(mantissa + centre);
-  const sTail = reciprocal * (offset - sHead * sumHead - sHead * (mantissa - (sumHead - centre)));
+  const rounded = difference * reciprocal;
+  const leading = head(rounded);
+  const remainder = difference - leading * divisor.head - leading * divisor.tail;
+  return { rounded, head: leading, tail: reciprocal * remainder };
+}
 
-  const square = s * s;
-  const higherTerms = square * square * polynomial(LOG_SERIES, square) + sTail * (sHead + s);
-  const factorHead = head(3 + sHead * sHead + higherTerms);
-  const factorTail = higherTerms - (factorHead - 3 - sHead * sHead);
-  const crossTerms = sTail * factorHead + factorTail * s;
-  const seriesHead = head(sHead * factorHead + crossTerms);
-  const seriesTail = crossTerms - (seriesHead - sHead * factorHead);
+/** s (3 + s² + ...), which is 3/2 of the natural logarithm of (1 + s) / (1 - s). */
+function logSeries(s: Refined): Split {
+  const square = s.rounded * s.rounded;
+  const headSquare = s.head * s.head;
+  const higherTerms = square * square * polynomial(LOG_SERIES, square) + s.tail * (s.head + s.rounded);
+  const factorHead = head(3 + headSquare + higherTerms);
+  const factorTail = higherTerms - (factorHead - 3 - headSquare);
+  return splitSum(s.head * factorHead, s.tail * factorHead + factorTail * s.rounded);
+}
 
-  const large = TWO_OVER_THREE_LN2_SPLIT.head * seriesHead;
-  const small = TWO_OVER_THREE_LN2_SPLIT.tail * seriesHead + seriesTail * TWO_OVER_THREE_LN2 + centreLog.tail;
-  const total = head(large + small + centreLog.head + exponent);
-  return { head: total, tail: small - (total - exponent - centreLog.head - large) };
+/** Writes x as a power of two times a mantissa near a centre, 1 or 1.5, whose logarithm is known. */
+function log2(x: number): Split {
+  const lower = binaryExponent(x);
+  const exponent = x / 2 ** lower < NEARER_TWO ? lower : lower + 1;
+  const mantissa = x / 2 ** exponent;
+  const [centre, centreLog] = mantissa < NEARER_ONE ? [1, ZERO] : [1.5, LOG2_OF_ONE_AND_A_HALF];
+  const series = logSeries(relativeDistance(mantissa, centre));
+  const scale = TWO_OVER_THREE_LN2;
+  const small = scale.tail * series.head + series.tail * scale.rounded + centreLog.tail;
+  return splitSum(scale.head * series.head, small, centreLog.head, exponent);
+}
+
+/** e to the power `large + small`, which is at most half of ln 2 in size. */
+function expNearZero(large: number, small: number): number {
+  const sum = large + small;
+  const lost = small - (sum - large);
+  const reduced = sum - sum * sum * polynomial(EXP_SERIES, sum * sum);
+  const correction = (sum * reduced) / (reduced - 2) - (lost + sum * lost);
+  return 1 - (correction - sum);
 }
 
 function exp2(large: number, small: number): number {
   const sum = large + small;
   const whole = Math.sign(sum) * Math.round(Math.abs(sum));
-  const fraction = head(small + (large - whole));
-  const leading = fraction * LN2.head;
-  const trailing = (small - (fraction - (large - whole))) * Math.LN2 + fraction * LN2.tail;
-
-  const z = leading + trailing;
-  const lost = trailing - (z - leading);
-  const reduced = z - z * z * polynomial(EXP_SERIES, z * z);
-  const correction = (z * reduced) / (reduced - 2) - (lost + z * lost);
-  return (1 - (correction - z)) * 2 ** whole;
+  const fraction = splitSum(large - whole, small);
+  return (
+    expNearZero(fraction.head * LN2.head, fraction.tail * Math.LN2 + fraction.head * LN2.tail) * 2 ** whole
+  );
 }
 
 function isOrdinary(value: number): boolean {
@@ -87,7 +113,6 @@ export function strictPower(x: number, y: number): number {
   if (hasExactRule || !isOrdinary(x) || !isOrdinary(estimate) || Math.abs(y) > 2 ** 31) return estimate;
   const logarithm = log2(Math.abs(x));
   const yHead = head(y);
-  return (
-    Math.sign(estimate) * exp2(yHead * logarithm.head, (y - yHead) * logarithm.head + y * logarithm.tail)
-  );
+  const small = (y - yHead) * logarithm.head + y * logarithm.tail;
+  return Math.sign(estimate) * exp2(yHead * logarithm.head, small);
 }

@@ -2,16 +2,15 @@
 import { code, term } from "../../../codegen/code.js";
 import { AS_FLOAT, present } from "../../../codegen/operand.js";
 import {
-  cubeRoot,
   exponential,
   hyperbolicCosine,
-  hypotenuse,
   inverseCosh,
   inverseSinh,
   inverseTanh,
   roundHalfEven,
 } from "../../../runtime/numbers/elementary.js";
 import { strictPower } from "../../../runtime/numbers/power.js";
+import { cubeRoot, hypotenuse } from "../../../runtime/numbers/roots.js";
 import { DOUBLE } from "../../types/data-type.js";
 import { nullWhen } from "../arithmetic/inline.js";
 import { scalar, type ScalarDeclaration, type Signature } from "../declaration.js";
