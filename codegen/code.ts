@@ -18,7 +18,7 @@ class Fragment {
 }
 
 export type Code = Fragment;
-export type CodePart = Code | number | bigint | boolean;
+type CodePart = Code | number | bigint | boolean;
 
 export function code(literal: TemplateStringsArray, ...parts: readonly CodePart[]): Code {
   let text = literal[0];

@@ -1,7 +1,7 @@
 import { internalError } from "../runtime/errors.js";
 import { intrinsics } from "../runtime/intrinsics.js";
 
-export type GeneratedFunction = (references: readonly unknown[], ...args: never[]) => unknown;
+type GeneratedFunction = (references: readonly unknown[], ...args: never[]) => unknown;
 
 const MAX_CACHED_FUNCTIONS = 512;
 const MAX_CACHED_SOURCE = 16_000_000;

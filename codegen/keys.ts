@@ -51,7 +51,7 @@ export interface EncodedKey {
 }
 
 /** Emits what gives an operand's number in the interner of key `index`: -1 if it has none. */
-export type Intern = (operand: Operand, index: number) => Code;
+type Intern = (operand: Operand, index: number) => Code;
 
 /** A part of a word: a value from 0 up to, but not including, `size`. */
 interface Digit {
@@ -153,14 +153,14 @@ function pack(builder: CodeBuilder, digits: readonly Digit[]): Digit[] {
 }
 
 /** A `Slots` table, as generated code names it. */
-export interface SlotsAccess {
+interface SlotsAccess {
   readonly entries: Code;
   readonly shift: Code;
   readonly mask: Code;
 }
 
 /** The first slot to try for a key. */
-export function homeSlot(shift: Code, words: readonly Code[]): Code {
+function homeSlot(shift: Code, words: readonly Code[]): Code {
   const hash = words.reduce((mixed, word) => code`runtime.mixHash(${mixed}, ${word})`, code`0`);
   return term`${hash} >>> ${shift} | 0`;
 }

@@ -86,7 +86,7 @@ export function parseDate(text: string): number | null {
   return scanner.isComplete && fitsInt(days) ? days | 0 : null;
 }
 
-export interface TimestampText {
+interface TimestampText {
   /** Absent where the text has only a time. */
   readonly days: number | undefined;
   readonly secondOfDay: number;

@@ -12,7 +12,7 @@ export type PatternItem =
   | { readonly kind: "text"; readonly text: string }
   | { readonly kind: "optional"; readonly items: readonly PatternItem[] };
 
-export interface Pattern {
+interface Pattern {
   readonly items: readonly PatternItem[];
   /** With an era, `y` is the year of that era; without, a year that may be zero or negative. */
   readonly hasEra: boolean;

@@ -75,7 +75,7 @@ function nameWriter(zone: Zone, style: "short" | "long"): (epochSeconds: number)
   };
 }
 
-export interface ZoneMatch {
+interface ZoneMatch {
   readonly zone: Zone;
   readonly length: number;
 }

@@ -12,7 +12,7 @@ export class JsonNumber {
 export type JsonValue = null | boolean | string | JsonNumber | readonly JsonValue[] | JsonObject;
 
 /** Of a key that is repeated, the last value stays. */
-export type JsonObject = ReadonlyMap<string, JsonValue>;
+type JsonObject = ReadonlyMap<string, JsonValue>;
 
 export const MAX_JSON_DEPTH = 200;
 

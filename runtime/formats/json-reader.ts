@@ -29,7 +29,7 @@ import {
 } from "./json-bytes.js";
 import { JsonNumber } from "./json-parse.js";
 
-export interface JsonDialect {
+interface JsonDialect {
   readonly singleQuotes?: boolean;
   readonly controlCharacters?: boolean;
   readonly comments?: boolean;

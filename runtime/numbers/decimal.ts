@@ -26,7 +26,7 @@ export function fitsPrecision(unscaled: bigint, precision: number): boolean {
   return absolute(unscaled) < powerOfTen(precision);
 }
 
-export function divideRounded(dividend: bigint, divisor: bigint, rounding: Rounding): bigint {
+function divideRounded(dividend: bigint, divisor: bigint, rounding: Rounding): bigint {
   const quotient = dividend / divisor;
   const rest = dividend % divisor;
   if (rest === 0n || rounding === "down") return quotient;

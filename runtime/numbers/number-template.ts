@@ -10,7 +10,7 @@ interface DigitGroup {
 
 type Sign = "S" | "MI" | "";
 
-export interface NumberTemplate {
+interface NumberTemplate {
   readonly precision: number;
   readonly scale: number;
   readonly leadingSign: Sign;

@@ -19,12 +19,12 @@ export interface OuterQuery {
   readonly adopt?: ((call: AggregateCall) => Attribute) | undefined;
 }
 
-export interface CommonTable {
+interface CommonTable {
   readonly name: string;
   readonly resolved: Resolved;
 }
 
-export interface StatementState {
+interface StatementState {
   hasDataFrame: boolean;
   /** A DataFrame's key is the same syntax in GROUP BY and in the SELECT list, and must draw the same values. */
   readonly seeds: Map<CallSyntax, Literal>;

@@ -14,7 +14,7 @@ export interface Column {
   readonly formerIds?: readonly number[] | undefined;
 }
 
-export interface ColumnName {
+interface ColumnName {
   readonly parts: readonly string[];
   readonly attributeId?: number | undefined;
 }

@@ -11,7 +11,7 @@ import { Configuration } from "./configuration.js";
 
 export type ParameterLookup = AnalysisEnvironment["parameter"];
 
-export interface StateOptions extends EngineOptions {
+interface StateOptions extends EngineOptions {
   readonly fileAccess?: readonly string[] | undefined;
   readonly readOnly?: boolean | undefined;
 }

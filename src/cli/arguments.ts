@@ -5,7 +5,7 @@ import { OUTPUT_FORMATS, type OutputFormat } from "./formats.js";
 import type { Terminal } from "./terminal.js";
 
 export type Script = { readonly text: string } | { readonly path: string };
-export type Pair = readonly [key: string, value: string];
+type Pair = readonly [key: string, value: string];
 
 export interface Arguments {
   /** From -e and -f, in the order given. */

@@ -8,7 +8,7 @@ import { FILE_FORMATS, type FileFormat, formatOfPath } from "../io/index.js";
 import type { Arguments } from "./arguments.js";
 import { type Terminal, UsageError } from "./terminal.js";
 
-export interface TableArgument {
+interface TableArgument {
   readonly name: string;
   /** `-` for standard input. */
   readonly path: string;
@@ -32,16 +32,22 @@ export function tableArguments({ table = [], option = [] }: Arguments): TableArg
   });
 
   const stray = option.find(([key]) => !tables.some(({ name }) => key.startsWith(`${name}.`)));
-  if (stray !== undefined) throw new UsageError(`The option '${stray[0]}' must start with a table's name and a dot.`);
+  if (stray !== undefined)
+    throw new UsageError(`The option '${stray[0]}' must start with a table's name and a dot.`);
   const names = tables.map(({ name }) => name.toLowerCase());
   const repeated = names.find((name, index) => names.indexOf(name) < index);
   if (repeated !== undefined) throw new UsageError(`Two tables are named '${repeated}'.`);
   return tables;
 }
 
-export async function registerTable(table: TableArgument, session: Session, { stdin }: Terminal): Promise<void> {
+export async function registerTable(
+  table: TableArgument,
+  session: Session,
+  { stdin }: Terminal,
+): Promise<void> {
   const input = table.path === "-" ? await buffer(stdin) : table.path;
-  const format = table.format ?? (typeof input === "string" ? await detectFormat(input) : formatOfContent(input));
+  const format =
+    table.format ?? (typeof input === "string" ? await detectFormat(input) : formatOfContent(input));
   const frame = await session.read[format](input, table.options);
   frame.createOrReplaceTempView(table.name);
 }
@@ -51,7 +57,9 @@ async function detectFormat(path: string): Promise<FileFormat> {
   const byName = formatOfPath(path);
   if (byName !== undefined) return byName;
   const wildcard = path.search(/[*?[{]/);
-  const file = await firstFile(wildcard < 0 ? path : dirname(`${path.slice(0, wildcard)}_`), 0).catch(() => undefined);
+  const file = await firstFile(wildcard < 0 ? path : dirname(`${path.slice(0, wildcard)}_`), 0).catch(
+    () => undefined,
+  );
   return file === undefined ? "csv" : (formatOfPath(file) ?? formatOfContent(await firstBytes(file)));
 }
 

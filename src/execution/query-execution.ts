@@ -1,7 +1,7 @@
 import { canCompile } from "../../codegen/compile.js";
 import { type Batch, batchOfRows } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
-import { HeldRows } from "../interpreter/held-rows.js";
+import { HeapBudget } from "../interpreter/heap-budget.js";
 import { interpret } from "../interpreter/interpret.js";
 import { optimize } from "../optimizer/optimizer.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
@@ -107,9 +107,9 @@ export class QueryExecution {
   ): AsyncIterable<Batch> {
     const kinds = kindsOf(plan.output);
     const { tasks, memoryLimit } = this.engine;
-    const held = new HeldRows(memoryLimit);
-    metrics.memory = held;
-    for await (const rows of interpret(plan, { tasks, held, checkpoint })) {
+    const budget = new HeapBudget(memoryLimit);
+    metrics.memory = budget;
+    for await (const rows of interpret(plan, { tasks, budget, checkpoint })) {
       yield batchOfRows(kinds, rows);
     }
   }

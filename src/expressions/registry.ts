@@ -34,7 +34,7 @@ const FAMILIES: Readonly<Record<string, object>> = {
   windows,
 };
 
-export interface RegisteredFunction {
+interface RegisteredFunction {
   /** The declaration's name, or one of its aliases. */
   readonly name: string;
   readonly family: string;

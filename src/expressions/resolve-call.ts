@@ -14,7 +14,7 @@ import type { SortOrder } from "./sort-order.js";
 import { WindowCall } from "./window-expression.js";
 
 /** A lambda whose body cannot be resolved until the function has told the types of its parameters. */
-export interface PendingLambda {
+interface PendingLambda {
   readonly parameterNames: readonly string[];
   resolveBody(parameters: readonly LambdaVariable[]): Expression;
 }
@@ -22,7 +22,7 @@ export interface PendingLambda {
 export type Argument = Expression | PendingLambda;
 
 /** The caller has checked that the declaration allows each modifier. */
-export interface CallOptions {
+interface CallOptions {
   /** The alias that was written. */
   readonly name?: string | undefined;
   readonly origin?: Origin | undefined;

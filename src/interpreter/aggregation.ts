@@ -4,7 +4,7 @@ import type { AggregateCall } from "../expressions/aggregate-call.js";
 import type { Row } from "../expressions/expression.js";
 import type { Aggregate } from "../plans/operators.js";
 import { type Binder, type Context, nullsFor, type Rows } from "./context.js";
-import type { Hold } from "./held-rows.js";
+import type { Hold } from "./heap-budget.js";
 import { normalized, rowKey } from "./keys.js";
 
 /** One aggregate of one group. */

@@ -23,7 +23,7 @@ import {
 import { SetOperation, Union } from "../plans/set-operations.js";
 import { runAggregate } from "./aggregation.js";
 import type { Context, Rows } from "./context.js";
-import type { HeldRows } from "./held-rows.js";
+import type { HeapBudget } from "./heap-budget.js";
 import { runJoin } from "./joins.js";
 import { runRange, runRelation, runValues } from "./leaves.js";
 import { runSetOperation } from "./set-operations.js";
@@ -32,9 +32,9 @@ import { runFilter, runGenerate, runLimit, runProjections, runUnion } from "./st
 import { bindOperator } from "./subqueries.js";
 import { runWindow } from "./windows.js";
 
-export interface InterpreterOptions {
+interface InterpreterOptions {
   readonly tasks: TaskRunner;
-  readonly held: HeldRows;
+  readonly budget: HeapBudget;
   /** Yields to the event loop when that is due, and throws if the query was cancelled. */
   readonly checkpoint: () => Promise<void> | undefined;
 }
@@ -44,7 +44,7 @@ const WORK_PER_CHECKPOINT = 32;
 
 /** The plan's rows, in chunks that are never empty. */
 export async function* interpret(plan: LogicalPlan, options: InterpreterOptions): AsyncIterable<Value[][]> {
-  const { held } = options;
+  const { budget } = options;
   let work = 0;
   const tick = (rows = 1): Promise<void> | undefined => {
     work += rows;
@@ -56,7 +56,7 @@ export async function* interpret(plan: LogicalPlan, options: InterpreterOptions)
     tasks: options.tasks,
     outer,
     tick,
-    run: (child, childOuter = outer) => runOperator(child, contextFor(childOuter), held),
+    run: (child, childOuter = outer) => runOperator(child, contextFor(childOuter), budget),
   });
 
   let chunk: Value[][] = [];
@@ -69,7 +69,7 @@ export async function* interpret(plan: LogicalPlan, options: InterpreterOptions)
   if (chunk.length > 0) yield chunk;
 }
 
-function runOperator(plan: LogicalPlan, context: Context, held: HeldRows): Rows {
+function runOperator(plan: LogicalPlan, context: Context, budget: HeapBudget): Rows {
   const { operator, bind } = bindOperator(plan, context);
   if (operator instanceof Relation) return runRelation(operator, context);
   if (operator instanceof Values) return runValues(operator, bind);
@@ -80,14 +80,14 @@ function runOperator(plan: LogicalPlan, context: Context, held: HeldRows): Rows 
   if (operator instanceof Filter) return runFilter(operator, bind, context);
   if (operator instanceof Generate) return runGenerate(operator, bind, context);
   if (operator instanceof Aggregate)
-    return held.during((hold) => runAggregate(operator, bind, context, hold));
-  if (operator instanceof Window) return held.during((hold) => runWindow(operator, bind, context, hold));
-  if (operator instanceof Sort) return held.during((hold) => runSort(operator, bind, context, hold));
+    return budget.during((hold) => runAggregate(operator, bind, context, hold));
+  if (operator instanceof Window) return budget.during((hold) => runWindow(operator, bind, context, hold));
+  if (operator instanceof Sort) return budget.during((hold) => runSort(operator, bind, context, hold));
   if (operator instanceof Limit) return runLimit(operator, context);
-  if (operator instanceof Join) return held.during((hold) => runJoin(operator, bind, context, hold));
+  if (operator instanceof Join) return budget.during((hold) => runJoin(operator, bind, context, hold));
   if (operator instanceof Union) return runUnion(operator, context);
   if (operator instanceof SetOperation)
-    return held.during((hold) => runSetOperation(operator, context, hold));
+    return budget.during((hold) => runSetOperation(operator, context, hold));
   if (operator instanceof BroadcastHint) return context.run(operator.child);
   throw internalError(`${operator.describe()} cannot be interpreted.`);
 }

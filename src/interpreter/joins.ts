@@ -6,7 +6,7 @@ import { splitJoinCondition } from "../plans/join-keys.js";
 import { isPadded, keepsUnmatched, testsExistence } from "../plans/join-traits.js";
 import type { Join, JoinSide } from "../plans/join.js";
 import { type Binder, collect, type Context, nullsFor, rowReader, type Rows } from "./context.js";
-import type { Hold } from "./held-rows.js";
+import type { Hold } from "./heap-budget.js";
 import { rowKey } from "./keys.js";
 
 export function tooManyRows(): QueryError {

@@ -2,7 +2,7 @@ import type { EqualityKey } from "../../runtime/ordering.js";
 import type { Value } from "../../runtime/values.js";
 import type { SetOperation } from "../plans/set-operations.js";
 import type { Context, Rows } from "./context.js";
-import type { Hold } from "./held-rows.js";
+import type { Hold } from "./heap-budget.js";
 import { normalized, rowKey } from "./keys.js";
 
 export async function* runSetOperation(

@@ -3,7 +3,7 @@ import type { SortDirection } from "../expressions/declaration.js";
 import { compareKeys, type Keyed } from "../expressions/sort-order.js";
 import type { Sort } from "../plans/operators.js";
 import type { Binder, Context, Rows } from "./context.js";
-import type { Hold } from "./held-rows.js";
+import type { Hold } from "./heap-budget.js";
 
 /** The most items that are sorted or merged without a pause. */
 const RUN_LENGTH = 2048;

@@ -4,7 +4,7 @@ import type { Row } from "../expressions/expression.js";
 import type { WindowExpression } from "../expressions/window-expression.js";
 import type { Window } from "../plans/operators.js";
 import type { Binder, Context, Rows } from "./context.js";
-import type { Hold } from "./held-rows.js";
+import type { Hold } from "./heap-budget.js";
 import type { Keyed } from "../expressions/sort-order.js";
 import { sortByKeys } from "./sorting.js";
 import { openWindow } from "./window-aggregates.js";

@@ -2,7 +2,7 @@ import type { Expression } from "../expressions/expression.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import { rewriteExpressions, rewriteOperators } from "./traversal.js";
 
-export interface Rule<Node> {
+interface Rule<Node> {
   /** What `spark.sql.optimizer.excludedRules` calls it. */
   readonly name: string;
   /** The compiler depends on the rule, so it cannot be excluded by name. */

@@ -44,7 +44,7 @@ export function rewriteExpressions(root: LogicalPlan, rule: ExpressionRewrite): 
 }
 
 /** Most rules change nothing in most operators, so this allocates nothing until one does. */
-export function rewriteOwnExpressions(operator: LogicalPlan, rule: ExpressionRewrite): LogicalPlan {
+function rewriteOwnExpressions(operator: LogicalPlan, rule: ExpressionRewrite): LogicalPlan {
   let changes: Map<Expression, Expression> | undefined;
   for (const expression of operator.expressions) {
     const rewritten = rewriteTree(expression, rule);

@@ -6,7 +6,7 @@ import type { Join } from "./join.js";
 import { idsOf } from "./logical-plan.js";
 
 /** Two expressions of one type, each over one input of a join, that must be equal. */
-export interface JoinKey {
+interface JoinKey {
   readonly left: Expression;
   readonly right: Expression;
   /** NULL matches NULL. */
@@ -32,7 +32,7 @@ export function splitJoinCondition({ left, right, condition }: Join): SplitCondi
   return { keys, residual: others.length === 0 ? undefined : andOf(others) };
 }
 
-export function asJoinKey(
+function asJoinKey(
   conjunct: Expression,
   leftIds: ReadonlySet<number>,
   rightIds: ReadonlySet<number>,

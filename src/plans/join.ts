@@ -10,7 +10,7 @@ export type JoinType = "inner" | "left" | "right" | "full" | "semi" | "anti" | "
 
 export type JoinSide = "left" | "right";
 
-export interface JoinOptions {
+interface JoinOptions {
   /** The BOOLEAN column of a mark join, never NULL. */
   readonly mark?: Attribute | undefined;
   /** The side that a hint wants the table built from. */

@@ -15,7 +15,7 @@ import type { ExpressionSyntax, QuerySyntax } from "./syntax.js";
 import { checkTreeSize } from "./walk.js";
 
 /** Evaluates the argument of IDENTIFIER(...). */
-export type ConstantEvaluator = (expression: ExpressionSyntax) => Value;
+type ConstantEvaluator = (expression: ExpressionSyntax) => Value;
 
 function literalValue(expression: ExpressionSyntax): Value {
   if (expression.kind === "literal") return expression.value;

@@ -54,7 +54,7 @@ export type ExpressionSyntax = Located &
     | { readonly kind: "alias"; readonly operand: ExpressionSyntax; readonly names: readonly string[] }
   );
 
-export interface StarSyntax {
+interface StarSyntax {
   readonly kind: "star";
   readonly qualifier: readonly string[];
   readonly except?: readonly (readonly string[])[] | undefined;

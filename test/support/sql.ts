@@ -9,7 +9,7 @@ const NO_FOLDING = { "spark.sql.optimizer.excludedRules": "ConstantFolding" };
 /** As the spark-sql shell prints it: tabs between columns, line breaks between rows, NULL for null. */
 export type Expected = string | { errorClass: string };
 
-export interface CheckOptions {
+interface CheckOptions {
   config?: Record<string, string>;
   /** Statements to run first. */
   setup?: string[];

@@ -24,7 +24,7 @@ import { resolveSubquery } from "./subqueries.js";
 export type NameSyntax = ExpressionOf<"name">;
 
 /** How a clause differs from one that sees just the columns of its input. */
-export interface ResolverOptions {
+interface ResolverOptions {
   /** Stands in for the search of the scope. */
   readonly findColumn?: (name: NameSyntax) => Expression | undefined;
   /** Tried when no column fits, before the outer query is. */

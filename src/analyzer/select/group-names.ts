@@ -10,7 +10,7 @@ import type { Grouping } from "./grouping.js";
 
 type Finder = (name: NameSyntax) => Expression | undefined;
 
-export interface GroupNames {
+interface GroupNames {
   readonly grouping: Grouping;
   /** The rows that were grouped. */
   readonly rows: Scope;

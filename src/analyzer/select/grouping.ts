@@ -14,7 +14,7 @@ import { callBuiltIn } from "../expressions/built-ins.js";
 import { misplacedGrouping } from "../expressions/placement.js";
 import { canonicalKey } from "./canonical.js";
 
-export interface Aggregation {
+interface Aggregation {
   /** Turns an expression over the rows into one over the groups. */
   readonly rewrite: <Kind extends Expression>(expression: Kind) => Kind;
   /** The groups, with the aggregates of all that was rewritten. */

@@ -25,19 +25,19 @@ export interface Entry {
 }
 
 /** Where an entry is, or would be. */
-export interface Place {
+interface Place {
   /** Empty for a temporary view. */
   readonly database: string;
   readonly name: string;
 }
 
 /** The names that a query sees. A permanent view sees its own database, and no temporary view. */
-export interface Visibility {
+interface Visibility {
   readonly database: string;
   readonly seesTemporary: boolean;
 }
 
-export interface Cached {
+interface Cached {
   readonly relation: Analyzed;
   /** Whether it was made from other entries, so that a change to the catalog may outdate it. */
   readonly isDerived: boolean;

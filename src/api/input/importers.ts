@@ -23,12 +23,12 @@ import {
 } from "../values/temporal.js";
 import { isTypedArray } from "./typed-arrays.js";
 
-export type Importer = (value: unknown) => Value;
+type Importer = (value: unknown) => Value;
 
 /** Gives `undefined` for a value that is not of the type. It never sees NULL. */
 type Converter = (value: unknown) => NonNullValue | undefined;
 
-export interface ImportContext {
+interface ImportContext {
   readonly settings: Settings;
   /** Names the values in an error, as in "the column `id`". */
   readonly place: string;

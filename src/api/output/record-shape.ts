@@ -1,5 +1,5 @@
 /** The keys of the objects that stand for rows or structs. */
-export interface RecordShape {
+interface RecordShape {
   readonly keys: readonly string[];
   /**
    * Has every key as its own property. Spreading it is fast, gives each copy one hidden class, and makes an

@@ -4,7 +4,7 @@ import { textFormatter } from "../../expressions/casts/to-text.js";
 import type { StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 
-export interface TableStyle {
+interface TableStyle {
   /** The longest cell, with cells aligned to the right; or 0 for whole cells, aligned to the left. */
   readonly truncate: number;
   /** A block for each row, with a line for each column. */

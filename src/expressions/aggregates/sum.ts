@@ -26,7 +26,7 @@ import { rangeOfType } from "../representation.js";
  * A running total: of integers, an unbounded bigint. Overflow is judged once, on the final total, so
  * the outcome does not depend on the order in which threads meet the rows.
  */
-export interface Total {
+interface Total {
   sum: number | bigint;
   count: number;
 }

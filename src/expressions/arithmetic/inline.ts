@@ -102,7 +102,7 @@ export function quotientHalfUp(builder: CodeBuilder, dividend: Operand, divisor:
   return quotient(builder, bySign(builder, value, subtract(value, half), add(value, half)), divisor);
 }
 
-export type InlineRounding = "halfUp" | "down" | "floor" | "ceiling";
+type InlineRounding = "halfUp" | "down" | "floor" | "ceiling";
 
 export function rescaleInline(
   builder: CodeBuilder,

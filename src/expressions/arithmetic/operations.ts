@@ -16,7 +16,7 @@ import {
 import { bySign, quotientHalfUp } from "./inline.js";
 
 /** The scales to which the operands are raised first, and the scale of what the operation then gives. */
-export type Scales = readonly [left: number, right: number, result: number];
+type Scales = readonly [left: number, right: number, result: number];
 
 export interface Operation {
   readonly symbol: "+" | "-" | "*" | "/" | "%" | "div" | "pmod";

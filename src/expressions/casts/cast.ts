@@ -133,7 +133,7 @@ export function explicitCast(
   });
 }
 
-export function checkCast(expression: Expression, to: DataType, mode: CastMode, origin?: Origin): void {
+function checkCast(expression: Expression, to: DataType, mode: CastMode, origin?: Origin): void {
   const from = expression.dataType;
   if (canCast(from, to, mode)) return;
   const refuse = (subclass: string, advice = ""): QueryError =>

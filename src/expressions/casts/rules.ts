@@ -24,7 +24,7 @@ export function isAtomicType(type: DataType): boolean {
   return !isNested(type) && type.kind !== "null" && type.kind !== "calendar_interval";
 }
 
-export function isExactNumeric(type: DataType): boolean {
+function isExactNumeric(type: DataType): boolean {
   return isIntegral(type) || type.kind === "decimal";
 }
 

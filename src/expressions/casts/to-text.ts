@@ -9,7 +9,7 @@ import { childTypesOf, isNested, isTemporal } from "../../types/type-traits.js";
 import { datetimeFormatter } from "../datetime/text.js";
 
 /** As CAST to STRING gives it, as the spark-sql shell prints it, or as `show()` does. */
-export type TextStyle = "cast" | "shell" | "show";
+type TextStyle = "cast" | "shell" | "show";
 
 type Formatter = (value: NonNullValue) => string;
 

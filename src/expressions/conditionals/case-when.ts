@@ -12,7 +12,7 @@ import { Expression, type Printer, type Row } from "../expression.js";
 import { representationOf } from "../representation.js";
 import { mergedTypeOf } from "./merged-type.js";
 
-export interface CaseBranch {
+interface CaseBranch {
   readonly when: Expression;
   readonly then: Expression;
 }

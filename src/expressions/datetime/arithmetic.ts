@@ -26,7 +26,7 @@ import { addIntervals, divideIntervals, scaleInterval, unaryOnInterval } from ".
 import { addDays, shiftByInterval, subtractDates, subtractTimestamps } from "./shifting.js";
 import { swapped } from "./swapped.js";
 
-export type DatetimeOperator = "+" | "-" | "*" | "/" | "div" | "negative" | "positive" | "abs";
+type DatetimeOperator = "+" | "-" | "*" | "/" | "div" | "negative" | "positive" | "abs";
 
 type OperandTypes = readonly [DataType, DataType];
 

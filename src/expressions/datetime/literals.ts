@@ -29,7 +29,7 @@ import type { Settings } from "../../types/settings.js";
 import { defaultTimestampType, sessionZone } from "./session-zone.js";
 import { specialDatetime } from "./special-values.js";
 
-export interface TypedValue {
+interface TypedValue {
   readonly value: NonNullValue;
   readonly type: DataType;
 }

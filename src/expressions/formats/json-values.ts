@@ -13,13 +13,13 @@ import type { DataType, MapType, StructType } from "../../types/data-type.js";
 import { isFloating, isIntegral } from "../../types/type-traits.js";
 import { type DatetimeOptions, patternOf, valueParser } from "./datetime-text.js";
 
-export interface JsonReadOptions extends DatetimeOptions {
+interface JsonReadOptions extends DatetimeOptions {
   /** An object with a key that its struct lacks does not fit it. */
   readonly refusesUnknownKeys?: boolean;
 }
 
 /** Gives undefined for JSON that does not fit the type. */
-export type JsonConverter = (json: JsonValue) => Value | undefined;
+type JsonConverter = (json: JsonValue) => Value | undefined;
 
 const NON_FINITE = /^(NaN|[+-]?Infinity|[+-]INF)$/;
 

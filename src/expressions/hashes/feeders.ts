@@ -17,7 +17,7 @@ import { containsType } from "../../types/type-traits.js";
 import type { CallSite } from "../declaration.js";
 
 /** Adds a value to a hash. A NULL leaves the hash as it is. */
-export type Feeder = (hasher: Hasher, value: Value) => void;
+type Feeder = (hasher: Hasher, value: Value) => void;
 
 const MAX_LONG_PRECISION = 18;
 

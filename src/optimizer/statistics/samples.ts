@@ -88,7 +88,7 @@ export function distinctValuesIn(table: Table, ordinal: number): number {
   return sampleOf(table).distinct(ordinal);
 }
 
-export interface SampleOutcome {
+interface SampleOutcome {
   readonly tried: number;
   readonly passed: number;
 }

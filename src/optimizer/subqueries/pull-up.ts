@@ -23,7 +23,7 @@ import type { Correlation } from "./correlation.js";
 import { exposeOrder, limitPerGroup } from "./per-group.js";
 
 /** For any outer row, the subquery's rows are those of `plan`, which has more columns, that meet the predicates. */
-export interface Pulled {
+interface Pulled {
   readonly plan: LogicalPlan;
   readonly predicates: readonly Expression[];
 }

@@ -1,6 +1,6 @@
 /** Cuts SQL text into tokens. It never fails: the parser reports what does not belong. */
 
-export type TokenKind =
+type TokenKind =
   | "word"
   /** In backquotes. */
   | "quoted"

@@ -13,7 +13,7 @@ const BYTES_PER_VALUE = 32;
 export type Hold = (values: readonly Value[]) => void;
 
 /** Counts what a query's operators keep. The interpreter does not spill, so too much is an error. */
-export class HeldRows {
+export class HeapBudget {
   peak = 0;
   private readonly limit: number;
   private bytes = 0;
