@@ -2,6 +2,7 @@ import { mapInSteps, type Steps, withoutPause } from "../steps.js";
 import type { Value, ValueKind } from "../values.js";
 import { type ColumnLayout, layoutOf } from "./layout.js";
 import { repoolInSteps } from "./repool.js";
+import type { Lease } from "./lease.js";
 import {
   allocate,
   isNumberStorage,
@@ -83,20 +84,31 @@ export function selectColumns(table: Table, ordinals: readonly number[]): Table 
 
 /** All of a table's rows as one batch, for operators that reach rows at random. */
 export function concatenate(table: Table): Batch {
-  if (table.batches.length === 1) return table.batches[0];
-  const columns = table.layouts.map(({ kind, storage, nullable, pool, min, max }, ordinal): Vector => {
-    const values = allocate(storage, table.rowCount);
-    const nulls = nullable ? allocate("uint8", table.rowCount) : null;
+  return withoutPause(concatenateInSteps(table));
+}
+
+/** Yields after each copy. With a lease, the typed arrays are taken from it. */
+export function* concatenateInSteps(table: Table, lease?: Lease): Steps<Batch> {
+  const { layouts, batches, rowCount } = table;
+  if (batches.length === 1) return batches[0];
+  const columns: Vector[] = [];
+  for (const [ordinal, { kind, storage, nullable, pool, min, max }] of layouts.entries()) {
+    const values =
+      storage === "object" || lease === undefined
+        ? allocate(storage, rowCount)
+        : lease.uninitialized(storage, rowCount);
+    const nulls = nullable ? (lease?.zeros("uint8", rowCount) ?? allocate("uint8", rowCount)) : null;
     let offset = 0;
-    for (const batch of table.batches) {
+    for (const batch of batches) {
       const vector = batch.columns[ordinal];
       copyInto(values, vector.values, offset);
       if (vector.nulls !== null) nulls?.set(vector.nulls, offset);
       offset += batch.length;
+      yield;
     }
-    return { kind, values, nulls, pool, min, max };
-  });
-  return { length: table.rowCount, columns };
+    columns.push({ kind, values, nulls, pool, min, max });
+  }
+  return { length: rowCount, columns };
 }
 
 /** The batches as one, in common layouts. */

@@ -1,23 +1,28 @@
 /** Keys that have no fixed width are sorted by their rank among the column's values. */
-import type { NumberArray } from "../columns/storage.js";
+import { Lease } from "../columns/lease.js";
+import { isShared, type NumberArray } from "../columns/storage.js";
 import type { StringPool } from "../columns/string-pool.js";
 import { createVector, valuesOf, type Vector, vectorOf } from "../columns/vector.js";
 import { compareValues } from "../ordering.js";
-import type { Steps } from "../steps.js";
-import { RadixSorter, type WordSource } from "./radix-sort.js";
+import { numberRows } from "./digits.js";
+import { radixSort } from "./radix-sort.js";
+import { TIE } from "./run-sorter.js";
+import { type Divider, inSteps, type Work } from "./pieces.js";
 
 const COMPARED_ROWS_PER_STEP = 2048;
 
 /** An int column that is ordered as the given one is, with the same ties and NULLs. */
-export function* ranksOf(vector: Vector): Generator<undefined, Vector> {
+export function* ranksOf(vector: Vector, lease: Lease, divide: Divider | undefined): Work<Vector> {
   if (vector.kind !== "string") return createVector("int", yield* rankByComparing(vector), vector.nulls);
   const { values, nulls, pool } = vector.pool === null ? vectorOf("string", valuesOf(vector)) : vector;
-  return createVector("int", yield* rankStrings(values as NumberArray, pool as StringPool), nulls);
+  const ranks = lease.uninitialized("int32", values.length);
+  const max = yield* rankStrings(values as NumberArray, pool as StringPool, ranks, divide);
+  return { kind: "int", values: ranks, nulls, pool: null, min: 0, max };
 }
 
-function* rankByComparing(vector: Vector): Steps<Int32Array> {
+function* rankByComparing(vector: Vector): Work<Int32Array> {
   const values = valuesOf(vector);
-  const order = yield* mergeSort(identity(values.length), (a, b) => compareValues(values[a], values[b]));
+  const order = yield* mergeSort(Int32Array.from(values.keys()), (a, b) => compareValues(values[a], values[b]));
   const ranks = new Int32Array(values.length);
   for (let position = 1; position < order.length; position++) {
     const [previous, row] = [order[position - 1], order[position]];
@@ -28,7 +33,7 @@ function* rankByComparing(vector: Vector): Steps<Int32Array> {
 }
 
 /** Sorts in place. */
-function* mergeSort(rows: Int32Array, compare: (a: number, b: number) => number): Steps<Int32Array> {
+function* mergeSort(rows: Int32Array, compare: (a: number, b: number) => number): Work<Int32Array> {
   if (rows.length <= COMPARED_ROWS_PER_STEP) return rows.sort(compare);
   const middle = rows.length >>> 1;
   const first = yield* mergeSort(rows.slice(0, middle), compare);
@@ -41,48 +46,45 @@ function* mergeSort(rows: Int32Array, compare: (a: number, b: number) => number)
   return rows;
 }
 
-function* rankStrings(codes: NumberArray, pool: StringPool): Generator<undefined, Int32Array> {
-  const ranks = new Int32Array(codes.length);
-  if (pool.size === 0) return ranks;
+/** Fills `ranks`, and returns the highest. */
+function* rankStrings(
+  codes: NumberArray,
+  pool: StringPool,
+  ranks: Int32Array,
+  divide: Divider | undefined,
+): Work<number> {
+  if (pool.size === 0) return 0;
+  const lease = new Lease();
   // Sort whichever is shorter: the pool, or the column.
   const sortsPool = pool.size <= codes.length;
-  const entries = sortsPool ? identity(pool.size) : Int32Array.from(codes);
-  const sorter = new RadixSorter(identity(entries.length), stringWords(pool, entries));
-  yield* sorter.sort();
+  const entries = sortsPool ? lease.uninitialized("int32", pool.size) : codes;
+  if (sortsPool) yield* inSteps(0, pool.size, (from, to) => numberRows(entries as Int32Array, from, to));
+  const { bytes, offsets } = pool;
+  const { rows, boundaries } = yield* radixSort({ bytes, offsets, codes: entries }, entries.length, {
+    lease,
+    // Any other pool would be copied for each worker.
+    divide: isShared(bytes) ? divide : undefined,
+  });
 
-  const entryRanks = sortsPool ? new Int32Array(pool.size) : ranks;
-  let rank = 0;
-  for (let position = 0; position < entries.length; position++) {
-    if (sorter.differsAt[position] >= 0) rank++;
-    entryRanks[sorter.rows[position]] = rank;
-  }
-  if (sortsPool) {
-    for (let row = 0; row < codes.length; row++) ranks[row] = entryRanks[codes[row]];
-  }
-  return ranks;
-}
-
-export function identity(length: number): Int32Array {
-  const numbers = new Int32Array(length);
-  for (let index = 0; index < length; index++) numbers[index] = index;
-  return numbers;
-}
-
-/** Three bytes a word, then how many of the three the string has, so that a prefix comes first. */
-function stringWords({ bytes, offsets }: StringPool, entries: Int32Array): WordSource {
-  return (level, rows, words, start, end) => {
-    // The rows agree on every earlier word, so if one ended there, all did.
-    const firstCode = entries[rows[start]];
-    if (offsets[firstCode + 1] - offsets[firstCode] < 3 * level) return false;
-
-    for (let position = start; position < end; position++) {
-      const code = entries[rows[position]];
-      const from = offsets[code] + 3 * level;
-      const length = Math.min(3, offsets[code + 1] - from);
-      let word = length;
-      for (let index = 0; index < length; index++) word |= bytes[from + index] << (24 - 8 * index);
-      words[position] = word;
+  const entryRanks = sortsPool ? lease.uninitialized("int32", pool.size) : ranks;
+  let rank = -1;
+  yield* inSteps(0, entries.length, (from, to) => {
+    for (let position = from; position < to; position++) {
+      if (boundaries[position] !== TIE) rank++;
+      entryRanks[rows[position]] = rank;
     }
-    return true;
-  };
+  });
+  if (sortsPool) yield* inSteps(0, codes.length, (from, to) => lookUp(entryRanks, codes, ranks, from, to));
+  lease.end();
+  return rank;
+}
+
+function lookUp(
+  entryRanks: Int32Array,
+  codes: NumberArray,
+  ranks: Int32Array,
+  start: number,
+  end: number,
+): void {
+  for (let row = start; row < end; row++) ranks[row] = entryRanks[codes[row]];
 }

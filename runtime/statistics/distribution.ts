@@ -1,57 +1,92 @@
-/** Exact percentiles, from how often each value occurs. */
+/** Exact percentiles: values are collected as they come, and only the ranks that are asked for are found. */
 import { checkDistinctCount } from "../collections/limits.js";
+import { OrderStatistics } from "./order-statistics.js";
 
-export type Frequencies = Map<number, number>;
-
-export function addFrequency(frequencies: Frequencies, value: number, times: number): Frequencies {
-  const earlier = frequencies.get(value);
-  if (earlier === undefined) checkDistinctCount(frequencies.size + 1);
-  return frequencies.set(value, (earlier ?? 0) + times);
+/** Plain data, so that it can be posted between threads. A block never changes, so samples may share one. */
+export interface Sample {
+  /** A plain array is the cheapest for the many groups that stay small. */
+  readonly recent: number[];
+  readonly blocks: Float64Array[];
+  /** Values that came with a frequency, or that repeat so often that counting them saves memory. */
+  frequencies: Map<number, number> | null;
 }
 
-export function mergeFrequencies(frequencies: Frequencies, other: Frequencies): Frequencies {
-  for (const [value, times] of other) addFrequency(frequencies, value, times);
-  return frequencies;
+const BLOCK_VALUES = 2048;
+const PROBED_VALUES = 64;
+
+export function emptySample(): Sample {
+  return { recent: [], blocks: [], frequencies: null };
+}
+
+export function isEmptySample({ recent, blocks, frequencies }: Sample): boolean {
+  return recent.length === 0 && blocks.length === 0 && frequencies === null;
+}
+
+export function addValue(sample: Sample, value: number): Sample {
+  // Adding 0 turns -0 into 0.
+  if (sample.recent.push(value + 0) === BLOCK_VALUES) closeBlock(sample);
+  return sample;
+}
+
+export function addFrequency(sample: Sample, value: number, times: number): Sample {
+  const frequencies = (sample.frequencies ??= new Map<number, number>());
+  const earlier = frequencies.get(value);
+  if (earlier === undefined) checkDistinctCount(frequencies.size + 1);
+  frequencies.set(value, (earlier ?? 0) + times);
+  return sample;
+}
+
+function closeBlock(sample: Sample): void {
+  const { recent } = sample;
+  const repeats = new Set(recent.slice(0, PROBED_VALUES)).size <= PROBED_VALUES / 2;
+  if (repeats) for (const value of recent) addFrequency(sample, value, 1);
+  else sample.blocks.push(new Float64Array(recent));
+  recent.length = 0;
+}
+
+export function mergeSamples(sample: Sample, other: Sample): Sample {
+  for (const value of other.recent) addValue(sample, value);
+  for (const block of other.blocks) sample.blocks.push(block);
+  for (const [value, times] of other.frequencies ?? []) addFrequency(sample, value, times);
+  return sample;
 }
 
 /** The values in order, as if each were written out as often as it occurs. */
 export class Distribution {
-  private readonly values: Float64Array;
-  /** For each distinct value, how many values come up to and including it. */
-  private readonly ranks: Float64Array;
-  private readonly total: number;
+  private readonly ordered: OrderStatistics;
 
-  constructor(frequencies: Frequencies, ascending: boolean) {
-    this.values = Float64Array.from(frequencies.keys()).sort();
-    if (!ascending) this.values.reverse();
-    let total = 0;
-    this.ranks = this.values.map((value) => (total += frequencies.get(value) ?? 0));
-    this.total = total;
+  constructor(
+    { recent, blocks, frequencies }: Sample,
+    private readonly ascending: boolean,
+  ) {
+    const singles = blocks.length * BLOCK_VALUES + recent.length;
+    const values = new Float64Array(singles + (frequencies?.size ?? 0));
+    blocks.forEach((block, index) => values.set(block, index * BLOCK_VALUES));
+    values.set(recent, singles - recent.length);
+    const weights = frequencies && new Float64Array(values.length).fill(1);
+    if (frequencies !== null) {
+      values.set([...frequencies.keys()], singles);
+      weights?.set([...frequencies.values()], singles);
+    }
+    this.ordered = new OrderStatistics(values, weights);
   }
 
   /** Interpolates between the two values on either side of the fraction. */
   continuous(fraction: number): number {
-    const position = (this.total - 1) * fraction;
+    const position = (this.ordered.total - 1) * fraction;
     const below = Math.floor(position);
     const above = Math.ceil(position);
-    const lower = this.valueOfRank(below + 1);
-    const upper = this.valueOfRank(above + 1);
+    const lower = this.valueAt(below);
+    const upper = this.valueAt(above);
     return lower === upper ? lower : (above - position) * lower + (position - below) * upper;
   }
 
   /** The first value at which the cumulative share reaches the fraction. */
   discrete(fraction: number): number {
-    return this.valueOfRank(Math.ceil(this.total * fraction));
+    return this.valueAt(Math.max(0, Math.ceil(this.ordered.total * fraction) - 1));
   }
 
-  private valueOfRank(rank: number): number {
-    let low = 0;
-    let high = this.ranks.length - 1;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.ranks[middle] < rank) low = middle + 1;
-      else high = middle;
-    }
-    return this.values[low];
+  private valueAt(index: number): number {
+    return this.ordered.at(this.ascending ? index : this.ordered.total - 1 - index);
   }
 }

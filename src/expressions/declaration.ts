@@ -6,6 +6,7 @@ import type { CodeBuilder } from "../../codegen/builder.js";
 import type { Code } from "../../codegen/code.js";
 import type { Operand } from "../../codegen/operand.js";
 import type { NonNullValue, Value } from "../../runtime/values.js";
+import type { Picking, Ranking } from "../../runtime/windows/positions.js";
 import type { DataType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import type { Expression } from "./expression.js";
@@ -148,6 +149,8 @@ export interface WindowImplementation {
   readonly nullable: boolean;
   /** Spells the call, where that depends on how it was bound. */
   readonly format?: (args: readonly string[]) => string;
+  /** What the compiled path may run in typed arrays, without calling `open`. */
+  readonly inline?: Ranking | Picking | undefined;
   /** Returns a function that is called once for each row, in order. */
   open(partition: WindowPartition): (row: number) => Value;
 }

@@ -1,4 +1,5 @@
 import type { Value } from "../../runtime/values.js";
+import { SHORT_FRAME } from "../../runtime/windows/sliding-fold.js";
 import { AggregateCall } from "../expressions/aggregate-call.js";
 import type { WindowPartition } from "../expressions/declaration.js";
 import type { WindowExpression } from "../expressions/window-expression.js";
@@ -19,9 +20,6 @@ export function openWindow({ call }: WindowExpression, partition: WindowPartitio
     return result;
   };
 }
-
-/** A frame this short is folded from its first row, which also rounds a sum of doubles as Spark does. */
-const SHORT_FRAME = 16;
 
 /**
  * Aggregates frames that move forward, in constant amortised time. The frame is split at a pivot: the rows

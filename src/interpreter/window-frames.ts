@@ -1,5 +1,6 @@
 /** Peers and frames of a sorted partition, however its rows are stored. */
 import type { Value } from "../../runtime/values.js";
+import { firstRowWhere } from "../../runtime/windows/frames.js";
 import type { WindowPartition } from "../expressions/declaration.js";
 import type { FrameBound, WindowExpression } from "../expressions/window-expression.js";
 import { compareInDirection } from "../expressions/sort-order.js";
@@ -29,7 +30,7 @@ export function findPeers(size: number, tiesWithPrevious: (row: number) => boole
 /** The partition as one window expression sees it. An empty frame ends where it starts. */
 export function framePartition(window: WindowExpression, peers: Peers, child: ChildReader): WindowPartition {
   const { unit, lower, upper } = window.frame;
-  const { size } = peers;
+  const { size, peersStart, peersEnd } = peers;
   const sortKey = window.call.children.length + window.partitionBy.length;
   const firstBoundary = sortKey + window.orderBy.length;
 
@@ -40,7 +41,7 @@ export function framePartition(window: WindowExpression, peers: Peers, child: Ch
         return () => (isEnd ? size : 0);
       case "current":
         if (unit === "rows") return (row) => row + past;
-        return isEnd ? peers.peersEnd : peers.peersStart;
+        return isEnd ? peersEnd : peersStart;
       case "rows":
         return (row) => Math.min(size, Math.max(0, row + bound.offset + past));
       case "value":
@@ -57,17 +58,5 @@ export function framePartition(window: WindowExpression, peers: Peers, child: Ch
   const frameStart = edge(lower, false, firstBoundary);
   const upperEdge = edge(upper, true, firstBoundary + Number(lower.kind === "value"));
   const frameEnd = (row: number): number => Math.max(frameStart(row), upperEdge(row));
-  return { ...peers, argument: child, frameStart, frameEnd };
-}
-
-/** A binary search: `test` fails up to some row, and holds from there on. */
-function firstRowWhere(size: number, test: (row: number) => boolean): number {
-  let low = 0;
-  let high = size;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (test(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return { size, peersStart, peersEnd, argument: child, frameStart, frameEnd };
 }

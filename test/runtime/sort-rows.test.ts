@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { vectorOf } from "../../runtime/columns/vector.js";
 import { compareValues } from "../../runtime/ordering.js";
+import { TIE } from "../../runtime/sorting/run-sorter.js";
 import { sortRows } from "../../runtime/sorting/sort-rows.js";
 
 function finish(steps) {
@@ -24,13 +25,13 @@ function compareBy(keys) {
 
 function checkSort(keys, rowCount) {
   const vectors = keys.map((key) => ({ ...key, vector: vectorOf(key.kind, key.values) }));
-  const { rows, differsAt } = finish(sortRows([vectors], rowCount));
+  const { rows, boundaries } = finish(sortRows(vectors, rowCount));
   const expected = Array.from({ length: rowCount }, (_, row) => row).sort(compareBy(keys));
   const ties = expected.map(
-    (row, position) => position === 0 || compareBy(keys)(expected[position - 1], row) === 0,
+    (row, position) => position > 0 && compareBy(keys)(expected[position - 1], row) === 0,
   );
   expect(rows.join()).toBe(expected.join());
-  expect(Array.from(differsAt, (group) => group < 0).join()).toBe(ties.join());
+  expect(Array.from(boundaries, (boundary) => boundary === TIE).join()).toBe(ties.join());
 }
 
 const COLUMNS = [

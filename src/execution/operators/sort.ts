@@ -1,32 +1,37 @@
+import { Lease } from "../../../runtime/columns/lease.js";
 import { createTable, splitBatch } from "../../../runtime/columns/table.js";
 import { takeRows } from "../../../runtime/columns/take.js";
-import {
-  type Batch,
-  BATCH_ROWS,
-  createVector,
-  sliceBatch,
-  type Vector,
-} from "../../../runtime/columns/vector.js";
-import { type SortKey, sortRows } from "../../../runtime/sorting/sort-rows.js";
-import { Attribute } from "../../expressions/attribute.js";
+import { type Batch, BATCH_ROWS, sliceBatch, valueReader } from "../../../runtime/columns/vector.js";
+import { rowsBefore } from "../../../runtime/sorting/cutoff.js";
+import type { SortKey } from "../../../runtime/sorting/key-words.js";
+import { sortRows } from "../../../runtime/sorting/sort-rows.js";
+import type { Value } from "../../../runtime/values.js";
+import type { Attribute } from "../../expressions/attribute.js";
 import { formatSortOrder, type SortOrder } from "../../expressions/sort-order.js";
 import { listOf } from "../../plans/logical-plan.js";
-import { INT } from "../../types/data-type.js";
 import type { QueryRun } from "../query-run.js";
 import { HeldRows } from "../spill/held-rows.js";
 import { SortedRuns } from "../spill/sorted-runs.js";
 import { StoredInput } from "../spill/stored-input.js";
-import { extended, type Pipeline, pipelineOver } from "../stages/pipeline.js";
+import { pipelineOver } from "../stages/pipeline.js";
 import { kindsOf } from "../tables.js";
 import type { Task } from "../task.js";
+import { dividerFor } from "../threads/pieces.js";
 import type { KeyFilter } from "./key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
+import { inOrder } from "./sorted-pipeline.js";
 
 /** A sort with a limit drops the rows that can no longer make it, whenever it holds this many times too many. */
-const PRUNING_FACTOR = 16;
-const MIN_PRUNED_ROWS = 2 ** 17;
+const PRUNING_FACTOR = 4;
+const MIN_PRUNED_ROWS = 2 ** 11;
 
-/** Sorts row numbers, not rows: the stage above reads the stored columns through them. */
+interface Collected {
+  readonly held: HeldRows;
+  readonly runs: SortedRuns;
+  /** The keys of the last wanted row so far. A later row counts only if it sorts before them. */
+  cutoff?: readonly Value[];
+}
+
 export class SortExec extends UnaryExec {
   readonly output: readonly Attribute[] = this.child.output;
   override readonly endsStage = true;
@@ -51,11 +56,17 @@ export class SortExec extends UnaryExec {
     const below = limit === Infinity && offset === 0 ? filters : [];
     const held = new HeldRows(run.memory);
     const runs = new SortedRuns(run, (batch) => this.keysOf(batch));
+    const collected: Collected = { held, runs };
     try {
-      yield* this.input.read(run, this.child, below, (batch) => this.keep(run, batch, held, runs));
-      const { batch, rows } = yield* this.sortHeld(run, held);
-      if (runs.isEmpty) return yield* consume(inOrder(rows.subarray(offset), this.output, batch.columns));
+      yield* this.input.read(run, this.child, below, (batch) => this.admit(run, batch, collected));
+      const lease = new Lease();
+      const { batch, rows } = yield* this.sortHeld(run, held, lease);
+      if (runs.isEmpty) {
+        yield* consume(yield* inOrder(rows.subarray(offset), this.output, batch));
+        return lease.end();
+      }
       yield* runs.add(batch, rows);
+      lease.end();
       held.release();
       yield* this.merge(runs, consume);
     } finally {
@@ -64,21 +75,46 @@ export class SortExec extends UnaryExec {
     }
   }
 
-  private *keep(run: QueryRun, next: Batch, held: HeldRows, runs: SortedRuns): Task {
-    held.add(next);
-    const hasSurplus = held.rowCount >= Math.max(MIN_PRUNED_ROWS, PRUNING_FACTOR * this.wanted);
-    if (!hasSurplus && !held.isOverShare) return;
-    const { batch, rows } = yield* this.sortHeld(run, held);
-    held.release();
-    if (hasSurplus) held.add(takeRows(batch, rows));
-    else yield* runs.add(batch, rows);
+  private get surplusRows(): number {
+    return Math.max(MIN_PRUNED_ROWS, PRUNING_FACTOR * this.wanted);
   }
 
-  private *sortHeld(run: QueryRun, held: HeldRows): Task<{ batch: Batch; rows: Int32Array }> {
-    const batch = yield* this.input.whole(run, held.take());
-    const end = Math.min(batch.length, this.wanted);
-    const { rows } = yield* sortRows([this.keysOf(batch)], batch.length, end);
-    return { batch, rows: rows.subarray(0, end) };
+  private *admit(run: QueryRun, batch: Batch, collected: Collected): Task {
+    if (collected.cutoff !== undefined) {
+      const rows = rowsBefore(this.keysOf(batch), collected.cutoff, batch.length);
+      if (rows.length > 0)
+        yield* this.keep(run, rows.length === batch.length ? batch : takeRows(batch, rows), collected);
+      yield;
+      return;
+    }
+    // A few rows are enough for a first cutoff.
+    const end = Math.min(batch.length, this.surplusRows);
+    yield* this.keep(run, sliceBatch(batch, 0, end), collected);
+    if (end < batch.length) yield* this.admit(run, sliceBatch(batch, end, batch.length), collected);
+  }
+
+  private *keep(run: QueryRun, next: Batch, collected: Collected): Task {
+    const { held, runs } = collected;
+    held.add(next);
+    const hasSurplus = held.rowCount >= this.surplusRows;
+    if (!hasSurplus && !held.isOverShare) return;
+    const lease = new Lease();
+    const { batch, rows } = yield* this.sortHeld(run, held, lease);
+    held.release();
+    if (rows.length === this.wanted && rows.length > 0) {
+      collected.cutoff = this.keysOf(batch).map(({ vector }) => valueReader(vector)(rows[rows.length - 1]));
+    }
+    if (hasSurplus) held.add(takeRows(batch, rows));
+    else yield* runs.add(batch, rows);
+    lease.end();
+  }
+
+  private *sortHeld(run: QueryRun, held: HeldRows, lease: Lease): Task<{ batch: Batch; rows: Int32Array }> {
+    const batch = yield* this.input.whole(run, held.take(), lease);
+    const wanted = Math.min(batch.length, this.wanted);
+    const divide = dividerFor(run.engine.threads, batch.length);
+    const { rows } = yield* sortRows(this.keysOf(batch), batch.length, { wanted, lease, divide });
+    return { batch, rows: rows.subarray(0, wanted) };
   }
 
   private merge(runs: SortedRuns, consume: Consumer): Task {
@@ -94,11 +130,7 @@ export class SortExec extends UnaryExec {
   }
 
   private keysOf(batch: Batch): SortKey[] {
-    const vectors = this.input.columnsOf(
-      batch,
-      this.order.map((key) => key.expression),
-    );
-    return this.order.map((key, index) => ({ ...key, vector: vectors[index] }));
+    return this.input.sortKeysOf(batch, this.order);
   }
 
   describe(): string {
@@ -109,29 +141,4 @@ export class SortExec extends UnaryExec {
       ? `Sort ${order}${skipped}`
       : `TakeOrdered(limit=${limit}${skipped}, orderBy=${order})`;
   }
-}
-
-/** A pipeline over the given `rows` of whole columns, beside `added` columns that are already in that order. */
-export function inOrder(
-  rows: Int32Array,
-  attributes: readonly Attribute[],
-  columns: readonly Vector[],
-  added: readonly { readonly attribute: Attribute; readonly vector: Vector }[] = [],
-): Pipeline {
-  const rowNumber = new Attribute("row", INT, false);
-  const vectors = [createVector("int", rows), ...added.map(({ vector }) => vector)];
-  const batches = splitBatch({ length: rows.length, columns: vectors }, BATCH_ROWS);
-  const table = createTable(
-    vectors.map(({ kind }) => kind),
-    batches,
-  );
-  return extended(pipelineOver(table, [rowNumber, ...added.map(({ attribute }) => attribute)]), {
-    expressions: [],
-    fanOut: 1,
-    consume(stage, next) {
-      const index = stage.builder.constant("sortedRow", stage.lookup(rowNumber).value);
-      stage.bindColumns(attributes, columns, index);
-      next();
-    },
-  });
 }

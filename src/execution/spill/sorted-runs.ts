@@ -2,7 +2,8 @@
 import { concatenateBatches } from "../../../runtime/columns/table.js";
 import { takeRows } from "../../../runtime/columns/take.js";
 import { type Batch, createVector } from "../../../runtime/columns/vector.js";
-import { type SortKey, sortRows } from "../../../runtime/sorting/sort-rows.js";
+import type { SortKey } from "../../../runtime/sorting/key-words.js";
+import { sortRows } from "../../../runtime/sorting/sort-rows.js";
 import type { QueryRun } from "../query-run.js";
 import type { Task } from "../task.js";
 import { HeldRows } from "./held-rows.js";
@@ -79,7 +80,7 @@ export class SortedRuns {
 
   private *sort(batch: Batch): Task<Int32Array> {
     const bySerial = { vector: batch.columns[batch.columns.length - 1], ascending: true, nullsFirst: true };
-    return (yield* sortRows([[...this.keysOf(batch), bySerial]], batch.length)).rows;
+    return (yield* sortRows([...this.keysOf(batch), bySerial], batch.length)).rows;
   }
 
   close(): void {

@@ -1,6 +1,13 @@
-import { concatenate, createTableInSteps } from "../../../runtime/columns/table.js";
+import type { Lease } from "../../../runtime/columns/lease.js";
+import {
+  concatenate,
+  concatenateInSteps,
+  createTableInSteps,
+} from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
+import type { SortKey } from "../../../runtime/sorting/key-words.js";
 import type { Expression } from "../../expressions/expression.js";
+import type { SortOrder } from "../../expressions/sort-order.js";
 import { streamPipeline } from "../materialize.js";
 import type { KeyFilter } from "../operators/key-filter.js";
 import type { PhysicalPlan, Producer } from "../operators/physical-plan.js";
@@ -32,17 +39,28 @@ export class StoredInput {
     return this.ordinalsOf(expressions).map((ordinal) => batch.columns[ordinal]);
   }
 
+  sortKeysOf(batch: Batch, order: readonly SortOrder[]): SortKey[] {
+    const vectors = this.columnsOf(
+      batch,
+      order.map((key) => key.expression),
+    );
+    return order.map(({ ascending, nullsFirst }, index) => ({
+      vector: vectors[index],
+      ascending,
+      nullsFirst,
+    }));
+  }
+
   read(run: QueryRun, input: Producer, filters: readonly KeyFilter[], keep: (batch: Batch) => Task): Task {
     return input.produce(run, filters, (pipeline) =>
       streamPipeline(run, this.owner, pipeline, this.stored, Infinity, keep),
     );
   }
 
-  /** The batches as one, for operators that reach rows at random. */
-  *whole(run: QueryRun, batches: readonly Batch[]): Task<Batch> {
-    return run.isPreview
-      ? concatenate(placeholderTable(this.stored))
-      : concatenate(yield* createTableInSteps(kindsOf(this.stored), batches));
+  /** The batches as one, for operators that reach rows at random. Workers can read the arrays of a lease. */
+  *whole(run: QueryRun, batches: readonly Batch[], lease?: Lease): Task<Batch> {
+    if (run.isPreview) return concatenate(placeholderTable(this.stored));
+    return yield* concatenateInSteps(yield* createTableInSteps(kindsOf(this.stored), batches), lease);
   }
 }
 

@@ -1,28 +1,31 @@
-import { concatenateBatches } from "../../../runtime/columns/table.js";
-import { takeVector } from "../../../runtime/columns/take.js";
+/** Any window function, a row at a time and on exact values: for those that typed arrays cannot serve. */
+import { concatenateInSteps, createTableInSteps } from "../../../runtime/columns/table.js";
 import { type Batch, valueReader, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import type { Value } from "../../../runtime/values.js";
+import type { Literal } from "../../expressions/literal.js";
 import type { WindowExpression } from "../../expressions/window-expression.js";
 import { openWindow } from "../../interpreter/window-aggregates.js";
 import { framePartition } from "../../interpreter/window-frames.js";
 import { valueKindOf } from "../../types/data-type.js";
 import type { Task } from "../task.js";
-import { byPrefixSums } from "./prefix-sums.js";
 import type { SortedPartitions } from "./sorted-partitions.js";
+import type { ColumnOf } from "./typed-plan.js";
 
 /** Results are encoded this many at a time, so that they die young. */
 const BLOCK_ROWS = 4096;
 
-/** The window's value for each of the sorted `rows`. `inputs` has a column, unsorted, for each of its children. */
+/** The window's value for each of the sorted `rows`. */
 export function* evaluateWindow(
   window: WindowExpression,
-  inputs: readonly Vector[],
+  columnOf: ColumnOf,
   rows: Int32Array,
   partitions: SortedPartitions,
 ): Task<Vector> {
   const kind = valueKindOf(window.dataType);
-  const readers = inputs.map(valueReader);
-  const numeric = byPrefixSums(window, () => takeVector(inputs[0], rows));
+  const readers = window.children.map((child) => {
+    const vector = columnOf(child);
+    return vector === undefined ? () => (child as Literal).value : valueReader(vector);
+  });
   const blocks: Batch[] = [];
   let results: Value[] = [];
   const closeBlock = (): void => {
@@ -35,7 +38,7 @@ export function* evaluateWindow(
     const partition = framePartition(window, partitions.startingAt(start), (index, row) =>
       readers[index](rows[start + row]),
     );
-    const resultAt = numeric?.(start, partition) ?? openWindow(window, partition);
+    const resultAt = openWindow(window, partition);
     for (let row = 0; row < partition.size;) {
       const end = Math.min(partition.size, row + BLOCK_ROWS - results.length);
       appendResults(results, resultAt, row, end);
@@ -47,7 +50,7 @@ export function* evaluateWindow(
     next += partition.size;
   }
   closeBlock();
-  return concatenateBatches([kind], blocks).columns[0];
+  return (yield* concatenateInSteps(yield* createTableInSteps([kind], blocks))).columns[0];
 }
 
 /** Apart from the generator, where V8 optimises loops less well. */

@@ -1,22 +1,20 @@
+import { NEW_PARTITION, TIE } from "../../../runtime/sorting/run-sorter.js";
 import type { Peers } from "../../interpreter/window-frames.js";
-
-/** In a sort's `differsAt`, the group of keys that makes partitions. The other group makes peers. */
-const PARTITION_KEYS = 0;
 
 /** The partitions and peers of sorted rows, from where the sort found their keys to change. */
 export class SortedPartitions {
   private cachedStarts: Int32Array | undefined;
   private cachedEnds: Int32Array | undefined;
 
-  constructor(private readonly differsAt: Int32Array) {}
+  constructor(private readonly boundaries: Uint8Array) {}
 
   get rowCount(): number {
-    return this.differsAt.length;
+    return this.boundaries.length;
   }
 
   /** The partition that starts at this position. */
   startingAt(start: number): Peers {
-    const next = this.differsAt.indexOf(PARTITION_KEYS, start + 1);
+    const next = this.boundaries.indexOf(NEW_PARTITION, start + 1);
     return {
       size: (next < 0 ? this.rowCount : next) - start,
       peersStart: (row) => (this.cachedStarts ??= this.findStarts())[start + row] - start,
@@ -25,17 +23,18 @@ export class SortedPartitions {
   }
 
   private findStarts(): Int32Array {
-    const { differsAt } = this;
-    const starts = new Int32Array(differsAt.length);
-    for (let row = 1; row < starts.length; row++) starts[row] = differsAt[row] < 0 ? starts[row - 1] : row;
+    const { boundaries } = this;
+    const starts = new Int32Array(boundaries.length);
+    for (let row = 1; row < starts.length; row++)
+      starts[row] = boundaries[row] === TIE ? starts[row - 1] : row;
     return starts;
   }
 
   private findEnds(): Int32Array {
-    const { differsAt } = this;
-    const ends = new Int32Array(differsAt.length).fill(differsAt.length);
+    const { boundaries } = this;
+    const ends = new Int32Array(boundaries.length).fill(boundaries.length);
     for (let row = ends.length - 2; row >= 0; row--)
-      ends[row] = differsAt[row + 1] < 0 ? ends[row + 1] : row + 1;
+      ends[row] = boundaries[row + 1] === TIE ? ends[row + 1] : row + 1;
     return ends;
   }
 }

@@ -1,18 +1,26 @@
-import type { Vector } from "../../../runtime/columns/vector.js";
-import { type SortedRows, sortRows } from "../../../runtime/sorting/sort-rows.js";
+import { Lease } from "../../../runtime/columns/lease.js";
+import type { Batch } from "../../../runtime/columns/vector.js";
+import type { SortKey } from "../../../runtime/sorting/key-words.js";
+import { sortRows } from "../../../runtime/sorting/sort-rows.js";
+import { fillWindows } from "../../../runtime/windows/typed-windows.js";
 import type { Attribute } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
+import { Literal } from "../../expressions/literal.js";
 import type { WindowExpression } from "../../expressions/window-expression.js";
 import type { Window } from "../../plans/operators.js";
-
-import { Partitions } from "../spill/partitions.js";
-import { StoredInput } from "../spill/stored-input.js";
-import type { QueryRun } from "../query-run.js";
-import type { Task } from "../task.js";
+import { valueKindOf } from "../../types/data-type.js";
 import type { KeyFilter } from "../operators/key-filter.js";
 import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "../operators/physical-plan.js";
-import { inOrder } from "../operators/sort.js";
+import { type AddedColumn, inOrder } from "../operators/sorted-pipeline.js";
+import type { QueryRun } from "../query-run.js";
+import { Partitions } from "../spill/partitions.js";
+import { StoredInput } from "../spill/stored-input.js";
+import type { Pipeline } from "../stages/pipeline.js";
+import type { Task } from "../task.js";
+import { dividerFor } from "../threads/pieces.js";
 import { evaluateWindow } from "./evaluate.js";
 import { SortedPartitions } from "./sorted-partitions.js";
+import { type ColumnOf, planTyped, type TypedPlan } from "./typed-plan.js";
 
 export class WindowExec extends UnaryExec {
   readonly output: readonly Attribute[];
@@ -27,7 +35,7 @@ export class WindowExec extends UnaryExec {
     this.output = plan.output;
     this.input = new StoredInput(this, [
       ...child.output,
-      ...plan.expressions.flatMap((alias) => alias.child.children),
+      ...plan.expressions.flatMap((alias) => storedChildren(alias.child)),
     ]);
   }
 
@@ -51,27 +59,49 @@ export class WindowExec extends UnaryExec {
           yield* this.produceFrom(run, part, depth + 1, consume);
         return;
       }
-      const batch = yield* input.whole(run, partitions.held.take());
-      const { rows, differsAt } = yield* sortForWindow(
-        first,
-        input.columnsOf(batch, first.children),
-        batch.length,
-      );
-      const sorted = new SortedPartitions(differsAt);
-      const added = [];
-      for (const alias of plan.expressions) {
-        const vector = yield* evaluateWindow(
-          alias.child,
-          input.columnsOf(batch, alias.child.children),
-          rows,
-          sorted,
-        );
-        added.push({ attribute: alias.toAttribute(), vector });
-      }
-      yield* consume(inOrder(rows, child.output, batch.columns, added));
+      const lease = new Lease();
+      const batch = yield* input.whole(run, partitions.held.take(), lease);
+      yield* consume(yield* this.evaluate(run, batch, lease));
+      lease.end();
     } finally {
       partitions.close();
     }
+  }
+
+  private *evaluate(run: QueryRun, batch: Batch, lease: Lease): Task<Pipeline> {
+    const { expressions } = this.plan;
+    const [{ child: first }] = expressions;
+    const divide = dividerFor(run.engine.threads, batch.length);
+    const partitionKeys = first.partitionBy.length;
+    const sorted = yield* sortRows(this.keysOf(first, batch), batch.length, { partitionKeys, lease, divide });
+
+    const columnOf: ColumnOf = (child) => this.input.columnsOf(batch, [child]).at(0);
+    const plans = expressions.map((alias) => planTyped(alias.child, columnOf, batch.length, lease));
+    const typed = plans.flatMap((plan) =>
+      plan === undefined ? [] : { computes: plan.computes, edges: plan.edges, results: plan.results },
+    );
+    yield* fillWindows(typed, sorted, divide);
+
+    const partitions = new SortedPartitions(sorted.boundaries);
+    const added: AddedColumn[] = [];
+    for (const [index, alias] of expressions.entries()) {
+      const [attribute, plan] = [alias.toAttribute(), plans[index]];
+      if (plan !== undefined) added.push(typedColumn(attribute, plan));
+      else
+        added.push({
+          attribute,
+          vector: yield* evaluateWindow(alias.child, columnOf, sorted.rows, partitions),
+        });
+    }
+    return yield* inOrder(sorted.rows, this.child.output, batch, added);
+  }
+
+  private keysOf({ partitionBy, orderBy }: WindowExpression, batch: Batch): SortKey[] {
+    const order = [
+      ...partitionBy.map((expression) => ({ expression, ascending: true, nullsFirst: true })),
+      ...orderBy,
+    ];
+    return this.input.sortKeysOf(batch, order);
   }
 
   describe(): string {
@@ -79,21 +109,12 @@ export class WindowExec extends UnaryExec {
   }
 }
 
-/** `inputs` has a column for each of the window's children. */
-function sortForWindow(
-  window: WindowExpression,
-  inputs: readonly Vector[],
-  rowCount: number,
-): Task<SortedRows> {
-  const keys = inputs.slice(window.call.children.length);
-  const partitionKeys = window.partitionBy.map((_, index) => ({
-    vector: keys[index],
-    ascending: true,
-    nullsFirst: true,
-  }));
-  const orderKeys = window.orderBy.map((key, index) => ({
-    ...key,
-    vector: keys[partitionKeys.length + index],
-  }));
-  return sortRows([partitionKeys, orderKeys], rowCount);
+/** A constant argument is not worth a column, which would also keep a stored table from being read in place. */
+function storedChildren({ call, children }: WindowExpression): Expression[] {
+  return children.filter((child, index) => index >= call.children.length || !(child instanceof Literal));
+}
+
+function typedColumn(attribute: Attribute, { results, picks }: TypedPlan): AddedColumn {
+  const kind = picks === undefined ? valueKindOf(attribute.dataType) : "int";
+  return { attribute, picks, vector: { kind, ...results, pool: null, min: -Infinity, max: Infinity } };
 }

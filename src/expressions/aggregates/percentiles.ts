@@ -1,9 +1,12 @@
 import { QueryError } from "../../../runtime/errors.js";
 import {
   addFrequency,
+  addValue,
   Distribution,
-  type Frequencies,
-  mergeFrequencies,
+  emptySample,
+  isEmptySample,
+  mergeSamples,
+  type Sample,
 } from "../../../runtime/statistics/distribution.js";
 import {
   type DataType,
@@ -41,15 +44,15 @@ function exactPercentiles(
   request: PercentileRequest,
   method: Method,
   ascending = true,
-): Omit<Aggregator<Frequencies>, "update"> {
+): Omit<Aggregator<Sample>, "update"> {
   return {
     returns: request.returns,
     nullable: true,
-    initial: () => new Map(),
-    merge: mergeFrequencies,
-    result(frequencies) {
-      if (frequencies.size === 0) return null;
-      const distribution = new Distribution(frequencies, ascending);
+    initial: emptySample,
+    merge: mergeSamples,
+    result(sample) {
+      if (isEmptySample(sample)) return null;
+      const distribution = new Distribution(sample, ascending);
       return request.shape(request.fractions.map((fraction) => distribution[method](fraction)));
     },
   };
@@ -64,14 +67,15 @@ export const percentile = aggregate({
     percentage: FRACTION_OR_FRACTIONS,
     frequency: optional(INTEGRAL, new Literal(1n, LONG)),
   },
-  bind(call): Aggregator<Frequencies> {
+  bind(call): Aggregator<Sample> {
     const [type] = call.types;
     const toDouble = toDoubleFrom(type);
     return {
       ...exactPercentiles(readFractions(call, 1, percentileTypeOf(type)), "continuous"),
-      update(frequencies, value: number | bigint, _fractions: unknown, frequency: number | bigint) {
+      update(sample, value: number | bigint, _fractions: unknown, frequency: number | bigint) {
         const times = Number(frequency);
-        if (times >= 0) return times === 0 ? frequencies : addFrequency(frequencies, toDouble(value), times);
+        if (times === 1) return addValue(sample, toDouble(value));
+        if (times >= 0) return times === 0 ? sample : addFrequency(sample, toDouble(value), times);
         throw new QueryError(
           "NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION",
           `A value cannot occur ${frequency} times.`,
@@ -86,13 +90,13 @@ export const median = aggregate({
   doc: "The middle value, or the mean of the two middle values.",
   examples: [[`median(delay) ${FROM_DELAYS}`, "30.0"]],
   parameters: { value: QUANTITY },
-  bind({ types: [type] }): Aggregator<Frequencies> {
+  bind({ types: [type] }): Aggregator<Sample> {
     const returns = percentileTypeOf(type);
     const toDouble = toDoubleFrom(type);
     const convert = fromDoubleTo(returns);
     return {
       ...exactPercentiles({ fractions: [0.5], returns, shape: ([middle]) => convert(middle) }, "continuous"),
-      update: (frequencies, value: number | bigint) => addFrequency(frequencies, toDouble(value), 1),
+      update: (sample, value: number | bigint) => addValue(sample, toDouble(value)),
     };
   },
 });
@@ -103,14 +107,13 @@ const ORDERED_SIGNATURE: Pick<AggregateDeclaration, "parameters" | "withinGroup"
   orderingKey: QUANTITY,
 };
 
-function bindOrdered(call: CallSite, method: Method): Aggregator<Frequencies> {
+function bindOrdered(call: CallSite, method: Method): Aggregator<Sample> {
   requireOrderingCount(call, 1);
   const [, type] = call.types;
   const toDouble = toDoubleFrom(type);
   return {
     ...exactPercentiles(readFractions(call, 0, percentileTypeOf(type)), method, call.ordering[0].ascending),
-    update: (frequencies, _fractions: unknown, value: number | bigint) =>
-      addFrequency(frequencies, toDouble(value), 1),
+    update: (sample, _fractions: unknown, value: number | bigint) => addValue(sample, toDouble(value)),
   };
 }
 

@@ -54,12 +54,14 @@ const SHIFT_SIGNATURE: Pick<Signature, "parameters" | "coerce"> = {
 
 function bindShift(call: CallSite, direction: 1 | -1): WindowImplementation {
   const offset = direction * (requireNonNullConstant(call, 1) as number);
+  const skipsNulls = call.ignoreNulls === true && offset !== 0;
   const [inputType, , defaultType] = call.types;
   return {
     returns: defaultType.kind === "null" ? inputType : mergedType([inputType, defaultType]),
     nullable: call.nullables[0] || call.nullables[2],
+    inline: skipsNulls ? undefined : { kind: "shift", offset },
     open(partition) {
-      const rows = countedRows(partition, call.ignoreNulls === true && offset !== 0);
+      const rows = countedRows(partition, skipsNulls);
       return (row) => {
         const source = rows.at(offset > 0 ? rows.before(row + 1) + offset - 1 : rows.before(row) + offset);
         return source === undefined ? partition.argument(2, row) : partition.argument(0, source);
@@ -103,6 +105,7 @@ export const nthValue = windowFunction({
       returns: call.types[0],
       nullable: true,
       format: (args) => `nth_value(${args.join(", ")})${ignoreNulls ? " ignore nulls" : ""}`,
+      inline: ignoreNulls ? undefined : { kind: "inFrame", index: offset - 1 },
       open(partition) {
         const rows = countedRows(partition, ignoreNulls);
         return (row) => {

@@ -1,3 +1,4 @@
+import { bucketOf } from "../../../runtime/windows/positions.js";
 import { DOUBLE, INT } from "../../types/data-type.js";
 import { requirePositiveConstant, unexpectedType } from "../collections/checks.js";
 import { windowFunction } from "../declaration.js";
@@ -18,7 +19,12 @@ export const rowNumber = windowFunction({
   doc: "Numbers the rows of each partition from 1, in the window's order.",
   examples: [[`row_number() ${OVER_SCORES}`, "1\n2\n3\n4\n5"]],
   parameters: {},
-  bind: () => ({ returns: INT, nullable: false, open: () => (row) => row + 1 }),
+  bind: () => ({
+    returns: INT,
+    nullable: false,
+    inline: { kind: "rowNumber" },
+    open: () => (row) => row + 1,
+  }),
 });
 
 export const rank = windowFunction({
@@ -29,6 +35,7 @@ export const rank = windowFunction({
   bind: () => ({
     returns: INT,
     nullable: false,
+    inline: { kind: "rank" },
     open: (partition) => (row) => partition.peersStart(row) + 1,
   }),
 });
@@ -41,6 +48,7 @@ export const denseRank = windowFunction({
   bind: () => ({
     returns: INT,
     nullable: false,
+    inline: { kind: "denseRank" },
     open(partition) {
       let peerGroups = 0;
       return (row) => (partition.peersStart(row) === row ? ++peerGroups : peerGroups);
@@ -56,6 +64,7 @@ export const percentRank = windowFunction({
   bind: () => ({
     returns: DOUBLE,
     nullable: false,
+    inline: { kind: "percentRank" },
     open: (partition) => (row) => partition.peersStart(row) / Math.max(1, partition.size - 1),
   }),
 });
@@ -68,6 +77,7 @@ export const cumeDist = windowFunction({
   bind: () => ({
     returns: DOUBLE,
     nullable: false,
+    inline: { kind: "cumeDist" },
     open: (partition) => (row) => partition.peersEnd(row) / partition.size,
   }),
 });
@@ -83,13 +93,8 @@ export const ntile = windowFunction({
     return {
       returns: INT,
       nullable: false,
-      open({ size }) {
-        const smallSize = Math.floor(size / buckets);
-        const largeBuckets = size % buckets;
-        const rowsInLarge = largeBuckets * (smallSize + 1);
-        return (row) =>
-          1 + Math.floor(row < rowsInLarge ? row / (smallSize + 1) : (row - largeBuckets) / smallSize);
-      },
+      inline: { kind: "ntile", buckets },
+      open: (partition) => (row) => bucketOf(row, partition.size, buckets),
     };
   },
 });

@@ -1,8 +1,13 @@
 /** The entry point of a worker thread. */
 import { parentPort } from "node:worker_threads";
+import { SORT_ROUNDS } from "../../../runtime/sorting/radix-sort.js";
+import { FILL_PARTITIONS } from "../../../runtime/windows/typed-windows.js";
+import { takingPieces } from "../../execution/threads/pieces.js";
 import { type Reply, type Request, shipError } from "../../execution/threads/protocol.js";
 import { serve } from "../../execution/threads/serve.js";
 import { IO_TASKS } from "../../io/tasks.js";
+
+const TASKS = [...IO_TASKS, ...SORT_ROUNDS.map(takingPieces), takingPieces(FILL_PARTITIONS)];
 
 /** A batch's arrays lie this deep in a result. Deeper ones are values, which may belong to somebody else. */
 const MAX_TRANSFER_DEPTH = 6;
@@ -24,7 +29,7 @@ function reply(message: Reply, transfer: Iterable<ArrayBuffer> = []): void {
 
 async function answer({ id, request }: { id: number; request: Request }): Promise<void> {
   try {
-    const result = await serve(request, IO_TASKS);
+    const result = await serve(request, TASKS);
     reply({ kind: "result", id, result }, collectBuffers(result, 0, new Set()));
   } catch (error) {
     reply({ kind: "error", id, error: shipError(error) });
