@@ -78,7 +78,8 @@ export function isAtomic(fragment: Code): boolean {
 /** Whether the code is a few machine instructions: it handles no string and no object. */
 export function isCheap(fragment: Code): boolean {
   return (
-    fragment.text.length < 2000 && !/\breader_\d|runtime\.(entryEquals|compareValues)/.test(fragment.text)
+    fragment.text.length < 2000 &&
+    !/\breader_\d+\.\w+\(|runtime\.(entryEquals|compareValues)/.test(fragment.text)
   );
 }
 

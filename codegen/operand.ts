@@ -1,3 +1,4 @@
+import { readerOf } from "../runtime/columns/pool-reader.js";
 import type { StringPool } from "../runtime/columns/string-pool.js";
 import type { ValueKind } from "../runtime/values.js";
 import type { CodeBuilder } from "./builder.js";
@@ -10,7 +11,8 @@ import { INT32_RANGE, INT64_RANGE, type Range, SAFE_RANGE, union, within } from 
  * until something needs its characters. An "object" is any other exact value.
  */
 export type Representation =
-  | { readonly kind: "boolean" | "float" | "object" }
+  | { readonly kind: "boolean" | "float" }
+  | { readonly kind: "object"; readonly isAscii?: boolean }
   | IntegerRepresentation
   | { readonly kind: "pooled"; readonly pool: StringPool };
 
@@ -33,6 +35,13 @@ export interface Operand {
 export const AS_BOOLEAN: Representation = { kind: "boolean" };
 export const AS_FLOAT: Representation = { kind: "float" };
 export const AS_OBJECT: Representation = { kind: "object" };
+/** A string whose units, characters and bytes are known to be the same thing. */
+export const AS_ASCII: Representation = { kind: "object", isAscii: true };
+
+export function isAscii({ representation }: Operand): boolean {
+  if (representation.kind === "pooled") return readerOf(representation.pool).isAscii;
+  return representation.kind === "object" && representation.isAscii === true;
+}
 
 /** The cheapest representation that is exact over the range. */
 export function asInteger(range: Range): IntegerRepresentation {
@@ -77,6 +86,7 @@ export function commonRepresentation(operands: readonly Operand[]): Representati
   const representations = (meaningful.length > 0 ? meaningful : operands).map((each) => each.representation);
   const [first] = representations;
   if (representations.every(isInteger)) return asInteger(union(representations));
+  if (first.kind === "object") return AS_OBJECT;
   if (first.kind !== "pooled") return first;
   const samePool = representations.every((each) => each.kind === "pooled" && each.pool.id === first.pool.id);
   return samePool ? first : AS_OBJECT;

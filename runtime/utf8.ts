@@ -34,12 +34,14 @@ export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): st
   return decoder.decode(unshared(bytes.subarray(start, end)));
 }
 
-const scratch = new Uint8Array(2 ** 13);
+const scratch = new Uint8Array(2 ** 13 + 8);
 
 /** A browser's decoder refuses shared memory. */
 function unshared(bytes: Uint8Array): Uint8Array {
   if (bytes.buffer instanceof ArrayBuffer) return bytes;
-  if (bytes.length > scratch.length) return bytes.slice();
-  scratch.set(bytes);
-  return scratch.subarray(0, bytes.length);
+  // V8 copies shared memory a byte at a time, unless both sides are aligned alike.
+  const start = bytes.byteOffset % 8;
+  if (start + bytes.length > scratch.length) return bytes.slice();
+  scratch.set(bytes, start);
+  return scratch.subarray(start, start + bytes.length);
 }

@@ -1,5 +1,5 @@
 import { compareStrings } from "../ordering.js";
-import { compareSpans, hashSpan, wordsOf } from "../strings/byte-spans.js";
+import { type ByteText, compareSpans, hashSpan, isAsciiSpan, wordsOf } from "../strings/byte-spans.js";
 import { decodeUtf8 } from "../utf8.js";
 import { stringAt, type StringPool } from "./string-pool.js";
 import { type Entries, homeOf } from "./string-slots.js";
@@ -30,14 +30,18 @@ class Progress {
 }
 
 /** One thread's access to a pool, for code that reads many of its entries. */
-export class PoolReader implements Entries {
+export class PoolReader implements Entries, ByteText {
+  readonly bytes: Uint8Array;
   readonly words: DataView;
   readonly offsets: Int32Array;
+  private knownAscii: boolean | undefined = undefined;
   private readonly keepsStrings: boolean;
   private kept: (string | undefined)[] | undefined = undefined;
 
   /** The text of the bytes from `blockStart` to `blockEnd`, or "" if they are not a unit each. */
   private block = "";
+  private upperBlock: string | undefined = undefined;
+  private lowerBlock: string | undefined = undefined;
   private blockStart = 0;
   private blockEnd = 0;
   private readonly decoding = new Progress(32);
@@ -48,9 +52,15 @@ export class PoolReader implements Entries {
   private readonly hashing = new Progress(6);
 
   constructor(readonly pool: StringPool) {
+    this.bytes = pool.bytes;
     this.words = wordsOf(pool.bytes);
     this.offsets = pool.offsets;
     this.keepsStrings = pool.size <= MAX_KEPT_ENTRIES && pool.bytes.length <= MAX_KEPT_BYTES;
+  }
+
+  /** Measured when it is first asked for. */
+  get isAscii(): boolean {
+    return (this.knownAscii ??= isAsciiSpan(this.words, this.offsets[0], this.offsets[this.pool.size]));
   }
 
   textAt(code: number): string {
@@ -58,12 +68,27 @@ export class PoolReader implements Entries {
       this.kept ??= new Array<string | undefined>(this.pool.size);
       return (this.kept[code] ??= stringAt(this.pool, code));
     }
-    const start = this.offsets[code];
-    const end = this.offsets[code + 1];
-    const isInBlock = start >= this.blockStart && end <= this.blockEnd;
-    return (isInBlock || this.decodeBlock(code)) && this.block !== ""
-      ? this.block.slice(start - this.blockStart, end - this.blockStart)
-      : stringAt(this.pool, code);
+    return this.hasBlockFor(code) ? this.cut(this.block, code) : stringAt(this.pool, code);
+  }
+
+  /** A block has no letter beyond ASCII, so each of its characters changes case alone and in place. */
+  upperAt(code: number): string {
+    if (!this.hasBlockFor(code)) return this.textAt(code).toUpperCase();
+    return this.cut((this.upperBlock ??= this.block.toUpperCase()), code);
+  }
+
+  lowerAt(code: number): string {
+    if (!this.hasBlockFor(code)) return this.textAt(code).toLowerCase();
+    return this.cut((this.lowerBlock ??= this.block.toLowerCase()), code);
+  }
+
+  private hasBlockFor(code: number): boolean {
+    const isInside = this.offsets[code] >= this.blockStart && this.offsets[code + 1] <= this.blockEnd;
+    return (isInside || this.decodeBlock(code)) && this.block !== "";
+  }
+
+  private cut(block: string, code: number): string {
+    return block.slice(this.offsets[code] - this.blockStart, this.offsets[code + 1] - this.blockStart);
   }
 
   /** Decoding many entries at once and cutting them out is several times quicker than decoding each. */
@@ -71,10 +96,12 @@ export class PoolReader implements Entries {
     const { offsets } = this;
     const { bytes, size } = this.pool;
     const start = offsets[code];
-    if (!this.decoding.isSteadyAt(code) || offsets[code + 1] - start > BLOCK_BYTES / 8) return false;
+    if (this.keepsStrings || !this.decoding.isSteadyAt(code) || offsets[code + 1] - start > BLOCK_BYTES / 8)
+      return false;
     const end = Math.min(start + BLOCK_BYTES, offsets[size]);
     const text = decodeUtf8(bytes, start, end);
     this.block = text.length === end - start ? text : "";
+    this.upperBlock = this.lowerBlock = undefined;
     this.blockStart = start;
     this.blockEnd = end;
     return true;
@@ -107,6 +134,7 @@ export class PoolReader implements Entries {
 
   /** The order of an entry and one of any pool. A NULL's code may lie beyond an empty pool. */
   compareEntry(code: number, other: PoolReader, otherCode: number): number {
+    if (other === this && code === otherCode) return 0;
     const length = this.lengthAt(code);
     const otherLength = other.lengthAt(otherCode);
     const common = Math.min(length, otherLength);
@@ -122,7 +150,7 @@ export class PoolReader implements Entries {
 
   /** The order of an entry and a string. It is decoded only if the two agree up to a character beyond ASCII. */
   compareText(code: number, text: string): number {
-    const { bytes } = this.pool;
+    const { bytes } = this;
     const start = this.offsets[code];
     const length = this.lengthAt(code);
     const common = Math.min(length, text.length);

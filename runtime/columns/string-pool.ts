@@ -39,9 +39,6 @@ export function entryEquals({ bytes, offsets }: StringPool, code: number, expect
   return true;
 }
 
-/** Below this many bytes a loop beats the cost of making a view to copy from. */
-const MIN_BULK_BYTES = 256;
-
 /** Builds a pool. While it `deduplicates`, adding a string again gives its first code. */
 export class PoolBuilder implements Entries {
   private bytes: Uint8Array = new Uint8Array(256);
@@ -82,10 +79,11 @@ export class PoolBuilder implements Entries {
   }
 
   addBytes(source: Uint8Array, start: number, end: number): number {
-    const code = this.claimCode(this.wordsOfSource(source), start, end);
+    const words = this.wordsOfSource(source);
+    const code = this.claimCode(words, start, end);
     if (code < this.size) return code;
     const position = this.reserve(1, end - start);
-    this.copy(source, start, end, position);
+    copySpan(words, start, end, this.words, position);
     this.offsets[++this.size] = position + end - start;
     return code;
   }
@@ -97,7 +95,7 @@ export class PoolBuilder implements Entries {
   /** Adds the entries from code `first` up to `end`, in a builder that does not deduplicate. */
   appendEntries({ bytes, offsets }: StringPool, first: number, end: number): void {
     const position = this.reserve(end - first, offsets[end] - offsets[first]);
-    this.copy(bytes, offsets[first], offsets[end], position);
+    copySpan(this.wordsOfSource(bytes), offsets[first], offsets[end], this.words, position);
     const shift = position - offsets[first];
     for (let code = first; code < end; code++) this.offsets[++this.size] = offsets[code + 1] + shift;
   }
@@ -118,11 +116,6 @@ export class PoolBuilder implements Entries {
     slots[slot + 1] = this.size + 1;
     if (this.size * 4 >= slots.length) this.slots = rehashed(slots);
     return this.size;
-  }
-
-  private copy(source: Uint8Array, start: number, end: number, position: number): void {
-    if (end - start >= MIN_BULK_BYTES) this.bytes.set(source.subarray(start, end), position);
-    else copySpan(this.wordsOfSource(source), start, end, this.words, position);
   }
 
   private wordsOfSource(source: Uint8Array): DataView {

@@ -1,5 +1,11 @@
+import { type ByteText, HIGH_BITS } from "./byte-spans.js";
+
 const TABLE_SIZE = 4096;
 const LONGEST_STRIDE = 16;
+/** With a shorter stride than this, it is quicker to try four places at once. */
+const SHORTEST_STRIDE = 5;
+/** Times a byte, a word of four of them. */
+const EACH_BYTE = 0x0101_0101;
 
 function slotOfPair(bytes: Uint8Array, index: number): number {
   return ((bytes[index] << 5) ^ bytes[index + 1]) & (TABLE_SIZE - 1);
@@ -30,9 +36,10 @@ export class ByteSearch {
   }
 
   /** Where the first occurrence between `from` and `end` ends, or -1. */
-  endOfFirst(bytes: Uint8Array, from: number, end: number): number {
+  endOfFirst(text: ByteText, from: number, end: number): number {
+    const { bytes } = text;
     const { needle, stride, offsetsOfPair } = this;
-    if (stride < 1) return stride < 0 ? from : endOfByte(needle[0], bytes, from, end);
+    if (stride < SHORTEST_STRIDE) return stride < 0 ? from : endOfShort(needle, text, from, end);
     const lastStart = end - needle.length;
     for (let probe = from + stride - 1; probe < lastStart + stride; probe += stride) {
       let offsets = offsetsOfPair[slotOfPair(bytes, probe)];
@@ -47,9 +54,28 @@ export class ByteSearch {
   }
 }
 
-function endOfByte(byte: number, bytes: Uint8Array, from: number, end: number): number {
-  for (let index = from; index < end; index++) {
-    if (bytes[index] === byte) return index + 1;
+/** Tests four places at once for the needle's first and last byte. It may read past `end`, but finds nothing there. */
+function endOfShort(needle: Uint8Array, { bytes, words }: ByteText, from: number, end: number): number {
+  const { length } = needle;
+  const firsts = Math.imul(needle[0], EACH_BYTE);
+  const lasts = Math.imul(needle[length - 1], EACH_BYTE);
+  const lastStart = end - length;
+  const lastWord = Math.min(lastStart, bytes.length - length - 3);
+  let place = from;
+  for (; place <= lastWord; place += 4) {
+    const differences =
+      (words.getInt32(place, true) ^ firsts) | (words.getInt32(place + length - 1, true) ^ lasts);
+    // A bit for each byte of `differences` that is zero, and rarely for another.
+    let candidates = (differences - EACH_BYTE) & ~differences & HIGH_BITS;
+    while (candidates !== 0) {
+      const lowest = candidates & (~candidates + 1);
+      const start = place + ((31 - Math.clz32(lowest)) >> 3);
+      if (start <= lastStart && occursAt(needle, bytes, start)) return start + length;
+      candidates ^= lowest;
+    }
+  }
+  for (; place <= lastStart; place++) {
+    if (occursAt(needle, bytes, place)) return place + length;
   }
   return -1;
 }

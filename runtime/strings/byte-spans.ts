@@ -3,8 +3,28 @@
  * of under four bytes is read singly.
  */
 
+/** The top bit of each byte of a word. */
+export const HIGH_BITS = 0x8080_8080 | 0;
+
+/** The same memory, for reading a byte or a word. */
+export interface ByteText {
+  readonly bytes: Uint8Array;
+  readonly words: DataView;
+}
+
 export function wordsOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
   return new DataView(buffer, byteOffset, byteLength);
+}
+
+export function isAsciiSpan(words: DataView, start: number, end: number): boolean {
+  let index = start;
+  for (; index + 4 <= end; index += 4) {
+    if ((words.getInt32(index, true) & HIGH_BITS) !== 0) return false;
+  }
+  for (; index < end; index++) {
+    if (words.getInt8(index) < 0) return false;
+  }
+  return true;
 }
 
 export function hashSpan(words: DataView, start: number, end: number): number {

@@ -38,13 +38,17 @@ function startOf(position: number, size: number): number {
 }
 
 export function substring(text: string, position: number, length = INT_MAX): string {
+  if (!hasSurrogates(text)) return subUnits(text, position, length);
   const start = startOf(position, position < 0 ? codePointCount(text) : 0);
   const from = Math.max(start, 0);
-  const count = start + length - from;
-  if (count <= 0) return "";
-  if (!hasSurrogates(text)) return text.slice(from, from + count);
   const index = advance(text, 0, from);
-  return text.slice(index, advance(text, index, count));
+  return text.slice(index, advance(text, index, start + length - from));
+}
+
+/** `substring`, for text without surrogates. */
+export function subUnits(text: string, position: number, length: number): string {
+  const start = startOf(position, text.length);
+  return text.slice(Math.max(start, 0), Math.max(Math.min(start + length, text.length), 0));
 }
 
 export function subBytes(bytes: Uint8Array, position: number, length = INT_MAX): Uint8Array {

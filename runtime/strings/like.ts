@@ -2,6 +2,7 @@
 import { QueryError } from "../errors.js";
 import { encodeUtf8 } from "../utf8.js";
 import { ByteSearch, occursAt } from "./byte-search.js";
+import type { ByteText } from "./byte-spans.js";
 import { codePointCount, isContinuation, nextIndex, previousIndex } from "./code-points.js";
 
 /** The stretch between two `%`, as the literal texts between its `_`. */
@@ -59,13 +60,18 @@ function endOfSegment(text: string, segment: Segment, start: number): number {
   let position = start;
   for (let index = 0; index < segment.length; index++) {
     if (index > 0) position = nextIndex(text, position);
-    if (position > text.length || !text.startsWith(segment[index], position)) return -1;
+    if (position > text.length) return -1;
+    if (segment[index].length > 0 && !text.startsWith(segment[index], position)) return -1;
     position += segment[index].length;
   }
   return position;
 }
 
 function endOfFirstSegment(text: string, segment: Segment, from: number): number {
+  if (segment.length === 1) {
+    const start = text.indexOf(segment[0], from);
+    return start < 0 ? -1 : start + segment[0].length;
+  }
   for (let start = from; start <= text.length; start = nextIndex(text, start)) {
     start = text.indexOf(segment[0], start);
     if (start < 0) break;
@@ -94,9 +100,10 @@ class ByteSegment {
     return headEnd <= end && occursAt(this.head, bytes, start) ? this.endOfRest(bytes, headEnd, end) : -1;
   }
 
-  endOfFirst(bytes: Uint8Array, from: number, end: number): number {
+  endOfFirst(text: ByteText, from: number, end: number): number {
+    const { bytes } = text;
     for (let start = from; ;) {
-      const headEnd = (this.search as ByteSearch).endOfFirst(bytes, start, end);
+      const headEnd = (this.search as ByteSearch).endOfFirst(text, start, end);
       if (headEnd < 0 || this.rest.length === 0) return headEnd;
       const restEnd = this.endOfRest(bytes, headEnd, end);
       if (restEnd >= 0 || !(headEnd < end)) return restEnd;
@@ -148,12 +155,13 @@ export class ByteLike {
     this.hasPrefix = widthOf(pattern[0]) > 0;
   }
 
-  matches(bytes: Uint8Array, start: number, end: number): boolean {
+  matches(text: ByteText, start: number, end: number): boolean {
+    const { bytes } = text;
     const { middle, last } = this;
     let position = this.hasPrefix ? this.first.endFrom(bytes, start, end) : start;
     if (last === undefined) return position === end;
     for (let index = 0; index < middle.length && position >= 0; index++) {
-      position = middle[index].endOfFirst(bytes, position, end);
+      position = middle[index].endOfFirst(text, position, end);
     }
     return position >= 0 && last.closes(bytes, position, end);
   }

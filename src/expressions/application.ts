@@ -1,6 +1,6 @@
 import { type Code, code, FALSE, join } from "../../codegen/code.js";
 import { nullSafe } from "../../codegen/null-safe.js";
-import { type Operand, toExactOrNull } from "../../codegen/operand.js";
+import { AS_ASCII, isAscii, type Operand, toExactOrNull } from "../../codegen/operand.js";
 import { locate, type Origin } from "../../runtime/errors.js";
 import type { Value } from "../../runtime/values.js";
 import { type DataType, valueKindOf } from "../types/data-type.js";
@@ -59,6 +59,17 @@ export abstract class Application extends Expression {
   }
 
   private generateOperation(context: CodegenContext, operands: readonly Operand[]): Operand {
+    const result = this.inlineOrCall(context, operands);
+    const staysAscii =
+      this.implementation.keepsAscii === true &&
+      result.representation.kind === "object" &&
+      operands.every(
+        (operand, index) => valueKindOf(this.children[index].dataType) !== "string" || isAscii(operand),
+      );
+    return staysAscii ? { ...result, representation: AS_ASCII } : result;
+  }
+
+  private inlineOrCall(context: CodegenContext, operands: readonly Operand[]): Operand {
     const { builder } = context;
     const { generate, helpers, nullable } = this.implementation;
     const inlined = generate?.({

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { wordsOf } from "../../runtime/strings/byte-spans.js";
 import { ByteLike, matchesLike, parseLike } from "../../runtime/strings/like.js";
 import { encodeUtf8 } from "../../runtime/utf8.js";
 
@@ -16,7 +17,9 @@ test("LIKE on strings and on bytes agrees with a regular expression", () => {
       const pattern = parseLike(like, "\\");
       const bytes = encodeUtf8(`ab${text}ab`);
       expect(matchesLike(text, pattern)).toBe(expected);
-      expect(new ByteLike(pattern).matches(bytes, 2, bytes.length - 2)).toBe(expected);
+      expect(new ByteLike(pattern).matches({ bytes, words: wordsOf(bytes) }, 2, bytes.length - 2)).toBe(
+        expected,
+      );
     },
   );
   fc.assert(property, { numRuns: 4000 });
@@ -28,7 +31,8 @@ test("a needle of any length is found at any offset, and not across the end", ()
     const pattern = new ByteLike(parseLike(`%${needle}%`, "\\"));
     for (let offset = 0; offset < 40; offset++) {
       const bytes = encodeUtf8("x".repeat(offset) + needle);
-      expect([pattern.matches(bytes, 0, bytes.length), pattern.matches(bytes, 0, bytes.length - 1)]).toEqual([
+      const text = { bytes, words: wordsOf(bytes) };
+      expect([pattern.matches(text, 0, bytes.length), pattern.matches(text, 0, bytes.length - 1)]).toEqual([
         true,
         false,
       ]);

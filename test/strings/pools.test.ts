@@ -16,6 +16,8 @@ const TEXTS = `SELECT id,
 const QUERIES = [
   "SELECT upper(s), lower(s), trim(s), replace(s, 'a', 'é'), length(concat(s, t)) FROM texts",
   "SELECT substr(s, 2, 3), substr(s, -3), substr(s, 0, n), substr(s, 4), left(s, 20), substr(s, 2, -1) FROM texts",
+  "SELECT substr(t, n - 4, n), substr(upper(t), n), length(replace(t, 'a', 'xx') || t), length(t) FROM texts",
+  "SELECT length(t || '😀'), length(if(n = 1, upper(t), s)), substr(replace(t, 'a', '😀'), 2, 2), length(lpad(t, 9, s)) FROM texts",
   "SELECT reverse(s) FROM texts WHERE id % 9 = 0",
   "SELECT s < t, s = t, t <= s, s > 'c', '\uff21c' < s, s >= upper(t), a < b, s <=> a FROM texts",
   "SELECT s LIKE '%ab%', s LIKE '%a%0f%', s LIKE '%é%', s LIKE '%1_2%', contains(s, 'abc'), s RLIKE 'a.f' FROM texts",

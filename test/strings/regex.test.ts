@@ -3,11 +3,17 @@ import { Regex } from "../../runtime/strings/regex/regex.js";
 
 /** Each match, with its first group after a slash if that is not empty. */
 function matchesOf(pattern: string, text: string) {
-  const found: string[] = [];
-  new Regex(pattern).forEachMatch(text, 0, (match) =>
-    found.push(match[1] ? `${match[0]}/${match[1]}` : match[0]),
-  );
-  return found;
+  const regex = new Regex(pattern);
+  const search = () => {
+    const found: string[] = [];
+    regex.forEachMatch(text, 0, (match) => found.push(match[1] ? `${match[0]}/${match[1]}` : match[0]));
+    return found;
+  };
+  const first = search();
+  // A pattern that is used often takes a second form.
+  for (let count = 0; count < 2000; count++) regex.test("");
+  expect(search()).toEqual(first);
+  return first;
 }
 
 test.each([

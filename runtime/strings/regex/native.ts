@@ -18,7 +18,37 @@ export interface NativeRegex {
 export function toNative(root: RegexNode): NativeRegex | undefined {
   if (someNode(root, differsInJavaScript)) return undefined;
   const longestText = longestSafeText(root);
-  return longestText === 0 ? undefined : { regex: new RegExp(sourceOf(root), "gv"), longestText };
+  return longestText === 0
+    ? undefined
+    : {
+        regex: new RegExp(
+          sourceOf(root, (set) => set),
+          "gv",
+        ),
+        longestText,
+      };
+}
+
+/**
+ * The same expression for text within Latin-1, with each set spelt out. That needs no `v` flag, under which V8 is
+ * several times slower to repeat a set. There is none if an assertion needs the flag.
+ */
+export function toLatin1Native(root: RegexNode): RegExp | undefined {
+  if (someNode(root, (node) => node.kind === "assertion" && NEEDS_SET_SYNTAX.test(node.source)))
+    return undefined;
+  return new RegExp(sourceOf(root, latin1Members), "g");
+}
+
+/** A nested class, a property or a code point in braces. */
+const NEEDS_SET_SYNTAX = /\[[^\]]*\[|\\[pPu]\{/;
+
+function latin1Members(source: string): string {
+  const set = new RegExp(source, "v");
+  let members = "";
+  for (let unit = 0; unit <= 0xff; unit++) {
+    if (set.test(String.fromCharCode(unit))) members += `\\x${unit.toString(16).padStart(2, "0")}`;
+  }
+  return `[${members}]`;
 }
 
 function hasGroups(node: RegexNode): boolean {
@@ -49,21 +79,23 @@ function differsInJavaScript(node: RegexNode): boolean {
   }
 }
 
-function sourceOf(node: RegexNode): string {
+function sourceOf(node: RegexNode, spellSet: (source: string) => string): string {
+  const inner = (child: RegexNode): string => sourceOf(child, spellSet);
   switch (node.kind) {
     case "set":
+      return spellSet(node.source);
     case "assertion":
       return node.source;
     case "sequence":
-      return node.items.map(sourceOf).join("");
+      return node.items.map(inner).join("");
     case "alternation":
-      return `(?:${node.items.map(sourceOf).join("|")})`;
+      return `(?:${node.items.map(inner).join("|")})`;
     case "group":
-      return `(${sourceOf(node.body)})`;
+      return `(${inner(node.body)})`;
     case "look":
-      return `(?${node.behind ? "<" : ""}${node.negated ? "!" : "="}${sourceOf(node.body)})`;
+      return `(?${node.behind ? "<" : ""}${node.negated ? "!" : "="}${inner(node.body)})`;
     case "repetition":
-      return `(?:${sourceOf(node.body)}){${node.min},${node.max === Infinity ? "" : node.max}}${node.lazy ? "?" : ""}`;
+      return `(?:${inner(node.body)}){${node.min},${node.max === Infinity ? "" : node.max}}${node.lazy ? "?" : ""}`;
     default:
       return "";
   }

@@ -1,7 +1,7 @@
 import { QueryError } from "../../errors.js";
 import { nextIndex } from "../code-points.js";
 import { Backtracker } from "./backtracker.js";
-import { type NativeRegex, toNative } from "./native.js";
+import { type NativeRegex, toLatin1Native, toNative } from "./native.js";
 import { parseRegex } from "./parse.js";
 import { compileProgram, type Program } from "./program.js";
 import type { RegexMatch, RegexSyntax } from "./syntax.js";
@@ -10,11 +10,18 @@ import type { RegexMatch, RegexSyntax } from "./syntax.js";
 const LONGEST_NATIVE_PATTERN = 2000;
 const LONGEST_PATTERN = 100_000;
 const CACHE_SIZE = 256;
+/** After this many searches, a second form of the pattern is worth making. */
+const SEARCHES_BEFORE_TUNING = 2000;
+/** The text is checked before each search in it, so it must be short. */
+const LONGEST_LATIN1_TEXT = 1024;
+const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 
 /** A regular expression in Java's dialect, whose searches always end. */
 export class Regex {
   readonly syntax: RegexSyntax;
   private readonly native: NativeRegex | undefined;
+  private latin1: RegExp | undefined;
+  private searches = 0;
   private program: Program | undefined;
 
   constructor(readonly pattern: string) {
@@ -51,8 +58,14 @@ export class Regex {
 
   private nativeFor(text: string, from: number): RegExp | undefined {
     if (this.native === undefined || text.length > this.native.longestText) return undefined;
-    this.native.regex.lastIndex = from;
-    return this.native.regex;
+    if (this.searches < SEARCHES_BEFORE_TUNING && ++this.searches === SEARCHES_BEFORE_TUNING) {
+      this.latin1 = toLatin1Native(this.syntax.root);
+    }
+    const { latin1 } = this;
+    const isNarrow = latin1 !== undefined && text.length <= LONGEST_LATIN1_TEXT && !BEYOND_LATIN1.test(text);
+    const regex = isNarrow ? latin1 : this.native.regex;
+    regex.lastIndex = from;
+    return regex;
   }
 
   private backtrackerFor(text: string): Backtracker {

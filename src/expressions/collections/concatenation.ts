@@ -37,6 +37,7 @@ function coerceParts(parts: readonly Expression[], settings: Settings, name: str
 
 const CONCAT_STRINGS: Implementation = {
   returns: STRING,
+  keepsAscii: true,
   evaluate: (...parts: string[]) => parts.join(""),
   generate({ builder, operands }) {
     if (operands.length === 0) return undefined;

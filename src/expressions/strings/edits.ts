@@ -33,6 +33,7 @@ function trimmer(
     format: (args) =>
       args.length === 1 ? `${name}(${args[0]})` : `TRIM(${side} ${args[0]} FROM ${args[1]})`,
     returns: STRING,
+    keepsAscii: true,
     evaluate: (first: string, text?: string) =>
       text === undefined ? trimSpaces(first, side) : trimCharacters(text, first, side),
   });
@@ -54,6 +55,7 @@ export const btrim = scalar({
   examples: [["btrim('<<ore>', '<>')", "ore"]],
   parameters: { text: STRING, characters: optional(STRING) },
   returns: STRING,
+  keepsAscii: true,
   evaluate: (text: string, characters?: string) =>
     characters === undefined ? trimSpaces(text, "BOTH") : trimCharacters(text, characters, "BOTH"),
 });
@@ -78,6 +80,7 @@ function padder(name: "lpad" | "rpad", where: string, example: string): ScalarDe
           }
         : {
             returns: STRING,
+            keepsAscii: true,
             evaluate: (text: string, length: number, padding: string) => padText(text, length, padding, name),
           },
   });
@@ -92,6 +95,7 @@ export const repeat = scalar({
   examples: [["repeat('na', 3)", "nanana"]],
   parameters: { text: STRING, count: INT },
   returns: STRING,
+  keepsAscii: true,
   evaluate: (text: string, count: number) => repeatText(text, count, "repeat"),
 });
 
@@ -110,6 +114,7 @@ export const replace = scalar({
   examples: [["replace('banana', 'an', 'o'), replace('banana', 'a')", "booa\tbnn"]],
   parameters: { text: STRING, search: STRING, replacement: optional(STRING, new Literal("", STRING)) },
   returns: STRING,
+  keepsAscii: true,
   evaluate: replaceText,
 });
 

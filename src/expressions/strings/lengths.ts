@@ -1,5 +1,5 @@
 import { type Code, code } from "../../../codegen/code.js";
-import { asInteger, type Operand, present } from "../../../codegen/operand.js";
+import { asInteger, isAscii, type Operand, present } from "../../../codegen/operand.js";
 import { codePointCount, countUtf8Characters, utf8Length } from "../../../runtime/strings/code-points.js";
 import { INT_MAX } from "../../../runtime/values.js";
 import { INT } from "../../types/data-type.js";
@@ -26,10 +26,15 @@ export const length = scalar({
     typeof value === "string" ? codePointCount(value) : value.length,
   helpers: { countCharacters: countUtf8Characters },
   generate(site) {
+    const [operand] = site.operands;
     const span = pooledBytes(site);
-    return (
-      span && asLength(code`${site.helper("countCharacters")}(${span.bytes}, ${span.start}, ${span.end})`)
-    );
+    if (span === undefined) {
+      return isAscii(operand)
+        ? asLength(site.builder.constant("length", code`${operand.value}.length`))
+        : undefined;
+    }
+    if (isAscii(operand)) return asLength(code`(${span.end} - ${span.start})`);
+    return asLength(code`${site.helper("countCharacters")}(${span.text}.bytes, ${span.start}, ${span.end})`);
   },
 });
 

@@ -1,10 +1,22 @@
 /** Functions that look at, or change, single characters. */
+import { type Code, code } from "../../../codegen/code.js";
+import { AS_OBJECT, type Operand, poolReader, present } from "../../../codegen/operand.js";
 import { withAsciiDigits } from "../../../runtime/numbers/parse.js";
 import { BOOLEAN, INT, LONG, STRING } from "../../types/data-type.js";
 import { mismatch } from "../collections/checks.js";
-import { type CallSite, scalar } from "../declaration.js";
+import { type CallSite, type InlineSite, scalar } from "../declaration.js";
 import { Literal } from "../literal.js";
 import { exactly, optional, type Parameter } from "../parameters.js";
+
+/** A pool's reader changes the case of many entries at once. */
+function throughReader(
+  { builder, operands: [{ value, representation }] }: InlineSite,
+  method: Code,
+): Operand | undefined {
+  if (representation.kind !== "pooled") return undefined;
+  const text = code`${poolReader(builder, representation.pool)}.${method}(${value})`;
+  return present(builder.constant("text", text), AS_OBJECT);
+}
 
 export const upper = scalar({
   name: "upper",
@@ -13,7 +25,9 @@ export const upper = scalar({
   examples: [["upper('Straße')", "STRASSE"]],
   parameters: { text: STRING },
   returns: STRING,
+  keepsAscii: true,
   evaluate: (text: string) => text.toUpperCase(),
+  generate: (site) => throughReader(site, code`upperAt`),
 });
 
 export const lower = scalar({
@@ -23,7 +37,9 @@ export const lower = scalar({
   examples: [["lower('ÉCOLE')", "école"]],
   parameters: { text: STRING },
   returns: STRING,
+  keepsAscii: true,
   evaluate: (text: string) => text.toLowerCase(),
+  generate: (site) => throughReader(site, code`lowerAt`),
 });
 
 export const ascii = scalar({
@@ -79,7 +95,10 @@ function maskCharacter(fallback: string | null): Parameter {
 function requireMaskCharacter(call: CallSite, index: number): string | null {
   const character = call.requireConstant(index) as string | null;
   if (character === null || character.length === 1) return character;
-  throw mismatch("INPUT_SIZE_NOT_ONE", `Argument ${index + 1} of \`mask\` must be one character, not '${character}'.`);
+  throw mismatch(
+    "INPUT_SIZE_NOT_ONE",
+    `Argument ${index + 1} of \`mask\` must be one character, not '${character}'.`,
+  );
 }
 
 export const mask = scalar({

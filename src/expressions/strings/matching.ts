@@ -31,7 +31,7 @@ function onPooledBytes(pattern: LikePattern | undefined): Pick<Implementation, "
       const span = pooledBytes(site);
       if (span === undefined) return undefined;
       return present(
-        code`${site.helper("pattern")}.matches(${span.bytes}, ${span.start}, ${span.end})`,
+        code`${site.helper("pattern")}.matches(${span.text}, ${span.start}, ${span.end})`,
         AS_BOOLEAN,
       );
     },

@@ -1,16 +1,36 @@
 /** Taking a part of a string, and finding where one is. */
+import { code } from "../../../codegen/code.js";
+import { AS_OBJECT, isAscii, present, toExact } from "../../../codegen/operand.js";
 import { QueryError } from "../../../runtime/errors.js";
-import { positionOf, subBytes, substring as substringOf } from "../../../runtime/strings/code-points.js";
+import {
+  positionOf,
+  subBytes,
+  substring as substringOf,
+  subUnits,
+} from "../../../runtime/strings/code-points.js";
 import { substringIndex as partAtDelimiter } from "../../../runtime/strings/editing.js";
 import { INT_MAX } from "../../../runtime/values.js";
 import { BINARY, INT, STRING } from "../../types/data-type.js";
-import { rewritten, scalar } from "../declaration.js";
+import { type Implementation, rewritten, scalar } from "../declaration.js";
 import { Literal } from "../literal.js";
 import { optional } from "../parameters.js";
 import { callFunction } from "../resolve-call.js";
 import { TEXT_OR_BINARY } from "./text-or-binary.js";
 
 const ONE = new Literal(1, INT);
+
+const SUBSTRING_OF_TEXT: Implementation = {
+  returns: STRING,
+  keepsAscii: true,
+  evaluate: substringOf,
+  helpers: { subUnits },
+  generate({ builder, operands: [text, position, length], helper }) {
+    if (!isAscii(text)) return undefined;
+    const bounds = code`${toExact(builder, position, "int")}, ${toExact(builder, length, "int")}`;
+    const part = code`${helper("subUnits")}(${toExact(builder, text, "string")}, ${bounds})`;
+    return present(builder.constant("text", part), AS_OBJECT);
+  },
+};
 
 export const substring = scalar({
   name: "substring",
@@ -19,9 +39,7 @@ export const substring = scalar({
   examples: [["substring('tungsten', 2, 3), substring('tungsten' FROM -3)", "ung\tten"]],
   parameters: { value: TEXT_OR_BINARY, position: INT, length: optional(INT, new Literal(INT_MAX, INT)) },
   bind: ({ types }) =>
-    types[0].kind === "binary"
-      ? { returns: BINARY, evaluate: subBytes }
-      : { returns: STRING, evaluate: substringOf },
+    types[0].kind === "binary" ? { returns: BINARY, evaluate: subBytes } : SUBSTRING_OF_TEXT,
 });
 
 export const left = rewritten({
@@ -38,6 +56,7 @@ export const right = scalar({
   examples: [["right('tungsten', 3)", "ten"]],
   parameters: { text: STRING, length: INT },
   returns: STRING,
+  keepsAscii: true,
   evaluate: (text: string, length: number) => (length <= 0 ? "" : substringOf(text, -length, length)),
 });
 
@@ -47,6 +66,7 @@ export const substringIndex = scalar({
   examples: [["substring_index('a/b/c', '/', 2), substring_index('a/b/c', '/', -1)", "a/b\tc"]],
   parameters: { text: STRING, delimiter: STRING, count: INT },
   returns: STRING,
+  keepsAscii: true,
   evaluate: partAtDelimiter,
 });
 
@@ -56,6 +76,7 @@ export const splitPart = scalar({
   examples: [["split_part('a/b/c', '/', 2), split_part('a/b/c', '/', -1)", "b\tc"]],
   parameters: { text: STRING, delimiter: STRING, partNumber: INT },
   returns: STRING,
+  keepsAscii: true,
   evaluate(text: string, delimiter: string, partNumber: number) {
     if (partNumber === 0) {
       throw new QueryError(

@@ -1,9 +1,11 @@
 import { type Code, code } from "../../../codegen/code.js";
+import { poolReader } from "../../../codegen/operand.js";
 import type { InlineSite } from "../declaration.js";
 
 /** Where the UTF-8 of a string lies. */
 export interface ByteSpan {
-  readonly bytes: Code;
+  /** A `ByteText`. */
+  readonly text: Code;
   readonly start: Code;
   readonly end: Code;
 }
@@ -14,11 +16,11 @@ export function pooledBytes({
   operands: [{ value, representation }],
 }: InlineSite): ByteSpan | undefined {
   if (representation.kind !== "pooled") return undefined;
-  const pool = builder.reference("pool", representation.pool);
+  const reader = poolReader(builder, representation.pool);
   const entry = builder.reusable("entry", value);
   return {
-    bytes: code`${pool}.bytes`,
-    start: code`(${pool}.offsets[${entry}] | 0)`,
-    end: code`(${pool}.offsets[${entry} + 1] | 0)`,
+    text: reader,
+    start: code`(${reader}.offsets[${entry}] | 0)`,
+    end: code`(${reader}.offsets[${entry} + 1] | 0)`,
   };
 }
