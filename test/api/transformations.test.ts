@@ -197,7 +197,8 @@ inEachExecution((spark) => {
     expect(Math.abs(first.length - 200)).toBeLessThan(60);
   });
 
-  test("long chains work", async () => {
+  // Spark takes minutes to analyse these.
+  test.skipIf(process.env.SPARK_REMOTE)("long chains work", async () => {
     let wide = spark.range(2);
     for (let index = 0; index < 300; index++) wide = wide.withColumn(`c${index}`, col("id").plus(index));
     await expectRows(wide.select("c299"), ["299", "300"]);

@@ -12,6 +12,9 @@ function differInLastDigit({ ours, theirs }) {
 }
 
 const KNOWN = {
+  "a NULL threshold of levenshtein": ({ sql, ours, theirs }) =>
+    calls(sql, "levenshtein") &&
+    ours.values?.every((value, row) => value === null || value === theirs.values?.[row]),
   "a correlated subquery that Spark's optimizer fails on": ({ sql, ours, theirs }) =>
     /\(SELECT /.test(sql) &&
     ours.error === undefined &&

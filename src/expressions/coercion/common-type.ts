@@ -285,7 +285,7 @@ export function coerceBinaryOperands(
   const type = operands[0].dataType;
   if (type.kind === "null") return castBoth(operands, INT, settings);
   if (isIntegral(type)) return operands;
-  throw arriveAsOneType(promoted)
+  throw arriveAsOneType(promoteBesideDecimal(promoted, settings))
     ? wrongOperandType(symbol, "integers", type)
     : differingOperands([left, right], symbol);
 }
