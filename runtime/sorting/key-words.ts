@@ -39,6 +39,10 @@ interface StringWords {
 /** Plain data, so that any thread can read the keys. */
 export type KeyWords = { readonly levels: readonly (readonly Slice[])[] } | StringWords;
 
+export function hasFixedWidth({ values, pool }: Vector): boolean {
+  return pool === null && !Array.isArray(values);
+}
+
 /** For a key of fixed width. */
 export function fieldsOf({ vector, ascending, nullsFirst }: SortKey): Field[] {
   const { nulls } = vector;

@@ -1,6 +1,6 @@
 import { Lease } from "../columns/lease.js";
 import type { NumberArray } from "../columns/storage.js";
-import { type Field, fieldsOf, holdsNumbers, packFields, type SortKey } from "./key-words.js";
+import { type Field, fieldsOf, hasFixedWidth, holdsNumbers, packFields, type SortKey } from "./key-words.js";
 import { radixSort, type SortedRows, type SortResources } from "./radix-sort.js";
 import { ranksOf } from "./ranks.js";
 import { NEW_PARTITION, NEW_PEERS, TIE } from "./run-sorter.js";
@@ -29,8 +29,7 @@ export function* sortRows(
       betweenEqual = index < partitionKeys ? NEW_PARTITION : NEW_PEERS;
       break;
     }
-    const hasFixedWidth = key.vector.pool === null && !Array.isArray(key.vector.values);
-    const vector = hasFixedWidth ? key.vector : yield* ranksOf(key.vector, ranksLease, divide);
+    const vector = hasFixedWidth(key.vector) ? key.vector : yield* ranksOf(key.vector, ranksLease, divide);
     fields.push(...fieldsOf({ ...key, vector }));
     if (index < partitionKeys) partitionBits = fields.reduce((bits, field) => bits + field.bits, 0);
   }

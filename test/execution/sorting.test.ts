@@ -86,6 +86,20 @@ describe("sorts, windows and percentiles against the interpreter", () => {
   );
 
   it.each([
+    ["PARTITION BY few ORDER BY x DESC", "a <= 3"],
+    ["PARTITION BY few, n > 0 ORDER BY n NULLS LAST, x", "5 > b AND id % 2 = 0"],
+    ["PARTITION BY few ORDER BY n DESC", "c <= 4"],
+    ["PARTITION BY n ORDER BY id DESC", "a = 1"],
+    ["PARTITION BY left(s, 1) ORDER BY wide", "b < 3"],
+    ["ORDER BY odd DESC", "c = 1"],
+    ["PARTITION BY few ORDER BY x", "a > 990"],
+    ["PARTITION BY few ORDER BY x", "a <= 0"],
+  ])("keeps the leading rows over %s where %s", (window, condition) => {
+    const ranked = over(["row_number()", "rank()", "dense_rank()"], window);
+    return expectSameRows(compiled, oracle, `SELECT * FROM (${ranked}) AS r(id, a, b, c) WHERE ${condition}`);
+  });
+
+  it.each([
     "SELECT count(*) OVER (), count(NULL) OVER (), sum(2) OVER () FROM t",
     "SELECT lag(s, 1, 'a') OVER (ORDER BY n), sum(x) OVER (ORDER BY n) FROM t WHERE n > 99",
     "SELECT id FROM t ORDER BY s LIMIT 40",

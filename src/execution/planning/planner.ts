@@ -29,6 +29,7 @@ import { ReuseExec } from "../operators/reuse.js";
 import { ScanExec } from "../operators/scan.js";
 import { SortExec } from "../operators/sort.js";
 import { UnionExec } from "../operators/union.js";
+import { rankLimitOf } from "../windows/rank-limit.js";
 import { WindowExec } from "../windows/window.js";
 import { planAggregate } from "./plan-aggregate.js";
 import { findRepeatedAggregates } from "./repeated-plans.js";
@@ -44,6 +45,12 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
     if (plan instanceof Range) return new RangeExec(plan);
     if (plan instanceof Filter) {
       const { child, condition } = plan;
+      if (child instanceof Window) {
+        return new FilterExec(
+          condition,
+          new WindowExec(child, visit(child.child), rankLimitOf(child, condition)),
+        );
+      }
       const joinsScan = child instanceof Relation && condition.deterministic;
       return joinsScan ? new ScanExec(child, condition) : new FilterExec(condition, visit(child));
     }

@@ -1,7 +1,9 @@
 import { Lease } from "../../../runtime/columns/lease.js";
+import { takeRows } from "../../../runtime/columns/take.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import type { SortKey } from "../../../runtime/sorting/key-words.js";
 import { sortRows } from "../../../runtime/sorting/sort-rows.js";
+import { leadingRows, type RankLimit } from "../../../runtime/windows/leading-rows.js";
 import { fillWindows } from "../../../runtime/windows/typed-windows.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -27,9 +29,11 @@ export class WindowExec extends UnaryExec {
   override readonly endsStage = true;
   private readonly input: StoredInput;
 
+  /** With a `rankLimit`, it may leave out rows whose rank is beyond it. */
   constructor(
     private readonly plan: Window,
     child: PhysicalPlan,
+    private readonly rankLimit?: RankLimit,
   ) {
     super(child);
     this.output = plan.output;
@@ -61,11 +65,23 @@ export class WindowExec extends UnaryExec {
       }
       const lease = new Lease();
       const batch = yield* input.whole(run, partitions.held.take(), lease);
-      yield* consume(yield* this.evaluate(run, batch, lease));
+      yield* consume(yield* this.evaluate(run, yield* this.withinLimit(batch), lease));
       lease.end();
     } finally {
       partitions.close();
     }
+  }
+
+  private *withinLimit(batch: Batch): Task<Batch> {
+    if (this.rankLimit === undefined) return batch;
+    const [{ child: first }] = this.plan.expressions;
+    const rows = yield* leadingRows(
+      this.keysOf(first, batch),
+      first.partitionBy.length,
+      batch.length,
+      this.rankLimit,
+    );
+    return rows === undefined ? batch : takeRows(batch, rows);
   }
 
   private *evaluate(run: QueryRun, batch: Batch, lease: Lease): Task<Pipeline> {
