@@ -86,9 +86,14 @@ export function isCheap(fragment: Code): boolean {
 export const TRUE = code`true`;
 export const FALSE = code`false`;
 
+const SIMPLE_EQUALITY = /^\(([\w[\]]+) ([=!]==) ([\w[\]]+)\)$/;
+
 export function not(condition: Code): Code {
   if (condition === TRUE) return FALSE;
-  return condition === FALSE ? TRUE : term`!${condition}`;
+  if (condition === FALSE) return TRUE;
+  const equality = SIMPLE_EQUALITY.exec(condition.text);
+  if (equality === null) return term`!${condition}`;
+  return new Fragment(`(${equality[1]} ${equality[2] === "===" ? "!==" : "==="} ${equality[3]})`);
 }
 
 export function allOf(conditions: readonly Code[]): Code {

@@ -177,7 +177,7 @@ export function findSlot(
   const holdsKey = allOf(
     words.map((word, index) => term`${entries}[${position} + ${index + 1}] === ${word}`),
   );
-  builder.block(code`while (${entries}[${position}] !== 0 && !${holdsKey})`, () => {
+  builder.block(code`while (${entries}[${position}] !== 0 && ${not(holdsKey)})`, () => {
     builder.emit(code`${slot} = ${slot} + 1 & ${mask};`, code`${position} = Math.imul(${slot}, ${stride});`);
   });
   return position;

@@ -1,5 +1,6 @@
 import { named } from "../../../codegen/operand.js";
-import { Alias, type Attribute, type NamedExpression } from "../../expressions/attribute.js";
+import { Alias, Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
 import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
@@ -16,6 +17,22 @@ export class ProjectExec extends UnaryExec {
   ) {
     super(child);
     this.output = columns.map((column) => column.toAttribute());
+  }
+
+  /** Renames the columns of a projection below in place, as an aggregation's results usually are. */
+  static over(columns: readonly NamedExpression[], child: PhysicalPlan): ProjectExec {
+    const renames =
+      child instanceof ProjectExec && columns.every((column) => withoutAlias(column) instanceof Attribute);
+    if (!renames || !child.columns.every((column) => column.deterministic))
+      return new ProjectExec(columns, child);
+    const definitions = new Map(child.columns.map((column) => [column.id, withoutAlias(column)]));
+    const defined = columns.map((column) => {
+      const result = definitions.get((withoutAlias(column) as Attribute).id) as Expression;
+      return result instanceof Attribute && result.id === column.id
+        ? result
+        : new Alias(result, column.name, column.id);
+    });
+    return new ProjectExec(defined, child.child);
   }
 
   produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
@@ -40,7 +57,9 @@ export function projectOperator(columns: readonly NamedExpression[]): FusedOpera
     consume(stage, next) {
       stage.preload(computed);
       // An alias may take over the id of a column that another expression still reads.
-      const operands = computed.map((alias) => named(stage.builder, "projected", stage.generate(alias.child)));
+      const operands = computed.map((alias) =>
+        named(stage.builder, "projected", stage.generate(alias.child)),
+      );
       computed.forEach((alias, index) => stage.bind(alias.toAttribute(), operands[index]));
       next();
     },

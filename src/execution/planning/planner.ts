@@ -39,7 +39,7 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
   const repeated = findRepeatedAggregates(root);
 
   const visit = (plan: LogicalPlan): PhysicalPlan => {
-    if (plan instanceof Project) return new ProjectExec(plan.expressions, visit(plan.child));
+    if (plan instanceof Project) return ProjectExec.over(plan.expressions, visit(plan.child));
     if (plan instanceof Relation) return new ScanExec(plan);
     if (plan instanceof Values) return new ValuesExec(plan);
     if (plan instanceof Range) return new RangeExec(plan);
