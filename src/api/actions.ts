@@ -8,6 +8,7 @@ import type { Execution } from "./backend.js";
 import { DataFrameWriter } from "./files.js";
 import { type Frame, gatherBatches, schemaOfQuery } from "./frame.js";
 import { gatherRows } from "./output/gather.js";
+import { lastRows } from "./output/last-rows.js";
 import type { ActionOptions, CollectOptions, Row } from "./output/options.js";
 import { rowSlices } from "./output/rows.js";
 import { showText } from "./output/show.js";
@@ -133,11 +134,16 @@ export abstract class DataFrameActions {
     return count === undefined ? this.first() : this.take(count, options);
   }
 
+  /** The last `count` rows. The whole query runs, but only they are kept. */
+  async tail<R = Row>(count: number, options: CollectOptions = {}): Promise<R[]> {
+    const batches = lastRows(this.batches(options), requireCount("The number of rows", count));
+    return (await gatherRows(rowSlices(batches, this.schema, options, this.#frame.settings))) as R[];
+  }
+
   /** Whether there are no rows. */
   async isEmpty(options: ActionOptions = {}): Promise<boolean> {
-    return (
-      (await collectFrame(limited(this.#frame.select([literalSyntax(1, INT)]), 1), options)).length === 0
-    );
+    const firstRow = limited(this.#frame.select([literalSyntax(1, INT)]), 1);
+    return (await collectFrame(firstRow, options)).length === 0;
   }
 
   /** The rows as a `Table` of the Flechette library. Pass that type as the argument to see all its members. */

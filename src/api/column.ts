@@ -1,5 +1,5 @@
 import { QueryError } from "../../runtime/errors.js";
-import { parseColumnName, parseExpression } from "../sql/parser.js";
+import { parseColumnName, parseExpression, splitName } from "../sql/parser.js";
 import { expressionText } from "../sql/print-syntax.js";
 import type { ExpressionSyntax, SortSyntax } from "../sql/syntax.js";
 import type { DataType } from "../types/data-type.js";
@@ -249,6 +249,16 @@ export class Column {
     return new Column((settings) => ({ kind: "field", operand: this.syntax(settings), name }));
   }
 
+  /** This struct with a field added or replaced. `"a.b"` names a field of an inner struct. */
+  withField(name: string, value: ColumnOrLiteral): Column {
+    return this.#apply("with_field", value, ...fieldPath(name));
+  }
+
+  /** This struct without the named fields. A name that no field has is ignored. */
+  dropFields(...names: string[]): Column {
+    return names.reduce<Column>((struct, name) => struct.#apply("drop_field", ...fieldPath(name)), this);
+  }
+
   /** `CAST(this AS type)`, with a type such as `"decimal(10,2)"`. */
   cast(type: DataType | string): Column {
     return this.#cast(type, false);
@@ -359,6 +369,10 @@ export class Column {
       isTry,
     }));
   }
+}
+
+function fieldPath(name: string): readonly string[] {
+  return splitName(requireString("A field's name", name));
 }
 
 /** @internal */

@@ -8,6 +8,7 @@ import type { ActionOptions } from "./output/options.js";
 import { STAR } from "./syntax-builders.js";
 import { boundColumn, withColumns, withColumnsRenamed, withNames, withoutColumns } from "./verbs/columns.js";
 import { joined, requireSameSession, setOperation } from "./verbs/combine.js";
+import { checkPartitionCount, checkPartitioning, requireOnePartition } from "./verbs/partitions.js";
 import { limited, sampled, skipped, withoutDuplicates } from "./verbs/rows.js";
 import { ALL_STATISTICS, BASIC_STATISTICS, summarized } from "./verbs/summary.js";
 import { unionByName } from "./verbs/union-by-name.js";
@@ -136,6 +137,28 @@ export class DataFrame extends DataFrameActions {
   /** The same as {@link sort}. */
   orderBy(...columns: ColumnList): DataFrame {
     return this.sort(...columns);
+  }
+
+  /** The same as {@link sort}, since there is one partition. */
+  sortWithinPartitions(...columns: ColumnList): DataFrame {
+    requireOnePartition(this.frame, "sortWithinPartitions");
+    return this.sort(...columns);
+  }
+
+  /** Changes nothing, since there is one partition. It is here for code written for Spark. */
+  repartition(count: number, ...columns: ColumnList): DataFrame;
+  repartition(...columns: ColumnList): DataFrame;
+  repartition(...args: unknown[]): DataFrame {
+    requireOnePartition(this.frame, "repartition");
+    checkPartitioning(this.frame, args);
+    return this;
+  }
+
+  /** Changes nothing, like {@link repartition}. */
+  coalesce(count: number): DataFrame {
+    requireOnePartition(this.frame, "coalesce");
+    checkPartitionCount(count);
+    return this;
   }
 
   /** Groups the rows, for aggregation. */

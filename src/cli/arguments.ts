@@ -79,7 +79,13 @@ export function parseArguments(argv: readonly string[], { stdout, stderr }: Term
     .showHelpAfterError("Try tungstite --help.")
     .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
     .exitOverride()
+    .allowExcessArguments()
     .parse(argv, { from: "user" });
+  if (command.args.length > 0) {
+    command.error(
+      `error: '${command.args[0]}' follows no option. Put -e before SQL, -f before a script and -t before data.`,
+    );
+  }
   return { ...command.opts<Omit<Arguments, "scripts">>(), scripts };
 }
 

@@ -79,7 +79,10 @@ async function scriptText(script: Script, { stdin }: Terminal): Promise<string> 
     const isUtf16 = bytes[0] === 0xff && bytes[1] === 0xfe;
     return new TextDecoder(isUtf16 ? "utf-16le" : "utf-8").decode(bytes);
   } catch (error) {
-    throw new UsageError(`Cannot read ${script.path}: ${(error as Error).message}`);
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new UsageError(
+      `Cannot read ${script.path}: ${code === "ENOENT" ? "there is no such file." : message}`,
+    );
   }
 }
 

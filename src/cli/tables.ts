@@ -32,8 +32,10 @@ export function tableArguments({ table = [], option = [] }: Arguments): TableArg
   });
 
   const stray = option.find(([key]) => !tables.some(({ name }) => key.startsWith(`${name}.`)));
-  if (stray !== undefined)
-    throw new UsageError(`The option '${stray[0]}' must start with a table's name and a dot.`);
+  if (stray !== undefined) {
+    const example = tables.length === 0 ? "" : `, as in '${tables[0].name}.${stray[0].split(".").at(-1)}'`;
+    throw new UsageError(`The option '${stray[0]}' must start with a table's name and a dot${example}.`);
+  }
   const names = tables.map(({ name }) => name.toLowerCase());
   const repeated = names.find((name, index) => names.indexOf(name) < index);
   if (repeated !== undefined) throw new UsageError(`Two tables are named '${repeated}'.`);

@@ -55,7 +55,7 @@ export const toChar = rewritten({
   aliases: ["to_varchar"],
   doc:
     "Text for a number in a format of `to_number`, for a date or timestamp in a pattern of `date_format`, " +
-    "or for BINARY in 'hex'.",
+    "or for BINARY in 'hex', 'base64' or 'utf-8'.",
   examples: [["to_char(-1250.5, '$9,999.99MI')", "$1,250.50-"]],
   parameters: { value: ANY, format: STRING },
   namedByReplacement: true,

@@ -134,7 +134,7 @@ export function elementOf(
   );
 }
 
-function positionOf(name: string, { fields }: StructType, settings: Settings): number {
+export function positionOf(name: string, { fields }: StructType, settings: Settings): number {
   const names = fields.map((field) => field.name);
   const matches = (candidate: string): boolean => namesMatch(candidate, name, settings);
   const position = names.findIndex(matches);

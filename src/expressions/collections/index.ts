@@ -10,4 +10,5 @@ export * from "./map-lambdas.js";
 export * from "./maps.js";
 export * from "./sequence.js";
 export * from "./str-to-map.js";
+export * from "./struct-edits.js";
 export * from "./structs.js";
