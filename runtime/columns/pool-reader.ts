@@ -1,3 +1,4 @@
+import { keepAlive } from "../hashing/slots.js";
 import { compareStrings } from "../ordering.js";
 import { type ByteText, compareSpans, hashSpan, isAsciiSpan, wordsOf } from "../strings/byte-spans.js";
 import { decodeUtf8 } from "../utf8.js";
@@ -13,19 +14,22 @@ const HASHED_AHEAD = 256;
 /** A table with fewer int32s than this stays in the cache. */
 const MIN_FETCHED_LENGTH = 2 ** 16;
 
-/** Tells when codes are being asked for in order, so that work on the next ones will not be wasted. */
-class Progress {
-  private last = 0;
-  private steps = 0;
+/** Says how far to work ahead: twice as far each time that codes go on in order, so that little is ever wasted. */
+class Lookahead {
+  private first = 0;
+  private end = 0;
+  private streak = 0;
 
-  constructor(private readonly longestStep: number) {}
+  constructor(private readonly longestGap: number) {}
 
-  isSteadyAt(code: number): boolean {
-    const step = code - this.last;
-    if (step < 0 || step > this.longestStep) this.steps = 0;
-    else if (step > 0) this.steps++;
-    this.last = code;
-    return this.steps >= 4;
+  /** For a code that was not prepared: how many entries from it on to prepare, `most` at most, or 0. */
+  countAt(code: number, most: number): number {
+    if (code < this.first || code > this.end + this.longestGap) this.streak = 0;
+    else if (code > this.first) this.streak = Math.min(this.streak + 1, 12);
+    const count = this.streak < 4 ? 0 : Math.min(2 ** (this.streak - 1), most);
+    this.first = code;
+    this.end = code + count;
+    return count;
   }
 }
 
@@ -44,12 +48,13 @@ export class PoolReader implements Entries, ByteText {
   private lowerBlock: string | undefined = undefined;
   private blockStart = 0;
   private blockEnd = 0;
-  private readonly decoding = new Progress(32);
+  private readonly decoding = new Lookahead(32);
 
   /** The hashes of the entries from `firstHashed` on. */
   private hashes: Int32Array | undefined = undefined;
   private firstHashed = 0;
-  private readonly hashing = new Progress(6);
+  private hashedCount = 0;
+  private readonly hashing = new Lookahead(6);
 
   constructor(readonly pool: StringPool) {
     this.bytes = pool.bytes;
@@ -96,9 +101,10 @@ export class PoolReader implements Entries, ByteText {
     const { offsets } = this;
     const { bytes, size } = this.pool;
     const start = offsets[code];
-    if (this.keepsStrings || !this.decoding.isSteadyAt(code) || offsets[code + 1] - start > BLOCK_BYTES / 8)
-      return false;
-    const end = Math.min(start + BLOCK_BYTES, offsets[size]);
+    if (this.keepsStrings || offsets[code + 1] - start > BLOCK_BYTES / 8) return false;
+    const count = this.decoding.countAt(code, size - code);
+    if (count === 0) return false;
+    const end = Math.min(start + BLOCK_BYTES, offsets[code + count]);
     const text = decodeUtf8(bytes, start, end);
     this.block = text.length === end - start ? text : "";
     this.upperBlock = this.lowerBlock = undefined;
@@ -113,22 +119,24 @@ export class PoolReader implements Entries, ByteText {
    */
   hashAt(code: number, slots: Int32Array): number {
     const ahead = code - this.firstHashed;
-    if (this.hashes !== undefined && ahead >= 0 && ahead < HASHED_AHEAD) return this.hashes[ahead];
-    if (slots.length >= MIN_FETCHED_LENGTH && this.hashing.isSteadyAt(code)) this.fetchSlots(code, slots);
+    if (this.hashes !== undefined && ahead >= 0 && ahead < this.hashedCount) return this.hashes[ahead];
+    if (slots.length >= MIN_FETCHED_LENGTH) {
+      const count = this.hashing.countAt(code, Math.min(HASHED_AHEAD, this.pool.size - code));
+      if (count > 0) this.fetchSlots(code, count, slots);
+    }
     return hashSpan(this.words, this.offsets[code], this.offsets[code + 1]);
   }
 
-  private fetchSlots(first: number, slots: Int32Array): void {
+  private fetchSlots(first: number, count: number, slots: Int32Array): void {
     const { words, offsets } = this;
-    const hashes = (this.hashes ??= new Int32Array(HASHED_AHEAD + 1));
-    const count = Math.min(HASHED_AHEAD, this.pool.size - first);
+    const hashes = (this.hashes ??= new Int32Array(HASHED_AHEAD));
     for (let index = 0; index < count; index++) {
       hashes[index] = hashSpan(words, offsets[first + index], offsets[first + index + 1]);
     }
     let fetched = 0;
     for (let index = 0; index < count; index++) fetched ^= slots[homeOf(slots, hashes[index])];
-    // Stored only so that V8 keeps the loads.
-    hashes[HASHED_AHEAD] = fetched;
+    keepAlive(fetched);
+    this.hashedCount = count;
     this.firstHashed = first;
   }
 

@@ -1,6 +1,6 @@
 /** Evaluates an expression once for each combination of values that its columns can hold, where those are few. */
 import type { CodeBuilder } from "../../../codegen/builder.js";
-import { choose, type Code, code, FALSE, term } from "../../../codegen/code.js";
+import { choose, type Code, FALSE, term } from "../../../codegen/code.js";
 import { loadOperand } from "../../../codegen/columns.js";
 import type { Operand } from "../../../codegen/operand.js";
 import { layoutOf } from "../../../runtime/columns/layout.js";
