@@ -38,18 +38,23 @@ async function post(url, body, signal) {
   return text(response);
 }
 
-async function isAnsweredRightly(url, { rows, errorClass, leaveAfterMs, ...body }) {
+/** What is wrong with the answer to a request, if anything. */
+async function faultIn(url, { rows, errorClass, leaveAfterMs, ...body }) {
   if (leaveAfterMs !== undefined) {
     const signal = AbortSignal.timeout(leaveAfterMs);
-    await post(url, body, signal).catch(() => undefined);
-    return signal.aborted;
+    const answer = await post(url, body, signal).catch(String);
+    return signal.aborted ? undefined : answer;
   }
-  const lines = (await post(url, body))
+  const answer = await post(url, body);
+  const lines = answer
     .trimEnd()
     .split("\n")
     .map((line) => JSON.parse(line));
-  if (errorClass !== undefined) return lines.at(-1).error?.errorClass.startsWith(errorClass) === true;
-  return isDeepStrictEqual(lines.slice(1), [...rows, { rows: rows.length }]);
+  const isRight =
+    errorClass === undefined
+      ? isDeepStrictEqual(lines.slice(1), [...rows, { rows: rows.length }])
+      : lines.at(-1).error?.errorClass.startsWith(errorClass);
+  return isRight ? undefined : answer;
 }
 
 /** Sends requests `from` up to `to`, and gives the number of wrong answers. */
@@ -59,8 +64,9 @@ async function sendRange(url, from, to, isUnique) {
   const client = async () => {
     while (next < to) {
       const request = requestNumber(next++, isUnique);
-      if (await isAnsweredRightly(url, request)) continue;
-      if (wrong++ < 5) console.error(`Wrong answer to: ${request.sql.slice(0, 200)}`);
+      const fault = await faultIn(url, request);
+      if (fault === undefined) continue;
+      if (wrong++ < 5) console.error(request.sql.slice(0, 200), request.parameters, fault.slice(-400));
     }
   };
   await Promise.all(Array.from({ length: CLIENTS }, client));
