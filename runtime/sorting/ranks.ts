@@ -1,8 +1,10 @@
 /** Keys that have no fixed width are sorted by their rank among the column's values. */
 import { Lease } from "../columns/lease.js";
+import { repoolInSteps } from "../columns/repool.js";
 import { isShared, type NumberArray } from "../columns/storage.js";
 import type { StringPool } from "../columns/string-pool.js";
-import { createVector, valuesOf, type Vector, vectorOf } from "../columns/vector.js";
+import { concatenate, createTable, splitBatch } from "../columns/table.js";
+import { BATCH_ROWS, createVector, valuesOf, type Vector } from "../columns/vector.js";
 import { compareValues } from "../ordering.js";
 import { numberRows } from "./digits.js";
 import { radixSort } from "./radix-sort.js";
@@ -14,15 +16,26 @@ const COMPARED_ROWS_PER_STEP = 2048;
 /** An int column that is ordered as the given one is, with the same ties and NULLs. */
 export function* ranksOf(vector: Vector, lease: Lease, divide: Divider | undefined): Work<Vector> {
   if (vector.kind !== "string") return createVector("int", yield* rankByComparing(vector), vector.nulls);
-  const { values, nulls, pool } = vector.pool === null ? vectorOf("string", valuesOf(vector)) : vector;
+  const { values, nulls, pool } = vector.pool === null ? yield* pooled(vector) : vector;
   const ranks = lease.uninitialized("int32", values.length);
   const max = yield* rankStrings(values as NumberArray, pool as StringPool, ranks, divide);
   return { kind: "int", values: ranks, nulls, pool: null, min: 0, max };
 }
 
+function* pooled(strings: Vector): Work<Vector> {
+  const { length } = strings.values;
+  const pieces = splitBatch({ length, columns: [strings] }, BATCH_ROWS).map(({ columns }) => columns[0]);
+  const vectors = yield* repoolInSteps(length === 0 ? [strings] : pieces);
+  if (vectors.length === 1) return vectors[0];
+  const batches = vectors.map((vector) => ({ length: vector.values.length, columns: [vector] }));
+  return concatenate(createTable(["string"], batches)).columns[0];
+}
+
 function* rankByComparing(vector: Vector): Work<Int32Array> {
   const values = valuesOf(vector);
-  const order = yield* mergeSort(Int32Array.from(values.keys()), (a, b) => compareValues(values[a], values[b]));
+  const order = yield* mergeSort(Int32Array.from(values.keys()), (a, b) =>
+    compareValues(values[a], values[b]),
+  );
   const ranks = new Int32Array(values.length);
   for (let position = 1; position < order.length; position++) {
     const [previous, row] = [order[position - 1], order[position]];

@@ -19,7 +19,9 @@ const TURN_MILLISECONDS = 10;
 
 /** Shares the thread between a query and the rest of the program, and notices cancellation and a full heap. */
 export class Pacer {
-  private turnStart = performance.now();
+  /** One query can have several pacers, and the turn that one of them waited for is the turn of all. */
+  private static latestTurnStart = 0;
+  private readonly began = performance.now();
   private readonly heap = new HeapWatch();
 
   constructor(private readonly signal: AbortSignal | undefined) {}
@@ -27,13 +29,14 @@ export class Pacer {
   /** A promise to wait for, if the query's turn is over. */
   readonly checkpoint = (): Promise<void> | undefined => {
     this.signal?.throwIfAborted();
-    return performance.now() - this.turnStart < TURN_MILLISECONDS ? undefined : this.nextTurn();
+    const turnStart = Math.max(this.began, Pacer.latestTurnStart);
+    return performance.now() - turnStart < TURN_MILLISECONDS ? undefined : this.nextTurn();
   };
 
   private async nextTurn(): Promise<void> {
     if (this.heap.isFull()) throw heapFull("The rows and values that the query holds");
     await this.race(waitForTurn());
-    this.turnStart = performance.now();
+    Pacer.latestTurnStart = performance.now();
     this.signal?.throwIfAborted();
   }
 
