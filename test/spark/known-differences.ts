@@ -11,7 +11,19 @@ function differInLastDigit({ ours, theirs }) {
   return ours.type === "double" && theirs.type === "double" && ours.values.every(isClose);
 }
 
+function lacksOnlyRowsWithNulls({ ours, theirs }) {
+  if (ours.values === undefined || theirs.values === undefined) return false;
+  const isExtra = (row) => !theirs.values.includes(row);
+  return (
+    theirs.values.every((row) => ours.values.includes(row)) &&
+    ours.values.some(isExtra) &&
+    ours.values.filter(isExtra).every((row) => row.includes("null"))
+  );
+}
+
 const KNOWN = {
+  "a row that Spark loses in a lateral subquery with a limit": (each) =>
+    /LATERAL \(.* LIMIT /.test(each.sql) && lacksOnlyRowsWithNulls(each),
   "a NULL threshold of levenshtein": ({ sql, ours, theirs }) =>
     calls(sql, "levenshtein") &&
     ours.values?.every((value, row) => value === null || value === theirs.values?.[row]),
