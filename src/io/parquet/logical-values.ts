@@ -4,8 +4,6 @@ import { unsupported } from "../../../runtime/errors.js";
 import { encodeUtf8 } from "../../../runtime/utf8.js";
 import { valueKindOf } from "../../types/data-type.js";
 import { reviveType } from "../../types/type-traits.js";
-import { check } from "../files/input-file.js";
-import { Scratch } from "../files/scratch.js";
 import { checkRange } from "../vectors/check-range.js";
 import { doublesOfHalves } from "../vectors/floats.js";
 import {
@@ -18,6 +16,7 @@ import {
 } from "../vectors/integers.js";
 import { copyIn, type Room } from "../vectors/room.js";
 import { dictionaryPool } from "../vectors/select.js";
+import { longsOfBigEndian } from "./big-endian.js";
 import type { Entries } from "./entries.js";
 import type { Leaf } from "./schema.js";
 
@@ -26,8 +25,6 @@ const MICROS_PER_DAY = 86_400_000_000;
 /** 1582-10-15 and 1900-01-01, before which the hybrid calendar and its time zones differ from Spark's. */
 const FIRST_GREGORIAN_DAY = -141_427;
 const FIRST_UNSHIFTED_MICROS = -25_567 * MICROS_PER_DAY;
-
-const wordMemory = new Scratch();
 
 /** What stored values mean, in the room or in arrays of their own. For text, the result has a pool and no codes yet. */
 export function vectorOfEntries(entries: Entries, leaf: Leaf, isDictionary: boolean, room: Room): Vector {
@@ -65,7 +62,7 @@ function convert(entries: Entries, leaf: Leaf, room: Room): Vector {
         ),
       );
     case "bigEndian":
-      return longsOfWords(wordsOfBigEndian(bytes, entries.offsets()), 4, null, room);
+      return longsOfBigEndian(entries, leaf, room);
     case "millis":
     case "nanos":
       return microsOfWords(words, leaf.meaning);
@@ -89,19 +86,6 @@ function convert(entries: Entries, leaf: Leaf, room: Room): Vector {
       );
     }
   }
-}
-
-/** Four little-endian words for each big-endian two's-complement integer. */
-function wordsOfBigEndian(bytes: Uint8Array, offsets: Int32Array): Int32Array {
-  const target = wordMemory.take(16 * (offsets.length - 1));
-  for (let row = 0; row < offsets.length - 1; row++) {
-    const start = offsets[row];
-    const sign = offsets[row + 1] > start && bytes[start] >= 0x80 ? 0xff : 0;
-    let from = offsets[row + 1];
-    for (let to = 16 * row; to < 16 * row + 16; to++) target[to] = from > start ? bytes[--from] : sign;
-    while (from > start) check(bytes[--from] === sign, "a decimal has more than 38 digits");
-  }
-  return new Int32Array(target.buffer, 0, target.length / 4);
 }
 
 /** INT96: nanoseconds of the day, then the Julian day. */
