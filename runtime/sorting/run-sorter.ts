@@ -30,6 +30,8 @@ export interface Sorting {
 }
 
 const INSERTION_SORT_ROWS = 32;
+/** Where runs of ties are this frequent, the next word is fetched for all rows at once. */
+const MAX_ROWS_PER_TIE = 16;
 /** With more rows than this a pass misses the cache, so one pass on the top digit splits them first. */
 export const CACHED_ROWS = 2 ** 15;
 
@@ -37,7 +39,7 @@ interface Run {
   readonly start: number;
   readonly end: number;
   readonly level: number;
-  readonly hasWords: boolean;
+  hasWords: boolean;
 }
 
 /** Marks the boundaries between the parts that a digit made. Part `digit` ends at `ends[digit]`. */
@@ -94,7 +96,9 @@ export class RunSorter {
       if (!run.hasWords && !fillWords(keys, level, sorted.rows, sorted.words, start, end)) continue;
       if (end - start <= INSERTION_SORT_ROWS) insertionSort(sorted, start, end);
       else this.sortByDigits(start, end);
+      const firstTie = this.pending.length;
       this.separateTies(start, end, level);
+      if ("levels" in keys) this.fetchForTies(run, firstTie);
     }
     return undefined;
   }
@@ -138,6 +142,15 @@ export class RunSorter {
       tiesStart = position;
     }
     if (hasNextWord) this.defer(tiesStart, end, level + 1, false);
+  }
+
+  /** One long loop overlaps its cache misses, which the loops of many short runs cannot. */
+  private fetchForTies({ start, end, level }: Run, firstTie: number): void {
+    const { pending } = this;
+    if ((pending.length - firstTie) * MAX_ROWS_PER_TIE < end - start) return;
+    const { keys, sorted } = this.sorting;
+    fillWords(keys, level + 1, sorted.rows, sorted.words, start, end);
+    for (let index = firstTie; index < pending.length; index++) pending[index].hasWords = true;
   }
 
   /** From the least significant digit up, over the bits that differ. */

@@ -63,14 +63,15 @@ export class FrameAggregator {
     });
   }
 
-  aggregateBlock(block: Block, frames: Spans, { values, nulls }: ResultArrays): void {
+  *aggregateBlock(block: Block, frames: Spans, results: ResultArrays): Work {
+    if (this.aggregate.operation === "total") this.subtractTotals(frames, block.to - block.from);
+    while (this.sliding?.foldBlock(block, frames, this.folded) === false) yield;
+    this.finishBlock(block, frames, results);
+  }
+
+  private finishBlock({ from, to }: Block, { starts, ends }: Spans, { values, nulls }: ResultArrays): void {
     const { base, nullCounts, folded } = this;
     const { operation, mean } = this.aggregate;
-    const { from, to } = block;
-    const { starts, ends } = frames;
-    if (operation === "total") this.subtractTotals(frames, to - from);
-    this.sliding?.foldBlock(block, frames, folded);
-
     for (let index = 0; index < to - from; index++) {
       const start = starts[index] - base;
       const end = ends[index] - base;

@@ -1,3 +1,4 @@
+import { ROWS_PER_STEP } from "../sorting/pieces.js";
 import { NEW_PARTITION } from "../sorting/run-sorter.js";
 import type { Block, Spans } from "./frames.js";
 
@@ -18,6 +19,9 @@ export class SlidingFold {
   private readonly neutral: number;
   private pivot = 0;
   private suffixCount = 0;
+  private suffixesWanted = 0;
+  /** The row of the block whose frame was too long for one step, or -1. */
+  private pausedAt = -1;
   private running = NaN;
   private runningEnd = 0;
   private lastStart = -1;
@@ -34,56 +38,69 @@ export class SlidingFold {
     this.neutral = NEUTRAL[operation];
   }
 
+  /** Returns false if it has paused within a long frame, and must be called again. */
   foldBlock(
     { from, to, sorted: { boundaries } }: Block,
     { starts, ends }: Spans,
     results: Float64Array,
-  ): void {
-    const { base } = this;
-    for (let index = 0; index < to - from; index++) {
-      if (boundaries[from + index] === NEW_PARTITION) this.restartAt(from + index - base);
+  ): boolean {
+    const { base, pausedAt } = this;
+    for (let index = Math.max(0, pausedAt); index < to - from; index++) {
+      if (boundaries[from + index] === NEW_PARTITION && index !== pausedAt)
+        this.restartAt(from + index - base, 0);
       const start = starts[index] - base;
       const end = ends[index] - base;
-      if (start !== this.lastStart || end !== this.lastEnd) this.moveTo(start, end);
+      if ((start !== this.lastStart || end !== this.lastEnd) && !this.moveTo(start, end)) {
+        this.pausedAt = index;
+        return false;
+      }
       results[index] = this.lastResult;
+      this.lastStart = start;
+      this.lastEnd = end;
     }
+    this.pausedAt = -1;
+    return true;
   }
 
-  private restartAt(pivot: number): void {
+  private restartAt(pivot: number, suffixesWanted: number): void {
     this.pivot = this.runningEnd = pivot;
     this.suffixCount = 0;
+    this.suffixesWanted = suffixesWanted;
     this.running = this.neutral;
     this.lastStart = -1;
   }
 
-  private moveTo(start: number, end: number): void {
-    this.lastStart = start;
-    this.lastEnd = end;
-    if (start > this.pivot || start < this.pivot - this.suffixCount || end < this.runningEnd) {
+  /** Does one step's work at most, and returns whether `lastResult` is that of the frame. */
+  private moveTo(start: number, end: number): boolean {
+    if (start > this.pivot || start < this.pivot - this.suffixesWanted || end < this.runningEnd) {
       if (end - start <= SHORT_FRAME) {
         this.lastResult = this.fold(this.neutral, start, end);
-        return;
+        return true;
       }
-      this.movePivot(start, end);
+      this.restartAt(end, end - start);
     }
-    this.running = this.fold(this.running, this.runningEnd, end);
-    this.runningEnd = end;
+    if (this.suffixCount < this.suffixesWanted) this.addSuffixes();
+    const reach = Math.min(end, this.runningEnd + ROWS_PER_STEP);
+    this.running = this.fold(this.running, this.runningEnd, reach);
+    this.runningEnd = reach;
+    if (reach < end || this.suffixCount < this.suffixesWanted) return false;
     this.lastResult =
       start === this.pivot
         ? this.running
         : combine(this.operation, this.suffixes[this.pivot - start - 1], this.running);
+    return true;
   }
 
-  private movePivot(start: number, end: number): void {
-    const { operation, values, suffixes } = this;
-    this.pivot = this.runningEnd = end;
-    this.running = this.neutral;
-    this.suffixCount = end - start;
-    let suffix = this.neutral;
-    for (let row = end - 1; row >= start; row--) {
-      suffix = combine(operation, values[row], suffix);
-      suffixes[end - 1 - row] = suffix;
+  /** `suffixes[n]` covers the n + 1 rows before the pivot. */
+  private addSuffixes(): void {
+    const { operation, values, suffixes, pivot, suffixCount } = this;
+    const count = Math.min(this.suffixesWanted, suffixCount + ROWS_PER_STEP);
+    let suffix = suffixCount === 0 ? this.neutral : suffixes[suffixCount - 1];
+    for (let index = suffixCount; index < count; index++) {
+      suffix = combine(operation, values[pivot - 1 - index], suffix);
+      suffixes[index] = suffix;
     }
+    this.suffixCount = count;
   }
 
   private fold(initial: number, start: number, end: number): number {

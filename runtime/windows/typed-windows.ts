@@ -52,7 +52,7 @@ function* fillRange(
     const aggregator = new FrameAggregator(computes, start, end, lease);
     yield* aggregator.gather(sorted.rows);
     while (block.advance()) {
-      aggregator.aggregateBlock(block, block.frames(edges), results);
+      yield* aggregator.aggregateBlock(block, block.frames(edges), results);
       yield;
     }
     return lease.end();

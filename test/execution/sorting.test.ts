@@ -153,6 +153,16 @@ describe("sorts and windows on several threads", () => {
       `SELECT DISTINCT n, few, count(*) OVER w, sum(d) OVER w FROM t WINDOW w AS (PARTITION BY n, few) ORDER BY 1, 2`,
     ));
 
+  it("folds frames that are longer than one step", async () => {
+    const query = `SELECT count_if(rest = (139999 - id) * (140000 + id) / 2 + id), count_if(whole = 139999), count_if(least = id)
+      FROM (SELECT id, sum(double(id)) OVER w AS rest, min(id) OVER w AS least, max(id) OVER () AS whole
+        FROM t WINDOW w AS (ORDER BY id ROWS BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING))`;
+    expect(await textOf(await single.sql(query))).toBe("140000\t140000\t140000");
+    const sliding = `SELECT count_if(least = greatest(0, id - 69000)) FROM
+      (SELECT id, min(id) OVER (ORDER BY id ROWS 69000 PRECEDING) AS least FROM t)`;
+    expect(await textOf(await single.sql(sliding))).toBe("140000");
+  });
+
   it("sorts as one thread does", () =>
     expectSameRows(
       threaded,
