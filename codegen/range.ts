@@ -40,8 +40,10 @@ export function union(ranges: readonly Range[]): Range {
 
 /** What is left of `range` inside `bounds`; where nothing is, the nearest bound, so that it is never empty. */
 export function clamp(range: Range, bounds: Range): Range {
-  const inside = (value: bigint): bigint =>
-    value < bounds.min ? bounds.min : value > bounds.max ? bounds.max : value;
+  const inside = (value: bigint): bigint => {
+    if (value < bounds.min) return bounds.min;
+    return value > bounds.max ? bounds.max : value;
+  };
   return { min: inside(range.min), max: inside(range.max) };
 }
 

@@ -44,11 +44,16 @@ export function parseDecimalPattern(text: string): DecimalPattern {
   return {
     positive,
     negative: hasOwnNegative ? written : { ...positive, prefix: `-${positive.prefix}` },
-    shift: symbols.includes("%") ? 2 : symbols.includes("‰") ? 3 : 0,
+    shift: shiftOf(symbols),
     groupSize: whole.includes(",") ? whole.length - whole.lastIndexOf(",") - 1 : 0,
     ...digitLimits(whole.replaceAll(",", ""), fraction),
     exponentDigits: exponent.length,
   };
+}
+
+function shiftOf(symbols: string): number {
+  if (symbols.includes("%")) return 2;
+  return symbols.includes("‰") ? 3 : 0;
 }
 
 function sameAffixes(left: Affixes, right: Affixes): boolean {
@@ -58,7 +63,8 @@ function sameAffixes(left: Affixes, right: Affixes): boolean {
 function affixText(affix: string): string {
   return affix.replaceAll(/'((?:[^']|'')+)'|''|¤¤?/g, (token, quoted: string | undefined) => {
     if (quoted !== undefined) return quoted.replaceAll("''", "'");
-    return token === "''" ? "'" : token === "¤" ? "$" : "USD";
+    if (token === "''") return "'";
+    return token === "¤" ? "$" : "USD";
   });
 }
 

@@ -113,7 +113,11 @@ export function formatWithTemplate(template: NumberTemplate, unscaled: bigint, s
   }
 
   const isNegative = unscaled < 0n;
-  const signText = (sign: Sign): string => (sign === "" ? "" : isNegative ? "-" : sign === "S" ? "+" : " ");
+  const signText = (sign: Sign): string => {
+    if (sign === "") return "";
+    if (isNegative) return "-";
+    return sign === "S" ? "+" : " ";
+  };
   let text = (template.hasBrackets && isNegative ? "<" : "") + signText(template.leadingSign);
   text = appendGroups(text + (template.hasCurrency ? "$" : ""), whole, template.groups);
   if (template.hasPoint) text = `${text.replace(/ $/, "0")}${fraction === "" ? " " : `.${fraction}`}`;

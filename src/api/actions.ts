@@ -1,7 +1,7 @@
 import type { Batch } from "../../runtime/columns/vector.js";
 import { INT_MAX } from "../../runtime/values.js";
 import type { ArrowTable } from "../io/arrow/from-arrow.js";
-import { syntaxTreeString } from "../sql/print-syntax.js";
+import { syntaxTreeString } from "../sql/print-query.js";
 import { INT, type StructType } from "../types/data-type.js";
 import { requireChoice, requireCount } from "./arguments.js";
 import type { Execution } from "./backend.js";
@@ -208,8 +208,8 @@ export abstract class DataFrameActions {
     options?: ActionOptions,
   ): Promise<string> | string {
     if (mode === "analyze") return this.#startRun().analyzeString(options);
-    const name = typeof mode === "boolean" ? (mode ? "extended" : "simple") : mode;
-    const checked = requireChoice("The mode", name, EXPLAIN_MODES);
+    if (typeof mode === "boolean") return this.explainString(mode ? "extended" : "simple");
+    const checked = requireChoice("The mode", mode, EXPLAIN_MODES);
     const parsedPlan = checked === "extended" ? syntaxTreeString(this.#frame.analyzed.syntax) : "";
     return this.#inspected().explainString(checked, parsedPlan);
   }

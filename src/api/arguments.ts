@@ -10,8 +10,10 @@ const MAX_SHOWN_LENGTH = 60;
 /** A JavaScript value, as a message names it. */
 export function describeValue(value: unknown): string {
   switch (typeof value) {
-    case "string":
-      return `the string ${JSON.stringify(value.slice(0, MAX_SHOWN_LENGTH))}${value.length > MAX_SHOWN_LENGTH ? "..." : ""}`;
+    case "string": {
+      const ellipsis = value.length > MAX_SHOWN_LENGTH ? "..." : "";
+      return `the string ${JSON.stringify(value.slice(0, MAX_SHOWN_LENGTH))}${ellipsis}`;
+    }
     case "number":
     case "bigint":
     case "boolean":

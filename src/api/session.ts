@@ -2,6 +2,7 @@ import { fromArrow, isArrowTable } from "../io/arrow/from-arrow.js";
 import { splitName } from "../sql/parser.js";
 import type { QuerySyntax } from "../sql/syntax.js";
 import { LONG, type StructType } from "../types/data-type.js";
+import type { Settings } from "../types/settings.js";
 import { invalidArgument, isPlainObject, requireString, schemaOf, unexpectedArgument } from "./arguments.js";
 import type { SqlParameters } from "./backend.js";
 import { type Column, parsedColumn } from "./column.js";
@@ -123,12 +124,7 @@ export class Session {
   createDataFrame(data: object, schema?: string | readonly string[] | StructType): DataFrame {
     const state = this.#state;
     const settings = state.settings();
-    const wanted =
-      schema === undefined
-        ? undefined
-        : Array.isArray(schema)
-          ? schema.map((name) => requireString("A column's name", name))
-          : schemaOf(schema as string | StructType, settings);
+    const wanted = schema === undefined ? undefined : schemaOrNames(schema, settings);
     if (isArrowTable(data)) {
       const table = fromArrow(data);
       const frame = Frame.ofBatches(state, table.schema, table.batches.map(detached));
@@ -176,4 +172,12 @@ export class Session {
     };
     return { keys: [...values.keys()], lookup };
   }
+}
+
+function schemaOrNames(
+  schema: string | readonly string[] | StructType,
+  settings: Settings,
+): StructType | string[] {
+  if (Array.isArray(schema)) return schema.map((name) => requireString("A column's name", name));
+  return schemaOf(schema as string | StructType, settings);
 }

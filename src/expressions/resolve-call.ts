@@ -115,8 +115,8 @@ function checkArgumentCount(name: string, parameters: readonly Parameter[], coun
   const least = parameters.filter((parameter) => parameter.occurs === "once").length;
   const most = parameters.some((parameter) => parameter.occurs === "repeated") ? Infinity : parameters.length;
   if (count >= least && count <= most) return;
-  const expected = most === least ? least : most === Infinity ? `at least ${least}` : `${least} to ${most}`;
-  throw wrongArgumentCount(name, String(expected), count);
+  const range = most === Infinity ? `at least ${least}` : `${least} to ${most}`;
+  throw wrongArgumentCount(name, most === least ? String(least) : range, count);
 }
 
 export function wrongArgumentCount(name: string, expected: string, count: number): QueryError {

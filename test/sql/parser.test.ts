@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { parseColumnName, parseExpression, parseStatement } from "../../src/sql/parser.js";
-import { expressionText, syntaxTreeString } from "../../src/sql/print-syntax.js";
+import { syntaxTreeString } from "../../src/sql/print-query.js";
+import { expressionText } from "../../src/sql/print-syntax.js";
 import { createSettings } from "../../src/types/settings.js";
 import { parseDataType, parseSchema } from "../../src/types/text/parse-type.js";
 

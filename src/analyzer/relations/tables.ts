@@ -42,13 +42,14 @@ export function resolveAliased(
   { input, name, columns }: QueryOf<"aliased">,
   context: QueryContext,
 ): Resolved {
-  const isFunction = (input.kind === "lateral" ? input.input : input).kind === "tableFunction";
-  const errorClass = isFunction
-    ? "NUM_TABLE_VALUE_ALIASES_MISMATCH"
-    : input.kind === "values"
-      ? "INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH"
-      : "ASSIGNMENT_ARITY_MISMATCH";
+  const errorClass = aliasCountErrorClass(input);
   return qualified(withColumnNames(context.resolveQuery(input, context), name, columns, errorClass), [name]);
+}
+
+function aliasCountErrorClass(input: QueryOf<"aliased">["input"]): string {
+  if (input.kind === "values") return "INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH";
+  const { kind } = input.kind === "lateral" ? input.input : input;
+  return kind === "tableFunction" ? "NUM_TABLE_VALUE_ALIASES_MISMATCH" : "ASSIGNMENT_ARITY_MISMATCH";
 }
 
 function withColumnNames(

@@ -5,7 +5,7 @@ import type { Analyzed } from "../../analyzer/index.js";
 import { fieldsOf } from "../../expressions/attribute.js";
 import { BUILT_IN_FUNCTIONS, findBuiltIn } from "../../expressions/registry.js";
 import type { ColumnDefinition, ShowSyntax } from "../../sql/commands.js";
-import { syntaxTreeString } from "../../sql/print-syntax.js";
+import { syntaxTreeString } from "../../sql/print-query.js";
 import { BOOLEAN, STRING } from "../../types/data-type.js";
 import { tooLarge } from "../../types/text/limits.js";
 import { GLOBAL_DATABASE, isTemporary } from "./catalog.js";

@@ -169,8 +169,8 @@ function mapConverter({ keyType, valueType, valueContainsNull }: MapType, contex
   const importValue = importerOf(valueType, valueContainsNull, context);
   const rules = { lastWins: false, describeKey: textFormatter(keyType, context.settings, "cast") };
   return (value) => {
-    const entries = value instanceof Map ? value : isPlainObject(value) ? Object.entries(value) : undefined;
-    if (entries === undefined) return undefined;
+    if (!(value instanceof Map) && !isPlainObject(value)) return undefined;
+    const entries = value instanceof Map ? value : Object.entries(value);
     const builder = new MapBuilder(rules);
     for (const [key, entry] of entries) builder.put(importKey(key), importValue(entry));
     return builder.build();

@@ -70,11 +70,8 @@ export function vectorOfTypedArray(array: TypedArray, type: DataType): Vector | 
   if (!isIntegral(type)) return undefined;
 
   const isStorage = array instanceof Int32Array || array instanceof Int16Array || array instanceof Uint8Array;
-  const values = isStorage
-    ? array
-    : array instanceof Uint32Array
-      ? new Float64Array(array)
-      : new Int32Array(array);
+  const Wider = array instanceof Uint32Array ? Float64Array : Int32Array;
+  const values = isStorage ? array : new Wider(array);
   const vector = createVector(valueKindOf(type), values);
   const limit = 2 ** (bitWidthOf(type) - 1);
   if (vector.min < -limit || vector.max >= limit) return undefined;

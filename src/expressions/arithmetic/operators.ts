@@ -11,7 +11,7 @@ import {
   promoteStrings,
   unifyOperands,
   wrongOperandType,
-} from "../coercion/common-type.js";
+} from "../coercion/operands.js";
 import { bindDatetimeArithmetic, coerceDatetimeArithmetic } from "../datetime/arithmetic.js";
 import { orNull } from "../datetime/or-null.js";
 import {

@@ -1,7 +1,7 @@
 import { type BitOperator, combineBits, invertBits } from "../../../codegen/bitwise.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { isIntegral, typeSql } from "../../types/type-traits.js";
-import { coerceBinaryOperands } from "../coercion/common-type.js";
+import { coerceBinaryOperands } from "../coercion/operands.js";
 import { scalar, type ScalarDeclaration } from "../declaration.js";
 import { exactly, INTEGRAL } from "../parameters.js";
 

@@ -76,7 +76,8 @@ export function shiftByInterval(
   sign: Sign,
   settings: Settings,
 ): Implementation {
-  const shift = moved.kind === "date" ? shiftDate : moved.kind === "string" ? shiftText : shiftTimestamp;
+  const shiftOther = moved.kind === "string" ? shiftText : shiftTimestamp;
+  const shift = moved.kind === "date" ? shiftDate : shiftOther;
   return { format: (args) => args.join(sign > 0 ? " + " : " - "), ...shift(moved, interval, sign, settings) };
 }
 

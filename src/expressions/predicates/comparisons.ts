@@ -9,7 +9,7 @@ import type { Value } from "../../../runtime/values.js";
 import { BOOLEAN, type DataType } from "../../types/data-type.js";
 import { isOrderable, typeSql } from "../../types/type-traits.js";
 import { padCharOperands } from "../coercion/char-padding.js";
-import { coerceComparison } from "../coercion/common-type.js";
+import { coerceComparison } from "../coercion/operands.js";
 import {
   type CallSite,
   type Implementation,

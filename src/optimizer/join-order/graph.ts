@@ -113,11 +113,12 @@ export class JoinGraph {
         broadcast: broadcastOf(left, right),
       });
     };
+    const linkWithoutKeys = conditions.length > 0 ? "condition" : "none";
     return {
       inputs: left.inputs | right.inputs,
       rows: Math.max(1, matches * selectivity),
       cost: costOfInputs(left, right) + matches,
-      link: keys.length > 0 ? "key" : conditions.length > 0 ? "condition" : "none",
+      link: keys.length > 0 ? "key" : linkWithoutKeys,
       build,
     };
   }

@@ -29,8 +29,13 @@ export function createCommand(parser: Parser): CommandSyntax {
     const reason = `IF NOT EXISTS cannot go with ${replaces ? "OR REPLACE" : "TEMPORARY"}.`;
     throw parser.error("INVALID_SQL_SYNTAX.CONFLICTING_CREATE_OPTIONS", reason, start);
   }
-  const scope = isGlobal ? "global" : isTemporary ? "temporary" : "permanent";
-  const heading: Heading = { name, scope, ifExists: replaces ? "replace" : ifNotExists ? "ignore" : "fail" };
+  const localScope = isTemporary ? "temporary" : "permanent";
+  const unlessReplacing = ifNotExists ? "ignore" : "fail";
+  const heading: Heading = {
+    name,
+    scope: isGlobal ? "global" : localScope,
+    ifExists: replaces ? "replace" : unlessReplacing,
+  };
   const hasProvider = parser.peek(parser.at("(") ? parser.pastGroup() : 0).key === "USING";
   return object === "TABLE" || (isTemporary && hasProvider)
     ? createTable(parser, heading)

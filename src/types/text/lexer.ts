@@ -43,8 +43,7 @@ export function tokenize(text: string, limit = Infinity): Token[] {
   };
   const emit = (kind: TokenKind, end: number): void => {
     const written = text.slice(position, end);
-    const key = kind === "word" ? written.toUpperCase() : kind === "symbol" ? written : "";
-    tokens.push({ kind, text: written, key, start: position, end });
+    tokens.push({ kind, text: written, key: keyOf(kind, written), start: position, end });
     position = end;
   };
   const emitEnclosed = (kind: TokenKind, end: number): void => {
@@ -125,4 +124,9 @@ function endOfQuotation(text: string, start: number): number {
     }
   }
   return -1;
+}
+
+function keyOf(kind: TokenKind, written: string): string {
+  if (kind === "word") return written.toUpperCase();
+  return kind === "symbol" ? written : "";
 }
