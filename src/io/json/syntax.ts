@@ -1,7 +1,7 @@
 import { parseJson } from "../../../runtime/formats/json-parse.js";
 import { jsonConverter } from "../../expressions/formats/json-values.js";
 import { isNumeric } from "../../types/type-traits.js";
-import { afterLineBreak, COMMA, endOfLine, isLineBreak, QUOTE } from "../text/characters.js";
+import { afterLineBreak, COLON, COMMA, endOfLine, isLineBreak, QUOTE, SPACE } from "../text/characters.js";
 import { decodeText } from "../text/encodings.js";
 import type { Layout, TextPlan } from "../text/plan.js";
 import {
@@ -102,10 +102,12 @@ export class JsonSyntax implements Syntax {
         position = keyEnd;
       }
       previous = key ?? previous;
-      const valueStart = scanner.colon(position);
+      // Most files have no white space, so its absence is tested first.
+      const isTight = bytes[position] === COLON && bytes[position + 1] > SPACE;
+      const valueStart = isTight ? position + 1 : scanner.colon(position);
       if (valueStart < 0) return valueStart;
       const first = bytes[valueStart];
-      const valueEnd = scanner.value(valueStart, 1);
+      const valueEnd = first === QUOTE ? scanner.string(valueStart) : scanner.value(valueStart, 1);
       if (valueEnd < 0) return valueEnd;
 
       if (key !== null && key.slot >= 0) {
@@ -119,6 +121,8 @@ export class JsonSyntax implements Syntax {
           spans[at + 1] = first === LETTER_N ? ABSENT : isPlain ? valueEnd : ~valueEnd;
         }
       }
+      position = valueEnd + 1;
+      if (bytes[valueEnd] === COMMA && bytes[position] === QUOTE) continue;
       position = scanner.whitespace(valueEnd);
       if (bytes[position] === CLOSE_BRACE) return position + 1;
       if (bytes[position] !== COMMA) return ~position;

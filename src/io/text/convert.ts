@@ -15,7 +15,7 @@ import {
   singleOf,
 } from "./plain-values.js";
 import type { TextOptions } from "./plan.js";
-import { ABSENT, type Block, type Records, type TextColumn } from "./records.js";
+import { ABSENT, type Block, type Records, type TextColumn, WARMED_ROWS } from "./records.js";
 import { NOT_UTF_8, SpanPool } from "./span-pool.js";
 
 /** One column of some records. */
@@ -46,6 +46,7 @@ function convertStrings({ block, records, slot, parse }: Fields): Vector {
   const codes = new Int32Array(count);
   const nulls = new Uint8Array(count);
   for (let row = 0, at = 2 * slot; row < count; row++, at += stride) {
+    if (row % WARMED_ROWS === 0) records.warm(block.bytes, row, slot);
     const end = spans[at + 1];
     const code = end < 0 ? NOT_UTF_8 : pool.add(block.view, spans[at], end);
     if (code !== NOT_UTF_8) {
@@ -128,6 +129,7 @@ function readPlainValues(
 
   let unread = 0;
   for (let row = 0, at = 2 * slot; row < numbers.length; row++, at += stride) {
+    if (row % WARMED_ROWS === 0) records.warm(bytes, row, slot);
     const start = spans[at];
     const end = spans[at + 1];
     let value: number;

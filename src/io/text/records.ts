@@ -1,4 +1,5 @@
 import { BATCH_ROWS } from "../../../runtime/columns/vector.js";
+import { keepAlive } from "../../../runtime/hashing/slots.js";
 import type { Value } from "../../../runtime/values.js";
 import type { DataType } from "../../types/data-type.js";
 import { Scratch, viewOf } from "../files/scratch.js";
@@ -36,6 +37,7 @@ export interface Problem {
   readonly isFatal?: boolean;
 }
 
+export const WARMED_ROWS = 256;
 const MAX_SPAN_INTS = 1 << 21;
 const spanMemory = new Scratch();
 
@@ -64,6 +66,20 @@ export class Records {
 
   endOf(row: number, slot: number): number {
     return this.spans[row * this.stride + 2 * slot + 1];
+  }
+
+  /**
+   * A column's fields lie a record apart, so reading each waits for memory. A loop that only touches the next
+   * `WARMED_ROWS` of them lets the processor fetch many at once.
+   */
+  warm(bytes: Uint8Array, firstRow: number, slot: number): void {
+    const { spans, stride } = this;
+    const limit = Math.min(this.count, firstRow + WARMED_ROWS) * stride;
+    let touched = 0;
+    for (let at = firstRow * stride + 2 * slot; at < limit; at += stride) {
+      if (spans[at + 1] >= 0) touched ^= bytes[spans[at]];
+    }
+    keepAlive(touched);
   }
 
   /** Marks every field of a record as absent. */

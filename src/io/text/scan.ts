@@ -30,8 +30,8 @@ export async function* scanText(whole: TextPlan, { columns, tasks }: ScanRequest
   const decoder = new BlockDecoder(plan);
   const pieces =
     isSeekable(plan.text) && !isArray ? scanRanges(plan, tasks) : scanInOrder(plan, () => decoder);
-  for await (const { progress, finish } of pieces) {
-    yield { progress, finish: async () => (await finish()).map(select) };
+  for await (const piece of pieces) {
+    yield { ...piece, finish: async () => (await piece.finish()).map(select) };
   }
 }
 
@@ -56,7 +56,7 @@ function* scanRanges(plan: TextPlan, tasks: TaskRunner): Iterable<Piece> {
       next = range.next;
       return range.batches;
     };
-    yield { progress: stop / size, finish };
+    yield { progress: stop / size, isSmall: true, finish };
   }
 }
 
