@@ -15,6 +15,11 @@ test.each([
   ["$1 | $2", ["1.5", "2D"], mismatch("BINARY_OP_WRONG_TYPE")],
   ["$1 | $2", ["1.5", "2F"], mismatch("BINARY_OP_DIFF_TYPES")],
   ["$1 | -1", ["1BD"], mismatch("BINARY_OP_WRONG_TYPE")],
+  [
+    "$1 + INTERVAL 1 DAY",
+    ["INTERVAL '106751991' DAY"],
+    fails("INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION"),
+  ],
   ["$1 div $2", ["2.5D", "1.5"], mismatch("BINARY_OP_WRONG_TYPE")],
   ["$1 - 1", ["TIMESTAMP'2020-01-01'"], mismatch("UNEXPECTED_INPUT_TYPE")],
   ["$1 - 1", ["INTERVAL 1 HOUR"], mismatch("BINARY_OP_DIFF_TYPES")],

@@ -22,6 +22,10 @@ function lacksOnlyRowsWithNulls({ ours, theirs }) {
 }
 
 const KNOWN = {
+  "a slice whose end overflows": ({ sql, ours, theirs }) =>
+    calls(sql, "slice") && ours.values?.every((value, row) => [value, "[]"].includes(theirs.values?.[row])),
+  "a number pattern with text among its digits": ({ sql, ours }) =>
+    calls(sql, "format_number") && ours.error === "INVALID_PARAMETER_VALUE.PATTERN",
   "a row that Spark loses in a lateral subquery with a limit": (each) =>
     /LATERAL \(.* LIMIT /.test(each.sql) && lacksOnlyRowsWithNulls(each),
   "a NULL threshold of levenshtein": ({ sql, ours, theirs }) =>

@@ -60,7 +60,14 @@ export function addIntervals(
   const bits = left.kind === "year_month_interval" ? 32 : 64;
   return {
     returns: spanningType(left, right),
-    evaluate: (a: Amount, b: Amount) => check(BigInt(a) + BigInt(sign) * BigInt(b)),
+    evaluate(a: Amount, b: Amount) {
+      const total = BigInt(a) + BigInt(sign) * BigInt(b);
+      if (BigInt.asIntN(bits, total) === total) return check(total);
+      throw new QueryError(
+        "INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION",
+        `An interval cannot hold ${total} ${bits === 32 ? "months" : "microseconds"}. \`${sign > 0 ? "try_add" : "try_subtract"}\` gives NULL instead.`,
+      );
+    },
     generate: (site) =>
       checkedBits(site, (sign > 0 ? add : subtract)(site.operands[0], site.operands[1]), bits),
   };
