@@ -40,7 +40,10 @@ export default typescript.config(
   { ignores: ["dist", "bench/data", "bench/.venv", "**/*.generated.ts"] },
   js.configs.recommended,
   typescript.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error", "prefer-const": "error" } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { curly: ["error", "multi-line"], eqeqeq: "error", "prefer-const": "error" },
+  },
   { files: ["examples/playground/page/**"], languageOptions: { globals: globals.browser } },
   {
     files: ["runtime/**", "codegen/**", "src/**"],

@@ -37,8 +37,9 @@ const options = {
 
 installPeers();
 for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
-  if (!Object.hasOwn(SUITES, name))
+  if (!Object.hasOwn(SUITES, name)) {
     throw new Error(`The suites are ${Object.keys(SUITES).join(", ")}; not ${name}.`);
+  }
   const results = await SUITES[name](options);
   for (const result of results) console.log(toMarkdown(result));
   writeFileSync(new URL(`data/results-${name}.json`, import.meta.url), JSON.stringify(results));

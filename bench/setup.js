@@ -39,8 +39,9 @@ export function installPeers() {
   if (existsSync(`${BENCH}node_modules`)) return;
   run("npm", "ci");
   // Polars's binary asks for Node 22, so npm skips it on Node 20, where it works all the same.
-  if (process.platform === "linux")
+  if (process.platform === "linux") {
     run("npm", "install", "--no-save", `nodejs-polars-linux-${process.arch}-gnu@0.25.2`);
+  }
 }
 
 function pythonTool(name) {

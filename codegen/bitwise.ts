@@ -71,8 +71,9 @@ export function shiftBits(shift: Shift, bits: 32 | 64, operand: Operand, count: 
     if (direction === "right" && isInt32(source)) {
       return present(term`${operand.value} >> ${Math.min(31, Number(places))}`, asInteger(range));
     }
-    if (direction === "right")
+    if (direction === "right") {
       return fromNumber(code`Math.floor(${operand.value} / ${2 ** Number(places)})`, range);
+    }
   }
   const by = places === undefined ? code`BigInt(${count.value} & 63)` : code`${places}`;
   if (direction === "left") return inWord(code`${toBigInt(operand)} << ${by}`, range);
@@ -84,8 +85,9 @@ function shiftedRange(direction: Shift, bits: number, source: Range, places: big
   const whole = bits === 32 ? INT32_RANGE : INT64_RANGE;
   if (places === undefined) return direction === "right" ? rangeOver([source.min, source.max, 0n]) : whole;
   if (direction === "right") return { min: source.min >> places, max: source.max >> places };
-  if (direction === "rightUnsigned")
+  if (direction === "rightUnsigned") {
     return places === 0n ? source : { min: 0n, max: whole.max >> (places - 1n) };
+  }
   const exact = { min: source.min << places, max: source.max << places };
   return within(exact, whole) ? exact : whole;
 }

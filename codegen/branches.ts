@@ -62,8 +62,9 @@ function asBlock(
   const label = builder.variable("branches");
   builder.block(code`${label}:`, () => {
     emitBranches(builder, branches, (outcome, isLast) => {
-      if (outcome.isNull !== TRUE)
+      if (outcome.isNull !== TRUE) {
         builder.emit(code`${value} = ${convert(builder, outcome, representation)};`);
+      }
       if (outcome.isNull !== FALSE) builder.emit(code`${isNull} = ${outcome.isNull};`);
       if (!isLast) builder.emit(code`break ${label};`);
     });

@@ -50,9 +50,12 @@ function presentOperand({ layout, typeRange }: ColumnAccess, element: Code): Ope
   if (kind === "float") return present(element, AS_FLOAT);
   if (kind === "string" || kind === "object") return present(element, AS_OBJECT);
   if (storage === "bigint64") return present(element, { kind: "bigint", ...clamp(typeRange, INT64_RANGE) });
-  if (storage === "object") return present(nullable ? term`${element} ?? 0n` : element, { kind: "bigint", ...typeRange });
+  if (storage === "object") {
+    return present(nullable ? term`${element} ?? 0n` : element, { kind: "bigint", ...typeRange });
+  }
 
-  const range = layout.min > layout.max ? { min: 0n, max: 0n } : { min: BigInt(layout.min), max: BigInt(layout.max) };
+  const range =
+    layout.min > layout.max ? { min: 0n, max: 0n } : { min: BigInt(layout.min), max: BigInt(layout.max) };
   return storage === "float64" ? fromNumber(element, range) : present(element, asInteger(range));
 }
 

@@ -123,8 +123,9 @@ export function narrowTo(operand: Operand, bounds: Range): Operand {
 export function wrap(operand: Operand, bits: number): Operand {
   const bounds = signedRange(bits);
   if (within(rangeOf(operand), bounds)) return operand;
-  if (rangeOf(operand).kind === "bigint")
+  if (rangeOf(operand).kind === "bigint") {
     return fromBigInt(code`BigInt.asIntN(${bits}, ${operand.value})`, bounds);
+  }
   const unused = 32 - bits;
   const value = toNumber(operand);
   return present(

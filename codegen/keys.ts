@@ -32,8 +32,9 @@ export function codingFor(
       ? { kind: "dense", min: 0, size, nullable }
       : { kind: "interned", size, nullable };
   }
-  if (!isInteger(representation) || !within(representation, INT64_RANGE))
+  if (!isInteger(representation) || !within(representation, INT64_RANGE)) {
     return { kind: "interned", nullable };
+  }
   const size = Number(representation.max - representation.min) + 1;
   const isDense = within(representation, SAFE_RANGE) && size < INT_MAX;
   return isDense
@@ -94,8 +95,9 @@ export function encodeKey(
           .map((half) => choose(isNull, 0, half)),
       );
       if (coding.nullable) digits.push({ value: choose(isNull, 1, 0), size: 2 });
-      if (coding.kind !== "double")
+      if (coding.kind !== "double") {
         fits = not(isOutside(operand, coding.kind === "int" ? INT32_RANGE : INT64_RANGE));
+      }
     }
     const holdsNull = coding.nullable && isNull !== FALSE && fits !== TRUE;
     conditions.push(

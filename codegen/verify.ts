@@ -17,16 +17,18 @@ export function verifySource(source: string): void {
         if (!outer.has(node.name)) reject(`names \`${node.name}\`, which is not in scope`);
         return;
       case "Literal":
-        if (node.regex !== undefined || (typeof node.value === "string" && node.value !== ""))
+        if (node.regex !== undefined || (typeof node.value === "string" && node.value !== "")) {
           reject("holds text");
+        }
         return;
       case "TemplateLiteral":
       case "ThisExpression":
         return reject(`holds a ${node.type}`);
       case "MemberExpression":
         if (node.computed) break;
-        if (isRuntime(node.object) && !Object.hasOwn(intrinsics, nameOf(node.property)))
+        if (isRuntime(node.object) && !Object.hasOwn(intrinsics, nameOf(node.property))) {
           reject("leaves the runtime");
+        }
         return visit(node.object, outer);
       case "BreakStatement":
       case "ContinueStatement":

@@ -46,8 +46,9 @@ function readUnsigned(text: string, base: number, strict: boolean): bigint {
     if (Number.isNaN(digit)) break;
     value = value * BigInt(base) + BigInt(digit);
     if (value <= UNSIGNED_MAX) continue;
-    if (strict)
+    if (strict) {
       throw new QueryError("ARITHMETIC_OVERFLOW", `'${text}' in base ${base} does not fit in 64 bits.`);
+    }
     return UNSIGNED_MAX;
   }
   return value;

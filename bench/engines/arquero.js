@@ -2,7 +2,19 @@ import { tableFromIPC } from "@uwdata/flechette";
 import { op, table } from "arquero";
 import { arrowBytesOf } from "./arrow-bytes.js";
 
-const COLUMNS = ["flags", "mask", "quantity", "price", "discount", "tax", "day", "state", "channel", "account", "amount"];
+const COLUMNS = [
+  "flags",
+  "mask",
+  "quantity",
+  "price",
+  "discount",
+  "tax",
+  "day",
+  "state",
+  "channel",
+  "account",
+  "amount",
+];
 
 /**
  * Arquero has no SQL, no decimals and no aggregate over 64-bit integers, so it runs these kernels only, on
@@ -39,7 +51,10 @@ const QUERIES = {
   "Q6 shape": (events) =>
     events
       .params({ from: Date.UTC(2020, 0, 1), to: Date.UTC(2021, 0, 1) })
-      .filter((d, $) => d.day >= $.from && d.day < $.to && d.discount >= 0.05 && d.discount <= 0.07 && d.quantity < 24)
+      .filter(
+        (d, $) =>
+          d.day >= $.from && d.day < $.to && d.discount >= 0.05 && d.discount <= 0.07 && d.quantity < 24,
+      )
       .rollup({ saved: (d) => op.sum(d.price * d.discount) }),
   "sum by 1M keys": (events) =>
     events
@@ -52,7 +67,11 @@ export async function start() {
   let events;
   return {
     async open(_name, path) {
-      events = table(tableFromIPC(await arrowBytesOf(path)).select(COLUMNS).toColumns());
+      events = table(
+        tableFromIPC(await arrowBytesOf(path))
+          .select(COLUMNS)
+          .toColumns(),
+      );
     },
     async run(_sql, name) {
       if (!Object.hasOwn(QUERIES, name)) throw new Error("Arquero cannot express this query.");

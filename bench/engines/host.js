@@ -8,8 +8,9 @@ const engine = await start(Number(threads));
 async function answer(request) {
   if (request.kind === "close") return { peakBytes: process.resourceUsage().maxRSS * 1024 };
   if (request.kind === "open") {
-    for (const [table, path] of Object.entries(request.tables))
+    for (const [table, path] of Object.entries(request.tables)) {
       await engine.open(table, path, request.inMemory);
+    }
     return {};
   }
   const began = performance.now();

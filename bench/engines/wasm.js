@@ -13,7 +13,11 @@ function textOf(value, type) {
 /** Its Node build has one thread, whatever is asked for. */
 export async function start() {
   const bundle = { mainModule: require.resolve("@duckdb/duckdb-wasm/dist/duckdb-eh.wasm") };
-  const database = await duckdb.createDuckDB({ mvp: bundle, eh: bundle }, new duckdb.VoidLogger(), duckdb.NODE_RUNTIME);
+  const database = await duckdb.createDuckDB(
+    { mvp: bundle, eh: bundle },
+    new duckdb.VoidLogger(),
+    duckdb.NODE_RUNTIME,
+  );
   await database.instantiate();
   const connection = database.connect();
   connection.query("SET autoinstall_known_extensions = false; SET autoload_known_extensions = false");
@@ -21,8 +25,13 @@ export async function start() {
     open: async (name, path) => connection.insertArrowFromIPCStream(await arrowBytesOf(path), { name }),
     async run(sql) {
       const table = connection.query(sql);
-      const columns = table.schema.fields.map(({ type }, index) => ({ type, vector: table.getChildAt(index) }));
-      return Array.from({ length: table.numRows }, (_, row) => columns.map(({ type, vector }) => textOf(vector.get(row), type)));
+      const columns = table.schema.fields.map(({ type }, index) => ({
+        type,
+        vector: table.getChildAt(index),
+      }));
+      return Array.from({ length: table.numRows }, (_, row) =>
+        columns.map(({ type, vector }) => textOf(vector.get(row), type)),
+      );
     },
   };
 }

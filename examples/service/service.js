@@ -34,8 +34,9 @@ export function createService(spark) {
 }
 
 async function readQuery(request) {
-  if (request.method !== "POST" || request.url !== "/query")
+  if (request.method !== "POST" || request.url !== "/query") {
     throw new Refusal(404, "NOT_FOUND", "Use POST /query.");
+  }
   // A page of another site cannot send this type unless the service agrees to it.
   if (!request.headers["content-type"]?.startsWith("application/json")) {
     throw new Refusal(415, "BAD_REQUEST", "The content type must be application/json.");
@@ -54,8 +55,9 @@ async function readJson(request) {
     size += chunk.length;
     if (size <= MAX_BODY_BYTES) chunks.push(chunk);
   }
-  if (size > MAX_BODY_BYTES)
+  if (size > MAX_BODY_BYTES) {
     throw new Refusal(413, "TOO_LARGE", `A body has at most ${MAX_BODY_BYTES} bytes.`);
+  }
   try {
     return JSON.parse(Buffer.concat(chunks).toString());
   } catch (error) {

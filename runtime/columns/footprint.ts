@@ -7,7 +7,10 @@ const OBJECT_OVERHEAD = 24;
 
 /** Roughly the memory that a batch holds, apart from its string pools, which batches share. */
 export function batchBytes(batch: Batch): number {
-  return batch.columns.reduce((bytes, { values, nulls }) => bytes + arrayBytes(values) + (nulls?.length ?? 0), 0);
+  return batch.columns.reduce(
+    (bytes, { values, nulls }) => bytes + arrayBytes(values) + (nulls?.length ?? 0),
+    0,
+  );
 }
 
 export function arrayBytes(array: StorageArray): number {

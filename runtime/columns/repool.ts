@@ -31,8 +31,9 @@ export function* repoolInSteps(vectors: readonly Vector[], shared = false): Step
     if (pool === null) return addStrings(builder, vector, codes);
 
     // A few rows of a large pool are not worth a table as large as the pool.
-    if (pool.id !== source?.id && pool.size > 16 * values.length)
+    if (pool.id !== source?.id && pool.size > 16 * values.length) {
       return addEntries(builder, vector, null, codes);
+    }
     if (pool.id !== source?.id) {
       source = pool;
       if (newCodes.length < pool.size) newCodes = new Int32Array(pool.size);

@@ -129,8 +129,9 @@ export class PoolBuilder implements Entries {
   /** Returns where the next entry starts. */
   private reserve(entries: number, length: number): number {
     const used = this.offsets[this.size];
-    if (this.size + entries >= this.offsets.length)
+    if (this.size + entries >= this.offsets.length) {
       this.offsets = resized(this.offsets, 2 * (this.size + entries));
+    }
     if (used + length > this.bytes.length) {
       if (used + length > INT_MAX) {
         throw new QueryError("LIMIT_EXCEEDED.STRING_BYTES", "A column holds more than 2 GB of text.");

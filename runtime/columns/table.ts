@@ -134,8 +134,9 @@ function* assemble(
     return { layouts: kinds.map((kind) => layoutOf(vectorOf(kind, []))), batches: [], rowCount: 0 };
   }
   const columns: (readonly Vector[])[] = [];
-  for (const ordinal of kinds.keys())
+  for (const ordinal of kinds.keys()) {
     columns.push(yield* unify(filled.map((batch) => batch.columns[ordinal])));
+  }
   return {
     layouts: columns.map(commonLayout),
     batches: filled.map(({ length }, index) => ({ length, columns: columns.map((column) => column[index]) })),
@@ -151,7 +152,6 @@ function commonLayout(vectors: readonly Vector[]): ColumnLayout {
     max: vectors.reduce((max, vector) => Math.max(max, vector.max), -Infinity),
   };
 }
-
 
 function* unifyColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
   if (!sharesPool(vectors)) return yield* repoolInSteps(vectors);
@@ -174,7 +174,9 @@ function* storeColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
 }
 
 function* withDictionary(vectors: readonly Vector[]): Steps<readonly Vector[]> {
-  return sharesPool(vectors) && vectors[0].pool?.distinct === true ? vectors : yield* repoolInSteps(vectors, true);
+  return sharesPool(vectors) && vectors[0].pool?.distinct === true
+    ? vectors
+    : yield* repoolInSteps(vectors, true);
 }
 
 function narrowestStorage({ kind, storage, pool, min, max }: ColumnLayout): Storage {

@@ -84,8 +84,9 @@ function readQuantity(
     throw invalidInterval(subclass, text, `'${number}' is not a number`);
   }
   const [, sign, whole, fraction = ""] = match;
-  if (fraction.length > 9)
+  if (fraction.length > 9) {
     throw invalidInterval("INVALID_PRECISION", text, `'${number}' has over nine decimals`);
+  }
   if (word === undefined) throw invalidInterval("MISSING_UNIT", text, `'${number}' has no unit`);
   const unit = LIST_UNITS.get(word.replace(/s$/, ""));
   if (unit === undefined) throw invalidInterval("INVALID_UNIT", text, `'${word}' is not a unit`);
@@ -143,8 +144,9 @@ export function yearMonthParser(units: UnitRange<YearMonthUnit>): (text: string)
     const { sign, fields } = read(text);
     const [leading, months = 0n] = fields.map(BigInt);
     const total = Number(sign * (leading * (units.start === "year" ? 12n : 1n) + months));
-    if (months > 11n || !fitsInt(total))
+    if (months > 11n || !fitsInt(total)) {
       throw invalidInterval("INTERVAL_PARSING", text, "a field is out of range");
+    }
     return total;
   };
 }
@@ -165,8 +167,9 @@ export function dayTimeParser(range: UnitRange<DayTimeUnit>): (text: string) => 
     const total =
       sign * amounts.reduce((sum, amount) => sum + amount, fractionMicros(fields.at(units.length)));
     const carries = amounts.some((amount, index) => index > 0 && amount >= MICROS_PER[units[index - 1]]);
-    if (carries || !fitsLong(total))
+    if (carries || !fitsLong(total)) {
       throw invalidInterval("INTERVAL_PARSING", text, "a field is out of range");
+    }
     return total;
   };
 }

@@ -87,8 +87,9 @@ export class ParsedFields {
 
   /** Works out the hour of the day from the five letters that bear on it; false if they disagree. */
   private settleHour(): boolean {
-    if (!this.unwind(CLOCK_HOUR, HOUR, 24) || !this.unwind(HALF_DAY_CLOCK_HOUR, HALF_DAY_HOUR, 12))
+    if (!this.unwind(CLOCK_HOUR, HOUR, 24) || !this.unwind(HALF_DAY_CLOCK_HOUR, HALF_DAY_HOUR, 12)) {
       return false;
+    }
     if (!this.isWithin(HOUR, 0, 23) || !this.isWithin(HALF_DAY_HOUR, 0, 11)) return false;
     const hour = this.get(HOUR, 12 * this.get(HALF_DAY, 0) + this.get(HALF_DAY_HOUR, 0));
     return (

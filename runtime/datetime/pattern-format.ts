@@ -78,8 +78,9 @@ function patternWriter(pattern: string, zone: Zone): Writer {
   const parts = items.flatMap(flatten);
   return (days, time, fraction, epochSeconds) => {
     let text = "";
-    for (const part of parts)
+    for (const part of parts) {
       text += typeof part === "string" ? part : part(days, time, fraction, epochSeconds);
+    }
     return text;
   };
 }

@@ -22,12 +22,14 @@ interface NumberShape {
 }
 
 function shapeOf(item: PatternItem | undefined): NumberShape | undefined {
-  if (item?.kind !== "field" || slotOf(item.letter) < 0 || namesOf(item.letter, item.count) !== undefined)
+  if (item?.kind !== "field" || slotOf(item.letter) < 0 || namesOf(item.letter, item.count) !== undefined) {
     return undefined;
+  }
   const { letter, count } = item;
   if (letter === "S") return { least: 1, most: count, sign: "none" };
-  if (letter === "y" && count !== 2)
+  if (letter === "y" && count !== 2) {
     return { least: count, most: ANY_WIDTH, sign: count < 4 ? "minus" : "padded" };
+  }
   if (count === 1) return { least: 1, most: ANY_WIDTH, sign: "minus" };
   return { least: count, most: letter === "D" ? 3 : count, sign: "none" };
 }
@@ -71,8 +73,9 @@ function numberReader(
     if (sign === "padded" && !isNegative && hasPlus !== width > least) return NO_MATCH;
 
     let value = 0;
-    for (let index = start; index < start + width; index++)
+    for (let index = start; index < start + width; index++) {
       value = value * 10 + text.charCodeAt(index) - ZERO;
+    }
     if (isNegative && value === 0) return NO_MATCH;
     if (isFraction) value *= NANOS_PER_LAST_DIGIT[width];
     return fields.set(slot, base + (isNegative ? -value : value)) ? start + width : NO_MATCH;

@@ -52,8 +52,9 @@ export const TIME_UNITS: ReadonlyMap<string, TimeUnit> = new Map<string, TimeUni
 
 /** Days and larger units move the wall clock; smaller ones are time that passes. */
 export function addUnits(micros: bigint, quantity: bigint, unit: TimeUnit, zone: Zone): bigint {
-  if ("months" in unit)
+  if ("months" in unit) {
     return addMonthsToTimestamp(micros, checkedMonths(Number(quantity) * unit.months), zone);
+  }
   const length = checkedMicros(quantity * unit.micros);
   return unit.micros < MICROS_PER_DAY ? checkedMicros(micros + length) : addDayTime(micros, length, zone);
 }

@@ -97,8 +97,9 @@ export function zoneReader(field: PatternField): (text: string) => ZoneMatch | u
       count === 4 ? `GMT(?:${FULL_OFFSET})?` : "GMT(?:([+-])(\\d\\d?)(?::(\\d\\d)(?::(\\d\\d))?)?)?",
     );
   }
-  if (letter === "X" || letter === "x")
+  if (letter === "X" || letter === "x") {
     return offsetReader(`${letter === "X" ? "Z|" : ""}([+-])${OFFSET_SHAPES[count - 1]}`);
+  }
   const readOffset = offsetReader(`(?:UTC|GMT|UT)?${FULL_OFFSET}`);
   const names = letter === "z" ? zoneNames(count === 4) : [];
   return (text) => readOffset(text) ?? readName(text, names) ?? readId(text);

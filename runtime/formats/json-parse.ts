@@ -58,8 +58,9 @@ class JsonParser {
   peek(): string | undefined {
     for (; this.position < this.text.length; this.position++) {
       const character = this.text[this.position];
-      if (character !== " " && character !== "\n" && character !== "\r" && character !== "\t")
+      if (character !== " " && character !== "\n" && character !== "\r" && character !== "\t") {
         return character;
+      }
     }
     return undefined;
   }

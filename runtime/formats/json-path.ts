@@ -61,8 +61,9 @@ function matcherOf(steps: readonly Step[], style: Style): Matcher {
   if (steps.length === 0) return { bare: textOfValue, quoted: copyValue, flattened }[style];
   const [step, ...rest] = steps;
   if (typeof step === "string") return memberMatcher(step, matcherOf(rest, style));
-  if (typeof step === "number")
+  if (typeof step === "number") {
     return elementMatcher(step, matcherOf(rest, rest[0] === EVERY ? "quoted" : style));
+  }
   if (rest[0] === EVERY) return wildcardMatcher(matcherOf(rest.slice(1), "flattened"), true);
   return wildcardMatcher(matcherOf(rest, style === "bare" ? "quoted" : style), style === "quoted");
 }
@@ -79,9 +80,9 @@ function memberMatcher(name: string, inner: Matcher): Matcher {
     if (reader.peek() !== OBJECT) return skipped(reader);
     let match: Match = null;
     for (let more = reader.enter(); more; more = reader.advance(OBJECT)) {
-      if (reader.nameIs(name, bytes) && typeof match !== "string" && reader.peek() !== NULL_WORD)
+      if (reader.nameIs(name, bytes) && typeof match !== "string" && reader.peek() !== NULL_WORD) {
         match = inner(reader);
-      else reader.skipValue();
+      } else reader.skipValue();
     }
     return match;
   };

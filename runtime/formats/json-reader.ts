@@ -78,8 +78,9 @@ export class JsonReader {
 
   /** What `visit` makes of a text, or undefined if the part that it reads is malformed. */
   read<Result>(text: string, visit: (reader: this) => Result): Result | undefined {
-    if (text.length * 3 <= scratch.length)
+    if (text.length * 3 <= scratch.length) {
       return this.readBytes(scratch, 0, encodeUtf8Into(text, scratch, 0), visit);
+    }
     const bytes = encodeUtf8(text);
     return this.readBytes(bytes, 0, bytes.length, visit);
   }
@@ -281,8 +282,9 @@ export class JsonReader {
   private skipNumber(): void {
     const start = this.position + (this.bytes[this.position] === MINUS ? 1 : 0);
     let position = this.pastDigits(start);
-    if (this.bytes[start] === ZERO && position > start + 1 && this.dialect.leadingZeros !== true)
+    if (this.bytes[start] === ZERO && position > start + 1 && this.dialect.leadingZeros !== true) {
       throw MALFORMED;
+    }
     if (this.at(position) === POINT) position = this.pastDigits(position + 1);
     if ((this.at(position) | LOWER_CASE_BIT) === LETTER_E) {
       const sign = this.at(position + 1);

@@ -91,9 +91,9 @@ class Sieve {
     for (let index = 0; index < count; index++) {
       const row = this.hasSifted ? this.tied[index] : index;
       const isNull = nulls !== null && nulls[row] !== 0;
-      if (isNull || bound === null)
+      if (isNull || bound === null) {
         this.place(row, (Number(bound === null) - Number(isNull)) * (nullsFirst ? 1 : -1));
-      else this.place(row, compareValues(read(row), bound) * (ascending ? 1 : -1));
+      } else this.place(row, compareValues(read(row), bound) * (ascending ? 1 : -1));
     }
   }
 

@@ -44,23 +44,29 @@ function wide(width: 2 | 4, order: "big" | "little" | "marked"): Charset {
   const shiftOf = (offset: number, isLittle: boolean): number => 8 * (isLittle ? offset : width - 1 - offset);
   const read = (bytes: Uint8Array, isLittle: boolean): Uint32Array => {
     const units = new Uint32Array(bytes.length / width);
-    bytes.forEach((byte, index) => (units[Math.floor(index / width)] |= byte << shiftOf(index % width, isLittle)));
+    bytes.forEach(
+      (byte, index) => (units[Math.floor(index / width)] |= byte << shiftOf(index % width, isLittle)),
+    );
     return units;
   };
   return {
     encode(text) {
       const mark = order === "marked" && width === 2 && text !== "" ? "\ufeff" : "";
-      const units = width === 2 ? unitsOf(mark + text) : Uint32Array.from(text, (each) => each.codePointAt(0) ?? 0);
+      const units =
+        width === 2 ? unitsOf(mark + text) : Uint32Array.from(text, (each) => each.codePointAt(0) ?? 0);
       return new Uint8Array(units.length * width).map(
         (_, index) => units[Math.floor(index / width)] >>> shiftOf(index % width, order === "little"),
       );
     },
     decode(bytes) {
       if (bytes.length % width !== 0) return null;
-      const isMarkedLittle = order === "marked" && read(bytes.subarray(0, width), true)[0] === BYTE_ORDER_MARK;
+      const isMarkedLittle =
+        order === "marked" && read(bytes.subarray(0, width), true)[0] === BYTE_ORDER_MARK;
       const units = read(bytes, order === "little" || isMarkedLittle);
       if (units.some((unit) => unit > 0x10ffff)) return null;
-      const text = textOfCodePoints(units.subarray(Number(order === "marked" && units[0] === BYTE_ORDER_MARK)));
+      const text = textOfCodePoints(
+        units.subarray(Number(order === "marked" && units[0] === BYTE_ORDER_MARK)),
+      );
       return /\p{Surrogate}/u.test(text) ? null : text;
     },
   };

@@ -29,11 +29,26 @@ export type Format = readonly (string | Specifier)[];
 const TOKEN = /[^%]+|%(?:(\d+)\$)?([-#+ 0,(<]*)([1-9]\d*)?(?:\.(\d+))?([a-zA-Z%]?)/g;
 /** The flags that each conversion takes; a full stop stands for a precision. */
 const ALLOWED = new Map(
-  Object.entries({ s: "-<.", b: "-<.", c: "-<", d: "-<+ 0,(", o: "-<#0", x: "-<#0", e: "-<#+ 0(.", f: "-<#+ 0,(.", g: "-<+ 0,(.", "%": "-", n: "" }),
+  Object.entries({
+    s: "-<.",
+    b: "-<.",
+    c: "-<",
+    d: "-<+ 0,(",
+    o: "-<#0",
+    x: "-<#0",
+    e: "-<#+ 0(.",
+    f: "-<#+ 0,(.",
+    g: "-<+ 0,(.",
+    "%": "-",
+    n: "",
+  }),
 );
 
 function invalid(specifier: string, fault: string): QueryError {
-  return new QueryError("INVALID_PARAMETER_VALUE.FORMAT_STRING", `The format specifier ${specifier} ${fault}.`);
+  return new QueryError(
+    "INVALID_PARAMETER_VALUE.FORMAT_STRING",
+    `The format specifier ${specifier} ${fault}.`,
+  );
 }
 
 export function parseFormat(format: string): Format {
@@ -42,11 +57,18 @@ export function parseFormat(format: string): Format {
   return Array.from(format.matchAll(TOKEN), (match): string | Specifier => {
     const [text, , flags, , , letter] = match;
     if (!text.startsWith("%")) return text;
-    const [position, width = 0, precision] = [1, 3, 4].map((group) => (match.at(group) === undefined ? undefined : Number(match[group])));
+    const [position, width = 0, precision] = [1, 3, 4].map((group) =>
+      match.at(group) === undefined ? undefined : Number(match[group]),
+    );
     if (/[aht]/i.test(letter)) throw unsupported(`The format specifier ${text}`);
     const conversion = /[SBCXEG]/.test(letter) ? letter.toLowerCase() : letter;
     checkTextLength(Math.max(width, precision ?? 0), "format_string");
-    if (position === 0) throw new QueryError("INVALID_PARAMETER_VALUE.ZERO_INDEX", `Arguments count from 1, so ${text} names none.`);
+    if (position === 0) {
+      throw new QueryError(
+        "INVALID_PARAMETER_VALUE.ZERO_INDEX",
+        `Arguments count from 1, so ${text} names none.`,
+      );
+    }
 
     const specifier = { text, flags, width, precision, conversion, inCapitals: conversion !== letter };
     if (!isWellFormed(specifier)) throw invalid(text, "is malformed");
@@ -65,7 +87,11 @@ function isWellFormed({ flags, width, precision, conversion }: Omit<Specifier, "
   return !clashes && new Set(flags).size === flags.length && (width > 0 || !/[-0]/.test(flags));
 }
 
-export function applyFormat(format: Format, values: readonly Value[], types: readonly ArgumentType[]): string {
+export function applyFormat(
+  format: Format,
+  values: readonly Value[],
+  types: readonly ArgumentType[],
+): string {
   let result = "";
   for (const part of format) {
     if (typeof part === "string") {
@@ -90,7 +116,9 @@ function converted(specifier: Specifier, value: Value, type: ArgumentType): stri
   if (value === null) return "null".slice(0, precision);
   if (conversion === "s") return type.toText(value).slice(0, precision);
   if ("efg".includes(conversion) && type.isFloating === true) return floatingText(specifier, value as number);
-  if ("dox".includes(conversion) && type.bits !== undefined) return integerText(specifier, BigInt(value as number | bigint), type.bits);
+  if ("dox".includes(conversion) && type.bits !== undefined) {
+    return integerText(specifier, BigInt(value as number | bigint), type.bits);
+  }
   const isCodePoint = type.bits !== undefined && typeof value === "number" && value >= 0 && value <= 0x10ffff;
   if (conversion === "c" && isCodePoint) return String.fromCodePoint(value);
   throw invalid(specifier.text, `cannot take this ${type.name}`);
@@ -120,12 +148,15 @@ function signed({ flags, width }: Specifier, isNegative: boolean, magnitude: str
 function floatingText(specifier: Specifier, value: number): string {
   if (Number.isNaN(value)) return "NaN";
   const isNegative = value < 0 || Object.is(value, -0);
-  const magnitude = Number.isFinite(value) ? finiteText(specifier, doubleToDecimal(Math.abs(value))) : "Infinity";
+  const magnitude = Number.isFinite(value)
+    ? finiteText(specifier, doubleToDecimal(Math.abs(value)))
+    : "Infinity";
   return signed(specifier, isNegative, magnitude);
 }
 
 function finiteText({ conversion, flags, precision = 6 }: Specifier, decimal: ScaledDecimal): string {
-  const withPoint = (digits: string): string => (flags.includes("#") && precision === 0 ? `${digits}.` : digits);
+  const withPoint = (digits: string): string =>
+    flags.includes("#") && precision === 0 ? `${digits}.` : digits;
   if (conversion === "f") return withPoint(fixedText(decimal, precision));
 
   const fractionDigits = conversion === "g" ? Math.max(precision, 1) - 1 : precision;
@@ -133,7 +164,9 @@ function finiteText({ conversion, flags, precision = 6 }: Specifier, decimal: Sc
   let exponent = unscaled === 0n ? 0 : digitCount(unscaled) - 1 - scale;
   const mantissa = (): string => fixedText({ unscaled, scale: scale + exponent }, fractionDigits);
   if (mantissa().startsWith("10")) exponent++;
-  if (conversion === "g" && exponent >= -4 && exponent <= fractionDigits) return fixedText(decimal, fractionDigits - exponent);
+  if (conversion === "g" && exponent >= -4 && exponent <= fractionDigits) {
+    return fixedText(decimal, fractionDigits - exponent);
+  }
   return `${withPoint(mantissa())}e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
 }
 

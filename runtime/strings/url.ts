@@ -15,7 +15,8 @@ export interface Url {
 
 const BROKEN_ESCAPE = /%(?![\da-f]{2})/i;
 const NEVER_ALLOWED = /[\p{Cc}\p{Z}"<>\\^`{|}]/u;
-const PARTS = /^(?:(?<scheme>[^:/?#]*):)?(?<body>(?:\/\/(?<authority>[^/?#]*))?(?<path>[^?#]*)(?:\?(?<query>[^#]*))?)(?:#(?<fragment>[^#]*))?$/;
+const PARTS =
+  /^(?:(?<scheme>[^:/?#]*):)?(?<body>(?:\/\/(?<authority>[^/?#]*))?(?<path>[^?#]*)(?:\?(?<query>[^#]*))?)(?:#(?<fragment>[^#]*))?$/;
 const SERVER = /^(?:(?<userInfo>[^@[\]]*)@)?(?<host>\[[^\]]*\]|[^:@]+)(?::(?<port>\d*))?$/;
 const BRACKET = /[[\]]/;
 

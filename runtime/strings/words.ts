@@ -49,7 +49,10 @@ export function levenshtein(left: string, right: string, threshold = Infinity): 
   const [from, to] = [left, right].map((text) => (hasSurrogates(text) ? Array.from(text) : text));
   if (Math.abs(from.length - to.length) > threshold) return -1;
   if (from.length * to.length > MOST_COMPARISONS) {
-    throw new QueryError("LIMIT_EXCEEDED.STRING_LENGTH", `\`levenshtein\` cannot compare texts of ${from.length} and ${to.length} characters.`);
+    throw new QueryError(
+      "LIMIT_EXCEEDED.STRING_LENGTH",
+      `\`levenshtein\` cannot compare texts of ${from.length} and ${to.length} characters.`,
+    );
   }
   const distance = editDistance(from, to);
   return distance > threshold ? -1 : distance;

@@ -86,8 +86,9 @@ export class FrameAggregator {
 
   private subtractTotals({ starts, ends }: Spans, length: number): void {
     const { base, numbers, folded } = this;
-    for (let index = 0; index < length; index++)
+    for (let index = 0; index < length; index++) {
       folded[index] = numbers[ends[index] - base] - numbers[starts[index] - base];
+    }
   }
 }
 

@@ -159,8 +159,9 @@ function compareToBoundary(
 ): number {
   const keyIsNull = vector.nulls === null ? 0 : vector.nulls[keyRow];
   const boundaryIsNull = boundary.nulls === null ? 0 : boundary.nulls[row];
-  if (keyIsNull !== 0 || boundaryIsNull !== 0)
+  if (keyIsNull !== 0 || boundaryIsNull !== 0) {
     return nullsFirst ? boundaryIsNull - keyIsNull : keyIsNull - boundaryIsNull;
+  }
   const order = compareNumbers((vector.values as NumberArray)[keyRow], (boundary.values as NumberArray)[row]);
   return ascending ? order : 0 - order;
 }

@@ -32,8 +32,9 @@ export function* leadingRows(
 ): Work<Int32Array | undefined> {
   const partitioning = keys.slice(0, partitionKeys).map(byCode);
   const [order] = keys.slice(partitionKeys);
-  if (order === undefined || ![...partitioning, order].every(({ vector }) => hasFixedWidth(vector)))
+  if (order === undefined || ![...partitioning, order].every(({ vector }) => hasFixedWidth(vector))) {
     return undefined;
+  }
   const partitionFields = partitioning.flatMap(fieldsOf);
   const bits = partitionFields.reduce((total, field) => total + field.bits, 0);
   if (rankLimit.limit > MAX_LIMIT || 2 ** bits * rankLimit.limit * MIN_REDUCTION > rowCount) return undefined;
@@ -109,8 +110,9 @@ class Leaders {
     const shift = 32 - this.bits;
     let end = count;
     for (let index = 0; index < to - from; index++) {
-      if (words[index] >>> 0 <= best[(partitions[index] >>> shift) * limit + limit - 1])
+      if (words[index] >>> 0 <= best[(partitions[index] >>> shift) * limit + limit - 1]) {
         selected[end++] = from + index;
+      }
     }
     return end;
   }

@@ -46,8 +46,9 @@ export class SlidingFold {
   ): boolean {
     const { base, pausedAt } = this;
     for (let index = Math.max(0, pausedAt); index < to - from; index++) {
-      if (boundaries[from + index] === NEW_PARTITION && index !== pausedAt)
+      if (boundaries[from + index] === NEW_PARTITION && index !== pausedAt) {
         this.restartAt(from + index - base, 0);
+      }
       const start = starts[index] - base;
       const end = ends[index] - base;
       if ((start !== this.lastStart || end !== this.lastEnd) && !this.moveTo(start, end)) {

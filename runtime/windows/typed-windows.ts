@@ -58,9 +58,9 @@ function* fillRange(
     return lease.end();
   }
   while (block.advance()) {
-    if (computes.kind === "shift" || computes.kind === "inFrame")
+    if (computes.kind === "shift" || computes.kind === "inFrame") {
       pickBlock(computes, edges, block, results.values as Int32Array);
-    else rankBlock(computes, block, results.values);
+    } else rankBlock(computes, block, results.values);
     yield;
   }
 }

@@ -103,8 +103,9 @@ export class Scope {
   /** The visible columns of this name in any case. */
   private named(name: string): readonly Column[] {
     const wanted = name.toLowerCase();
-    if (++this.searches <= SEARCHES_BEFORE_INDEX)
+    if (++this.searches <= SEARCHES_BEFORE_INDEX) {
       return this.columns.filter(({ attribute }) => attribute.name.toLowerCase() === wanted);
+    }
     if (this.byName === undefined) {
       this.byName = new Map();
       for (const column of this.columns) {

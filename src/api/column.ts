@@ -44,8 +44,9 @@ export class Column {
 
   /** @internal */
   syntax(settings: Settings): ExpressionSyntax {
-    if (this.#direction !== undefined)
+    if (this.#direction !== undefined) {
       throw invalidArgument(`${this} is a sort order, which only sort() and orderBy() take.`);
+    }
     if (depth >= MAX_DEPTH) {
       throw new QueryError(
         "LIMIT_EXCEEDED.NESTING_DEPTH",
@@ -294,12 +295,14 @@ export class Column {
 
   /** Computes this window function or aggregate over a window; without one, over all rows. */
   over(window?: WindowSpec): Column {
-    if (window !== undefined && typeof window?.syntax !== "function")
+    if (window !== undefined && typeof window?.syntax !== "function") {
       throw unexpectedArgument("The window", "made with Window", window);
+    }
     return new Column((settings) => {
       const call = this.syntax(settings);
-      if (call.kind === "call")
+      if (call.kind === "call") {
         return { ...call, over: window?.syntax(settings) ?? { partitionBy: [], orderBy: [] } };
+      }
       throw new QueryError(
         "UNSUPPORTED_EXPR_FOR_WINDOW",
         `over() follows a window function or an aggregate, and ${this} is neither.`,

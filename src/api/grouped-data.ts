@@ -94,8 +94,9 @@ export class GroupedData {
   pivot(column: Column | string): Promise<GroupedData>;
   pivot(column: Column | string, values?: readonly ColumnOrLiteral[]): GroupedData | Promise<GroupedData> {
     const { frame, kind, pivot } = this.#grouping;
-    if (kind !== "groupBy")
+    if (kind !== "groupBy") {
       throw new QueryError("UNSUPPORTED_FEATURE.PIVOT_AFTER_GROUP_BY", `pivot() cannot follow ${kind}().`);
+    }
     if (pivot !== undefined) throw new QueryError("REPEATED_CLAUSE", "These groups are already pivoted.");
     const syntax = withoutAlias(namedColumn(column).syntax(frame.settings));
     const pivotOn = (each: readonly ExpressionSyntax[]): GroupedData =>
@@ -160,8 +161,9 @@ async function distinctValues(distinct: Frame): Promise<ExpressionSyntax[]> {
   const values = (await gatherBatches(sorted.execution().batches())).flatMap((batch) =>
     valuesOf(batch.columns[0]),
   );
-  if (values.length <= MAX_PIVOT_VALUES)
+  if (values.length <= MAX_PIVOT_VALUES) {
     return values.map((value) => literalSyntax(value, attribute.dataType));
+  }
   throw new QueryError(
     "LIMIT_EXCEEDED.PIVOT_VALUES",
     `\`${attribute.name}\` has over ${MAX_PIVOT_VALUES} distinct values. List those to pivot on.`,

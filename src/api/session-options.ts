@@ -51,7 +51,8 @@ export function checkOptions(options: SessionOptions): void {
       throw invalidArgument(`A session has no option \`${name}\`.${suggestion(name, Object.keys(CHECKS))}`);
     }
     const [expected, test] = CHECKS[name as keyof SessionOptions];
-    if (value !== undefined && !test(value))
+    if (value !== undefined && !test(value)) {
       throw unexpectedArgument(`The option \`${name}\``, expected, value);
+    }
   }
 }

@@ -160,8 +160,9 @@ export class Session {
 
   #parametersOf(parameters: object): SqlParameters {
     const isList = Array.isArray(parameters);
-    if (!isList && !isPlainObject(parameters))
+    if (!isList && !isPlainObject(parameters)) {
       throw unexpectedArgument("The parameters", "an object or an array", parameters);
+    }
     const values = new Map<string | number, unknown>(
       isList ? parameters.entries() : Object.entries(parameters),
     );

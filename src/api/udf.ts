@@ -88,10 +88,12 @@ function define(
   inputTypes: Definition["inputTypes"],
 ): Definition {
   if (typeof fn !== "function") throw unexpectedArgument("A UDF", "a function", fn);
-  if (returnType === undefined)
+  if (returnType === undefined) {
     throw unexpectedArgument("A UDF's return type", 'a name such as "int"', returnType);
-  if (inputTypes !== undefined && !Array.isArray(inputTypes))
+  }
+  if (inputTypes !== undefined && !Array.isArray(inputTypes)) {
     throw unexpectedArgument("A UDF's input types", "an array", inputTypes);
+  }
   return { name: "UDF", label: fn.name || "anonymous", fn, returnType, inputTypes, isDeterministic: true };
 }
 

@@ -66,8 +66,9 @@ function boundSyntax(bound: FrameBound, settings: Settings): FrameBoundSyntax {
   }
   if (Number(bound) === 0) return { kind: "currentRow" };
   // Spark spells the unbounded ends as the extremes of BIGINT.
-  if (Math.abs(Number(bound)) >= 2 ** 63)
+  if (Math.abs(Number(bound)) >= 2 ** 63) {
     return { kind: bound < 0 ? "unboundedPreceding" : "unboundedFollowing" };
+  }
   const distance = bound < 0 ? -bound : bound;
   const offset = literalColumn(Number.isSafeInteger(Number(distance)) ? Number(distance) : distance);
   return { kind: bound < 0 ? "preceding" : "following", offset: offset.syntax(settings) };

@@ -62,7 +62,8 @@ export async function runShell(runner: StatementRunner, terminal: Terminal): Pro
   prompt();
   try {
     for await (const line of lines) {
-      const word = pending === "" ? /^\s*(exit|quit|help)\s*;?\s*$/i.exec(line)?.[1].toLowerCase() : undefined;
+      const word =
+        pending === "" ? /^\s*(exit|quit|help)\s*;?\s*$/i.exec(line)?.[1].toLowerCase() : undefined;
       if (word === "help") stderr.write(HELP);
       else if (word !== undefined) return;
       else pending += `${line}\n`;

@@ -89,11 +89,13 @@ export class Chunker {
 
   *finish(): Task {
     const { attributes, batches } = this;
-    if (this.run.isPreview)
+    if (this.run.isPreview) {
       return yield* this.consume(pipelineOver(placeholderTable(attributes), attributes));
+    }
     this.batches = [];
     this.rowCount = this.bytes = 0;
-    if (batches.length > 0)
+    if (batches.length > 0) {
       yield* this.consume(pipelineOver(createTable(kindsOf(attributes), batches), attributes));
+    }
   }
 }

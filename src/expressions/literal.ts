@@ -53,8 +53,9 @@ export class Literal extends Expression {
       const integer = BigInt(value as number | bigint);
       if (!this.isParameter) return integerConstant(integer);
       const range = [INT32_RANGE, SAFE_RANGE].find((each) => includes(each, integer));
-      if (range !== undefined)
+      if (range !== undefined) {
         return present(builder.reference("parameter", Number(integer)), asInteger(range));
+      }
     } else if (kind === "boolean" && !this.isParameter) {
       return present(value === true ? TRUE : FALSE, AS_BOOLEAN);
     } else if (kind === "float" && !this.isParameter) {

@@ -74,20 +74,23 @@ function runOperator(plan: LogicalPlan, context: Context, budget: HeapBudget): R
   if (operator instanceof Relation) return runRelation(operator, context);
   if (operator instanceof Values) return runValues(operator, bind);
   if (operator instanceof Range) return runRange(operator, context);
-  if (operator instanceof Project)
+  if (operator instanceof Project) {
     return runProjections([operator.expressions], operator.child, bind, context);
+  }
   if (operator instanceof Expand) return runProjections(operator.projections, operator.child, bind, context);
   if (operator instanceof Filter) return runFilter(operator, bind, context);
   if (operator instanceof Generate) return runGenerate(operator, bind, context);
-  if (operator instanceof Aggregate)
+  if (operator instanceof Aggregate) {
     return budget.during((hold) => runAggregate(operator, bind, context, hold));
+  }
   if (operator instanceof Window) return budget.during((hold) => runWindow(operator, bind, context, hold));
   if (operator instanceof Sort) return budget.during((hold) => runSort(operator, bind, context, hold));
   if (operator instanceof Limit) return runLimit(operator, context);
   if (operator instanceof Join) return budget.during((hold) => runJoin(operator, bind, context, hold));
   if (operator instanceof Union) return runUnion(operator, context);
-  if (operator instanceof SetOperation)
+  if (operator instanceof SetOperation) {
     return budget.during((hold) => runSetOperation(operator, context, hold));
+  }
   if (operator instanceof BroadcastHint) return context.run(operator.child);
   throw internalError(`${operator.describe()} cannot be interpreted.`);
 }

@@ -15,8 +15,9 @@ export function bindOperator(plan: LogicalPlan, context: Context): { operator: L
   const attributes = plan.children.flatMap((child) => child.output);
 
   const resolve = (node: Expression): Expression => {
-    if (node instanceof OuterReference)
+    if (node instanceof OuterReference) {
       return new Literal(context.outer.get(node.attribute.id), node.dataType);
+    }
     if (!(node instanceof Subquery)) return node;
     const column = new Attribute(node.kind, node.dataType, node.nullable);
     subqueries.push(node);

@@ -69,8 +69,9 @@ export async function save(request: SaveRequest, batches: AsyncIterable<Batch>):
     }
     for (const [folder, encoder] of encoders) staging.append(folder + fileName, encoder.finish());
     if (!isSingleFile) staging.append("_SUCCESS", NO_BYTES);
-    if (keepsOld && existing === "file")
+    if (keepsOld && existing === "file") {
       staging.adoptExisting(`part-00000${/(\.\w+)?(\.gz)?$/i.exec(path)?.[0]}`);
+    }
     if (keepsOld && existing === "folder") staging.merge(mode === "overwrite");
     else staging.replace();
   } finally {
@@ -95,8 +96,9 @@ function checkNames(type: DataType, settings: Settings): void {
   const seen = new Set<string>();
   for (const { name } of type.kind === "struct" ? type.fields : []) {
     const key = settings.caseSensitive ? name : name.toLowerCase();
-    if (seen.has(key))
+    if (seen.has(key)) {
       throw new QueryError("COLUMN_ALREADY_EXISTS", `A file cannot have two columns named \`${name}\`.`);
+    }
     seen.add(key);
   }
   for (const child of childTypesOf(type)) checkNames(child, settings);

@@ -41,10 +41,12 @@ function asJoinKey(
   const nullSafe = conjunct.declaration === nullSafeEqual;
   const [first, second] = conjunct.children;
   if (first.references.size === 0 || second.references.size === 0) return undefined;
-  if (readsOnly(first, leftIds) && readsOnly(second, rightIds))
+  if (readsOnly(first, leftIds) && readsOnly(second, rightIds)) {
     return { left: first, right: second, nullSafe };
-  if (readsOnly(second, leftIds) && readsOnly(first, rightIds))
+  }
+  if (readsOnly(second, leftIds) && readsOnly(first, rightIds)) {
     return { left: second, right: first, nullSafe };
+  }
   return undefined;
 }
 

@@ -103,8 +103,9 @@ export function outerAttributesOf(plan: LogicalPlan): Attribute[] {
   for (const expression of plan.expressions) {
     expression.forEach((node) => {
       if (node instanceof OuterReference) found.push(node.attribute);
-      if (node instanceof Subquery)
+      if (node instanceof Subquery) {
         found.push(...outerAttributesOf(node.plan).filter(({ id }) => !inputIds.has(id)));
+      }
     });
   }
   return [...new Map(found.map((attribute) => [attribute.id, attribute])).values()];

@@ -29,8 +29,9 @@ export function checkTreeSize(root: object): void {
   let nodes = 0;
   walk(root, ({ origin, parts }, depth) => {
     // Each part of a name may become a field access.
-    if (depth + (Array.isArray(parts) ? parts.length - 1 : 0) > MAX_TREE_HEIGHT)
+    if (depth + (Array.isArray(parts) ? parts.length - 1 : 0) > MAX_TREE_HEIGHT) {
       throw tooDeep(MAX_TREE_HEIGHT, origin);
+    }
     if (++nodes > MAX_TREE_NODES) throw tooLarge(MAX_TREE_NODES, "parts");
   });
 }

@@ -6,10 +6,12 @@ import { Session } from "../../src/index.js";
 import { textOf } from "../support/sql.js";
 
 const root = mkdtempSync(join(tmpdir(), "tungstite-access-"));
-for (const folder of ["open/data", "open/mixed", "open-not", "closed"])
+for (const folder of ["open/data", "open/mixed", "open-not", "closed"]) {
   mkdirSync(join(root, folder), { recursive: true });
-for (const file of ["open/data/a.csv", "open-not/a.csv", "closed/a.csv"])
+}
+for (const file of ["open/data/a.csv", "open-not/a.csv", "closed/a.csv"]) {
   writeFileSync(join(root, file), "n,s\n1,x\n2,y\n");
+}
 symlinkSync(join(root, "closed"), join(root, "open/door"));
 symlinkSync(join(root, "closed/a.csv"), join(root, "open/mixed/a.csv"));
 symlinkSync(join(root, "open/data"), join(root, "open/alias"));

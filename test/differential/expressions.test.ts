@@ -16,8 +16,9 @@ async function outcomeOf(session, sql: string) {
     const frame = await session.sql(`SELECT ${sql} FROM data`);
     return { rows: await textOf(frame), type: frame.schema.fields[0].dataType };
   } catch (error) {
-    if (error instanceof QueryError && error.errorClass !== "INTERNAL_ERROR")
+    if (error instanceof QueryError && error.errorClass !== "INTERNAL_ERROR") {
       return { error: error.errorClass };
+    }
     throw new Error(`${sql} failed with ${error}`, { cause: error });
   }
 }
@@ -35,8 +36,9 @@ async function compareExecutions(ansi: boolean, table: string, program: number[]
       const sql = buildExpression(choices, terms);
       const expected = await outcomeOf(interpreted, sql);
       expect(await outcomeOf(compiled, sql), sql).toEqual(expected);
-      if (expected.type !== undefined && sql.length < MAX_EXPRESSION_LENGTH)
+      if (expected.type !== undefined && sql.length < MAX_EXPRESSION_LENGTH) {
         terms.push({ sql, type: expected.type });
+      }
     }
   } finally {
     for (const session of sessions) await session.close();

@@ -14,8 +14,9 @@ describe("onQuery", () => {
     const [{ milliseconds, peakMemoryBytes }] = reports;
     expect(peakMemoryBytes).toBeGreaterThan(0);
     expect(milliseconds.compilation > 0).toBe(execution === "compiled");
-    for (const phase of ["analysis", "optimization", "execution"])
+    for (const phase of ["analysis", "optimization", "execution"]) {
       expect(milliseconds[phase]).toBeGreaterThan(0);
+    }
   });
 
   it("shows that other parameter values reuse the code", async () => {

@@ -20,8 +20,9 @@ export const tasks = {
 
 function buffersIn(value, found) {
   if (ArrayBuffer.isView(value)) found.add(value.buffer);
-  else if (typeof value === "object" && value !== null)
+  else if (typeof value === "object" && value !== null) {
     Object.values(value).forEach((part) => buffersIn(part, found));
+  }
   return found;
 }
 

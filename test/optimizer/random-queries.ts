@@ -248,8 +248,9 @@ const VIEWS = [
 
 /** Makes the tables that the queries read. */
 export async function createTables(session) {
-  for (const [name, rows] of Object.entries(ROWS))
+  for (const [name, rows] of Object.entries(ROWS)) {
     session.createDataFrame(rows, SCHEMA).createOrReplaceTempView(name);
+  }
   for (const view of VIEWS) await session.sql(view);
 }
 

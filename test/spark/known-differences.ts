@@ -75,8 +75,9 @@ export class Tally {
       : (Object.keys(KNOWN).find((name) => KNOWN[name](comparison)) ?? "unexplained");
     this.counts[kind] = (this.counts[kind] ?? 0) + 1;
     if (kind === "unexplained") this.unexplained.push(comparison);
-    if (!isSame && process.env.FUZZ_LOG)
+    if (!isSame && process.env.FUZZ_LOG) {
       appendFileSync(process.env.FUZZ_LOG, `${JSON.stringify({ kind, ansi: this.ansi, ...comparison })}\n`);
+    }
   }
 
   summary() {

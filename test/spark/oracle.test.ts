@@ -54,8 +54,9 @@ async function outcomesOf(session, expressions: string[]) {
     session,
     `SELECT ${expressions.map((sql, index) => `${sql} AS r${index}`)} FROM data`,
   );
-  if (rows !== undefined)
+  if (rows !== undefined) {
     return types.map((type, index) => ({ type, values: rows.map((row) => row[index]) }));
+  }
   if (expressions.length === 1) return [failure];
   const half = expressions.length >> 1;
   return [
@@ -103,8 +104,9 @@ async function compareOverTable([embedded, remote], table: string, program: numb
         );
         tally.add(isSame, { sql, inputs, ...pair });
         // Only what both agree on is built upon, so a difference is always in the outermost call.
-        if (isSame && ours.type !== undefined && sql.length < MAX_TERM_LENGTH)
+        if (isSame && ours.type !== undefined && sql.length < MAX_TERM_LENGTH) {
           terms.push({ sql, type: ours.type });
+        }
       }
     }
   }

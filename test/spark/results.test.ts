@@ -32,8 +32,9 @@ test("a stream that breaks is resumed, with no row lost or doubled", async () =>
     config: { "spark.sql.execution.arrow.maxRecordsPerBatch": 10_000 },
   });
   let next = 0n;
-  for await (const rows of spark.range(ROWS).stream())
+  for await (const rows of spark.range(ROWS).stream()) {
     expect(rows.every(({ id }) => id === next++)).toBe(true);
+  }
   expect(next).toBe(BigInt(ROWS));
   expect(proxy.drops).toBeGreaterThan(2);
   await spark.close();

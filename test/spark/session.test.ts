@@ -26,8 +26,9 @@ test("every type comes back, and goes out as rows, as a constant and as a parame
   const expected = await embedded.sql(EVERY_TYPE);
   const frame = await spark.sql(EVERY_TYPE);
   expect(frame.schema.treeString()).toBe(expected.schema.treeString());
-  for (const values of ["exact", "json", "text"])
+  for (const values of ["exact", "json", "text"]) {
     expect(await frame.collect({ values })).toEqual(await expected.collect({ values }));
+  }
   expect(await frame.showString()).toBe(await expected.showString());
 
   const rows = await expected.collect();

@@ -51,8 +51,9 @@ const damagedStatement = fc
   .tuple(fc.constantFrom(...SOUND_STATEMENTS), fc.array(edit, { minLength: 1, maxLength: 2 }))
   .map(([sql, edits]) => {
     const tokens = tokensOf(sql);
-    for (const { position, removed, inserted } of edits)
+    for (const { position, removed, inserted } of edits) {
       tokens.splice(position % tokens.length, removed, ...inserted);
+    }
     return tokens.join(" ");
   });
 

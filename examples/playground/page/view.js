@@ -45,8 +45,9 @@ export function planView(explanation) {
 /** Of the dump, only the numbered lines of code, since the plan is beside them. */
 export function codeView(dump) {
   const lines = dump.split("\n").flatMap((line) => {
-    if (line.startsWith("== Subtree"))
+    if (line.startsWith("== Subtree")) {
       return ["", line.replace(/== Subtree (\d+) \/ (\d+) ==/, "// Stage $1 of $2")];
+    }
     return line.startsWith("/* ") ? [line] : [];
   });
   return highlighted(lines.join("\n").trim() || "// No code was generated.", CODE_TOKENS);

@@ -18,8 +18,9 @@ export interface Mode {
 }
 
 function* blocksOf(bytes: Uint8Array): Generator<Uint8Array> {
-  for (let offset = 0; offset < bytes.length; offset += BLOCK_SIZE)
+  for (let offset = 0; offset < bytes.length; offset += BLOCK_SIZE) {
     yield bytes.subarray(offset, offset + BLOCK_SIZE);
+  }
 }
 
 function paddedMode(chains: boolean): Mode {
@@ -68,8 +69,9 @@ function fieldProduct(left: Uint8Array, right: Uint8Array): Uint8Array {
   for (let bit = 0; bit < 8 * BLOCK_SIZE; bit++) {
     if (left[bit >> 3] & (0x80 >> (bit & 7))) xorInto(product, term);
     const overflows = term[BLOCK_SIZE - 1] & 1;
-    for (let index = BLOCK_SIZE - 1; index > 0; index--)
+    for (let index = BLOCK_SIZE - 1; index > 0; index--) {
       term[index] = (term[index] >> 1) | (term[index - 1] << 7);
+    }
     term[0] = (term[0] >> 1) ^ (overflows * 0xe1);
   }
   return product;

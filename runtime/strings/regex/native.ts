@@ -34,8 +34,9 @@ export function toNative(root: RegexNode): NativeRegex | undefined {
  * several times slower to repeat a set. There is none if an assertion needs the flag.
  */
 export function toLatin1Native(root: RegexNode): RegExp | undefined {
-  if (someNode(root, (node) => node.kind === "assertion" && NEEDS_SET_SYNTAX.test(node.source)))
+  if (someNode(root, (node) => node.kind === "assertion" && NEEDS_SET_SYNTAX.test(node.source))) {
     return undefined;
+  }
   return new RegExp(sourceOf(root, latin1Members), "g");
 }
 
@@ -134,8 +135,9 @@ function longestSafeText(root: RegexNode): number {
   const [first] = items;
   const last = items.at(-1);
   // A final run of one set never gives anything back, and what it reads is not searched again.
-  if (last?.kind === "repetition" && last.body.kind === "set")
+  if (last?.kind === "repetition" && last.body.kind === "set") {
     items[items.length - 1] = { ...last, max: last.min };
+  }
 
   const [, widest] = widthOf({ kind: "sequence", items });
   const looksFar = someNode(root, (node) => node.kind === "look" && widthOf(node.body)[1] > widest + 16);

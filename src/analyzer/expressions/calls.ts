@@ -127,8 +127,9 @@ function resolveArguments(syntax: CallSyntax, declaration: Declaration, resolver
 /** `count(*)` counts rows, where any other star stands for its columns. */
 function countArguments({ args, distinct }: CallSyntax): readonly ExpressionSyntax[] {
   const [star] = args;
-  if (args.length !== 1 || star.kind !== "star" || distinct === true || star.except !== undefined)
+  if (args.length !== 1 || star.kind !== "star" || distinct === true || star.except !== undefined) {
     return args;
+  }
   if (star.qualifier.length === 0) return [{ kind: "literal", value: 1, type: INT }];
   throw new QueryError(
     "INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT",

@@ -155,8 +155,9 @@ export class Resolver {
   private findOuter(name: NameSyntax): Expression | undefined {
     for (const scope of this.context.outer?.scopes ?? []) {
       const match = scope.find(name, this.settings);
-      if (match !== undefined)
+      if (match !== undefined) {
         return withFields(outerColumn(match.column, match.name), match.fields, this.settings);
+      }
     }
     return undefined;
   }

@@ -87,8 +87,9 @@ function joinUsing(
   const rightKeys = keysOf(rightScope, "right");
   const others = (scope: Scope, keys: readonly Column[]): Column[] =>
     scope.columns.filter((column) => !keys.some((key) => identityOf(key) === identityOf(column)));
-  if (!keepsRight(type))
+  if (!keepsRight(type)) {
     return { plan, scope: new Scope([...leftKeys, ...others(left, leftKeys)], left.hidden) };
+  }
 
   const scopeWith = (keys: readonly Column[], hidden: readonly Column[]): Scope =>
     new Scope(

@@ -32,8 +32,9 @@ function rowCount(syntax: ExpressionSyntax, clause: string, resolver: Resolver):
     const invalid = (subclass: string, fault: string): QueryError =>
       new QueryError(`INVALID_LIMIT_LIKE_EXPRESSION.${subclass}`, `${clause} ${count.sql()} ${fault}.`);
     if (!count.foldable) throw invalid("IS_UNFOLDABLE", "is not a constant");
-    if (count.dataType.kind !== "int")
+    if (count.dataType.kind !== "int") {
       throw invalid("DATA_TYPE", `must be INT, not ${typeSql(count.dataType)}`);
+    }
     const value = count.eval(EMPTY_ROW);
     if (value === null) throw invalid("IS_NULL", "is NULL");
     if (Number(value) < 0) throw invalid("IS_NEGATIVE", "is negative");

@@ -9,8 +9,9 @@ import { type Column, identityOf, quoted, type Scope } from "../scope.js";
 /** Reads `a = a` in a join condition as a comparison of the two sides. */
 export function pairSelfJoinKeys(condition: ExpressionSyntax, left: Scope, right: Scope): ExpressionSyntax {
   const pair = (operand: ExpressionSyntax): ExpressionSyntax => pairSelfJoinKeys(operand, left, right);
-  if (condition.kind === "and" || condition.kind === "or")
+  if (condition.kind === "and" || condition.kind === "or") {
     return { ...condition, operands: condition.operands.map(pair) };
+  }
   if (condition.kind !== "call") return condition;
 
   const id = comparedWithItself(condition);

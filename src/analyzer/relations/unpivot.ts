@@ -85,8 +85,9 @@ function valueTypes(
   names: readonly string[],
   settings: Settings,
 ): DataType[] {
-  if (groups.length === 0)
+  if (groups.length === 0) {
     throw new QueryError("UNPIVOT_REQUIRES_VALUE_COLUMNS", "UNPIVOT has no column to turn into rows.");
+  }
   if (groups.some((group) => group.length !== names.length)) {
     throw new QueryError(
       "UNPIVOT_VALUE_SIZE_MISMATCH",

@@ -42,11 +42,13 @@ export function withSource(subquery: Subquery, { origin }: Located): Subquery {
 function keyOfTree(expression: Expression): string {
   if (expression instanceof Rewritten) return canonicalKey(expression.replacement);
   if (expression instanceof Lambda) return `lambda(${canonicalKey(bodyWithNumberedVariables(expression))})`;
-  if (expression instanceof In)
+  if (expression instanceof In) {
     return `in(${canonicalKey(expression.operand)};${expression.list.map(canonicalKey).sort().join(",")})`;
+  }
   const ordering = asOrdering(expression);
-  if (ordering !== undefined)
+  if (ordering !== undefined) {
     return `${ordering.isStrict ? "<" : "<="}(${canonicalKey(ordering.low)},${canonicalKey(ordering.high)})`;
+  }
   const operator = commutingOperator(expression);
   if (operator === undefined) return expression.keyOver(canonicalKey);
   const operandsOf = (node: Expression): readonly Expression[] =>

@@ -49,8 +49,9 @@ export function resolveGroupBy(
   const { settings, scope } = overInput;
   const keys = new KeyList();
   const aliasOf = ({ parts }: NameSyntax): Expression | undefined => {
-    if (parts.length > 1 || !booleanEntry(settings.entries, "spark.sql.groupByAliases", true))
+    if (parts.length > 1 || !booleanEntry(settings.entries, "spark.sql.groupByAliases", true)) {
       return undefined;
+    }
     const item = items.find((each) => each instanceof Alias && namesMatch(each.name, parts[0], settings));
     return item && withoutAlias(item);
   };
@@ -98,8 +99,9 @@ class KeyList {
 }
 
 function checkKey(key: Expression): void {
-  if (hasAggregate(key))
+  if (hasAggregate(key)) {
     throw new QueryError("GROUP_BY_AGGREGATE", `GROUP BY cannot hold the aggregate ${key.sql()}.`);
+  }
   if (key.some((node) => node instanceof GroupingCall)) throw misplacedGrouping();
   if (key.some((node) => node instanceof LateralReference)) {
     throw new QueryError(

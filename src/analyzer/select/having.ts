@@ -43,8 +43,9 @@ export function resolveHaving(
 
   return at(syntax, () => {
     const written = resolveAfterGrouping(syntax, resolver, { grouping, rows, findResult, prefers: "rows" });
-    if (hasWindow(written))
+    if (hasWindow(written)) {
       throw new QueryError("INVALID_WHERE_CONDITION", "A window function cannot stand in HAVING.");
+    }
     written.forEach((node) => {
       if (node instanceof AggregateCall) {
         refuseOuterColumns([node], "an aggregate of its HAVING");

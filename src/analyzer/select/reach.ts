@@ -46,8 +46,9 @@ export class Reach {
   private resolveFrom(syntax: ExpressionSyntax, start: Start): Expression {
     const findResult = (name: NameSyntax): Expression | undefined => this.findColumn(name, start);
     const nearest = nearestGrouping(this.input);
-    if (nearest?.grouping === undefined)
+    if (nearest?.grouping === undefined) {
       return this.resolver.with({ findColumn: findResult }).resolve(syntax);
+    }
     const { input, grouping } = nearest;
     if (!takesAggregates(this.input, nearest)) {
       const expression = this.resolver.with({ findColumn: findResult }).resolve(syntax);

@@ -76,8 +76,9 @@ export class SelectList {
     if (typeof known === "object") return known;
     this.generators.set(item, "resolving");
     const call = this.resolver.resolve(item);
-    if (!isGenerator(call) || call.children.some((child) => child.some(isGenerator)))
+    if (!isGenerator(call) || call.children.some((child) => child.some(isGenerator))) {
       throw nestedGenerator(call);
+    }
     const generation = generationOf(call, item.kind === "alias" ? item.names : []);
     this.generators.set(item, generation);
     this.generations.push(generation);
@@ -86,8 +87,9 @@ export class SelectList {
 
   private add(syntax: ExpressionSyntax): void {
     if (this.generators.has(syntax)) {
-      for (const attribute of this.generationFor(syntax).columns)
+      for (const attribute of this.generationFor(syntax).columns) {
         this.addColumn({ attribute, qualifier: [] });
+      }
       return;
     }
     const expression = this.resolver.resolve(syntax);

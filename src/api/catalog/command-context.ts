@@ -48,8 +48,9 @@ export function requireDistinctNames(names: readonly string[], settings: Setting
   const seen = new Set<string>();
   for (const name of names) {
     const key = keyOf(name, settings);
-    if (seen.has(key))
+    if (seen.has(key)) {
       throw new QueryError("COLUMN_ALREADY_EXISTS", `There are two columns named \`${name}\`.`);
+    }
     seen.add(key);
   }
 }

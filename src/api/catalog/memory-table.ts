@@ -56,8 +56,9 @@ function queriedType(type: DataType): DataType {
 
 /** A column made from a query's: CHAR where that was, and open to NULL at every depth. */
 export function storedType(type: DataType): DataType {
-  if (type.kind === "string" && type.paddedTo !== undefined)
+  if (type.kind === "string" && type.paddedTo !== undefined) {
     return new StringType({ kind: "char", length: type.paddedTo });
+  }
   const nullability = childNullability(type).map(() => true);
   return withChildTypes(type, childTypesOf(type).map(storedType), nullability);
 }

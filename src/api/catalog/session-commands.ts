@@ -26,8 +26,9 @@ export function createDatabase(
   { name, ifNotExists }: CommandOf<"createDatabase">,
   { catalog, settings }: CommandContext,
 ): void {
-  if (!ifNotExists || catalog.findDatabase(name, settings) === undefined)
+  if (!ifNotExists || catalog.findDatabase(name, settings) === undefined) {
     catalog.createDatabase(name, settings);
+  }
 }
 
 export function dropDatabase(

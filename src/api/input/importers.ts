@@ -180,8 +180,9 @@ function mapConverter({ keyType, valueType, valueContainsNull }: MapType, contex
 function structConverter({ fields }: StructType, context: ImportContext): Converter {
   const importers = fields.map((field) => importerOf(field.dataType, field.nullable, context));
   return (value) => {
-    if (isPlainObject(value))
+    if (isPlainObject(value)) {
       return fields.map((field, index) => importers[index](propertyOf(value, field.name)));
+    }
     const isTuple = Array.isArray(value) && value.length === fields.length;
     return isTuple ? importers.map((importField, index) => importField(value[index])) : undefined;
   };

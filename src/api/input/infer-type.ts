@@ -105,8 +105,9 @@ function structType(fields: readonly (readonly [string, DataType])[]): DataType 
 }
 
 function decimalType(wholeDigits: number, scale: number, place: string): DataType {
-  if (wholeDigits + scale <= types.MAX_DECIMAL_PRECISION)
+  if (wholeDigits + scale <= types.MAX_DECIMAL_PRECISION) {
     return new types.DecimalType(wholeDigits + scale, scale);
+  }
   throw new QueryError(
     "DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION",
     `In ${place}, decimals need ${wholeDigits + scale} digits, and the most is ${types.MAX_DECIMAL_PRECISION}.`,
@@ -116,8 +117,9 @@ function decimalType(wholeDigits: number, scale: number, place: string): DataTyp
 function merge(left: DataType, right: DataType, place: string): DataType {
   if (left === right || right.kind === "null") return left;
   if (left.kind === "null") return right;
-  if (NUMBER_KINDS.includes(left.kind) && NUMBER_KINDS.includes(right.kind))
+  if (NUMBER_KINDS.includes(left.kind) && NUMBER_KINDS.includes(right.kind)) {
     return mergeNumbers(left, right, place);
+  }
   if (left.kind === "array" && right.kind === "array") {
     return new types.ArrayType(merge(left.elementType, right.elementType, place));
   }
@@ -129,8 +131,9 @@ function merge(left: DataType, right: DataType, place: string): DataType {
   }
   if (left.kind === "struct" && right.kind === "struct") {
     const fields = new Map(left.fields.map(({ name, dataType }) => [name, dataType]));
-    for (const { name, dataType } of right.fields)
+    for (const { name, dataType } of right.fields) {
       fields.set(name, merge(fields.get(name) ?? types.NULL, dataType, place));
+    }
     return structType([...fields]);
   }
   throw new QueryError(

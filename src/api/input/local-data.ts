@@ -37,8 +37,9 @@ export function importData(
     columns.isNamed && (schema instanceof StructType || wanted.every((name) => columns.names.includes(name)));
   const keys = wanted.map((name) => keyFor(name, columns.names, settings));
   if (isByName) requireSomeName(keys, columns.names);
-  else if (wanted.length !== columns.names.length)
+  else if (wanted.length !== columns.names.length) {
     throw wrongWidth("The data", columns.names.length, wanted.length);
+  }
 
   const values = (isByName ? keys : columns.names).map((name) => columns.valuesOf(name));
   const fields =
@@ -95,8 +96,9 @@ function importColumn(
 
 function columnsOf(data: unknown, expectedWidth: number | undefined): Columns {
   if (isPlainObject(data)) return columnsOfArrays(data);
-  if (!Array.isArray(data))
+  if (!Array.isArray(data)) {
     throw unexpectedArgument("The data", "an array of rows, or an object of arrays", data);
+  }
   if (data.length === 0 && expectedWidth === undefined) {
     throw new QueryError("CANNOT_INFER_EMPTY_SCHEMA", "Data with no rows needs a schema.");
   }

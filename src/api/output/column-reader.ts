@@ -39,8 +39,9 @@ export class ColumnReader {
   }
 
   private dictionaryReader(pool: StringPool, codes: NumberArray): CellReader {
-    if (this.remembered?.poolId !== pool.id)
+    if (this.remembered?.poolId !== pool.id) {
       this.remembered = { poolId: pool.id, strings: new Array(pool.size) };
+    }
     const { strings } = this.remembered;
     return (row) => (strings[codes[row]] ??= stringAt(pool, codes[row]));
   }

@@ -31,8 +31,9 @@ export function parseAddress(text: string): Address {
     .filter((part) => part !== "")
     .map(parseParameter);
   const { token, use_ssl, user_id, user_agent, session_id, ...headers } = Object.fromEntries(entries);
-  if (use_ssl !== undefined && !/^(true|false)$/i.test(use_ssl))
+  if (use_ssl !== undefined && !/^(true|false)$/i.test(use_ssl)) {
     throw invalidArgument("use_ssl is true or false.");
+  }
   return {
     target: `${host}:${port}`,
     // A token never leaves the machine in the clear.

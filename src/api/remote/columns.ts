@@ -39,8 +39,9 @@ export function columnMessage(
 /** Has `a = a` in a self-join compare the two sides, as our analyzer does. */
 export function pairedKeys(condition: ExpressionSyntax, sides: readonly Step[]): ExpressionSyntax {
   const pair = (operand: ExpressionSyntax): ExpressionSyntax => pairedKeys(operand, sides);
-  if (condition.kind === "and" || condition.kind === "or")
+  if (condition.kind === "and" || condition.kind === "or") {
     return { ...condition, operands: condition.operands.map(pair) };
+  }
   if (condition.kind !== "call") return condition;
   const isPair = comparedWithItself(condition) !== undefined;
   const args = condition.args.map((arg, side) =>
@@ -64,8 +65,9 @@ function isKnownByName({ attribute }: Column, { analyzed }: Step, settings: Sett
 
 function pinned(column: Column, step: Step, settings: Settings): Message | undefined {
   const { attribute, formerIds = [] } = column;
-  if (isKnownByName(column, step, settings))
+  if (isKnownByName(column, step, settings)) {
     return { name: quotedName([attribute.name]), planId: step.planId };
+  }
   // A join gives new ids to the columns of its right side, where its left side has the same ones.
   const candidates = [
     ...step.inputs.map((input) => ({ input, id: attribute.id })),

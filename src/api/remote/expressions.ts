@@ -112,8 +112,9 @@ export class ExpressionWriter {
 
   private call(syntax: CallSyntax): Message {
     const { name, distinct, namedArgs = [], over } = syntax;
-    if (syntax.declaration !== undefined)
+    if (syntax.declaration !== undefined) {
       throw unsupported(`Running ${expressionText(syntax)}, a JavaScript function, on a cluster`);
+    }
     if (syntax.filter !== undefined || syntax.withinGroup !== undefined) {
       if (over === undefined) return asWritten(syntax);
       throw unsupported(

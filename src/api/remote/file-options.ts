@@ -12,8 +12,9 @@ export function readMessage(format: FileFormat, input: SourceInput, given: ReadO
   if (input instanceof Uint8Array) throw unsupported("Reading this process's bytes on a cluster");
   const { schema, ...options } = withLowerCaseKeys(format, given);
   if (format === "csv" && schema === undefined) {
-    if (options.header === undefined)
+    if (options.header === undefined) {
       throw unsupported("On a cluster, reading CSV without a `header` or a `schema` option");
+    }
     options.inferschema ??= true;
   }
   const ddl = typeof schema === "object" ? typeDdl(schema as StructType) : schema;

@@ -78,8 +78,9 @@ class Transformation {
           ? { limit: { input, count: Number(constant(syntax.limit).value) } }
           : { offset: { input, count: Number(constant(syntax.offset!).value) } };
       case "sample":
-        if (!drawnSeeds.has(syntax))
+        if (!drawnSeeds.has(syntax)) {
           drawnSeeds.set(syntax, Math.floor(Math.random() * Number.MAX_SAFE_INTEGER));
+        }
         return {
           sample: { input, fraction: syntax.fraction, seed: String(syntax.seed ?? drawnSeeds.get(syntax)) },
         };
@@ -123,8 +124,9 @@ class Transformation {
     for (const { name } of hints) input = { hint: { input, name } };
     if (where !== undefined) input = { filter: { input, condition: this.expressions.write(where) } };
     if (groupBy !== undefined) input = this.aggregate(input, syntax);
-    else if (!isEverything(items))
+    else if (!isEverything(items)) {
       input = this.projectByPosition(input, items) ?? { project: { input, items: this.items(items) } };
+    }
     return distinct ? { distinct: { input, onAllColumns: true } } : input;
   }
 
@@ -144,8 +146,9 @@ class Transformation {
     const picked = items.map(withoutAlias).filter((item) => item.kind === "name");
     const positions = picked.map(({ attributeId }) => columns.findIndex(({ id }) => id === attributeId));
     if (picked.length < items.length || positions.includes(-1)) return undefined;
-    if (picked.every((name) => columnMessage(name, this.inputs, this.settings) !== undefined))
+    if (picked.every((name) => columnMessage(name, this.inputs, this.settings) !== undefined)) {
       return undefined;
+    }
     const names = columns.map((_, position) => `_${position}`);
     const renamed = this.analyzed.plan.output.map(({ name }, index) =>
       named({ kind: "name", parts: [names[positions[index]]] }, name),

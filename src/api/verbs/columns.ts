@@ -45,8 +45,9 @@ export function withColumns(frame: Frame, columns: readonly (readonly [string, C
   const { attributes, settings } = frame;
   const items = columns.map(([name, column], index) => {
     requireString("A column's name", name);
-    if (!(column instanceof Column))
+    if (!(column instanceof Column)) {
       throw unexpectedArgument(`The column \`${name}\``, "a Column, such as lit(1)", column);
+    }
     if (columns.slice(0, index).some(([earlier]) => namesMatch(earlier, name, settings))) {
       throw new QueryError("COLUMN_ALREADY_EXISTS", `The column \`${name}\` is given twice.`);
     }

@@ -42,7 +42,10 @@ export class Probe implements FusedOperator {
     const { mode, keys, mark } = this.spec;
     this.table.warm(stage, keys);
     stage.preload(keys);
-    const first = this.table.emitLookup(stage, keys.map((key) => stage.generate(key)));
+    const first = this.table.emitLookup(
+      stage,
+      keys.map((key) => stage.generate(key)),
+    );
 
     if (mode === "pairs" || mode === "flags") return this.forEachMatch(stage, first, next);
     if (mode === "outer" && this.fanOut > 1) return this.forEachMatchOrNone(stage, first, next);
@@ -121,7 +124,9 @@ export class Probe implements FusedOperator {
     const flag = this.matched && code`${builder.reference("matched", this.matched)}[${candidate}]`;
     if (flag !== undefined && mode === "flags") {
       // Without a residual, whoever flagged this row flags the rest of its chain too.
-      builder.emit(code`if (${flag} !== 0) ${residual === undefined && this.table.index.next ? code`break` : code`continue`};`);
+      builder.emit(
+        code`if (${flag} !== 0) ${residual === undefined && this.table.index.next ? code`break` : code`continue`};`,
+      );
     }
     this.bindBuildRow(stage, candidate, false);
     continueUnless(stage, residual);

@@ -5,14 +5,26 @@ import { Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { equal, greaterOrEqual, greaterThan, lessOrEqual, lessThan } from "../../expressions/predicates/comparisons.js";
+import {
+  equal,
+  greaterOrEqual,
+  greaterThan,
+  lessOrEqual,
+  lessThan,
+} from "../../expressions/predicates/comparisons.js";
 import { conjunctsOf } from "../../expressions/predicates/logic.js";
 import type { ColumnBound } from "../../plans/data-source.js";
 import type { KeyFilter } from "./key-filter.js";
 
 type Operator = ColumnBound["operator"];
 
-const MIRRORED: Readonly<Record<Operator, Operator>> = { "=": "=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
+const MIRRORED: Readonly<Record<Operator, Operator>> = {
+  "=": "=",
+  "<": ">",
+  "<=": ">=",
+  ">": "<",
+  ">=": "<=",
+};
 
 /** Each bound's `column` is a position in `columns`. */
 export function boundsOf(condition: Expression | undefined, columns: readonly Attribute[]): ColumnBound[] {
@@ -24,7 +36,12 @@ export function boundsOf(condition: Expression | undefined, columns: readonly At
   });
 }
 
-function boundOn(subject: Expression, operator: Operator, limit: Expression, columns: readonly Attribute[]): ColumnBound[] {
+function boundOn(
+  subject: Expression,
+  operator: Operator,
+  limit: Expression,
+  columns: readonly Attribute[],
+): ColumnBound[] {
   if (!(subject instanceof Attribute) || !(limit instanceof Literal) || limit.value === null) return [];
   return [{ column: columns.findIndex(({ id }) => id === subject.id), operator, value: limit.value }];
 }
@@ -41,7 +58,9 @@ export function boundsOfKeys(filters: readonly KeyFilter[], columns: readonly At
 }
 
 export function withoutExcludedBatches(table: Table, bounds: readonly ColumnBound[]): Table {
-  const batches = table.batches.filter((batch) => bounds.every((bound) => mayMeet(batch.columns[bound.column], bound)));
+  const batches = table.batches.filter((batch) =>
+    bounds.every((bound) => mayMeet(batch.columns[bound.column], bound)),
+  );
   return { ...table, batches, rowCount: batches.reduce((rows, batch) => rows + batch.length, 0) };
 }
 

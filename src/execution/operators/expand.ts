@@ -23,7 +23,9 @@ export class ExpandExec extends UnaryExec implements FusedOperator {
     child: PhysicalPlan,
   ) {
     super(child);
-    this.expressions = output.flatMap((_, ordinal) => this.alternativesOf(ordinal).map(({ expression }) => expression));
+    this.expressions = output.flatMap((_, ordinal) =>
+      this.alternativesOf(ordinal).map(({ expression }) => expression),
+    );
     this.fanOut = projections.length;
   }
 
@@ -36,7 +38,9 @@ export class ExpandExec extends UnaryExec implements FusedOperator {
     stage.preload(this.expressions);
     const turn = builder.variable("projection");
     builder.block(code`for (let ${turn} = 0; ${turn} < ${this.fanOut}; ${turn}++)`, () => {
-      const operands = this.output.map((_, ordinal) => named(builder, "expanded", this.generateColumn(stage, ordinal, turn)));
+      const operands = this.output.map((_, ordinal) =>
+        named(builder, "expanded", this.generateColumn(stage, ordinal, turn)),
+      );
       this.output.forEach((attribute, ordinal) => stage.bind(attribute, operands[ordinal]));
       next();
     });
@@ -45,7 +49,10 @@ export class ExpandExec extends UnaryExec implements FusedOperator {
   private generateColumn(stage: StageContext, ordinal: number, turn: Code): Operand {
     const alternatives = this.alternativesOf(ordinal);
     const branches = alternatives.slice(1).map(({ expression, turns }): Branch => () => ({
-      condition: term`${join(turns.map((each) => code`${turn} === ${each}`), code` || `)}`,
+      condition: term`${join(
+        turns.map((each) => code`${turn} === ${each}`),
+        code` || `,
+      )}`,
       result: () => stage.generate(expression),
     }));
     return firstMatch(stage.builder, branches, () => stage.generate(alternatives[0].expression));

@@ -2,7 +2,13 @@ import { code, not, TRUE } from "../../../codegen/code.js";
 import { Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
-import { equal, greaterOrEqual, greaterThan, lessOrEqual, lessThan } from "../../expressions/predicates/comparisons.js";
+import {
+  equal,
+  greaterOrEqual,
+  greaterThan,
+  lessOrEqual,
+  lessThan,
+} from "../../expressions/predicates/comparisons.js";
 import { conjunctsOf } from "../../expressions/predicates/logic.js";
 import { isNotNull } from "../../expressions/predicates/null-tests.js";
 import type { QueryRun } from "../query-run.js";
@@ -61,6 +67,14 @@ export function continueUnless(stage: StageContext, condition: Expression | unde
 
 /** The columns that cannot be NULL where the condition holds. */
 function attributesRequiredBy(condition: Expression): Attribute[] {
-  const rejectsNulls = isCallOf(condition, isNotNull, equal, lessThan, lessOrEqual, greaterThan, greaterOrEqual);
+  const rejectsNulls = isCallOf(
+    condition,
+    isNotNull,
+    equal,
+    lessThan,
+    lessOrEqual,
+    greaterThan,
+    greaterOrEqual,
+  );
   return rejectsNulls ? condition.children.filter((child) => child instanceof Attribute) : [];
 }

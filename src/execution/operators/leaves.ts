@@ -68,7 +68,10 @@ export class RangeExec extends PhysicalPlan {
         const position = fromNumber(stage.sourcePosition(), { min: 0n, max: length - 1n });
         const distance = step === 1n ? position : multiply(position, integerConstant(step));
         const value = first === 0n ? distance : add(distance, integerConstant(first));
-        stage.bind(id, named(stage.builder, "id", narrowTo(value, rangeOver([first, first + (length - 1n) * step]))));
+        stage.bind(
+          id,
+          named(stage.builder, "id", narrowTo(value, rangeOver([first, first + (length - 1n) * step]))),
+        );
         next();
       },
     };

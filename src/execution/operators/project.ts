@@ -23,8 +23,9 @@ export class ProjectExec extends UnaryExec {
   static over(columns: readonly NamedExpression[], child: PhysicalPlan): ProjectExec {
     const renames =
       child instanceof ProjectExec && columns.every((column) => withoutAlias(column) instanceof Attribute);
-    if (!renames || !child.columns.every((column) => column.deterministic))
+    if (!renames || !child.columns.every((column) => column.deterministic)) {
       return new ProjectExec(columns, child);
+    }
     const definitions = new Map(child.columns.map((column) => [column.id, withoutAlias(column)]));
     const defined = columns.map((column) => {
       const result = definitions.get((withoutAlias(column) as Attribute).id) as Expression;

@@ -82,8 +82,9 @@ export class SortExec extends UnaryExec {
   private *admit(run: QueryRun, batch: Batch, collected: Collected): Task {
     if (collected.cutoff !== undefined) {
       const rows = rowsBefore(this.keysOf(batch), collected.cutoff, batch.length);
-      if (rows.length > 0)
+      if (rows.length > 0) {
         yield* this.keep(run, rows.length === batch.length ? batch : takeRows(batch, rows), collected);
+      }
       yield;
       return;
     }

@@ -22,7 +22,9 @@ export class UnionExec extends PhysicalPlan {
     for (const { plan } of this.inputs) {
       const columns = this.output.map(({ name, id }, ordinal) => new Alias(plan.output[ordinal], name, id));
       const rename = projectOperator(columns);
-      yield* plan.produce(run, filtersThrough(filters, columns), (pipeline) => consume(extended(pipeline, rename)));
+      yield* plan.produce(run, filtersThrough(filters, columns), (pipeline) =>
+        consume(extended(pipeline, rename)),
+      );
     }
   }
 

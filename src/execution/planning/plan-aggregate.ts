@@ -21,10 +21,15 @@ const EXACT_SUM = new DecimalType(76, 0);
 /** An aggregator's own state, of which nothing is known but that it is an object. */
 const OPAQUE_STATE = NULL;
 
-export function planAggregate(plan: Aggregate, planChild: (child: LogicalPlan) => PhysicalPlan, settings: Settings): PhysicalPlan {
+export function planAggregate(
+  plan: Aggregate,
+  planChild: (child: LogicalPlan) => PhysicalPlan,
+  settings: Settings,
+): PhysicalPlan {
   const folds = new Map<string | symbol, Fold>();
-  const results = plan.aggregates.map(({ child: call, name, id }) => new Alias(resultOf(call, folds), name, id));
-  
+  const results = plan.aggregates.map(
+    ({ child: call, name, id }) => new Alias(resultOf(call, folds), name, id),
+  );
 
   const aggregate = planFolds(plan, [...folds.values()], planChild, settings);
   if (results.length === 0) return aggregate;
@@ -44,7 +49,10 @@ function planFolds(
     const others = folds.filter((fold) => !isDistinct(fold));
     return planDistinctFolds(keys, folds.filter(isDistinct), others, estimates, planChild(child), settings);
   }
-  const bySets = child instanceof Expand ? planGroupingSets(plan, child, folds, estimates, () => planChild(child.child)) : undefined;
+  const bySets =
+    child instanceof Expand
+      ? planGroupingSets(plan, child, folds, estimates, () => planChild(child.child))
+      : undefined;
   return bySets ?? new HashAggregateExec(keys, folds, estimates, planChild(child));
 }
 
@@ -61,7 +69,13 @@ function resultOf(call: AggregateCall, folds: Map<string | symbol, Fold>): Expre
     const shared = `${operation} ${distinct} ${inputs.map((input) => input?.semanticKey).join(" ")}`;
     const key = call.deterministic ? shared : Symbol(shared);
     const nullable = operation !== "count" && operation !== "update";
-    const fold = folds.get(key) ?? { operation, args, filter, call, state: new Attribute(operation, type, nullable) };
+    const fold = folds.get(key) ?? {
+      operation,
+      args,
+      filter,
+      call,
+      state: new Attribute(operation, type, nullable),
+    };
     folds.set(key, fold);
     return fold.state;
   };

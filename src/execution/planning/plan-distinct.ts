@@ -25,7 +25,10 @@ export function planDistinctFolds(
   child: PhysicalPlan,
   settings: Settings,
 ): PhysicalPlan {
-  const sets = [...groupByInputs(distinctFolds).values()].map((folds) => ({ folds, inputs: inputsOf(folds[0]).map(aliased) }));
+  const sets = [...groupByInputs(distinctFolds).values()].map((folds) => ({
+    folds,
+    inputs: inputsOf(folds[0]).map(aliased),
+  }));
   const keyAttributes = keys.map((key) => key.toAttribute());
   const finerEstimates = { inputRows: estimates.inputRows, groups: estimates.inputRows };
 
@@ -41,11 +44,14 @@ export function planDistinctFolds(
   const others = otherFolds.map((fold) => ({ fold, inputs: inputsOf(fold).map(aliased) }));
   const turns = [others.flatMap(({ inputs }) => inputs), ...sets.map(({ inputs }) => inputs)];
   const turnColumn = new Attribute("turn", INT, false);
-  const isTurn = (turn: number): Expression => callFunction(equal, [turnColumn, new Literal(turn, INT)], settings);
+  const isTurn = (turn: number): Expression =>
+    callFunction(equal, [turnColumn, new Literal(turn, INT)], settings);
   const projections = turns.map((own, turn) => [
     ...keyAttributes,
     new Literal(turn, INT),
-    ...turns.flat().map((input) => (own.includes(input) ? withoutAlias(input) : new Literal(null, input.dataType))),
+    ...turns
+      .flat()
+      .map((input) => (own.includes(input) ? withoutAlias(input) : new Literal(null, input.dataType))),
   ]);
   const [, ...setColumns] = turns.map((inputs) => inputs.map(toNullable));
   const expandedKeys = keyAttributes.map((key) => key.withNewId());
@@ -57,9 +63,16 @@ export function planDistinctFolds(
   );
 
   const firstFolds = others.map(({ fold, inputs }) => readingFrom(fold, inputs, [isTurn(0)]));
-  const finer = new HashAggregateExec([...expandedKeys, turnColumn, ...setColumns.flat()], firstFolds, finerEstimates, expand);
+  const finer = new HashAggregateExec(
+    [...expandedKeys, turnColumn, ...setColumns.flat()],
+    firstFolds,
+    finerEstimates,
+    expand,
+  );
   const secondFolds = [
-    ...sets.flatMap(({ folds, inputs }, index) => folds.map((fold) => readingFrom(fold, inputs, [isTurn(index + 1)]))),
+    ...sets.flatMap(({ folds, inputs }, index) =>
+      folds.map((fold) => readingFrom(fold, inputs, [isTurn(index + 1)])),
+    ),
     ...otherFolds.map(merging),
   ];
   const renamedKeys = keyAttributes.map(({ name, id }, index) => new Alias(expandedKeys[index], name, id));
@@ -93,5 +106,9 @@ function toNullable(input: Alias): Attribute {
 function readingFrom(fold: Fold, inputs: readonly Alias[], conditions: readonly Expression[]): Fold {
   const columns = inputs.map(toNullable);
   const filters = [...conditions, ...columns.slice(fold.args.length)];
-  return { ...fold, args: columns.slice(0, fold.args.length), filter: filters.length === 0 ? undefined : andOf(filters) };
+  return {
+    ...fold,
+    args: columns.slice(0, fold.args.length),
+    filter: filters.length === 0 ? undefined : andOf(filters),
+  };
 }

@@ -20,7 +20,8 @@ export function planGroupingSets(
 ): PhysicalPlan | undefined {
   const alternatives = new Map(output.map(({ id }, ordinal) => [id, projections.map((row) => row[ordinal])]));
   const foldInputs = referencesOf(folds.flatMap(({ args, filter }) => (filter ? [...args, filter] : args)));
-  const isSameInEverySet = (id: number): boolean => new Set(alternatives.get(id)?.map((each) => each.semanticKey)).size === 1;
+  const isSameInEverySet = (id: number): boolean =>
+    new Set(alternatives.get(id)?.map((each) => each.semanticKey)).size === 1;
   const keyColumns = keys.map(withoutAlias);
   const applies =
     projections.flat().every((expression) => expression.deterministic) &&
@@ -46,7 +47,16 @@ export function planGroupingSets(
 
   const belowExpand = (expression: Expression): Expression =>
     expression.replace((node) => (node instanceof Attribute ? alternatives.get(node.id)?.[0] : undefined));
-  const finestFolds = folds.map((fold) => ({ ...fold, args: fold.args.map(belowExpand), filter: fold.filter && belowExpand(fold.filter) }));
+  const finestFolds = folds.map((fold) => ({
+    ...fold,
+    args: fold.args.map(belowExpand),
+    filter: fold.filter && belowExpand(fold.filter),
+  }));
   const finest = new HashAggregateExec([...finestKeys.values()], finestFolds, estimates, planInput());
-  return new HashAggregateExec(keys, folds.map(merging), estimates, new ExpandExec(sets, [...keyColumns, ...states], finest));
+  return new HashAggregateExec(
+    keys,
+    folds.map(merging),
+    estimates,
+    new ExpandExec(sets, [...keyColumns, ...states], finest),
+  );
 }

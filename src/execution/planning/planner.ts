@@ -63,8 +63,9 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
       const children = { left: visit(plan.left), right: visit(plan.right) };
       return new HashJoinExec(plan, splitJoinCondition(plan), buildSideOf(plan), children);
     }
-    if (plan instanceof Sort)
+    if (plan instanceof Sort) {
       return new SortExec(plan.order, { limit: Infinity, offset: 0 }, visit(plan.child));
+    }
     if (plan instanceof Limit) return planTopRows(plan, plan.child) ?? new LimitExec(plan, visit(plan.child));
     if (plan instanceof Union) return new UnionExec(plan.children.map(visit), plan.output);
     if (plan instanceof Expand) return new ExpandExec(plan.projections, plan.output, visit(plan.child));

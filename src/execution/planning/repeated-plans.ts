@@ -44,8 +44,9 @@ class Shapes {
 
   private shapeOf(plan: LogicalPlan): string | undefined {
     const operator = this.operatorOf(plan);
-    if (operator === undefined || !plan.expressions.every((expression) => expression.deterministic))
+    if (operator === undefined || !plan.expressions.every((expression) => expression.deterministic)) {
       return undefined;
+    }
     const positions = new Map(
       plan.children.flatMap((child) => child.output).map(({ id }, position) => [id, position]),
     );

@@ -44,8 +44,9 @@ export class Partitions {
   *spill(): Task {
     const file = (this.file = yield* SpillFile.open(this.run));
     const batches = this.held.release();
-    for (let batch = batches.shift(); batch !== undefined; batch = batches.shift())
+    for (let batch = batches.shift(); batch !== undefined; batch = batches.shift()) {
       yield* this.write(file, batch);
+    }
   }
 
   private *write(file: SpillFile, batch: Batch): Task {

@@ -1,9 +1,5 @@
 import type { Lease } from "../../../runtime/columns/lease.js";
-import {
-  concatenate,
-  concatenateInSteps,
-  createTableInSteps,
-} from "../../../runtime/columns/table.js";
+import { concatenate, concatenateInSteps, createTableInSteps } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import type { SortKey } from "../../../runtime/sorting/key-words.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -26,8 +22,9 @@ export class StoredInput {
     expressions: readonly Expression[],
   ) {
     for (const expression of expressions) {
-      if (!this.positions.has(keyOf(expression)))
+      if (!this.positions.has(keyOf(expression))) {
         this.positions.set(keyOf(expression), this.stored.push(expression) - 1);
+      }
     }
   }
 

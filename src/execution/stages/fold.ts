@@ -6,7 +6,8 @@ import type { Expression } from "../../expressions/expression.js";
  * One running state of an aggregation; `avg` needs two. "count" counts rows, and "tally" adds up counts.
  * "update" and "merge" call those methods of an aggregator.
  */
-export type FoldOperation = "count" | "tally" | "sum" | "min" | "max" | "and" | "or" | "xor" | "update" | "merge";
+export type FoldOperation =
+  "count" | "tally" | "sum" | "min" | "max" | "and" | "or" | "xor" | "update" | "merge";
 
 export interface Fold {
   readonly operation: FoldOperation;

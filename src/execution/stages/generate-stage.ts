@@ -62,7 +62,10 @@ function loopOverSelected(
   const { rows, count } = emitSelection(stage, passes);
   const index = stage.builder.variable("index");
   const loadRow = code`const ${stage.row} = ${rows}[${index}];`;
-  emitWarming(stage, (fetch) => code`for (let ${index} = 0; ${index} < ${count}; ${index}++) {\n${loadRow}\n${fetch}\n}`);
+  emitWarming(
+    stage,
+    (fetch) => code`for (let ${index} = 0; ${index} < ${count}; ${index}++) {\n${loadRow}\n${fetch}\n}`,
+  );
   stage.builder.emit(code`let ${index} = 0;`);
   emitLoop(stage, index, count, [loadRow, ...body]);
   return stage.work === FALSE ? code`end` : term`${index} < ${count} ? ${rows}[${index}] : end`;

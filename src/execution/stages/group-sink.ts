@@ -182,8 +182,9 @@ function emitLookup(
   builder.emit(code`let ${group} = ${entries}[${position}] - 1 | 0;`);
   builder.when(code`${group} < 0`, () => {
     builder.emit(code`${group} = ${groupCount}++;`, code`${entries}[${position}] = ${groupCount};`);
-    if (!isDirect)
+    if (!isDirect) {
       builder.emit(...words.map((word, index) => code`${entries}[${position} + ${index + 1}] = ${word};`));
+    }
     builder.emit(...keyStores);
     if (!growsInLoop) return;
     builder.when(code`${groupCount} === state.capacity`, () => {

@@ -68,7 +68,10 @@ export class RowSink implements Sink {
         stage.preload(group);
         for (const expression of group) {
           const index = columns.length;
-          const target = { values: () => code`${outputs}[${index}]`, nulls: () => code`${outputNulls}[${index}]` };
+          const target = {
+            values: () => code`${outputs}[${index}]`,
+            nulls: () => code`${outputNulls}[${index}]`,
+          };
           columns.push(store(stage, expression, count, target));
         }
       });
@@ -87,6 +90,8 @@ function store(
   const generated = stage.generate(expression);
   const operand = generated.isNull === FALSE ? generated : named(stage.builder, "result", generated);
   const column = outputColumnFor(operand, valueKindOf(expression.dataType));
-  stage.builder.emit(...storeOperand(operand, target.values(), column.nullable ? target.nulls() : undefined, position));
+  stage.builder.emit(
+    ...storeOperand(operand, target.values(), column.nullable ? target.nulls() : undefined, position),
+  );
   return column;
 }

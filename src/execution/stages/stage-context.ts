@@ -39,7 +39,12 @@ export class StageContext extends CodegenContext {
     const columns = isWide ? this.builder.hoist("columns", code`batch.columns`) : code`batch.columns`;
     pipeline.attributes.forEach((attribute, ordinal) => {
       const access = lazily(() =>
-        this.sourceAccess(code`${columns}[${ordinal}]`, pipeline.source.layouts[ordinal], attribute.dataType, isWide),
+        this.sourceAccess(
+          code`${columns}[${ordinal}]`,
+          pipeline.source.layouts[ordinal],
+          attribute.dataType,
+          isWide,
+        ),
       );
       this.bindLazily(attribute, () => loadOperand(access(), this.row));
     });
@@ -57,9 +62,16 @@ export class StageContext extends CodegenContext {
   }
 
   /** Makes attributes read row `index` of whole columns; if `orNull`, a negative index gives NULLs. */
-  bindColumns(attributes: readonly Attribute[], vectors: readonly Vector[], index: Code, orNull = false): void {
+  bindColumns(
+    attributes: readonly Attribute[],
+    vectors: readonly Vector[],
+    index: Code,
+    orNull = false,
+  ): void {
     attributes.forEach((attribute, ordinal) => {
-      this.bindLazily(attribute, () => loadFromVector(this, vectors[ordinal], attribute.dataType, index, orNull));
+      this.bindLazily(attribute, () =>
+        loadFromVector(this, vectors[ordinal], attribute.dataType, index, orNull),
+      );
     });
   }
 
@@ -74,7 +86,13 @@ export class StageContext extends CodegenContext {
   }
 }
 
-function loadFromVector(stage: StageContext, vector: Vector, type: DataType, index: Code, orNull: boolean): Operand {
+function loadFromVector(
+  stage: StageContext,
+  vector: Vector,
+  type: DataType,
+  index: Code,
+  orNull: boolean,
+): Operand {
   const { builder } = stage;
   const access = {
     layout: layoutOf(vector),

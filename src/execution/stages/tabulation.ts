@@ -61,8 +61,9 @@ export function tabulation(rowCount: number): Shortcut {
 /** The columns that the expression reads; none if it cannot be tabulated, or gains nothing by it. */
 function inputsOf(expression: Expression): Attribute[] {
   const { size } = expression.references;
-  if (size === 0 || size > MAX_INPUTS || expression instanceof Alias || expression instanceof Lambda)
+  if (size === 0 || size > MAX_INPUTS || expression instanceof Alias || expression instanceof Lambda) {
     return [];
+  }
   // A cheap operation on several columns does better with a small table for each.
   if (size > 1 && expression.dataType.kind !== "string" && !isCostly(expression)) return [];
   if (valueKindOf(expression.dataType) === "object") return [];
@@ -112,8 +113,9 @@ function evaluateAll(expression: Expression, axes: readonly Axis[], entries: num
     expression.eval({
       get(id) {
         const column = columns.get(id);
-        if (column === undefined)
+        if (column === undefined) {
           throw new QueryError("INTERNAL_ERROR", "The expression reads a lambda's variable.");
+        }
         return column.values[Math.floor(entry / column.stride) % column.values.length];
       },
     });

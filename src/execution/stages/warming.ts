@@ -29,7 +29,12 @@ export function warmAhead(
   readSlot: (operands: readonly Operand[]) => Code | undefined,
 ): void {
   const { builder } = stage;
-  if (stage.sourceRows < WARMED_ROWS || !keys.every((key) => key.deterministic && stage.readsOnlySource(key))) return;
+  if (
+    stage.sourceRows < WARMED_ROWS ||
+    !keys.every((key) => key.deterministic && stage.readsOnlySource(key))
+  ) {
+    return;
+  }
   const { statements, result: touched } = builder.captureOutside(() => {
     stage.preload(keys);
     const operands = builder.capture(() => keys.map((key) => stage.generate(key)));

@@ -112,8 +112,9 @@ export class StageShipment {
       countTowardCollection(shared.buffer);
     }
     const { buffer } = shared;
-    if (isTemporary(buffer) && (shared !== array || buffer.byteLength >= MIN_REPORTED_BYTES))
+    if (isTemporary(buffer) && (shared !== array || buffer.byteLength >= MIN_REPORTED_BYTES)) {
       this.temporaries.add(buffer);
+    }
     return shared;
   }
 }

@@ -25,8 +25,9 @@ export function rankLimitOf({ expressions }: Window, condition: Expression): Ran
       call instanceof WindowCall ? call.implementation.inline?.kind : undefined,
     ]),
   );
-  if (!condition.deterministic || ![...kinds.values()].every((kind) => RANKINGS.includes(kind)))
+  if (!condition.deterministic || ![...kinds.values()].every((kind) => RANKINGS.includes(kind))) {
     return undefined;
+  }
   for (const conjunct of conjunctsOf(condition)) {
     const [lesser, greater] = sidesOf(conjunct);
     if (!(lesser instanceof Attribute) || !kinds.has(lesser.id)) continue;

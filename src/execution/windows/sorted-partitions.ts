@@ -25,16 +25,18 @@ export class SortedPartitions {
   private findStarts(): Int32Array {
     const { boundaries } = this;
     const starts = new Int32Array(boundaries.length);
-    for (let row = 1; row < starts.length; row++)
+    for (let row = 1; row < starts.length; row++) {
       starts[row] = boundaries[row] === TIE ? starts[row - 1] : row;
+    }
     return starts;
   }
 
   private findEnds(): Int32Array {
     const { boundaries } = this;
     const ends = new Int32Array(boundaries.length).fill(boundaries.length);
-    for (let row = ends.length - 2; row >= 0; row--)
+    for (let row = ends.length - 2; row >= 0; row--) {
       ends[row] = boundaries[row + 1] === TIE ? ends[row + 1] : row + 1;
+    }
     return ends;
   }
 }

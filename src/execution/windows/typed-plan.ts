@@ -56,8 +56,9 @@ function edgesOf({ frame, orderBy }: WindowExpression, columnOf: ColumnOf): Fram
       case "value": {
         const [{ expression, ascending, nullsFirst }] = orderBy;
         const [vector, boundary] = [columnOf(expression), columnOf(bound.boundary)];
-        if (vector === undefined || boundary === undefined || ![vector, boundary].every(holdsNumbers))
+        if (vector === undefined || boundary === undefined || ![vector, boundary].every(holdsNumbers)) {
           return undefined;
+        }
         return { kind: "value", key: { vector, ascending, nullsFirst }, boundary };
       }
     }
@@ -126,14 +127,16 @@ function foldOf(
 ): Pick<FrameAggregate, "operation" | "mean"> | undefined {
   if (inline === "min" || inline === "max") return { operation: inline };
   if (inline !== "sum" && inline !== "average") return undefined;
-  if (vector.kind === "float")
+  if (vector.kind === "float") {
     return inline === "sum" ? { operation: "sum" } : { operation: "sum", mean: "quotient" };
+  }
 
   const largest = Math.max(0, -vector.min, vector.max);
   const largestTotal = largest * vector.values.length;
   if (!(largestTotal < Number.MAX_SAFE_INTEGER)) return undefined;
-  if (inline === "sum")
+  if (inline === "sum") {
     return largestTotal < Number(rangeOfType(dataType).max) ? { operation: "total" } : undefined;
+  }
   if (dataType.kind === "double") return { operation: "total", mean: "quotient" };
 
   const input = args[0].dataType;

@@ -59,8 +59,9 @@ export class WindowExec extends UnaryExec {
     try {
       yield* input.read(run, source, [], (batch) => partitions.add(batch));
       if (partitions.isSpilled) {
-        for (const part of partitions.producers(child.output))
+        for (const part of partitions.producers(child.output)) {
           yield* this.produceFrom(run, part, depth + 1, consume);
+        }
         return;
       }
       const lease = new Lease();
@@ -103,11 +104,12 @@ export class WindowExec extends UnaryExec {
     for (const [index, alias] of expressions.entries()) {
       const [attribute, plan] = [alias.toAttribute(), plans[index]];
       if (plan !== undefined) added.push(typedColumn(attribute, plan));
-      else
+      else {
         added.push({
           attribute,
           vector: yield* evaluateWindow(alias.child, columnOf, sorted.rows, partitions),
         });
+      }
     }
     return yield* inOrder(sorted.rows, this.child.output, batch, added);
   }

@@ -99,8 +99,9 @@ export const approxCountDistinct = aggregate({
 
 function requireCount(call: CallSite, index: number, least: number): number {
   const count = Number(requireNonNullConstant(call, index));
-  if (count < least || count > INT_MAX)
+  if (count < least || count > INT_MAX) {
     throw outOfRange(call.name, index, `from ${least} to ${INT_MAX}`, count);
+  }
   return count;
 }
 

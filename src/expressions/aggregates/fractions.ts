@@ -19,8 +19,9 @@ export function readFractions(call: CallSite, index: number, valueType: DataType
   const argument = requireNonNullConstant(call, index) as number | ArrayValue;
   const isSingle = typeof argument === "number";
   const fractions = (isSingle ? [argument] : argument).map((fraction) => {
-    if (typeof fraction !== "number")
+    if (typeof fraction !== "number") {
       throw unexpectedType(call.name, index, "free of NULLs", call.types[index]);
+    }
     if (!(fraction >= 0 && fraction <= 1)) throw outOfRange(call.name, index, "between 0 and 1", fraction);
     return fraction;
   });

@@ -120,8 +120,9 @@ function bindAverage(call: CallSite, isTry: boolean): Aggregator<Total> {
 }
 
 function averageTypeOf(input: DataType): DataType {
-  if (input.kind !== "decimal")
+  if (input.kind !== "decimal") {
     return input.kind === "year_month_interval" ? YEAR_MONTH_INTERVAL : DAY_TIME_INTERVAL;
+  }
   const widened = (digits: number): number => Math.min(MAX_DECIMAL_PRECISION, digits + 4);
   return new DecimalType(widened(input.precision), widened(input.scale));
 }

@@ -23,8 +23,9 @@ export function bindNumeric(
   settings: Settings,
 ): Implementation {
   if (isFloating(left)) return bindFloating(operation, left, mode);
-  if (left.kind !== "decimal" || right.kind !== "decimal")
+  if (left.kind !== "decimal" || right.kind !== "decimal") {
     return bindExact(operation, left, right, left, mode);
+  }
   const result = bindExact(operation, left, right, operation.decimalType(left, right, settings), mode);
   return operation === INTEGRAL_DIVIDE ? wrappedToLong(result) : result;
 }
@@ -113,8 +114,9 @@ function bindExact(
 
   const generate = (site: InlineSite): Operand => {
     const { builder, operands } = site;
-    if (operation === MULTIPLY && type.kind === "int" && exceedsDoubles(operands))
+    if (operation === MULTIPLY && type.kind === "int" && exceedsDoubles(operands)) {
       return multiplyInts(site, type, mode);
+    }
     const left = scaleUp(operands[0], raisedLeft - leftScale);
     const right = scaleUp(operands[1], raisedRight - rightScale);
     const compute = (second: Operand): Operand => {

@@ -33,8 +33,9 @@ function bindSignChange(change: SignChange, call: CallSite): Implementation {
   const [type] = call.types;
   if (isTemporal(type)) {
     const implementation = bindDatetimeArithmetic(change.name, call);
-    if (implementation === undefined)
+    if (implementation === undefined) {
       throw internalError(`No \`${change.name}\` for ${type.simpleString()}.`);
+    }
     return implementation;
   }
   if (isFloating(type)) {

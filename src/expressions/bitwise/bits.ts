@@ -42,13 +42,15 @@ export const bitGet = scalar({
 });
 
 function generateBitCount({ builder, operands }: InlineSite): Operand {
-  if (operands[0].representation.kind === "boolean")
+  if (operands[0].representation.kind === "boolean") {
     return present(term`${operands[0].value} ? 1 : 0`, ONE_BIT);
+  }
   const [value] = reusableOperands(builder, operands);
   const range = { min: 0n, max: 64n };
   const low = code`runtime.bitCount(${lowBits(value)})`;
-  if (!isInt32(value.representation))
+  if (!isInt32(value.representation)) {
     return fromNumber(term`${low} + runtime.bitCount(${highBits(value)})`, range);
+  }
   return fromNumber(rangeOf(value).min >= 0n ? low : term`${low} + (${highBits(value)} & 32)`, range);
 }
 

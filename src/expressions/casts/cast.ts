@@ -142,8 +142,9 @@ function checkCast(expression: Expression, to: DataType, mode: CastMode, origin?
       `${expression.sql()} is ${typeSql(from)}, which cannot be cast to ${typeSql(to)}.${advice}`,
       { origin },
     );
-  if (mode !== "legacy" && isNumeric(from) && to.kind === "date")
+  if (mode !== "legacy" && isNumeric(from) && to.kind === "date") {
     throw refuse("CAST_WITH_FUNC_SUGGESTION", " Use `date_from_unix_date`.");
+  }
   if (from.kind === "date" && isNumeric(to)) throw refuse("CAST_WITH_FUNC_SUGGESTION", " Use `unix_date`.");
   if (mode === "ansi" && canCast(from, to, "legacy")) {
     throw refuse("CAST_WITH_CONF_SUGGESTION", " It can with ANSI mode off.");

@@ -49,14 +49,16 @@ function conversion(from: DataType, to: DataType, mode: CastMode, settings: Sett
   if (to.kind === "string") return toText(from, to, mode, settings);
   if (isNested(from)) return nestedConversion(from, to, mode, settings);
   if (from.kind === "string") return { evaluate: textParser(to, mode) };
-  if (to.kind === "binary")
+  if (to.kind === "binary") {
     return { evaluate: (value: ExactNumber) => bigEndian(value, bitWidthOf(from) / 8) };
+  }
   return numericConversion(from, to, mode);
 }
 
 function toText(from: DataType, { limit }: StringType, mode: CastMode, settings: Settings): Conversion {
-  if (limit === undefined)
+  if (limit === undefined) {
     return { evaluate: textFormatter(from, { ...settings, ansi: mode !== "legacy" }, "cast") };
+  }
   const format = castImplementation(from, STRING, mode, settings).evaluate;
   return {
     evaluate: (value: never) => {

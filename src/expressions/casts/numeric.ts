@@ -93,8 +93,9 @@ function exactToFloating(from: DataType, to: DataType): Conversion {
 }
 
 function betweenFloating(to: DataType): Conversion {
-  if (to.kind === "double")
+  if (to.kind === "double") {
     return { evaluate: (value: number) => value, generate: ({ operands }) => operands[0] };
+  }
   return {
     evaluate: Math.fround,
     generate: ({ operands }) => present(code`Math.fround(${operands[0].value})`, AS_FLOAT),

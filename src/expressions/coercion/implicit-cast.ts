@@ -83,8 +83,9 @@ function implicitTarget(from: DataType, expected: ExpectedType, settings: Settin
 function memberFor(from: DataType, name: TypeClass["name"]): DataType | undefined {
   const { typical } = CLASSES[name];
   if (from.kind === "null") return typical;
-  if (from.kind === "string")
+  if (from.kind === "string") {
     return ["numeric", "decimal", "any_timestamp"].includes(name) ? typical : undefined;
+  }
   if (name === "decimal") return isNumeric(from) ? decimalTypeFor(from) : undefined;
   return name === "any_timestamp" && isDatetime(from) ? typical : undefined;
 }

@@ -120,8 +120,9 @@ export function elementOf(
     return new Rewritten(call, (print) => `${print(operand)}.${name}`);
   }
   if (type.kind === "array") return callFunction(arrayItem, [operand, key], settings, { origin });
-  if (type.kind === "map")
+  if (type.kind === "map") {
     return callFunction(mapItem, [operand, asKey(key, type.keyType, settings)], settings);
+  }
   if (type.kind === "struct") {
     throw new QueryError(
       "INVALID_EXTRACT_FIELD_TYPE",

@@ -150,8 +150,9 @@ function bindElementAt({ name, types: [type] }: CallSite, failsOutside: boolean)
     nullable: containsNull || !failsOutside,
     evaluate(array: ArrayValue, position: number) {
       if (position === 0) throw zeroIndexError(name);
-      if (Math.abs(position) <= array.length)
+      if (Math.abs(position) <= array.length) {
         return array[position > 0 ? position - 1 : array.length + position];
+      }
       if (!failsOutside) return null;
       throw new QueryError(
         "INVALID_ARRAY_INDEX_IN_ELEMENT_AT",

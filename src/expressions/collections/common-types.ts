@@ -37,8 +37,9 @@ export function matchElement(
 ): Expression[] {
   const type = array.dataType;
   const common = type.kind === "array" ? findType([type.elementType, element.dataType], settings) : undefined;
-  if (common !== undefined)
+  if (common !== undefined) {
     return [withElementType(array, common, settings), castTo(element, common, settings)];
+  }
   throw mismatch(
     "ARRAY_FUNCTION_DIFF_TYPES",
     `\`${name}\` takes an array and a value of its elements' type, not ${listTypes([type, element.dataType])}.`,
@@ -65,8 +66,9 @@ export function matchArrays(arrays: readonly Expression[], settings: Settings, n
   const common = types.every(({ kind }) => kind === "array")
     ? tightestCommonType(types, settings)
     : undefined;
-  if (common?.kind === "array")
+  if (common?.kind === "array") {
     return arrays.map((array) => withElementType(array, common.elementType, settings));
+  }
   throw mismatch(
     "BINARY_ARRAY_DIFF_TYPES",
     `\`${name}\` takes two arrays of one type, not ${listTypes(types)}.`,

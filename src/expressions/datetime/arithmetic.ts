@@ -93,11 +93,13 @@ function matchingIntervals(left: DataType, right: DataType): OperandTypes | unde
 
 function sumTypes(left: DataType, right: DataType): OperandTypes | undefined {
   if (left.kind === "date" && isIntegral(right) && right.kind !== "long") return [left, INT];
-  if (left.kind === "date" && right.kind === "day_time_interval" && right.end !== "day")
+  if (left.kind === "date" && right.kind === "day_time_interval" && right.end !== "day") {
     return [TIMESTAMP, right];
+  }
   if (isDatetime(left)) return isInterval(right) ? [left, right] : undefined;
-  if (left.kind === "string")
+  if (left.kind === "string") {
     return isInterval(right) && right.kind !== "year_month_interval" ? [left, right] : undefined;
+  }
   return left.kind === "null" && right.kind === "calendar_interval"
     ? undefined
     : matchingIntervals(left, right);
@@ -106,8 +108,9 @@ function sumTypes(left: DataType, right: DataType): OperandTypes | undefined {
 /** The types for the difference between two points in time. */
 function differenceTypes(left: DataType, right: DataType, { ansi }: Settings): OperandTypes | undefined {
   const types = [left, right];
-  if (!types.some(isDatetime) || !types.every((type) => isDatetime(type) || isUntyped(type)))
+  if (!types.some(isDatetime) || !types.every((type) => isDatetime(type) || isUntyped(type))) {
     return undefined;
+  }
   // Without ANSI mode, the only string that is read as a point in time is one that a date is taken from.
   if (!ansi && right.kind !== "date" && types.some(({ kind }) => kind === "string")) return undefined;
   if (!types.some(isTimestamp)) return [DATE, DATE];

@@ -59,8 +59,9 @@ function fromValue(
 }
 
 export function stringToTemporal(to: DataType, mode: CastMode, settings: Settings): Implementation {
-  if (to.kind === "calendar_interval")
+  if (to.kind === "calendar_interval") {
     return { returns: to, nullable: true, evaluate: parseCalendarInterval };
+  }
   if (isAnsiInterval(to)) {
     const evaluate = to.kind === "year_month_interval" ? yearMonthParser(to) : dayTimeParser(to);
     const cast = { returns: to, nullable: true, evaluate };

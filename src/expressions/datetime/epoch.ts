@@ -67,12 +67,13 @@ export const timestampSeconds = scalar({
   examples: [["timestamp_seconds(86400.5)", "1970-01-02 00:00:00.5"]],
   parameters: { seconds: exactly(NUMERIC) },
   bind: ({ types: [type] }) => {
-    if (isFloating(type))
+    if (isFloating(type)) {
       return {
         returns: TIMESTAMP,
         nullable: true,
         evaluate: (seconds: number) => doubleToTimestamp(seconds, false),
       };
+    }
     if (type.kind !== "decimal") return fromCount(MICROS_PER_SECOND);
     return { returns: TIMESTAMP, evaluate: (unscaled: bigint) => fromDecimalSeconds(unscaled, type.scale) };
   },

@@ -113,8 +113,9 @@ function calendarIntervalField(field: Field): Implementation | undefined {
 
 function fieldReader(field: Field, source: DataType, settings: Settings): Implementation | undefined {
   if (source.kind === "calendar_interval") return calendarIntervalField(field);
-  if (source.kind === "year_month_interval")
+  if (source.kind === "year_month_interval") {
     return field === source.start || field === source.end ? monthsField(field) : undefined;
+  }
   if (source.kind === "day_time_interval") {
     const unit = dayTimeUnitsOf(source).find((each) => each === field);
     return unit && DAY_TIME_FIELDS[unit];

@@ -138,8 +138,9 @@ function scaleCalendar(operator: "*" | "/", ansi: boolean): Implementation {
 export function divideIntervals({ ansi }: Settings): Implementation {
   const evaluate = (dividend: Amount, divisor: Amount): Value => {
     if (BigInt(divisor) !== 0n) return BigInt.asIntN(64, BigInt(dividend) / BigInt(divisor));
-    if (ansi)
+    if (ansi) {
       throw new QueryError("DIVIDE_BY_ZERO", "An interval was divided by an interval of length zero.");
+    }
     return null;
   };
   return { returns: LONG, nullable: true, evaluate };

@@ -37,8 +37,9 @@ export function valueParser(
   pattern: string | undefined,
   settings: Settings,
 ): (text: string) => Value {
-  if (pattern === undefined)
+  if (pattern === undefined) {
     return castImplementation(STRING, type, "try", settings).evaluate as (text: string) => Value;
+  }
   if (type.kind === "date") return datePatternParser(pattern);
   if (type.kind === "timestamp_ntz") return timestampNtzPatternParser(pattern);
   return timestampPatternParser(pattern, zoneOf(settings.timeZone));

@@ -12,8 +12,9 @@ const ZONE_AFTER_TIME = /:\d+(\.\d*)?\s*[a-z+-]/i;
 export function fieldParser(type: DataType, options: FormatOptions): FieldParser {
   const { datetimes } = options;
   const cast = valueParser(type, undefined, datetimes.settings);
-  if (type.kind === "decimal")
+  if (type.kind === "decimal") {
     return (text) => (GROUPED_DECIMAL.test(text) ? cast(text.replaceAll(",", "")) : null);
+  }
 
   const pattern = patternOf(type, datetimes);
   if (pattern === undefined) {

@@ -54,8 +54,9 @@ function presentConverter(type: DataType, options: JsonReadOptions): JsonConvert
 function scalarConverter(type: DataType, options: JsonReadOptions): JsonConverter {
   const parser = valueParser(type, patternOf(type, options), options.settings);
   const parse = (text: string): Value | undefined => parser(text) ?? undefined;
-  if (isIntegral(type))
+  if (isIntegral(type)) {
     return (json) => (json instanceof JsonNumber && json.isInteger ? parse(json.text) : undefined);
+  }
   if (isFloating(type) || type.kind === "decimal") {
     return (json) => {
       if (json instanceof JsonNumber) return parse(json.text);
@@ -92,8 +93,9 @@ function structConverter({ fields }: StructType, options: JsonReadOptions): Json
   const names = new Set(fields.map(({ name }) => name));
   return (json) => {
     if (!isJsonObject(json)) return undefined;
-    if (options.refusesUnknownKeys === true && [...json.keys()].some((key) => !names.has(key)))
+    if (options.refusesUnknownKeys === true && [...json.keys()].some((key) => !names.has(key))) {
       return undefined;
+    }
     return allFitting(fields.map(({ name }, index) => converters[index](json.get(name) ?? null)));
   };
 }

@@ -32,8 +32,9 @@ function typeOfValue(reader: JsonReader, options: FormatOptions): DataType {
   const first = reader.peek();
   if (first === ARRAY) {
     let element: DataType = NULL;
-    for (let more = reader.enter(); more; more = reader.advance(ARRAY))
+    for (let more = reader.enter(); more; more = reader.advance(ARRAY)) {
       element = merged(element, typeOfValue(reader, options));
+    }
     return new ArrayType(element);
   }
   if (first !== OBJECT) return typeOfScalar(reader.scalar(), options);
@@ -80,8 +81,9 @@ function merged(left: DataType, right: DataType): DataType {
   if (left === NULL || sameType(left, right)) return right;
   if (right === NULL) return left;
   if (isNumeric(left) && isNumeric(right)) return mergedNumber(left, right);
-  if (left.kind === "array" && right.kind === "array")
+  if (left.kind === "array" && right.kind === "array") {
     return new ArrayType(merged(left.elementType, right.elementType));
+  }
   if (left.kind !== "struct" || right.kind !== "struct") return STRING;
   const fields = new Map(left.fields.map((field) => [field.name, field]));
   for (const field of right.fields) {

@@ -55,8 +55,9 @@ function typeOfJson(json: JsonValue | undefined, settings: Settings): DataType {
   const fields = memberOf(json, "fields") ?? null;
   if (kind === "array") return new ArrayType(part("elementType"));
   if (kind === "map") return new MapType(part("keyType"), part("valueType"));
-  if (kind !== "struct" || !isJsonArray(fields))
+  if (kind !== "struct" || !isJsonArray(fields)) {
     throw invalidJsonSchema("a type that is not a name, an array, a map or a struct");
+  }
   return new StructType(fields.map((field) => fieldOfJson(field, settings)));
 }
 

@@ -27,12 +27,14 @@ function nestedFormatter(type: DataType, options: FormatOptions): Formatter {
   const formatters = childTypesOf(type).map((child) => formatterOf(child, options));
   const part = (child: number, value: Value, isFirst: boolean): string =>
     value === null ? nullText : (isFirst ? "" : " ") + formatters[child](value);
-  if (type.kind === "array")
+  if (type.kind === "array") {
     return (array) =>
       `[${(array as ArrayValue).map((value, index) => part(0, value, index === 0)).join(",")}]`;
-  if (type.kind === "struct")
+  }
+  if (type.kind === "struct") {
     return (struct) =>
       `{${(struct as ArrayValue).map((value, index) => part(index, value, index === 0)).join(",")}}`;
+  }
   return (map) => {
     const { keys, values } = map as MapValue;
     const entries = keys.map(

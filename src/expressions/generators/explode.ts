@@ -10,8 +10,9 @@ export function rowsOf(fields: readonly StructField[]): DataType {
 }
 
 function elementFields({ name, types: [type] }: CallSite): StructField[] {
-  if (type.kind === "array")
+  if (type.kind === "array") {
     return [{ name: "col", dataType: type.elementType, nullable: type.containsNull }];
+  }
   if (type.kind !== "map") throw unexpectedType(name, 0, "an ARRAY or a MAP", type);
   return entryFields(type);
 }

@@ -33,7 +33,13 @@ export const sha1 = scalar({
   evaluate: (bytes: Uint8Array) => bytesToHex(sha1Digest(bytes)),
 });
 
-const SHA2_BY_BITS = new Map<number, (bytes: Uint8Array) => Uint8Array>([[0, sha256], [224, sha224], [256, sha256], [384, sha384], [512, sha512]]);
+const SHA2_BY_BITS = new Map<number, (bytes: Uint8Array) => Uint8Array>([
+  [0, sha256],
+  [224, sha224],
+  [256, sha256],
+  [384, sha384],
+  [512, sha512],
+]);
 
 export const sha2 = scalar({
   name: "sha2",

@@ -25,7 +25,14 @@ export const assertTrue = rewritten({
   examples: [["assert_true(2 > 1, 'out of order')", "NULL"]],
   parameters: { condition: BOOLEAN, message: optional(STRING) },
   // The default message shows in the column's name, so it has to be Spark's.
-  coerce: ([condition, message = new Literal(`'${condition.sql()}' is not true!`, STRING)]) => [condition, message],
+  coerce: ([condition, message = new Literal(`'${condition.sql()}' is not true!`, STRING)]) => [
+    condition,
+    message,
+  ],
   rewrite: ([when, message], settings) =>
-    resolveCaseWhen([{ when, then: new Literal(null, NULL) }], callFunction(raiseError, [message], settings), settings),
+    resolveCaseWhen(
+      [{ when, then: new Literal(null, NULL) }],
+      callFunction(raiseError, [message], settings),
+      settings,
+    ),
 });

@@ -32,7 +32,9 @@ export const formatString = scalar({
   name: "format_string",
   aliases: ["printf"],
   doc: "Fills in a format of Java's `printf`.",
-  examples: [["format_string('%s is no. %03d, at %.1f g/ml', 'W', 74, 19.25D)", "W is no. 074, at 19.3 g/ml"]],
+  examples: [
+    ["format_string('%s is no. %03d, at %.1f g/ml', 'W', 74, 19.25D)", "W is no. 074, at 19.3 g/ml"],
+  ],
   parameters: { format: STRING, values: repeated(ANY) },
   bind(call) {
     const types = call.types.slice(1).map((type) => argumentType(type, call.settings));
@@ -41,7 +43,8 @@ export const formatString = scalar({
       returns: STRING,
       acceptsNulls: true,
       nullable: call.nullables[0],
-      evaluate: (format: string | null, ...values: Value[]) => (format === null ? null : applyFormat(parse(format), values, types)),
+      evaluate: (format: string | null, ...values: Value[]) =>
+        format === null ? null : applyFormat(parse(format), values, types),
     };
   },
 });

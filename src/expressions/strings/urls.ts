@@ -1,6 +1,11 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { regexFor } from "../../../runtime/strings/regex/regex.js";
-import { decodeFormValue, encodeFormValue, parseUrl as parse, type Url } from "../../../runtime/strings/url.js";
+import {
+  decodeFormValue,
+  encodeFormValue,
+  parseUrl as parse,
+  type Url,
+} from "../../../runtime/strings/url.js";
 import { STRING } from "../../types/data-type.js";
 import { type Implementation, scalar } from "../declaration.js";
 import { optional } from "../parameters.js";
@@ -39,7 +44,9 @@ const URL_PARAMETERS = { url: STRING, part: STRING, key: optional(STRING) };
 export const parseUrl = scalar({
   name: "parse_url",
   doc: "A part of a URL: PROTOCOL, AUTHORITY, USERINFO, HOST, PATH, QUERY, FILE or REF; with a key, that parameter of the QUERY.",
-  examples: [["parse_url('https://example.com/a?b=7', 'HOST'), parse_url('/a?b=7', 'QUERY', 'b')", "example.com\t7"]],
+  examples: [
+    ["parse_url('https://example.com/a?b=7', 'HOST'), parse_url('/a?b=7', 'QUERY', 'b')", "example.com\t7"],
+  ],
   parameters: URL_PARAMETERS,
   bind: ({ settings }) => partExtractor(settings.ansi),
 });

@@ -10,7 +10,8 @@ import type { Expression } from "../expression.js";
 import { TEXT_OR_BINARY } from "./text-or-binary.js";
 
 function beforeCast(arg: Expression): Expression {
-  const isDecoded = arg instanceof Cast && arg.dataType.kind === "string" && arg.children[0].dataType.kind === "binary";
+  const isDecoded =
+    arg instanceof Cast && arg.dataType.kind === "string" && arg.children[0].dataType.kind === "binary";
   return isDecoded ? arg.children[0] : arg;
 }
 

@@ -49,8 +49,9 @@ function microsecondsOf(duration: Expression): bigint {
   if (typeof value === "bigint" && duration.dataType.kind === "long") return value;
   if (typeof value === "number" && duration.dataType.kind === "int") return BigInt(value);
   const interval = typeof value === "string" ? parseCalendarInterval(value) : null;
-  if (interval !== null && interval.months === 0)
+  if (interval !== null && interval.months === 0) {
     return BigInt(interval.days) * MICROS_PER_DAY + interval.microseconds;
+  }
   throw new QueryError(
     "CANNOT_PARSE_INTERVAL",
     `${duration.sql()} is not a constant duration of weeks or less, such as '10 minutes'.`,
@@ -130,8 +131,9 @@ export const timeWindows = generator({
     evaluate: (at: bigint, length: bigint, slide: bigint, offset: bigint) => {
       const sinceLatest = (((at - offset) % slide) + slide) % slide;
       const rows: ArrayValue[] = [];
-      for (let start = at - sinceLatest; start + length > at; start -= slide)
+      for (let start = at - sinceLatest; start + length > at; start -= slide) {
         rows.push([[start, start + length]]);
+      }
       return rows;
     },
   }),

@@ -31,8 +31,9 @@ export function elementsOf<View>(
 export function unpackBits(bitmap: Uint8Array, { length, offset = 0 }: ArrowChunk, flip: 0 | 1): Uint8Array {
   check(offset + length <= 8 * bitmap.length, TOO_SHORT);
   const bits = new Uint8Array(length);
-  for (let row = 0, bit = offset; row < length; row++, bit++)
+  for (let row = 0, bit = offset; row < length; row++, bit++) {
     bits[row] = ((bitmap[bit >> 3] >> (bit & 7)) & 1) ^ flip;
+  }
   return bits;
 }
 
@@ -47,8 +48,9 @@ export function positionsOf(buffer: Int32Array | BigInt64Array | undefined, leng
   if (!(buffer instanceof BigInt64Array)) return elementsOf(buffer, Int32Array, length);
   const words = elementsOf(buffer, Int32Array, 2 * length);
   const positions = new Int32Array(length);
-  for (let index = 0; index < length; index++)
+  for (let index = 0; index < length; index++) {
     positions[index] = words[2 * index + 1] === 0 ? words[2 * index] : -1;
+  }
   return positions;
 }
 

@@ -37,8 +37,9 @@ export function vectorOfChunk(chunk: ArrowChunk, type: ArrowType): Vector {
   const nulls = nullsOf(chunk);
   if (type.typeId === TYPE_IDS.dictionary) return lookUp(chunk, type, kind, nulls);
   if (type.typeId === TYPE_IDS.runEndEncoded) return expandRuns(chunk, type);
-  if (kind === "string")
+  if (kind === "string") {
     return withNulls(kind, fillAscending(new Int32Array(chunk.length)), nulls, poolOf(chunk, type, nulls));
+  }
   if (kind === "object") return withNulls(kind, objectsOf(chunk, type, nulls), nulls);
   return checkRange(numbersOf(chunk, type, kind, nulls), dataType);
 }
@@ -71,10 +72,12 @@ function numbersOf(chunk: ArrowChunk, type: ArrowType, kind: ValueKind, nulls: U
       return withNulls(kind, unpackBits(bytesOf(chunk.values), chunk, 0), nulls);
     case TYPE_IDS.float: {
       const { values, length } = chunk;
-      if (type.precision === 0)
+      if (type.precision === 0) {
         return withNulls(kind, doublesOfHalves(elementsOf(values, Uint16Array, length)), nulls);
-      if (type.precision === 1)
+      }
+      if (type.precision === 1) {
         return withNulls(kind, new Float64Array(elementsOf(values, Float32Array, length)), nulls);
+      }
       const doubles = elementsOf(values, Float64Array, length);
       return withNulls(kind, nulls === null ? doubles : doubles.slice(), nulls);
     }
@@ -182,8 +185,9 @@ function sliceReader(
 /** Days and milliseconds; or months, days and nanoseconds. */
 function intervalReader(chunk: ArrowChunk, { unit }: ArrowType): (row: number) => Value {
   const words = wordsOf(chunk, 2 * unit, null);
-  if (unit === 1)
+  if (unit === 1) {
     return (row) => ({ months: 0, days: words[2 * row], microseconds: BigInt(words[2 * row + 1]) * 1000n });
+  }
   const longs = elementsOf(chunk.values, BigInt64Array, 2 * chunk.length);
   return (row) => ({
     months: words[4 * row],

@@ -62,8 +62,9 @@ function detectIn(block: Block, text: TextFile, options: Options, width: number 
   };
   const withSeparator = (separator: string): CsvHead => {
     let head = headOf({ ...given, separator, escape: escape ?? quote, trimsStart: trimsStart ?? false });
-    if (trimsStart === undefined && padsSeparators(head.rows))
+    if (trimsStart === undefined && padsSeparators(head.rows)) {
       head = headOf({ ...head.dialect, trimsStart: true });
+    }
     if (escape !== undefined || countMisquoted(head) === 0) return head;
     const backslashed = headOf({ ...head.dialect, escape: "\\" });
     return countMisquoted(backslashed) < countMisquoted(head) ? backslashed : head;

@@ -59,10 +59,12 @@ export function findTableStart(rows: readonly SampleRow[]): TableStart {
       looksLikeNames(row) &&
       standsOut(rows, index),
   );
-  if (dividedAt >= 0 && dividedAt < MAX_PREAMBLE_ROWS && !standsOut(rows, first))
+  if (dividedAt >= 0 && dividedAt < MAX_PREAMBLE_ROWS && !standsOut(rows, first)) {
     return { index: dividedAt, isDoubtful: false };
-  if (fullAt <= first || fullAt >= MAX_PREAMBLE_ROWS || !looksLikeNames(rows[fullAt]))
+  }
+  if (fullAt <= first || fullAt >= MAX_PREAMBLE_ROWS || !looksLikeNames(rows[fullAt])) {
     return { index: first, isDoubtful: false };
+  }
 
   if (rows[fullAt - 1].filled === 0 || standsOut(rows, fullAt)) return { index: fullAt, isDoubtful: false };
   const isTitle = ({ cells, filled }: SampleRow): boolean =>

@@ -30,8 +30,9 @@ export function locateColumns(
 ): FileColumns {
   const header = options.boolean("header");
   const first = firstFilled(rows);
-  if (first < 0)
+  if (first < 0) {
     return { names: known.names, dataStart: dialect.skipsEmptyRows ? end : afterHeader(rows, end, header) };
+  }
 
   const fields = known.names.map((name) => ({ name }));
   const knownName = (name: string): string | undefined =>

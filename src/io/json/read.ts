@@ -91,9 +91,9 @@ async function findRecords(text: TextFile): Promise<JsonFile> {
       if (isWhitespace(byte)) continue;
       if (seen === "" && byte === OPEN_BRACKET) seen = "[";
       else if (seen === "[" && byte === CLOSE_BRACKET) seen = "[]";
-      else if (seen === "[]")
+      else if (seen === "[]") {
         throw unreadable(text.file, new CorruptData("more text follows its JSON array"));
-      else return { text, isArray: seen === "[", dataStart: offset + index };
+      } else return { text, isArray: seen === "[", dataStart: offset + index };
     }
     offset += bytes.length;
   }

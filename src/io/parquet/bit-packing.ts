@@ -92,8 +92,9 @@ export function decodeRuns(
       done = count & -GROUP_LENGTH;
       check(unpack(view, start, dictionary, target, row, row + done), OUT_OF_RANGE);
     }
-    for (; done < count; done++)
+    for (; done < count; done++) {
       target[row + done] = entryAt(dictionary, bitsAt(view, start, done * width, width));
+    }
     row += count;
   }
 }

@@ -102,8 +102,9 @@ function* decodeAnyPages(chunk: Chunk, entries: Entries): Steps<Vector> {
   const indices = isText ? arrayIn(room, "int32", levels.count) : indexMemory.takeInts(levels.count);
   const isIndexed = isText || pages[0]?.isDictionary === true;
   yield* forEachPage(chunk, (page, cursor, start, end) => {
-    if (usesDictionary(page))
+    if (usesDictionary(page)) {
       return decodePage(cursor, ascending(dictionarySize), indices.subarray(start, end));
+    }
     if (isIndexed) fillAscending(indices.subarray(start, end), entries.count);
     entries.add(page.encoding, cursor.rest(), end - start);
   });

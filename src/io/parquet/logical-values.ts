@@ -51,8 +51,9 @@ function convert(entries: Entries, leaf: Leaf, room: Room): Vector {
     case "unsigned":
       return longsOfUnsigned(words, leaf.width / 4);
     case "float":
-      if (leaf.width === 2)
+      if (leaf.width === 2) {
         return createVector(kind, doublesOfHalves(new Uint16Array(bytes.buffer, 0, count)));
+      }
       return createVector(
         kind,
         copyIn(

@@ -63,8 +63,9 @@ async function open(request: OpenRequest): Promise<FormatReader> {
 
 function checkSupported(node: SchemaNode): SchemaNode {
   const leaf = leavesOf(node).find(({ unsupportedType }) => unsupportedType !== undefined);
-  if (leaf !== undefined)
+  if (leaf !== undefined) {
     throw unsupported(`The Parquet type ${leaf.unsupportedType} of the column \`${leaf.path}\``);
+  }
   return node;
 }
 

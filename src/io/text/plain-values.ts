@@ -56,8 +56,9 @@ export function plainFraction(
     if (fractionDigits > scale || wholeDigits + scale > EXACT_DIGITS) return NaN;
     return (first === start ? value : 0 - value) * POWERS_OF_TEN[scale - fractionDigits];
   }
-  if (wholeDigits + fractionDigits > EXACT_DIGITS)
+  if (wholeDigits + fractionDigits > EXACT_DIGITS) {
     return mark === POINT ? Number(decodeUtf8(bytes, start, end)) : NaN;
+  }
   // One division of two exact doubles rounds once, and so correctly.
   return (first === start ? value : -value) / POWERS_OF_TEN[fractionDigits];
 }

@@ -50,8 +50,9 @@ function* scanRanges(plan: TextPlan, tasks: TaskRunner): Iterable<Piece> {
       if (next >= stop) return [];
       await checkRecordLength(plan, next, stop - next - RANGE_BYTES);
       let range = await attempt;
-      if (range.first !== next)
+      if (range.first !== next) {
         range = await tasks.run(DECODE_TEXT_RANGE, { plan, start: next, stop, isExact: true });
+      }
       if (range.fault !== null) throw await malformed(plan, range.fault);
       next = range.next;
       return range.batches;

@@ -73,8 +73,9 @@ function atomicAdapter(from: DataType, to: DataType): Adapter | undefined {
     return (value) => BigInt(value as bigint) * factor;
   }
   if (from.kind === to.kind || (isTimestamp(from) && to.kind === "timestamp")) return unchanged;
-  if (from.kind === "date" && to.kind === "timestamp_ntz")
+  if (from.kind === "date" && to.kind === "timestamp_ntz") {
     return (days) => BigInt(days as number) * MICROS_PER_DAY;
+  }
   if (from.kind === "binary" && to.kind === "string") return (bytes) => decodeUtf8(bytes as Uint8Array);
   if (from.kind === "string" && to.kind === "binary") return (text) => encodeUtf8(text as string);
   return undefined;

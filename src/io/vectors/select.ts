@@ -40,8 +40,9 @@ function gatherArray(entries: Vector, indices: Int32Array, room: Room): StorageA
   const { values: source } = entries;
   const { length } = indices;
   const storage = gatheredStorage(entries);
-  if (storage === "float64")
+  if (storage === "float64") {
     return gatherDoubles(source as Float64Array, indices, arrayIn(room, storage, length));
+  }
   if (storage !== undefined) return gatherInts(source as Int32Array, indices, arrayIn(room, storage, length));
   const target = allocate(storageOf(source), length) as Value[];
   for (let row = 0; row < length; row++) target[row] = source[indices[row]];
@@ -52,9 +53,9 @@ function gatherArray(entries: Vector, indices: Int32Array, room: Room): StorageA
 function gatherInts(source: Int32Array, indices: Int32Array, target: NumberArray): NumberArray {
   const { length } = indices;
   if (target instanceof Uint8Array) for (let row = 0; row < length; row++) target[row] = source[indices[row]];
-  else if (target instanceof Int16Array)
+  else if (target instanceof Int16Array) {
     for (let row = 0; row < length; row++) target[row] = source[indices[row]];
-  else for (let row = 0; row < length; row++) target[row] = source[indices[row]];
+  } else for (let row = 0; row < length; row++) target[row] = source[indices[row]];
   return target;
 }
 

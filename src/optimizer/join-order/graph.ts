@@ -59,8 +59,9 @@ export class JoinGraph {
   ) {
     region.inputs.forEach(({ plan, join }, index) => {
       const mark = join?.options.mark;
-      for (const { id } of mark === undefined ? plan.output : [...plan.output, mark])
+      for (const { id } of mark === undefined ? plan.output : [...plan.output, mark]) {
         this.owners.set(id, index);
+      }
     });
     const { groups, others } = groupEqualValues(region.conjuncts, (operand) => this.memberOf(operand));
     this.equalValues = groups;

@@ -16,8 +16,9 @@ export const eliminateSorts: PlanRule = {
       if (order.length === 0) return plan.child;
       if (order.length < plan.order.length) return new Sort(order, unsorted(plan.child));
     }
-    if (plan instanceof Window)
+    if (plan instanceof Window) {
       return withInputs(plan, [sortsAlike(plan) ? unsorted(plan.child) : plan.child]);
+    }
     const ignoresOrder =
       plan instanceof Sort ||
       plan instanceof Join ||

@@ -61,8 +61,9 @@ function factsAbout(column: Attribute, plan: LogicalPlan): Expression[] {
     const source = definition instanceof Alias ? definition.child : definition;
     return source instanceof Attribute ? renamed(factsAbout(source, plan.child), source, column) : [];
   }
-  if (plan instanceof Sort || plan instanceof Limit || plan instanceof Window)
+  if (plan instanceof Sort || plan instanceof Limit || plan instanceof Window) {
     return factsAbout(column, plan.child);
+  }
   if (!(plan instanceof Join)) return [];
 
   const side = SIDES.find((each) => plan[each].output.some(({ id }) => id === column.id));

@@ -28,8 +28,9 @@ function prune(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
   if (plan instanceof Join && plan.options.mark !== undefined && !wanted.has(plan.options.mark.id)) {
     return prune(plan.left, wanted);
   }
-  if (plan instanceof Window && !plan.expressions.some(({ id }) => wanted.has(id)))
+  if (plan instanceof Window && !plan.expressions.some(({ id }) => wanted.has(id))) {
     return prune(plan.child, wanted);
+  }
 
   const operator = narrowed(plan, wanted);
   const hidesInput =

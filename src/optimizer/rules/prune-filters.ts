@@ -8,8 +8,9 @@ export const pruneFilters: PlanRule = {
   name: "PruneFilters",
   apply(plan) {
     if (plan instanceof Filter) return isLiteral(plan.condition, true) ? plan.child : plan;
-    if (!(plan instanceof Join) || plan.condition === undefined || !isLiteral(plan.condition, true))
+    if (!(plan instanceof Join) || plan.condition === undefined || !isLiteral(plan.condition, true)) {
       return plan;
+    }
     return new Join(plan.type, plan.left, plan.right, undefined, plan.options);
   },
 };

@@ -38,12 +38,14 @@ export function profileOf(expression: Expression, plan: LogicalPlan): ColumnProf
 function profileOfColumn(id: number, plan: LogicalPlan): ColumnProfile | undefined {
   const index = plan.output.findIndex((attribute) => attribute.id === id);
   if (index < 0) return undefined;
-  if (plan.children.length === 0)
+  if (plan.children.length === 0) {
     return { distinct: distinctInLeaf(plan, index), table: plan, tableRows: rowsInLeaf(plan) };
+  }
 
   if (plan instanceof Aggregate && index >= plan.keys.length) return undefined;
-  if (plan instanceof Project || plan instanceof Aggregate)
+  if (plan instanceof Project || plan instanceof Aggregate) {
     return profileOf(withoutAlias(plan.expressions[index]), plan.child);
+  }
   if (plan instanceof Expand) return profileOf(plan.projections[0][index], plan.child);
   if (plan instanceof Union) return profileOf(plan.children[0].output[index], plan.children[0]);
 
@@ -55,8 +57,9 @@ function profileOfColumn(id: number, plan: LogicalPlan): ColumnProfile | undefin
 }
 
 function distinctInLeaf(leaf: LogicalPlan, index: number): number | undefined {
-  if (leaf instanceof Values)
+  if (leaf instanceof Values) {
     return Math.max(1, new Set(leaf.rows.map((row) => row[index].semanticKey)).size);
+  }
   if (!(leaf instanceof Relation)) return Math.max(1, rowsInLeaf(leaf));
   return leaf.source.kind === "memory"
     ? distinctValuesIn(leaf.source.table(), leaf.ordinals[index])

@@ -24,8 +24,9 @@ export function keySelectivity(keys: readonly KeyProfile[], leftRows: number, ri
 
 /** How many values the two sides draw from. Without counts, the smaller table is taken to hold each once. */
 function domainOf({ left, right }: KeyProfile, leftRows: number, rightRows: number): number {
-  if (left?.distinct !== undefined && right?.distinct !== undefined)
+  if (left?.distinct !== undefined && right?.distinct !== undefined) {
     return Math.max(left.distinct, right.distinct);
+  }
   const smallerTable = Math.min(left?.tableRows ?? leftRows, right?.tableRows ?? rightRows);
   return Math.max(1, left?.distinct ?? right?.distinct ?? smallerTable);
 }

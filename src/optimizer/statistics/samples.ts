@@ -26,8 +26,9 @@ class TableSample {
     let batchStart = 0;
     for (let index = 0; index < size; index++) {
       const position = Math.floor((index + ((index * index * GOLDEN_RATIO) % 1)) * stretch);
-      while (position >= batchStart + table.batches[batchIndex].length)
+      while (position >= batchStart + table.batches[batchIndex].length) {
         batchStart += table.batches[batchIndex++].length;
+      }
       this.places.push({ batch: table.batches[batchIndex], row: position - batchStart });
     }
   }

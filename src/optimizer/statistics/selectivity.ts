@@ -46,10 +46,12 @@ function guess(condition: Expression, input: LogicalPlan): number {
   const { children } = condition;
   if (condition instanceof Literal) return Number(condition.value === true);
   if (condition instanceof And) return children.reduce((share, child) => share * guess(child, input), 1);
-  if (condition instanceof Or)
+  if (condition instanceof Or) {
     return 1 - children.reduce((missed, child) => missed * (1 - guess(child, input)), 1);
-  if (condition instanceof In)
+  }
+  if (condition instanceof In) {
     return Math.min(0.9, condition.list.length * guessEquality([condition.operand], input));
+  }
   if (!(condition instanceof Call)) return UNKNOWN;
 
   if (condition.declaration === not) return Math.max(EQUALITY, 1 - guess(children[0], input));

@@ -30,8 +30,9 @@ export function decorrelate(input: LogicalPlan, subquery: LogicalPlan): Decorrel
 
 export function withoutLateral(join: Join): LogicalPlan {
   const { type, left, right, condition, options } = join;
-  if (type === "inner")
+  if (type === "inner") {
     return selected(filtered(crossApply(left, right), conjunctsOf(condition)), join.output);
+  }
   const { plan, conditions } = decorrelate(left, right);
   const combined = conditionOf([...conditions, ...conjunctsOf(condition)]);
   return selected(new Join(type, left, plan, combined, { ...options, lateral: false }), join.output);

@@ -52,8 +52,9 @@ export class DomainJoin {
 
   private tagUnary(original: UnaryPlan, { plan: input, columns }: Tagged): Tagged {
     const plan = original.mapExpressions((expression) => this.correlation.resolve(expression, columns));
-    if (plan instanceof Project)
+    if (plan instanceof Project) {
       return { plan: new Project([...plan.expressions, ...columns], input), columns };
+    }
     if (plan instanceof Window) return { plan: partitionedFurther(plan, columns, input), columns };
     if (plan instanceof Expand) {
       const copies = columns.map((column) => column.withNewId());
@@ -61,8 +62,9 @@ export class DomainJoin {
       return { plan: new Expand(projections, [...plan.output, ...copies], input), columns: copies };
     }
     if (!(plan instanceof Aggregate)) return { plan: plan.withChildren([input]), columns };
-    if (plan.keys.length > 0)
+    if (plan.keys.length > 0) {
       return { plan: new Aggregate([...plan.keys, ...columns], plan.aggregates, input), columns };
+    }
 
     const domain = withFreshIds(this.domain);
     return {

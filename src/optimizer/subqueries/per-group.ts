@@ -30,8 +30,9 @@ export function limitPerGroup(
 /** The order of a plan's rows, and the plan with the columns that the order reads. */
 export function exposeOrder(plan: LogicalPlan): { plan: LogicalPlan; order: readonly SortOrder[] } {
   if (plan instanceof Sort) return { plan, order: plan.order };
-  if (!(plan instanceof Project || plan instanceof Filter || plan instanceof Limit))
+  if (!(plan instanceof Project || plan instanceof Filter || plan instanceof Limit)) {
     return { plan, order: [] };
+  }
 
   const { plan: input, order } = exposeOrder(plan.child);
   if (!(plan instanceof Project)) return { plan: plan.withChildren([input]), order };

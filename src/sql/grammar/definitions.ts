@@ -109,8 +109,9 @@ function tableClauses(parser: Parser): TableClauses {
     if (parser.accept("USING") || parser.accept("STORED", "AS")) {
       provider = qualifiedName(parser).join(".").toLowerCase();
     } else if (parser.accept("OPTIONS")) {
-      for (const [key, value] of propertyList(parser))
+      for (const [key, value] of propertyList(parser)) {
         options.set(key.toLowerCase() === "path" ? "path" : key, value);
+      }
     } else if (parser.accept("LOCATION")) {
       options.set("path", parser.string());
     } else if (parser.accept("PARTITIONED", "BY")) {
@@ -136,8 +137,9 @@ function skipDescriptiveClause(parser: Parser): boolean {
     nameList(parser);
   } else if (parser.accept("CLUSTERED", "BY")) {
     nameList(parser);
-    if (parser.accept("SORTED", "BY"))
+    if (parser.accept("SORTED", "BY")) {
       parser.parenthesizedList(() => [parser.name(), parser.acceptAny("ASC", "DESC")]);
+    }
     parser.expect("INTO");
     parser.integer();
     parser.expect("BUCKETS");

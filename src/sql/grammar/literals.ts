@@ -93,8 +93,9 @@ function interval(parser: Parser): Constant {
   if (parts.length > 1 || lastUnit === undefined) {
     throw new QueryError("PARSE_SYNTAX_ERROR", "An interval with TO cannot have further parts.");
   }
-  if (!isString)
+  if (!isString) {
     throw new QueryError("PARSE_SYNTAX_ERROR", `An interval with TO needs quotes around ${text}.`);
+  }
   return unitToUnitInterval(text, unit, lastUnit, isNegative);
 }
 

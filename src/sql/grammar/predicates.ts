@@ -24,8 +24,9 @@ function chain(
   const start = parser.position;
   const keyword = kind === "and" ? "AND" : "OR";
   const operands = [operand(parser)];
-  while (parser.at(keyword) && startsExpression(parser, 1) && parser.accept(keyword))
+  while (parser.at(keyword) && startsExpression(parser, 1) && parser.accept(keyword)) {
     operands.push(operand(parser));
+  }
   return operands.length === 1 ? operands[0] : { kind, operands, origin: parser.originFrom(start) };
 }
 
@@ -79,8 +80,9 @@ function predicate(parser: Parser, word: string, operand: ExpressionSyntax, star
 function escapeCharacter(parser: Parser): ExpressionSyntax {
   const start = parser.position;
   const text = parser.string();
-  if (text.length !== 1)
+  if (text.length !== 1) {
     throw parser.error("INVALID_ESC", `ESCAPE takes one character, not '${text}'.`, start);
+  }
   return stringLiteral(text, parser.originFrom(start));
 }
 
@@ -118,8 +120,9 @@ function isPredicate(parser: Parser, operand: ExpressionSyntax, start: number): 
     return negatedIf(!isNegated, call("<=>", [operand, valueExpression(parser)], parser.originFrom(start)));
   }
   const origin = parser.originFrom(start);
-  if (word === "NULL" || word === "UNKNOWN")
+  if (word === "NULL" || word === "UNKNOWN") {
     return call(isNegated ? "isnotnull" : "isnull", [operand], origin);
+  }
   const truth: ExpressionSyntax = { kind: "literal", value: word === "TRUE", type: BOOLEAN, origin };
   return negatedIf(isNegated, call("<=>", [operand, truth], origin));
 }

@@ -133,8 +133,9 @@ function withTrailingWindows(parser: Parser, input: QuerySyntax): QuerySyntax {
   const windows = optionalWindowClause(parser);
   if (windows === undefined) return input;
   const inner = input.kind === "sort" ? input.input : input;
-  if (inner.kind !== "select")
+  if (inner.kind !== "select") {
     throw unsupported("WINDOW after anything but a SELECT", parser.originFrom(start));
+  }
   const extended = { ...inner, windows: [...(inner.windows ?? []), ...windows] };
   return input.kind === "sort" ? { ...input, input: extended } : extended;
 }

@@ -75,8 +75,9 @@ function join(parser: Parser, left: QuerySyntax): QuerySyntax {
   const columns = !isNatural && on === undefined && parser.accept("USING") ? nameList(parser) : undefined;
 
   const incompatible = (reason: string): Error => parser.error("INCOMPATIBLE_JOIN_TYPES", reason, start);
-  if (isNatural && !NATURAL_JOIN_TYPES.includes(type))
+  if (isNatural && !NATURAL_JOIN_TYPES.includes(type)) {
     throw incompatible(`A ${type} join cannot be NATURAL.`);
+  }
   if (right.kind === "lateral") {
     if (isNatural) throw incompatible("A LATERAL join cannot be NATURAL.");
     if (columns !== undefined) {
@@ -123,8 +124,9 @@ function relationPrimary(parser: Parser): QuerySyntax {
     const joined = parser.parenthesized(() => parser.nested(() => withExtensions(parser, fromItem(parser))));
     return withTableAlias(parser, withSample(parser, joined));
   }
-  if (parser.at("VALUES") && startsExpression(parser, 1) && !startsClause(parser, 1))
+  if (parser.at("VALUES") && startsExpression(parser, 1) && !startsClause(parser, 1)) {
     return inlineTable(parser);
+  }
 
   const name = qualifiedName(parser);
   if (parser.at("(")) {

@@ -11,8 +11,9 @@ const MAX_OFFSET_SECONDS = 18 * 3600;
 
 export function setCommand(parser: Parser): CommandSyntax {
   const start = parser.position;
-  if (parser.accept("TIME", "ZONE"))
+  if (parser.accept("TIME", "ZONE")) {
     return { kind: "set", key: "spark.sql.session.timeZone", value: timeZone(parser) };
+  }
   if (["VAR", "VARIABLE", "CATALOG"].includes(parser.peek().key) && parser.atName(1)) {
     throw unsupported(`SET ${parser.next().key}`, parser.originFrom(start));
   }

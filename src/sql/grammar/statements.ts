@@ -44,8 +44,9 @@ const UNBUILT_COMMANDS = new Set(
 export function statement(parser: Parser): StatementSyntax {
   const first = parser.peek();
   if (first.kind === "end") throw new QueryError("PARSE_EMPTY_STATEMENT", "The statement is empty.");
-  if (UNBUILT_COMMANDS.has(first.key))
+  if (UNBUILT_COMMANDS.has(first.key)) {
     throw unsupported(`The ${first.key} statement`, parser.originOf(first));
+  }
   const command = COMMANDS.get(first.key);
   if (command !== undefined) {
     parser.next();
@@ -164,8 +165,9 @@ function describeCommand(parser: Parser): CommandSyntax {
   if (parser.atName(1)) parser.acceptAny("EXTENDED", "FORMATTED");
   const name = qualifiedName(parser);
   rejectPartition(parser, "DESCRIBE");
-  if (parser.atName())
+  if (parser.atName()) {
     throw unsupported("DESCRIBE of one column, or as JSON", parser.originOf(parser.peek()));
+  }
   return { kind: "describeTable", name };
 }
 

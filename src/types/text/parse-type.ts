@@ -111,8 +111,9 @@ export function readDataType(tokens: TokenStream, settings?: Settings): DataType
 
   const sizes = tokens.at("(") ? tokens.parenthesizedList(() => tokens.integer()) : [];
   if (tokens.accept("COLLATE")) throw unsupported("COLLATE", tokens.originFrom(start));
-  if (["DECIMAL", "DEC", "NUMERIC"].includes(name) && sizes.length <= 2)
+  if (["DECIMAL", "DEC", "NUMERIC"].includes(name) && sizes.length <= 2) {
     return decimalType(tokens, sizes, start);
+  }
   if (["CHAR", "CHARACTER", "VARCHAR"].includes(name) && sizes.length <= 1) {
     if (sizes.length === 0) {
       throw tokens.error("DATATYPE_MISSING_SIZE", `${name} needs a length, as in ${name}(10).`, start);

@@ -22,8 +22,9 @@ export class BlockingChannel {
   readonly #worker: Worker;
 
   constructor(address: Address) {
-    if (!existsSync(WORKER))
+    if (!existsSync(WORKER)) {
       throw unsupported("A synchronous call to a cluster, in a bundle without tungstite-remote-worker.js,");
+    }
     this.#worker = new Worker(WORKER, {
       workerData: address,
       execArgv: [],

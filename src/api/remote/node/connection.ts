@@ -112,15 +112,17 @@ export class Connection {
           lastResponseId = response.id;
           failures = 0;
           yield response;
-          if (response.arrow)
+          if (response.arrow) {
             void this.#notify("ReleaseExecute", { operationId, until: { id: response.id } });
+          }
         }
       } catch (error) {
         signal?.throwIfAborted();
         this.#closing.signal.throwIfAborted();
         const failure = failureOf(error);
-        if (!isBroken(failure) || failures === RETRY_DELAYS_MS.length)
+        if (!isBroken(failure) || failures === RETRY_DELAYS_MS.length) {
           throw queryErrorOf(failure, this.#address);
+        }
         await sleep(RETRY_DELAYS_MS[failures++]);
       }
     }

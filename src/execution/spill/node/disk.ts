@@ -40,8 +40,9 @@ export class ScratchFile {
   read({ position, length }: Extent): unknown {
     const bytes = Buffer.allocUnsafeSlow(length);
     return this.attempt(() => {
-      if (readSync(this.descriptor, bytes, 0, length, position) < length)
+      if (readSync(this.descriptor, bytes, 0, length, position) < length) {
         throw new Error("the file is cut short");
+      }
       return deserialize(bytes);
     });
   }

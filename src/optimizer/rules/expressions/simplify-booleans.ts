@@ -40,8 +40,9 @@ function simplifyConnective(connective: Expression): Expression {
 
   const kept = withoutRepeats(operands.filter((operand) => !isLiteral(operand, !isOr)));
   const { children } = connective;
-  if (kept.length === children.length && kept.every((operand, index) => operand === children[index]))
+  if (kept.length === children.length && kept.every((operand, index) => operand === children[index])) {
     return connective;
+  }
   return isOr ? orOf(kept) : andOf(kept);
 }
 
