@@ -77,22 +77,27 @@ export function isAtomic(fragment: Code): boolean {
 
 /** Whether the code is a few machine instructions: it handles no string and no object. */
 export function isCheap(fragment: Code): boolean {
-  return (
-    fragment.text.length < 2000 &&
-    !/\breader_\d+\.\w+\(|runtime\.(entryEquals|compareValues)/.test(fragment.text)
-  );
+  return !/\b(reader|pattern)_\d+\.\w+\(|runtime\.(entryEquals|compareValues)/.test(fragment.text);
 }
 
 export const TRUE = code`true`;
 export const FALSE = code`false`;
 
+/** What each negation negates, so that two cancel. */
+const NEGATED = new WeakMap<Code, Code>();
 const SIMPLE_EQUALITY = /^\(([\w[\]]+) ([=!]==) ([\w[\]]+)\)$/;
 
 export function not(condition: Code): Code {
   if (condition === TRUE) return FALSE;
   if (condition === FALSE) return TRUE;
+  const operand = NEGATED.get(condition);
+  if (operand !== undefined) return operand;
   const equality = SIMPLE_EQUALITY.exec(condition.text);
-  if (equality === null) return term`!${condition}`;
+  if (equality === null) {
+    const negation = term`!${condition}`;
+    NEGATED.set(negation, condition);
+    return negation;
+  }
   return new Fragment(`(${equality[1]} ${equality[2] === "===" ? "!==" : "==="} ${equality[3]})`);
 }
 

@@ -8,7 +8,7 @@ import {
 
 /** A smaller array comes cheaply enough from the ordinary heap. */
 const MIN_POOLED_BYTES = 2 ** 14;
-const MAX_POOLED_BYTES = 2 ** 26;
+const MAX_POOLED_BYTES = 96 * 2 ** 20;
 
 /** This thread's idle buffers, by their size, which is a power of two. The size longest unused comes first. */
 const idleBuffers = new Map<number, ArrayBufferLike[]>();
@@ -79,4 +79,13 @@ export function countTowardCollection(buffer: ArrayBufferLike): void {
 
 export function isTemporary(buffer: ArrayBufferLike): boolean {
   return ballast.has(buffer);
+}
+
+const announced = new WeakSet<ArrayBufferLike>();
+
+/** Whether a worker should be told to count the buffer too: true once for each, since one from the pool is no garbage. */
+export function isNewTemporary(buffer: ArrayBufferLike): boolean {
+  if (!isTemporary(buffer) || announced.has(buffer)) return false;
+  announced.add(buffer);
+  return true;
 }

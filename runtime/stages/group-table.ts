@@ -36,11 +36,15 @@ export interface GroupTableSpec {
   readonly keyWords: number;
   /** Set when the key is one word below this bound, and indexes the directory without hashing. */
   readonly domain: number | undefined;
+  /** An estimate, which the table grows toward in large steps, but does not rely on. */
   readonly expectedGroups: number;
   readonly internerCount: number;
   readonly arrays: readonly GroupArray[];
   readonly outputs: readonly GroupOutput[];
 }
+
+const MAX_INITIAL_GROUPS = 2 ** 15;
+const MAX_GROWTH = 8;
 
 /** One thread's groups, numbered in the order in which they were first seen. */
 export class GroupTable implements StageState {
@@ -58,12 +62,13 @@ export class GroupTable implements StageState {
 
   constructor(private readonly spec: GroupTableSpec) {
     const isHashed = spec.keyWords > 0 && spec.domain === undefined;
+    const initialGroups = Math.max(1, Math.min(spec.expectedGroups, MAX_INITIAL_GROUPS));
     this.count = spec.keyWords === 0 ? 1 : 0;
     this.directory = this.lease.zeros("int32", spec.domain ?? 0);
-    this.slots = createSlots(spec.keyWords, isHashed ? spec.expectedGroups : 0, this.lease);
+    this.slots = createSlots(spec.keyWords, isHashed ? initialGroups : 0, this.lease);
     this.interners = Array.from({ length: spec.internerCount }, () => new Interner());
     this.arrays = spec.arrays.map(({ storage }) => allocate(storage, 0));
-    this.grow(Math.max(1, spec.expectedGroups));
+    this.grow(initialGroups);
   }
 
   get byteLength(): number {
@@ -76,7 +81,9 @@ export class GroupTable implements StageState {
     const { keyWords, domain } = this.spec;
     if (keyWords === 0) return;
     const needed = Math.min(this.count + rows, domain ?? Infinity);
-    if (needed > this.capacity) this.grow(Math.min(2 ** Math.ceil(Math.log2(needed)), domain ?? Infinity));
+    const likely = Math.min(this.spec.expectedGroups, MAX_GROWTH * this.count);
+    if (needed > this.capacity)
+      this.grow(Math.min(2 ** Math.ceil(Math.log2(Math.max(needed, likely))), domain ?? Infinity));
   }
 
   private grow(capacity: number): void {
@@ -107,7 +114,8 @@ export class GroupTable implements StageState {
   finish(): Batch[] {
     this.lease.end();
     const columns = this.spec.outputs.map((output) => this.outputVector(output));
-    return splitBatch({ length: this.count, columns }, BATCH_ROWS);
+    const batches = splitBatch({ length: this.count, columns }, BATCH_ROWS);
+    return batches.length === 1 ? batches : batches.map(withFirstKeyMeasured);
   }
 
   private filled(array: number): StorageArray {
@@ -148,4 +156,9 @@ export class GroupTable implements StageState {
       arrays.length === 1 ? total(low, group) : total(low, group) + (total(high, group) << 32n),
     );
   }
+}
+
+/** Its own range lets a merge see that a batch shares no group with the others. */
+function withFirstKeyMeasured({ length, columns: [key, ...others] }: Batch): Batch {
+  return { length, columns: [createVector(key.kind, key.values, key.nulls, key.pool), ...others] };
 }

@@ -30,12 +30,15 @@ export interface Morsel {
 
 const FIRST_SLICE_ROWS = 16;
 export const MORSEL_ROWS = 16_384;
+const TELLING_ROWS = 512;
 const SLICE_MILLISECONDS = 4;
 
 /** Feeds a stage in slices short enough that its thread stays responsive, however costly a row is. */
 export class StageRunner {
   state: StageState;
   isFull = false;
+  /** Over the latest slice that was long enough to tell. */
+  millisecondsPerRow = 0;
   private sliceRows = FIRST_SLICE_ROWS;
 
   constructor(
@@ -57,6 +60,7 @@ export class StageRunner {
 
     if (elapsed > 2 * SLICE_MILLISECONDS) this.sliceRows = Math.ceil(this.sliceRows / 2);
     else if (elapsed < SLICE_MILLISECONDS) this.sliceRows = Math.min(MORSEL_ROWS, 2 * this.sliceRows);
+    if (end - start >= TELLING_ROWS || elapsed > 1) this.millisecondsPerRow = elapsed / (end - start);
     this.isFull = stopped === STAGE_IS_FULL;
     return this.isFull ? morsel.end : stopped;
   }

@@ -36,7 +36,7 @@ export interface RunContext {
 const MORSEL_ROWS_KEY = "spark.tungstite.morselRows";
 /** A worker cannot stop within a morsel, so one that could give more rows than this stays on the calling thread. */
 const MAX_WORKER_OUTPUT_ROWS = 2 ** 22;
-const LARGE_SOURCE_ROWS = 32 * MORSEL_ROWS;
+
 const MAX_RECORDED_SOURCES = 4;
 
 /** One run of a physical plan: it generates, compiles and runs the stages, and keeps their records. */
@@ -138,7 +138,7 @@ export class QueryRun implements RunContext {
       threads: mayExplode ? 1 : threads,
       stateBytes,
       dividesEvenly: sink.dependsOnDivision,
-      isLarge: pipeline.source.rowCount >= LARGE_SOURCE_ROWS || this.morselRows < MORSEL_ROWS,
+      isEager: this.morselRows < MORSEL_ROWS,
     });
     record.rowsIn += pipeline.source.rowCount;
     const { metrics } = this;

@@ -38,6 +38,8 @@ describe("several threads and tiny morsels", () => {
     "SELECT s, first(id), last(id), slice(collect_list(k), 300, 3), median(k) FROM facts GROUP BY s",
     "SELECT concat(s, id % 3), count(DISTINCT k), count(DISTINCT d) FROM facts GROUP BY 1 ORDER BY 2, 1",
     "SELECT k, count(*) FROM facts GROUP BY k ORDER BY 2 LIMIT 20",
+    "SELECT id div 7, id % 2, count(*) FROM facts GROUP BY 1, 2",
+    "SELECT count(*), min(n) FROM (SELECT count(*) AS n FROM range(450000) GROUP BY id div 3)",
     "SELECT sum(CAST(wide AS DECIMAL(20))), count(d) FROM facts",
     "SELECT keys.k, count(id) FROM keys LEFT JOIN facts ON keys.k = facts.k GROUP BY 1 ORDER BY 1",
     "SELECT keys.k, sum(d) FROM facts JOIN keys ON concat(facts.s, id % 2) = keys.s GROUP BY 1 ORDER BY 1",

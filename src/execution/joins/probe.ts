@@ -130,7 +130,8 @@ export class Probe implements FusedOperator {
     }
     this.bindBuildRow(stage, candidate, false);
     continueUnless(stage, residual);
-    if (flag !== undefined) builder.emit(code`${flag} = 1;`);
+    // Writing a flag again would take its cache line from the other threads.
+    if (flag !== undefined) builder.emit(code`if (${flag} === 0) ${flag} = 1;`);
   }
 
   private bindBuildRow(stage: StageContext, row: Code, orNull: boolean): void {

@@ -1,3 +1,4 @@
+import { disjointRuns } from "../../../runtime/columns/key-runs.js";
 import { createTable, createTableInSteps, type Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { type Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
@@ -115,7 +116,15 @@ export class HashAggregateExec extends UnaryExec {
     parts.mergedRows = rows.held.rowCount;
   }
 
+  /** No group appears twice in one batch, so a batch whose keys no other can have is left as it is. */
   private *merge(run: QueryRun, batches: Batch[]): Task<Batch[]> {
+    const runs = this.keys.length === 0 ? [batches.splice(0)] : disjointRuns(batches.splice(0), 0);
+    const merged: Batch[] = [];
+    for (const each of runs) merged.push(...(each.length === 1 ? each : yield* this.mergeRun(run, each)));
+    return merged;
+  }
+
+  private *mergeRun(run: QueryRun, batches: Batch[]): Task<Batch[]> {
     const table = yield* this.tableOf(batches.splice(0));
     const estimates = { inputRows: table.rowCount, groups: table.rowCount, directoryBytes: run.stateBytes };
     const sink = new GroupSink(this.output.slice(0, this.keys.length), this.folds.map(merging), estimates);

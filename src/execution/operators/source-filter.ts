@@ -1,3 +1,4 @@
+import { isCheap } from "../../../codegen/code.js";
 import type { Table } from "../../../runtime/columns/table.js";
 import { valueReader } from "../../../runtime/columns/vector.js";
 import type { Attribute } from "../../expressions/attribute.js";
@@ -25,22 +26,28 @@ export function selectionFor(
 ): Selection {
   return (stage) => {
     const rated = keyFilters.flatMap((filter) => ratedKeyFilter(stage, filter, table, attributes));
+    // These run last. Apart from them, the stage's loop is short enough for its cache misses to overlap.
+    const costly: SelectionPass[] = [];
     const remaining = new Set(conjunctsOf(condition));
     const sample = remaining.size === 0 ? [] : sampleOf(table, attributes);
 
     for (const conjuncts of groupByColumns([...remaining]).slice(0, MAX_PASSES)) {
       const group = andOf(conjuncts);
       const test = testFor(stage, group);
-      const passRate =
-        test === undefined ? 1 : sample.filter((row) => group.eval(row) === true).length / sample.length;
-      if (test === undefined || passRate > MAX_PASS_RATE) continue;
-      rated.push({ test, passRate });
+      if (test === undefined) continue;
+      if (isCheap(test.result)) {
+        const passRate = sample.filter((row) => group.eval(row) === true).length / sample.length;
+        if (passRate > MAX_PASS_RATE) continue;
+        rated.push({ test, passRate });
+      } else {
+        costly.push({ test, passRate: 1 });
+      }
       for (const conjunct of conjuncts) remaining.delete(conjunct);
     }
     // Coarsely, so that like data gives the same order and so the same code.
     const rank = ({ passRate }: SelectionPass): number => Math.round(Math.log2(passRate + 1 / SAMPLE_ROWS));
     return {
-      passes: rated.sort((a, b) => rank(a) - rank(b)),
+      passes: [...rated.sort((a, b) => rank(a) - rank(b)), ...costly],
       rest: remaining.size === 0 ? [] : [filterOperator(andOf([...remaining]))],
     };
   };

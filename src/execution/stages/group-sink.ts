@@ -25,8 +25,6 @@ import { MIN_WARMED_LENGTH, warmAhead } from "./warming.js";
 /** A directory this small is always worth having, and so is room for every group that it can hold. */
 const SMALL_DOMAIN = 2 ** 12;
 const DIRECTORY_SLOTS_PER_ROW = 8;
-/** An estimate is trusted up to this many groups, and as far as it takes the memory that a directory may. */
-const MAX_INITIAL_GROUPS = 2 ** 20;
 const BYTES_PER_GROUP = 64;
 
 export interface GroupingEstimates {
@@ -103,7 +101,6 @@ export class GroupSink implements Sink {
     builder.emit(...folds.statements);
 
     const guess = Math.min(
-      MAX_INITIAL_GROUPS,
       Math.ceil(this.estimates.directoryBytes / BYTES_PER_GROUP),
       Math.ceil(this.estimates.groups),
       stage.sourceRows,

@@ -20,15 +20,22 @@ export interface SelectionPass {
 /** A test that keeps fewer rows than this is predictable, and then a branch is quicker than a store. */
 const RARE = 0.03;
 
-/** A test for the condition, unless its code could raise an error or is too costly to run for nothing. */
+/** Longer code is left to the stage's own loop, which can spread it over functions. */
+const MAX_TEST_LENGTH = 2000;
+
+/** A test for the condition, unless its code could raise an error. */
 export function testFor(stage: StageContext, condition: Expression): RowTest | undefined {
-  const { statements, result } = stage.builder.capture(() => {
-    stage.preload([condition]);
-    return stage.builder.capture(() => withoutBranches(stage, condition));
-  });
-  return result.statements.length === 0 && isCheap(result.result)
-    ? { statements, result: result.result }
-    : undefined;
+  const attempt = (generate: () => Code): RowTest | undefined => {
+    const { statements, result: inner } = stage.builder.capture(() => {
+      stage.preload([condition]);
+      return stage.builder.capture(generate);
+    });
+    const isPlain = inner.statements.length === 0 && inner.result.text.length < MAX_TEST_LENGTH;
+    return isPlain ? { statements, result: inner.result } : undefined;
+  };
+  const eager = attempt(() => withoutBranches(stage, condition));
+  if (eager === undefined || isCheap(eager.result)) return eager;
+  return attempt(() => term`+${stage.generateCondition(condition)}`);
 }
 
 function withoutBranches(stage: StageContext, condition: Expression): Code {

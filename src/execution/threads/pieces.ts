@@ -1,5 +1,5 @@
 /** Shares the pieces of a sort or a window between the calling thread and the workers that are idle. */
-import { countTowardCollection, isTemporary } from "../../../runtime/columns/lease.js";
+import { countTowardCollection, isNewTemporary } from "../../../runtime/columns/lease.js";
 import { HAS_SHARED_MEMORY } from "../../../runtime/columns/storage.js";
 import { type Divider, type Divisible, onThisThread } from "../../../runtime/sorting/pieces.js";
 import type { PortableTask } from "../../plans/data-source.js";
@@ -21,7 +21,7 @@ export function dividerFor(threads: number, rowCount: number): Divider {
   return function* (work, job, pieces) {
     if (pieces < 2 || pieces > MAX_MORSELS) return yield* onThisThread(work, job, pieces);
     const cursor = Cursor.over(0, pieces, true);
-    const input = { job, cursor: cursor.words, temporaries: [...new Set(temporariesIn(job))] };
+    const input = { job, cursor: cursor.words, temporaries: temporariesIn(job) };
     const replies: Promise<unknown>[] = [];
     const runPiece = work.open(job);
     try {
@@ -61,6 +61,6 @@ export function takingPieces<Job>(work: Divisible<Job>): PortableTask<Share<Job>
 }
 
 function temporariesIn(value: unknown): ArrayBufferLike[] {
-  if (ArrayBuffer.isView(value)) return isTemporary(value.buffer) ? [value.buffer] : [];
+  if (ArrayBuffer.isView(value)) return isNewTemporary(value.buffer) ? [value.buffer] : [];
   return typeof value === "object" && value !== null ? Object.values(value).flatMap(temporariesIn) : [];
 }

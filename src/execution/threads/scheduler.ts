@@ -1,5 +1,5 @@
 import { batchBytes } from "../../../runtime/columns/footprint.js";
-import { HAS_SHARED_MEMORY } from "../../../runtime/columns/storage.js";
+import { HAS_SHARED_MEMORY, isShared } from "../../../runtime/columns/storage.js";
 import { concatenate, type Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import {
@@ -23,8 +23,8 @@ export interface StageJob {
   readonly stateBytes: number;
   /** Divide the rows once, into equal shares, so that the same query always gives the same last digits. */
   readonly dividesEvenly: boolean;
-  /** A stage that is not asks for help only once it has proved slow. */
-  readonly isLarge: boolean;
+  /** Ask for help whether or not it pays. */
+  readonly isEager: boolean;
 }
 
 type Part = readonly Batch[];
@@ -40,7 +40,10 @@ interface Segment {
 }
 
 const MIN_PARALLEL_MORSELS = 4;
-const MIN_PARALLEL_MILLISECONDS = 0.5;
+/** A stage with fewer morsels, or whose rows would have to be copied, asks for help only once it has proved slow. */
+const MANY_MORSELS = 32;
+const MIN_PARALLEL_MILLISECONDS = 2;
+const COPY_MILLISECONDS_PER_VALUE = 3e-6;
 /** Each steal starts another state, so a small remainder is not worth it. */
 const MIN_STOLEN_SHARE = 1 / 12;
 
@@ -65,7 +68,7 @@ export function morselsOf(table: Table, rows: number): Morsel[] {
  */
 export class StageScheduler {
   threadsUsed = 1;
-  private readonly startTime = performance.now();
+
   private readonly segments: Segment[];
   private readonly references: readonly unknown[];
   private readonly shipment: StageShipment | undefined;
@@ -115,8 +118,8 @@ export class StageScheduler {
     while (!runner.isFull && (isFirst || runner.state.byteLength < stateBytes)) {
       const index = segment.cursor.take();
       if (index === undefined) break;
-      const isLong = this.job.isLarge || performance.now() - this.startTime > MIN_PARALLEL_MILLISECONDS;
-      if (this.shipment !== undefined && isLong) yield* this.employIdleWorkers(this.shipment);
+      if (this.shipment !== undefined && this.isWorthHelp(runner))
+        yield* this.employIdleWorkers(this.shipment);
       for (let row = morsels[index].start; row < morsels[index].end;) {
         try {
           row = runner.runSlice(morsels[index], row);
@@ -133,6 +136,16 @@ export class StageScheduler {
       }
     }
     this.complete(segment, runner.state.finish());
+  }
+
+  private isWorthHelp({ millisecondsPerRow }: StageRunner): boolean {
+    const { morsels, isEager } = this.job;
+    const [{ batch, start, end }] = morsels;
+    if (isEager) return true;
+    const unshared = batch.columns.filter(({ values }) => !isShared(values)).length;
+    if (unshared === 0 && morsels.length >= MANY_MORSELS) return true;
+    const gainPerRow = millisecondsPerRow - unshared * COPY_MILLISECONDS_PER_VALUE;
+    return gainPerRow * (end - start) * morsels.length > MIN_PARALLEL_MILLISECONDS;
   }
 
   private *employIdleWorkers(shipment: StageShipment): Task {

@@ -1,6 +1,6 @@
 /** Prepares a stage and its rows for a worker, moving to shared memory what is not there yet. */
 import type { Reference } from "../../../codegen/builder.js";
-import { countTowardCollection, isTemporary, Lease } from "../../../runtime/columns/lease.js";
+import { countTowardCollection, isNewTemporary, Lease } from "../../../runtime/columns/lease.js";
 import { isShared, storageOf, toShared, type TypedArray } from "../../../runtime/columns/storage.js";
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
@@ -23,9 +23,6 @@ function isPortable({ value, recipe }: Reference): boolean {
   if (recipe !== undefined) return true;
   return typeof value !== "function" && !(Array.isArray(value) && value.length > MAX_COPIED_OBJECTS);
 }
-
-/** A worker is told of large temporary buffers, so that it too collects its hold on them. */
-const MIN_REPORTED_BYTES = 2 ** 21;
 
 /** For references, which every chunk of a file is run with. */
 const sharedCopies = new WeakMap<TypedArray, TypedArray>();
@@ -112,9 +109,7 @@ export class StageShipment {
       countTowardCollection(shared.buffer);
     }
     const { buffer } = shared;
-    if (isTemporary(buffer) && (shared !== array || buffer.byteLength >= MIN_REPORTED_BYTES)) {
-      this.temporaries.add(buffer);
-    }
+    if (isNewTemporary(buffer)) this.temporaries.add(buffer);
     return shared;
   }
 }
