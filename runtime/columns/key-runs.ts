@@ -9,8 +9,9 @@ export function disjointRuns(batches: readonly Batch[], ordinal: number): Batch[
     key.nulls === null ? key : { min: -Infinity, max: Infinity },
   );
   const leastFrom = ranges.map(({ min }) => min);
-  for (let index = ranges.length - 2; index >= 0; index--)
+  for (let index = ranges.length - 2; index >= 0; index--) {
     leastFrom[index] = Math.min(leastFrom[index], leastFrom[index + 1]);
+  }
 
   const runs: Batch[][] = [];
   let greatest = -Infinity;

@@ -82,8 +82,9 @@ export class GroupTable implements StageState {
     if (keyWords === 0) return;
     const needed = Math.min(this.count + rows, domain ?? Infinity);
     const likely = Math.min(this.spec.expectedGroups, MAX_GROWTH * this.count);
-    if (needed > this.capacity)
+    if (needed > this.capacity) {
       this.grow(Math.min(2 ** Math.ceil(Math.log2(Math.max(needed, likely))), domain ?? Infinity));
+    }
   }
 
   private grow(capacity: number): void {

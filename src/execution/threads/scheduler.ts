@@ -118,8 +118,9 @@ export class StageScheduler {
     while (!runner.isFull && (isFirst || runner.state.byteLength < stateBytes)) {
       const index = segment.cursor.take();
       if (index === undefined) break;
-      if (this.shipment !== undefined && this.isWorthHelp(runner))
+      if (this.shipment !== undefined && this.isWorthHelp(runner)) {
         yield* this.employIdleWorkers(this.shipment);
+      }
       for (let row = morsels[index].start; row < morsels[index].end;) {
         try {
           row = runner.runSlice(morsels[index], row);
