@@ -111,16 +111,17 @@ export class StageScheduler {
 
   private *runHere(segment: Segment, deliver: (part: Part) => Task): Task {
     const { compiled, stage, morsels, stateBytes } = this.job;
-    const runner = new StageRunner(compiled, this.references, stage.spec);
+
     const isFirst = segment === this.segments[0];
     segment.status = "running";
+    // Before the state is made, which for a large table takes a while on each thread.
+    yield* this.employIdleWorkers(0);
+    const runner = new StageRunner(compiled, this.references, stage.spec);
 
     while (!runner.isFull && (isFirst || runner.state.byteLength < stateBytes)) {
       const index = segment.cursor.take();
       if (index === undefined) break;
-      if (this.shipment !== undefined && this.isWorthHelp(runner)) {
-        yield* this.employIdleWorkers(this.shipment);
-      }
+      yield* this.employIdleWorkers(runner.millisecondsPerRow);
       for (let row = morsels[index].start; row < morsels[index].end;) {
         try {
           row = runner.runSlice(morsels[index], row);
@@ -139,7 +140,7 @@ export class StageScheduler {
     this.complete(segment, runner.state.finish());
   }
 
-  private isWorthHelp({ millisecondsPerRow }: StageRunner): boolean {
+  private isWorthHelp(millisecondsPerRow: number): boolean {
     const { morsels, isEager } = this.job;
     const [{ batch, start, end }] = morsels;
     if (isEager) return true;
@@ -149,7 +150,9 @@ export class StageScheduler {
     return gainPerRow * (end - start) * morsels.length > MIN_PARALLEL_MILLISECONDS;
   }
 
-  private *employIdleWorkers(shipment: StageShipment): Task {
+  private *employIdleWorkers(millisecondsPerRow: number): Task {
+    const { shipment } = this;
+    if (shipment === undefined || !this.isWorthHelp(millisecondsPerRow)) return;
     const atWorkers = (): Segment[] =>
       this.segments.filter(({ status, reply }) => status === "running" && reply !== undefined);
     for (const { cursor, reply } of atWorkers()) {
