@@ -26,7 +26,7 @@ const branches = (count, rows) => `
   SELECT sum(CASE ${list(count, (n) => `WHEN amount = 2 * (kind + ${n % 400}) + 1 - amount THEN ${n}`).join(" ")} ELSE 1 END)
   FROM numbers WHERE id < ${rows}`;
 
-/** Each pair evaluates the same number of expressions in all, so equal times mean an equal time for each. */
+/** Each query evaluates 200 million expressions. The last does ten times that, to show planning apart. */
 export async function wide(options) {
   const tables = { numbers: await generatedFile("numbers-10000000.parquet", numbers(10_000_000)) };
   const queries = [
@@ -34,6 +34,7 @@ export async function wide(options) {
     { name: "1,000 columns, 200k rows", sql: projection(1000, 200_000) },
     { name: "20 branches, 10M rows", sql: branches(20, 10_000_000) },
     { name: "2,000 branches, 100k rows", sql: branches(2000, 100_000) },
+    { name: "2,000 branches, 1M rows", sql: branches(2000, 1_000_000), turns: 3 },
   ];
   const peers = options.start(["tungstite", "duckdb"], 1);
   return [{ title: "Wide expressions, 1 thread", ...(await measure({ peers, tables, queries }, options)) }];

@@ -13,6 +13,7 @@ import {
 import { Interner } from "../hashing/interner.js";
 import { createSlots, enlarged, type Slots } from "../hashing/slots.js";
 import type { Value } from "../values.js";
+import { uniformList } from "./shapes.js";
 import type { OutputColumn, StageState } from "./state.js";
 
 /** An array with an element for each group: a key, a NULL flag or an accumulator. */
@@ -50,7 +51,7 @@ const MAX_GROWTH = 8;
 export class GroupTable implements StageState {
   count: number;
   capacity = 0;
-  arrays: StorageArray[];
+  readonly arrays: StorageArray[];
   /** Group plus one, by key. */
   readonly directory: Int32Array;
   slots: Slots;
@@ -67,7 +68,7 @@ export class GroupTable implements StageState {
     this.directory = this.lease.zeros("int32", spec.domain ?? 0);
     this.slots = createSlots(spec.keyWords, isHashed ? initialGroups : 0, this.lease);
     this.interners = Array.from({ length: spec.internerCount }, () => new Interner());
-    this.arrays = spec.arrays.map(({ storage }) => allocate(storage, 0));
+    this.arrays = uniformList(spec.arrays.map(({ storage }) => allocate(storage, 0)));
     this.grow(initialGroups);
   }
 
@@ -88,9 +89,9 @@ export class GroupTable implements StageState {
   }
 
   private grow(capacity: number): void {
-    this.arrays = this.spec.arrays.map(({ initial }, index) => {
+    this.spec.arrays.forEach(({ initial }, index) => {
       const array = resized(this.arrays[index], capacity);
-      return initial === 0 ? array : (array as Value[]).fill(initial as Value, this.capacity);
+      this.arrays[index] = initial === 0 ? array : (array as Value[]).fill(initial as Value, this.capacity);
     });
     this.capacity = capacity;
     if (this.spec.domain !== undefined || 2 * capacity <= this.slots.capacity) return;

@@ -2,6 +2,7 @@ import { batchBytes } from "../columns/footprint.js";
 import { Lease } from "../columns/lease.js";
 import { allocate, type StorageArray } from "../columns/storage.js";
 import { type Batch, createVector, withNumbersIfSafe } from "../columns/vector.js";
+import { uniformList } from "./shapes.js";
 import type { OutputColumn, StageState } from "./state.js";
 
 export interface RowBufferSpec {
@@ -27,10 +28,14 @@ export class RowBuffer implements StageState {
     const { lease } = this;
     const { columns, capacity } = spec;
     this.capacity = capacity;
-    this.values = columns.map(({ storage }) =>
-      storage === "object" ? allocate(storage, capacity) : lease.uninitialized(storage, capacity),
+    this.values = uniformList(
+      columns.map(({ storage }) =>
+        storage === "object" ? allocate(storage, capacity) : lease.uninitialized(storage, capacity),
+      ),
     );
-    this.nulls = columns.map(({ nullable }) => (nullable ? lease.uninitialized("uint8", capacity) : null));
+    this.nulls = uniformList(
+      columns.map(({ nullable }) => (nullable ? lease.uninitialized("uint8", capacity) : null)),
+    );
   }
 
   reserve(rows: number): void {

@@ -1,6 +1,7 @@
 import type { Batch } from "../columns/vector.js";
 import { GroupTable, type GroupTableSpec } from "./group-table.js";
 import { RowBuffer, type RowBufferSpec } from "./row-buffer.js";
+import { uniformBatch, uniformList } from "./shapes.js";
 import type { StageState } from "./state.js";
 
 export type StateSpec = RowBufferSpec | GroupTableSpec;
@@ -40,12 +41,15 @@ export class StageRunner {
   /** Over the latest slice that was long enough to tell. */
   millisecondsPerRow = 0;
   private sliceRows = FIRST_SLICE_ROWS;
+  private readonly references: readonly unknown[];
+  private current: { readonly source: Batch; readonly uniform: Batch } | undefined;
 
   constructor(
     private readonly stage: StageFunction,
-    private readonly references: readonly unknown[],
+    references: readonly unknown[],
     private readonly spec: StateSpec,
   ) {
+    this.references = uniformList(references);
     this.state = createState(spec);
   }
 
@@ -54,8 +58,9 @@ export class StageRunner {
     const { batch, firstRow } = morsel;
     const end = Math.min(morsel.end, start + this.sliceRows);
     this.state.reserve(end - start);
+    if (this.current?.source !== batch) this.current = { source: batch, uniform: uniformBatch(batch) };
     const began = performance.now();
-    const stopped = this.stage(this.references, batch, start, end, firstRow, this.state);
+    const stopped = this.stage(this.references, this.current.uniform, start, end, firstRow, this.state);
     const elapsed = performance.now() - began;
 
     if (elapsed > 2 * SLICE_MILLISECONDS) this.sliceRows = Math.ceil(this.sliceRows / 2);

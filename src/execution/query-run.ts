@@ -3,6 +3,7 @@ import type { Table } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
 import { MORSEL_ROWS, type StageFunction } from "../../runtime/stages/runner.js";
+import { uniformBatch, uniformList } from "../../runtime/stages/shapes.js";
 import type { Expression } from "../expressions/expression.js";
 import type { Settings } from "../types/settings.js";
 import type { Engine } from "./engine.js";
@@ -104,9 +105,9 @@ export class QueryRun implements RunContext {
     if (this.isPreview) return stage.spec;
     const began = performance.now();
     const run = this.compiled(stage) as StageFunction<unknown>;
-    const references = stage.references.map(({ value }) => value);
+    const references = uniformList(stage.references.map(({ value }) => value));
     for (const { batch, start, end, firstRow } of morselsOf(pipeline.source, MORSEL_ROWS)) {
-      run(references, batch, start, end, firstRow, undefined);
+      run(references, uniformBatch(batch), start, end, firstRow, undefined);
       yield;
     }
     record.milliseconds += performance.now() - began;

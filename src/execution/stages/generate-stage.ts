@@ -1,5 +1,8 @@
 import type { Reference } from "../../../codegen/builder.js";
-import { allOf, type Code, code, FALSE, lines, term, TRUE } from "../../../codegen/code.js";
+import { allOf, type Code, code, FALSE, join, lines, term, TRUE } from "../../../codegen/code.js";
+import { storageOf, STORAGES, type TypedArray } from "../../../runtime/columns/storage.js";
+import type { GroupTableSpec } from "../../../runtime/stages/group-table.js";
+import type { RowBufferSpec } from "../../../runtime/stages/row-buffer.js";
 import type { Pipeline } from "./pipeline.js";
 import { emitSelection, type SelectionPass } from "./selection.js";
 import { StageContext } from "./stage-context.js";
@@ -42,8 +45,20 @@ export function generateStage<Spec>(
       : loopOverSelected(stage, passes, body.statements);
   builder.emit(...stage.epilogue, code`return ${stoppedAt};`);
 
-  const source = builder.finish(code`stage`, code`batch, start, end, firstRow, state`).text;
+  const loop = builder.finish(code`stage`, code`batch, start, end, firstRow, state`);
+  const source = code`${loop} // ${join(arrayTypesOf(pipeline, builder.references, spec))}`.text;
   return { source, references: builder.references, spec: spec as Spec };
+}
+
+/** These go into a comment, so that the same loop over other types of array is optimised by itself. */
+function arrayTypesOf({ source }: Pipeline, references: readonly Reference[], spec: unknown): number[] {
+  const { columns = [], arrays = [] } = spec as Partial<RowBufferSpec> &
+    Pick<Partial<GroupTableSpec>, "arrays">;
+  const stored = [...source.layouts, ...columns, ...arrays].map(({ storage }) => storage);
+  const referenced = references.flatMap(({ value }) =>
+    ArrayBuffer.isView(value) ? [storageOf(value as TypedArray)] : [],
+  );
+  return [...stored, ...referenced].map((storage) => STORAGES.indexOf(storage));
 }
 
 function loopOverAll(stage: StageContext, body: readonly Code[]): Code {
