@@ -36,7 +36,12 @@ export class Peer {
 
   /** Gives `{ milliseconds, rows }`, or `{ error }`. */
   run(query) {
-    return this.ask({ kind: "run", name: query.name, sql: query[this.engine] ?? query.sql });
+    return this.ask({
+      kind: "run",
+      name: query.name,
+      config: query.config,
+      sql: query[this.engine] ?? query.sql,
+    });
   }
 
   /** Gives the peak resident memory, in bytes. */

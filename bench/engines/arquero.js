@@ -73,7 +73,7 @@ export async function start() {
           .toColumns(),
       );
     },
-    async run(_sql, name) {
+    async run(_sql, { name }) {
       if (!Object.hasOwn(QUERIES, name)) throw new Error("Arquero cannot express this query.");
       return QUERIES[name](events).objects().map(Object.values);
     },

@@ -14,7 +14,7 @@ async function answer(request) {
     return {};
   }
   const began = performance.now();
-  const rows = await engine.run(request.sql, request.name);
+  const rows = await engine.run(request.sql, request);
   const milliseconds = performance.now() - began;
   const text = (value) => (value === null || value === undefined ? null : String(value));
   return { milliseconds, rows: rows.map((row) => row.map(text)) };

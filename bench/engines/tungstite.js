@@ -8,6 +8,9 @@ export async function start(threads, execution = "compiled") {
       const frame = await spark.read[extname(path).slice(1).replace("jsonl", "json")](path);
       (inMemory ? await frame.cache() : frame).createOrReplaceTempView(table);
     },
-    run: async (sql) => (await spark.sql(sql)).collect({ rows: "arrays" }),
+    async run(sql, { config = {} }) {
+      for (const [key, value] of Object.entries(config)) spark.conf.set(key, value);
+      return (await spark.sql(sql)).collect({ rows: "arrays" });
+    },
   };
 }

@@ -16,7 +16,10 @@ export async function small(options) {
 
 const list = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
-/** The OFFSET makes every row be computed and stored, but only the last be turned into JavaScript values. */
+/** Otherwise the optimizer skips the rows before an OFFSET without computing them. */
+const EVERY_ROW = { "spark.sql.optimizer.excludedRules": "LimitPushDown" };
+
+/** Every row is computed and stored, but only the last is turned into JavaScript values. */
 const projection = (count, rows) => `
   SELECT * FROM (SELECT id, ${list(count, (n) => `amount * ${n + 2} + kind AS c${n}`).join(", ")} FROM numbers WHERE id < ${rows}) AS wide
   LIMIT 1 OFFSET ${rows - 1}`;
@@ -30,8 +33,8 @@ const branches = (count, rows) => `
 export async function wide(options) {
   const tables = { numbers: await generatedFile("numbers-10000000.parquet", numbers(10_000_000)) };
   const queries = [
-    { name: "20 columns, 10M rows", sql: projection(20, 10_000_000) },
-    { name: "1,000 columns, 200k rows", sql: projection(1000, 200_000) },
+    { name: "20 columns, 10M rows", sql: projection(20, 10_000_000), config: EVERY_ROW },
+    { name: "1,000 columns, 200k rows", sql: projection(1000, 200_000), config: EVERY_ROW },
     { name: "20 branches, 10M rows", sql: branches(20, 10_000_000) },
     { name: "2,000 branches, 100k rows", sql: branches(2000, 100_000) },
     { name: "2,000 branches, 1M rows", sql: branches(2000, 1_000_000), turns: 3 },
