@@ -5,7 +5,7 @@ import type { Aggregate, Expand } from "../../plans/operators.js";
 import { type Estimates, HashAggregateExec } from "../operators/aggregate.js";
 import { ExpandExec } from "../operators/expand.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
-import { type Fold, merging } from "../stages/fold.js";
+import { expressionsOf, type Fold, merging } from "../stages/fold.js";
 
 /**
  * Plans an aggregation over an Expand by first grouping on all the columns at once, so that it is those groups
@@ -19,7 +19,7 @@ export function planGroupingSets(
   planInput: () => PhysicalPlan,
 ): PhysicalPlan | undefined {
   const alternatives = new Map(output.map(({ id }, ordinal) => [id, projections.map((row) => row[ordinal])]));
-  const foldInputs = referencesOf(folds.flatMap(({ args, filter }) => (filter ? [...args, filter] : args)));
+  const foldInputs = referencesOf(folds.flatMap(expressionsOf));
   const isSameInEverySet = (id: number): boolean =>
     new Set(alternatives.get(id)?.map((each) => each.semanticKey)).size === 1;
   const keyColumns = keys.map(withoutAlias);

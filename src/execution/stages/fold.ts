@@ -25,6 +25,11 @@ export function merging(fold: Fold): Fold {
   return { ...fold, operation: merge, args: [state], filter: undefined };
 }
 
+/** Every expression that the fold evaluates. */
+export function expressionsOf({ args, filter }: Fold): readonly Expression[] {
+  return filter === undefined ? args : [filter, ...args];
+}
+
 export function describeFold({ operation, args, filter, call }: Fold): string {
   const name = operation === "update" ? call.facts.name : operation;
   return `${name}(${args.join(", ")})${filter === undefined ? "" : ` FILTER (WHERE ${filter})`}`;

@@ -14,7 +14,7 @@ import type { GroupOutput, GroupTableSpec } from "../../../runtime/stages/group-
 import type { Expression } from "../../expressions/expression.js";
 import { valueKindOf } from "../../types/data-type.js";
 import { isFloating } from "../../types/type-traits.js";
-import type { Fold } from "./fold.js";
+import { expressionsOf, type Fold } from "./fold.js";
 import { FoldCode } from "./fold-code.js";
 import { GroupArrays } from "./group-arrays.js";
 import { addToInterner } from "./interning.js";
@@ -44,7 +44,7 @@ export class GroupSink implements Sink {
     private readonly folds: readonly Fold[],
     private readonly estimates: GroupingEstimates,
   ) {
-    this.expressions = [...keys, ...folds.flatMap(({ args, filter }) => (filter ? [filter, ...args] : args))];
+    this.expressions = [...keys, ...folds.flatMap(expressionsOf)];
     this.dependsOnDivision = folds.some(
       ({ operation, state }) => operation === "update" || (operation === "sum" && isFloating(state.dataType)),
     );
