@@ -24,7 +24,7 @@ import { UdfRegistration } from "./udf.js";
 import { conformed } from "./verbs/columns.js";
 
 /**
- * The entry point: settings, tables, functions and threads. Two sessions share none of them.
+ * The entry point: settings, tables and functions. Two sessions share none of them.
  *
  * @example
  * const spark = new Session();
