@@ -5,7 +5,7 @@ export const { col, len, when } = polars;
 
 // The binding makes every number a double, and would cast whole columns to match. These keep the columns' types.
 export const int = (value) => lit(value).cast(polars.Int32);
-export const ints = (values) => lit(polars.Series("", values, polars.Int32)).implode();
+export const ints = (values) => lit(polars.Series("", values, polars.Int32));
 export const decimal = (value) => lit(value).cast(polars.Decimal(15, 2));
 export const date = (text) => lit(text).cast(polars.Date);
 
