@@ -8,16 +8,7 @@ const BENCH = fileURLToPath(new URL(".", import.meta.url));
 const DATA = `${BENCH}data`;
 const VENV = `${BENCH}.venv`;
 
-export const TPCH_TABLES = [
-  "lineitem",
-  "orders",
-  "customer",
-  "part",
-  "partsupp",
-  "supplier",
-  "nation",
-  "region",
-];
+const TPCH_TABLES = ["lineitem", "orders", "customer", "part", "partsupp", "supplier", "nation", "region"];
 
 function run(command, ...args) {
   execFileSync(command, args, { cwd: BENCH, stdio: ["ignore", 2, 2] });

@@ -3,6 +3,7 @@ import { execFileSync, execSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { median } from "./measure.js";
 
 const RUNS = 21;
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -31,10 +32,6 @@ function measure({ cwd, source }) {
   const report = `const { user, system } = process.cpuUsage();
     console.log(JSON.stringify({ wall: performance.now(), cpu: (user + system) / 1000 }));`;
   return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", source + report], { cwd }));
-}
-
-function median(numbers) {
-  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 }
 
 /** The files under a folder, less the packages nested in it. */

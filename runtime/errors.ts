@@ -7,7 +7,7 @@ export interface Origin {
   readonly end: number;
 }
 
-export interface QueryErrorOptions {
+interface QueryErrorOptions {
   readonly origin?: Origin | undefined;
   readonly cause?: unknown;
   /** For an error from a cluster, whose class we may not know. */

@@ -38,7 +38,7 @@ const DOCUMENTS = `
     clicks: ${draw(5, 100)}
   })::VARCHAR AS payload FROM range(1000000) AS t(i)`;
 
-export async function kernelTables() {
+async function kernelTables() {
   return {
     events: await generatedFile("events.parquet", EVENTS),
     accounts: await generatedFile("accounts.parquet", ACCOUNTS),

@@ -72,10 +72,6 @@ export function dayOfMonth(days: number): number {
   return marchDay - daysBeforeMarchMonth(marchMonthOf(marchDay)) + 1;
 }
 
-export function civilFromDays(days: number): { year: number; month: number; day: number } {
-  return { year: yearOf(days), month: monthOf(days), day: dayOfMonth(days) };
-}
-
 export function quarterOf(days: number): number {
   return ((monthOf(days) + 2) / 3) | 0;
 }

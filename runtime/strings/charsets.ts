@@ -2,7 +2,7 @@ import { QueryError } from "../errors.js";
 import { decodeUtf8, encodeUtf8 } from "../utf8.js";
 
 /** Each direction gives `null` for what the character set cannot hold. */
-export interface Charset {
+interface Charset {
   encode(text: string): Uint8Array | null;
   decode(bytes: Uint8Array): string | null;
 }

@@ -24,7 +24,7 @@ interface Specifier {
   readonly inCapitals: boolean;
 }
 
-export type Format = readonly (string | Specifier)[];
+type Format = readonly (string | Specifier)[];
 
 const TOKEN = /[^%]+|%(?:(\d+)\$)?([-#+ 0,(<]*)([1-9]\d*)?(?:\.(\d+))?([a-zA-Z%]?)/g;
 /** The flags that each conversion takes; a full stop stands for a precision. */

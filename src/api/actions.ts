@@ -1,6 +1,5 @@
 import type { Batch } from "../../runtime/columns/vector.js";
 import { INT_MAX } from "../../runtime/values.js";
-import type { ArrowTable } from "../io/arrow/from-arrow.js";
 import { syntaxTreeString } from "../sql/print-query.js";
 import { INT, type StructType } from "../types/data-type.js";
 import { requireChoice, requireCount } from "./arguments.js";
@@ -23,7 +22,7 @@ const DEFAULT_CELL_WIDTH = 20;
 export type ExplainMode = (typeof EXPLAIN_MODES)[number];
 
 /** A view of the code that a query compiles to. */
-export interface DebugView {
+interface DebugView {
   /** Prints each fused stage with its numbered JavaScript source. */
   codegen(): void;
   /** The text that `codegen()` prints. */
@@ -32,8 +31,11 @@ export interface DebugView {
 
 // Naming Flechette's own type would make every user compile its declarations, which fail under `strict`.
 /** The commonest members of an Arrow table. */
-export interface ArrowResult extends ArrowTable {
+interface ArrowResult {
+  readonly schema: { readonly fields: readonly unknown[] };
+  readonly numRows: number;
   readonly numCols: number;
+  getChildAt(index: number): unknown;
   /** An object for each row. */
   toArray(): Row[];
   /** An array for each column, by name. */

@@ -2,7 +2,7 @@ import { findZone } from "../../runtime/datetime/zones.js";
 import { QueryError } from "../../runtime/errors.js";
 import { createSettings, type Settings } from "../types/settings.js";
 
-export type ConfigValue = string | number | boolean;
+type ConfigValue = string | number | boolean;
 
 const TIME_ZONE = "spark.sql.session.timeZone";
 

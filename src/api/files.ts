@@ -7,7 +7,7 @@ import type { ActionOptions } from "./output/options.js";
 import type { SessionState } from "./session-state.js";
 
 /** A file, a folder or a glob; several of those; or the bytes of one file. */
-export type FileInput = string | readonly string[] | Uint8Array | ArrayBuffer;
+type FileInput = string | readonly string[] | Uint8Array | ArrayBuffer;
 
 /** Opens files as DataFrames. Opening reads enough to know the schema, and each query reads the columns it needs. */
 export class DataFrameReader {

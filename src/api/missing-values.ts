@@ -10,7 +10,7 @@ import type { LiteralValue } from "./input/literals.js";
 import { callOf, castOf, literalSyntax, named, referenceTo, STAR } from "./syntax-builders.js";
 
 /** A value that applies to the columns of its own kind: numbers, strings or booleans. */
-export type SimpleValue = number | bigint | string | boolean;
+type SimpleValue = number | bigint | string | boolean;
 
 /** Deals with missing values, which are NULL and NaN. */
 export class DataFrameNaFunctions {

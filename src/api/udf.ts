@@ -13,7 +13,7 @@ import type { SessionState } from "./session-state.js";
 
 /** Receives values as `collect()` gives them by default, NULL as `null`, and must return at once. */
 // A method's parameters are compared both ways, which lets a caller annotate them with any types.
-export type JavaScriptFunction = { call(...args: unknown[]): unknown }["call"];
+type JavaScriptFunction = { call(...args: unknown[]): unknown }["call"];
 
 /** Applies a JavaScript function to columns. */
 export interface UserDefinedFunction {

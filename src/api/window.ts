@@ -4,7 +4,7 @@ import { unexpectedArgument } from "./arguments.js";
 import { type Column, type ColumnList, columnList, literalColumn, syntaxOfAll } from "./column.js";
 
 /** An offset from the current row, negative for earlier rows; or one of the constants of {@link Window}. */
-export type FrameBound = number | bigint;
+type FrameBound = number | bigint;
 
 interface WindowParts {
   readonly partitionBy: readonly Column[];

@@ -9,7 +9,7 @@ export const OUTPUT_FORMATS = ["table", "csv", "tsv", "json", "jsonl"] as const;
 
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
-export interface Layout {
+interface Layout {
   readonly format: OutputFormat;
   readonly maxRows?: number | undefined;
   readonly escapeFormulas?: boolean | undefined;

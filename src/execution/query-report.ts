@@ -27,13 +27,13 @@ export interface QueryReport {
   readonly error: unknown;
 }
 
-/** Where an analysed query came from. */
+/** @internal Where an analysed query came from. */
 export interface Provenance {
   readonly sql?: string | undefined;
   readonly analysisMilliseconds: number;
 }
 
-/** The counters of one run. */
+/** @internal The counters of one run. */
 export class QueryMetrics {
   optimizationMilliseconds = 0;
   compilationMilliseconds = 0;

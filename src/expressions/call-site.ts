@@ -1,19 +1,15 @@
 import { QueryError } from "../../runtime/errors.js";
 import type { Value } from "../../runtime/values.js";
-import type { DataType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { reviveType } from "../types/type-traits.js";
 import type { CallSite, SortDirection } from "./declaration.js";
 import { EMPTY_ROW, type Expression } from "./expression.js";
 
 /** All that a `bind` saw, as plain data: a worker that binds from it gets the same implementation. */
-export interface CallFacts {
-  readonly name: string;
-  readonly types: readonly DataType[];
-  readonly nullables: readonly boolean[];
-  readonly settings: Settings;
-  readonly ignoreNulls: boolean | undefined;
-  readonly ordering: readonly SortDirection[];
+export interface CallFacts extends Pick<
+  CallSite,
+  "name" | "types" | "nullables" | "settings" | "ignoreNulls" | "ordering"
+> {
   /** The constants that `bind` asked for, by position. */
   readonly constants: Map<number, Value | undefined>;
 }

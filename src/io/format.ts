@@ -3,11 +3,13 @@ import type { TaskRunner } from "../plans/data-source.js";
 import type { StructType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 
+/** @internal */
 export const FILE_FORMATS = ["parquet", "csv", "json", "arrow"] as const;
 
+/** @internal */
 export type FileFormat = (typeof FILE_FORMATS)[number];
 
-/** A file, a folder or a glob; several of those; or the bytes of one file. */
+/** @internal A file, a folder or a glob; several of those; or the bytes of one file. */
 export type SourceInput = string | readonly string[] | Uint8Array;
 
 /** Spark's reader options, in any letter case. A value may also be given as text, as in SQL. */
@@ -26,6 +28,7 @@ export interface WriteOptions {
   readonly [option: string]: unknown;
 }
 
+/** @internal */
 export interface IoContext {
   readonly settings: Settings;
   readonly tasks: TaskRunner;
@@ -33,6 +36,7 @@ export interface IoContext {
   readonly permittedFolders?: readonly string[] | undefined;
 }
 
+/** @internal */
 export function accessDenied(path: string): QueryError {
   const reason = `The path \`${path}\` leads outside the folders that the session's fileAccess option allows.`;
   return new QueryError("FILE_ACCESS_DENIED", reason);
@@ -51,7 +55,7 @@ const FORMATS_BY_EXTENSION: ReadonlyMap<string, FileFormat> = new Map([
   ["ipc", "arrow"],
 ]);
 
-/** The format that a file's extension stands for. */
+/** @internal The format that a file's extension stands for. */
 export function formatOfPath(path: string): FileFormat | undefined {
   const extension = /\.(\w+)(\.gz)?$/.exec(path.toLowerCase())?.[1];
   return FORMATS_BY_EXTENSION.get(extension ?? "");

@@ -43,6 +43,10 @@ export function isAnsiInterval(type: DataType): type is YearMonthIntervalType | 
   return type.kind === "year_month_interval" || type.kind === "day_time_interval";
 }
 
+export function isInterval(type: DataType): boolean {
+  return isAnsiInterval(type) || type.kind === "calendar_interval";
+}
+
 export function isNested(type: DataType): type is ArrayType | MapType | StructType {
   return type.kind === "array" || type.kind === "map" || type.kind === "struct";
 }
@@ -105,5 +109,5 @@ export function reviveType(type: DataType): DataType {
 
 /** A date, a timestamp or an interval of any kind. */
 export function isTemporal(type: DataType): boolean {
-  return isDatetime(type) || isAnsiInterval(type) || type.kind === "calendar_interval";
+  return isDatetime(type) || isInterval(type);
 }

@@ -1,10 +1,12 @@
 import { describe, expect, it } from "vitest";
 import {
-  civilFromDays,
   DAYS_PER_ERA,
+  dayOfMonth,
   dayOfYear,
   daysFromCivil,
+  monthOf,
   weekdayOf,
+  yearOf,
 } from "../../runtime/datetime/calendar.js";
 import {
   formatIsoDayTime,
@@ -18,6 +20,10 @@ import { datePatternParser } from "../../runtime/datetime/pattern-parse.js";
 import { UTC, zoneOf } from "../../runtime/datetime/zones.js";
 
 const MILLIS_PER_DAY = 86_400_000;
+
+function civilFromDays(days) {
+  return { year: yearOf(days), month: monthOf(days), day: dayOfMonth(days) };
+}
 
 describe("the calendar", () => {
   it("agrees with Date on every day of an era around 1970", () => {

@@ -13,7 +13,7 @@ const FRAMES = [
 ];
 
 /** Every relation has the columns `a` and `b` (INT), `d` (DOUBLE) and `s` (STRING). */
-export const TABLES = ["t1", "t2", "t3", "dense", "empty"];
+const TABLES = ["t1", "t2", "t3", "dense", "empty"];
 
 class QueryWriter {
   private position = 0;

@@ -2,7 +2,7 @@
 import { concatBytes } from "../../collections/arrays.js";
 import { BLOCK_SIZE, type BlockCipher, xorInto } from "./block.js";
 
-export interface CipherInput {
+interface CipherInput {
   readonly cipher: BlockCipher;
   readonly iv: Uint8Array;
   /** Data that GCM authenticates without encrypting it. */

@@ -2,7 +2,7 @@
 import { nextIndex } from "../code-points.js";
 import { type CaseFolding, type RegexNode, type RegexSyntax, type Repetition, widthOf } from "./syntax.js";
 
-export class CharacterSet {
+class CharacterSet {
   private readonly regex: RegExp;
   /** What is known of each ASCII character: 1 for a member, -1 for none. */
   private readonly ascii = new Int8Array(128);

@@ -8,7 +8,7 @@ import { MICROS_PER_DAY } from "../../../runtime/datetime/micros.js";
 import { UTC, zoneOf } from "../../../runtime/datetime/zones.js";
 import type { ArrayValue, CalendarInterval } from "../../../runtime/values.js";
 import { ArrayType, type DataType } from "../../types/data-type.js";
-import { isAnsiInterval, isDatetime, isIntegral, sameType } from "../../types/type-traits.js";
+import { isDatetime, isIntegral, isInterval, sameType } from "../../types/type-traits.js";
 import { castTo } from "../casts/cast.js";
 import { widerCommonType } from "../coercion/common-type.js";
 import { type CallSite, scalar } from "../declaration.js";
@@ -16,10 +16,6 @@ import { ANY, optional } from "../parameters.js";
 import { listTypes, mismatch } from "./checks.js";
 
 type IntervalValue = number | bigint | CalendarInterval;
-
-function isInterval(type: DataType): boolean {
-  return isAnsiInterval(type) || type.kind === "calendar_interval";
-}
 
 function toCalendarStep(step: IntervalValue | undefined): CalendarInterval | undefined {
   if (typeof step === "number") return { months: step, days: 0, microseconds: 0n };

@@ -14,6 +14,7 @@ import {
   isAnsiInterval,
   isDatetime,
   isIntegral,
+  isInterval,
   isNumeric,
   isTemporal,
   isTimestamp,
@@ -29,10 +30,6 @@ import { swapped } from "./swapped.js";
 type DatetimeOperator = "+" | "-" | "*" | "/" | "div" | "negative" | "positive" | "abs";
 
 type OperandTypes = readonly [DataType, DataType];
-
-function isInterval(type: DataType): boolean {
-  return isTemporal(type) && !isDatetime(type);
-}
 
 function isUntyped({ kind }: DataType): boolean {
   return kind === "null" || kind === "string";

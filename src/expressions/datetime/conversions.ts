@@ -8,6 +8,7 @@ import { dateOfTimestamp, startOfDay } from "../../../runtime/datetime/timestamp
 import { internalError, QueryError } from "../../../runtime/errors.js";
 import type { NonNullValue, Value } from "../../../runtime/values.js";
 import { type DataType, DATE, LONG, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
+import { defaultTimestampType } from "../../types/text/parse-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isNumeric } from "../../types/type-traits.js";
 import { castTo, modeOf } from "../casts/cast.js";
@@ -24,7 +25,7 @@ import { datetimeCast } from "./casts.js";
 import { currentTimestamp } from "./current.js";
 import { DEFAULT_PATTERN } from "./formatting.js";
 import { rememberLast } from "./remember-last.js";
-import { defaultTimestampType, sessionZone } from "./session-zone.js";
+import { sessionZone } from "./session-zone.js";
 import { specialDatetime } from "./special-values.js";
 
 const TEXT_OR_DATETIME = oneOf(STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ);

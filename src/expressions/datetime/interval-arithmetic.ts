@@ -25,7 +25,7 @@ import type { Settings } from "../../types/settings.js";
 import { isFloating, sameType } from "../../types/type-traits.js";
 import type { Implementation } from "../declaration.js";
 import { checkedBits } from "./inline.js";
-import { scaleOf } from "./numeric-casts.js";
+import { scaleOf } from "../coercion/decimal-types.js";
 
 /** Months or microseconds. */
 type Amount = number | bigint;

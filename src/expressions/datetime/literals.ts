@@ -25,8 +25,9 @@ import {
   YEAR_MONTH_INTERVAL,
   YearMonthIntervalType,
 } from "../../types/data-type.js";
+import { defaultTimestampType } from "../../types/text/parse-type.js";
 import type { Settings } from "../../types/settings.js";
-import { defaultTimestampType, sessionZone } from "./session-zone.js";
+import { sessionZone } from "./session-zone.js";
 import { specialDatetime } from "./special-values.js";
 
 interface TypedValue {

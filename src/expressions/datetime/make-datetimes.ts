@@ -22,6 +22,7 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
 } from "../../types/data-type.js";
+import { defaultTimestampType } from "../../types/text/parse-type.js";
 import type { Settings } from "../../types/settings.js";
 import { typeSql } from "../../types/type-traits.js";
 import { castTo } from "../casts/cast.js";
@@ -31,7 +32,7 @@ import type { Expression } from "../expression.js";
 import { oneOf, optional } from "../parameters.js";
 import { wrongArgumentCount } from "../resolve-call.js";
 import { orNull } from "./or-null.js";
-import { defaultTimestampType, zoneFor } from "./session-zone.js";
+import { zoneFor } from "./session-zone.js";
 
 const MAX_YEAR = 999_999_999;
 

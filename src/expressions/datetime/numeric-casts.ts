@@ -15,6 +15,7 @@ import {
   type YearMonthIntervalType,
 } from "../../types/data-type.js";
 import { isFloating, isIntegral, typeSql } from "../../types/type-traits.js";
+import { scaleOf } from "../coercion/decimal-types.js";
 import type { Implementation } from "../declaration.js";
 import { rangeOfType } from "../representation.js";
 import { epochSeconds, zoneHelpers } from "./inline.js";
@@ -22,10 +23,6 @@ import { orNull } from "./or-null.js";
 import { UTC } from "../../../runtime/datetime/zones.js";
 
 type AnsiIntervalType = YearMonthIntervalType | DayTimeIntervalType;
-
-export function scaleOf(type: DataType): number {
-  return type.kind === "decimal" ? type.scale : 0;
-}
 
 function castOverflow(source: number | bigint, to: DataType): QueryError {
   const errorClass = to.kind === "decimal" ? "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION" : "CAST_OVERFLOW";

@@ -3,7 +3,7 @@ import { poolReader } from "../../../codegen/operand.js";
 import type { InlineSite } from "../declaration.js";
 
 /** Where the UTF-8 of a string lies. */
-export interface ByteSpan {
+interface ByteSpan {
   /** A `ByteText`. */
   readonly text: Code;
   readonly start: Code;

@@ -14,7 +14,7 @@ export interface ListedFile {
   readonly folders: readonly string[];
 }
 
-export interface ListOptions {
+interface ListOptions {
   /** The root of the data set, where that is above the path. */
   readonly basePath: string | undefined;
   readonly nameFilter: RegExp | undefined;
