@@ -19,7 +19,10 @@ function installedPython() {
 }
 
 await import("./build.js");
-const server = await startSparkServer(process.env.SPARK_PYTHON ?? installedPython());
+const server = await startSparkServer(
+  process.env.SPARK_PYTHON ?? installedPython(),
+  Number(process.env.SPARK_WORKERS ?? 0),
+);
 try {
   const args = ["node_modules/vitest/vitest.mjs", "run", "--config", "test/spark/vitest.config.js"];
   const tests = spawn(process.execPath, [...args, ...process.argv.slice(2)], {

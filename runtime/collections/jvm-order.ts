@@ -8,7 +8,7 @@ import { Word64 } from "../hashes/word64.js";
 import type { Value } from "../values.js";
 
 /** The JVM's own for integers, strings and booleans. Other values get an order of ours. */
-function hashCodeOf(value: Value): number {
+export function hashCodeOf(value: Value): number {
   switch (typeof value) {
     case "number":
       return value | 0;

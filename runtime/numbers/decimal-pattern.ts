@@ -25,30 +25,58 @@ export interface DecimalPattern {
   readonly exponentDigits: number;
 }
 
-const AFFIX = "((?:'[^']*'|[^'#0,.;])*)";
-const SUBPATTERN = `${AFFIX}([#,]*[0,]*)(?:\\.(0*#*))?(?:E(0+))?${AFFIX}`;
-const PATTERN = new RegExp(`^${SUBPATTERN}(?:;${SUBPATTERN})?$`);
+/** A run of digit symbols with its exponent, a run of text, or a single character that is neither. */
+const PIECE = /([#0,.]+)(?:E(0*))?|((?:'[^']*'|[^'#0,.;])+)|[';]/g;
+const DIGITS = /^([#,]*[0,]*)(?:\.(0*#*))?$/;
 const QUOTED = /'[^']*'/g;
 
+interface Subpattern {
+  affixes: Record<keyof Affixes, string>;
+  /** The text outside quotes. */
+  symbols: string;
+  digits: string;
+  exponent?: string;
+}
+
 export function parseDecimalPattern(text: string): DecimalPattern {
-  const match = PATTERN.exec(text);
-  if (match === null || match[2].endsWith(",")) {
-    throw new QueryError("INVALID_PARAMETER_VALUE.PATTERN", `'${text}' is not a pattern for numbers.`);
-  }
-  const [, prefix, whole, fraction, exponent = "", suffix, negativePrefix = "", , , , negativeSuffix = ""] =
-    match;
-  const positive = { prefix: affixText(prefix), suffix: affixText(suffix) };
-  const written = { prefix: affixText(negativePrefix), suffix: affixText(negativeSuffix) };
-  const hasOwnNegative = text.replace(QUOTED, "").match(/;./) !== null && !sameAffixes(positive, written);
-  const symbols = (prefix + suffix).replace(QUOTED, "");
+  const [{ affixes: positive, symbols, digits, exponent = "" }, second] = subpatternsOf(text);
+  const [, whole, fraction] = DIGITS.exec(digits) ?? [];
+  if (whole === undefined || whole.endsWith(",")) throw invalidPattern(text);
+  const hasOwnNegative = second !== undefined && !sameAffixes(positive, second.affixes);
   return {
     positive,
-    negative: hasOwnNegative ? written : { ...positive, prefix: `-${positive.prefix}` },
+    negative: hasOwnNegative ? second.affixes : { ...positive, prefix: `-${positive.prefix}` },
     shift: shiftOf(symbols),
     groupSize: whole.includes(",") ? whole.length - whole.lastIndexOf(",") - 1 : 0,
     ...digitLimits(whole.replaceAll(",", ""), fraction),
     exponentDigits: exponent.length,
   };
+}
+
+function invalidPattern(text: string): QueryError {
+  return new QueryError("INVALID_PARAMETER_VALUE.PATTERN", `'${text}' is not a pattern for numbers.`);
+}
+
+/** As in Java, text among the digits belongs to the suffix. */
+function subpatternsOf(text: string): Subpattern[] {
+  const blank = (): Subpattern => ({ affixes: { prefix: "", suffix: "" }, symbols: "", digits: "" });
+  const subpatterns = [blank()];
+  for (const { 0: piece, 1: digits, 2: exponent, 3: affix, index } of text.matchAll(PIECE)) {
+    const current = subpatterns[subpatterns.length - 1];
+    if (affix !== undefined) {
+      current.affixes[current.digits === "" ? "prefix" : "suffix"] += affixText(affix);
+      current.symbols += affix.replace(QUOTED, "");
+    } else if (digits !== undefined) {
+      if (exponent === "" || (exponent && current.exponent)) throw invalidPattern(text);
+      current.digits += digits;
+      current.exponent ??= exponent;
+    } else if (piece !== ";" || current.digits === "" || subpatterns.length > 1) {
+      throw invalidPattern(text);
+    } else if (index < text.length - 1) {
+      subpatterns.push(blank());
+    }
+  }
+  return subpatterns;
 }
 
 function shiftOf(symbols: string): number {

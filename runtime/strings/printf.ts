@@ -1,7 +1,9 @@
 /** The format strings of `java.util.Formatter`. */
+import { hashCodeOf } from "../collections/jvm-order.js";
 import { QueryError, unsupported } from "../errors.js";
 import { absolute, digitCount, formatDecimal, rescale, type ScaledDecimal } from "../numbers/decimal.js";
 import { doubleToDecimal } from "../numbers/float-text.js";
+import { hexadecimalParts } from "../numbers/hexadecimal-float.js";
 import type { NonNullValue, Value } from "../values.js";
 import { checkTextLength } from "./limits.js";
 
@@ -12,6 +14,8 @@ export interface ArgumentType {
   /** Set for an integer. */
   readonly bits?: number;
   readonly isFloating?: boolean;
+  /** Whether `hashCodeOf` gives the JVM's hash code. */
+  readonly isHashable?: boolean;
 }
 
 interface Specifier {
@@ -32,6 +36,7 @@ const ALLOWED = new Map(
   Object.entries({
     s: "-<.",
     b: "-<.",
+    h: "-<.",
     c: "-<",
     d: "-<+ 0,(",
     o: "-<#0",
@@ -39,6 +44,7 @@ const ALLOWED = new Map(
     e: "-<#+ 0(.",
     f: "-<#+ 0,(.",
     g: "-<+ 0,(.",
+    a: "-<#+ 0.",
     "%": "-",
     n: "",
   }),
@@ -60,8 +66,8 @@ export function parseFormat(format: string): Format {
     const [position, width = 0, precision] = [1, 3, 4].map((group) =>
       match.at(group) === undefined ? undefined : Number(match[group]),
     );
-    if (/[aht]/i.test(letter)) throw unsupported(`The format specifier ${text}`);
-    const conversion = /[SBCXEG]/.test(letter) ? letter.toLowerCase() : letter;
+    if (/t/i.test(letter)) throw unsupported(`The format specifier ${text}`);
+    const conversion = /[SBHCXEGA]/.test(letter) ? letter.toLowerCase() : letter;
     checkTextLength(Math.max(width, precision ?? 0), "format_string");
     if (position === 0) {
       throw new QueryError(
@@ -115,7 +121,15 @@ function converted(specifier: Specifier, value: Value, type: ArgumentType): stri
   if (conversion === "b") return String(value !== null && value !== false).slice(0, precision);
   if (value === null) return "null".slice(0, precision);
   if (conversion === "s") return type.toText(value).slice(0, precision);
-  if ("efg".includes(conversion) && type.isFloating === true) return floatingText(specifier, value as number);
+  if (conversion === "h") {
+    if (type.isHashable !== true) {
+      throw unsupported(`The format specifier ${specifier.text} with ${type.name}`);
+    }
+    return (hashCodeOf(value) >>> 0).toString(16).slice(0, precision);
+  }
+  if ("efga".includes(conversion) && type.isFloating === true) {
+    return floatingText(specifier, value as number);
+  }
   if ("dox".includes(conversion) && type.bits !== undefined) {
     return integerText(specifier, BigInt(value as number | bigint), type.bits);
   }
@@ -133,10 +147,13 @@ function integerText(specifier: Specifier, value: bigint, bits: number): string 
   return prefix + digits.padStart(flags.includes("0") ? width - prefix.length : 0, "0");
 }
 
+function signsOf(flags: string, isNegative: boolean): [before: string, after: string] {
+  if (!isNegative) return [/[+ ]/.exec(flags)?.[0] ?? "", ""];
+  return flags.includes("(") ? ["(", ")"] : ["-", ""];
+}
+
 function signed({ flags, width }: Specifier, isNegative: boolean, magnitude: string): string {
-  const positiveSign = /[+ ]/.exec(flags)?.[0] ?? "";
-  const negativeSigns = flags.includes("(") ? ["(", ")"] : ["-", ""];
-  const [before, after] = isNegative ? negativeSigns : [positiveSign, ""];
+  const [before, after] = signsOf(flags, isNegative);
   const grouped = flags.includes(",")
     ? magnitude.replace(/^\d+/, (whole) => whole.replaceAll(/\B(?=(?:\d{3})+$)/g, ","))
     : magnitude;
@@ -148,10 +165,24 @@ function signed({ flags, width }: Specifier, isNegative: boolean, magnitude: str
 function floatingText(specifier: Specifier, value: number): string {
   if (Number.isNaN(value)) return "NaN";
   const isNegative = value < 0 || Object.is(value, -0);
+  if (specifier.conversion === "a" && Number.isFinite(value)) {
+    return hexadecimalText(specifier, isNegative, Math.abs(value));
+  }
   const magnitude = Number.isFinite(value)
     ? finiteText(specifier, doubleToDecimal(Math.abs(value)))
     : "Infinity";
   return signed(specifier, isNegative, magnitude);
+}
+
+/** Java pads with zeros first, and only then fills the fraction up to the precision, so the width can be exceeded. */
+function hexadecimalText({ flags, width, precision }: Specifier, isNegative: boolean, size: number): string {
+  const fractionDigits = precision === undefined ? undefined : Math.max(precision, 1);
+  const { whole, fraction, exponent } = hexadecimalParts(size, fractionDigits);
+  const prefix = `${signsOf(flags, isNegative)[0]}0x`;
+  const mantissa = `${whole}.${fraction}`;
+  const power = `p${exponent}`;
+  const padded = mantissa.padStart(flags.includes("0") ? width - prefix.length - power.length : 0, "0");
+  return prefix + padded + "0".repeat(Math.max((fractionDigits ?? 0) - fraction.length, 0)) + power;
 }
 
 function finiteText({ conversion, flags, precision = 6 }: Specifier, decimal: ScaledDecimal): string {

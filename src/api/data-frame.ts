@@ -8,8 +8,8 @@ import type { ActionOptions } from "./output/options.js";
 import { STAR } from "./syntax-builders.js";
 import { boundColumn, withColumns, withColumnsRenamed, withNames, withoutColumns } from "./verbs/columns.js";
 import { joined, requireSameSession, setOperation } from "./verbs/combine.js";
-import { checkPartitionCount, checkPartitioning, requireOnePartition } from "./verbs/partitions.js";
-import { limited, sampled, skipped, withoutDuplicates } from "./verbs/rows.js";
+import { coalesced, repartitioned } from "./verbs/partitions.js";
+import { limited, sampled, skipped, sorted, withoutDuplicates } from "./verbs/rows.js";
 import { ALL_STATISTICS, BASIC_STATISTICS, summarized } from "./verbs/summary.js";
 import { unionByName } from "./verbs/union-by-name.js";
 import { unpivoted } from "./verbs/unpivot.js";
@@ -129,9 +129,7 @@ export class DataFrame extends DataFrameActions {
 
   /** Sorts: upward with NULLs first, unless a column says otherwise, as `col("a").desc()` does. */
   sort(...columns: ColumnList): DataFrame {
-    const { input, settings } = this.frame;
-    const order = columnList(columns).map((column) => column.sortSyntax(settings));
-    return toDataFrame(this.frame.derive({ kind: "sort", input, order }));
+    return toDataFrame(sorted(this.frame, columns));
   }
 
   /** The same as {@link sort}. */
@@ -139,26 +137,21 @@ export class DataFrame extends DataFrameActions {
     return this.sort(...columns);
   }
 
-  /** The same as {@link sort}, since there is one partition. */
+  /** Sorts each partition of a cluster. An embedded session has one, so there it is the same as {@link sort}. */
   sortWithinPartitions(...columns: ColumnList): DataFrame {
-    requireOnePartition(this.frame, "sortWithinPartitions");
-    return this.sort(...columns);
+    return toDataFrame(sorted(this.frame, columns, true));
   }
 
-  /** Changes nothing, since there is one partition. It is here for code written for Spark. */
+  /** Spreads the rows over partitions, by the hash of any columns. It changes nothing in an embedded session. */
   repartition(count: number, ...columns: ColumnList): DataFrame;
   repartition(...columns: ColumnList): DataFrame;
   repartition(...args: unknown[]): DataFrame {
-    requireOnePartition(this.frame, "repartition");
-    checkPartitioning(this.frame, args);
-    return this;
+    return toDataFrame(repartitioned(this.frame, args));
   }
 
-  /** Changes nothing, like {@link repartition}. */
+  /** Merges partitions without a shuffle. It changes nothing in an embedded session. */
   coalesce(count: number): DataFrame {
-    requireOnePartition(this.frame, "coalesce");
-    checkPartitionCount(count);
-    return this;
+    return toDataFrame(coalesced(this.frame, count));
   }
 
   /** Groups the rows, for aggregation. */

@@ -4,6 +4,7 @@ import type { Settings } from "../types/settings.js";
 import { reviveType } from "../types/type-traits.js";
 import type { CallSite, SortDirection } from "./declaration.js";
 import { EMPTY_ROW, type Expression } from "./expression.js";
+import { countsAsConstant } from "./constants.js";
 
 /** All that a `bind` saw, as plain data: a worker that binds from it gets the same implementation. */
 export interface CallFacts extends Pick<
@@ -28,21 +29,25 @@ export function describeCall(
 
 /** A site that evaluates constant arguments on demand, and records them in `facts`. */
 export function recordingSite(facts: CallFacts, args: readonly Expression[]): CallSite {
-  const requireConstant = (index: number): Value => {
-    if (!args[index].foldable) {
-      throw new QueryError(
-        "DATATYPE_MISMATCH.NON_FOLDABLE_INPUT",
-        `Argument ${index + 1} of \`${facts.name}\` must be a constant, and ${args[index].sql()} is not.`,
-      );
-    }
+  const valueOf = (index: number): Value => {
     const value = args[index].eval(EMPTY_ROW);
     facts.constants.set(index, value);
     return value;
   };
+  const requireConstant = (index: number, refusal?: () => QueryError): Value => {
+    if (countsAsConstant(args[index])) return valueOf(index);
+    throw (
+      refusal?.() ??
+      new QueryError(
+        "DATATYPE_MISMATCH.NON_FOLDABLE_INPUT",
+        `Argument ${index + 1} of \`${facts.name}\` must be a constant, and ${args[index].sql()} is not.`,
+      )
+    );
+  };
   const constant = (index: number): Value | undefined => {
     if (index >= args.length || !args[index].foldable) return undefined;
     try {
-      return requireConstant(index);
+      return valueOf(index);
     } catch (error) {
       // The call may sit in a branch that no row takes, so the error must wait for a row.
       if (error instanceof QueryError) return undefined;

@@ -45,6 +45,10 @@ export class Call extends Application {
     return new Call(this.declaration, this.facts, this.implementation, children, this.origin);
   }
 
+  override get functionName(): string {
+    return this.facts.name;
+  }
+
   override get deterministic(): boolean {
     return this.declaration.volatility !== "row" && super.deterministic;
   }
@@ -109,6 +113,7 @@ export class Rewritten extends Expression {
   constructor(
     readonly replacement: Expression,
     private readonly spell: (print: Printer) => string,
+    private readonly writtenName?: string,
   ) {
     super();
     this.dataType = replacement.dataType;
@@ -117,7 +122,11 @@ export class Rewritten extends Expression {
   }
 
   withChildren([replacement]: readonly Expression[]): Expression {
-    return new Rewritten(replacement, this.spell);
+    return new Rewritten(replacement, this.spell, this.writtenName);
+  }
+
+  override get functionName(): string | undefined {
+    return this.writtenName;
   }
 
   eval(row: Row): Value {

@@ -5,6 +5,7 @@
 import type { CodeBuilder } from "../../codegen/builder.js";
 import type { Code } from "../../codegen/code.js";
 import type { Operand } from "../../codegen/operand.js";
+import type { QueryError } from "../../runtime/errors.js";
 import type { NonNullValue, Value } from "../../runtime/values.js";
 import type { Picking, Ranking } from "../../runtime/windows/positions.js";
 import type { DataType } from "../types/data-type.js";
@@ -41,8 +42,8 @@ export interface CallSite {
   readonly ordering: readonly SortDirection[];
   /** The argument's value if it is the same on every row, for work that can be done once. */
   constant(index: number): Value | undefined;
-  /** The value of an argument that must be constant; DATATYPE_MISMATCH.NON_FOLDABLE_INPUT if it is not. */
-  requireConstant(index: number): Value;
+  /** The value of an argument that must be constant; if it is not, `refusal`, or else DATATYPE_MISMATCH.NON_FOLDABLE_INPUT. */
+  requireConstant(index: number, refusal?: () => QueryError): Value;
 }
 
 export interface SortDirection {

@@ -101,6 +101,11 @@ export abstract class Expression {
     return rule(this) ?? this.mapChildren((child) => child.replace(rule));
   }
 
+  /** For a call of a function, the name or alias that was written. */
+  get functionName(): string | undefined {
+    return undefined;
+  }
+
   some(test: (expression: Expression) => boolean): boolean {
     return test(this) || this.children.some((child) => child.some(test));
   }

@@ -60,7 +60,7 @@ function bind(
     case "rewrite": {
       const replacement = declaration.rewrite(args, settings, name);
       if (declaration.namedByReplacement === true) return replacement;
-      return new Rewritten(replacement, (print) => formatCall(declaration, name, args.map(print)));
+      return new Rewritten(replacement, (print) => formatCall(declaration, name, args.map(print)), name);
     }
     case "aggregate": {
       const key = toParameter(declaration.orderingKey ?? ANY);

@@ -155,7 +155,13 @@ export type QuerySyntax = Located &
         /** Two, or more for a chain of like unions. */
         readonly inputs: readonly QuerySyntax[];
       }
-    | { readonly kind: "sort"; readonly input: QuerySyntax; readonly order: readonly SortSyntax[] }
+    | {
+        readonly kind: "sort";
+        readonly input: QuerySyntax;
+        readonly order: readonly SortSyntax[];
+        /** Matters only on a cluster. */
+        readonly withinPartitions?: boolean;
+      }
     | {
         readonly kind: "limit";
         readonly input: QuerySyntax;

@@ -1,10 +1,10 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { col } from "../../src/functions.js";
-import { EXECUTIONS } from "../support/sql.js";
-import { expectFailure, linesOf, openSession } from "./support.js";
 
-describe.each(EXECUTIONS)("%s", (execution) => {
-  const structs = openSession({ execution }).createDataFrame(
+import { expectFailure, inEachExecution, linesOf } from "./support.js";
+
+inEachExecution((spark) => {
+  const structs = spark.createDataFrame(
     [{ s: { a: 1, inner: { x: 2, y: 3 } } }, { s: { a: 4, inner: null } }, { s: null }],
     "s STRUCT<a: INT, inner: STRUCT<x: INT, y: INT>>",
   );

@@ -32,6 +32,38 @@ test.each([
   ["to_timestamp('1', $1)", ["'b MMMMM A'"], fails("INVALID_DATETIME_PATTERN.ILLEGAL_CHARACTER")],
   ["to_timestamp('1', $1)", ["'b MMMMM'"], fails("INVALID_DATETIME_PATTERN.LENGTH")],
   ["to_timestamp_ntz('1', $1)", ["'YYYY'"], fails("INVALID_DATETIME_PATTERN.WITH_SUGGESTION")],
+  [
+    "printf('%a|%<A|%<.0a|%<.15a|%<020.2a', $1)",
+    ["-0.1D"],
+    "-0x1.999999999999ap-4|-0X1.999999999999AP-4|-0x1.ap-4|-0x1.999999999999a00p-4|-0x00000000001.9ap-4",
+  ],
+  ["printf('%a|%<.3a|%<+a|%<020.2a', $1)", ["0D"], "0x0.0p0|0x0.000p0|+0x0.0p0|0x00000000000000.00p0"],
+  ["printf('%a|%<.3a', $1)", ["1e-310D"], "0x0.012688b70e62bp-1022|0x1.269p-1030"],
+  ["printf('%.12a', $1)", ["1.7976931348623157E308D"], "0x1.000000000000p1024"],
+  ["printf('%.1a|%.1a', $1, $2)", ["1.03125D", "1.09375D"], "0x1.0p0|0x1.2p0"],
+  ["printf('%a|%A', $1, $2)", ["0.1F", "double('-inf')"], "0x1.99999ap-4|-INFINITY"],
+  ["printf('%(a', $1)", ["1D"], fails("INVALID_PARAMETER_VALUE.FORMAT_STRING")],
+  [
+    "printf('%h|%H|%.2h|%h', $1, $2, $3, true)",
+    ["'aé😀'", "5000000000L", "123456"],
+    "742f18e9|2A05F201|1e|4cf",
+  ],
+  ["format_number($1, '2024-02-29')", ["-1234.5"], "-2123424-2-29"],
+  ["format_number($1, '#a#.0b0')", ["1234.5"], "1234.50ab"],
+  ["format_number($1, 'a0b0c;(0d0)')", ["-1234.5"], "(1234d)"],
+  ["format_number($1, '0E0x0')", ["1234.5"], "12E2x"],
+  ["ceil($1, -38)", ["1.5"], fails("NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION")],
+  ["schema_of_json('1', map('a', $1))", ["1L"], fails("INVALID_OPTIONS.NON_STRING_TYPE")],
+  [
+    "to_json(array($1), map_from_arrays(array('a'), array('b')))",
+    ["1"],
+    fails("INVALID_OPTIONS.NON_MAP_FUNCTION"),
+  ],
+  ["to_json(array($1), map('a', string(NULL)))", ["1"], fails("FAILED_FUNCTION_CALL")],
+  ["date_part(url_decode('year'), $1)", ["DATE'2020-01-01'"], fails("NON_FOLDABLE_ARGUMENT")],
+  ["round($1, if(1 BETWEEN 1 AND 2, 1, 1))", ["1.5"], mismatch("NON_FOLDABLE_INPUT")],
+  ["like($1, 'a', trim('x'))", ["'a'"], fails("INVALID_ESCAPE_CHAR")],
+  ["timestampadd(unit, 1, $1)", ["TIMESTAMP'2020-01-01'"], fails("UNRESOLVED_ROUTINE")],
 ])("%s of %j", (template, args, expected) => checkExpression(template, args, expected));
 
 test.each([["CAST($1 AS DATE)", ["1"], mismatch("CAST_WITHOUT_SUGGESTION")]])(
@@ -39,7 +71,10 @@ test.each([["CAST($1 AS DATE)", ["1"], mismatch("CAST_WITHOUT_SUGGESTION")]])(
   (template, args, expected) => checkExpression(template, args, expected, { config: ANSI_OFF }),
 );
 
-test.each([["SELECT sort_array(array(1), up) FROM VALUES true AS t(up)", mismatch("NON_FOLDABLE_INPUT")]])(
-  "%s",
-  (query, expected) => checkQuery(query, expected),
-);
+test.each([
+  ["SELECT sort_array(array(1), up) FROM VALUES true AS t(up)", mismatch("NON_FOLDABLE_INPUT")],
+  ["SELECT 1 LIMIT nvl(1, 1)", fails("INVALID_LIMIT_LIKE_EXPRESSION.IS_UNFOLDABLE")],
+  ["SELECT percentile(1, nvl(0.5, 1))", mismatch("NON_FOLDABLE_INPUT")],
+  ["SELECT named_struct(left('a', 1), 1)", mismatch("CREATE_NAMED_STRUCT_WITHOUT_FOLDABLE_STRING")],
+  ["SELECT from_json('{}', left('a int', 5))", fails("INVALID_SCHEMA.NON_STRING_LITERAL")],
+])("%s", (query, expected) => checkQuery(query, expected));

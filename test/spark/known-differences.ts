@@ -24,8 +24,6 @@ function lacksOnlyRowsWithNulls({ ours, theirs }) {
 const KNOWN = {
   "a slice whose end overflows": ({ sql, ours, theirs }) =>
     calls(sql, "slice") && ours.values?.every((value, row) => [value, "[]"].includes(theirs.values?.[row])),
-  "a number pattern with text among its digits": ({ sql, ours }) =>
-    calls(sql, "format_number") && ours.error === "INVALID_PARAMETER_VALUE.PATTERN",
   "a row that Spark loses in a lateral subquery with a limit": (each) =>
     /LATERAL \(.* LIMIT /.test(each.sql) && lacksOnlyRowsWithNulls(each),
   "a NULL threshold of levenshtein": ({ sql, ours, theirs }) =>
@@ -34,7 +32,7 @@ const KNOWN = {
   "a correlated subquery that Spark's optimizer fails on": ({ sql, ours, theirs }) =>
     /\(SELECT /.test(sql) &&
     ours.error === undefined &&
-    /^(INTERNAL_ERROR|PLAN_VALIDATION_FAILED\w+|REMOTE_ERROR)$/.test(theirs.error),
+    /^(INTERNAL_ERROR(_ATTRIBUTE_NOT_FOUND)?|PLAN_VALIDATION_FAILED\w+|REMOTE_ERROR)$/.test(theirs.error),
   "a failing argument beside a NULL one": ({ ours, theirs }) =>
     ours.values?.length > 0 &&
     ours.values.every((value) => value === null) &&
@@ -43,17 +41,15 @@ const KNOWN = {
   "the last digit of a trigonometric function": (each) =>
     calls(each.sql, "sin|cos|tan|cot|sec|csc") && differInLastDigit(each),
   "an error that Spark gives no class": ({ ours, theirs }) =>
-    ours.error !== undefined && ours.error !== "INTERNAL_ERROR" && UNCLASSIFIED.test(theirs.error),
+    ours.error !== undefined &&
+    !/^(INTERNAL_ERROR|UNSUPPORTED_FEATURE)$/.test(ours.error) &&
+    UNCLASSIFIED.test(theirs.error),
   "a shift after the name of a nested type": ({ sql, theirs }) =>
     /\b(array|map|struct)\(.*>>/.test(sql) && theirs.error === "PARSE_SYNTAX_ERROR",
   "a number read by a datetime pattern": ({ sql, theirs }) =>
     calls(sql, "(try_)?to_timestamp(_ltz)?") && theirs.error === "INTERNAL_ERROR",
-  "a unit that is an expression": ({ sql, theirs }) =>
-    calls(sql, "timestampadd|timestampdiff") && theirs.error === "UNRESOLVED_ROUTINE",
-  "a constant that Spark does not fold": ({ sql, ours, theirs }) =>
-    /NON_FOLDABLE|INVALID_ESCAPE_CHAR/.test(theirs.error) &&
-    !/NON_FOLDABLE/.test(ours.error) &&
-    !/\bc\d+\)$/.test(sql),
+  "options that vary by row": ({ ours, theirs }) =>
+    ours.error === "INVALID_OPTIONS.NON_MAP_FUNCTION" && theirs.error === "INTERNAL_ERROR",
   "an empty match inside a surrogate pair": ({ sql, inputs, ours, theirs }) =>
     calls(sql, "regexp_(count|replace|extract_all)|split|str_to_map") &&
     ours.values &&

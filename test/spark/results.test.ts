@@ -4,15 +4,15 @@ import { connect, createServer } from "node:net";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { Session } from "../../src/index.js";
+import { PORT, withPort } from "./server.js";
 
-const address = process.env.SPARK_REMOTE;
 const ROWS = 1_000_000;
 
 /** Forwards to the server, and drops each connection once it has carried `limit` bytes back. */
 async function unreliableProxy(limit: number) {
   const proxy = { drops: 0, server: undefined };
   proxy.server = createServer((client) => {
-    const upstream = connect(Number(new URL(address).port), "127.0.0.1");
+    const upstream = connect(PORT, "127.0.0.1");
     client.pipe(upstream).pipe(client);
     for (const socket of [client, upstream]) socket.on("error", () => undefined);
     client.on("close", () => upstream.destroy());
@@ -28,7 +28,7 @@ async function unreliableProxy(limit: number) {
 
 test("a stream that breaks is resumed, with no row lost or doubled", async () => {
   const proxy = await unreliableProxy(1_500_000);
-  const spark = await Session.connect(`sc://127.0.0.1:${proxy.server.address().port}`, {
+  const spark = await Session.connect(withPort(proxy.server.address().port), {
     config: { "spark.sql.execution.arrow.maxRecordsPerBatch": 10_000 },
   });
   let next = 0n;

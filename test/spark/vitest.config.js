@@ -11,7 +11,10 @@ class ByName extends BaseSequencer {
 
 export default defineConfig({
   test: {
-    include: ["test/spark/*.test.ts", "test/api/{bit-operations,standard-functions,transformations}.test.ts"],
+    include: [
+      "test/spark/*.test.ts",
+      "test/api/{bit-operations,standard-functions,struct-edits,transformations}.test.ts",
+    ],
     // The built package, since its synchronous calls need the bundled worker.
     alias: [{ find: /^.*\/src\/(index|functions)\.js$/, replacement: resolve("dist/$1.js") }],
     server: { deps: { external: [/\/dist\//] } },

@@ -10,6 +10,7 @@ import { at, type QueryContext, type QueryOf } from "../context.js";
 import { callBuiltIn, randomSeed } from "../expressions/built-ins.js";
 import { Resolver } from "../expressions/resolver.js";
 import { passThrough, type Resolved } from "../resolved.js";
+import { countsAsConstant } from "../../expressions/constants.js";
 
 export function resolveLimit(syntax: QueryOf<"limit">, context: QueryContext): Resolved {
   const input = context.resolveQuery(syntax.input, context);
@@ -31,7 +32,7 @@ function rowCount(syntax: ExpressionSyntax, clause: string, resolver: Resolver):
     const count = resolver.resolve(syntax);
     const invalid = (subclass: string, fault: string): QueryError =>
       new QueryError(`INVALID_LIMIT_LIKE_EXPRESSION.${subclass}`, `${clause} ${count.sql()} ${fault}.`);
-    if (!count.foldable) throw invalid("IS_UNFOLDABLE", "is not a constant");
+    if (!countsAsConstant(count)) throw invalid("IS_UNFOLDABLE", "is not a constant");
     if (count.dataType.kind !== "int") {
       throw invalid("DATA_TYPE", `must be INT, not ${typeSql(count.dataType)}`);
     }

@@ -15,9 +15,14 @@ export type FunctionOptions = Column | Readonly<Record<string, string | number |
 
 type Argument = readonly [value: unknown, toColumn: (value: unknown) => Column];
 
+function isGiven([value, toColumn]: Argument): boolean {
+  const isNoOptions = toColumn === optionsColumn && isPlainObject(value) && Object.keys(value).length === 0;
+  return value !== undefined && !isNoOptions;
+}
+
 /** @internal Arguments that are left out at the end are not passed. */
 export function builtIn(name: string, args: readonly Argument[], modifiers?: CallModifiers): Column {
-  const given = args.slice(0, args.findLastIndex(([value]) => value !== undefined) + 1);
+  const given = args.slice(0, args.findLastIndex(isGiven) + 1);
   const columns = given.map(([value, toColumn], index) => {
     if (value === undefined) throw invalidArgument(`Argument ${index + 1} of \`${name}\` is undefined.`);
     return toColumn(value);

@@ -115,6 +115,8 @@ export class ExpressionWriter {
     if (syntax.declaration !== undefined) {
       throw unsupported(`Running ${expressionText(syntax)}, a JavaScript function, on a cluster`);
     }
+    if (name === "with_field") return this.fieldEdit(syntax.args[0], syntax.args.slice(2), syntax.args[1]);
+    if (name === "drop_field") return this.fieldEdit(syntax.args[0], syntax.args.slice(1));
     if (syntax.filter !== undefined || syntax.withinGroup !== undefined) {
       if (over === undefined) return asWritten(syntax);
       throw unsupported(
@@ -129,6 +131,18 @@ export class ExpressionWriter {
     ];
     const call = { call: { name: name === "unary-" ? "negative" : name, args, distinct } };
     return over === undefined ? call : this.window(call, over);
+  }
+
+  /** Without a value, the field is dropped. */
+  private fieldEdit(
+    struct: ExpressionSyntax,
+    path: readonly ExpressionSyntax[],
+    value?: ExpressionSyntax,
+  ): Message {
+    const names = path.filter((part) => part.kind === "literal").map((part) => part.value as string);
+    return {
+      editField: { struct: this.write(struct), path: quotedName(names), value: value && this.write(value) },
+    };
   }
 
   private window(call: Message, { partitionBy, orderBy, frame }: WindowSyntax): Message {

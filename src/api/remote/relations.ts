@@ -4,6 +4,7 @@ import type { Analyzed } from "../../analyzer/index.js";
 import type { ExpressionSyntax, PivotSyntax, QuerySyntax, SelectSyntax } from "../../sql/syntax.js";
 import type { Settings } from "../../types/settings.js";
 import { named, withoutAlias } from "../syntax-builders.js";
+import { PARTITION_HINTS } from "../verbs/partitions.js";
 import { columnMessage, pairedKeys, type Step } from "./columns.js";
 import { literalMessage } from "./data-types.js";
 import { ExpressionWriter } from "./expressions.js";
@@ -72,7 +73,9 @@ class Transformation {
       case "aliased":
         return { alias: { input, name: syntax.name } };
       case "sort":
-        return { sort: { input, order: syntax.order.map(sortOrder), isGlobal: true } };
+        return {
+          sort: { input, order: syntax.order.map(sortOrder), isGlobal: syntax.withinPartitions !== true },
+        };
       case "limit":
         return syntax.limit
           ? { limit: { input, count: Number(constant(syntax.limit).value) } }
@@ -121,13 +124,21 @@ class Transformation {
   private select(syntax: SelectSyntax): Message {
     const { items, where, groupBy, hints, distinct } = syntax;
     let { input } = this;
-    for (const { name } of hints) input = { hint: { input, name } };
+    for (const hint of hints) input = this.hinted(input, hint);
     if (where !== undefined) input = { filter: { input, condition: this.expressions.write(where) } };
     if (groupBy !== undefined) input = this.aggregate(input, syntax);
     else if (!isEverything(items)) {
       input = this.projectByPosition(input, items) ?? { project: { input, items: this.items(items) } };
     }
     return distinct ? { distinct: { input, onAllColumns: true } } : input;
+  }
+
+  private hinted(input: Message, { name, args }: SelectSyntax["hints"][number]): Message {
+    if (args.length === 0) return { hint: { input, name } };
+    const count = constant(args[0]).value ?? undefined;
+    const keys = args.slice(1).map(this.expressions.write);
+    if (keys.length > 0) return { repartitionByKeys: { input, keys, count } };
+    return { repartition: { input, count, shuffle: name === PARTITION_HINTS.repartition } };
   }
 
   /** Computed columns go under the names that they have here, by which later steps know them. */

@@ -1,25 +1,32 @@
-/** Verbs about partitions. An embedded session has one, so they only check their arguments. */
-import { unsupported } from "../../../runtime/errors.js";
+/** Verbs about partitions. They are hints, which a cluster obeys and an embedded session, with its one partition, ignores. */
+import type { ExpressionSyntax } from "../../sql/syntax.js";
+import { INT } from "../../types/data-type.js";
+import { INT_MAX } from "../../../runtime/values.js";
 import { unexpectedArgument } from "../arguments.js";
 import { columnList, syntaxOfAll } from "../column.js";
-import { EmbeddedBackend } from "../embedded-backend.js";
 import type { Frame } from "../frame.js";
+import { literalSyntax, STAR } from "../syntax-builders.js";
 
-/** On a cluster the partitions matter, so the call must not pass in silence. */
-export function requireOnePartition(frame: Frame, verb: string): void {
-  if (frame.state.backend instanceof EmbeddedBackend) return;
-  throw unsupported(`On a cluster, ${verb}() in place of a hint or a clause in sql()`);
-}
+/** A hint that only a verb can give. The first argument is the number of partitions, or NULL to leave it to the cluster. */
+export const PARTITION_HINTS = { repartition: "repartition()", coalesce: "coalesce()" };
 
-export function checkPartitionCount(count: unknown): void {
-  if (Number.isSafeInteger(count) && (count as number) > 0) return;
+function countSyntax(count: unknown): ExpressionSyntax {
+  if (typeof count === "number" && Number.isInteger(count) && count > 0 && count <= INT_MAX) {
+    return literalSyntax(count, INT);
+  }
   throw unexpectedArgument("The number of partitions", "a whole number above 0", count);
 }
 
+export function coalesced(frame: Frame, count: unknown): Frame {
+  return frame.select([STAR], { hints: [{ name: PARTITION_HINTS.coalesce, args: [countSyntax(count)] }] });
+}
+
 /** Takes a number of partitions, columns, or both. */
-export function checkPartitioning(frame: Frame, args: readonly unknown[]): void {
-  const hasCount = args.length === 0 || typeof args[0] === "number";
-  if (hasCount) checkPartitionCount(args[0]);
-  const keys = columnList(hasCount ? args.slice(1) : args);
-  if (keys.length > 0) frame.select(syntaxOfAll(keys, frame.settings));
+export function repartitioned(frame: Frame, args: readonly unknown[]): Frame {
+  const hasCount = args.flat().length === 0 || typeof args[0] === "number";
+  const count = hasCount ? countSyntax(args[0]) : literalSyntax(null, INT);
+  const keys = syntaxOfAll(columnList(hasCount ? args.slice(1) : args), frame.settings);
+  // The analyzer does not look into a hint that it ignores.
+  if (keys.length > 0) frame.select(keys);
+  return frame.select([STAR], { hints: [{ name: PARTITION_HINTS.repartition, args: [count, ...keys] }] });
 }

@@ -1,12 +1,18 @@
-/** Verbs that keep some of the rows. */
+/** Verbs that order the rows, or keep some of them. */
 import { INT, LONG } from "../../types/data-type.js";
 import { namesMatch } from "../../types/settings.js";
 import { QueryError, unsupported } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { requireString, unexpectedArgument } from "../arguments.js";
+import { type ColumnList, columnList } from "../column.js";
 import type { Frame } from "../frame.js";
 import { callOf, literalSyntax, named, referenceTo, STAR } from "../syntax-builders.js";
+
+export function sorted(frame: Frame, columns: ColumnList, withinPartitions = false): Frame {
+  const order = columnList(columns).map((column) => column.sortSyntax(frame.settings));
+  return frame.derive({ kind: "sort", input: frame.input, order, withinPartitions });
+}
 
 /** The analyzer refuses a count that is negative or too large, as it does in SQL. */
 function countSyntax(count: number): ExpressionSyntax {

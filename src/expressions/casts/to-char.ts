@@ -11,6 +11,7 @@ import { EMPTY_ROW, type Expression } from "../expression.js";
 import { ANY, ANY_DECIMAL } from "../parameters.js";
 import { callFunction } from "../resolve-call.js";
 import { base64, decode } from "../strings/encodings.js";
+import { countsAsConstant } from "../constants.js";
 
 export const numberToChar = scalar({
   name: "number_to_char",
@@ -28,7 +29,7 @@ export const numberToChar = scalar({
 });
 
 function binaryToChar(value: Expression, format: Expression, settings: Settings, name: string): Expression {
-  if (!format.foldable) {
+  if (!countsAsConstant(format)) {
     throw new QueryError(
       "NON_FOLDABLE_ARGUMENT",
       `The format of \`${name}\` must be a constant, not ${format.sql()}.`,

@@ -1,3 +1,4 @@
+import type { QueryError } from "../../../runtime/errors.js";
 import type { Value } from "../../../runtime/values.js";
 import { STRING, type StructField, StructType } from "../../types/data-type.js";
 import { Alias, Variable, withoutAlias } from "../attribute.js";
@@ -24,14 +25,14 @@ export function requirePairs(name: string, count: number): void {
 }
 
 function fieldAt(call: CallSite, position: number): StructField {
-  const name = call.types[position].kind === "string" ? call.constant(position) : undefined;
-  if (name === null) throw mismatch("UNEXPECTED_NULL", "A field's name cannot be NULL.");
-  if (typeof name !== "string") {
-    throw mismatch(
+  const refusal = (): QueryError =>
+    mismatch(
       "CREATE_NAMED_STRUCT_WITHOUT_FOLDABLE_STRING",
       `Argument ${position + 1} of \`${call.name}\` names a field, so it must be a constant STRING.`,
     );
-  }
+  if (call.types[position].kind !== "string") throw refusal();
+  const name = call.requireConstant(position, refusal) as string | null;
+  if (name === null) throw mismatch("UNEXPECTED_NULL", "A field's name cannot be NULL.");
   return { name, dataType: call.types[position + 1], nullable: call.nullables[position + 1] };
 }
 

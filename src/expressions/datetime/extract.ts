@@ -20,6 +20,7 @@ import { ANY, ANY_TIMESTAMP } from "../parameters.js";
 import { type ClockUnit, clockField, DATE_FIELDS } from "./field-readers.js";
 import { zoneFor } from "./session-zone.js";
 import { swapped } from "./swapped.js";
+import { countsAsConstant } from "../constants.js";
 
 type Field = Exclude<keyof typeof DATE_FIELDS, "weekday"> | ClockUnit;
 
@@ -61,7 +62,7 @@ function coerceSource(
   settings: Settings,
   name: string,
 ): Expression[] {
-  if (!field.foldable || !["string", "null"].includes(field.dataType.kind)) {
+  if (!countsAsConstant(field) || !["string", "null"].includes(field.dataType.kind)) {
     throw new QueryError(
       "NON_FOLDABLE_ARGUMENT",
       `The field of \`${name}\` must be a constant string, and ${field.sql()} is not.`,

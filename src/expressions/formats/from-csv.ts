@@ -20,7 +20,7 @@ import { ANY, exactly, optional } from "../parameters.js";
 import { csvSyntaxOf } from "./csv-syntax.js";
 import { type FieldParser, fieldParser } from "./field-parsers.js";
 import { RecordPolicy } from "./malformed.js";
-import { FormatOptions, namedByInput } from "./options.js";
+import { FormatOptions, namedByInput, optionsAt } from "./options.js";
 import { decimalTypeOf } from "./schema-of-json.js";
 import { bindInference, schemaArgument } from "./schemas.js";
 
@@ -74,6 +74,7 @@ export const fromCsv = scalar({
     ],
   ],
   parameters: { csv: exactly(STRING), schema: ANY, options: optional(ANY) },
+  coerce: optionsAt(2),
   format: namedByInput,
   bind(call) {
     const schema = schemaArgument(call, 1);
@@ -128,6 +129,7 @@ export const schemaOfCsv = scalar({
   doc: "The type of a constant CSV record, as DDL that `from_csv` takes.",
   examples: [["schema_of_csv('2.5,true')", "STRUCT<_c0: DOUBLE, _c1: BOOLEAN>"]],
   parameters: { csv: ANY, options: optional(ANY) },
+  coerce: optionsAt(1),
   format: namedByInput,
   bind: (call) => bindInference(call, inferSchema),
 });

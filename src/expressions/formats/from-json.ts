@@ -8,7 +8,7 @@ import { scalar } from "../declaration.js";
 import { ANY, exactly, optional } from "../parameters.js";
 import { JsonDecoder, readerFor } from "./json-decoder.js";
 import { RecordPolicy } from "./malformed.js";
-import { FormatOptions, namedByInput } from "./options.js";
+import { FormatOptions, namedByInput, optionsAt } from "./options.js";
 import { schemaArgument } from "./schemas.js";
 
 export function requireJsonRoot(type: DataType, name: string): void {
@@ -27,6 +27,7 @@ export const fromJson = scalar({
     [`from_json('{"on": "9.3.2024"}', 'on DATE', map('dateFormat', 'd.M.yyyy')).on`, "2024-03-09"],
   ],
   parameters: { json: exactly(STRING), schema: ANY, options: optional(ANY) },
+  coerce: optionsAt(2),
   bind(call) {
     const schema = schemaArgument(call, 1);
     const options = new FormatOptions(call, 2);

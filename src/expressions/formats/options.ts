@@ -1,8 +1,11 @@
 /** The MAP of options that the JSON and CSV functions take last. */
 import { QueryError, unsupported } from "../../../runtime/errors.js";
 import type { MapValue } from "../../../runtime/values.js";
+import { NULL } from "../../types/data-type.js";
 import { typeSql } from "../../types/type-traits.js";
-import type { CallSite } from "../declaration.js";
+import type { CallSite, Signature } from "../declaration.js";
+import type { Expression } from "../expression.js";
+import { Literal } from "../literal.js";
 import type { DatetimeOptions } from "./datetime-text.js";
 
 /** Names match in any letter case. As in Spark, a name that means nothing is ignored. */
@@ -17,7 +20,13 @@ export class FormatOptions {
     const { keys, values } = constantMap(call, index);
     for (const [position, key] of keys.entries()) {
       const value = values[position];
-      if (value !== null) this.values.set((key as string).toLowerCase(), value as string);
+      if (value === null) {
+        throw new QueryError(
+          "FAILED_FUNCTION_CALL",
+          `The option \`${key as string}\` of \`${call.name}\` is NULL.`,
+        );
+      }
+      this.values.set((key as string).toLowerCase(), value as string);
     }
     const locale = this.text("locale");
     if (locale !== undefined && !/^en(-US)?$/i.test(locale)) throw unsupported(`The locale '${locale}'`);
@@ -62,20 +71,25 @@ export class FormatOptions {
   }
 }
 
+/** Anything but a call of `map` becomes NULL, which is refused once the other arguments have been checked. */
+export function optionsAt(index: number): NonNullable<Signature["coerce"]> {
+  const isWrittenOut = (arg: Expression): boolean => arg.functionName === "map" || arg instanceof Literal;
+  return (args) =>
+    args.map((arg, position) => (position !== index || isWrittenOut(arg) ? arg : new Literal(null, NULL)));
+}
+
 function constantMap(call: CallSite, index: number): MapValue {
   const type = call.types[index];
   const subject = `The options of \`${call.name}\` must be`;
-  const map = type.kind === "map" ? call.constant(index) : undefined;
-  if (type.kind !== "map" || map === undefined || map === null) {
-    throw new QueryError("INVALID_OPTIONS.NON_MAP_FUNCTION", `${subject} a call of \`map\` with constants.`);
-  }
-  if (type.keyType.kind !== "string" || type.valueType.kind !== "string") {
+  if (type.kind === "map" && (type.keyType.kind !== "string" || type.valueType.kind !== "string")) {
     throw new QueryError(
       "INVALID_OPTIONS.NON_STRING_TYPE",
       `${subject} MAP<STRING, STRING>, not ${typeSql(type)}.`,
     );
   }
-  return map as MapValue;
+  const map = type.kind === "map" ? call.constant(index) : undefined;
+  if (map !== undefined && map !== null) return map as MapValue;
+  throw new QueryError("INVALID_OPTIONS.NON_MAP_FUNCTION", `${subject} a call of \`map\` with constants.`);
 }
 
 /** The generated column name shows neither the schema nor the options. */

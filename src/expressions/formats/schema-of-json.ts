@@ -23,7 +23,7 @@ import { scalar } from "../declaration.js";
 import { ANY, optional } from "../parameters.js";
 import { fieldParser } from "./field-parsers.js";
 import { readerFor } from "./json-decoder.js";
-import { type FormatOptions, namedByInput } from "./options.js";
+import { type FormatOptions, namedByInput, optionsAt } from "./options.js";
 import { bindInference } from "./schemas.js";
 
 const LONG_AS_DECIMAL = new DecimalType(20, 0);
@@ -140,6 +140,7 @@ export const schemaOfJson = scalar({
   doc: "The type of a constant JSON sample, as DDL that `from_json` takes.",
   examples: [[`schema_of_json('{"ok": true, "at": [1, 2.5]}')`, "STRUCT<at: ARRAY<DOUBLE>, ok: BOOLEAN>"]],
   parameters: { json: ANY, options: optional(ANY) },
+  coerce: optionsAt(1),
   format: namedByInput,
   bind: (call) => bindInference(call, inferSchema),
 });

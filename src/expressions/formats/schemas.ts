@@ -19,13 +19,13 @@ import { FormatOptions } from "./options.js";
 
 /** The type that an argument spells, as DDL or in Spark's JSON form. Everything in it is nullable. */
 export function schemaArgument(call: CallSite, index: number): DataType {
-  const text = call.constant(index);
-  if (typeof text !== "string") {
-    throw new QueryError(
+  const refusal = (): QueryError =>
+    new QueryError(
       "INVALID_SCHEMA.NON_STRING_LITERAL",
       `The schema of \`${call.name}\` must be a constant string that is not NULL.`,
     );
-  }
+  const text = call.requireConstant(index, refusal);
+  if (typeof text !== "string") throw refusal();
   const json = parseJson(text);
   const type = json === undefined ? typeOfDdl(text, call.settings) : typeOfJson(json, call.settings);
   if (containsType(type, (part) => part.kind === "string" && part.limit !== undefined)) {

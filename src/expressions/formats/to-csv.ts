@@ -9,7 +9,7 @@ import { scalar } from "../declaration.js";
 import { ANY, optional } from "../parameters.js";
 import { csvSyntaxOf } from "./csv-syntax.js";
 import { temporalFormatter } from "./datetime-text.js";
-import { FormatOptions, namedByInput } from "./options.js";
+import { FormatOptions, namedByInput, optionsAt } from "./options.js";
 
 type Formatter = (value: NonNullValue) => string;
 
@@ -69,6 +69,7 @@ export const toCsv = scalar({
   doc: "A STRUCT as one CSV record.",
   examples: [["to_csv(struct('Lee, Ann', NULL, 31))", `"Lee, Ann",,31`]],
   parameters: { value: ANY, options: optional(ANY) },
+  coerce: optionsAt(1),
   format: namedByInput,
   bind(call) {
     const [type] = call.types;

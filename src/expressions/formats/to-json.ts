@@ -5,13 +5,14 @@ import { scalar } from "../declaration.js";
 import { ANY, optional } from "../parameters.js";
 import { requireJsonRoot } from "./from-json.js";
 import { jsonWriter } from "./json-writer.js";
-import { FormatOptions, namedByInput } from "./options.js";
+import { FormatOptions, namedByInput, optionsAt } from "./options.js";
 
 export const toJson = scalar({
   name: "to_json",
   doc: "A STRUCT, an ARRAY or a MAP as JSON. NULL fields are left out, unless the option `ignoreNullFields` is false.",
   examples: [["to_json(named_struct('price', 9.50, 'note', NULL))", `{"price":9.50}`]],
   parameters: { value: ANY, options: optional(ANY) },
+  coerce: optionsAt(1),
   format: namedByInput,
   bind(call) {
     const [type] = call.types;

@@ -9,6 +9,7 @@ import { rewritten, scalar, type ScalarDeclaration, type Signature } from "../de
 import { exactly, NUMERIC } from "../parameters.js";
 import { callFunction } from "../resolve-call.js";
 import { requireFoldableSeed, SEED, seedOf } from "./seeds.js";
+import { countsAsConstant } from "../constants.js";
 
 function sampler(
   draw: (random: XorShiftRandom) => number,
@@ -54,7 +55,7 @@ export const uniform = rewritten({
   examples: [["uniform(0, 100, 1)", "63"]],
   parameters: { min: exactly(NUMERIC), max: exactly(NUMERIC), seed: SEED },
   rewrite: (args, settings) => {
-    const variable = args.find((arg) => !arg.foldable);
+    const variable = args.find((arg) => !countsAsConstant(arg));
     if (variable !== undefined) {
       throw new QueryError(
         "DATATYPE_MISMATCH.NON_FOLDABLE_INPUT",

@@ -15,10 +15,11 @@ import {
   MAX_DECIMAL_PRECISION,
 } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
+import { typeSql } from "../../types/type-traits.js";
 import { integerOverflow } from "../arithmetic/binary.js";
 import { fitInline, rescaleInline } from "../arithmetic/inline.js";
 import { modeOf } from "../casts/cast.js";
-import { decimalOverflow, type ExactNumber, fitter } from "../casts/overflow.js";
+import { type ExactNumber, fitter } from "../casts/overflow.js";
 import { boundedDecimal, scaleOf, wholeDigitsOf } from "../coercion/decimal-types.js";
 import { implicitCast } from "../coercion/implicit-cast.js";
 import {
@@ -32,6 +33,7 @@ import { EMPTY_ROW, type Expression } from "../expression.js";
 import { Literal } from "../literal.js";
 import { ANY_DECIMAL, NUMERIC, oneOf, optional } from "../parameters.js";
 import { capitalized, total } from "./declaring.js";
+import { countsAsConstant } from "../constants.js";
 
 type Description = Pick<Signature, "name" | "aliases" | "doc" | "examples">;
 
@@ -53,13 +55,21 @@ function bindRounding(call: CallSite, rounding: Rounding): Implementation {
   return { ...roundExact(call, returns, digits, rounding), nullable: true };
 }
 
+/** Only rounding to tens or more can overflow, and it fails in either ANSI mode. */
+function roundingOverflow(call: string, type: DataType): QueryError {
+  return new QueryError(
+    "NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION",
+    `${call} has too many digits for ${typeSql(type)}.`,
+  );
+}
+
 function roundExact(call: CallSite, returns: DataType, digits: number, rounding: Rounding): Implementation {
   const scale = scaleOf(call.types[0]);
   // Any position beyond the widest decimal rounds as the first one beyond it does.
   const kept = Math.max(Math.min(digits, scale), -MAX_DECIMAL_PRECISION - 1);
   const mode = returns.kind === "decimal" ? "ansi" : modeOf(call.settings);
   const fit = fitter(returns, mode);
-  const overflow = returns.kind === "decimal" ? decimalOverflow : integerOverflow;
+  const overflow = returns.kind === "decimal" ? roundingOverflow : integerOverflow;
   return {
     returns,
     nullable: false,
@@ -91,7 +101,7 @@ function coerceForScale(
 ): readonly Expression[] {
   if (args.length === 1) return args;
   const [value, scale] = args;
-  if (scale.dataType.kind !== "int" || !scale.foldable || scale.eval(EMPTY_ROW) === null) {
+  if (scale.dataType.kind !== "int" || !countsAsConstant(scale) || scale.eval(EMPTY_ROW) === null) {
     throw new QueryError(
       "NON_FOLDABLE_ARGUMENT",
       `The scale of \`${name}\` must be a constant INT, not ${scale.sql()}.`,

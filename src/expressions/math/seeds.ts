@@ -2,12 +2,13 @@ import { QueryError } from "../../../runtime/errors.js";
 import { INT, LONG } from "../../types/data-type.js";
 import type { CallSite, Signature } from "../declaration.js";
 import { exactly, oneOf, optional } from "../parameters.js";
+import { countsAsConstant } from "../constants.js";
 
 export const SEED = optional(exactly(oneOf(INT, LONG)));
 
 /** For a function whose only argument is its seed. */
 export const requireFoldableSeed: NonNullable<Signature["coerce"]> = (args, _, name) => {
-  if (args.every((seed) => seed.foldable)) return args;
+  if (args.every(countsAsConstant)) return args;
   throw new QueryError(
     "SEED_EXPRESSION_IS_UNFOLDABLE",
     `The seed of \`${name}\` must be a constant, not ${args[0].sql()}.`,

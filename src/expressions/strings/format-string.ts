@@ -22,10 +22,11 @@ function argumentType(type: DataType, settings: Settings): ArgumentType {
   }
   const kind = valueKindOf(type);
   if (type.kind === "decimal" || (kind !== "int" && kind !== "long")) {
-    return { name, toText: textFormatter(type, settings, "cast"), isFloating: kind === "float" };
+    const isHashable = type.kind === "string" || type.kind === "boolean";
+    return { name, toText: textFormatter(type, settings, "cast"), isFloating: kind === "float", isHashable };
   }
   const storedBits = kind === "int" ? 32 : 64;
-  return { name, toText: String, bits: isIntegral(type) ? bitWidthOf(type) : storedBits };
+  return { name, toText: String, bits: isIntegral(type) ? bitWidthOf(type) : storedBits, isHashable: true };
 }
 
 export const formatString = scalar({

@@ -14,6 +14,7 @@ import {
   type ScalarDeclaration,
   type Signature,
 } from "../declaration.js";
+import { Literal } from "../literal.js";
 import { exactly, optional } from "../parameters.js";
 import { callFunction } from "../resolve-call.js";
 import { lower } from "./letters.js";
@@ -38,14 +39,19 @@ function onPooledBytes(pattern: LikePattern | undefined): Pick<Implementation, "
   };
 }
 
-function escapeOf(call: CallSite): string {
-  const escape = call.types.length > 2 ? call.constant(2) : "\\";
-  if (typeof escape === "string" && escape.length === 1) return escape;
+const requireLiteralEscape: NonNullable<Signature["coerce"]> = (args, _, name) => {
+  const escape = args.at(2);
+  if (
+    escape === undefined ||
+    (escape instanceof Literal && typeof escape.value === "string" && escape.value.length === 1)
+  ) {
+    return args;
+  }
   throw new QueryError(
     "INVALID_ESCAPE_CHAR",
-    `The escape of \`${call.name}\` must be a constant of one character.`,
+    `The escape of \`${name}\` must be one character in quotes, not ${escape.sql()}.`,
   );
-}
+};
 
 /** A faulty pattern is an error only once a row meets it. */
 function constantPattern(call: CallSite, parse: (pattern: string) => LikePattern): LikePattern | undefined {
@@ -65,10 +71,11 @@ export const like = scalar({
   doc: "Whether text matches a pattern in which `_` is any character and `%` any run of them. The escape is a backslash by default.",
   examples: [["'tungsten' LIKE 't_ng%', '50%' LIKE '5_!%' ESCAPE '!'", "true\ttrue"]],
   parameters: LIKE_PARAMETERS,
+  coerce: requireLiteralEscape,
   format: ([text, pattern, escape = "\\"]) =>
     `${text} LIKE ${pattern}${escape === "\\" ? "" : ` ESCAPE '${escape}'`}`,
   bind(call) {
-    const escape = escapeOf(call);
+    const escape = (call.constant(2) ?? "\\") as string;
     const parse = rememberLast((pattern) => parseLike(pattern, escape));
     return {
       returns: BOOLEAN,
@@ -83,6 +90,7 @@ export const ilike = rewritten({
   doc: "`like`, without regard to case.",
   examples: [["'Tungsten' ILIKE 'tUNG%'", "true"]],
   parameters: LIKE_PARAMETERS,
+  coerce: requireLiteralEscape,
   format: ([text, pattern]) => `ilike(${text}, ${pattern})`,
   rewrite(args, settings) {
     const folded = args.map((arg, index) => (index < 2 ? callFunction(lower, [arg], settings) : arg));

@@ -56,12 +56,12 @@ export function optionalKeywordCall(parser: Parser): ExpressionSyntax | undefine
     case "TIMESTAMPADD":
     case "DATEADD":
     case "DATE_ADD":
-      return callIf(hasUnitArgument(parser), "timestampadd", unitArguments);
+      return callIf(takesUnit(parser), "timestampadd", unitArguments);
     case "TIMESTAMPDIFF":
     case "DATEDIFF":
     case "DATE_DIFF":
     case "TIMEDIFF":
-      return callIf(hasUnitArgument(parser), "timestampdiff", unitArguments);
+      return callIf(takesUnit(parser), "timestampdiff", unitArguments);
     default:
       return undefined;
   }
@@ -76,8 +76,17 @@ function hasSeparator(parser: Parser, ...words: string[]): boolean {
   return keysInside(parser).some((key) => words.includes(key));
 }
 
+/** `date_add` and its like are also plain functions, and the two that start with TIMESTAMP are not. */
+function takesUnit(parser: Parser): boolean {
+  if (hasUnitArgument(parser)) return true;
+  const { key, text, start } = parser.peek();
+  if (!key.startsWith("TIMESTAMP")) return false;
+  const reason = `\`${text}\` exists only with three arguments, of which the first is one of ${DATETIME_UNITS.join(", ")}.`;
+  throw parser.error("UNRESOLVED_ROUTINE", reason, start);
+}
+
 function hasUnitArgument(parser: Parser): boolean {
-  const startsWithUnit = parser.atName(2) || parser.peek(2).kind === "string";
+  const startsWithUnit = DATETIME_UNITS.includes(parser.peek(2).key) || parser.peek(2).kind === "string";
   return (
     startsWithUnit &&
     parser.peek(3).key === "," &&
