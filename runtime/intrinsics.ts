@@ -7,7 +7,7 @@ import { internalError, locate, type Origin, QueryError } from "./errors.js";
 import { findEntry, findValue } from "./hashing/interner.js";
 import { keepAlive, mixHash } from "./hashing/slots.js";
 import { compareValues, equalityKey } from "./ordering.js";
-import { MORSEL_ROWS } from "./stages/runner.js";
+import { MORSEL_ROWS } from "./stages/state.js";
 
 /** Inline code only detects a failure. The interpreter's function words it, so both paths say the same. */
 function raise(

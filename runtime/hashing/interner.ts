@@ -71,12 +71,24 @@ export function findEntry(keys: PoolReader, slots: Int32Array, reader: PoolReade
 const scratch = new Uint8Array(3072);
 const scratchWords = wordsOf(scratch);
 
-export function findValue(keys: PoolReader, slots: Int32Array, value: NonNullValue): number {
+/** Gives the bytes of a value's key, from 0 to `end`, to a function that keeps none of them. */
+function withKeyBytes(value: NonNullValue, use: (words: DataView, end: number) => number): number {
   const text = keyTextOf(value);
-  const fits = 3 * text.length <= scratch.length;
-  const words = fits ? scratchWords : wordsOf(encodeUtf8(text));
-  const end = fits ? encodeUtf8Into(text, scratch, 0) : words.byteLength;
-  return slots[slotOf(slots, keys, hashSpan(words, 0, end), words, 0, end) + 1] - 1;
+  if (3 * text.length <= scratch.length) return use(scratchWords, encodeUtf8Into(text, scratch, 0));
+  const bytes = encodeUtf8(text);
+  return use(wordsOf(bytes), bytes.length);
+}
+
+/** For a string, the hash that it has in a pool. */
+export function hashValue(value: NonNullValue): number {
+  return withKeyBytes(value, (words, end) => hashSpan(words, 0, end));
+}
+
+export function findValue(keys: PoolReader, slots: Int32Array, value: NonNullValue): number {
+  return withKeyBytes(
+    value,
+    (words, end) => slots[slotOf(slots, keys, hashSpan(words, 0, end), words, 0, end) + 1] - 1,
+  );
 }
 
 /** For each entry of a small pool, what `findEntry` says of it. */

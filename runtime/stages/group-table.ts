@@ -1,6 +1,6 @@
 import { arrayBytes } from "../columns/footprint.js";
 import { Lease } from "../columns/lease.js";
-import { allocate, resized, sliced, type Storage, type StorageArray } from "../columns/storage.js";
+import { allocate, resized, type Storage, type StorageArray } from "../columns/storage.js";
 import { splitBatch } from "../columns/table.js";
 import {
   type Batch,
@@ -14,7 +14,7 @@ import { Interner } from "../hashing/interner.js";
 import { createSlots, enlarged, type Slots } from "../hashing/slots.js";
 import type { Value } from "../values.js";
 import { uniformList } from "./shapes.js";
-import type { OutputColumn, StageState } from "./state.js";
+import { MORSEL_ROWS, type OutputColumn, type StageState } from "./state.js";
 
 /** An array with an element for each group: a key, a NULL flag or an accumulator. */
 export interface GroupArray {
@@ -39,6 +39,8 @@ export interface GroupTableSpec {
   readonly domain: number | undefined;
   /** An estimate, which the table grows toward in large steps, but does not rely on. */
   readonly expectedGroups: number;
+  /** With this many groups the table takes no further morsel. A new one does, and a merge joins them. */
+  readonly mostGroups: number;
   readonly internerCount: number;
   readonly arrays: readonly GroupArray[];
   readonly outputs: readonly GroupOutput[];
@@ -56,20 +58,23 @@ export class GroupTable implements StageState {
   readonly directory: Int32Array;
   slots: Slots;
   readonly interners: Interner[];
-  /** Holds the directory or the slots. */
+  private readonly directoryLease = new Lease();
+  /** Holds what growing replaces. */
   private lease = new Lease();
   /** What sums have handed over before they could lose a digit: by array, then by group. */
   private readonly carried = new Map<number, bigint[]>();
 
   constructor(private readonly spec: GroupTableSpec) {
-    const isHashed = spec.keyWords > 0 && spec.domain === undefined;
-    const initialGroups = Math.max(1, Math.min(spec.expectedGroups, MAX_INITIAL_GROUPS));
     this.count = spec.keyWords === 0 ? 1 : 0;
-    this.directory = this.lease.zeros("int32", spec.domain ?? 0);
-    this.slots = createSlots(spec.keyWords, isHashed ? initialGroups : 0, this.lease);
+    this.directory = this.directoryLease.zeros("int32", spec.domain ?? 0);
+    this.slots = createSlots(spec.keyWords, 0, this.lease);
     this.interners = Array.from({ length: spec.internerCount }, () => new Interner());
     this.arrays = uniformList(spec.arrays.map(({ storage }) => allocate(storage, 0)));
-    this.grow(initialGroups);
+    this.grow(Math.max(1, Math.min(spec.expectedGroups, MAX_INITIAL_GROUPS)));
+  }
+
+  get isOutgrown(): boolean {
+    return this.count >= this.spec.mostGroups;
   }
 
   get byteLength(): number {
@@ -82,22 +87,26 @@ export class GroupTable implements StageState {
     const { keyWords, domain } = this.spec;
     if (keyWords === 0) return;
     const needed = Math.min(this.count + rows, domain ?? Infinity);
+    if (needed <= this.capacity) return;
+    // A morsel may start just below `mostGroups`.
+    const limit = this.spec.mostGroups + MORSEL_ROWS;
+    const mostNeeded = Math.min(domain ?? Infinity, needed <= limit ? limit : Infinity);
     const likely = Math.min(this.spec.expectedGroups, MAX_GROWTH * this.count);
-    if (needed > this.capacity) {
-      this.grow(Math.min(2 ** Math.ceil(Math.log2(Math.max(needed, likely))), domain ?? Infinity));
-    }
+    this.grow(Math.min(2 ** Math.ceil(Math.log2(Math.max(needed, likely))), mostNeeded));
   }
 
   private grow(capacity: number): void {
-    this.spec.arrays.forEach(({ initial }, index) => {
-      const array = resized(this.arrays[index], capacity);
+    const outgrown = this.lease;
+    this.lease = new Lease();
+    this.spec.arrays.forEach(({ storage, initial }, index) => {
+      const old = this.arrays[index];
+      const array = storage === "object" ? resized(old, capacity) : this.lease.zeros(storage, capacity);
+      if (storage !== "object") (array as Uint8Array).set(old as Uint8Array);
       this.arrays[index] = initial === 0 ? array : (array as Value[]).fill(initial as Value, this.capacity);
     });
     this.capacity = capacity;
-    if (this.spec.domain !== undefined || 2 * capacity <= this.slots.capacity) return;
-    const outgrown = this.lease;
-    this.lease = new Lease();
-    this.slots = enlarged(this.slots, capacity, this.lease);
+    const isHashed = this.spec.keyWords > 0 && this.spec.domain === undefined;
+    if (isHashed) this.slots = enlarged(this.slots, capacity, this.lease);
     outgrown.end();
   }
 
@@ -114,16 +123,15 @@ export class GroupTable implements StageState {
   }
 
   finish(): Batch[] {
-    this.lease.end();
     const columns = this.spec.outputs.map((output) => this.outputVector(output));
+    this.lease.end();
+    this.directoryLease.end();
     const batches = splitBatch({ length: this.count, columns }, BATCH_ROWS);
     return batches.length === 1 ? batches : batches.map(withFirstKeyMeasured);
   }
 
   private filled(array: number): StorageArray {
-    const values = this.arrays[array];
-    // A view would keep all the spare capacity alive, and would be posted with it.
-    return 2 * this.count < values.length ? values.slice(0, this.count) : sliced(values, 0, this.count);
+    return this.arrays[array].slice(0, this.count);
   }
 
   private outputVector(output: GroupOutput): Vector {

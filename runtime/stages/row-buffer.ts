@@ -20,6 +20,7 @@ export class RowBuffer implements StageState {
   /** How many rows were copied out. */
   flushed = 0;
   byteLength = 0;
+  readonly isOutgrown = false;
   private full: Batch[] = [];
 
   private readonly lease = new Lease();

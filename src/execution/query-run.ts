@@ -2,7 +2,8 @@ import { compile, isCompiled } from "../../codegen/compile.js";
 import type { Table } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
-import { MORSEL_ROWS, type StageFunction } from "../../runtime/stages/runner.js";
+import type { StageFunction } from "../../runtime/stages/runner.js";
+import { MORSEL_ROWS } from "../../runtime/stages/state.js";
 import { uniformBatch, uniformList } from "../../runtime/stages/shapes.js";
 import type { Expression } from "../expressions/expression.js";
 import type { Settings } from "../types/settings.js";
@@ -13,7 +14,7 @@ import { QueryMetrics } from "./query-report.js";
 import { type GeneratedStage, generateStage } from "./stages/generate-stage.js";
 import { fanOutOf, type Pipeline, type Sink } from "./stages/pipeline.js";
 import type { StageContext } from "./stages/stage-context.js";
-import type { Task } from "./task.js";
+import { appendingTo, type Task } from "./task.js";
 import { morselsOf, StageScheduler } from "./threads/scheduler.js";
 
 /** What the stages that end in one operator did. */
@@ -80,17 +81,15 @@ export class QueryRun implements RunContext {
     sink: Sink,
     deliver: (part: readonly Batch[]) => Task,
   ): Task {
-    return this.schedule(owner, pipeline, sink, deliver, this.engine.threads, this.stateBytes);
+    // A state must not be handed over in the middle of a batch that it has to take whole.
+    const stateBytes = sink.takesWholeBatches === true ? Infinity : this.stateBytes;
+    return this.schedule(owner, pipeline, sink, deliver, this.engine.threads, stateBytes);
   }
 
-  /** Runs a stage on this thread, into a single state. */
-  *runInOneState(owner: PhysicalPlan, pipeline: Pipeline, sink: Sink): Task<Batch[]> {
+  /** Runs a stage on this thread, and gives all that it hands over. */
+  *runOnThisThread(owner: PhysicalPlan, pipeline: Pipeline, sink: Sink): Task<Batch[]> {
     const batches: Batch[] = [];
-    const keep = function* (part: readonly Batch[]): Task {
-      batches.push(...part);
-      yield;
-    };
-    yield* this.schedule(owner, pipeline, sink, keep, 1, Infinity);
+    yield* this.schedule(owner, pipeline, sink, appendingTo(batches), 1, Infinity);
     return batches;
   }
 
@@ -135,7 +134,7 @@ export class QueryRun implements RunContext {
     const scheduler = new StageScheduler({
       stage,
       compiled: this.compiled(stage),
-      morsels: morselsOf(pipeline.source, this.morselRows),
+      morsels: morselsOf(pipeline.source, sink.takesWholeBatches === true ? Infinity : this.morselRows),
       threads: mayExplode ? 1 : threads,
       stateBytes,
       dividesEvenly: sink.dependsOnDivision,

@@ -1,7 +1,7 @@
 import type { Batch } from "../../runtime/columns/vector.js";
 import { heapFull, HeapWatch } from "../../runtime/heap.js";
 import type { Steps } from "../../runtime/steps.js";
-import { waitForTurn } from "./turns.js";
+import { isTurnOver, waitForTurn } from "./turns.js";
 
 /**
  * A piece of a running query. It yields nothing at a point where it may be paused or cancelled, a promise to
@@ -14,14 +14,16 @@ export function* waitFor<Result>(promise: Promise<Result>): Task<Result> {
   return (yield promise) as Result;
 }
 
-/** The longest that a query computes before it lets the event loop turn. */
-const TURN_MILLISECONDS = 10;
+/** A receiver of batches that just collects them. */
+export function appendingTo(batches: Batch[]): (part: readonly Batch[]) => Task {
+  return function* (part) {
+    for (const batch of part) batches.push(batch);
+    yield;
+  };
+}
 
 /** Shares the thread between a query and the rest of the program, and notices cancellation and a full heap. */
 export class Pacer {
-  /** One query can have several pacers, and the turn that one of them waited for is the turn of all. */
-  private static latestTurnStart = 0;
-  private readonly began = performance.now();
   private readonly heap = new HeapWatch();
 
   constructor(private readonly signal: AbortSignal | undefined) {}
@@ -29,14 +31,13 @@ export class Pacer {
   /** A promise to wait for, if the query's turn is over. */
   readonly checkpoint = (): Promise<void> | undefined => {
     this.signal?.throwIfAborted();
-    const turnStart = Math.max(this.began, Pacer.latestTurnStart);
-    return performance.now() - turnStart < TURN_MILLISECONDS ? undefined : this.nextTurn();
+    return isTurnOver() ? this.nextTurn() : undefined;
   };
 
   private async nextTurn(): Promise<void> {
     if (this.heap.isFull()) throw heapFull("The rows and values that the query holds");
     await this.race(waitForTurn());
-    Pacer.latestTurnStart = performance.now();
+
     this.signal?.throwIfAborted();
   }
 

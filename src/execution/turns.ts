@@ -4,6 +4,19 @@
  */
 const waiting: (() => void)[] = [];
 
+/** The longest that queries compute before they let the event loop turn. */
+const TURN_MILLISECONDS = 10;
+
+/** When a query first ran since the event loop last turned. Short queries that follow each other share a turn. */
+let turnStart: number | undefined;
+
+export function isTurnOver(): boolean {
+  if (turnStart !== undefined) return performance.now() - turnStart >= TURN_MILLISECONDS;
+  turnStart = performance.now();
+  afterEvents(() => (turnStart = undefined));
+  return false;
+}
+
 export function waitForTurn(): Promise<void> {
   return new Promise((resolve) => {
     if (waiting.push(resolve) === 1) afterEvents(resumeFirst);

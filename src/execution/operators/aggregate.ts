@@ -5,18 +5,27 @@ import { type Attribute, type NamedExpression, withoutAlias } from "../../expres
 import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { Partitions } from "../spill/partitions.js";
-import { describeFold, type Fold, merging } from "../stages/fold.js";
-import { type GroupingEstimates, GroupSink } from "../stages/group-sink.js";
+import { describeFold, expressionsOf, type Fold, merging } from "../stages/fold.js";
+import { GroupSink, type TableSizing } from "../stages/group-sink.js";
 import { extended, type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf, placeholderTable } from "../tables.js";
 import type { Task } from "../task.js";
+import {
+  groupInClusters,
+  inClusterableChunks,
+  isWorthClusters,
+  paysToCluster,
+} from "./clustered-grouping.js";
 import { filtersThrough, type KeyFilter, keyFilterOperator } from "./key-filter.js";
 import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "./physical-plan.js";
 
 /** Parts are merged early once they have this many rows, and four times as many as the last merge left. */
 const COMPACTION_ROWS = 2 ** 22;
 
-export type Estimates = Pick<GroupingEstimates, "inputRows" | "groups">;
+/** A hash table of more groups than this many morsels have rows is mostly outside the cache. */
+const MAX_HASHED_MORSELS = 31;
+
+export type Estimates = Pick<TableSizing, "inputRows" | "groups">;
 
 /** The output of several group tables. A group appears at most once in each part. */
 interface Parts {
@@ -44,27 +53,41 @@ export class HashAggregateExec extends UnaryExec {
   }
 
   produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
-    const estimates = { ...this.estimates, directoryBytes: run.stateBytes / 2 };
-    const sink = new GroupSink(this.keys.map(withoutAlias), this.folds, estimates);
-    const isDeterministic = sink.expressions.every((expression) => expression.deterministic);
-
+    const isDeterministic = [...this.keys, ...this.folds.flatMap(expressionsOf)].every(
+      (expression) => expression.deterministic,
+    );
     const guards = isDeterministic
       ? filters.filter((filter) => filtersThrough([filter], this.keys).length > 0)
       : [];
     const guarded: Consumer = (pipeline) => consume(extended(pipeline, ...guards.map(keyFilterOperator)));
 
     return this.combine(run, 0, guarded, (parts) =>
-      this.fillParts(run, filtersThrough(guards, this.keys), sink, parts),
+      this.fillParts(run, filtersThrough(guards, this.keys), parts),
     );
   }
 
-  private *fillParts(run: QueryRun, filters: readonly KeyFilter[], sink: GroupSink, parts: Parts): Task {
-    const aggregate = (pipeline: Pipeline): Task =>
-      run.runStage(this, pipeline, sink, (part) => this.addPart(run, parts, part));
+  private *fillParts(run: QueryRun, filters: readonly KeyFilter[], parts: Parts): Task {
+    const aggregate = (pipeline: Pipeline): Task => this.aggregate(run, pipeline, parts);
     yield* this.child.produce(run, filters, aggregate);
     if (parts.count === 0 && this.keys.length === 0 && !run.isPreview) {
       yield* aggregate(pipelineOver(createTable(kindsOf(this.child.output), []), this.child.output));
     }
+  }
+
+  private *aggregate(run: QueryRun, pipeline: Pipeline, parts: Parts): Task {
+    const grouping = { keys: this.keys.map(withoutAlias), folds: this.folds };
+    if (!run.isPreview && paysToCluster(run, pipeline, grouping, this.estimates.inputRows)) {
+      for (const chunk of inClusterableChunks(run, pipeline, grouping)) {
+        yield* this.addPart(run, parts, yield* groupInClusters(run, this, chunk, grouping));
+      }
+      return;
+    }
+    const sink = new GroupSink(grouping.keys, this.folds, {
+      ...this.estimates,
+      directoryBytes: run.stateBytes / 2,
+      mostHashedGroups: MAX_HASHED_MORSELS * run.morselRows,
+    });
+    yield* run.runStage(this, pipeline, sink, (part) => this.addPart(run, parts, part));
   }
 
   /** Hands on the groups of the parts that `fill` adds: all at once, or a partition at a time if they spilled. */
@@ -108,6 +131,7 @@ export class HashAggregateExec extends UnaryExec {
 
   private *addPart(run: QueryRun, parts: Parts, part: readonly Batch[]): Task {
     const { rows } = parts;
+    if (part.length === 0) return;
     for (const batch of part) yield* rows.add(batch);
     parts.count++;
     if (parts.count === 1 || rows.held.rowCount < Math.max(COMPACTION_ROWS, 4 * parts.mergedRows)) return;
@@ -126,9 +150,19 @@ export class HashAggregateExec extends UnaryExec {
 
   private *mergeRun(run: QueryRun, batches: Batch[]): Task<Batch[]> {
     const table = yield* this.tableOf(batches.splice(0));
-    const estimates = { inputRows: table.rowCount, groups: table.rowCount, directoryBytes: run.stateBytes };
-    const sink = new GroupSink(this.output.slice(0, this.keys.length), this.folds.map(merging), estimates);
-    return yield* run.runInOneState(this, pipelineOver(table, this.output), sink);
+    const pipeline = pipelineOver(table, this.output);
+    const grouping = { keys: this.output.slice(0, this.keys.length), folds: this.folds.map(merging) };
+    const rows = table.rowCount;
+    if (this.keys.length > 0 && isWorthClusters(run, rows)) {
+      return yield* groupInClusters(run, this, pipeline, grouping);
+    }
+    const sizing = {
+      inputRows: rows,
+      groups: rows,
+      directoryBytes: run.stateBytes,
+      mostHashedGroups: Infinity,
+    };
+    return yield* run.runOnThisThread(this, pipeline, new GroupSink(grouping.keys, grouping.folds, sizing));
   }
 
   private tableOf(batches: readonly Batch[]): Task<Table> {

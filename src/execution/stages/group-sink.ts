@@ -27,11 +27,16 @@ const SMALL_DOMAIN = 2 ** 12;
 const DIRECTORY_SLOTS_PER_ROW = 8;
 const BYTES_PER_GROUP = 64;
 
-export interface GroupingEstimates {
+/** A larger table takes too long to grow, which cannot be paused. */
+const MAX_TABLE_BYTES = 2 ** 25;
+
+export interface TableSizing {
   readonly inputRows: number;
   readonly groups: number;
   /** The most memory that a directory may take. */
   readonly directoryBytes: number;
+  /** The groups at which a hash table makes way for a new one. `Infinity` asks for a single table of any kind. */
+  readonly mostHashedGroups: number;
 }
 
 /** Folds rows into a `GroupTable`, whose output is the keys and then the state of each fold. */
@@ -42,12 +47,17 @@ export class GroupSink implements Sink {
   constructor(
     private readonly keys: readonly Expression[],
     private readonly folds: readonly Fold[],
-    private readonly estimates: GroupingEstimates,
+    private readonly sizing: TableSizing,
+    /** For clusters: each batch gets a table of its own, whose last output is the position of a group's first row. */
+    readonly takesWholeBatches = false,
   ) {
     this.expressions = [...keys, ...folds.flatMap(expressionsOf)];
-    this.dependsOnDivision = folds.some(
-      ({ operation, state }) => operation === "update" || (operation === "sum" && isFloating(state.dataType)),
-    );
+    this.dependsOnDivision =
+      !takesWholeBatches &&
+      folds.some(
+        ({ operation, state }) =>
+          operation === "update" || (operation === "sum" && isFloating(state.dataType)),
+      );
   }
 
   consume(stage: StageContext): GroupTableSpec {
@@ -60,6 +70,7 @@ export class GroupSink implements Sink {
       keyWords: 0,
       domain: undefined,
       expectedGroups: 1,
+      mostGroups: Infinity,
       internerCount: 0,
       arrays: arrays.specs,
       outputs,
@@ -81,8 +92,8 @@ export class GroupSink implements Sink {
       return addToInterner(builder, interner, operand, this.keys[index].dataType);
     });
 
-    const mostRows = Math.min(this.estimates.inputRows, stage.sourceRows * stage.fanOut);
-    const largestDirectory = Math.min(DIRECTORY_SLOTS_PER_ROW * mostRows, this.estimates.directoryBytes / 4);
+    const mostRows = Math.min(this.sizing.inputRows, stage.sourceRows * stage.fanOut);
+    const largestDirectory = Math.min(DIRECTORY_SLOTS_PER_ROW * mostRows, this.sizing.directoryBytes / 4);
     const domain =
       (key.domain ?? Infinity) <= Math.max(SMALL_DOMAIN, largestDirectory) ? key.domain : undefined;
     const isFixed = domain !== undefined && domain <= SMALL_DOMAIN;
@@ -97,12 +108,19 @@ export class GroupSink implements Sink {
       operands.map((operand, index) => this.storeKey(stage, arrays, operand, index)),
     );
     const folds = builder.capture(() => this.generateFolds(stage, arrays));
-    emitLookup(stage, arrays, { ...key, domain }, keyStores.statements, growsInLoop);
+    const firstRow = builder.capture(() => (this.takesWholeBatches ? [storePosition(stage, arrays)] : []));
+    emitLookup(
+      stage,
+      arrays,
+      { ...key, domain },
+      [...keyStores.statements, ...firstRow.statements],
+      growsInLoop,
+    );
     builder.emit(...folds.statements);
 
     const guess = Math.min(
-      Math.ceil(this.estimates.directoryBytes / BYTES_PER_GROUP),
-      Math.ceil(this.estimates.groups),
+      Math.ceil(this.sizing.directoryBytes / BYTES_PER_GROUP),
+      Math.ceil(this.sizing.groups),
       stage.sourceRows,
       domain ?? Infinity,
     );
@@ -111,10 +129,19 @@ export class GroupSink implements Sink {
       keyWords: key.words.length,
       domain,
       expectedGroups: isFixed ? domain : guess,
+      mostGroups: this.mostGroups(arrays, domain === undefined && internerCount === 0),
       internerCount,
       arrays: arrays.specs,
-      outputs: [...keyStores.result, ...folds.result],
+      outputs: [...keyStores.result, ...folds.result, ...firstRow.result],
     };
+  }
+
+  private mostGroups({ specs }: GroupArrays, isHashed: boolean): number {
+    const { mostHashedGroups } = this.sizing;
+    if (this.takesWholeBatches) return 0;
+    if (mostHashedGroups === Infinity) return Infinity;
+    const affordable = Math.floor(MAX_TABLE_BYTES / (Float64Array.BYTES_PER_ELEMENT * specs.length));
+    return isHashed ? Math.min(affordable, mostHashedGroups) : affordable;
   }
 
   private warmSlots(stage: StageContext, codings: readonly KeyCoding[]): void {
@@ -143,6 +170,12 @@ export class GroupSink implements Sink {
     builder.emit(...storeOperand(operand, values, nulls, arrays.group as Code));
     return { kind, pool, arrays: [array], nulls: nullable ? array + 1 : undefined };
   }
+}
+
+function storePosition(stage: StageContext, arrays: GroupArrays): GroupOutput {
+  const { array, element } = arrays.accumulator("firstRow", "int32", 0);
+  stage.builder.emit(code`${element} = ${stage.sourcePosition()};`);
+  return { kind: "int", pool: null, arrays: [array] };
 }
 
 function withoutNegativeZero(operand: Operand): Operand {

@@ -25,6 +25,8 @@ export interface Sink {
   readonly expressions: readonly Expression[];
   /** Set if the outcome depends on how rows are divided among threads, as a sum of doubles does. */
   readonly dependsOnDivision: boolean;
+  /** Set if one thread must take all of a batch. */
+  readonly takesWholeBatches?: boolean;
   /** Emits the code that takes in one row, and describes the state that this code writes to. */
   consume(stage: StageContext): StateSpec;
 }

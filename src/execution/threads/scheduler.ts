@@ -1,9 +1,10 @@
 import { batchBytes } from "../../../runtime/columns/footprint.js";
 import { HAS_SHARED_MEMORY, isShared } from "../../../runtime/columns/storage.js";
 import { concatenate, type Table } from "../../../runtime/columns/table.js";
-import type { Batch } from "../../../runtime/columns/vector.js";
+
 import {
   type Morsel,
+  type Part,
   type StageFunction,
   StageRunner,
   type StateSpec,
@@ -26,8 +27,6 @@ export interface StageJob {
   /** Ask for help whether or not it pays. */
   readonly isEager: boolean;
 }
-
-type Part = readonly Batch[];
 
 /** Consecutive morsels that one thread runs into one state. */
 interface Segment {
@@ -118,7 +117,7 @@ export class StageScheduler {
     yield* this.employIdleWorkers(0);
     const runner = new StageRunner(compiled, this.references, stage.spec);
 
-    while (!runner.isFull && (isFirst || runner.state.byteLength < stateBytes)) {
+    while (!runner.isFull && (isFirst || runner.byteLength < stateBytes)) {
       const index = segment.cursor.take();
       if (index === undefined) break;
       yield* this.employIdleWorkers(runner.millisecondsPerRow);
@@ -128,16 +127,15 @@ export class StageScheduler {
         } catch (error) {
           return this.fail(segment, error);
         }
-        const part = !isFirst
-          ? []
-          : runner.state.byteLength < stateBytes
-            ? runner.state.drain()
-            : runner.restart();
-        if (part.length > 0) yield* deliver(part);
+        if (isFirst) {
+          for (const part of runner.byteLength < stateBytes ? runner.drain() : runner.finish()) {
+            yield* deliver(part);
+          }
+        }
         yield;
       }
     }
-    this.complete(segment, runner.state.finish());
+    this.complete(segment, runner.finish());
   }
 
   private isWorthHelp(millisecondsPerRow: number): boolean {
@@ -164,7 +162,7 @@ export class StageScheduler {
       if (worker === undefined || segment === undefined) return;
       segment.status = "running";
       segment.reply = shipment.send(worker, segment.cursor).then(
-        (part) => this.complete(segment, part),
+        (parts) => this.complete(segment, parts),
         (error: unknown) => this.fail(segment, error),
       );
       this.threadsUsed = Math.max(this.threadsUsed, atWorkers().length + 1);
@@ -197,8 +195,8 @@ export class StageScheduler {
   }
 
   /** A thread whose state is full stops early, and leaves the rest of its segment to whoever comes next. */
-  private complete(segment: Segment, part: Part): void {
-    if (part.length > 0) segment.parts.push(part);
+  private complete(segment: Segment, parts: readonly Part[]): void {
+    segment.parts.push(...parts);
     segment.status = "done";
     this.splitOff(segment, 1);
   }

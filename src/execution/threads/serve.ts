@@ -1,9 +1,9 @@
 /** What a worker does with a request. */
 import { compile } from "../../../codegen/compile.js";
 import { countTowardCollection } from "../../../runtime/columns/lease.js";
-import type { Batch } from "../../../runtime/columns/vector.js";
+
 import { internalError } from "../../../runtime/errors.js";
-import { type StageFunction, StageRunner } from "../../../runtime/stages/runner.js";
+import { type Part, type StageFunction, StageRunner } from "../../../runtime/stages/runner.js";
 import { replayedSite } from "../../expressions/call-site.js";
 import { castImplementation } from "../../expressions/casts/implementation.js";
 import type { Aggregator, Implementation } from "../../expressions/declaration.js";
@@ -24,7 +24,7 @@ export async function serve(
   return task.run(request.input as never);
 }
 
-function runSegment(request: StageRequest): Batch[] {
+function runSegment(request: StageRequest): Part[] {
   const cursor = new Cursor(request.cursor);
   try {
     request.temporaries.forEach(countTowardCollection);
@@ -41,8 +41,8 @@ function runSegment(request: StageRequest): Batch[] {
       for (let row = morsel.start; row < morsel.end; row = runner.runSlice(morsel, row)) {
         if (cursor.isCancelled) return [];
       }
-    } while (!runner.isFull && runner.state.byteLength < request.stateBytes);
-    return runner.state.finish();
+    } while (!runner.isFull && runner.byteLength < request.stateBytes);
+    return runner.finish();
   } finally {
     cursor.finish();
   }

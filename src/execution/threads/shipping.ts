@@ -4,7 +4,7 @@ import { countTowardCollection, isNewTemporary, Lease } from "../../../runtime/c
 import { isShared, storageOf, toShared, type TypedArray } from "../../../runtime/columns/storage.js";
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import type { Morsel, StateSpec } from "../../../runtime/stages/runner.js";
+import type { Morsel, Part, StateSpec } from "../../../runtime/stages/runner.js";
 import type { GeneratedStage } from "../stages/generate-stage.js";
 import type { Cursor } from "./cursor.js";
 import type { WorkerLink } from "./pool.js";
@@ -38,7 +38,7 @@ export class StageShipment {
   ) {}
 
   /** Has the worker run the cursor's morsels, and gives what its state holds at the end. */
-  async send(worker: WorkerLink, cursor: Cursor): Promise<Batch[]> {
+  async send(worker: WorkerLink, cursor: Cursor): Promise<Part[]> {
     const { source, references, spec } = this.stage;
     const { start, end } = cursor.range;
     const batches = new Map<Batch, Batch>();
@@ -57,7 +57,7 @@ export class StageShipment {
       stateBytes: this.stateBytes,
       temporaries: [...this.temporaries],
     });
-    return reply as Batch[];
+    return reply as Part[];
   }
 
   /** For when every worker has replied. */

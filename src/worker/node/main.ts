@@ -1,5 +1,6 @@
 /** The entry point of a worker thread. */
 import { parentPort } from "node:worker_threads";
+import { CLUSTERING_ROUNDS } from "../../../runtime/hashing/clustering.js";
 import { SORT_ROUNDS } from "../../../runtime/sorting/radix-sort.js";
 import { FILL_PARTITIONS } from "../../../runtime/windows/typed-windows.js";
 import { takingPieces } from "../../execution/threads/pieces.js";
@@ -7,10 +8,15 @@ import { type Reply, type Request, shipError } from "../../execution/threads/pro
 import { serve } from "../../execution/threads/serve.js";
 import { IO_TASKS } from "../../io/tasks.js";
 
-const TASKS = [...IO_TASKS, ...SORT_ROUNDS.map(takingPieces), takingPieces(FILL_PARTITIONS)];
+const TASKS = [
+  ...IO_TASKS,
+  ...SORT_ROUNDS.map(takingPieces),
+  ...CLUSTERING_ROUNDS.map(takingPieces),
+  takingPieces(FILL_PARTITIONS),
+];
 
 /** A batch's arrays lie this deep in a result. Deeper ones are values, which may belong to somebody else. */
-const MAX_TRANSFER_DEPTH = 6;
+const MAX_TRANSFER_DEPTH = 7;
 
 function collectBuffers(value: unknown, depth: number, buffers: Set<ArrayBuffer>): Set<ArrayBuffer> {
   if (ArrayBuffer.isView(value)) {

@@ -1,0 +1,125 @@
+/** Grouping by more keys than the processor's cache holds: the rows are clustered by key first. */
+import { Lease } from "../../../runtime/columns/lease.js";
+import { isShared } from "../../../runtime/columns/storage.js";
+import { concatenateInSteps, createTableInSteps, type Table } from "../../../runtime/columns/table.js";
+import { takeRows } from "../../../runtime/columns/take.js";
+import { type Batch, BATCH_ROWS } from "../../../runtime/columns/vector.js";
+import { clusterRows, inOldOrder } from "../../../runtime/hashing/clustering.js";
+import { looksScattered } from "../../../runtime/hashing/scatter.js";
+import { Attribute } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
+import { streamPipeline } from "../materialize.js";
+import type { QueryRun } from "../query-run.js";
+import { StoredInput } from "../spill/stored-input.js";
+import type { Fold } from "../stages/fold.js";
+import { GroupSink } from "../stages/group-sink.js";
+import { fanOutOf, type Pipeline, pipelineOver } from "../stages/pipeline.js";
+import { kindsOf } from "../tables.js";
+import { appendingTo, type Task } from "../task.js";
+import { dividerFor } from "../threads/pieces.js";
+import type { PhysicalPlan } from "./physical-plan.js";
+
+// Sizes are in morsels, so that tests with tiny ones come this way too.
+const MIN_CLUSTERED_MORSELS = 24;
+const MAX_CLUSTERED_MORSELS = 512;
+const MORSELS_PER_CLUSTER = 4;
+/** A stored value, and its copy in a cluster. */
+const BYTES_PER_VALUE = 20;
+
+export interface Grouping {
+  readonly keys: readonly Expression[];
+  readonly folds: readonly Fold[];
+}
+
+export function isWorthClusters(run: QueryRun, rowCount: number): boolean {
+  return rowCount >= MIN_CLUSTERED_MORSELS * run.morselRows;
+}
+
+/** Whether about `rowCount` rows of a pipeline are best grouped in clusters. Only its source's columns can tell. */
+export function paysToCluster(
+  run: QueryRun,
+  pipeline: Pipeline,
+  grouping: Grouping,
+  rowCount: number,
+): boolean {
+  const { source, attributes } = pipeline;
+  if (!isWorthClusters(run, Math.min(rowCount, source.rowCount, rowsAtOnce(run, grouping)))) return false;
+  // A fold's arguments must not be computed for the rows that its filter keeps from them.
+  if (grouping.folds.some(({ filter }) => filter !== undefined)) return false;
+  if (grouping.keys.length === 0 || fanOutOf(pipeline) > 1) return false;
+
+  const { length, columns } = source.batches[source.batches.length >>> 1];
+  const ordinals = grouping.keys.map((key) =>
+    key instanceof Attribute ? attributes.findIndex(({ id }) => id === key.id) : -1,
+  );
+  if (ordinals.includes(-1)) return false;
+  return looksScattered({ length, columns: ordinals.map((ordinal) => columns[ordinal]) }, run.morselRows);
+}
+
+function rowsAtOnce(run: QueryRun, { keys, folds }: Grouping): number {
+  const values = keys.length + folds.flatMap(({ args }) => args).length;
+  return Math.min(MAX_CLUSTERED_MORSELS * run.morselRows, run.stateBytes / (BYTES_PER_VALUE * values));
+}
+
+/** The pipeline over as many rows at a time as may be clustered. */
+export function inClusterableChunks(run: QueryRun, pipeline: Pipeline, grouping: Grouping): Pipeline[] {
+  const { layouts, batches, rowCount } = pipeline.source;
+  const chunkCount = Math.min(batches.length, Math.ceil(rowCount / rowsAtOnce(run, grouping)));
+  const boundary = (chunk: number): number => Math.ceil((batches.length * chunk) / chunkCount);
+  return Array.from({ length: chunkCount }, (_, chunk) => {
+    const own = batches.slice(boundary(chunk), boundary(chunk + 1));
+    const rows = own.reduce((sum, { length }) => sum + length, 0);
+    return { ...pipeline, source: { layouts, batches: own, rowCount: rows } };
+  });
+}
+
+/** Gives the keys and states of the pipeline's groups, in the order in which they first appear, as one table would. */
+export function* groupInClusters(
+  run: QueryRun,
+  owner: PhysicalPlan,
+  pipeline: Pipeline,
+  { keys, folds }: Grouping,
+): Task<Batch[]> {
+  const varying = folds.flatMap(({ args }) => args).filter((arg) => !arg.foldable);
+  const input = new StoredInput(owner, [...keys, ...varying]);
+  const columns = input.stored.map(({ dataType, nullable }) => new Attribute("stored", dataType, nullable));
+  const asStored = (value: Expression): Expression => columns[input.ordinalsOf([value])[0]] ?? value;
+
+  const batches: Batch[] = [];
+  const keep = appendingTo(batches);
+  yield* streamPipeline(run, owner, pipeline, input.stored, Infinity, (batch) => keep([batch]));
+  const table = yield* createTableInSteps(kindsOf(columns), batches.splice(0));
+  if (table.rowCount === 0) return [];
+
+  const lease = new Lease();
+  const clusterSize = MORSELS_PER_CLUSTER * run.morselRows;
+  const divide = dividerFor(isInSharedMemory(table) ? run.engine.threads : 1, table.rowCount);
+  const wanted = Math.ceil(table.rowCount / clusterSize);
+  const clusters = yield* clusterRows(table, input.ordinalsOf(keys), wanted, lease, divide);
+
+  const rows = table.rowCount / clusters.table.batches.length;
+  const sink = new GroupSink(
+    keys.map(asStored),
+    folds.map((fold) => ({ ...fold, args: fold.args.map(asStored) })),
+    { inputRows: rows, groups: rows, directoryBytes: run.stateBytes / 2, mostHashedGroups: Infinity },
+    true,
+  );
+  yield* run.runStage(owner, pipelineOver(clusters.table, columns), sink, keep);
+
+  const kinds = [...kindsOf([...keys, ...folds.map(({ state }) => state)]), "int" as const];
+  const whole = yield* concatenateInSteps(yield* createTableInSteps(kinds, batches.splice(0)), lease);
+  const groups = { length: whole.length, columns: whole.columns.slice(0, -1) };
+  const order = yield* inOldOrder(clusters, whole.columns[kinds.length - 1].values as Int32Array, lease);
+  for (let start = 0; start < order.length; start += BATCH_ROWS) {
+    batches.push(takeRows(groups, order.subarray(start, start + BATCH_ROWS)));
+    yield;
+  }
+  lease.end();
+  return batches;
+}
+
+function isInSharedMemory({ batches }: Table): boolean {
+  return batches.every(({ columns }) =>
+    columns.every(({ values, pool }) => isShared(values) && (pool === null || isShared(pool.bytes))),
+  );
+}
