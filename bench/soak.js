@@ -9,6 +9,8 @@ import { requestNumber } from "./soak-queries.js";
 
 const CLIENTS = 32;
 const SAMPLES = 5;
+/** For each sample, since a service that has died fails every request. */
+const MAX_PRINTED_FAULTS = 50;
 const MAX_RUN_MS = 30 * 60_000;
 const QUERIES = Number(process.argv[2] ?? 20_000);
 const MODES = process.argv[3] === undefined ? ["parameters", "unique"] : [process.argv[3]];
@@ -35,26 +37,29 @@ async function post(url, body, signal) {
   });
   request.on("error", () => undefined).end(JSON.stringify(body));
   const [response] = await once(request, "response");
-  return text(response);
+  return { status: response.statusCode, answer: await text(response) };
 }
 
-/** What is wrong with the answer to a request, if anything. */
-async function faultIn(url, { rows, errorClass, leaveAfterMs, ...body }) {
-  if (leaveAfterMs !== undefined) {
-    const signal = AbortSignal.timeout(leaveAfterMs);
-    const answer = await post(url, body, signal).catch(String);
-    return signal.aborted ? undefined : answer;
-  }
-  const answer = await post(url, body);
+function isExpected({ rows, errorClass }, answer) {
   const lines = answer
     .trimEnd()
     .split("\n")
     .map((line) => JSON.parse(line));
-  const isRight =
-    errorClass === undefined
-      ? isDeepStrictEqual(lines.slice(1), [...rows, { rows: rows.length }])
-      : lines.at(-1).error?.errorClass.startsWith(errorClass);
-  return isRight ? undefined : answer;
+  return errorClass === undefined
+    ? isDeepStrictEqual(lines.slice(1), [...rows, { rows: rows.length }])
+    : lines.at(-1).error?.errorClass.startsWith(errorClass);
+}
+
+/** What came back, if it is not what the request expects. */
+async function faultIn(url, { rows, errorClass, leaveAfterMs, ...body }) {
+  const signal = leaveAfterMs && AbortSignal.timeout(leaveAfterMs);
+  let reply;
+  try {
+    reply = await post(url, body, signal);
+    return signal === undefined && isExpected({ rows, errorClass }, reply.answer) ? undefined : reply;
+  } catch (error) {
+    return signal?.aborted ? undefined : { ...reply, failure: String(error) };
+  }
 }
 
 /** Sends requests `from` up to `to`, and gives the number of wrong answers. */
@@ -63,10 +68,15 @@ async function sendRange(url, from, to, isUnique) {
   let wrong = 0;
   const client = async () => {
     while (next < to) {
-      const request = requestNumber(next++, isUnique);
+      const index = next++;
+      const request = requestNumber(index, isUnique);
+      const began = performance.now();
       const fault = await faultIn(url, request);
       if (fault === undefined) continue;
-      if (wrong++ < 5) console.error(request.sql.slice(0, 200), request.parameters, fault.slice(-400));
+      const milliseconds = Math.round(performance.now() - began);
+      if (wrong++ < MAX_PRINTED_FAULTS) {
+        console.error(JSON.stringify({ index, milliseconds, request, ...fault }));
+      }
     }
   };
   await Promise.all(Array.from({ length: CLIENTS }, client));

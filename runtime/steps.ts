@@ -18,3 +18,17 @@ export function* mapInSteps<Item, Result>(
   }
   return results;
 }
+
+const CALLS_PER_STEP = 2048;
+
+export function* forEachInSteps(count: number, visit: (index: number) => void): Steps<void> {
+  for (let start = 0; start < count; start += CALLS_PER_STEP) {
+    visitRange(visit, start, Math.min(count, start + CALLS_PER_STEP));
+    yield;
+  }
+}
+
+/** Apart from the generator, where V8 optimises loops less well. */
+function visitRange(visit: (index: number) => void, start: number, end: number): void {
+  for (let index = start; index < end; index++) visit(index);
+}

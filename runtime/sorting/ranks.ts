@@ -4,7 +4,7 @@ import { repoolInSteps } from "../columns/repool.js";
 import { isShared, type NumberArray } from "../columns/storage.js";
 import type { StringPool } from "../columns/string-pool.js";
 import { concatenate, createTable, splitBatch } from "../columns/table.js";
-import { BATCH_ROWS, createVector, valuesOf, type Vector } from "../columns/vector.js";
+import { BATCH_ROWS, createVector, type Vector } from "../columns/vector.js";
 import { compareValues } from "../ordering.js";
 import { numberRows } from "./digits.js";
 import { radixSort } from "./radix-sort.js";
@@ -32,10 +32,10 @@ function* pooled(strings: Vector): Work<Vector> {
 }
 
 function* rankByComparing(vector: Vector): Work<Int32Array> {
-  const values = valuesOf(vector);
-  const order = yield* mergeSort(Int32Array.from(values.keys()), (a, b) =>
-    compareValues(values[a], values[b]),
-  );
+  const { values } = vector;
+  const order = new Int32Array(values.length);
+  yield* inSteps(0, order.length, (from, to) => numberRows(order, from, to));
+  yield* mergeSort(order, (a, b) => compareValues(values[a], values[b]));
   const ranks = new Int32Array(values.length);
   for (let position = 1; position < order.length; position++) {
     const [previous, row] = [order[position - 1], order[position]];

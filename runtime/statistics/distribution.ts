@@ -1,5 +1,6 @@
 /** Exact percentiles: values are collected as they come, and only the ranks that are asked for are found. */
 import { checkDistinctCount } from "../collections/limits.js";
+import { type Band, bandAround } from "./band.js";
 import { OrderStatistics } from "./order-statistics.js";
 
 /** Plain data, so that it can be posted between threads. A block never changes, so samples may share one. */
@@ -13,6 +14,9 @@ export interface Sample {
 
 const BLOCK_VALUES = 2048;
 const PROBED_VALUES = 64;
+/** A large sample is searched in bands, until ordering all of it costs less than further bands would. */
+const MIN_BANDED_BLOCKS = 256;
+const MAX_BANDS = 5;
 
 export function emptySample(): Sample {
   return { recent: [], blocks: [], frequencies: null };
@@ -53,27 +57,22 @@ export function mergeSamples(sample: Sample, other: Sample): Sample {
 
 /** The values in order, as if each were written out as often as it occurs. */
 export class Distribution {
-  private readonly ordered: OrderStatistics;
+  private readonly total: number;
+  private readonly bands: Band[] = [];
+  private whole: OrderStatistics | undefined;
 
   constructor(
-    { recent, blocks, frequencies }: Sample,
+    private readonly sample: Sample,
     private readonly ascending: boolean,
   ) {
-    const singles = blocks.length * BLOCK_VALUES + recent.length;
-    const values = new Float64Array(singles + (frequencies?.size ?? 0));
-    blocks.forEach((block, index) => values.set(block, index * BLOCK_VALUES));
-    values.set(recent, singles - recent.length);
-    const weights = frequencies && new Float64Array(values.length).fill(1);
-    if (frequencies !== null) {
-      values.set([...frequencies.keys()], singles);
-      weights?.set([...frequencies.values()], singles);
-    }
-    this.ordered = new OrderStatistics(values, weights);
+    const { recent, blocks, frequencies } = sample;
+    if (frequencies !== null || blocks.length < MIN_BANDED_BLOCKS) this.whole = statisticsOf(sample);
+    this.total = this.whole?.total ?? blocks.length * BLOCK_VALUES + recent.length;
   }
 
   /** Interpolates between the two values on either side of the fraction. */
   continuous(fraction: number): number {
-    const position = (this.ordered.total - 1) * fraction;
+    const position = (this.total - 1) * fraction;
     const below = Math.floor(position);
     const above = Math.ceil(position);
     const lower = this.valueAt(below);
@@ -83,10 +82,34 @@ export class Distribution {
 
   /** The first value at which the cumulative share reaches the fraction. */
   discrete(fraction: number): number {
-    return this.valueAt(Math.max(0, Math.ceil(this.ordered.total * fraction) - 1));
+    return this.valueAt(Math.max(0, Math.ceil(this.total * fraction) - 1));
   }
 
   private valueAt(index: number): number {
-    return this.ordered.at(this.ascending ? index : this.ordered.total - 1 - index);
+    const rank = this.ascending ? index : this.total - 1 - index;
+    const band = this.whole === undefined ? this.bandWith(rank) : undefined;
+    return band?.ordered.at(rank - band.below) ?? (this.whole ??= statisticsOf(this.sample)).at(rank);
   }
+
+  private bandWith(rank: number): Band | undefined {
+    const { bands, sample, total } = this;
+    const holdsRank = ({ below, ordered }: Band): boolean => rank >= below && rank < below + ordered.total;
+    if (!bands.some(holdsRank) && bands.length < MAX_BANDS) {
+      bands.push(bandAround(rank / total, sample.blocks, Float64Array.from(sample.recent)));
+    }
+    return bands.find(holdsRank);
+  }
+}
+
+function statisticsOf({ recent, blocks, frequencies }: Sample): OrderStatistics {
+  const singles = blocks.length * BLOCK_VALUES + recent.length;
+  const values = new Float64Array(singles + (frequencies?.size ?? 0));
+  blocks.forEach((block, index) => values.set(block, index * BLOCK_VALUES));
+  values.set(recent, singles - recent.length);
+  const weights = frequencies && new Float64Array(values.length).fill(1);
+  if (frequencies !== null) {
+    values.set([...frequencies.keys()], singles);
+    weights?.set([...frequencies.values()], singles);
+  }
+  return new OrderStatistics(values, weights);
 }

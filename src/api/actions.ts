@@ -1,5 +1,6 @@
 import type { Batch } from "../../runtime/columns/vector.js";
 import { INT_MAX } from "../../runtime/values.js";
+import { paced } from "../execution/task.js";
 import { syntaxTreeString } from "../sql/print-query.js";
 import { INT, type StructType } from "../types/data-type.js";
 import { requireChoice, requireCount } from "./arguments.js";
@@ -150,8 +151,11 @@ export abstract class DataFrameActions {
 
   /** The rows as a `Table` of the Flechette library. Pass that type as the argument to see all its members. */
   async toArrow<Table extends ArrowResult = ArrowResult>(options: ActionOptions = {}): Promise<Table> {
-    const { toArrow } = await import("../io/arrow/to-arrow.js");
-    const table: ArrowResult = toArrow(this.schema, await gatherBatches(this.batches(options)));
+    const { ArrowBuilder } = await import("../io/arrow/to-arrow.js");
+    const builder = new ArrowBuilder(this.schema);
+
+    for await (const batch of this.batches(options)) await paced(builder.add(batch), options.signal);
+    const table: ArrowResult = builder.finish();
     return table as Table;
   }
 

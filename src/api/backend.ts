@@ -19,7 +19,7 @@ export interface Backend {
   /** Analyses a query; or runs a command, and gives the rows that it reports. */
   sql(text: string, parameters: SqlParameters, run: RunOptions): Promise<Analyzed>;
   table(name: readonly string[]): Analyzed;
-  read(format: FileFormat, input: SourceInput, options: ReadOptions): Promise<Analyzed>;
+  read(format: FileFormat, input: SourceInput, options: ReadOptions, signal?: AbortSignal): Promise<Analyzed>;
 
   execution(query: Analyzed, provenance?: Provenance): Execution;
   write(

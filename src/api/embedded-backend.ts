@@ -21,10 +21,15 @@ export class EmbeddedBackend implements Backend {
     return this.state.analyze({ kind: "table", name });
   }
 
-  async read(format: FileFormat, input: SourceInput, options: ReadOptions): Promise<Analyzed> {
+  async read(
+    format: FileFormat,
+    input: SourceInput,
+    options: ReadOptions,
+    signal?: AbortSignal,
+  ): Promise<Analyzed> {
     const { openSource } = await import("../io/index.js");
-    return Frame.ofSource(this.state, await openSource(format, input, options, this.state.ioContext()))
-      .analyzed;
+    const source = await openSource(format, input, options, { ...this.state.ioContext(), signal });
+    return Frame.ofSource(this.state, source).analyzed;
   }
 
   execution({ plan }: Analyzed, provenance?: Provenance): Execution {
@@ -40,7 +45,10 @@ export class EmbeddedBackend implements Backend {
   ): Promise<void> {
     const batches = this.state.execution(query).batches(run);
     const { writeBatches } = await import("../io/index.js");
-    await writeBatches(format, path, schemaOfQuery(query), batches, options, this.state.ioContext());
+    await writeBatches(format, path, schemaOfQuery(query), batches, options, {
+      ...this.state.ioContext(),
+      signal: run.signal,
+    });
   }
 
   async cache(query: Analyzed, run: RunOptions): Promise<Analyzed> {

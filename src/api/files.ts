@@ -9,6 +9,9 @@ import type { SessionState } from "./session-state.js";
 /** A file, a folder or a glob; several of those; or the bytes of one file. */
 type FileInput = string | readonly string[] | Uint8Array | ArrayBuffer;
 
+/** Inferring the types of text can read much of it. */
+type Cancellable = Pick<ActionOptions, "signal">;
+
 /** Opens files as DataFrames. Opening reads enough to know the schema, and each query reads the columns it needs. */
 export class DataFrameReader {
   readonly #state: SessionState;
@@ -21,31 +24,36 @@ export class DataFrameReader {
   }
 
   /** Reads Parquet. */
-  parquet(input: FileInput, options?: ReadOptions): Promise<DataFrame> {
+  parquet(input: FileInput, options?: ReadOptions & Cancellable): Promise<DataFrame> {
     return this.#open("parquet", input, options);
   }
 
   /** Reads CSV, detecting the header, separator, encoding and types unless an option or a `schema` settles them. */
-  csv(input: FileInput, options?: ReadOptions): Promise<DataFrame> {
+  csv(input: FileInput, options?: ReadOptions & Cancellable): Promise<DataFrame> {
     return this.#open("csv", input, options);
   }
 
   /** Reads JSON Lines; or, with `multiLine`, whole JSON documents. */
-  json(input: FileInput, options?: ReadOptions): Promise<DataFrame> {
+  json(input: FileInput, options?: ReadOptions & Cancellable): Promise<DataFrame> {
     return this.#open("json", input, options);
   }
 
   /** Reads Arrow IPC, in the file or the stream format. */
-  arrow(input: FileInput, options?: ReadOptions): Promise<DataFrame> {
+  arrow(input: FileInput, options?: ReadOptions & Cancellable): Promise<DataFrame> {
     return this.#open("arrow", input, options);
   }
 
-  async #open(format: FileFormat, input: FileInput, options: ReadOptions = {}): Promise<DataFrame> {
+  async #open(
+    format: FileFormat,
+    input: FileInput,
+    { signal, ...options }: ReadOptions & Cancellable = {},
+  ): Promise<DataFrame> {
+    signal?.throwIfAborted();
     const data = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
     if (!(data instanceof Uint8Array) && ![data].flat().every((path) => typeof path === "string")) {
       throw unexpectedArgument("The input", "a path, an array of paths or bytes", input);
     }
-    return this.#wrap(new Frame(this.#state, await this.#state.backend.read(format, data, options)));
+    return this.#wrap(new Frame(this.#state, await this.#state.backend.read(format, data, options, signal)));
   }
 }
 

@@ -15,7 +15,6 @@ export interface EngineOptions {
   readonly onQuery?: ((report: QueryReport) => void) | undefined;
 }
 
-const EXECUTION_MODES: readonly ExecutionMode[] = ["auto", "compiled", "interpreted"];
 const DEFAULT_MEMORY_SHARE = 1 / 4;
 /** About what a busy worker costs, with its own heap and garbage. */
 const BYTES_PER_THREAD = 64 * 2 ** 20;
@@ -41,15 +40,6 @@ export class Engine {
     this.memoryLimit = options.memoryLimit ?? Math.floor(machineMemory() * DEFAULT_MEMORY_SHARE);
     const affordableThreads = Math.max(1, Math.floor(this.memoryLimit / BYTES_PER_THREAD));
     this.threads = options.threads ?? Math.min(machineThreads(), affordableThreads);
-    requireOption(
-      EXECUTION_MODES.includes(this.execution),
-      `execution must be one of ${EXECUTION_MODES.join(", ")}`,
-    );
-    requireOption(
-      Number.isInteger(this.threads) && this.threads >= 1,
-      "threads must be a whole number of at least 1",
-    );
-    requireOption(this.memoryLimit > 0, "memoryLimit must be a positive number of bytes");
     this.tasks = { threads: this.threads, run: (task, input) => this.runTask(task, input) };
   }
 
@@ -108,8 +98,4 @@ export class Engine {
 
 function sessionClosed(): QueryError {
   return new QueryError("INVALID_HANDLE.SESSION_CLOSED", "The session is closed.");
-}
-
-function requireOption(isValid: boolean, rule: string): void {
-  if (!isValid) throw new QueryError("INVALID_CONF_VALUE.REQUIREMENT", `The option ${rule}.`);
 }

@@ -1,6 +1,6 @@
 /** The ways in which a pipeline's rows become batches. */
 import { batchBytes } from "../../runtime/columns/footprint.js";
-import { createTable, selectColumns } from "../../runtime/columns/table.js";
+import { createTableInSteps, selectColumns } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { Attribute, withoutAlias } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
@@ -61,6 +61,32 @@ function withoutLastProjections(
   return withoutLastProjections({ ...pipeline, operators: pipeline.operators.slice(0, -1) }, absorbed);
 }
 
+/**
+ * Delivers a plan's rows for as long as `deliver` returns true, and tells whether it always did. `stillWanted` is
+ * the number of rows after which a stage may stop.
+ */
+export function* streamWhile(
+  run: QueryRun,
+  owner: PhysicalPlan,
+  input: PhysicalPlan,
+  deliver: (batch: Batch) => Task<boolean>,
+  stillWanted = (): number => Infinity,
+): Task<boolean> {
+  // Thrown to unwind the input's producers, however deep.
+  const enough = Symbol("enough rows");
+  try {
+    yield* input.produce(run, [], (pipeline) =>
+      streamPipeline(run, owner, pipeline, input.output, stillWanted(), function* (batch) {
+        if (!(yield* deliver(batch))) throw enough;
+      }),
+    );
+    return true;
+  } catch (thrown) {
+    if (thrown !== enough) throw thrown;
+    return false;
+  }
+}
+
 /** Runs a pipeline for what its operators do along the way. */
 export function discardRows(run: QueryRun, owner: PhysicalPlan, pipeline: Pipeline): Task {
   return run.runStage(owner, pipeline, new RowSink([]), function* () {});
@@ -95,7 +121,8 @@ export class Chunker {
     this.batches = [];
     this.rowCount = this.bytes = 0;
     if (batches.length > 0) {
-      yield* this.consume(pipelineOver(createTable(kindsOf(attributes), batches), attributes));
+      const table = yield* createTableInSteps(kindsOf(attributes), batches);
+      yield* this.consume(pipelineOver(table, attributes));
     }
   }
 }

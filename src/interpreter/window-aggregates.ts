@@ -4,17 +4,25 @@ import { AggregateCall } from "../expressions/aggregate-call.js";
 import type { WindowPartition } from "../expressions/declaration.js";
 import type { WindowExpression } from "../expressions/window-expression.js";
 
-/** Returns a function to call once for each row, in order. */
-export function openWindow({ call }: WindowExpression, partition: WindowPartition): (row: number) => Value {
+/** The most rows that are folded without a pause. */
+const ROWS_PER_STEP = 4096;
+
+/** Gives a row's value; or `undefined` if it has paused within a long frame, and must be asked again. */
+export type WindowReader = (row: number) => Value | undefined;
+
+/** The rows must be asked for in order. */
+export function openWindow({ call }: WindowExpression, partition: WindowPartition): WindowReader {
   if (!(call instanceof AggregateCall)) return call.implementation.open(partition);
   const aggregate = new SlidingAggregate(call, partition);
   let start = -1;
   let end = -1;
-  let result: Value = null;
+  let result: Value | undefined;
   return (row) => {
     const nextStart = partition.frameStart(row);
     const nextEnd = partition.frameEnd(row);
-    if (nextStart !== start || nextEnd !== end) result = aggregate.over(nextStart, nextEnd);
+    if (result === undefined || nextStart !== start || nextEnd !== end) {
+      result = aggregate.over(nextStart, nextEnd);
+    }
     start = nextStart;
     end = nextEnd;
     return result;
@@ -29,6 +37,7 @@ class SlidingAggregate {
   private pivot = 0;
   /** `suffixes[n]` covers the n + 1 rows before the pivot. */
   private suffixes: unknown[] = [];
+  private suffixesWanted = 0;
   private running: unknown;
   private runningEnd = 0;
 
@@ -39,14 +48,18 @@ class SlidingAggregate {
     this.running = call.aggregator.initial();
   }
 
-  over(start: number, end: number): Value {
+  /** Does one step's work at most. */
+  over(start: number, end: number): Value | undefined {
     const { aggregator } = this.call;
-    if (start > this.pivot || start < this.pivot - this.suffixes.length || end < this.runningEnd) {
+    if (start > this.pivot || start < this.pivot - this.suffixesWanted || end < this.runningEnd) {
       if (end - start <= SHORT_FRAME) return aggregator.result(this.fold(aggregator.initial(), start, end));
       this.movePivot(start, end);
     }
-    this.running = this.fold(this.running, this.runningEnd, end);
-    this.runningEnd = end;
+    if (this.suffixes.length < this.suffixesWanted) this.addSuffixes();
+    const reach = Math.min(end, this.runningEnd + ROWS_PER_STEP);
+    this.running = this.fold(this.running, this.runningEnd, reach);
+    this.runningEnd = reach;
+    if (reach < end || this.suffixes.length < this.suffixesWanted) return undefined;
     if (start === this.pivot) return aggregator.result(this.running);
 
     const front = aggregator.merge(aggregator.initial(), this.suffixes[this.pivot - start - 1]);
@@ -54,15 +67,20 @@ class SlidingAggregate {
   }
 
   private movePivot(start: number, end: number): void {
-    const { aggregator } = this.call;
-    this.pivot = end;
-    this.running = aggregator.initial();
-    this.runningEnd = end;
+    this.pivot = this.runningEnd = end;
+    this.running = this.call.aggregator.initial();
     this.suffixes = [];
-    let suffix = aggregator.initial();
-    for (let row = end - 1; row >= start; row--) {
+    this.suffixesWanted = end - start;
+  }
+
+  private addSuffixes(): void {
+    const { pivot, suffixes } = this;
+    const { aggregator } = this.call;
+    const count = Math.min(this.suffixesWanted, suffixes.length + ROWS_PER_STEP);
+    let suffix = suffixes.length === 0 ? aggregator.initial() : suffixes.at(-1);
+    for (let row = pivot - 1 - suffixes.length; suffixes.length < count; row--) {
       suffix = aggregator.merge(this.fold(aggregator.initial(), row, row + 1), suffix);
-      this.suffixes.push(suffix);
+      suffixes.push(suffix);
     }
   }
 

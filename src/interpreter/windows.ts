@@ -40,7 +40,13 @@ export async function* runWindow(plan: Window, bind: Binder, context: Context, h
     );
     for (const [row, { values }] of partition.entries()) {
       await context.tick();
-      yield [...values, ...columns.map((column) => column(row))];
+      const results = [...values];
+      for (const column of columns) {
+        let result = column(row);
+        for (; result === undefined; result = column(row)) await context.tick(Infinity);
+        results.push(result);
+      }
+      yield results;
     }
   }
 }

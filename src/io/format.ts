@@ -32,6 +32,7 @@ export interface WriteOptions {
 export interface IoContext {
   readonly settings: Settings;
   readonly tasks: TaskRunner;
+  readonly signal?: AbortSignal | undefined;
   /** For a path that came from SQL text: the only folders that it may lead to. */
   readonly permittedFolders?: readonly string[] | undefined;
 }

@@ -1,17 +1,17 @@
 import { splitBatch } from "../../runtime/columns/table.js";
 import { type Batch, BATCH_ROWS } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
+import { Pacer } from "../execution/task.js";
 import type { DataType, StructType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { childTypesOf } from "../types/type-traits.js";
 import { type FileFormat, formatOfPath, type IoContext, type WriteOptions } from "./format.js";
 import { invalidOption, Options } from "./options.js";
 import { Partitioner } from "./partitioner.js";
-import type { Encoder, WriteFormat } from "./writer.js";
+import { type Encoder, NO_BYTES, type WriteFormat } from "./writer.js";
 
 const COMMON_OPTIONS = ["mode", "partitionBy", "partitionOverwriteMode", "path"];
 const MODES = ["error", "errorifexists", "default", "overwrite", "append", "ignore"] as const;
-const NO_BYTES = new Uint8Array(0);
 
 interface SaveRequest extends IoContext {
   readonly name: FileFormat;
@@ -58,24 +58,35 @@ export async function save(request: SaveRequest, batches: AsyncIterable<Batch>):
   // The time makes the order of the files' names the order in which they were written.
   const fileName = isSingleFile ? "" : `part-${nextStamp()}-${staging.id}${kind.extension}`;
 
+  const pacer = new Pacer(request.signal);
+  const write = async (folder: string, parts: Iterable<Uint8Array>): Promise<void> => {
+    for (const bytes of parts) {
+      staging.append(folder + fileName, bytes);
+      await pacer.checkpoint();
+    }
+  };
+
   try {
     const encoders = new Map<string, Encoder>(partitioner.isPartitioned ? [] : [["", kind.createEncoder()]]);
     for await (const batch of batches) {
-      for (const [folder, rows] of splitBatch(batch, BATCH_ROWS).flatMap((part) => partitioner.split(part))) {
-        const encoder = encoders.get(folder) ?? kind.createEncoder();
-        encoders.set(folder, encoder);
-        staging.append(folder + fileName, encoder.add(rows));
+      for (const slice of splitBatch(batch, BATCH_ROWS)) {
+        for (const [folder, rows] of partitioner.split(slice)) {
+          const encoder = encoders.get(folder) ?? kind.createEncoder();
+          encoders.set(folder, encoder);
+          await write(folder, encoder.add(rows));
+        }
       }
     }
-    for (const [folder, encoder] of encoders) staging.append(folder + fileName, encoder.finish());
+    for (const [folder, encoder] of encoders) await write(folder, encoder.finish());
     if (!isSingleFile) staging.append("_SUCCESS", NO_BYTES);
     if (keepsOld && existing === "file") {
-      staging.adoptExisting(`part-00000${/(\.\w+)?(\.gz)?$/i.exec(path)?.[0]}`);
+      await staging.adoptExisting(`part-00000${/(\.\w+)?(\.gz)?$/i.exec(path)?.[0]}`);
     }
+    await pacer.race(staging.flushToDisk());
     if (keepsOld && existing === "folder") staging.merge(mode === "overwrite");
     else staging.replace();
   } finally {
-    staging.discard();
+    await staging.discard();
   }
 }
 

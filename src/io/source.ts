@@ -26,7 +26,7 @@ export async function openFileSource(
   format: ReadFormat,
   input: SourceInput,
   given: ReadOptions,
-  { settings, tasks, permittedFolders }: IoContext,
+  { settings, tasks, signal, permittedFolders }: IoContext,
 ): Promise<FileSource> {
   const options = new Options(given, [...COMMON_OPTIONS, ...format.optionNames], `reading ${name}`);
   const declared = declaredSchema(options, settings);
@@ -42,7 +42,7 @@ export async function openFileSource(
     findField(partitions.fields, name, settings.caseSensitive) < 0;
   const files = listed.map(({ file }) => file);
   const schema = declared && new StructType(declared.fields.filter(isStored));
-  const reader = await format.open({ files, schema, options, settings, tasks });
+  const reader = await format.open({ files, schema, options, settings, tasks, signal });
 
   // A folder's name takes the place of a stored column with the same name.
   const stored = reader.schema.fields.map((field, index): ColumnOrigin => {

@@ -25,11 +25,16 @@ export interface FileKind {
   createEncoder(): Encoder;
 }
 
-/** Makes one file. Each call gives the bytes that come next, which are valid until the call after it. */
+/**
+ * Makes one file. Each call gives the bytes that come next, in parts that are each valid until the next is asked
+ * for. The event loop may turn between parts, so long work gives empty ones.
+ */
 export interface Encoder {
-  add(batch: Batch): Uint8Array;
-  finish(): Uint8Array;
+  add(batch: Batch): Iterable<Uint8Array>;
+  finish(): Iterable<Uint8Array>;
 }
+
+export const NO_BYTES = new Uint8Array(0);
 
 export function refuseColumns(
   { fields }: StructType,

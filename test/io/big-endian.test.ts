@@ -15,7 +15,7 @@ function decode(values, width) {
     );
   const entries = new Entries(leaf, 0, values.length);
   entries.add("PLAIN", joined(values.map(bytesOf)), values.length);
-  return valuesOf(longsOfBigEndian(entries, leaf, null));
+  return valuesOf(longsOfBigEndian(entries.slice(), leaf, null));
 }
 
 test.each(Array.from({ length: 16 }, (_, index) => index + 1))("decimals of %i bytes are exact", (width) => {

@@ -1,4 +1,5 @@
 /** CACHE, UNCACHE and REFRESH. */
+import { paced } from "../../execution/task.js";
 import { fieldsOf } from "../../expressions/attribute.js";
 import { Relation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
@@ -19,6 +20,7 @@ export async function cache({ name, query }: CommandOf<"cache">, context: Comman
   const copy = new MemoryTable(`${nameSql(name)} (cached)`, fieldsOf(source.plan.output));
   const version = catalog.version;
   copy.append(await allBatches(source, context));
+  await paced(copy.pack(), context.run.signal);
   const isDerived = entry.isLateBound === true || !isOnlyFiles(source.plan);
   if (catalog.version === version) catalog.cache.set(entry, { relation: relationOf(copy), isDerived });
 }

@@ -21,14 +21,14 @@ export async function openPermitted(
   format: FileFormat,
   path: string,
   options: ReadOptions,
-  { state }: CommandContext,
+  { state, run }: CommandContext,
 ): Promise<DataSource> {
   if (path.length > MAX_PATH_LENGTH) {
     throw new QueryError("LIMIT_EXCEEDED.PATH_LENGTH", `A path has at most ${MAX_PATH_LENGTH} characters.`);
   }
   const permittedFolders = state.options.fileAccess ?? [];
   if (permittedFolders.length === 0) throw accessDenied(path);
-  return openSource(format, path, options, { ...state.ioContext(), permittedFolders });
+  return openSource(format, path, options, { ...state.ioContext(), permittedFolders, signal: run.signal });
 }
 
 /** Opens each ``parquet.`path` `` beforehand, since analysis cannot wait. A database of that name wins. */

@@ -3,6 +3,7 @@ import type { Batch } from "../../../runtime/columns/vector.js";
 import { QueryError, unsupported } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import { type Analyzed, analyzedOf, analyzeExpression } from "../../analyzer/index.js";
+import { paced } from "../../execution/task.js";
 import { Alias } from "../../expressions/attribute.js";
 import { storeAssignmentCast } from "../../expressions/casts/cast.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -51,6 +52,8 @@ export async function insert(command: InsertSyntax, context: CommandContext): Pr
   if (command.overwrite) table.replace(await otherPartitions(table, fixed, context));
   table.append(batches);
   context.catalog.changed(entry);
+  // The rows are in, so a signal comes too late.
+  if (table.isMostly(batches)) await paced(table.pack(), undefined);
 }
 
 /** The query, and for each of its columns the position in the table that it goes to. */

@@ -1,5 +1,6 @@
-import { createStoredTable, type Table } from "../../../runtime/columns/table.js";
+import { createStoredTableInSteps, type Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
+import { type Steps, withoutPause } from "../../../runtime/steps.js";
 import { childNullability, withChildTypes, withoutLengthLimits } from "../../expressions/casts/rules.js";
 import type { MemorySource } from "../../plans/data-source.js";
 import type { ColumnDefinition } from "../../sql/commands.js";
@@ -30,12 +31,25 @@ export class MemoryTable implements MemorySource {
 
   /** Rows are packed when they are first read, so a run of INSERTs takes linear time. */
   table(): Table {
-    if (this.stored === undefined) {
-      const kinds = this.columns.map(({ dataType }) => valueKindOf(dataType));
-      this.stored = createStoredTable(kinds, this.batches);
-      this.batches = [...this.stored.batches];
+    return this.stored ?? withoutPause(this.pack());
+  }
+
+  /** Lets a command that has brought many rows pack them in steps. Rows that come meanwhile make it void. */
+  *pack(): Steps<Table> {
+    const { batches } = this;
+    const { length } = batches;
+    const kinds = this.columns.map(({ dataType }) => valueKindOf(dataType));
+    const table = yield* createStoredTableInSteps(kinds, batches);
+    if (this.batches === batches && batches.length === length) {
+      this.stored = table;
+      this.batches = [...table.batches];
     }
-    return this.stored;
+    return table;
+  }
+
+  /** Whether these rows, just appended, are enough of the table that packing each time stays linear. */
+  isMostly(appended: readonly Batch[]): boolean {
+    return 2 * rowCountOf(appended) > rowCountOf(this.batches);
   }
 
   append(batches: readonly Batch[]): void {
@@ -47,6 +61,10 @@ export class MemoryTable implements MemorySource {
     this.batches = [];
     this.append(batches);
   }
+}
+
+function rowCountOf(batches: readonly Batch[]): number {
+  return batches.reduce((count, { length }) => count + length, 0);
 }
 
 function queriedType(type: DataType): DataType {

@@ -1,6 +1,7 @@
 /** CREATE TABLE, TRUNCATE and DROP. */
 import { QueryError, unsupported } from "../../../runtime/errors.js";
 import type { Analyzed } from "../../analyzer/index.js";
+import { paced } from "../../execution/task.js";
 import { fieldsOf } from "../../expressions/attribute.js";
 import type { ColumnDefinition, CreateTableSyntax } from "../../sql/commands.js";
 import { StructType } from "../../types/data-type.js";
@@ -48,6 +49,7 @@ async function tableInMemory(command: CreateTableSyntax, context: CommandContext
   if (query !== undefined) {
     const targets = given.map(({ name }) => columns.findIndex((column) => column.name === name));
     table.append(await allBatches(insertQuery(table, query, targets, new Map(), context), context));
+    await paced(table.pack(), context.run.signal);
   }
   return { kind: "table", table, relation: () => relationOf(table) };
 }

@@ -1,7 +1,7 @@
-import { sliceBatch } from "../../../runtime/columns/vector.js";
+import { type Batch, sliceBatch } from "../../../runtime/columns/vector.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Limit } from "../../plans/operators.js";
-import { Chunker, streamPipeline } from "../materialize.js";
+import { Chunker, streamWhile } from "../materialize.js";
 import type { QueryRun } from "../query-run.js";
 import type { Task } from "../task.js";
 import type { KeyFilter } from "./key-filter.js";
@@ -21,26 +21,16 @@ export class LimitExec extends UnaryExec {
   *produce(run: QueryRun, _filters: readonly KeyFilter[], consume: Consumer): Task {
     const { limit, offset } = this.plan;
     const chunker = new Chunker(run, this.output, consume);
-    // Thrown to unwind the input's producers, however deep, once there are enough rows.
-    const enough = Symbol("enough rows");
     const end = offset + limit;
     let seen = 0;
-
-    try {
-      if (limit > 0) {
-        yield* this.child.produce(run, [], (pipeline) =>
-          streamPipeline(run, this, pipeline, this.output, end - seen, function* (batch) {
-            const from = Math.max(0, offset - seen);
-            const to = Math.min(batch.length, end - seen);
-            seen += batch.length;
-            if (from < to) yield* chunker.add(sliceBatch(batch, from, to));
-            if (seen >= end) throw enough;
-          }),
-        );
-      }
-    } catch (thrown) {
-      if (thrown !== enough) throw thrown;
-    }
+    const keep = function* (batch: Batch): Task<boolean> {
+      const from = Math.max(0, offset - seen);
+      const to = Math.min(batch.length, end - seen);
+      seen += batch.length;
+      if (from < to) yield* chunker.add(sliceBatch(batch, from, to));
+      return seen < end;
+    };
+    if (limit > 0) yield* streamWhile(run, this, this.child, keep, () => end - seen);
     yield* chunker.finish();
   }
 

@@ -1,6 +1,6 @@
-import { createTable } from "../../../runtime/columns/table.js";
+import { createTableInSteps } from "../../../runtime/columns/table.js";
 import type { Attribute } from "../../expressions/attribute.js";
-import { streamPipeline } from "../materialize.js";
+import { streamWhile } from "../materialize.js";
 import type { QueryRun } from "../query-run.js";
 import { HeldRows } from "../spill/held-rows.js";
 import { pipelineOver } from "../stages/pipeline.js";
@@ -31,22 +31,14 @@ export class ReuseExec extends UnaryExec {
 
   private *keepRows(run: QueryRun): Task {
     const held = new HeldRows(run.memory);
-    // Thrown to unwind the input's producers.
-    const tooLarge = Symbol("too large to keep");
-    try {
-      yield* this.child.produce(run, [], (pipeline) =>
-        streamPipeline(run, this, pipeline, this.output, Infinity, function* (batch) {
-          held.add(batch);
-          if (held.isOverShare) throw tooLarge;
-          yield;
-        }),
-      );
-      run.reusable.set(this.key, createTable(kindsOf(this.output), held.take()));
-    } catch (thrown) {
-      if (thrown !== tooLarge) throw thrown;
-      held.release();
-      run.reusable.set(this.key, undefined);
-    }
+    const fits = yield* streamWhile(run, this, this.child, function* (batch) {
+      held.add(batch);
+      yield;
+      return !held.isOverShare;
+    });
+    if (!fits) held.release();
+    const table = fits ? yield* createTableInSteps(kindsOf(this.output), held.take()) : undefined;
+    run.reusable.set(this.key, table);
   }
 
   describe(): string {

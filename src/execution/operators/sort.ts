@@ -1,7 +1,7 @@
 import { Lease } from "../../../runtime/columns/lease.js";
-import { createTable, splitBatch } from "../../../runtime/columns/table.js";
+import { createTable } from "../../../runtime/columns/table.js";
 import { takeRows } from "../../../runtime/columns/take.js";
-import { type Batch, BATCH_ROWS, sliceBatch, valueReader } from "../../../runtime/columns/vector.js";
+import { type Batch, sliceBatch, valueReader } from "../../../runtime/columns/vector.js";
 import { rowsBefore } from "../../../runtime/sorting/cutoff.js";
 import type { SortKey } from "../../../runtime/sorting/key-words.js";
 import { sortRows } from "../../../runtime/sorting/sort-rows.js";
@@ -121,12 +121,13 @@ export class SortExec extends UnaryExec {
   private merge(runs: SortedRuns, consume: Consumer): Task {
     const { output, wanted, window } = this;
     let seen = 0;
-    return runs.merge(function* ({ length, columns }) {
-      const [from, to] = [Math.max(0, window.offset - seen), Math.min(length, wanted - seen)];
-      seen += length;
-      if (from >= to) return;
-      const batch = sliceBatch({ length, columns: columns.slice(0, output.length) }, from, to);
-      yield* consume(pipelineOver(createTable(kindsOf(output), splitBatch(batch, BATCH_ROWS)), output));
+    return runs.merge(function* (batches) {
+      const kept = batches.flatMap(({ length, columns }) => {
+        const [from, to] = [Math.max(0, window.offset - seen), Math.min(length, wanted - seen)];
+        seen += length;
+        return from < to ? sliceBatch({ length, columns: columns.slice(0, output.length) }, from, to) : [];
+      });
+      if (kept.length > 0) yield* consume(pipelineOver(createTable(kindsOf(output), kept), output));
     });
   }
 

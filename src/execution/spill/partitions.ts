@@ -1,3 +1,4 @@
+import { splitBatch } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { PARTITION_COUNT, partitionBatch } from "../../../runtime/hashing/partition.js";
 import type { Attribute } from "../../expressions/attribute.js";
@@ -11,6 +12,7 @@ import { type Extent, SpillFile } from "./spill-file.js";
 /** Keys that three rounds of hashing have not spread are too few, or too heavy, for any to. */
 const MAX_DEPTH = 3;
 const MIN_SPLIT_ROWS = 256;
+const MAX_ROWS_PER_STEP = 2 ** 17;
 
 /** Rows that stay in memory while they fit, and otherwise go to disk, in partitions by key. */
 export class Partitions {
@@ -49,11 +51,13 @@ export class Partitions {
     }
   }
 
-  private *write(file: SpillFile, batch: Batch): Task {
-    const keys = this.keyOrdinals.map((ordinal) => batch.columns[ordinal]);
-    for (const [partition, piece] of partitionBatch(batch, keys, this.depth).entries()) {
-      if (piece.length > 0) this.extents[partition].push(file.write(piece));
-      yield;
+  private *write(file: SpillFile, whole: Batch): Task {
+    for (const batch of splitBatch(whole, MAX_ROWS_PER_STEP)) {
+      const keys = this.keyOrdinals.map((ordinal) => batch.columns[ordinal]);
+      for (const [partition, piece] of partitionBatch(batch, keys, this.depth).entries()) {
+        if (piece.length > 0) this.extents[partition].push(file.write(piece));
+        yield;
+      }
     }
   }
 

@@ -1,9 +1,10 @@
 /** The external sort: runs that are sorted in memory, written in blocks, and merged by sorting again. */
-import { concatenateBatches } from "../../../runtime/columns/table.js";
+import { concatenateInSteps, createTableInSteps } from "../../../runtime/columns/table.js";
 import { takeRows } from "../../../runtime/columns/take.js";
-import { type Batch, createVector } from "../../../runtime/columns/vector.js";
+import { type Batch, BATCH_ROWS, createVector } from "../../../runtime/columns/vector.js";
 import type { SortKey } from "../../../runtime/sorting/key-words.js";
 import { sortRows } from "../../../runtime/sorting/sort-rows.js";
+import { mapInSteps } from "../../../runtime/steps.js";
 import type { QueryRun } from "../query-run.js";
 import type { Task } from "../task.js";
 import { HeldRows } from "./held-rows.js";
@@ -43,35 +44,34 @@ export class SortedRuns {
       yield;
     }
     // Through the file, which leaves behind the strings that these few rows do not use.
-    if (firstRows.length > 0) this.firstRows.push(this.file.read(this.file.write(joined(firstRows))));
+    if (firstRows.length > 0) this.firstRows.push(this.file.read(this.file.write(yield* joined(firstRows))));
   }
 
   /**
    * Reads the blocks in the order of their first rows. Whatever sorts before the first row of the next unread
    * block is final, and the rest waits for the next round.
    */
-  *merge(deliver: (batch: Batch) => Task): Task {
+  *merge(deliver: (batches: readonly Batch[]) => Task): Task {
     const file = this.file as SpillFile;
-    const firstRows = joined(this.firstRows);
+    const firstRows = yield* joined(this.firstRows);
     const order = yield* this.sort(firstRows);
     const held = new HeldRows(this.run.memory);
     try {
       for (let next = 0; next < order.length;) {
         const waiting = held.rowCount;
-        do held.add(file.read(this.blocks[order[next++]]));
-        while (next < order.length && (!held.isOverShare || held.rowCount < 2 * waiting));
+        do {
+          held.add(file.read(this.blocks[order[next++]]));
+          yield;
+        } while (next < order.length && (!held.isOverShare || held.rowCount < 2 * waiting));
 
         const fence = takeRows(firstRows, order.subarray(next, next + 1));
-        const batch = joined([...held.take(), fence]);
+        const batch = yield* joined([...held.take(), fence]);
         const rows = yield* this.sort(batch);
         const end = fence.length === 0 ? rows.length : rows.indexOf(batch.length - 1);
-        const [final, rest] = [
-          takeRows(batch, rows.subarray(0, end)),
-          takeRows(batch, rows.subarray(end + 1)),
-        ];
         held.release();
-        held.add(rest);
-        yield* deliver({ length: end, columns: final.columns.slice(0, -1) });
+        for (const rest of yield* takeInSteps(batch, rows.subarray(end + 1))) held.add(rest);
+        const withoutSerials = { length: batch.length, columns: batch.columns.slice(0, -1) };
+        yield* deliver(yield* takeInSteps(withoutSerials, rows.subarray(0, end)));
       }
     } finally {
       held.release();
@@ -88,9 +88,15 @@ export class SortedRuns {
   }
 }
 
-function joined(batches: readonly Batch[]): Batch {
-  return concatenateBatches(
-    batches[0].columns.map(({ kind }) => kind),
-    batches,
+function* joined(batches: readonly Batch[]): Task<Batch> {
+  const kinds = batches[0].columns.map(({ kind }) => kind);
+  return yield* concatenateInSteps(yield* createTableInSteps(kinds, batches));
+}
+
+function takeInSteps(batch: Batch, rows: Int32Array): Task<Batch[]> {
+  const starts = Array.from(
+    { length: Math.ceil(rows.length / BATCH_ROWS) },
+    (_, index) => index * BATCH_ROWS,
   );
+  return mapInSteps(starts, (start) => takeRows(batch, rows.subarray(start, start + BATCH_ROWS)));
 }

@@ -4,7 +4,7 @@ import { type Batch, valueReader, type Vector, vectorOf } from "../../../runtime
 import type { Value } from "../../../runtime/values.js";
 import type { Literal } from "../../expressions/literal.js";
 import type { WindowExpression } from "../../expressions/window-expression.js";
-import { openWindow } from "../../interpreter/window-aggregates.js";
+import { openWindow, type WindowReader } from "../../interpreter/window-aggregates.js";
 import { framePartition } from "../../interpreter/window-frames.js";
 import { valueKindOf } from "../../types/data-type.js";
 import type { Task } from "../task.js";
@@ -13,6 +13,9 @@ import type { ColumnOf } from "./typed-plan.js";
 
 /** Results are encoded this many at a time, so that they die young. */
 const BLOCK_ROWS = 4096;
+/** A row can cost as much as its frame, so steps are measured by the clock, which is read this often. */
+const ROWS_PER_READING = 16;
+const STEP_MILLISECONDS = 4;
 
 /** The window's value for each of the sorted `rows`. */
 export function* evaluateWindow(
@@ -41,11 +44,9 @@ export function* evaluateWindow(
     const resultAt = openWindow(window, partition);
     for (let row = 0; row < partition.size;) {
       const end = Math.min(partition.size, row + BLOCK_ROWS - results.length);
-      appendResults(results, resultAt, row, end);
-      row = end;
-      if (results.length < BLOCK_ROWS) continue;
-      closeBlock();
-      yield;
+      row = appendResults(results, resultAt, row, end);
+      if (results.length === BLOCK_ROWS) closeBlock();
+      if (row < end || results.length === 0) yield;
     }
     next += partition.size;
   }
@@ -53,7 +54,16 @@ export function* evaluateWindow(
   return (yield* concatenateInSteps(yield* createTableInSteps([kind], blocks))).columns[0];
 }
 
-/** Apart from the generator, where V8 optimises loops less well. */
-function appendResults(results: Value[], resultAt: (row: number) => Value, start: number, end: number): void {
-  for (let row = start; row < end; row++) results.push(resultAt(row));
+/** Returns the row at which it stopped. Apart from the generator, where V8 optimises loops less well. */
+function appendResults(results: Value[], resultAt: WindowReader, start: number, end: number): number {
+  let deadline: number | undefined;
+  for (let row = start; row < end; row++) {
+    const result = resultAt(row);
+    if (result === undefined) return row;
+    results.push(result);
+    if (results.length % ROWS_PER_READING !== 0) continue;
+    const now = performance.now();
+    if (now > (deadline ??= now + STEP_MILLISECONDS)) return row + 1;
+  }
+  return end;
 }

@@ -1,4 +1,5 @@
 import { type Batch, sliceVector, type Vector } from "../../../runtime/columns/vector.js";
+import { mapInSteps, type Steps, withoutPause } from "../../../runtime/steps.js";
 import type { StructType } from "../../types/data-type.js";
 import { check, unreadable } from "../files/input-file.js";
 import { vectorOfChunk } from "./chunks.js";
@@ -21,16 +22,16 @@ export function isArrowTable(value: unknown): value is ArrowTable {
 export function fromArrow(table: ArrowTable): { schema: StructType; batches: Batch[] } {
   try {
     const schema = schemaOfArrow(table.schema.fields as ArrowField[]);
-    return { schema, batches: batchesOfArrow(table, [...schema.fields.keys()]) };
+    return { schema, batches: withoutPause(batchesOfArrow(table, [...schema.fields.keys()])) };
   } catch (error) {
     throw unreadable({ name: "the Arrow table" }, error);
   }
 }
 
 /** Some of a table's columns. */
-export function batchesOfArrow(table: ArrowTable, positions: readonly number[]): Batch[] {
+export function* batchesOfArrow(table: ArrowTable, positions: readonly number[]): Steps<Batch[]> {
   if (positions.length === 0) return [{ length: table.numRows, columns: [] }];
-  const columns = positions.map((position) => {
+  const columns = yield* mapInSteps(positions, (position) => {
     const { type } = table.schema.fields[position] as ArrowField;
     const { data } = table.getChildAt(position) as ArrowColumn;
     return data.filter(({ length }) => length > 0).map((chunk) => vectorOfChunk(chunk, type));

@@ -6,9 +6,11 @@ import {
   tableFromIPC,
 } from "@uwdata/flechette";
 import type { Batch } from "../../../runtime/columns/vector.js";
+import type { Steps } from "../../../runtime/steps.js";
+import { paced } from "../../execution/task.js";
 import type { StructType } from "../../types/data-type.js";
 import { type Codec, loadCodec } from "../codecs/index.js";
-import { check, type InputFile, withFile } from "../files/input-file.js";
+import { check, type InputFile, type ReadBytes, readInSteps, withFile } from "../files/input-file.js";
 import type { FormatReader, OpenRequest, ReadFormat } from "../reader.js";
 import { chooseSchema, estimateRows, perFile, projectFile } from "../stored-schema.js";
 import { batchesOfArrow } from "./from-arrow.js";
@@ -69,20 +71,19 @@ async function decode(
   if (columns.length === 0) return [{ length: rowCount, columns: [] }];
   const codec =
     codecId === undefined ? undefined : await loadCodec(CODEC_NAMES[codecId] ?? `number ${codecId}`);
-  return withFile(file, (read) => {
-    const parse = (): Table =>
-      tableFromIPC([schema, ...messages.map(({ start, end }) => read(start, end))], {
-        useBigIntTimestamp: true,
-        useBigInt: true,
-      });
+  function* decodeInSteps(read: ReadBytes): Steps<Batch[]> {
+    const parts = [schema];
+    for (const { start, end } of messages) parts.push(yield* readInSteps(file, read, start, end));
+    const parse = (): Table => tableFromIPC(parts, { useBigIntTimestamp: true, useBigInt: true });
     const table = codec === undefined ? parse() : withCodec(codecId as CompressionType_, codec, parse);
-    const batches = batchesOfArrow(table, columns);
+    const batches = yield* batchesOfArrow(table, columns);
     check(
       batches.length === 1 && batches[0].length === rowCount,
       "a column has another length than its batch",
     );
     return batches;
-  });
+  }
+  return withFile(file, (read) => paced(decodeInSteps(read), undefined));
 }
 
 /** Flechette keeps its codecs in one registry, which the host program may use too, so ours is taken out again. */

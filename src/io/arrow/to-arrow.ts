@@ -1,9 +1,11 @@
 import * as arrow from "@uwdata/flechette";
 import { isNumberStorage, type NumberArray, storageOf } from "../../../runtime/columns/storage.js";
 import { PoolBuilder } from "../../../runtime/columns/string-pool.js";
-import { type Batch, valuesOf, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
+import { splitBatch } from "../../../runtime/columns/table.js";
+import { type Batch, BATCH_ROWS, valuesOf, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import { fitsLong } from "../../../runtime/datetime/micros.js";
 import { QueryError } from "../../../runtime/errors.js";
+import { type Steps, withoutPause } from "../../../runtime/steps.js";
 import type { ArrayValue, CalendarInterval, MapValue, Value } from "../../../runtime/values.js";
 import { type DataType, type MapType, StructType, valueKindOf } from "../../types/data-type.js";
 import { bitWidthOf } from "../../types/type-traits.js";
@@ -19,22 +21,40 @@ interface Buffers {
   readonly children?: readonly Chunk[];
 }
 
-/** A Flechette table of the batches. This module loads Flechette, so import it dynamically. */
-export function toArrow(schema: StructType, batches: readonly Batch[]): arrow.Table {
-  const fields = schema.fields.map(({ name, dataType, nullable }) =>
-    arrow.field(name, arrowTypeOf(dataType), nullable),
-  );
-  const columns = schema.fields.map(({ dataType }, index) => {
-    const { type } = fields[index];
-    return new arrow.Column(
-      batches.map(({ columns: vectors }) => chunkOf(vectors[index], dataType, type)),
-      type,
+/** Makes a Flechette table, a batch at a time. This module loads Flechette, so import it dynamically. */
+export class ArrowBuilder {
+  private readonly fields: arrow.Field[];
+  private readonly chunks: Chunk[][];
+
+  constructor(private readonly schema: StructType) {
+    this.fields = schema.fields.map(({ name, dataType, nullable }) =>
+      arrow.field(name, arrowTypeOf(dataType), nullable),
     );
-  });
-  return new arrow.Table(
-    { version: arrow.Version.V5, endianness: arrow.Endianness.Little, fields, metadata: null },
-    columns,
-  );
+    this.chunks = schema.fields.map(() => []);
+  }
+
+  *add(batch: Batch): Steps<void> {
+    for (const { columns } of splitBatch(batch, BATCH_ROWS)) {
+      for (const [index, { dataType }] of this.schema.fields.entries()) {
+        this.chunks[index].push(chunkOf(columns[index], dataType, this.fields[index].type));
+        yield;
+      }
+    }
+  }
+
+  finish(): arrow.Table {
+    const { fields, chunks } = this;
+    return new arrow.Table(
+      { version: arrow.Version.V5, endianness: arrow.Endianness.Little, fields, metadata: null },
+      fields.map(({ type }, index) => new arrow.Column(chunks[index], type)),
+    );
+  }
+}
+
+export function toArrow(schema: StructType, batches: readonly Batch[]): arrow.Table {
+  const builder = new ArrowBuilder(schema);
+  for (const batch of batches) withoutPause(builder.add(batch));
+  return builder.finish();
 }
 
 function arrowTypeOf(type: DataType): arrow.DataType {

@@ -2,7 +2,6 @@ import { QueryError } from "../../../runtime/errors.js";
 import { patternOf } from "../../expressions/formats/datetime-text.js";
 import { STRING, type StructField, StructType } from "../../types/data-type.js";
 import { isDatetime, isNested, isNumeric } from "../../types/type-traits.js";
-import type { Options } from "../options.js";
 import type { FormatReader, OpenRequest, ReadFormat } from "../reader.js";
 import { TEXT_OPTION_NAMES, type TextOptions, type TextPlan, textOptionsOf } from "../text/plan.js";
 import type { TextColumn } from "../text/records.js";
@@ -44,7 +43,7 @@ async function open(request: OpenRequest): Promise<FormatReader> {
     declared?.fields.filter(hasSpelling).map(({ name }) => name) ??
     (given.boolean("inferSchema") === false ? [] : names);
   const ratio = declared === undefined && surveyed.length > 0 ? samplingRatioOf(given) : 0;
-  const { inferred, estimatedRows } = await inferColumns(files, surveyed, ratio, options, given);
+  const { inferred, estimatedRows } = await inferColumns(files, surveyed, ratio, options, request);
 
   const columns =
     declared?.fields.map((field) => declaredColumn(field, inferred.get(field.name), options)) ??
@@ -87,7 +86,7 @@ async function inferColumns(
   names: readonly string[],
   ratio: number | undefined,
   options: TextOptions,
-  given: Options,
+  { options: given, signal }: OpenRequest,
 ): Promise<{ inferred: ReadonlyMap<string, TextColumn>; estimatedRows: number }> {
   const inference = new TypeInference(names, {
     options,
@@ -96,7 +95,7 @@ async function inferColumns(
     fileName: files[0]?.text.file.name ?? "",
   });
   const texts = files.map(({ text }) => text);
-  const { isComplete, estimatedRows } = await survey(texts, ratio, {
+  const { isComplete, estimatedRows } = await survey(texts, ratio, signal, {
     next(index) {
       const columns = inference.provisional();
       const onField = (slot: number, text: string): void => inference.add(columns[slot].name, text);

@@ -1,5 +1,6 @@
 import { toShared } from "../../../runtime/columns/storage.js";
 import { QueryError } from "../../../runtime/errors.js";
+import type { Steps } from "../../../runtime/steps.js";
 import { padded, type Scratch } from "./scratch.js";
 
 /** A file as it was when it was listed. Plain data, so a worker can read it too. */
@@ -40,7 +41,27 @@ export async function withFile<Result>(
   }
 }
 
-export function checkBounds({ size }: InputFile, start: number, end: number): void {
+const BYTES_PER_STEP = 8 << 20;
+
+/** For a part of any size. */
+export function* readInSteps(
+  file: InputFile,
+  read: ReadBytes,
+  start: number,
+  end: number,
+  scratch?: Scratch,
+): Steps<Uint8Array> {
+  checkBounds(file, start, end);
+  const bytes = scratch?.take(end - start) ?? padded(end - start);
+  for (let done = 0; done < bytes.length; done += BYTES_PER_STEP) {
+    const part = bytes.subarray(done, done + BYTES_PER_STEP);
+    read(start + done, start + done + part.length, { take: () => part });
+    yield;
+  }
+  return bytes;
+}
+
+function checkBounds({ size }: InputFile, start: number, end: number): void {
   if (!(start >= 0 && start <= end && end <= size)) {
     throw new CorruptData(`it refers to bytes ${start} to ${end}, but has only ${size}`);
   }

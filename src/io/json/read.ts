@@ -25,6 +25,7 @@ interface JsonFile {
 
 async function open({
   files,
+  signal,
   schema: declared,
   options: given,
   settings,
@@ -39,7 +40,7 @@ async function open({
   if (schema === undefined) {
     const shape = new JsonShape();
     const surveyor = surveyorFor(shape, options, given.boolean("primitivesAsString") ?? false);
-    ({ estimatedRows } = await survey(texts, samplingRatioOf(given), {
+    ({ estimatedRows } = await survey(texts, samplingRatioOf(given), signal, {
       next: (index) => ({ plan: planOf(opened[index], shape.struct(false), true, options), surveyor }),
       isUndecided: () => shape.struct(false).fields.length === 0,
     }));

@@ -17,6 +17,8 @@ export class Staging {
   readonly existing: "file" | "folder" | undefined;
   private readonly root: string;
   private readonly written = new Set<string>();
+  /** What the output has taken the place of. */
+  private readonly displaced: string[] = [];
 
   constructor(path: string, permittedFolders: readonly string[] | undefined) {
     const absolute = localPath(path);
@@ -55,11 +57,18 @@ export class Staging {
   }
 
   /** Makes the file at the target part of the output. */
-  adoptExisting(file: string): void {
+  async adoptExisting(file: string): Promise<void> {
     this.append(file, new Uint8Array(0));
-    attempt(this.target, () =>
-      fs.copyFileSync(this.target, join(this.root, file), fs.constants.COPYFILE_FICLONE),
-    );
+    await fs.promises
+      .copyFile(this.target, join(this.root, file), fs.constants.COPYFILE_FICLONE)
+      .catch((cause: unknown) => fail(this.target, cause));
+  }
+
+  /** Comes before `replace` or `merge`, so that a crash cannot leave a name without its bytes. */
+  async flushToDisk(): Promise<void> {
+    for (const file of this.written) {
+      await flushFile(join(this.root, file)).catch((cause: unknown) => fail(this.target, cause));
+    }
   }
 
   /** Puts the output in the place of whatever is at the target. */
@@ -70,7 +79,7 @@ export class Staging {
         `${this.target} was made by another writer during this write.`,
       );
     }
-    this.commit(() => this.swap(this.root, this.target));
+    attempt(this.target, () => this.swap(this.root, this.target));
   }
 
   /** Moves the files into the target folder; or, to overwrite partitions, their whole folders. */
@@ -79,7 +88,7 @@ export class Staging {
     const paths = new Set(
       files.map((file) => (replacesFolders && dirname(file) !== "." ? dirname(file) : file)),
     );
-    this.commit(() => {
+    attempt(this.target, () => {
       for (const path of paths) {
         fs.mkdirSync(dirname(join(this.target, path)), { recursive: true });
         this.swap(join(this.root, path), join(this.target, path));
@@ -87,16 +96,14 @@ export class Staging {
     });
   }
 
-  /** Removes whatever was not moved into place. */
-  discard(): void {
-    if (fs.existsSync(this.root)) fs.rmSync(this.root, { recursive: true, force: true });
-  }
-
-  private commit(move: () => void): void {
-    attempt(this.target, () => {
-      for (const file of this.written) flushToDisk(join(this.root, file));
-      move();
-    });
+  /** Removes whatever was not moved into place, and whatever was replaced. */
+  async discard(): Promise<void> {
+    for (const path of [this.root, ...this.displaced]) {
+      if (!fs.existsSync(path)) continue;
+      await fs.promises
+        .rm(path, { recursive: true, force: true })
+        .catch((cause: unknown) => fail(this.target, cause));
+    }
   }
 
   private swap(fresh: string, place: string): void {
@@ -114,25 +121,25 @@ export class Staging {
       fs.renameSync(aside, place);
       throw error;
     }
-    fs.rmSync(aside, { recursive: true, force: true });
+    this.displaced.push(aside);
   }
 }
 
-function flushToDisk(path: string): void {
-  const descriptor = fs.openSync(path, "r+");
-  try {
-    fs.fsyncSync(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
+async function flushFile(path: string): Promise<void> {
+  const file = await fs.promises.open(path, "r+");
+  await file.sync().finally(() => file.close());
 }
 
 function attempt<Result>(target: string, call: () => Result): Result {
   try {
     return call();
   } catch (cause) {
-    throw new QueryError("TASK_WRITE_FAILED", `Cannot write ${target}: ${(cause as Error).message}.`, {
-      cause,
-    });
+    return fail(target, cause);
   }
+}
+
+function fail(target: string, cause: unknown): never {
+  throw new QueryError("TASK_WRITE_FAILED", `Cannot write ${target}: ${(cause as Error).message}.`, {
+    cause,
+  });
 }

@@ -1,4 +1,5 @@
 import { valueReader } from "../../../runtime/columns/vector.js";
+import { forEachInSteps, type Steps } from "../../../runtime/steps.js";
 import type { ArrayValue, Value } from "../../../runtime/values.js";
 import { check } from "../files/input-file.js";
 import { mapOfEntries } from "../vectors/maps.js";
@@ -11,24 +12,26 @@ const INCONSISTENT = "the parts of a nested column do not agree";
  * Rebuilds a nested field from the levels of its leaves. The result has a value for each place where the
  * field's parent exists, which is where the definition level reaches `parentDefinition`.
  */
-export function assemble(
+export function* assemble(
   node: SchemaNode,
   chunkOf: (leaf: Leaf) => DecodedChunk,
   parentDefinition = 0,
-): Value[] {
+): Steps<Value[]> {
   // Every leaf records the shape of all that is above it, so any one will do.
   const [guide] = leavesOf(node);
   const { vector, definitions, repetitions } = chunkOf(guide);
   const isList = node.shape === "list" || node.shape === "map";
   const childDefinition = isList ? node.definition + 1 : node.definition;
-  const parts =
-    node.shape === "leaf" ? [] : node.children.map((child) => assemble(child, chunkOf, childDefinition));
+  const parts: Value[][] = [];
+  for (const child of node.shape === "leaf" ? [] : node.children) {
+    parts.push(yield* assemble(child, chunkOf, childDefinition));
+  }
   const read = valueReader(vector);
 
   const values: Value[] = [];
   let list: Value[] | null = null;
   let next = 0;
-  for (let at = 0; at < vector.values.length; at++) {
+  const addEntry = (at: number): void => {
     const definition = definitions === null ? guide.definition : definitions[at];
     const repetition = repetitions === null ? 0 : repetitions[at];
     if (repetition <= node.repetition && definition >= parentDefinition) {
@@ -42,14 +45,16 @@ export function assemble(
       check(list !== null, INCONSISTENT);
       list.push(parts[0][next++]);
     }
-  }
+  };
+  yield* forEachInSteps(vector.values.length, addEntry);
   check(
     parts.every((part) => part.length === next),
     INCONSISTENT,
   );
-  return node.shape === "map"
-    ? values.map((entries) => entries && mapOfEntries(entries as ArrayValue[]))
-    : values;
+  if (node.shape === "map") {
+    yield* forEachInSteps(values.length, (at) => (values[at] &&= mapOfEntries(values[at] as ArrayValue[])));
+  }
+  return values;
 }
 
 function rowOf(columns: readonly Value[][], row: number): Value[] {

@@ -4,12 +4,12 @@ import { check } from "../files/input-file.js";
 import { Scratch, viewOf } from "../files/scratch.js";
 import { longsOfWords } from "../vectors/integers.js";
 import type { Room } from "../vectors/room.js";
-import type { Entries } from "./entries.js";
+import type { StoredValues } from "./entries.js";
 import type { Leaf } from "./schema.js";
 
 const wordMemory = new Scratch();
 
-export function longsOfBigEndian(entries: Entries, { physical, width }: Leaf, room: Room): Vector {
+export function longsOfBigEndian(entries: StoredValues, { physical, width }: Leaf, room: Room): Vector {
   const pairs = physical === "BYTE_ARRAY" ? undefined : wordPairs(entries.bytes, entries.count, width);
   if (pairs !== undefined) return longsOfWords(pairs, 2, null, room);
   return longsOfWords(wordsOfBigEndian(entries.bytes, entries.offsets()), 4, null, room);

@@ -6,6 +6,7 @@ import { check } from "../files/input-file.js";
 import { Scratch } from "../files/scratch.js";
 import { arrayIn, type Room } from "../vectors/room.js";
 import { ascending, fillAscending, gather, gatheredStorage } from "../vectors/select.js";
+import { inSlices } from "../vectors/slices.js";
 import { decodeRuns, PageCursor } from "./bit-packing.js";
 import { Entries } from "./entries.js";
 import { Levels } from "./levels.js";
@@ -70,12 +71,13 @@ function* decodeReferences(chunk: Chunk, entries: Entries): Steps<Vector> {
   const { leaf, levels, room } = chunk;
   // Strings that hardly repeat gain less from being known as distinct than it costs to check.
   const repeats = entries.count <= Math.max(SMALL_DICTIONARY, levels.count / 2);
-  const dictionary = vectorOfEntries(entries, leaf, repeats, roomForEntries(entries));
+  const dictionary = yield* vectorOfEntries(entries, leaf, repeats, roomForEntries(entries));
   const isText = dictionary.pool !== null;
   const storage = isText ? storageForRange(0, entries.count) : gatheredStorage(dictionary);
   if (storage === undefined || dictionary.nulls !== null) {
     const indices = indexMemory.takeInts(levels.count);
-    return gather(dictionary, indices, yield* readReferences(chunk, ascending(entries.count), indices), room);
+    const nulls = yield* readReferences(chunk, ascending(entries.count), indices);
+    return yield* gatherInSlices(dictionary, indices, nulls, room);
   }
   const values = arrayIn(room, storage, levels.count);
   const lookup = isText ? ascending(entries.count) : (dictionary.values as NumberArray);
@@ -108,14 +110,25 @@ function* decodeAnyPages(chunk: Chunk, entries: Entries): Steps<Vector> {
     if (isIndexed) fillAscending(indices.subarray(start, end), entries.count);
     entries.add(page.encoding, cursor.rest(), end - start);
   });
-  if (!isIndexed && !levels.hasNulls) return vectorOfEntries(entries, leaf, false, room);
+  if (!isIndexed && !levels.hasNulls) return yield* vectorOfEntries(entries, leaf, false, room);
 
   if (!isIndexed) fillAscending(indices);
   const nulls = levels.spreadOverNulls(indices);
   yield;
-  const values = vectorOfEntries(entries, leaf, false, roomForEntries(entries));
+  const values = yield* vectorOfEntries(entries, leaf, false, roomForEntries(entries));
   yield;
-  return isText ? { ...values, values: indices, nulls } : gather(values, indices, nulls, room);
+  return isText ? { ...values, values: indices, nulls } : yield* gatherInSlices(values, indices, nulls, room);
+}
+
+function gatherInSlices(
+  values: Vector,
+  indices: Int32Array,
+  nulls: Uint8Array | null,
+  room: Room,
+): Steps<Vector> {
+  return inSlices(values.kind, indices.length, room, (start, end, place) =>
+    gather(values, indices.subarray(start, end), nulls && nulls.subarray(start, end), place),
+  );
 }
 
 /** Visits the values of each data page that has any. `start` and `end` count the values that are not NULL. */

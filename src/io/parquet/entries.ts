@@ -10,6 +10,15 @@ import type { Leaf } from "./schema.js";
 const DAMAGED = "a page ends before its values do";
 const storage = new Scratch();
 
+/** Values as a file stores them. */
+export interface StoredValues {
+  readonly count: number;
+  readonly bytes: Uint8Array;
+  readonly words: Int32Array;
+  /** The bounds of each value in `bytes`, in an array that the caller may keep. */
+  offsets(): Int32Array;
+}
+
 /**
  * The values that a column chunk spells out, those of its dictionary first, laid end to end whatever
  * their encoding. A boolean takes a byte. Only one may be in use at a time, since they share memory.
@@ -34,19 +43,24 @@ export class Entries {
     this.starts = new Int32Array(mostValues + 1);
   }
 
-  get bytes(): Uint8Array {
-    return this.buffer.subarray(0, this.used);
-  }
-
-  get words(): Int32Array {
-    return new Int32Array(this.buffer.buffer, 0, this.used >> 2);
-  }
-
-  /** The bounds of each value in `bytes`, in an array that the caller may keep. */
-  offsets(): Int32Array {
-    const { width, physical } = this.leaf;
-    if (physical === "BYTE_ARRAY") return this.starts.subarray(0, this.count + 1);
-    return Int32Array.from({ length: this.count + 1 }, (_, index) => index * width);
+  /** The values from number `start`, which is a multiple of 4, up to `end`. */
+  slice(start = 0, end = this.count): StoredValues {
+    const { physical } = this.leaf;
+    const count = end - start;
+    const width = physical === "BOOLEAN" ? 1 : this.leaf.width;
+    const varies = physical === "BYTE_ARRAY";
+    const bytes = varies
+      ? this.buffer.subarray(0, this.used)
+      : this.buffer.subarray(start * width, end * width);
+    return {
+      count,
+      bytes,
+      words: new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2),
+      offsets: () =>
+        varies
+          ? this.starts.subarray(start, end + 1)
+          : Int32Array.from({ length: count + 1 }, (_, index) => index * width),
+    };
   }
 
   add(encoding: string, page: Uint8Array, count: number): void {
@@ -87,7 +101,7 @@ export class Entries {
     }
     if (end > this.buffer.length) {
       const larger = padded(Math.min(INT_MAX, Math.max(end, 2 * this.buffer.length)));
-      larger.set(this.bytes);
+      larger.set(this.buffer.subarray(0, this.used));
       this.buffer = larger;
     }
     const room = this.buffer.subarray(this.used, end);

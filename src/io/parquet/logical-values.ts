@@ -1,6 +1,7 @@
 import { createPool } from "../../../runtime/columns/string-pool.js";
 import { createVector, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import { unsupported } from "../../../runtime/errors.js";
+import type { Steps } from "../../../runtime/steps.js";
 import { encodeUtf8 } from "../../../runtime/utf8.js";
 import { valueKindOf } from "../../types/data-type.js";
 import { reviveType } from "../../types/type-traits.js";
@@ -16,8 +17,9 @@ import {
 } from "../vectors/integers.js";
 import { copyIn, type Room } from "../vectors/room.js";
 import { dictionaryPool } from "../vectors/select.js";
+import { inSlices } from "../vectors/slices.js";
 import { longsOfBigEndian } from "./big-endian.js";
-import type { Entries } from "./entries.js";
+import type { Entries, StoredValues } from "./entries.js";
 import type { Leaf } from "./schema.js";
 
 const JULIAN_DAY_OF_1970 = 2_440_588;
@@ -27,18 +29,26 @@ const FIRST_GREGORIAN_DAY = -141_427;
 const FIRST_UNSHIFTED_MICROS = -25_567 * MICROS_PER_DAY;
 
 /** What stored values mean, in the room or in arrays of their own. For text, the result has a pool and no codes yet. */
-export function vectorOfEntries(entries: Entries, leaf: Leaf, isDictionary: boolean, room: Room): Vector {
+export function* vectorOfEntries(
+  entries: Entries,
+  leaf: Leaf,
+  isDictionary: boolean,
+  room: Room,
+): Steps<Vector> {
   if (leaf.meaning === "text") {
-    const [bytes, offsets] = leaf.isUuid ? uuidTexts(entries) : [entries.bytes, entries.offsets()];
+    const texts = entries.slice();
+    const [bytes, offsets] = leaf.isUuid ? uuidTexts(texts) : [texts.bytes, texts.offsets()];
     const pool = isDictionary ? dictionaryPool(bytes, offsets) : createPool(bytes, offsets, false);
     return createVector("string", new Int32Array(0), null, pool);
   }
-  const vector = checkRange(convert(entries, leaf, room), reviveType(leaf.type));
-  if (leaf.hasHybridCalendar) refuseAncient(vector, leaf);
-  return vector;
+  return yield* inSlices(valueKindOf(leaf.type), entries.count, room, (start, end, place) => {
+    const vector = checkRange(convert(entries.slice(start, end), leaf, place), reviveType(leaf.type));
+    if (leaf.hasHybridCalendar) refuseAncient(vector, leaf);
+    return vector;
+  });
 }
 
-function convert(entries: Entries, leaf: Leaf, room: Room): Vector {
+function convert(entries: StoredValues, leaf: Leaf, room: Room): Vector {
   const { bytes, words, count } = entries;
   const kind = valueKindOf(leaf.type);
   switch (leaf.meaning) {
@@ -52,14 +62,18 @@ function convert(entries: Entries, leaf: Leaf, room: Room): Vector {
       return longsOfUnsigned(words, leaf.width / 4);
     case "float":
       if (leaf.width === 2) {
-        return createVector(kind, doublesOfHalves(new Uint16Array(bytes.buffer, 0, count)));
+        return createVector(kind, doublesOfHalves(new Uint16Array(bytes.buffer, bytes.byteOffset, count)));
       }
       return createVector(
         kind,
         copyIn(
           room,
           "float64",
-          new (leaf.width === 4 ? Float32Array : Float64Array)(bytes.buffer as ArrayBuffer, 0, count),
+          new (leaf.width === 4 ? Float32Array : Float64Array)(
+            bytes.buffer as ArrayBuffer,
+            bytes.byteOffset,
+            count,
+          ),
         ),
       );
     case "bigEndian":
@@ -101,7 +115,7 @@ function microsOfJulian(words: Int32Array): Vector {
   return vectorOfWholeNumbers("long", numbers) ?? vectorOf("long", Array.from(numbers, exactly));
 }
 
-function uuidTexts({ bytes, count }: Entries): [Uint8Array, Int32Array] {
+function uuidTexts({ bytes, count }: StoredValues): [Uint8Array, Int32Array] {
   const textLength = 36;
   const digits = encodeUtf8("0123456789abcdef");
   const texts = new Uint8Array(count * textLength).fill("-".charCodeAt(0));

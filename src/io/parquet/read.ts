@@ -114,11 +114,10 @@ async function decode(
     chunks: leavesOf(node).map(({ ordinal }) => chunks[ordinal]),
     room: roomFor(node, rowCount, lease),
   }));
-  const isLong = rowCount >= LONG_ROW_GROUP;
-  const shares = isLong ? all.map((column) => [column]) : [all];
+  const shares = rowCount >= LONG_ROW_GROUP ? all.map((column) => [column]) : [all];
   const vectors = await Promise.all(
     shares.map((columns) =>
-      tasks.run(DECODE_ROW_GROUP, { file, rowCount, pauses: isLong, columns, newRooms: newRoomsOf(columns) }),
+      tasks.run(DECODE_ROW_GROUP, { file, rowCount, columns, newRooms: newRoomsOf(columns) }),
     ),
   );
   return { length: rowCount, columns: vectors.flat() };

@@ -1,10 +1,10 @@
 import { countTowardCollection } from "../../../runtime/columns/lease.js";
 import { type Vector, vectorOf } from "../../../runtime/columns/vector.js";
-import { type Steps, withoutPause } from "../../../runtime/steps.js";
+import type { Steps } from "../../../runtime/steps.js";
 import { paced } from "../../execution/task.js";
 import { JobQueue } from "../../execution/turns.js";
 import { type Codec, loadCodec } from "../codecs/index.js";
-import { check, checkBounds, type InputFile, type ReadBytes, withFile } from "../files/input-file.js";
+import { check, type InputFile, type ReadBytes, readInSteps, withFile } from "../files/input-file.js";
 import { Scratch } from "../files/scratch.js";
 import type { Room } from "../vectors/room.js";
 import { assemble } from "./assemble.js";
@@ -30,14 +30,10 @@ export interface ColumnInput {
 export interface RowGroupInput {
   readonly file: InputFile;
   readonly rowCount: number;
-  /** Lets the event loop turn between pages. */
-  readonly pauses: boolean;
   readonly columns: readonly ColumnInput[];
   /** The rooms that no task has had before. A worker counts them, so that it collects its hold on them. */
   readonly newRooms: readonly ArrayBufferLike[];
 }
-
-const READ_BYTES = 8 << 20;
 
 const chunkMemory = new Scratch();
 /** Row groups share their scratch memory, so one must not start while another has paused. */
@@ -51,10 +47,7 @@ export async function decodeRowGroup(input: RowGroupInput): Promise<Vector[]> {
   for (const { codec } of input.columns.flatMap(({ chunks }) => chunks)) {
     if (!codecs.has(codec)) codecs.set(codec, await loadCodec(codec));
   }
-  const decode = (read: ReadBytes): Vector[] | Promise<Vector[]> => {
-    const steps = decodeColumns(input, read, codecs);
-    return input.pauses ? paced(steps, undefined) : withoutPause(steps);
-  };
+  const decode = (read: ReadBytes): Promise<Vector[]> => paced(decodeColumns(input, read, codecs), undefined);
   return rowGroups.run(() => withFile(input.file, decode));
 }
 
@@ -68,26 +61,16 @@ function* decodeColumns(
     const leaves = leavesOf(node);
     const decoded: DecodedChunk[] = [];
     for (const [index, chunk] of chunks.entries()) {
-      const bytes = yield* readChunk(file, chunk, read);
+      const bytes = yield* readInSteps(file, read, chunk.start, chunk.end, chunkMemory);
       decoded.push(
         yield* decodeChunk(bytes, leaves[index], chunk.valueCount, codecs.get(chunk.codec) ?? null, room),
       );
     }
     const chunkOf = (leaf: Leaf): DecodedChunk => decoded[leaf.ordinal - leaves[0].ordinal];
-    const vector = node.shape === "leaf" ? decoded[0].vector : vectorOf("object", assemble(node, chunkOf));
+    const vector =
+      node.shape === "leaf" ? decoded[0].vector : vectorOf("object", yield* assemble(node, chunkOf));
     check(vector.values.length === rowCount, "a column has another number of rows than its row group");
     vectors.push(vector);
   }
   return vectors;
-}
-
-function* readChunk(file: InputFile, { start, end }: ChunkLocation, read: ReadBytes): Steps<Uint8Array> {
-  checkBounds(file, start, end);
-  const bytes = chunkMemory.take(end - start);
-  for (let done = 0; done < bytes.length; done += READ_BYTES) {
-    const part = bytes.subarray(done, done + READ_BYTES);
-    read(start + done, start + done + part.length, { take: () => part });
-    yield;
-  }
-  return bytes;
 }

@@ -1,8 +1,8 @@
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
-import { valueReader } from "../../../runtime/columns/vector.js";
-import type { StructType } from "../../types/data-type.js";
+import { valueReader, type Vector } from "../../../runtime/columns/vector.js";
+import type { DataType, StructType } from "../../types/data-type.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
-import { type Encoder, refuseColumns, type WriteFormat } from "../writer.js";
+import { type Encoder, NO_BYTES, refuseColumns, type WriteFormat } from "../writer.js";
 import { SPARK_SCHEMA_KEY, sparkJsonOf } from "./spark-metadata.js";
 import { libraryValue, schemaElements } from "./write-schema.js";
 
@@ -31,6 +31,7 @@ export const PARQUET_WRITER: WriteFormat = {
   },
 };
 
+type RowGroup = ParquetWriter["row_groups"][number];
 type Compression = Pick<ConstructorParameters<typeof ParquetWriter>[0], "codec" | "compressors">;
 
 function createEncoder(schema: StructType, compression: Compression): Encoder {
@@ -52,29 +53,51 @@ function createEncoder(schema: StructType, compression: Compression): Encoder {
     encoding: containsType(dataType, isFloating) ? ("PLAIN" as const) : undefined,
   }));
 
-  const writeRowGroup = (): void => {
-    writer.write({ columnData, rowGroupSize: Number.MAX_SAFE_INTEGER });
-    for (const column of columnData) column.data = [];
-  };
   const takeBytes = (): Uint8Array => {
     const bytes = output.getBytes();
     output.index = 0;
     return bytes;
   };
+
+  /** The library writes a row group without a pause, so each column is written as one, and those are joined. */
+  function* writeRowGroup(): Iterable<Uint8Array> {
+    if (columnData[0].data.length === 0) return;
+    for (const column of columnData) {
+      writer.write({ columnData: [column], rowGroupSize: Number.MAX_SAFE_INTEGER });
+      column.data = [];
+      yield takeBytes();
+    }
+    const parts = writer.row_groups.splice(-columnData.length);
+    writer.num_rows -= BigInt(parts.length - 1) * parts[0].num_rows;
+    writer.row_groups.push(joinColumns(parts));
+  }
+
   return {
-    add({ length, columns }) {
+    *add({ length, columns }) {
       for (const [index, { dataType }] of schema.fields.entries()) {
-        const read = valueReader(columns[index]);
-        const { data } = columnData[index];
-        for (let row = 0; row < length; row++) data.push(libraryValue(read(row), dataType));
+        appendValues(columnData[index].data, columns[index], dataType, length);
+        yield NO_BYTES;
       }
-      if (columnData[0].data.length >= ROW_GROUP_ROWS) writeRowGroup();
-      return takeBytes();
+      if (columnData[0].data.length >= ROW_GROUP_ROWS) yield* writeRowGroup();
     },
-    finish() {
-      writeRowGroup();
+    *finish() {
+      yield* writeRowGroup();
       writer.finish();
-      return takeBytes();
+      yield takeBytes();
     },
+  };
+}
+
+function appendValues(data: unknown[], vector: Vector, type: DataType, length: number): void {
+  const read = valueReader(vector);
+  for (let row = 0; row < length; row++) data.push(libraryValue(read(row), type));
+}
+
+function joinColumns(parts: readonly RowGroup[]): RowGroup {
+  return {
+    columns: parts.flatMap(({ columns }) => columns),
+    num_rows: parts[0].num_rows,
+    total_byte_size: parts.reduce((sum, part) => sum + part.total_byte_size, 0n),
+    total_compressed_size: parts.reduce((sum, part) => sum + (part.total_compressed_size ?? 0n), 0n),
   };
 }

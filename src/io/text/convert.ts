@@ -1,5 +1,6 @@
 import { createVector, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import { UTC, zoneOf } from "../../../runtime/datetime/zones.js";
+import { forEachInSteps, type Steps } from "../../../runtime/steps.js";
 import { encodeUtf8Into } from "../../../runtime/utf8.js";
 import { INT_MAX, INT_MIN, type Value } from "../../../runtime/values.js";
 import { type TypeKind, valueKindOf } from "../../types/data-type.js";
@@ -30,14 +31,20 @@ export interface Fields {
 const parsedMemory = new Scratch();
 const numberMemory = new Scratch();
 
-export function convertColumn(fields: Fields, column: TextColumn, options: TextOptions): Vector {
-  const { records, slot } = fields;
+/** Fields that go by way of their text take a microsecond or more each. */
+const PARSED_PER_STEP = 2048;
+
+export function* convertColumn(fields: Fields, column: TextColumn, options: TextOptions): Steps<Vector> {
   const kind = valueKindOf(column.type);
   if (kind === "string") return convertStrings(fields);
-  if (kind !== "object") return convertNumbers(fields, column, options);
-  const valueAt = (_: unknown, row: number): Value =>
-    records.endOf(row, slot) === ABSENT ? null : fields.parse(row);
-  return vectorOf(kind, Array.from({ length: records.count }, valueAt));
+  if (kind !== "object") return yield* convertNumbers(fields, column, options);
+  const values: Value[] = [];
+  yield* forEachInSteps(fields.records.count, (row) => values.push(parsedValue(fields, row)));
+  return vectorOf(kind, values);
+}
+
+function parsedValue({ records, slot, parse }: Fields, row: number): Value {
+  return records.endOf(row, slot) === ABSENT ? null : parse(row);
 }
 
 function convertStrings({ block, records, slot, parse }: Fields): Vector {
@@ -64,20 +71,26 @@ function convertStrings({ block, records, slot, parse }: Fields): Vector {
   return createVector("string", codes, nulls, pool.finish());
 }
 
-function convertNumbers(fields: Fields, column: TextColumn, options: TextOptions): Vector {
-  const { records, slot } = fields;
+function* convertNumbers(fields: Fields, column: TextColumn, options: TextOptions): Steps<Vector> {
+  const { records } = fields;
   const kind = valueKindOf(column.type);
   const numbers = numberMemory.takeDoubles(records.count);
   const unread = readPlainValues(fields, column, options, numbers);
 
   const nulls = new Uint8Array(unread === 0 ? 0 : records.count);
   const wide = new Map<number, bigint>();
-  for (let row = 0; row < nulls.length; row++) {
-    if (!Number.isNaN(numbers[row])) continue;
-    const value = records.endOf(row, slot) === ABSENT ? null : fields.parse(row);
-    numbers[row] = Number(value);
-    if (value === null) nulls[row] = 1;
-    else if (typeof value === "bigint" && !Number.isSafeInteger(numbers[row])) wide.set(row, value);
+  const parseUnread = (start: number, end: number): void => {
+    for (let row = start; row < end; row++) {
+      if (!Number.isNaN(numbers[row])) continue;
+      const value = parsedValue(fields, row);
+      numbers[row] = Number(value);
+      if (value === null) nulls[row] = 1;
+      else if (typeof value === "bigint" && !Number.isSafeInteger(numbers[row])) wide.set(row, value);
+    }
+  };
+  for (let start = 0; start < nulls.length; start += PARSED_PER_STEP) {
+    parseUnread(start, Math.min(nulls.length, start + PARSED_PER_STEP));
+    yield;
   }
   const presentNulls = nulls.includes(1) ? nulls : null;
   if (kind === "float") return createVector(kind, numbers.slice(), presentNulls);

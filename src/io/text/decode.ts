@@ -1,9 +1,12 @@
 import { type Batch, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
+import type { Steps } from "../../../runtime/steps.js";
 import { decodeUtf8 } from "../../../runtime/utf8.js";
 import type { Value } from "../../../runtime/values.js";
+import { paced } from "../../execution/task.js";
+import { JobQueue } from "../../execution/turns.js";
 import { reviveType, typeSql } from "../../types/type-traits.js";
 import { CsvSyntax } from "../csv/syntax.js";
-import { withFile } from "../files/input-file.js";
+import { type ReadBytes, withFile } from "../files/input-file.js";
 import { Scratch } from "../files/scratch.js";
 import { JsonSyntax } from "../json/syntax.js";
 import { gather } from "../vectors/select.js";
@@ -28,6 +31,9 @@ export interface Surveyor {
 
 const MAX_QUOTED_LENGTH = 60;
 
+/** Blocks share their scratch memory, so one must not start while another has paused. */
+export const decodings = new JobQueue();
+
 /** Turns the records of a file into batches of the plan's columns. */
 export class BlockDecoder {
   private readonly columns: readonly TextColumn[];
@@ -44,17 +50,25 @@ export class BlockDecoder {
     this.parsers = this.columns.map((column) => this.syntax.parserOf(column));
   }
 
-  decode(block: Block, start: number): Decoded {
+  /** Must run as one of the `decodings`. */
+  decode(block: Block, start: number): Promise<Decoded> {
+    return paced(this.decodeInSteps(block, start), undefined);
+  }
+
+  private *decodeInSteps(block: Block, start: number): Steps<Decoded> {
     const batches: Batch[] = [];
     let next = start;
     for (let isFull = true; isFull;) {
       const records = new Records(this.columns.length);
       next = this.syntax.split(block, next, records);
       isFull = records.count === records.capacity;
-      const vectors = this.columns.map((column, slot) => {
+      const vectors: Vector[] = [];
+      for (const [slot, column] of this.columns.entries()) {
+        yield;
         const parse = (row: number): Value => this.parse(block, records, row, slot);
-        return convertColumn({ block, records, slot, parse }, column, this.plan.options);
-      });
+        vectors.push(yield* convertColumn({ block, records, slot, parse }, column, this.plan.options));
+      }
+      yield;
 
       const fault = this.faultOf(block, records);
       if (fault !== null) return { batches: [], next, fault };
@@ -141,18 +155,19 @@ const rangeMemory = new Scratch();
 
 export function decodeRange({ plan, start, stop, isExact }: RangeInput): Promise<DecodedRange> {
   const { file } = plan.text;
-  return withFile(file, (read) => {
+  const decode = async (read: ReadBytes): Promise<DecodedRange> => {
     const origin = isExact ? start : start - 1;
     const end = Math.min(file.size, stop + OVERHANG_BYTES);
     const block = new Block(read(origin, end, rangeMemory), stop - origin, end === file.size);
     const lineEnd = endOfLine(block.bytes, 0, isExact ? 0 : block.length);
     const first = isExact ? 0 : Math.min(block.length, afterLineBreak(block.bytes, lineEnd));
-    const { batches, next, fault } = new BlockDecoder(plan).decode(block, first);
+    const { batches, next, fault } = await new BlockDecoder(plan).decode(block, first);
     return {
       batches,
       first: origin + first,
       next: origin + next,
       fault: fault && { ...fault, offset: origin + fault.offset },
     };
-  });
+  };
+  return decodings.run(() => withFile(file, decode));
 }

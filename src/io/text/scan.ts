@@ -4,7 +4,7 @@ import type { ScanRequest, TaskRunner } from "../../plans/data-source.js";
 import { joined, Scratch } from "../files/scratch.js";
 import { inBackground, type Piece } from "../reader.js";
 import { DECODE_TEXT_RANGE } from "../tasks.js";
-import { BlockDecoder, type Decoded } from "./decode.js";
+import { BlockDecoder, type Decoded, decodings } from "./decode.js";
 import type { TextPlan } from "./plan.js";
 import { Block, type Problem } from "./records.js";
 import { chunksOf, describePosition, isSeekable } from "./text-file.js";
@@ -75,12 +75,15 @@ export async function* scanInOrder(
   let wanted = FIRST_BLOCK_BYTES;
 
   const decodeParts = async (isLast: boolean): Promise<Decoded> => {
-    const bytes = joined(parts, (total) => blockMemory.take(total));
-    const start = Math.max(0, plan.dataStart - origin);
-    const decoded = decoderFor().decode(new Block(bytes, bytes.length, isLast), start);
+    const decoded = await decodings.run(async () => {
+      const bytes = joined(parts, (total) => blockMemory.take(total));
+      const start = Math.max(0, plan.dataStart - origin);
+      const result = await decoderFor().decode(new Block(bytes, bytes.length, isLast), start);
+      parts = [bytes.slice(result.next)];
+      return result;
+    });
     const { fault, next } = decoded;
     if (fault !== null) throw await malformed(plan, { ...fault, offset: origin + fault.offset });
-    parts = [bytes.slice(next)];
     length -= next;
     origin += next;
     wanted = Math.max(2 * length, Math.min(RANGE_BYTES, 2 * wanted));

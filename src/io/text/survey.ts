@@ -33,6 +33,7 @@ export function samplingRatioOf(options: Options): number | undefined {
 export async function survey(
   texts: readonly TextFile[],
   ratio: number | undefined,
+  signal: AbortSignal | undefined,
   inference: Inference,
 ): Promise<Survey> {
   const totalBytes = totalLength(texts);
@@ -54,6 +55,7 @@ export async function survey(
     };
     let seen = 0;
     for await (const { progress, offset, finish } of scanInOrder(inference.next(index).plan, decoderFor)) {
+      signal?.throwIfAborted();
       for (const batch of await finish()) rows += batch.length;
       seen = offset;
       if (progress < 1 && progress >= share && offset >= sampleBytes && !inference.isUndecided()) {

@@ -1,16 +1,16 @@
-import { rowsOf } from "../../../runtime/columns/vector.js";
+import { valueReader } from "../../../runtime/columns/vector.js";
 import { encodeUtf8 } from "../../../runtime/utf8.js";
 import type { ArrayValue } from "../../../runtime/values.js";
-import { joined } from "../files/scratch.js";
+
 import { invalidOption } from "../options.js";
-import type { FileKind, WriteRequest } from "../writer.js";
+import { type FileKind, NO_BYTES, type WriteRequest } from "../writer.js";
 import { encodingNamed, UTF_8 } from "./encodings.js";
 import { DATETIME_OPTION_NAMES, lineSeparatorOf } from "./plan.js";
 
 export const LINE_OPTION_NAMES = [...DATETIME_OPTION_NAMES, "compression", "lineSep", "encoding"];
 
-/** Lines are encoded this often, since a string cannot grow without end. */
-const FLUSH_LENGTH = 1 << 20;
+/** About 10 ms of formatting. */
+const FLUSH_LENGTH = 1 << 18;
 
 /** Files of one line for each row, in UTF-8. */
 export async function lineFiles(
@@ -37,15 +37,15 @@ export async function lineFiles(
         return bytes;
       };
       return {
-        add(batch) {
-          const parts: Uint8Array[] = [];
-          for (const row of rowsOf(batch)) {
-            pending += formatRow(row) + lineBreak;
-            if (pending.length >= FLUSH_LENGTH) parts.push(flush());
+        *add(batch) {
+          const readers = batch.columns.map(valueReader);
+          for (let row = 0; row < batch.length; row++) {
+            pending += formatRow(readers.map((read) => read(row))) + lineBreak;
+            if (pending.length >= FLUSH_LENGTH) yield flush();
           }
-          return joined(parts);
+          yield NO_BYTES;
         },
-        finish: flush,
+        finish: () => [flush()],
       };
     },
   };
