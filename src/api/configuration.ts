@@ -23,9 +23,11 @@ export class Configuration {
     this.#entries.set(key, String(value));
   }
 
-  /** A setting's value as text; or its default, if it has one. */
-  get(key: string): string | undefined {
-    return this.#entries.get(key) ?? DEFAULTS.get(key);
+  /** A setting's value as text. For one that is not set: `fallback`, or else its own default, if it has one. */
+  get(key: string, fallback: string): string;
+  get(key: string): string | undefined;
+  get(key: string, fallback?: string): string | undefined {
+    return this.#entries.get(key) ?? fallback ?? DEFAULTS.get(key);
   }
 
   /** Returns a setting to its default. */

@@ -33,7 +33,7 @@ export class DataFrameReader {
     return this.#open("csv", input, options);
   }
 
-  /** Reads JSON Lines; or, with `multiLine`, whole JSON documents. */
+  /** Reads JSON: objects on a line each or spread over several, or one array of them. */
   json(input: FileInput, options?: ReadOptions & Cancellable): Promise<DataFrame> {
     return this.#open("json", input, options);
   }

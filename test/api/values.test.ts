@@ -139,6 +139,8 @@ test.each([
   [{ a: [1], b: [] }, undefined, "AXIS_LENGTH_MISMATCH", "`b`"],
   [{ a: [1] }, "a INT, b INT", "UNRESOLVED_COLUMN", "`b`"],
   [[{ a: 1.5 }], "a INT", "INVALID_EXTERNAL_TYPE", "1.5"],
+  [[{ a: "1.5" }], "a BIGINT", "INVALID_EXTERNAL_TYPE", "1.5"],
+  [[{ a: "9223372036854775808" }], "a BIGINT", "INVALID_EXTERNAL_TYPE", "9223372036854775808"],
   [{ a: Int32Array.of(128) }, "a TINYINT", "INVALID_EXTERNAL_TYPE", "128"],
   [[{ a: 2n ** 63n }], undefined, "INVALID_EXTERNAL_TYPE", "9223372036854775808"],
   [[{ a: new Date(NaN) }], undefined, "INVALID_EXTERNAL_TYPE", "invalid Date"],
@@ -147,6 +149,15 @@ test.each([
 ])("bad input %#", (data, schema, errorClass, message) =>
   expectFailure(() => spark.createDataFrame(data, schema), errorClass, message),
 );
+
+test("what JSON has to carry as text comes back exactly", async () => {
+  const original = await spark.sql(`
+    SELECT -9223372036854775807L AS n, array(1L, NULL) AS ns, 0.10 AS d, DATE '2024-02-29' AS day,
+      TIMESTAMP '2024-02-29 01:02:03.000004' AS moment`);
+  const sent = JSON.stringify(await original.collect({ values: "json" }));
+  const received = spark.createDataFrame(JSON.parse(sent), original.schema);
+  expect(await received.collect()).toEqual(await original.collect());
+});
 
 test("a DataFrame shares nothing with its input or its results", async () => {
   const data = { n: Int32Array.of(100_000), list: [[1]], bytes: [Uint8Array.of(65)] };

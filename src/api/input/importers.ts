@@ -70,7 +70,7 @@ function converterOf(type: DataType, context: ImportContext): Converter {
     case "int":
       return intConverter(2 ** (bitWidthOf(type) - 1));
     case "long":
-      return toLong;
+      return orText(toLong, textParser(type, "try"));
     case "float":
       return (value) => (isNumber(value) ? Math.fround(Number(value)) : undefined);
     case "double":
