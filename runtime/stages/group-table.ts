@@ -78,9 +78,10 @@ export class GroupTable implements StageState {
   }
 
   get byteLength(): number {
-    const tables = [this.directory, this.slots.entries, ...this.interners];
-    const tableBytes = tables.reduce((bytes, table) => bytes + table.byteLength, 0);
-    return this.arrays.reduce((bytes, array) => bytes + arrayBytes(array), tableBytes);
+    let bytes = this.directory.byteLength + this.slots.entries.byteLength;
+    for (const interner of this.interners) bytes += interner.byteLength;
+    for (const array of this.arrays) bytes += arrayBytes(array);
+    return bytes;
   }
 
   reserve(rows: number): void {

@@ -33,55 +33,92 @@ export interface Morsel {
   readonly firstRow: number;
 }
 
-const FIRST_SLICE_ROWS = 16;
+/** What one thread needs to run its share of a stage. */
+export interface Assignment {
+  readonly stage: StageFunction;
+  readonly references: readonly unknown[];
+  readonly spec: StateSpec;
+  /** The memory at which the runner stops, so that what it holds can be handed over. */
+  readonly stateBytes: number;
+  nextMorsel(): Morsel | undefined;
+}
 
-const TELLING_ROWS = 512;
+const FIRST_SLICE_ROWS = 16;
 const SLICE_MILLISECONDS = 4;
+/** A pause passes through every operator above the stage, which costs as much as a thousand simple rows. */
+const STRETCH_MILLISECONDS = 0.5;
 
 /** Feeds a stage in slices short enough that its thread stays responsive, however costly a row is. */
 export class StageRunner {
-  isFull = false;
-  /** Over the latest slice that was long enough to tell. */
+  /** No morsel is left, or the stage wants no more rows. */
+  isDone = false;
+  /** Over the latest stretch. */
   millisecondsPerRow = 0;
-
   private state: StageState | undefined;
   private parts: Part[] = [];
   private partBytes = 0;
   private sliceRows = FIRST_SLICE_ROWS;
   private readonly references: readonly unknown[];
-  private current: { readonly source: Batch; readonly uniform: Batch } | undefined;
+  private morsel: Morsel | undefined = undefined;
+  private row = 0;
+  private current: { readonly source: Batch; readonly uniform: Batch } | undefined = undefined;
 
-  constructor(
-    private readonly stage: StageFunction,
-    references: readonly unknown[],
-    private readonly spec: StateSpec,
-  ) {
-    this.references = uniformList(references);
-    this.state = createState(spec);
+  constructor(private readonly assignment: Assignment) {
+    this.references = uniformList(assignment.references);
+    this.state = createState(assignment.spec);
   }
 
-  /** Roughly the memory of all that has not been handed over. */
-  get byteLength(): number {
-    return this.partBytes + (this.state?.byteLength ?? 0);
+  get isBetweenMorsels(): boolean {
+    return this.morsel === undefined;
   }
 
-  /** Runs one slice, and returns the row from which to go on. */
-  runSlice(morsel: Morsel, start: number): number {
-    const { batch, firstRow } = morsel;
-    const end = Math.min(morsel.end, start + this.sliceRows);
-    const state = (this.state ??= createState(this.spec));
+  get isOverLimit(): boolean {
+    return this.partBytes + (this.state?.byteLength ?? 0) >= this.assignment.stateBytes;
+  }
+
+  /** Runs at least one slice, and more while they are quick. */
+  runStretch(): void {
+    const began = performance.now();
+    let now = began;
+    let rows = 0;
+    do {
+      const morsel = this.morsel ?? this.takeMorsel();
+      if (morsel === undefined) break;
+      const sliceBegan = now;
+      rows += this.runSlice(morsel);
+      now = performance.now();
+      if (now - sliceBegan > 2 * SLICE_MILLISECONDS) this.sliceRows = Math.ceil(this.sliceRows / 2);
+      else if (now - sliceBegan < SLICE_MILLISECONDS) {
+        this.sliceRows = Math.min(MORSEL_ROWS, 2 * this.sliceRows);
+      }
+    } while (!this.isDone && now - began < STRETCH_MILLISECONDS && !this.isOverLimit);
+    if (rows > 0) this.millisecondsPerRow = (now - began) / rows;
+  }
+
+  private takeMorsel(): Morsel | undefined {
+    const morsel = (this.morsel = this.assignment.nextMorsel());
+    this.isDone = morsel === undefined;
+    this.row = morsel?.start ?? 0;
+    return morsel;
+  }
+
+  /** Returns how many rows it got through. */
+  private runSlice({ batch, firstRow, end: morselEnd }: Morsel): number {
+    const { stage, spec } = this.assignment;
+    const start = this.row;
+    const end = Math.min(morselEnd, start + this.sliceRows);
+    const state = (this.state ??= createState(spec));
     state.reserve(end - start);
     if (this.current?.source !== batch) this.current = { source: batch, uniform: uniformBatch(batch) };
-    const began = performance.now();
-    const stopped = this.stage(this.references, this.current.uniform, start, end, firstRow, state);
-    const elapsed = performance.now() - began;
 
-    if (elapsed > 2 * SLICE_MILLISECONDS) this.sliceRows = Math.ceil(this.sliceRows / 2);
-    else if (elapsed < SLICE_MILLISECONDS) this.sliceRows = Math.min(MORSEL_ROWS, 2 * this.sliceRows);
-    if (end - start >= TELLING_ROWS || elapsed > 1) this.millisecondsPerRow = elapsed / (end - start);
-    this.isFull = stopped === STAGE_IS_FULL;
-    if (stopped === morsel.end && state.isOutgrown) this.finishState();
-    return this.isFull ? morsel.end : stopped;
+    const stopped = stage(this.references, this.current.uniform, start, end, firstRow, state);
+    this.isDone = stopped === STAGE_IS_FULL;
+    this.row = this.isDone ? morselEnd : stopped;
+    if (this.row === morselEnd) {
+      this.morsel = undefined;
+      if (state.isOutgrown) this.finishState();
+    }
+    return this.row - start;
   }
 
   /** Hands over the rows that are complete. */

@@ -94,12 +94,19 @@ export class HashJoinExec extends PhysicalPlan {
         buildRows.add(batch),
       );
       if (buildRows.isSpilled) return yield* this.joinPartitions(run, buildRows, inputs, filters, consume);
-      const whole = yield* buildInput.whole(run, buildRows.held.take());
+      const lease = new Lease();
+      // Rows that come out by themselves may be passed on as they are, and so outlive the join.
+      const whole = yield* buildInput.whole(
+        run,
+        buildRows.held.take(),
+        this.givesBuildRows ? undefined : lease,
+      );
       const rows = {
         length: whole.length,
         columns: buildInput.columnsOf(whole, [...build.plan.output, ...build.keys]),
       };
       yield* this.probeWith(run, rows, inputs.probe, filters, consume);
+      lease.end();
     } finally {
       buildRows.close();
     }

@@ -28,13 +28,21 @@ export class Cursor {
     return end - start;
   }
 
-  /** The next morsel, if one is left. */
+  /** The number of the next morsel, if one is left. */
   take(): number | undefined {
     for (;;) {
-      const { start, end } = this.range;
+      const packed = Atomics.load(this.words, RANGE);
+      const start = packed >>> 16;
+      const end = packed & 0xffff;
       if (start === end) return undefined;
       if (this.replace(start, end, start + 1, end)) return start;
     }
+  }
+
+  /** The next morsel itself, from a list that begins with number `first`. */
+  takeFrom<Item>(morsels: readonly Item[], first = 0): Item | undefined {
+    const index = this.take();
+    return index === undefined ? undefined : morsels[index - first];
   }
 
   /** Removes this share of the morsels that are left, from the back. */

@@ -115,26 +115,26 @@ export class StageScheduler {
     segment.status = "running";
     // Before the state is made, which for a large table takes a while on each thread.
     yield* this.employIdleWorkers(0);
-    const runner = new StageRunner(compiled, this.references, stage.spec);
+    const runner = new StageRunner({
+      stage: compiled,
+      references: this.references,
+      spec: stage.spec,
+      stateBytes,
+      nextMorsel: () => segment.cursor.takeFrom(morsels),
+    });
 
-    while (!runner.isFull && (isFirst || runner.byteLength < stateBytes)) {
-      const index = segment.cursor.take();
-      if (index === undefined) break;
-      yield* this.employIdleWorkers(runner.millisecondsPerRow);
-      for (let row = morsels[index].start; row < morsels[index].end;) {
-        try {
-          row = runner.runSlice(morsels[index], row);
-        } catch (error) {
-          return this.fail(segment, error);
-        }
-        if (isFirst) {
-          for (const part of runner.byteLength < stateBytes ? runner.drain() : runner.finish()) {
-            yield* deliver(part);
-          }
-        }
-        yield;
+    do {
+      try {
+        runner.runStretch();
+      } catch (error) {
+        return this.fail(segment, error);
       }
-    }
+      if (isFirst) {
+        for (const part of runner.isOverLimit ? runner.finish() : runner.drain()) yield* deliver(part);
+      }
+      if (!runner.isDone) yield* this.employIdleWorkers(runner.millisecondsPerRow);
+      yield;
+    } while (!runner.isDone && (isFirst || !(runner.isOverLimit && runner.isBetweenMorsels)));
     this.complete(segment, runner.finish());
   }
 

@@ -28,20 +28,18 @@ function runSegment(request: StageRequest): Part[] {
   const cursor = new Cursor(request.cursor);
   try {
     request.temporaries.forEach(countTowardCollection);
-    const runner = new StageRunner(
-      compile(request.source) as StageFunction,
-      request.references.map(revive),
-      request.spec,
-    );
+    const runner = new StageRunner({
+      stage: compile(request.source) as StageFunction,
+      references: request.references.map(revive),
+      spec: request.spec,
+      stateBytes: request.stateBytes,
+      nextMorsel: () => cursor.takeFrom(request.morsels, request.firstMorsel),
+    });
     // At least one morsel, so that the stage advances however small its memory limit is.
     do {
-      const index = cursor.take();
-      if (index === undefined) break;
-      const morsel = request.morsels[index - request.firstMorsel];
-      for (let row = morsel.start; row < morsel.end; row = runner.runSlice(morsel, row)) {
-        if (cursor.isCancelled) return [];
-      }
-    } while (!runner.isFull && runner.byteLength < request.stateBytes);
+      if (cursor.isCancelled) return [];
+      runner.runStretch();
+    } while (!runner.isDone && !(runner.isOverLimit && runner.isBetweenMorsels));
     return runner.finish();
   } finally {
     cursor.finish();
