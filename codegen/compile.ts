@@ -3,6 +3,11 @@ import { intrinsics } from "../runtime/intrinsics.js";
 
 type GeneratedFunction = (references: readonly unknown[], ...args: never[]) => unknown;
 
+/** Stands for a compiled function in a message to a worker, which compiles its own. */
+export interface GeneratedRecipe {
+  readonly generated: string;
+}
+
 const MAX_CACHED_FUNCTIONS = 512;
 const MAX_CACHED_SOURCE = 16_000_000;
 

@@ -8,7 +8,7 @@ import type { Vector } from "../../../runtime/columns/vector.js";
 import { bitmapOf, bitmapOver, type KeyBitmap, MAX_BITMAP_BITS } from "../../../runtime/hashing/bitmap.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { FusedOperator } from "../stages/pipeline.js";
-import type { RowTest } from "../stages/selection.js";
+import type { ColumnTest, RowTest } from "../stages/selection.js";
 import type { StageContext } from "../stages/stage-context.js";
 
 /** The keys that a join's build side turned out to have. A row with another key can be dropped at its scan. */
@@ -83,8 +83,13 @@ export function keyFilterTest(
   stage: StageContext,
   { attribute, keys }: KeyFilter,
   layout: ColumnLayout,
-): RowTest {
+): RowTest | ColumnTest {
   const { builder } = stage;
+  if (!layout.nullable && isNumberStorage(layout.storage)) {
+    const { bits, base } = keys.covering(layout);
+    const parameters = [builder.reference("keyBits", bits), builder.reference("base", base)];
+    return { kind: "bitmap", column: stage.sourceColumn(attribute.id), parameters };
+  }
   return builder.capture(() => {
     stage.preload([attribute]);
     const { value, isNull } = stage.lookup(attribute);

@@ -7,6 +7,7 @@ import { andOf, conjunctsOf } from "../../expressions/predicates/logic.js";
 import type { Selection } from "../stages/pipeline.js";
 import { testFor, type SelectionPass } from "../stages/selection.js";
 import type { StageContext } from "../stages/stage-context.js";
+import { columnTestFor } from "./column-test.js";
 import { filterOperator } from "./filter.js";
 import { type KeyFilter, keyFilterTest } from "./key-filter.js";
 
@@ -33,9 +34,9 @@ export function selectionFor(
 
     for (const conjuncts of groupByColumns([...remaining]).slice(0, MAX_PASSES)) {
       const group = andOf(conjuncts);
-      const test = testFor(stage, group);
+      const test = columnTestFor(stage, conjuncts, table, attributes) ?? testFor(stage, group);
       if (test === undefined) continue;
-      if (isCheap(test.result)) {
+      if ("column" in test || isCheap(test.result)) {
         const passRate = sample.filter((row) => group.eval(row) === true).length / sample.length;
         if (passRate > MAX_PASS_RATE) continue;
         rated.push({ test, passRate });

@@ -4,6 +4,9 @@
  */
 import type { Captured } from "../../../codegen/builder.js";
 import { type Code, code, FALSE, isCheap, join, not, term } from "../../../codegen/code.js";
+import type { ColumnAccess } from "../../../codegen/columns.js";
+import { referToSelector, type SelectorTest } from "../../../codegen/selectors.js";
+import type { NumberStorage } from "../../../runtime/columns/storage.js";
 import type { Expression } from "../../expressions/expression.js";
 import { And, Or } from "../../expressions/predicates/logic.js";
 import type { StageContext } from "./stage-context.js";
@@ -11,8 +14,15 @@ import type { StageContext } from "./stage-context.js";
 /** The loads of one row, and then a term that is 1 to keep it and 0 to drop it. */
 export type RowTest = Captured<Code>;
 
+/** A test that one of the shared selectors can make. */
+export interface ColumnTest {
+  readonly kind: SelectorTest;
+  readonly column: ColumnAccess;
+  readonly parameters: readonly Code[];
+}
+
 export interface SelectionPass {
-  readonly test: RowTest;
+  readonly test: RowTest | ColumnTest;
   /** A guess at the share of rows that it keeps. */
   readonly passRate: number;
 }
@@ -47,27 +57,64 @@ function withoutBranches(stage: StageContext, condition: Expression): Code {
   return isNull === FALSE ? term`+${value}` : term`+${not(isNull)} & +${value}`;
 }
 
+/** The rows that passes have selected so far: all of the slice, while there is no `count`. */
+interface Selected {
+  readonly rows: Code;
+  readonly count: Code | undefined;
+}
+
 /** Emits the passes, and returns the list of selected rows with the variable that counts them. */
 export function emitSelection(
-  { builder, row }: StageContext,
+  stage: StageContext,
   passes: readonly SelectionPass[],
 ): { rows: Code; count: Code } {
-  const rows = builder.hoist("selection", code`runtime.selection`);
-  let previous: Code | undefined;
+  const rows = stage.builder.hoist("selection", code`runtime.selection`);
+  let count: Code | undefined;
   for (const { test, passRate } of passes) {
-    const count = builder.mutable("selected", code`0`);
-    const index = builder.variable("index");
-    const head =
-      previous === undefined
-        ? code`for (let ${row} = start; ${row} < end; ${row}++)`
-        : code`for (let ${index} = 0; ${index} < ${previous}; ${index}++)`;
-    builder.block(head, () => {
-      if (previous !== undefined) builder.emit(code`const ${row} = ${rows}[${index}];`);
-      builder.emit(...test.statements);
-      if (passRate < RARE) builder.emit(code`if (${test.result} !== 0) ${rows}[${count}++] = ${row};`);
-      else builder.emit(code`${rows}[${count}] = ${row};`, code`${count} = ${count} + ${test.result} | 0;`);
-    });
-    previous = count;
+    const keepsFew = passRate < RARE;
+    count =
+      "column" in test
+        ? callSelector(stage, test, keepsFew, { rows, count })
+        : emitPass(stage, test, keepsFew, { rows, count });
   }
-  return { rows, count: previous as Code };
+  return { rows, count: count as Code };
+}
+
+const SELECTOR_NAMES = { range: "selectBetween", bitmap: "selectKeys", table: "selectByTable" };
+
+function callSelector(
+  { builder }: StageContext,
+  test: ColumnTest,
+  keepsFew: boolean,
+  before: Selected,
+): Code {
+  const { kind, column, parameters } = test;
+  const selector = referToSelector(builder, SELECTOR_NAMES[kind], {
+    test: kind,
+    storage: column.layout.storage as NumberStorage,
+    narrows: before.count !== undefined,
+    keepsFew,
+  });
+  const span = before.count === undefined ? code`start, end` : code`0, ${before.count}`;
+  return builder.constant(
+    "selected",
+    code`${selector}(${join([column.values, before.rows, span, ...parameters])})`,
+  );
+}
+
+function emitPass({ builder, row }: StageContext, test: RowTest, keepsFew: boolean, before: Selected): Code {
+  const { rows } = before;
+  const count = builder.mutable("selected", code`0`);
+  const index = builder.variable("index");
+  const head =
+    before.count === undefined
+      ? code`for (let ${row} = start; ${row} < end; ${row}++)`
+      : code`for (let ${index} = 0; ${index} < ${before.count}; ${index}++)`;
+  builder.block(head, () => {
+    if (before.count !== undefined) builder.emit(code`const ${row} = ${rows}[${index}];`);
+    builder.emit(...test.statements);
+    if (keepsFew) builder.emit(code`if (${test.result} !== 0) ${rows}[${count}++] = ${row};`);
+    else builder.emit(code`${rows}[${count}] = ${row};`, code`${count} = ${count} + ${test.result} | 0;`);
+  });
+  return count;
 }

@@ -29,6 +29,7 @@ export class StageContext extends CodegenContext {
   /** Counts the turns of inner loops, so that the stage can stop after much work on few rows. */
   work: Code = FALSE;
   private readonly sourceIds: ReadonlySet<number>;
+  private readonly sourceColumns = new Map<number, () => ColumnAccess>();
 
   constructor(pipeline: Pipeline, expressions: readonly Expression[]) {
     super(expressions, tabulation(pipeline.source.rowCount));
@@ -46,6 +47,7 @@ export class StageContext extends CodegenContext {
           isWide,
         ),
       );
+      this.sourceColumns.set(attribute.id, access);
       this.bindLazily(attribute, () => loadOperand(access(), this.row));
     });
   }
@@ -55,6 +57,11 @@ export class StageContext extends CodegenContext {
     const values = name("column", code`${vector}.values`);
     const nulls = layout.nullable ? name("nulls", code`runtime.nullsOf(${vector})`) : undefined;
     return { layout, values, nulls, typeRange: rangeOfType(type) };
+  }
+
+  /** The arrays of one of the source's columns. */
+  sourceColumn(id: number): ColumnAccess {
+    return (this.sourceColumns.get(id) as () => ColumnAccess)();
   }
 
   readsOnlySource(expression: Expression): boolean {

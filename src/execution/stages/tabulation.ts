@@ -4,7 +4,7 @@ import { choose, type Code, FALSE, term } from "../../../codegen/code.js";
 import { loadOperand } from "../../../codegen/columns.js";
 import type { Operand } from "../../../codegen/operand.js";
 import { layoutOf } from "../../../runtime/columns/layout.js";
-import { stringAt } from "../../../runtime/columns/string-pool.js";
+import { stringAt, type StringPool } from "../../../runtime/columns/string-pool.js";
 import { type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
 import type { Value } from "../../../runtime/values.js";
@@ -40,7 +40,7 @@ interface Axis {
 }
 
 export function tabulation(rowCount: number): Shortcut {
-  const maxEntries = Math.min(MAX_ENTRIES, rowCount / ROWS_PER_ENTRY);
+  const maxEntries = mostEntriesFor(rowCount);
   return (expression, context) => {
     if (maxEntries < 1) return undefined;
     const axes: Axis[] = [];
@@ -56,6 +56,26 @@ export function tabulation(rowCount: number): Shortcut {
     const table = axes.length === 0 ? undefined : evaluateAll(expression, axes, entries);
     return table && lookUp(context.builder, table, expression, axes);
   };
+}
+
+/** 1 for each entry of the pool where a condition on its column alone holds, if that is worth finding out. */
+export function truthTable(
+  condition: Expression,
+  pool: StringPool,
+  rowCount: number,
+): Uint8Array | undefined {
+  const [attribute] = inputsOf(condition);
+  if (attribute === undefined || pool.size > mostEntriesFor(rowCount)) return undefined;
+  const axis = { id: attribute.id, domain: entriesOf(pool), length: pool.size };
+  return evaluateAll(condition, [axis], pool.size)?.values as Uint8Array | undefined;
+}
+
+function mostEntriesFor(rowCount: number): number {
+  return Math.min(MAX_ENTRIES, rowCount / ROWS_PER_ENTRY);
+}
+
+function entriesOf(pool: StringPool): Domain {
+  return { size: pool.size, min: 0, valueAt: (index) => stringAt(pool, index) };
 }
 
 /** The columns that the expression reads; none if it cannot be tabulated, or gains nothing by it. */
@@ -83,10 +103,7 @@ function domainOf(
   attribute: Attribute,
   expression: Expression,
 ): Domain | undefined {
-  if (representation.kind === "pooled") {
-    const { pool } = representation;
-    return { size: pool.size, min: 0, valueAt: (index) => stringAt(pool, index) };
-  }
+  if (representation.kind === "pooled") return entriesOf(representation.pool);
   if (representation.kind !== "number" || !expression.some(isCostly)) return undefined;
   const min = Number(representation.min);
   const isLong = valueKindOf(attribute.dataType) === "long";
@@ -101,7 +118,11 @@ function isCostly(node: Expression): boolean {
 }
 
 /** The last axis varies fastest. */
-function evaluateAll(expression: Expression, axes: readonly Axis[], entries: number): Vector | undefined {
+function evaluateAll(
+  expression: Expression,
+  axes: readonly Omit<Axis, "input">[],
+  entries: number,
+): Vector | undefined {
   const columns = new Map<number, { values: Value[]; stride: number }>();
   let stride = entries;
   for (const { id, domain, length } of axes) {

@@ -1,5 +1,5 @@
 /** What a worker does with a request. */
-import { compile } from "../../../codegen/compile.js";
+import { compile, type GeneratedRecipe } from "../../../codegen/compile.js";
 import { countTowardCollection } from "../../../runtime/columns/lease.js";
 
 import { internalError } from "../../../runtime/errors.js";
@@ -48,7 +48,9 @@ function runSegment(request: StageRequest): Part[] {
 
 function revive({ value, recipe }: ShippedReference): unknown {
   if (recipe === undefined) return value;
-  const { source, helper } = recipe as Recipe;
+  const instructions = recipe as Recipe | GeneratedRecipe;
+  if ("generated" in instructions) return compile(instructions.generated);
+  const { source, helper } = instructions;
   const bound = bindAgain(source);
   if (!("evaluate" in bound)) return bound;
   return helper === undefined ? bound.evaluate : bound.helpers?.[helper];

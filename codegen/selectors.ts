@@ -1,0 +1,75 @@
+/**
+ * The commonest filters on one column, as functions that all stages share. V8 optimises each once in a process,
+ * so even a query's first run drops most of its rows at full speed, and the stage itself stays small.
+ */
+import { type NumberStorage, STORAGES } from "../runtime/columns/storage.js";
+import type { CodeBuilder } from "./builder.js";
+import { type Code, code, lines, term } from "./code.js";
+import { compile, type GeneratedRecipe } from "./compile.js";
+
+/** What keeps a value: lying from `low` to `high`; its bit in `set`, counted from `base`; or a 1 in `table`. */
+export type SelectorTest = "range" | "bitmap" | "table";
+
+export interface SelectorShape {
+  readonly test: SelectorTest;
+  readonly storage: NumberStorage;
+  /** Whether it narrows the list from `start` to `end`, rather than listing those rows of the column. */
+  readonly narrows: boolean;
+  /** Whether it keeps so few rows that a branch is predictable, and quicker than a store. */
+  readonly keepsFew: boolean;
+}
+
+const TESTS: Readonly<Record<SelectorTest, { parameters: Code; keeps(value: Code): Code }>> = {
+  range: {
+    parameters: code`low, high`,
+    keeps: (value) => term`+(${value} >= low) & +(${value} <= high)`,
+  },
+  bitmap: {
+    parameters: code`set, base`,
+    keeps: (value) => term`set[${value} - base >>> 5] >>> (${value} - base | 0) & 1`,
+  },
+  table: { parameters: code`table`, keeps: (value) => code`table[${value}]` },
+};
+
+/** It also makes the function too long for V8 to inline, and so to compile again for each stage. */
+const UNROLLED_ROWS = 8;
+
+/** A name for `(column, rows, start, end, ...parameters) => count`, which writes the rows that it keeps to `rows`. */
+export function referToSelector(builder: CodeBuilder, hint: string, shape: SelectorShape): Code {
+  const recipe: GeneratedRecipe = { generated: sourceOf(shape) };
+  return builder.reference(hint, compile(recipe.generated), recipe);
+}
+
+const sources = new Map<string, string>();
+
+function sourceOf(shape: SelectorShape): string {
+  const key = Object.values(shape).join();
+  const source = sources.get(key) ?? generate(shape).text;
+  sources.set(key, source);
+  return source;
+}
+
+function generate({ test, storage, narrows, keepsFew }: SelectorShape): Code {
+  const { parameters, keeps } = TESTS[test];
+  const visit = (position: Code): Code =>
+    lines([
+      code`row = ${narrows ? code`rows[${position}]` : position};`,
+      code`value = column[row];`,
+      keepsFew
+        ? code`if (${keeps(code`value`)} !== 0) rows[count++] = row;`
+        : code`rows[count] = row; count = count + ${keeps(code`value`)} | 0;`,
+    ]);
+  const unrolled = Array.from({ length: UNROLLED_ROWS }, (_, offset) => visit(term`next + ${offset} | 0`));
+  // The second loop always has a turn, or V8 would leave it out of the optimised code. The comment keeps the
+  // functions for different types of array apart.
+  return code`return function select(column, rows, start, end, ${parameters}) {
+    let count = 0, next = start, row = 0, value = 0;
+    for (const last = end - ${UNROLLED_ROWS} | 0; next < last; next = next + ${UNROLLED_ROWS} | 0) {
+      ${lines(unrolled)}
+    }
+    for (; next < end; next++) {
+      ${visit(code`next`)}
+    }
+    return count;
+  }; // ${STORAGES.indexOf(storage)}`;
+}
