@@ -1,16 +1,32 @@
 /** Node's heap gauge, reached without an import, since it is needed at once and this file also loads in a browser. */
 
-/** The limit that V8 reports counts its three young spaces, where nothing lasting can be kept. */
-const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
+const MEGABYTE = 2 ** 20;
 
-/** The lasting part of this thread's heap. A browser tells nothing of it. */
+let capacity: number | undefined;
+
+/** The room for lasting values, and all values, since the young ones may last. A browser tells nothing of its heap. */
 export function measureHeap(): { used: number; capacity: number } | undefined {
-  const v8 = globalThis.process?.getBuiltinModule?.("node:v8");
-  if (v8 === undefined) return undefined;
-  const limit = v8.getHeapStatistics().heap_size_limit;
-  const used = v8
-    .getHeapSpaceStatistics()
-    .filter((space) => space.space_name !== "new_space")
-    .reduce((bytes, space) => bytes + space.space_used_size, 0);
-  return { used, capacity: Math.max(limit - YOUNG_GENERATION_BYTES, limit / 4) };
+  const heap = globalThis.process?.getBuiltinModule?.("node:v8").getHeapStatistics();
+  if (heap === undefined) return undefined;
+  capacity ??= oldGenerationBytes(heap.heap_size_limit);
+  return { used: heap.used_heap_size, capacity };
+}
+
+/** The limit that V8 reports also counts three young spaces, where nothing lasting can be kept, and hides their size. */
+function oldGenerationBytes(limit: number): number {
+  const youngBytes = 3 * (flagBytes("max-semi-space-size") ?? largestSemiSpaceBytes());
+  return Math.min(limit, flagBytes("max-old-space-size") ?? Math.max(limit - youngBytes, limit / 4));
+}
+
+/** By default. For a version that has not been measured, the largest that any has had. */
+function largestSemiSpaceBytes(): number {
+  const major = parseInt(process.versions.node);
+  if (major <= 22) return 16 * MEGABYTE;
+  return (major === 26 ? 32 : 64) * MEGABYTE;
+}
+
+function flagBytes(name: string): number | undefined {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(" ").replaceAll("_", "-");
+  const last = [...flags.matchAll(new RegExp(`--${name}=(\\d+)`, "g"))].at(-1);
+  return Number(last?.[1]) * MEGABYTE || undefined;
 }

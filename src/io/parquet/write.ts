@@ -1,4 +1,6 @@
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
+import { repool } from "../../../runtime/columns/repool.js";
+import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import { valueReader, type Vector } from "../../../runtime/columns/vector.js";
 import type { DataType, StructType } from "../../types/data-type.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
@@ -69,6 +71,7 @@ function createEncoder(schema: StructType, compression: Compression): Encoder {
     }
     const parts = writer.row_groups.splice(-columnData.length);
     writer.num_rows -= BigInt(parts.length - 1) * parts[0].num_rows;
+    parts.forEach(detachStatistics);
     writer.row_groups.push(joinColumns(parts));
   }
 
@@ -89,8 +92,29 @@ function createEncoder(schema: StructType, compression: Compression): Encoder {
 }
 
 function appendValues(data: unknown[], vector: Vector, type: DataType, length: number): void {
-  const read = valueReader(vector);
+  const read =
+    type.kind === "string" ? bytesReader(vector.pool ? vector : repool([vector])[0]) : valueReader(vector);
   for (let row = 0; row < length; row++) data.push(libraryValue(read(row), type));
+}
+
+/** The library would give each string a buffer of its own, which takes longer than all the rest of its work. */
+function bytesReader({ values, nulls, pool }: Vector): (row: number) => Uint8Array | null {
+  const { bytes, offsets, size } = pool as StringPool;
+  const view = (code: number): Uint8Array => bytes.subarray(offsets[code], offsets[code + 1]);
+  const known = size < values.length / 2 ? new Array<Uint8Array | undefined>(size) : undefined;
+  return (row) => {
+    if (nulls?.[row] === 1) return null;
+    const code = values[row] as number;
+    return known === undefined ? view(code) : (known[code] ??= view(code));
+  };
+}
+
+/** The footer must not keep a whole pool alive for the sake of its least and greatest strings. */
+function detachStatistics({ columns }: RowGroup): void {
+  for (const { meta_data: { statistics } = {} } of columns) {
+    if (statistics?.min_value instanceof Uint8Array) statistics.min_value = statistics.min_value.slice();
+    if (statistics?.max_value instanceof Uint8Array) statistics.max_value = statistics.max_value.slice();
+  }
 }
 
 function joinColumns(parts: readonly RowGroup[]): RowGroup {
