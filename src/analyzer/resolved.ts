@@ -1,6 +1,6 @@
-import { Alias, type NamedExpression } from "../expressions/attribute.js";
+import { Alias, type Attribute, type NamedExpression } from "../expressions/attribute.js";
 import { withFreshIds } from "../plans/fresh-ids.js";
-import { idsOf, type LogicalPlan } from "../plans/logical-plan.js";
+import type { LogicalPlan } from "../plans/logical-plan.js";
 import { Filter, Project } from "../plans/operators.js";
 import { Scope } from "./scope.js";
 import type { Grouping } from "./select/grouping.js";
@@ -37,18 +37,26 @@ export function passThrough(input: Resolved, wrap: (child: LogicalPlan) => Logic
 
 /** A plan that gives exactly the visible columns. */
 export function visiblePlan({ plan, scope }: Resolved): LogicalPlan {
-  const { attributes } = scope;
+  const { columns } = scope;
+  const { output } = plan;
   const isExact =
-    attributes.length === plan.output.length &&
-    attributes.every(
-      ({ id, name }, index) => id === plan.output[index].id && name === plan.output[index].name,
+    columns.length === output.length &&
+    columns.every(
+      ({ attribute }, index) =>
+        attribute === output[index] ||
+        (attribute.id === output[index].id && attribute.name === output[index].name),
     );
-  return isExact ? plan : new Project(attributes, plan);
+  return isExact ? plan : new Project(scope.attributes, plan);
 }
 
 /** The query as a subquery in FROM shows it: its visible columns under one qualifier, and nothing beneath. */
 export function qualified(resolved: Resolved, qualifier: readonly string[]): Resolved {
-  const columns = resolved.scope.columns.map((column) => ({ ...column, qualifier }));
+  const columns = resolved.scope.columns.map(({ attribute, repeats, formerIds }) => ({
+    attribute,
+    qualifier,
+    repeats,
+    formerIds,
+  }));
   return { plan: visiblePlan(resolved), scope: new Scope(columns) };
 }
 
@@ -60,12 +68,13 @@ export function renamed({ plan, scope }: Resolved, names: readonly string[]): Re
 /** A copy that shares no attribute with the original. */
 export function refreshed({ plan, scope }: Resolved): Resolved {
   const copy = withFreshIds(plan);
-  const copies = new Map(plan.output.map(({ id }, index) => [id, copy.output[index]]));
-  const fresh = scope.map(({ attribute, qualifier, repeats, formerIds = [] }) => ({
+  const copies = new Map<number, Attribute>();
+  plan.output.forEach(({ id }, index) => copies.set(id, copy.output[index]));
+  const fresh = scope.map(({ attribute, qualifier, repeats, formerIds }) => ({
     attribute: (copies.get(attribute.id) ?? attribute).withName(attribute.name),
     qualifier,
     repeats: repeats && copies.get(repeats)?.id,
-    formerIds: [...formerIds, attribute.id],
+    formerIds: formerIds === undefined ? [attribute.id] : [...formerIds, attribute.id],
   }));
   return { plan: copy, scope: fresh };
 }
@@ -74,8 +83,7 @@ export function refreshed({ plan, scope }: Resolved): Resolved {
 export function extended(resolved: Resolved, extras: readonly NamedExpression[]): Resolved {
   const { plan, scope, derivation } = resolved;
   if (extras.length === 0 || derivation === undefined) return resolved;
-  const present = idsOf(plan.output);
-  const missing = extras.filter(({ id }) => !present.has(id));
+  const missing = extras.filter(({ id }) => !plan.outputIds.has(id));
   if (missing.length === 0) return resolved;
 
   const computesThem = derivation.grouping !== undefined;

@@ -1,4 +1,5 @@
 import { QueryError } from "../../runtime/errors.js";
+import { groupBy } from "../../runtime/lists.js";
 import { suggestion } from "../../runtime/suggest.js";
 import type { Attribute } from "../expressions/attribute.js";
 import { namesMatch, type Settings } from "../types/settings.js";
@@ -52,7 +53,7 @@ export class Scope {
   }
 
   concat(other: Scope): Scope {
-    return new Scope([...this.columns, ...other.columns], [...this.hidden, ...other.hidden]);
+    return new Scope(this.columns.concat(other.columns), this.hidden.concat(other.hidden));
   }
 
   map(change: (column: Column) => Column): Scope {
@@ -74,9 +75,13 @@ export class Scope {
 
   find({ parts, attributeId }: ColumnName, settings: Settings): Match | undefined {
     if (attributeId !== undefined) return this.findById(attributeId, parts);
+    if (parts.length === 1) {
+      const column = onlyColumn(this.named(parts[0], settings), parts);
+      return column && { column, name: parts[0], fields: [] };
+    }
     return (
-      bestMatch(parts, 0, (name) => this.named(name), settings) ??
-      bestMatch(parts, 1, () => this.hidden, settings)
+      bestMatch(parts, 0, (name) => this.named(name, settings), settings) ??
+      bestMatch(parts, 1, (name) => withName(this.hidden, name, settings), settings)
     );
   }
 
@@ -100,20 +105,11 @@ export class Scope {
     return column && { column, name: column.attribute.name, fields: [] };
   }
 
-  /** The visible columns of this name in any case. */
-  private named(name: string): readonly Column[] {
-    const wanted = name.toLowerCase();
-    if (++this.searches <= SEARCHES_BEFORE_INDEX) {
-      return this.columns.filter(({ attribute }) => attribute.name.toLowerCase() === wanted);
-    }
-    if (this.byName === undefined) {
-      this.byName = new Map();
-      for (const column of this.columns) {
-        const key = column.attribute.name.toLowerCase();
-        this.byName.set(key, [...(this.byName.get(key) ?? []), column]);
-      }
-    }
-    return this.byName.get(wanted) ?? [];
+  /** The visible columns of this name. */
+  private named(name: string, settings: Settings): readonly Column[] {
+    if (++this.searches <= SEARCHES_BEFORE_INDEX) return withName(this.columns, name, settings);
+    this.byName ??= groupBy(this.columns, ({ attribute }) => attribute.name.toLowerCase());
+    return withName(this.byName.get(name.toLowerCase()) ?? [], name, settings);
   }
 
   /** The columns of `qualifier.*`. */
@@ -137,13 +133,15 @@ function bestMatch(
   for (let length = Math.min(parts.length - 1, LONGEST_QUALIFIER); length >= shortestQualifier; length--) {
     const name = parts[length];
     const qualifier = parts.slice(0, length);
-    const candidates = candidatesFor(name).filter(
-      (each) => namesMatch(each.attribute.name, name, settings) && hasQualifier(each, qualifier, settings),
-    );
+    const candidates = candidatesFor(name).filter((each) => hasQualifier(each, qualifier, settings));
     const column = onlyColumn(candidates, parts);
     if (column !== undefined) return { column, name, fields: parts.slice(length + 1) };
   }
   return undefined;
+}
+
+function withName(columns: readonly Column[], name: string, settings: Settings): Column[] {
+  return columns.filter(({ attribute }) => namesMatch(attribute.name, name, settings));
 }
 
 function hasQualifier(column: Column, written: readonly string[], settings: Settings): boolean {
@@ -159,6 +157,7 @@ export function identityOf(column: Column): number {
 }
 
 function onlyColumn(candidates: readonly Column[], parts: readonly string[]): Column | undefined {
+  if (candidates.length < 2) return candidates[0];
   if (candidates.every((column) => identityOf(column) === identityOf(candidates[0]))) return candidates[0];
   const choices = candidates.map((column) => quoted([...column.qualifier, column.attribute.name]));
   throw new QueryError("AMBIGUOUS_REFERENCE", `${quoted(parts)} could mean ${choices.join(" or ")}.`);

@@ -163,15 +163,15 @@ export class Session {
     if (!isList && !isPlainObject(parameters)) {
       throw unexpectedArgument("The parameters", "an object or an array", parameters);
     }
-    const values = new Map<string | number, unknown>(
-      isList ? parameters.entries() : Object.entries(parameters),
-    );
+    const listed: readonly unknown[] = isList ? [...parameters] : [];
+    const named = new Map<string, unknown>(isList ? [] : Object.entries(parameters));
     const settings = this.#state.settings();
     const lookup: SqlParameters["lookup"] = (key) => {
+      const value = typeof key === "string" ? named.get(key) : listed[key];
       const place = typeof key === "string" ? `the parameter :${key}` : `parameter number ${key + 1}`;
-      return values.get(key) === undefined ? undefined : literalOf(values.get(key), place, settings, true);
+      return value === undefined ? undefined : literalOf(value, place, settings, true);
     };
-    return { keys: [...values.keys()], lookup };
+    return { keys: isList ? listed.map((_, position) => position) : [...named.keys()], lookup };
   }
 }
 

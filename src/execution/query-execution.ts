@@ -3,7 +3,7 @@ import { type Batch, batchOfRows } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
 import { HeapBudget } from "../interpreter/heap-budget.js";
 import { interpret } from "../interpreter/interpret.js";
-import { optimize } from "../optimizer/optimizer.js";
+import { optimize, optimizeInSteps } from "../optimizer/optimizer.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import type { Settings } from "../types/settings.js";
 import type { Engine } from "./engine.js";
@@ -65,16 +65,25 @@ export class QueryExecution {
     pacer: Pacer,
     onProgress: RunOptions["onProgress"],
   ): AsyncIterable<Batch> {
-    const began = performance.now();
-    const plan = optimize(this.analyzed, this.settings);
-    metrics.optimizationMilliseconds = performance.now() - began;
-    await pacer.checkpoint();
-
+    const plan = await this.optimized(metrics, pacer);
     if (this.interpretedBecause() === undefined) yield* this.runCompiled(plan, metrics, pacer, onProgress);
     const reason = this.interpretedBecause();
     if (reason === undefined) return;
     if (this.engine.execution === "auto") metrics.fallbacks.push({ to: "interpreter", reason });
     yield* this.runInterpreted(plan, metrics, pacer);
+  }
+
+  /** The time that the event loop takes between batches is not counted. */
+  private async optimized(metrics: QueryMetrics, pacer: Pacer): Promise<LogicalPlan> {
+    const steps = optimizeInSteps(this.analyzed, this.settings);
+    for (;;) {
+      const began = performance.now();
+      const step = steps.next();
+      metrics.optimizationMilliseconds += performance.now() - began;
+      const pause = pacer.checkpoint();
+      if (pause !== undefined) await pause;
+      if (step.done === true) return step.value;
+    }
   }
 
   /** Gives no rows, and sets `compilerFailure`, where the interpreter should take over. */
@@ -88,6 +97,7 @@ export class QueryExecution {
     const run = new QueryRun({ engine, settings, isPreview: false, onProgress }, metrics);
     try {
       const plan = planPhysically(optimized, settings);
+      await pacer.checkpoint();
       yield* drive(resultsOf(plan, run), pacer);
       this.lastRun = new StagedPlan(plan, engine.usableThreads, run.records);
     } catch (error) {

@@ -3,12 +3,13 @@ import type { CallFacts } from "./call-site.js";
 import { formatCall } from "./call.js";
 import type { AggregateDeclaration, Aggregator } from "./declaration.js";
 import { type Expression, type Printer, Unevaluable } from "./expression.js";
+import { Pattern } from "./patterns.js";
 
 /** A call of an aggregate function. `args` ends with the keys of WITHIN GROUP, if there are any. */
 export class AggregateCall extends Unevaluable {
   readonly dataType: DataType;
   readonly nullable: boolean;
-  readonly children: readonly Expression[];
+  private cachedSql: string | undefined = undefined;
 
   constructor(
     readonly declaration: AggregateDeclaration,
@@ -18,10 +19,9 @@ export class AggregateCall extends Unevaluable {
     readonly distinct: boolean,
     readonly filter: Expression | undefined,
   ) {
-    super();
+    super(filter === undefined ? args : [...args, filter], Pattern.Aggregate);
     this.dataType = aggregator.returns;
     this.nullable = aggregator.nullable;
-    this.children = filter === undefined ? args : [...args, filter];
   }
 
   withChildren(children: readonly Expression[]): AggregateCall {
@@ -40,6 +40,12 @@ export class AggregateCall extends Unevaluable {
   protected get identity(): string {
     const { ignoreNulls, ordering } = this.facts;
     return JSON.stringify([this.declaration.name, this.args.length, this.distinct, ignoreNulls, ordering]);
+  }
+
+  /** It names both the aggregate and the column that shows it. */
+  override sql(): string {
+    this.cachedSql ??= super.sql();
+    return this.cachedSql;
   }
 
   format(print: Printer): string {

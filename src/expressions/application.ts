@@ -8,6 +8,7 @@ import type { CodegenContext } from "./codegen-context.js";
 import type { Implementation } from "./declaration.js";
 import { Expression, type Row } from "./expression.js";
 import { Lambda } from "./lambda.js";
+import type { Pattern } from "./patterns.js";
 import type { Recipe, RecipeSource } from "./recipe.js";
 import { fromExact } from "./representation.js";
 
@@ -18,15 +19,14 @@ export abstract class Application extends Expression {
 
   constructor(
     readonly implementation: Implementation,
-    readonly children: readonly Expression[],
+    children: readonly Expression[],
     readonly origin: Origin | undefined,
+    own: Pattern,
   ) {
-    super();
+    super(children, own);
     const passesNullOn = implementation.acceptsNulls !== true;
     this.dataType = implementation.returns;
-    this.nullable =
-      implementation.nullable === true ||
-      (passesNullOn && children.some((child) => child.nullable && !(child instanceof Lambda)));
+    this.nullable = implementation.nullable === true || (passesNullOn && children.some(mayBeNull));
   }
 
   /** How a worker can make the implementation again; `undefined` if it has to stay on this thread. */
@@ -36,14 +36,14 @@ export abstract class Application extends Expression {
   protected abstract get variableHint(): string;
 
   eval(row: Row): Value {
-    const args: Value[] = [];
-    for (const child of this.children) {
-      const value = child.eval(row);
-      if (value === null && this.implementation.acceptsNulls !== true) return null;
-      args.push(value);
+    const { children, implementation } = this;
+    const args = new Array<Value>(children.length);
+    for (let index = 0; index < children.length; index++) {
+      args[index] = children[index].eval(row);
+      if (args[index] === null && implementation.acceptsNulls !== true) return null;
     }
     try {
-      return this.implementation.evaluate(...(args as never[]));
+      return implementation.evaluate(...(args as never[]));
     } catch (error) {
       throw locate(error, this.origin);
     }
@@ -119,4 +119,8 @@ export abstract class Application extends Expression {
     const source = this.recipeSource;
     return source && { source, helper };
   }
+}
+
+function mayBeNull(argument: Expression): boolean {
+  return argument.nullable && !(argument instanceof Lambda);
 }

@@ -2,7 +2,8 @@ import type { Operand } from "../../codegen/operand.js";
 import type { Value } from "../../runtime/values.js";
 import { type DataType, STRING, type StructField } from "../types/data-type.js";
 import type { CodegenContext } from "./codegen-context.js";
-import { Expression, type Printer, type Row } from "./expression.js";
+import { Expression, NO_CHILDREN, type Printer, type Row } from "./expression.js";
+import { Pattern } from "./patterns.js";
 
 let lastId = 0;
 
@@ -12,15 +13,14 @@ export function newId(): number {
 
 /** A named value that is looked up by its id. */
 export abstract class Variable extends Expression {
-  readonly children = [];
-
   constructor(
     readonly name: string,
     readonly dataType: DataType,
     readonly nullable: boolean,
     readonly id: number = newId(),
+    own = Pattern.None,
   ) {
-    super();
+    super(NO_CHILDREN, own | Pattern.NeedsRow);
   }
 
   withChildren(): Expression {
@@ -39,10 +39,6 @@ export abstract class Variable extends Expression {
     return `#${this.id}`;
   }
 
-  override get foldable(): boolean {
-    return false;
-  }
-
   format(): string {
     return this.name;
   }
@@ -54,8 +50,8 @@ export abstract class Variable extends Expression {
 
 /** A column of an operator's input. Only the id tells columns apart; the name is for people. */
 export class Attribute extends Variable {
-  protected override collectReferences(): ReadonlySet<number> {
-    return new Set([this.id]);
+  override addReferencesTo(ids: Set<number>): Set<number> {
+    return ids.add(this.id);
   }
 
   toAttribute(): Attribute {
@@ -79,23 +75,23 @@ export class Attribute extends Variable {
 export class Alias<Child extends Expression = Expression> extends Expression {
   readonly dataType: DataType;
   readonly nullable: boolean;
-  readonly children: readonly Expression[];
+  private attribute: Attribute | undefined = undefined;
 
   constructor(
     readonly child: Child,
     readonly name: string,
     readonly id: number = newId(),
   ) {
-    super();
+    super([child], Pattern.NeedsRow);
     // Only a column under another name is still a CHAR column.
     this.dataType =
       child.dataType.kind === "string" && !(child instanceof Attribute) ? STRING : child.dataType;
     this.nullable = child.nullable;
-    this.children = [child];
   }
 
   toAttribute(): Attribute {
-    return new Attribute(this.name, this.dataType, this.nullable, this.id);
+    this.attribute ??= new Attribute(this.name, this.dataType, this.nullable, this.id);
+    return this.attribute;
   }
 
   withChildren([child]: readonly Expression[]): Expression {
@@ -112,10 +108,6 @@ export class Alias<Child extends Expression = Expression> extends Expression {
 
   protected get identity(): string {
     return `as#${this.id}`;
-  }
-
-  override get foldable(): boolean {
-    return false;
   }
 
   format(print: Printer): string {

@@ -27,14 +27,21 @@ export function describeCall(
   return { name, types, nullables, settings, ignoreNulls, ordering, constants: new Map() };
 }
 
+interface RecordingSite extends CallSite {
+  /** Whether `bind` has asked for an argument's value, even in vain. */
+  readsArguments(): boolean;
+}
+
 /** A site that evaluates constant arguments on demand, and records them in `facts`. */
-export function recordingSite(facts: CallFacts, args: readonly Expression[]): CallSite {
+export function recordingSite(facts: CallFacts, args: readonly Expression[]): RecordingSite {
+  let wasAsked = false;
   const valueOf = (index: number): Value => {
     const value = args[index].eval(EMPTY_ROW);
     facts.constants.set(index, value);
     return value;
   };
   const requireConstant = (index: number, refusal?: () => QueryError): Value => {
+    wasAsked = true;
     if (countsAsConstant(args[index])) return valueOf(index);
     throw (
       refusal?.() ??
@@ -45,6 +52,7 @@ export function recordingSite(facts: CallFacts, args: readonly Expression[]): Ca
     );
   };
   const constant = (index: number): Value | undefined => {
+    wasAsked = true;
     if (index >= args.length || !args[index].foldable) return undefined;
     try {
       return valueOf(index);
@@ -54,7 +62,18 @@ export function recordingSite(facts: CallFacts, args: readonly Expression[]): Ca
       throw error;
     }
   };
-  return { ...facts, constant, requireConstant };
+  const { name, types, nullables, settings, ignoreNulls, ordering } = facts;
+  return {
+    name,
+    types,
+    nullables,
+    settings,
+    ignoreNulls,
+    ordering,
+    constant,
+    requireConstant,
+    readsArguments: () => wasAsked,
+  };
 }
 
 export function replayedSite(facts: CallFacts): CallSite {

@@ -4,23 +4,27 @@ import type { Value } from "../../runtime/values.js";
 import type { DataType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { Application } from "./application.js";
-import { newId } from "./attribute.js";
-import { type CallFacts, describeCall, recordingSite } from "./call-site.js";
+import { type Binding, bindScalar } from "./binding.js";
+import type { CallFacts } from "./call-site.js";
 import type { CodegenContext } from "./codegen-context.js";
-import type { Implementation, ScalarDeclaration, Signature } from "./declaration.js";
+import type { ScalarDeclaration, Signature } from "./declaration.js";
 import { Expression, type Printer, type Row } from "./expression.js";
+import { Pattern } from "./patterns.js";
 import type { RecipeSource } from "./recipe.js";
 
 /** A call of a scalar function, an operator or a generator. Make one with `callFunction`. */
 export class Call extends Application {
+  readonly declaration: ScalarDeclaration;
+  readonly facts: CallFacts;
+
   private constructor(
-    readonly declaration: ScalarDeclaration,
-    readonly facts: CallFacts,
-    implementation: Implementation,
+    private readonly binding: Binding,
     children: readonly Expression[],
     origin: Origin | undefined,
   ) {
-    super(implementation, children, origin);
+    super(binding.implementation, children, origin, binding.patterns);
+    this.declaration = binding.declaration;
+    this.facts = binding.facts;
   }
 
   /** Binds the declaration to arguments that already have the types that it asks for. */
@@ -31,8 +35,7 @@ export class Call extends Application {
     settings: Settings,
     origin?: Origin,
   ): Call {
-    const facts = describeCall(name, args, settings);
-    return new Call(declaration, facts, declaration.bind(recordingSite(facts, args)), args, origin);
+    return new Call(bindScalar(declaration, name, args, settings), args, origin);
   }
 
   /** For a volatile function at the start of a run: the new "now", and a fresh state. */
@@ -42,25 +45,15 @@ export class Call extends Application {
   }
 
   withChildren(children: readonly Expression[]): Expression {
-    return new Call(this.declaration, this.facts, this.implementation, children, this.origin);
+    return new Call(this.binding, children, this.origin);
   }
 
   override get functionName(): string {
     return this.facts.name;
   }
 
-  override get deterministic(): boolean {
-    return this.declaration.volatility !== "row" && super.deterministic;
-  }
-
-  override get foldable(): boolean {
-    const { kind, volatility, userDefined } = this.declaration;
-    return kind === "scalar" && volatility !== "row" && userDefined !== true && super.foldable;
-  }
-
   protected get identity(): string {
-    const { ansi, timeZone } = this.facts.settings;
-    return `${declarationKey(this.declaration)}:${this.dataType.simpleString()}:${Number(ansi)}:${timeZone}`;
+    return this.binding.identity;
   }
 
   protected get recipeSource(): RecipeSource | undefined {
@@ -87,15 +80,6 @@ export class Call extends Application {
   }
 }
 
-const userFunctionIds = new WeakMap<ScalarDeclaration, number>();
-
-/** Two UDFs may share a name. */
-function declarationKey(declaration: ScalarDeclaration): string {
-  if (declaration.userDefined !== true) return declaration.name;
-  if (!userFunctionIds.has(declaration)) userFunctionIds.set(declaration, newId());
-  return `udf ${userFunctionIds.get(declaration)}`;
-}
-
 export function formatCall(declaration: Signature, name: string, args: readonly string[]): string {
   return declaration.format?.(args, name) ?? `${name}(${args.join(", ")})`;
 }
@@ -108,17 +92,15 @@ export function isCallOf(expression: Expression, ...declarations: readonly Signa
 export class Rewritten extends Expression {
   readonly dataType: DataType;
   readonly nullable: boolean;
-  readonly children: readonly Expression[];
 
   constructor(
     readonly replacement: Expression,
     private readonly spell: (print: Printer) => string,
     private readonly writtenName?: string,
   ) {
-    super();
+    super([replacement], Pattern.Rewritten);
     this.dataType = replacement.dataType;
     this.nullable = replacement.nullable;
-    this.children = [replacement];
   }
 
   withChildren([replacement]: readonly Expression[]): Expression {

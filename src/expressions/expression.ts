@@ -1,8 +1,10 @@
 import type { Operand } from "../../codegen/operand.js";
 import { internalError } from "../../runtime/errors.js";
+import { mapUnlessSame } from "../../runtime/lists.js";
 import type { Value } from "../../runtime/values.js";
 import type { DataType } from "../types/data-type.js";
 import type { CodegenContext } from "./codegen-context.js";
+import { Pattern, patternsOf } from "./patterns.js";
 
 /** What the interpreter evaluates against: the values of the attributes and lambda variables in scope. */
 export interface Row {
@@ -18,15 +20,36 @@ export const EMPTY_ROW: Row = {
 /** Prints a child: in `explain` with attribute ids, in a generated column name without. */
 export type Printer = (expression: Expression) => string;
 
+export const NO_CHILDREN: readonly Expression[] = [];
+
 /** An immutable, resolved and typed expression tree. */
 export abstract class Expression {
   abstract readonly dataType: DataType;
   abstract readonly nullable: boolean;
-  abstract readonly children: readonly Expression[];
-  private cachedKey: string | undefined;
-  private cachedReferences: ReadonlySet<number> | undefined;
-  private cachedDeterministic: boolean | undefined;
-  private cachedFoldable: boolean | undefined;
+  /** What it and the expressions below it are. */
+  readonly patterns: Pattern;
+  // Set from the start, so that all expressions of one class keep one shape.
+  private cachedKey: string | undefined = undefined;
+  private cachedReferences: ReadonlySet<number> | undefined = undefined;
+
+  constructor(
+    readonly children: readonly Expression[],
+    own = Pattern.None,
+  ) {
+    const patterns = own | patternsOf(children);
+    this.patterns =
+      (patterns & Pattern.NeedsRow) === 0 && this.isOperation ? patterns | Pattern.Foldable : patterns;
+  }
+
+  /** All but a literal are. */
+  protected get isOperation(): boolean {
+    return true;
+  }
+
+  /** Whether any of these patterns is in the tree. */
+  holds(patterns: Pattern): boolean {
+    return (this.patterns & patterns) !== 0;
+  }
 
   /** The same expression over other children of the same types. */
   abstract withChildren(children: readonly Expression[]): Expression;
@@ -44,40 +67,47 @@ export abstract class Expression {
 
   /** Equal for expressions that compute the same thing in the same way. */
   get semanticKey(): string {
-    this.cachedKey ??= this.keyOver((child) => child.semanticKey);
+    this.cachedKey ??= this.keyOver(semanticKeyOf);
     return this.cachedKey;
   }
 
   /** Like `semanticKey`, under another idea of which children are alike. */
   keyOver(keyOf: (child: Expression) => string): string {
-    return `${this.identity}(${this.children.map((child) => keyOf(child)).join(",")})`;
+    const { children } = this;
+    // Unlike `join`, adding strings copies nothing, so the key of a tall tree takes linear time.
+    let key = `${this.identity}(`;
+    for (let index = 0; index < children.length; index++) key += `${keyOf(children[index])},`;
+    return `${key})`;
   }
 
   /** The ids of the attributes that the expression reads. */
   get references(): ReadonlySet<number> {
-    this.cachedReferences ??= this.collectReferences();
+    this.cachedReferences ??= this.addReferencesTo(new Set());
     return this.cachedReferences;
   }
 
-  protected collectReferences(): ReadonlySet<number> {
-    return referencesOf(this.children);
+  /** Only the expression that is asked keeps a set, and none of those below it. */
+  addReferencesTo(ids: Set<number>): Set<number> {
+    const { children } = this;
+    for (let index = 0; index < children.length; index++) {
+      if (children[index].holds(Pattern.NeedsRow)) children[index].addReferencesTo(ids);
+    }
+    return ids;
   }
 
   /** Whether the same row always gives the same value. */
   get deterministic(): boolean {
-    this.cachedDeterministic ??= this.children.every((child) => child.deterministic);
-    return this.cachedDeterministic;
+    return (this.patterns & Pattern.Random) === 0;
   }
 
   /** Whether it can be evaluated without a row. */
   get foldable(): boolean {
-    this.cachedFoldable ??= this.children.every((child) => child.foldable);
-    return this.cachedFoldable;
+    return (this.patterns & Pattern.NeedsRow) === 0;
   }
 
   /** The name that Spark gives a column of this expression. */
   sql(): string {
-    return this.format((child) => child.sql());
+    return this.format(sqlOf);
   }
 
   toString(): string {
@@ -85,10 +115,8 @@ export abstract class Expression {
   }
 
   mapChildren(rewrite: (child: Expression) => Expression): Expression {
-    const children = this.children.map((child) => rewrite(child));
-    return children.every((child, index) => child === this.children[index])
-      ? this
-      : this.withChildren(children);
+    const children = mapUnlessSame(this.children, rewrite);
+    return children === this.children ? this : this.withChildren(children);
   }
 
   /** Rewrites children first, then their parent. */
@@ -101,13 +129,25 @@ export abstract class Expression {
     return rule(this) ?? this.mapChildren((child) => child.replace(rule));
   }
 
+  /** Like `replace`, but it passes over the trees that hold none of the patterns. */
+  replaceWithin(patterns: Pattern, rule: (expression: Expression) => Expression | undefined): Expression {
+    const visit = (node: Expression): Expression =>
+      node.holds(patterns) ? (rule(node) ?? node.mapChildren(visit)) : node;
+    return visit(this);
+  }
+
   /** For a call of a function, the name or alias that was written. */
   get functionName(): string | undefined {
     return undefined;
   }
 
   some(test: (expression: Expression) => boolean): boolean {
-    return test(this) || this.children.some((child) => child.some(test));
+    if (test(this)) return true;
+    const { children } = this;
+    for (let index = 0; index < children.length; index++) {
+      if (children[index].some(test)) return true;
+    }
+    return false;
   }
 
   forEach(visit: (expression: Expression) => void): void {
@@ -116,19 +156,25 @@ export abstract class Expression {
   }
 }
 
+function semanticKeyOf(expression: Expression): string {
+  return expression.semanticKey;
+}
+
+function sqlOf(expression: Expression): string {
+  return expression.sql();
+}
+
 export function referencesOf(expressions: readonly Expression[]): ReadonlySet<number> {
   if (expressions.length === 1) return expressions[0].references;
   const ids = new Set<number>();
-  for (const expression of expressions) {
-    for (const id of expression.references) ids.add(id);
-  }
+  for (const expression of expressions) expression.addReferencesTo(ids);
   return ids;
 }
 
 /** An expression that an operator evaluates as a whole, such as an aggregate, or that a rule must rewrite. */
 export abstract class Unevaluable extends Expression {
-  override get foldable(): boolean {
-    return false;
+  constructor(children: readonly Expression[], own = Pattern.None) {
+    super(children, own | Pattern.NeedsRow);
   }
 
   eval(_row: Row): Value {

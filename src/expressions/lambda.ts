@@ -6,6 +6,7 @@ import { type DataType, valueKindOf } from "../types/data-type.js";
 import { Variable } from "./attribute.js";
 import type { CodegenContext } from "./codegen-context.js";
 import { Expression, type Printer, type Row } from "./expression.js";
+import { Pattern } from "./patterns.js";
 import { fromExact } from "./representation.js";
 
 /** What a higher-order function receives for a lambda argument. */
@@ -21,17 +22,16 @@ export class LambdaVariable extends Variable {
 export class Lambda extends Expression {
   readonly dataType: DataType;
   readonly nullable: boolean;
-  readonly children: readonly Expression[];
   private readonly needsDeadline: boolean;
 
   constructor(
     readonly parameters: readonly LambdaVariable[],
     readonly body: Expression,
   ) {
-    super();
+    super([body], Pattern.NeedsRow);
     this.dataType = body.dataType;
     this.nullable = body.nullable;
-    this.children = [body];
+
     this.needsDeadline = mayBeSlow(body);
   }
 
@@ -62,10 +62,6 @@ export class Lambda extends Expression {
 
   protected get identity(): string {
     return `lambda ${this.parameters.map((parameter) => parameter.id).join(" ")}`;
-  }
-
-  override get foldable(): boolean {
-    return false;
   }
 
   format(print: Printer): string {

@@ -9,17 +9,15 @@ import { LambdaVariable } from "./lambda.js";
 class Let extends Expression {
   readonly dataType: DataType;
   readonly nullable: boolean;
-  readonly children: readonly Expression[];
 
   constructor(
     private readonly variable: LambdaVariable,
     private readonly definition: Expression,
     private readonly body: Expression,
   ) {
-    super();
+    super([definition, body]);
     this.dataType = body.dataType;
     this.nullable = body.nullable;
-    this.children = [definition, body];
   }
 
   withChildren([definition, body]: readonly Expression[]): Expression {

@@ -17,11 +17,11 @@ import { BOOLEAN, type DataType, valueKindOf } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { literalSql } from "./casts/literal-sql.js";
 import type { CodegenContext } from "./codegen-context.js";
-import { Expression } from "./expression.js";
+import { Expression, NO_CHILDREN } from "./expression.js";
+import { Pattern } from "./patterns.js";
 import { fromExact, representationOf } from "./representation.js";
 
 export class Literal extends Expression {
-  readonly children = [];
   readonly nullable: boolean;
 
   /** A parameter's value stays out of the source, so that a query compiles once for all its values. */
@@ -32,8 +32,16 @@ export class Literal extends Expression {
     /** Gives the time zone in which a TIMESTAMP is spelt. */
     private readonly settings?: Settings,
   ) {
-    super();
+    super(
+      NO_CHILDREN,
+      (value === null ? Pattern.NullLiteral : Pattern.None) |
+        (isParameter ? Pattern.VariesByRun : Pattern.None),
+    );
     this.nullable = value === null;
+  }
+
+  protected override get isOperation(): boolean {
+    return false;
   }
 
   withChildren(): Expression {
@@ -67,8 +75,14 @@ export class Literal extends Expression {
   }
 
   protected get identity(): string {
-    const key = Object.is(this.value, -0) ? "-0" : equalityKey([this.value]);
-    return `${this.dataType.simpleString()}:${key}`;
+    return `${this.dataType.simpleString()}:${this.valueKey}`;
+  }
+
+  /** Tells the values of one type apart, also in a list of such keys. */
+  get valueKey(): string {
+    const { value } = this;
+    if (typeof value === "string") return `${value.length}"${value}`;
+    return Object.is(value, -0) ? "-0" : String(equalityKey(value));
   }
 
   format(): string {

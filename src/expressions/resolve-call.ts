@@ -87,36 +87,62 @@ function resolveArguments(
   written: readonly Argument[],
   settings: Settings,
 ): Expression[] {
-  const parameters = Object.values(declaration.parameters).map(toParameter);
-  checkArgumentCount(name, parameters, written.length);
+  const { parameters, least, most } = parameterListOf(declaration);
+  if (written.length < least || written.length > most) {
+    const range = most === Infinity ? `at least ${least}` : `${least} to ${most}`;
+    throw wrongArgumentCount(name, most === least ? String(least) : range, written.length);
+  }
 
-  const fallbacks = parameters.slice(written.length).flatMap((parameter) => parameter.fallback ?? []);
-  const complete = [...written, ...fallbacks];
-  const firstLambda = complete.findIndex((arg) => !(arg instanceof Expression));
-  const lambdas = firstLambda < 0 ? [] : complete.splice(firstLambda);
-  const values = complete as Expression[];
-  const canCoerce = lambdas.length === 0 || parameters[firstLambda]?.lambdaInputs !== undefined;
-  const coerced = [
-    ...((canCoerce ? declaration.coerce?.(values, settings, name) : undefined) ?? values),
-    ...lambdas,
-  ];
-
-  const resolved: Expression[] = [];
-  coerced.forEach((arg, index) => {
+  const complete =
+    written.length >= parameters.length
+      ? written
+      : [...written, ...parameters.slice(written.length).flatMap((parameter) => parameter.fallback ?? [])];
+  const coerced = coerceValues(declaration, parameters, name, complete, settings);
+  const resolved = coerced.slice() as Expression[];
+  for (let index = 0; index < coerced.length; index++) {
+    const arg = coerced[index];
     const parameter = parameters[Math.min(index, parameters.length - 1)];
-    const conform = (value: Expression): Expression => conformTo(parameter, value, name, index, settings);
-    const isPlain = parameter.lambdaInputs === undefined && arg instanceof Expression;
-    resolved.push(isPlain ? conform(arg) : resolveLambda(parameter, arg, resolved, name, conform));
-  });
+    resolved[index] =
+      parameter.lambdaInputs === undefined && arg instanceof Expression
+        ? conformTo(parameter, arg, name, index, settings)
+        : resolveLambda(parameter, arg, resolved.slice(0, index), name, settings);
+  }
   return resolved;
 }
 
-function checkArgumentCount(name: string, parameters: readonly Parameter[], count: number): void {
+/** Applies the declaration's own casts to the arguments before the first lambda. */
+function coerceValues(
+  { coerce }: Signature,
+  parameters: readonly Parameter[],
+  name: string,
+  args: readonly Argument[],
+  settings: Settings,
+): readonly Argument[] {
+  if (coerce === undefined) return args;
+  const firstLambda = args.findIndex((arg) => !(arg instanceof Expression));
+  if (firstLambda < 0) return coerce(args as Expression[], settings, name);
+  if (parameters[firstLambda]?.lambdaInputs === undefined) return args;
+  return [...coerce(args.slice(0, firstLambda) as Expression[], settings, name), ...args.slice(firstLambda)];
+}
+
+interface ParameterList {
+  readonly parameters: readonly Parameter[];
+  /** How many arguments a call may have. */
+  readonly least: number;
+  readonly most: number;
+}
+
+const parameterLists = new WeakMap<Signature, ParameterList>();
+
+function parameterListOf(declaration: Signature): ParameterList {
+  const known = parameterLists.get(declaration);
+  if (known !== undefined) return known;
+  const parameters = Object.values(declaration.parameters).map(toParameter);
   const least = parameters.filter((parameter) => parameter.occurs === "once").length;
   const most = parameters.some((parameter) => parameter.occurs === "repeated") ? Infinity : parameters.length;
-  if (count >= least && count <= most) return;
-  const range = most === Infinity ? `at least ${least}` : `${least} to ${most}`;
-  throw wrongArgumentCount(name, most === least ? String(least) : range, count);
+  const list = { parameters, least, most };
+  parameterLists.set(declaration, list);
+  return list;
 }
 
 export function wrongArgumentCount(name: string, expected: string, count: number): QueryError {
@@ -133,7 +159,7 @@ function conformTo(
   index: number,
   settings: Settings,
 ): Expression {
-  if (acceptsType(parameter.type, arg.dataType)) return arg;
+  if (parameter.type === ANY || acceptsType(parameter.type, arg.dataType)) return arg;
   const cast =
     parameter.casts || arg.dataType.kind === "null" ? implicitCast(arg, parameter.type, settings) : undefined;
   if (cast !== undefined) return cast;
@@ -149,8 +175,10 @@ function resolveLambda(
   arg: Argument,
   earlier: readonly Expression[],
   name: string,
-  conform: (body: Expression) => Expression,
+  settings: Settings,
 ): Lambda {
+  const conform = (body: Expression): Expression =>
+    conformTo(parameter, body, name, earlier.length, settings);
   if (parameter.lambdaInputs === undefined) {
     throw new QueryError(
       "INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION",

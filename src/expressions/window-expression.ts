@@ -4,6 +4,7 @@ import type { CallFacts } from "./call-site.js";
 import { formatCall } from "./call.js";
 import type { WindowDeclaration, WindowImplementation } from "./declaration.js";
 import { type Expression, type Printer, Unevaluable } from "./expression.js";
+import { Pattern } from "./patterns.js";
 import { formatSortOrder, type SortOrder } from "./sort-order.js";
 
 /** A call of a function that exists only over a window, such as `rank`. */
@@ -15,9 +16,9 @@ export class WindowCall extends Unevaluable {
     readonly declaration: WindowDeclaration,
     readonly facts: CallFacts,
     readonly implementation: WindowImplementation,
-    readonly children: readonly Expression[],
+    children: readonly Expression[],
   ) {
-    super();
+    super(children);
     this.dataType = implementation.returns;
     this.nullable = implementation.nullable;
   }
@@ -55,7 +56,6 @@ export interface Frame {
 export class WindowExpression extends Unevaluable {
   readonly dataType: DataType;
   readonly nullable: boolean;
-  readonly children: readonly Expression[];
 
   constructor(
     readonly call: AggregateCall | WindowCall,
@@ -63,18 +63,12 @@ export class WindowExpression extends Unevaluable {
     readonly orderBy: readonly SortOrder[],
     readonly frame: Frame,
   ) {
-    super();
+    super(
+      [...call.children, ...partitionBy, ...orderBy.map((order) => order.expression), ...boundariesOf(frame)],
+      Pattern.Window,
+    );
     this.dataType = call.dataType;
     this.nullable = call.nullable;
-    const boundaries = [frame.lower, frame.upper].flatMap((bound) =>
-      bound.kind === "value" ? bound.boundary : [],
-    );
-    this.children = [
-      ...call.children,
-      ...partitionBy,
-      ...orderBy.map((order) => order.expression),
-      ...boundaries,
-    ];
   }
 
   withChildren(children: readonly Expression[]): WindowExpression {
@@ -108,4 +102,8 @@ export class WindowExpression extends Unevaluable {
     ];
     return clauses.filter((clause) => clause !== "").join(" ");
   }
+}
+
+function boundariesOf({ lower, upper }: Frame): Expression[] {
+  return [lower, upper].flatMap((bound) => (bound.kind === "value" ? bound.boundary : []));
 }

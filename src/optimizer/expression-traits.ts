@@ -2,12 +2,13 @@
 import { Application } from "../expressions/application.js";
 import { divide, integralDivide, pmod, remainder } from "../expressions/arithmetic/operators.js";
 import { Attribute } from "../expressions/attribute.js";
-import { Call, isCallOf } from "../expressions/call.js";
+import { isCallOf } from "../expressions/call.js";
 import { Cast } from "../expressions/casts/cast.js";
 import { decimalTypeFor, holdsEveryValueOf } from "../expressions/coercion/decimal-types.js";
 import type { Expression } from "../expressions/expression.js";
 import { Lambda } from "../expressions/lambda.js";
 import { Literal } from "../expressions/literal.js";
+import { Pattern } from "../expressions/patterns.js";
 import {
   equal,
   greaterOrEqual,
@@ -50,7 +51,7 @@ export function failsOnOrdinaryData(node: Expression): boolean {
 }
 
 export function callsUserFunction(expression: Expression): boolean {
-  return expression.some((node) => node instanceof Call && node.declaration.userDefined === true);
+  return expression.holds(Pattern.UserFunction);
 }
 
 /** The size of the tree, counted no further than `most`. */
@@ -74,7 +75,7 @@ export function strictArgumentsOf(expression: Expression): readonly Expression[]
 /** Replaces attributes by id. The expression holds no subquery. */
 export function substitute(expression: Expression, values: ReadonlyMap<number, Expression>): Expression {
   if (values.size === 0) return expression;
-  return expression.replace((node) =>
+  return expression.replaceWithin(Pattern.NeedsRow, (node) =>
     node instanceof Attribute ? (values.get(node.id) ?? node) : undefined,
   );
 }

@@ -1,7 +1,8 @@
+import { type Steps, withoutPause } from "../../runtime/steps.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import type { Settings } from "../types/settings.js";
 import { prepare } from "./prepare.js";
-import { type Batch, expressionBatch, operatorBatch, planBatch } from "./rule.js";
+import { type Batch, expressionBatch, operatorBatch, type Optimization, planBatch } from "./rule.js";
 import { collapseProjects } from "./rules/collapse-projects.js";
 import { combineUnions } from "./rules/combine-unions.js";
 import { deriveFromDisjunctions } from "./rules/derive-from-disjunctions.js";
@@ -68,11 +69,18 @@ const BATCHES: readonly Batch[] = [
  * Excluding the rule `*` leaves the plan as it was analysed, for the interpreter.
  */
 export function optimize(plan: LogicalPlan, settings: Settings): LogicalPlan {
-  const prepared = prepare(plan, settings);
-  const excluded = excludedRulesOf(settings);
-  return excluded.has("*")
-    ? prepared
-    : BATCHES.reduce((current, batch) => batch.run(current, excluded), prepared);
+  return withoutPause(optimizeInSteps(plan, settings));
+}
+
+/** It may pause after each batch. */
+export function* optimizeInSteps(plan: LogicalPlan, settings: Settings): Steps<LogicalPlan> {
+  const optimization: Optimization = { excludedRules: excludedRulesOf(settings), settled: new Set() };
+  let current = prepare(plan, settings);
+  for (const batch of optimization.excludedRules.has("*") ? [] : BATCHES) {
+    current = batch.run(current, optimization);
+    yield;
+  }
+  return current;
 }
 
 function excludedRulesOf({ entries }: Settings): Set<string> {

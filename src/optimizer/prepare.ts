@@ -1,4 +1,5 @@
 import { Call, Rewritten } from "../expressions/call.js";
+import { Pattern } from "../expressions/patterns.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import { Subquery } from "../plans/subquery.js";
 import type { Settings } from "../types/settings.js";
@@ -11,7 +12,7 @@ import { rewriteExpressions } from "./traversal.js";
  */
 export function prepare(plan: LogicalPlan, settings: Settings): LogicalPlan {
   let hasInSubquery = false;
-  const prepared = rewriteExpressions(plan, (node) => {
+  const prepared = rewriteExpressions(plan, Pattern.Rewritten | Pattern.Volatile, (node) => {
     hasInSubquery ||= node instanceof Subquery && node.kind === "in";
     if (node instanceof Rewritten) return node.replacement;
     const isVolatile = node instanceof Call && node.declaration.volatility !== undefined;

@@ -1,10 +1,13 @@
 import { Alias, type Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
+import { Pattern } from "../expressions/patterns.js";
+import { Relation } from "./leaves.js";
 import type { LogicalPlan } from "./logical-plan.js";
 import { replaceAttributes, Subquery } from "./subquery.js";
 
 /** A copy of the plan in which every attribute that it defines has a new id, so that it can meet itself. */
 export function withFreshIds(plan: LogicalPlan): LogicalPlan {
+  if (plan instanceof Relation) return plan.withDeclared((attribute) => attribute.withNewId());
   const fresh = new Map<number, Attribute>();
 
   const renew = (attribute: Attribute): Attribute => {
@@ -14,6 +17,7 @@ export function withFreshIds(plan: LogicalPlan): LogicalPlan {
   };
 
   const copyExpression = (expression: Expression): Expression => {
+    if (!expression.holds(Pattern.Subquery)) return replaceAttributes(expression, fresh);
     const withSubqueries = expression.transformUp((node) =>
       node instanceof Subquery ? node.withPlan(copy(node.plan)) : node,
     );

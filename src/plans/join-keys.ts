@@ -1,9 +1,9 @@
+import { Attribute } from "../expressions/attribute.js";
 import { isCallOf } from "../expressions/call.js";
 import type { Expression } from "../expressions/expression.js";
 import { equal, nullSafeEqual } from "../expressions/predicates/comparisons.js";
 import { andOf, conjunctsOf } from "../expressions/predicates/logic.js";
 import type { Join } from "./join.js";
-import { idsOf } from "./logical-plan.js";
 
 /** Two expressions of one type, each over one input of a join, that must be equal. */
 interface JoinKey {
@@ -19,13 +19,19 @@ export interface SplitCondition {
   readonly residual: Expression | undefined;
 }
 
-export function splitJoinCondition({ left, right, condition }: Join): SplitCondition {
-  const leftIds = idsOf(left.output);
-  const rightIds = idsOf(right.output);
+export function splitJoinCondition(join: Join): SplitCondition {
+  const split = splits.get(join) ?? splitCondition(join);
+  splits.set(join, split);
+  return split;
+}
+
+const splits = new WeakMap<Join, SplitCondition>();
+
+function splitCondition({ left, right, condition }: Join): SplitCondition {
   const keys: JoinKey[] = [];
   const others: Expression[] = [];
   for (const conjunct of condition === undefined ? [] : conjunctsOf(condition)) {
-    const key = asJoinKey(conjunct, leftIds, rightIds);
+    const key = asJoinKey(conjunct, left.outputIds, right.outputIds);
     if (key === undefined) others.push(conjunct);
     else keys.push(key);
   }
@@ -51,6 +57,7 @@ function asJoinKey(
 }
 
 export function readsOnly(expression: Expression, ids: ReadonlySet<number>): boolean {
+  if (expression instanceof Attribute) return ids.has(expression.id);
   for (const id of expression.references) {
     if (!ids.has(id)) return false;
   }

@@ -1,5 +1,6 @@
 import type { Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
+import { Pattern } from "../expressions/patterns.js";
 import { type ExpressionRewrite, LogicalPlan } from "./logical-plan.js";
 
 /**
@@ -31,9 +32,7 @@ export const JOIN_NAMES: Readonly<Record<JoinType, string>> = {
 };
 
 export class Join extends LogicalPlan {
-  readonly children: readonly LogicalPlan[];
   readonly output: readonly Attribute[];
-  readonly expressions: readonly Expression[];
 
   constructor(
     readonly type: JoinType,
@@ -42,9 +41,7 @@ export class Join extends LogicalPlan {
     readonly condition: Expression | undefined,
     readonly options: JoinOptions = {},
   ) {
-    super();
-    this.children = [left, right];
-    this.expressions = condition === undefined ? [] : [condition];
+    super([left, right], condition === undefined ? [] : [condition], patternsOfJoin(type, options));
     this.output = joinOutput(type, left.output, right.output, options.mark);
   }
 
@@ -52,7 +49,7 @@ export class Join extends LogicalPlan {
     return new Join(this.type, left, right, this.condition, this.options);
   }
 
-  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+  withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
     return new Join(
       this.type,
       this.left,
@@ -77,6 +74,15 @@ export class Join extends LogicalPlan {
   }
 }
 
+function patternsOfJoin(type: JoinType, { lateral }: JoinOptions): Pattern {
+  const isOuter = type === "left" || type === "right" || type === "full";
+  return (
+    Pattern.Join |
+    (isOuter ? Pattern.OuterJoin : Pattern.None) |
+    (lateral === true ? Pattern.LateralJoin : Pattern.None)
+  );
+}
+
 function joinOutput(
   type: JoinType,
   left: readonly Attribute[],
@@ -84,6 +90,7 @@ function joinOutput(
   mark: Attribute | undefined,
 ): readonly Attribute[] {
   if (type === "semi" || type === "anti") return left;
+  if (type === "inner") return left.concat(right);
   if (mark !== undefined) return [...left, mark];
   const padded = (side: readonly Attribute[]): Attribute[] =>
     side.map((attribute) => attribute.withNullable(true));

@@ -5,8 +5,6 @@ import { type ExpressionRewrite, LeafPlan, listOf, type LogicalPlan } from "./lo
 
 /** Reads a source. `ordinals` gives each attribute's position in the source's schema. */
 export class Relation extends LeafPlan {
-  readonly expressions = [];
-
   constructor(
     readonly source: DataSource,
     readonly output: readonly Attribute[],
@@ -15,7 +13,7 @@ export class Relation extends LeafPlan {
     super();
   }
 
-  protected withExpressions(): LogicalPlan {
+  withExpressions(): LogicalPlan {
     return this;
   }
 
@@ -30,17 +28,14 @@ export class Relation extends LeafPlan {
 
 /** Rows of expressions that read no column. A SELECT without FROM reads one row of no columns. */
 export class Values extends LeafPlan {
-  readonly expressions: readonly Expression[];
-
   constructor(
     readonly output: readonly Attribute[],
     readonly rows: readonly (readonly Expression[])[],
   ) {
-    super();
-    this.expressions = rows.flat();
+    super(rows.flat());
   }
 
-  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+  withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
     const rows = this.rows.map((row) => row.map(rewrite));
     return new Values(this.output, rows);
   }
@@ -59,7 +54,6 @@ export const ONE_ROW = new Values([], [[]]);
 
 /** The BIGINTs from `start`, by a `step` that is not zero, that come before `end`. */
 export class Range extends LeafPlan {
-  readonly expressions = [];
   readonly output: readonly Attribute[];
 
   constructor(
@@ -78,7 +72,7 @@ export class Range extends LeafPlan {
     return count > 0n ? count : 0n;
   }
 
-  protected withExpressions(): LogicalPlan {
+  withExpressions(): LogicalPlan {
     return this;
   }
 

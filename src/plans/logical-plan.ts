@@ -1,18 +1,39 @@
+import { mapUnlessSame } from "../../runtime/lists.js";
 import type { Attribute } from "../expressions/attribute.js";
 import { type Expression, referencesOf } from "../expressions/expression.js";
+import { Pattern, patternsOf } from "../expressions/patterns.js";
 
 export type ExpressionRewrite = (expression: Expression) => Expression;
 
 /** An immutable, resolved tree of relational operators. The inputs of one operator share no attribute id. */
 export abstract class LogicalPlan {
-  abstract readonly children: readonly LogicalPlan[];
   abstract readonly output: readonly Attribute[];
-  abstract readonly expressions: readonly Expression[];
+  /** What it, its expressions and the operators below it are. */
+  readonly patterns: Pattern;
+  private cachedOutputIds: ReadonlySet<number> | undefined = undefined;
+
+  constructor(
+    readonly children: readonly LogicalPlan[],
+    readonly expressions: readonly Expression[],
+    own = Pattern.None,
+  ) {
+    this.patterns = Pattern.Operator | own | patternsOf(children) | patternsOf(expressions);
+  }
+
+  /** Whether any of these patterns is in the plan, outside its subqueries. */
+  holds(patterns: Pattern): boolean {
+    return (this.patterns & patterns) !== 0;
+  }
+
+  get outputIds(): ReadonlySet<number> {
+    this.cachedOutputIds ??= idsOf(this.output);
+    return this.cachedOutputIds;
+  }
 
   abstract withChildren(children: readonly LogicalPlan[]): LogicalPlan;
 
   /** The same operator with each of its `expressions` rewritten, into one of the same role. */
-  protected abstract withExpressions(rewrite: ExpressionRewrite): LogicalPlan;
+  abstract withExpressions(rewrite: ExpressionRewrite): LogicalPlan;
 
   /** The operator's line in `explain`. */
   abstract describe(): string;
@@ -28,6 +49,7 @@ export abstract class LogicalPlan {
   }
 
   mapExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+    if (this.expressions.length === 0) return this;
     const rewritten = new Map<Expression, Expression>();
     let changed = false;
     for (const expression of this.expressions) {
@@ -38,10 +60,8 @@ export abstract class LogicalPlan {
   }
 
   mapChildren(rewrite: (child: LogicalPlan) => LogicalPlan): LogicalPlan {
-    const children = this.children.map((child) => rewrite(child));
-    return children.every((child, index) => child === this.children[index])
-      ? this
-      : this.withChildren(children);
+    const children = mapUnlessSame(this.children, rewrite);
+    return children === this.children ? this : this.withChildren(children);
   }
 
   /** Rewrites children first, then their parent. It does not enter subqueries. */
@@ -60,7 +80,9 @@ export abstract class LogicalPlan {
 }
 
 export abstract class LeafPlan extends LogicalPlan {
-  readonly children = [];
+  constructor(expressions: readonly Expression[] = []) {
+    super([], expressions);
+  }
 
   withChildren(): LogicalPlan {
     return this;
@@ -68,16 +90,19 @@ export abstract class LeafPlan extends LogicalPlan {
 }
 
 export abstract class UnaryPlan extends LogicalPlan {
-  readonly children: readonly LogicalPlan[];
-
-  constructor(readonly child: LogicalPlan) {
-    super();
-    this.children = [child];
+  constructor(
+    readonly child: LogicalPlan,
+    expressions: readonly Expression[],
+    own = Pattern.None,
+  ) {
+    super([child], expressions, own);
   }
 }
 
-export function idsOf(attributes: readonly Attribute[]): Set<number> {
-  return new Set(attributes.map((attribute) => attribute.id));
+export function idsOf(attributes: readonly { readonly id: number }[]): Set<number> {
+  const ids = new Set<number>();
+  for (let index = 0; index < attributes.length; index++) ids.add(attributes[index].id);
+  return ids;
 }
 
 const MAX_LISTED = 25;

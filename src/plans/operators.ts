@@ -2,27 +2,26 @@
 import type { AggregateCall } from "../expressions/aggregate-call.js";
 import type { Alias, Attribute, NamedExpression } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
+import { Pattern } from "../expressions/patterns.js";
 import { formatSortOrder, type SortOrder } from "../expressions/sort-order.js";
 import type { WindowExpression } from "../expressions/window-expression.js";
 import { type ExpressionRewrite, listOf, type LogicalPlan, UnaryPlan } from "./logical-plan.js";
 import { rewriteNamed } from "./rewrite-named.js";
 
 export class Project extends UnaryPlan {
-  readonly output: readonly Attribute[];
-
   constructor(
-    readonly expressions: readonly NamedExpression[],
+    override readonly expressions: readonly NamedExpression[],
     child: LogicalPlan,
+    readonly output: readonly Attribute[] = expressions.map((expression) => expression.toAttribute()),
   ) {
-    super(child);
-    this.output = expressions.map((expression) => expression.toAttribute());
+    super(child, expressions);
   }
 
   withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
-    return new Project(this.expressions, child);
+    return new Project(this.expressions, child, this.output);
   }
 
-  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+  withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
     return new Project(rewriteNamed(this.expressions, rewrite), this.child);
   }
 
@@ -33,21 +32,19 @@ export class Project extends UnaryPlan {
 
 export class Filter extends UnaryPlan {
   readonly output: readonly Attribute[] = this.child.output;
-  readonly expressions: readonly Expression[];
 
   constructor(
     readonly condition: Expression,
     child: LogicalPlan,
   ) {
-    super(child);
-    this.expressions = [condition];
+    super(child, [condition]);
   }
 
   withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
     return new Filter(this.condition, child);
   }
 
-  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+  withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
     return new Filter(rewrite(this.condition), this.child);
   }
 
@@ -62,15 +59,14 @@ export class Filter extends UnaryPlan {
  */
 export class Aggregate extends UnaryPlan {
   readonly output: readonly Attribute[];
-  readonly expressions: readonly NamedExpression[];
+  declare readonly expressions: readonly NamedExpression[];
 
   constructor(
     readonly keys: readonly NamedExpression[],
     readonly aggregates: readonly Alias<AggregateCall>[],
     child: LogicalPlan,
   ) {
-    super(child);
-    this.expressions = [...keys, ...aggregates];
+    super(child, keys.concat(aggregates));
     this.output = this.expressions.map((expression) => expression.toAttribute());
   }
 
@@ -78,7 +74,7 @@ export class Aggregate extends UnaryPlan {
     return new Aggregate(this.keys, this.aggregates, child);
   }
 
-  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+  withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
     const aggregates = this.aggregates.map(rewrite) as Alias<AggregateCall>[];
     return new Aggregate(rewriteNamed(this.keys, rewrite), aggregates, this.child);
   }
@@ -90,22 +86,19 @@ export class Aggregate extends UnaryPlan {
 
 /** Turns each row into one row for each projection: for grouping sets and UNPIVOT. It declares all its output. */
 export class Expand extends UnaryPlan {
-  readonly expressions: readonly Expression[];
-
   constructor(
     readonly projections: readonly (readonly Expression[])[],
     readonly output: readonly Attribute[],
     child: LogicalPlan,
   ) {
-    super(child);
-    this.expressions = projections.flat();
+    super(child, projections.flat());
   }
 
   withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
     return new Expand(this.projections, this.output, child);
   }
 
-  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+  withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
     const projections = this.projections.map((projection) => projection.map(rewrite));
     return new Expand(projections, this.output, this.child);
   }
@@ -122,7 +115,6 @@ export class Expand extends UnaryPlan {
 /** Joins each row to the rows that its generator gives; if `outer`, to NULLs where there are none. */
 export class Generate extends UnaryPlan {
   readonly output: readonly Attribute[];
-  readonly expressions: readonly Expression[];
 
   constructor(
     readonly generator: Expression,
@@ -130,16 +122,15 @@ export class Generate extends UnaryPlan {
     readonly outer: boolean,
     child: LogicalPlan,
   ) {
-    super(child);
+    super(child, [generator]);
     this.output = [...child.output, ...generated];
-    this.expressions = [generator];
   }
 
   withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
     return new Generate(this.generator, this.generated, this.outer, child);
   }
 
-  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+  withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
     return new Generate(rewrite(this.generator), this.generated, this.outer, this.child);
   }
 
@@ -157,10 +148,10 @@ export class Window extends UnaryPlan {
   readonly output: readonly Attribute[];
 
   constructor(
-    readonly expressions: readonly Alias<WindowExpression>[],
+    override readonly expressions: readonly Alias<WindowExpression>[],
     child: LogicalPlan,
   ) {
-    super(child);
+    super(child, expressions);
     this.output = [...child.output, ...expressions.map((expression) => expression.toAttribute())];
   }
 
@@ -168,7 +159,7 @@ export class Window extends UnaryPlan {
     return new Window(this.expressions, child);
   }
 
-  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+  withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
     return new Window(this.expressions.map(rewrite) as Alias<WindowExpression>[], this.child);
   }
 
@@ -180,21 +171,22 @@ export class Window extends UnaryPlan {
 /** A stable sort. */
 export class Sort extends UnaryPlan {
   readonly output: readonly Attribute[] = this.child.output;
-  readonly expressions: readonly Expression[];
 
   constructor(
     readonly order: readonly SortOrder[],
     child: LogicalPlan,
   ) {
-    super(child);
-    this.expressions = order.map((key) => key.expression);
+    super(
+      child,
+      order.map((key) => key.expression),
+    );
   }
 
   withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
     return new Sort(this.order, child);
   }
 
-  protected withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
+  withExpressions(rewrite: ExpressionRewrite): LogicalPlan {
     const order = this.order.map((key) => ({ ...key, expression: rewrite(key.expression) }));
     return new Sort(order, this.child);
   }
@@ -207,21 +199,20 @@ export class Sort extends UnaryPlan {
 /** Skips `offset` rows, then passes at most `limit`, which may be Infinity. */
 export class Limit extends UnaryPlan {
   readonly output: readonly Attribute[] = this.child.output;
-  readonly expressions = [];
 
   constructor(
     readonly limit: number,
     readonly offset: number,
     child: LogicalPlan,
   ) {
-    super(child);
+    super(child, [], Pattern.Limit);
   }
 
   withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
     return new Limit(this.limit, this.offset, child);
   }
 
-  protected withExpressions(): LogicalPlan {
+  withExpressions(): LogicalPlan {
     return this;
   }
 
@@ -234,13 +225,16 @@ export class Limit extends UnaryPlan {
 /** Asks the nearest join above to build its table from this side. The optimizer moves it into that join. */
 export class BroadcastHint extends UnaryPlan {
   readonly output: readonly Attribute[] = this.child.output;
-  readonly expressions = [];
+
+  constructor(child: LogicalPlan) {
+    super(child, [], Pattern.Hint);
+  }
 
   withChildren([child]: readonly LogicalPlan[]): LogicalPlan {
     return new BroadcastHint(child);
   }
 
-  protected withExpressions(): LogicalPlan {
+  withExpressions(): LogicalPlan {
     return this;
   }
 

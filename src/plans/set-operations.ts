@@ -1,22 +1,21 @@
 import type { Attribute } from "../expressions/attribute.js";
+import { Pattern } from "../expressions/patterns.js";
 import { LogicalPlan } from "./logical-plan.js";
 
 /** UNION ALL. Its inputs have the types of its output, position by position, and it declares that output. */
 export class Union extends LogicalPlan {
-  readonly expressions = [];
-
   constructor(
-    readonly children: readonly LogicalPlan[],
+    children: readonly LogicalPlan[],
     readonly output: readonly Attribute[],
   ) {
-    super();
+    super(children, []);
   }
 
   withChildren(children: readonly LogicalPlan[]): LogicalPlan {
     return new Union(children, this.output);
   }
 
-  protected withExpressions(): LogicalPlan {
+  withExpressions(): LogicalPlan {
     return this;
   }
 
@@ -31,8 +30,6 @@ export class Union extends LogicalPlan {
 
 /** INTERSECT or EXCEPT over inputs of the same types. The optimizer turns it into joins and aggregates. */
 export class SetOperation extends LogicalPlan {
-  readonly expressions = [];
-  readonly children: readonly LogicalPlan[];
   readonly output: readonly Attribute[];
 
   constructor(
@@ -41,8 +38,7 @@ export class SetOperation extends LogicalPlan {
     readonly left: LogicalPlan,
     readonly right: LogicalPlan,
   ) {
-    super();
-    this.children = [left, right];
+    super([left, right], [], Pattern.SetOperation);
     this.output = left.output;
   }
 
@@ -50,7 +46,7 @@ export class SetOperation extends LogicalPlan {
     return new SetOperation(this.operator, this.all, left, right);
   }
 
-  protected withExpressions(): LogicalPlan {
+  withExpressions(): LogicalPlan {
     return this;
   }
 

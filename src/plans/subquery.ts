@@ -1,17 +1,17 @@
 import { Attribute } from "../expressions/attribute.js";
-import { type Expression, type Printer, referencesOf, Unevaluable } from "../expressions/expression.js";
+import { type Expression, NO_CHILDREN, type Printer, Unevaluable } from "../expressions/expression.js";
+import { Pattern } from "../expressions/patterns.js";
 import { BOOLEAN, type DataType } from "../types/data-type.js";
 import { Join } from "./join.js";
 import { idsOf, type LogicalPlan } from "./logical-plan.js";
 
 /** A column of an enclosing query, inside a subquery or the right side of a lateral join. */
 export class OuterReference extends Unevaluable {
-  readonly children = [];
   readonly dataType: DataType;
   readonly nullable: boolean;
 
   constructor(readonly attribute: Attribute) {
-    super();
+    super(NO_CHILDREN, Pattern.OuterReference);
     this.dataType = attribute.dataType;
     this.nullable = attribute.nullable;
   }
@@ -40,11 +40,11 @@ export class Subquery extends Unevaluable {
   constructor(
     readonly kind: "scalar" | "exists" | "in",
     readonly plan: LogicalPlan,
-    readonly children: readonly Expression[] = [],
+    children: readonly Expression[] = [],
     /** What IN gives where nothing matches, but something might if its NULLs were known. */
     readonly inDoubt: boolean | null = null,
   ) {
-    super();
+    super(children, Pattern.Subquery);
     this.dataType = kind === "scalar" ? plan.output[0].dataType : BOOLEAN;
     const comparesNullable = [...children, ...plan.output].some((operand) => operand.nullable);
     this.nullable = kind === "scalar" || (kind === "in" && comparesNullable);
@@ -59,8 +59,10 @@ export class Subquery extends Unevaluable {
   }
 
   /** It counts its outer references, though some may belong to a query further out. */
-  protected override collectReferences(): ReadonlySet<number> {
-    return referencesOf([...this.children, ...outerAttributesOf(this.plan)]);
+  override addReferencesTo(ids: Set<number>): Set<number> {
+    super.addReferencesTo(ids);
+    for (const { id } of outerAttributesOf(this.plan)) ids.add(id);
+    return ids;
   }
 
   protected get identity(): string {
@@ -77,6 +79,7 @@ export class Subquery extends Unevaluable {
 
 /** Spark's name for a subquery lists every mention of an outer column, from the top of the plan down. */
 function outerMentionsIn(plan: LogicalPlan): Attribute[] {
+  if (!plan.holds(Pattern.OuterReference)) return [];
   const mentions: Attribute[] = [];
   for (const expression of plan.expressions) {
     expression.forEach((node) => {
@@ -93,14 +96,18 @@ function formatOperands(operands: readonly Expression[], print: Printer): string
   return `named_struct(${fields.join(", ")})`;
 }
 
+const READS_OUTSIDE = Pattern.OuterReference | Pattern.Subquery;
+
 /** The attributes that a plan reads from enclosing queries, each once. */
 export function outerAttributesOf(plan: LogicalPlan): Attribute[] {
+  if (!plan.holds(READS_OUTSIDE)) return [];
   const inputIds = idsOf(plan.children.flatMap((child) => child.output));
   const found = plan.children.flatMap((child) => {
     const isLateralSide = plan instanceof Join && plan.options.lateral === true && child === plan.right;
     return outerAttributesOf(child).filter((attribute) => !(isLateralSide && inputIds.has(attribute.id)));
   });
   for (const expression of plan.expressions) {
+    if (!expression.holds(READS_OUTSIDE)) continue;
     expression.forEach((node) => {
       if (node instanceof OuterReference) found.push(node.attribute);
       if (node instanceof Subquery) {
@@ -120,14 +127,15 @@ export function replaceAttributes(
     const replacement = replacements.get(attribute.id);
     return replacement?.withNullable(replacement.nullable || attribute.nullable) ?? attribute;
   };
-  return expression.transformUp((node) => {
+  const visit = (node: Expression): Expression | undefined => {
     if (node instanceof Attribute) return replaced(node);
     if (node instanceof OuterReference && replacements.has(node.attribute.id)) {
       return new OuterReference(replaced(node.attribute));
     }
-    if (!(node instanceof Subquery)) return node;
-    return node.withPlan(
-      node.plan.transformUp((plan) => plan.mapExpressions((each) => replaceAttributes(each, replacements))),
-    );
-  });
+    if (!(node instanceof Subquery)) return undefined;
+    const plan = node.plan.transformUp((operator) => operator.mapExpressions(rewrite));
+    return node.withPlan(plan).mapChildren(rewrite);
+  };
+  const rewrite = (tree: Expression): Expression => tree.replaceWithin(Pattern.NeedsRow, visit);
+  return rewrite(expression);
 }

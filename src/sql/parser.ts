@@ -1,5 +1,6 @@
 /** From SQL text to a syntax tree. The rules are in `grammar/`. */
 import { QueryError, unsupported } from "../../runtime/errors.js";
+import { type Steps, withoutPause } from "../../runtime/steps.js";
 import type { Value } from "../../runtime/values.js";
 import { booleanEntry, type Settings } from "../types/settings.js";
 import { unquoteName } from "../types/text/quoting.js";
@@ -12,7 +13,7 @@ import { booleanExpression } from "./grammar/predicates.js";
 import { query } from "./grammar/queries.js";
 import { statement } from "./grammar/statements.js";
 import type { ExpressionSyntax, QuerySyntax } from "./syntax.js";
-import { checkTreeSize } from "./walk.js";
+import { checkTreeSize } from "./tree-size.js";
 
 /** Evaluates the argument of IDENTIFIER(...). */
 type ConstantEvaluator = (expression: ExpressionSyntax) => Value;
@@ -22,7 +23,13 @@ function literalValue(expression: ExpressionSyntax): Value {
   throw unsupported("IDENTIFIER over anything but a string, outside a statement,", expression.origin);
 }
 
+export type NamedTable = QuerySyntax & { readonly kind: "table" };
+
+/** A statement, and the tables that its queries name. */
+type ParsedStatement = StatementSyntax & { readonly tables: readonly NamedTable[] };
+
 class SqlParser extends TokenStream implements Parser {
+  readonly tables: NamedTable[] = [];
   private positionalCount = 0;
   private hasNamedParameter = false;
 
@@ -49,6 +56,12 @@ class SqlParser extends TokenStream implements Parser {
     return this.nested(() => query(this));
   }
 
+  table(name: readonly string[], start: number): QuerySyntax {
+    const table: NamedTable = { kind: "table", name, origin: this.originFrom(start) };
+    this.tables.push(table);
+    return table;
+  }
+
   parameter(): string | number {
     const start = this.position;
     const key = this.expectAny("?", ":") === "?" ? this.positionalCount++ : this.name();
@@ -70,15 +83,22 @@ class SqlParser extends TokenStream implements Parser {
   }
 }
 
-export function parseStatement(
+export function* parseStatementInSteps(
   text: string,
   settings: Settings,
   evaluate?: ConstantEvaluator,
-): StatementSyntax {
+): Steps<ParsedStatement> {
   const parser = new SqlParser(text, settings, evaluate);
+  yield;
   const tree = statement(parser);
   while (parser.at(";")) parser.next();
-  return parser.finish(tree);
+  parser.finish(tree);
+  yield;
+  return { ...tree, tables: parser.tables };
+}
+
+export function parseStatement(text: string, settings: Settings): ParsedStatement {
+  return withoutPause(parseStatementInSteps(text, settings));
 }
 
 /** An expression, perhaps with an alias: what `expr` and `selectExpr` take. */

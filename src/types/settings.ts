@@ -28,5 +28,8 @@ export function booleanEntry(entries: ReadonlyMap<string, string>, key: string, 
 
 /** Whether two identifiers name the same thing. */
 export function namesMatch(left: string, right: string, settings: Settings): boolean {
-  return left === right || (!settings.caseSensitive && left.toLowerCase() === right.toLowerCase());
+  if (left === right) return true;
+  return (
+    !settings.caseSensitive && left.length === right.length && left.toLowerCase() === right.toLowerCase()
+  );
 }

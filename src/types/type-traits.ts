@@ -59,7 +59,7 @@ export function childTypesOf(type: DataType): readonly DataType[] {
 
 /** Whether the type, or any type inside it, passes the test. */
 export function containsType(type: DataType, test: (type: DataType) => boolean): boolean {
-  return test(type) || childTypesOf(type).some((child) => containsType(child, test));
+  return test(type) || (isNested(type) && childTypesOf(type).some((child) => containsType(child, test)));
 }
 
 export function isOrderable(type: DataType): boolean {
@@ -68,7 +68,11 @@ export function isOrderable(type: DataType): boolean {
 
 /** Equality of types, whatever they say about NULLs inside them. */
 export function sameType(left: DataType, right: DataType): boolean {
-  return left === right || (left.kind === right.kind && left.simpleString() === right.simpleString());
+  if (left === right) return true;
+  if (left.kind === "decimal" && right.kind === "decimal") {
+    return left.precision === right.precision && left.scale === right.scale;
+  }
+  return left.kind === right.kind && left.simpleString() === right.simpleString();
 }
 
 /** The type as SQL spells it, for messages and generated column names: `DECIMAL(10,2)`, `STRUCT<a: INT>`. */

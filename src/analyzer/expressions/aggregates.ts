@@ -3,11 +3,12 @@ import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import type { Declaration } from "../../expressions/declaration.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { OuterReference } from "../../plans/subquery.js";
 import type { CallSyntax } from "../../sql/syntax.js";
 import type { QueryContext } from "../context.js";
 import { hasAggregate, hasWindow, requireBoolean } from "./placement.js";
-import { LateralReference, readsOuter } from "./references.js";
+import { readsOuter } from "./references.js";
 
 export function checkModifiers(syntax: CallSyntax, declaration: Declaration): void {
   const refuse = (modifier: string): never => {
@@ -40,7 +41,7 @@ export function checkModifiers(syntax: CallSyntax, declaration: Declaration): vo
 }
 
 export function checkAggregate(call: AggregateCall): void {
-  if (call.some((node) => node instanceof LateralReference)) {
+  if (call.holds(Pattern.LateralReference)) {
     throw new QueryError(
       "UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_AGGREGATE_FUNC",
       `${call.sql()} cannot aggregate an alias from the same SELECT list.`,

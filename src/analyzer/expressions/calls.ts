@@ -71,8 +71,8 @@ export function resolveCall(syntax: CallSyntax & Located, resolver: Resolver): E
 /** A random function gets its seed now, so that every use of a common table or a DataFrame has the same values. */
 function withFixedSeed(call: Call, syntax: CallSyntax, { statement }: QueryContext): Expression {
   const { declaration, facts, children, origin } = call;
-  const lacksSeed = Object.keys(declaration.parameters)[children.length] === "seed";
-  if (declaration.volatility !== "row" || !lacksSeed) return call;
+  if (declaration.volatility !== "row") return call;
+  if (Object.keys(declaration.parameters)[children.length] !== "seed") return call;
 
   const seed = statement.seeds.get(syntax) ?? randomSeed();
   statement.seeds.set(syntax, seed);

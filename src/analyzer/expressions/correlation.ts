@@ -1,6 +1,7 @@
 /** The places where Spark refuses a subquery, or a column of the outer query inside one. */
 import { QueryError } from "../../../runtime/errors.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { Join } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Expand, Generate, Sort } from "../../plans/operators.js";
@@ -13,6 +14,7 @@ function refusal(subclass: string, reason: string): QueryError {
 
 /** Checks the plan of a subquery, or of the right side of a lateral join. */
 export function checkCorrelation(plan: LogicalPlan): void {
+  if (!plan.holds(Pattern.OuterReference | Pattern.Subquery)) return;
   if (plan instanceof Sort) refuseOuterColumns(plan.expressions, "ORDER BY");
   if (plan instanceof Generate && plan.child.output.length > 0) {
     refuseOuterColumns(plan.expressions, "a generator beside other columns");
@@ -53,6 +55,7 @@ export function refuseSubqueries(
   place: string,
   { allowsPredicates }: { readonly allowsPredicates: boolean },
 ): void {
+  if (!expression.holds(Pattern.Subquery)) return;
   if (expression.some(isCorrelatedScalar)) {
     throw refusal(
       "UNSUPPORTED_CORRELATED_SCALAR_SUBQUERY",

@@ -4,6 +4,7 @@ import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { GroupingCall } from "../../expressions/aggregates/grouping.js";
 import { Call } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { WindowExpression } from "../../expressions/window-expression.js";
 import { TimeWindow } from "../../expressions/windows/time-windows.js";
 import { isOrderable, typeSql } from "../../types/type-traits.js";
@@ -13,11 +14,11 @@ export function isGenerator(expression: Expression): expression is Call {
 }
 
 export function hasAggregate(expression: Expression): boolean {
-  return expression.some((node) => node instanceof AggregateCall);
+  return expression.holds(Pattern.Aggregate);
 }
 
 export function hasWindow(expression: Expression): boolean {
-  return expression.some((node) => node instanceof WindowExpression);
+  return expression.holds(Pattern.Window);
 }
 
 export function misplacedGrouping(): QueryError {
@@ -31,12 +32,16 @@ export function misplacedGenerator(call: Expression, place: string): QueryError 
   return new QueryError("UNSUPPORTED_GENERATOR.OUTSIDE_SELECT", `${call.sql()} cannot stand in ${place}.`);
 }
 
+const NOT_ROWWISE =
+  Pattern.Grouping | Pattern.Generator | Pattern.Aggregate | Pattern.Window | Pattern.TimeWindow;
+
 /** Refuses whatever needs other rows than the current one, or makes more. `place` is for the message. */
 export function requireRowwise(
   expression: Expression,
   place: string,
   errorClass = "UNSUPPORTED_EXPR_FOR_OPERATOR",
 ): Expression {
+  if (!expression.holds(NOT_ROWWISE)) return expression;
   expression.forEach((node) => {
     if (node instanceof GroupingCall) throw misplacedGrouping();
     if (isGenerator(node)) throw misplacedGenerator(node, place);

@@ -3,12 +3,18 @@ import { QueryError } from "../../../runtime/errors.js";
 import { Attribute } from "../../expressions/attribute.js";
 import { fieldOf } from "../../expressions/collections/access.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { OuterReference } from "../../plans/subquery.js";
+import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import type { Column, Match } from "../scope.js";
 
 /** An alias from further left in the same SELECT list. */
 export class LateralReference extends Attribute {
+  constructor(name: string, dataType: DataType, nullable: boolean, id: number) {
+    super(name, dataType, nullable, id, Pattern.LateralReference);
+  }
+
   override format(): string {
     return `lateralAliasReference(${this.name})`;
   }
@@ -57,5 +63,5 @@ export function outerColumn({ attribute, qualifier }: Column, name = attribute.n
 }
 
 export function readsOuter(expression: Expression): boolean {
-  return expression.some((node) => node instanceof OuterReference);
+  return expression.holds(Pattern.OuterReference);
 }

@@ -1,4 +1,4 @@
-import { QueryError } from "../../../runtime/errors.js";
+import { locate, QueryError } from "../../../runtime/errors.js";
 import { explicitCast } from "../../expressions/casts/cast.js";
 import { elementOf, fieldOf } from "../../expressions/collections/access.js";
 import { resolveCaseWhen } from "../../expressions/conditionals/case-when.js";
@@ -53,7 +53,11 @@ export class Resolver {
   }
 
   resolve(syntax: ExpressionSyntax): Expression {
-    return at(syntax, () => this.resolveNode(syntax));
+    try {
+      return this.resolveNode(syntax);
+    } catch (error) {
+      throw locate(error, syntax.origin);
+    }
   }
 
   resolveAll(list: readonly ExpressionSyntax[]): Expression[] {

@@ -12,7 +12,11 @@ interface Expansion {
   readonly syntax: ExpressionSyntax;
 }
 
-export function expandStars(list: readonly ExpressionSyntax[], resolver: Resolver): ExpressionSyntax[] {
+export function expandStars(
+  list: readonly ExpressionSyntax[],
+  resolver: Resolver,
+): readonly ExpressionSyntax[] {
+  if (!list.some((syntax) => syntax.kind === "star")) return list;
   return list.flatMap((syntax) =>
     syntax.kind === "star" ? at(syntax, () => expand(syntax, resolver)) : syntax,
   );

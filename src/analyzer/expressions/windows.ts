@@ -3,12 +3,12 @@ import { suggestion } from "../../../runtime/suggest.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Rewritten } from "../../expressions/call.js";
 import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import type { SortOrder } from "../../expressions/sort-order.js";
 import { type Frame, WindowCall, WindowExpression } from "../../expressions/window-expression.js";
 import type { FrameSyntax, SelectSyntax, WindowSyntax } from "../../sql/syntax.js";
 import { isOrderable, typeSql } from "../../types/type-traits.js";
 import { defaultFrame, resolveFrame, RUNNING_ROWS } from "./frames.js";
-import { LateralReference } from "./references.js";
 import type { Resolver } from "./resolver.js";
 
 export function resolveWindow(call: Expression, written: WindowSyntax, resolver: Resolver): Expression {
@@ -81,7 +81,7 @@ function requirePartitionable(key: Expression): Expression {
 }
 
 function checked(window: WindowExpression): WindowExpression {
-  if (!window.some((node) => node instanceof LateralReference)) return window;
+  if (!window.holds(Pattern.LateralReference)) return window;
   throw new QueryError(
     "UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_WINDOW",
     `${window.sql()} cannot read an alias from the same SELECT list.`,

@@ -4,8 +4,8 @@ import { Call } from "../../expressions/call.js";
 import { castTo } from "../../expressions/casts/cast.js";
 import { widerTypeWithoutStringPromotion } from "../../expressions/coercion/common-type.js";
 import { type Expression, Unevaluable } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { Values } from "../../plans/leaves.js";
-import { Subquery } from "../../plans/subquery.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { typeSql } from "../../types/type-traits.js";
@@ -50,7 +50,7 @@ export function resolveValues(syntax: QueryOf<"values">, context: QueryContext):
 }
 
 function requireConstant(cell: Expression): Expression {
-  if (cell.some((node) => node instanceof Subquery)) {
+  if (cell.holds(Pattern.Subquery)) {
     throw new QueryError(
       "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.SCALAR_SUBQUERY_IN_VALUES",
       "VALUES cannot hold a subquery.",

@@ -1,8 +1,8 @@
 /** Stacks the operators of a SELECT in SQL's order: groups, HAVING, generators, windows, the list itself. */
 import { QueryError } from "../../../runtime/errors.js";
-import { GroupingCall } from "../../expressions/aggregates/grouping.js";
 import { Alias, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import { type Expression, referencesOf } from "../../expressions/expression.js";
+import { Pattern, patternsOf } from "../../expressions/patterns.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Filter, Project } from "../../plans/operators.js";
 import { hasWindow, misplacedGrouping } from "../expressions/placement.js";
@@ -22,7 +22,7 @@ export interface Selection {
 
 export function assemble(input: LogicalPlan, written: Selection): LogicalPlan {
   const [grouped, { items, generations, having }] = groupRows(input, written);
-  const stack = new OperatorStack(grouped, [...items, ...(having?.adopted ?? [])]);
+  const stack = new OperatorStack(grouped, having === undefined ? items : items.concat(having.adopted));
   const condition = having?.condition;
   const filter = (): void => condition && stack.add(condition, (child) => new Filter(condition, child));
   const filtersGenerated = generations.some((generation) =>
@@ -57,9 +57,8 @@ function isReadBy({ columns }: Generation, expressions: readonly Expression[]): 
 function groupRows(input: LogicalPlan, selection: Selection): [LogicalPlan, Selection] {
   const { items, generations, grouping, having } = selection;
   if (grouping === undefined) {
-    const asksForSet = (expression: Expression): boolean =>
-      expression.some((node) => node instanceof GroupingCall);
-    if (items.some(asksForSet) || generations.some(({ call }) => asksForSet(call))) throw misplacedGrouping();
+    const patterns = patternsOf(items) | patternsOf(generations.map(({ call }) => call));
+    if ((patterns & Pattern.Grouping) !== 0) throw misplacedGrouping();
     return [input, selection];
   }
   const keyed = generations.filter((generation) => isReadBy(generation, grouping.keys));

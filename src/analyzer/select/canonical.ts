@@ -4,7 +4,7 @@ import type { Expression } from "../../expressions/expression.js";
 import { Lambda, LambdaVariable } from "../../expressions/lambda.js";
 import { In } from "../../expressions/predicates/in.js";
 import { And, Or } from "../../expressions/predicates/logic.js";
-import type { Subquery } from "../../plans/subquery.js";
+import { Subquery } from "../../plans/subquery.js";
 import type { Located } from "../../sql/syntax.js";
 
 const ASSOCIATIVE = new Set(["+", "*", "&", "|", "^", "greatest", "least"]);
@@ -12,31 +12,28 @@ const SYMMETRIC = new Set(["=", "<=>"]);
 const WORD_OR_STRING = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\w+|\S/gs;
 
 const keys = new WeakMap<Expression, string>();
+const sources = new WeakMap<Subquery, string>();
 
 /** Equal for expressions that differ only in the order of commuting operands or in their lambdas' variables. */
 export function canonicalKey(expression: Expression): string {
-  let key = keys.get(expression);
-  if (key === undefined) {
-    key = expression.children.length === 0 ? expression.semanticKey : keyOfTree(expression);
-    keys.set(expression, key);
-  }
+  const source = expression instanceof Subquery ? sources.get(expression) : undefined;
+  if (source === undefined && expression.children.length === 0) return expression.semanticKey;
+  const key =
+    keys.get(expression) ??
+    (source === undefined ? keyOfTree(expression) : keyOfSubquery(expression, source));
+  keys.set(expression, key);
   return key;
 }
 
-/** Subqueries of one SELECT are alike if their text is, and the outer columns that it names. */
 export function withSource(subquery: Subquery, { origin }: Located): Subquery {
   const text = origin?.text.slice(origin.start, origin.end);
-  if (text !== undefined && !text.includes("?")) {
-    keys.set(
-      subquery,
-      JSON.stringify([
-        text.match(WORD_OR_STRING),
-        subquery.children.map(canonicalKey),
-        ...subquery.references,
-      ]),
-    );
-  }
+  if (text !== undefined && !text.includes("?")) sources.set(subquery, text);
   return subquery;
+}
+
+/** Subqueries of one SELECT are alike if their text is, and the outer columns that it names. */
+function keyOfSubquery({ children, references }: Expression, text: string): string {
+  return JSON.stringify([text.match(WORD_OR_STRING), children.map(canonicalKey), ...references]);
 }
 
 function keyOfTree(expression: Expression): string {

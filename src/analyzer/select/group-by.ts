@@ -1,9 +1,9 @@
 /** Resolves GROUP BY: columns, then the SELECT list's aliases and positions, ALL, and grouping sets. */
 import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
-import { GroupingCall } from "../../expressions/aggregates/grouping.js";
 import { Alias, Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { idsOf } from "../../plans/logical-plan.js";
 import { Subquery } from "../../plans/subquery.js";
 import type { ExpressionSyntax, GroupingSyntax, SelectSyntax } from "../../sql/syntax.js";
@@ -102,8 +102,8 @@ function checkKey(key: Expression): void {
   if (hasAggregate(key)) {
     throw new QueryError("GROUP_BY_AGGREGATE", `GROUP BY cannot hold the aggregate ${key.sql()}.`);
   }
-  if (key.some((node) => node instanceof GroupingCall)) throw misplacedGrouping();
-  if (key.some((node) => node instanceof LateralReference)) {
+  if (key.holds(Pattern.Grouping)) throw misplacedGrouping();
+  if (key.holds(Pattern.LateralReference)) {
     throw new QueryError(
       "UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_GROUP_BY",
       `The key ${key.sql()} reads an alias from the SELECT list.`,

@@ -2,9 +2,9 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { isCorrelatedScalar, refuseOuterColumns } from "../expressions/correlation.js";
 import { hasWindow } from "../expressions/placement.js";
-import { LateralReference } from "../expressions/references.js";
 import type { Selection } from "./assembly.js";
 import { canonicalKey } from "./canonical.js";
 import type { Grouping } from "./grouping.js";
@@ -16,7 +16,7 @@ export function checkGroupedList({ items, generations, having }: Selection, grou
       "A query that aggregates can have only one generator.",
     );
   }
-  const readsAlias = (item: Expression): boolean => item.some((node) => node instanceof LateralReference);
+  const readsAlias = (item: Expression): boolean => item.holds(Pattern.LateralReference);
   if (having !== undefined && items.some(hasWindow) && items.some(readsAlias)) {
     throw new QueryError(
       "UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_AGGREGATE_WITH_WINDOW_AND_HAVING",
@@ -29,6 +29,7 @@ export function checkGroupedList({ items, generations, having }: Selection, grou
 
 function checkCorrelatedScalars(items: readonly Expression[], grouping: Grouping): void {
   const isUngrouped = (node: Expression): boolean =>
+    node.holds(Pattern.Subquery) &&
     !(node instanceof AggregateCall) &&
     grouping.columnFor(node) === undefined &&
     (isCorrelatedScalar(node) || node.children.some(isUngrouped));

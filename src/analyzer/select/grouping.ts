@@ -5,7 +5,8 @@ import { Alias, Attribute, type NamedExpression } from "../../expressions/attrib
 import { castTo } from "../../expressions/casts/cast.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
+import { Pattern } from "../../expressions/patterns.js";
+import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Expand, Project } from "../../plans/operators.js";
 import { replaceAttributes, Subquery } from "../../plans/subquery.js";
 import { BYTE, INT, LONG } from "../../types/data-type.js";
@@ -44,6 +45,7 @@ export class Grouping {
 
   /** The column of the groups that holds this expression, if it is a key. */
   columnFor(expression: Expression): Attribute | undefined {
+    if (this.keys.length === 0 || expression.holds(Pattern.Aggregate)) return undefined;
     if (expression.foldable && this.sets === undefined) return undefined;
     const position = this.positions.get(canonicalKey(expression));
     return position === undefined ? undefined : this.columns[position];
@@ -59,13 +61,12 @@ export class Grouping {
   }
 
   over(input: LogicalPlan): Aggregation {
-    const inputIds = idsOf(input.output);
     const aggregates = new Map<string, Alias<AggregateCall>>();
 
     const overGroups = (node: Expression): Expression | undefined => {
       if (node instanceof GroupingCall) return this.groupingValue(node);
       if (node instanceof AggregateCall) {
-        const call = node.replace((inner) =>
+        const call = node.replaceWithin(Pattern.Grouping, (inner) =>
           inner instanceof GroupingCall ? this.groupingValue(inner) : undefined,
         );
         const alias = aggregates.get(node.semanticKey) ?? new Alias(call as AggregateCall, node.sql());
@@ -74,7 +75,7 @@ export class Grouping {
       }
       const column = this.columnFor(node);
       if (column !== undefined) return node instanceof Attribute ? column.withName(node.name) : column;
-      if (node instanceof Attribute && inputIds.has(node.id)) throw this.notGrouped(node);
+      if (node instanceof Attribute && input.outputIds.has(node.id)) throw this.notGrouped(node);
       if (!(node instanceof Subquery)) return undefined;
       return this.subqueryOverGroups(node, input).mapChildren((operand) => operand.replace(overGroups));
     };

@@ -1,6 +1,8 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
+import { idsOf } from "../../plans/logical-plan.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { namesMatch } from "../../types/settings.js";
 import { at, type QueryContext } from "../context.js";
@@ -19,7 +21,9 @@ export class SelectList {
   readonly columns: Column[] = [];
   /** Each comes after those whose columns it reads. */
   readonly generations: Generation[] = [];
-  private readonly ids = new Set<number>();
+  /** Columns mostly come in the order of their ids, and while they do, none can be a repeat. */
+  private highestId = 0;
+  private ids: Set<number> | undefined = undefined;
   /** What items further right may name. */
   private readonly aliases: Alias[] = [];
   /** Any item may name a generator's columns, so generators are resolved on demand. */
@@ -76,7 +80,7 @@ export class SelectList {
     if (typeof known === "object") return known;
     this.generators.set(item, "resolving");
     const call = this.resolver.resolve(item);
-    if (!isGenerator(call) || call.children.some((child) => child.some(isGenerator))) {
+    if (!isGenerator(call) || call.children.some((child) => child.holds(Pattern.Generator))) {
       throw nestedGenerator(call);
     }
     const generation = generationOf(call, item.kind === "alias" ? item.names : []);
@@ -93,7 +97,7 @@ export class SelectList {
       return;
     }
     const expression = this.resolver.resolve(syntax);
-    if (expression.some(isGenerator)) throw nestedGenerator(expression);
+    if (expression.holds(Pattern.Generator)) throw nestedGenerator(expression);
     if (syntax.kind === "alias" && syntax.names.length > 1) {
       throw new QueryError(
         "MULTI_ALIAS_WITHOUT_GENERATOR",
@@ -119,7 +123,7 @@ export class SelectList {
 
   private addColumn(source: Column): void {
     const { attribute } = source;
-    if (!this.aliasesColumns && !this.ids.has(attribute.id)) return this.push(attribute, source);
+    if (!this.aliasesColumns && !this.hasItem(attribute.id)) return this.push(attribute, source);
     const alias = new Alias(attribute, attribute.name);
     this.push(alias, {
       attribute: alias.toAttribute(),
@@ -129,8 +133,15 @@ export class SelectList {
     });
   }
 
+  private hasItem(id: number): boolean {
+    if (id > this.highestId) return false;
+    this.ids ??= idsOf(this.items);
+    return this.ids.has(id);
+  }
+
   private push(item: NamedExpression, column: Column): void {
-    this.ids.add(item.id);
+    this.highestId = Math.max(this.highestId, item.id);
+    this.ids?.add(item.id);
     this.items.push(item);
     this.columns.push(column);
   }

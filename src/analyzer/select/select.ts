@@ -69,7 +69,10 @@ function project(source: Resolved, syntax: SelectSyntax, context: QueryContext):
   if (grouping !== undefined) checkGroupedList(selection, grouping);
 
   const rebuild: Derivation["rebuild"] = (plan, extras) =>
-    assemble(timeWindow.addTo(plan, grouping?.keys ?? []), { ...selection, items: [...items, ...extras] });
+    assemble(
+      timeWindow.addTo(plan, grouping?.keys ?? []),
+      extras.length === 0 ? selection : { ...selection, items: items.concat(extras) },
+    );
   const derivation = { input, grouping, takesAggregates: isPlainAggregation(selection), rebuild };
   return { plan: rebuild(input.plan, []), scope, derivation };
 }

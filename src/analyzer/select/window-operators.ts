@@ -1,8 +1,8 @@
 import { Alias } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { formatSortOrder } from "../../expressions/sort-order.js";
 import { WindowExpression } from "../../expressions/window-expression.js";
-import { Subquery } from "../../plans/subquery.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Project, Window } from "../../plans/operators.js";
 import { hasWindow } from "../expressions/placement.js";
@@ -18,7 +18,7 @@ export function extractWindows<Kind extends Expression>(
 
   // A window reads a row several times, so a random value or a subquery is settled before it.
   const settle = (child: Expression): Expression => {
-    if (child.deterministic && !child.some((node) => node instanceof Subquery)) return child;
+    if (child.deterministic && !child.holds(Pattern.Subquery)) return child;
     return getOrAdd(inputs, child.semanticKey, () => new Alias(child, `_w${inputs.size}`)).toAttribute();
   };
   const extract = (node: Expression): Expression | undefined => {

@@ -9,6 +9,7 @@ import { Literal } from "../../expressions/literal.js";
 import type { DataSource } from "../../plans/data-source.js";
 import { Relation, Values } from "../../plans/leaves.js";
 import type { CommandSyntax } from "../../sql/commands.js";
+import type { NamedTable } from "../../sql/parser.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import type { ParameterLookup, SessionState } from "../session-state.js";
@@ -20,6 +21,8 @@ export interface CommandContext {
   readonly settings: Settings;
   readonly parameter: ParameterLookup;
   readonly run: RunOptions;
+  /** The tables that the statement's query names. */
+  readonly tables: readonly NamedTable[];
 }
 
 export type CommandOf<Kind extends CommandSyntax["kind"]> = CommandSyntax & { readonly kind: Kind };

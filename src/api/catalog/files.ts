@@ -5,7 +5,6 @@ import { accessDenied } from "../../io/format.js";
 import { FILE_FORMATS, type FileFormat, openSource, type ReadOptions } from "../../io/index.js";
 import type { DataSource } from "../../plans/data-source.js";
 import type { QuerySyntax } from "../../sql/syntax.js";
-import { tablesNamedIn } from "../../sql/walk.js";
 import { type CommandContext, relationOf } from "./command-context.js";
 
 const MAX_PATH_LENGTH = 4096;
@@ -32,12 +31,13 @@ export async function openPermitted(
 }
 
 /** Opens each ``parquet.`path` `` beforehand, since analysis cannot wait. A database of that name wins. */
-export async function openNamedFiles(query: QuerySyntax, context: CommandContext): Promise<NamedFiles> {
+export async function openNamedFiles(context: CommandContext): Promise<NamedFiles> {
   const files = new Map<string, Analyzed>();
-  for (const { name, origin } of tablesNamedIn(query)) {
+  for (const { name, origin } of context.tables) {
     const format = name.length === 2 ? fileFormatNamed(name[0]) : undefined;
+    if (format === undefined) continue;
     const key = JSON.stringify(name);
-    if (format === undefined || files.has(key)) continue;
+    if (files.has(key)) continue;
     if (context.catalog.findDatabase([name[0]], context.settings) !== undefined) continue;
     try {
       files.set(key, relationOf(await openPermitted(format, name[1], {}, context)));
@@ -49,6 +49,7 @@ export async function openNamedFiles(query: QuerySyntax, context: CommandContext
 }
 
 export function withFiles(environment: AnalysisEnvironment, files: NamedFiles): AnalysisEnvironment {
+  if (files.size === 0) return environment;
   return {
     ...environment,
     lookupTable: (name) => files.get(JSON.stringify(name)) ?? environment.lookupTable(name),
@@ -57,6 +58,6 @@ export function withFiles(environment: AnalysisEnvironment, files: NamedFiles): 
 
 /** Analyses a query that was written in SQL, and so may name files. */
 export async function analyzeSql(query: QuerySyntax, context: CommandContext): Promise<Analyzed> {
-  const files = await openNamedFiles(query, context);
+  const files = await openNamedFiles(context);
   return analyzeQuery(query, withFiles(context.state.environment(context.parameter), files));
 }

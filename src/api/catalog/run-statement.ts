@@ -1,9 +1,11 @@
 import { locate, QueryError } from "../../../runtime/errors.js";
+import { withoutPause } from "../../../runtime/steps.js";
 import { type Analyzed, analyzeExpression } from "../../analyzer/index.js";
 import type { RunOptions } from "../../execution/query-execution.js";
+import { paced, Pacer } from "../../execution/task.js";
 import { EMPTY_ROW } from "../../expressions/expression.js";
 import type { CommandSyntax } from "../../sql/commands.js";
-import { parseStatement } from "../../sql/parser.js";
+import { parseStatementInSteps } from "../../sql/parser.js";
 import type { ParameterLookup, SessionState } from "../session-state.js";
 import { cache, refresh, uncache } from "./caching.js";
 import { type CommandContext, type CommandOf, report } from "./command-context.js";
@@ -41,6 +43,9 @@ const HANDLERS: { readonly [Kind in CommandSyntax["kind"]]: Handler<CommandOf<Ki
   reset,
 };
 
+/** The event loop turns between the phases of a statement with more characters than this. */
+const LONG_TEXT = 10_000;
+
 /** Analyses a query; or runs a command, and gives the rows that it reports. */
 export async function runStatement(
   text: string,
@@ -49,14 +54,20 @@ export async function runStatement(
   run: RunOptions = {},
 ): Promise<Analyzed> {
   const settings = state.settings();
-  const statement = parseStatement(text, settings, (syntax) => {
+  const parsing = parseStatementInSteps(text, settings, (syntax) => {
     const expression = analyzeExpression(syntax, [], state.environment(parameter));
     if (expression.foldable) return expression.eval(EMPTY_ROW);
     const reason = `IDENTIFIER needs a constant, and ${expression.sql()} is not one.`;
     throw new QueryError("NOT_A_CONSTANT_STRING.NOT_CONSTANT", reason, { origin: syntax.origin });
   });
-  const context = { state, catalog: state.catalog, settings, parameter, run };
-  if (statement.kind === "query") return analyzeSql(statement.query, context);
+  const pacer = text.length > LONG_TEXT ? new Pacer(run.signal) : undefined;
+  const statement = pacer === undefined ? withoutPause(parsing) : await paced(parsing, run.signal);
+  const context = { state, catalog: state.catalog, settings, parameter, run, tables: statement.tables };
+  if (statement.kind === "query") {
+    const analyzed = await analyzeSql(statement.query, context);
+    await pacer?.checkpoint();
+    return analyzed;
+  }
 
   if (state.options.readOnly === true && !(statement.kind in INSPECTIONS)) {
     const reason = "The session is read-only: it runs queries, SHOW, DESCRIBE and EXPLAIN.";

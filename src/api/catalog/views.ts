@@ -14,7 +14,7 @@ import { type NamedFiles, openNamedFiles, withFiles } from "./files.js";
 
 export async function createView(command: CreateViewSyntax, context: CommandContext): Promise<void> {
   const { catalog, settings } = context;
-  const files = await openNamedFiles(command.query, context);
+  const files = await openNamedFiles(context);
   const place = catalog.placeFor(command.name, command.scope, settings);
   const existing = catalog.entryAt(place);
   if (existing !== undefined && command.ifExists === "ignore") return;

@@ -53,13 +53,16 @@ export function withColumns(frame: Frame, columns: readonly (readonly [string, C
     }
     return named(column.syntax(settings), name);
   });
-  const replacements = attributes.map(
-    ({ name }) => items[columns.findIndex(([each]) => namesMatch(each, name, settings))],
-  );
-  const added = items.filter((item) => !replacements.includes(item));
+  const replacements = new Map<Attribute, ExpressionSyntax>();
+  const added = items.filter((item, index) => {
+    const [name] = columns[index];
+    const replaced = attributes.filter((attribute) => namesMatch(attribute.name, name, settings));
+    for (const attribute of replaced) replacements.set(attribute, item);
+    return replaced.length === 0;
+  });
   if (added.length === items.length) return frame.select([STAR, ...added]);
   return frame.select([
-    ...attributes.map((attribute, index) => replacements[index] ?? referenceTo(attribute)),
+    ...attributes.map((attribute) => replacements.get(attribute) ?? referenceTo(attribute)),
     ...added,
   ]);
 }

@@ -1,6 +1,7 @@
 import { isCheap } from "../../../codegen/code.js";
 import type { Table } from "../../../runtime/columns/table.js";
 import { valueReader } from "../../../runtime/columns/vector.js";
+import { groupBy } from "../../../runtime/lists.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression, Row } from "../../expressions/expression.js";
 import { andOf, conjunctsOf } from "../../expressions/predicates/logic.js";
@@ -67,13 +68,7 @@ function ratedKeyFilter(
 
 /** The two ends of a range go into one pass. */
 function groupByColumns(conjuncts: readonly Expression[]): Expression[][] {
-  const groups = new Map<string, Expression[]>();
-  for (const conjunct of conjuncts) {
-    const key = [...conjunct.references].join();
-    const group = groups.get(key) ?? [];
-    group.push(conjunct);
-    groups.set(key, group);
-  }
+  const groups = groupBy(conjuncts, ({ references }) => [...references].join());
   return [...groups.values()].filter((group) => group.length <= MAX_PASSES);
 }
 

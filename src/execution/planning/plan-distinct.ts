@@ -2,6 +2,7 @@
  * Plans DISTINCT aggregates as two ordinary aggregations, which can both run on threads. The first also groups by
  * the distinct arguments; the second folds those, and merges the other folds' states.
  */
+import { groupBy } from "../../../runtime/lists.js";
 import { Alias, Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import { CaseWhen } from "../../expressions/conditionals/case-when.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -25,7 +26,7 @@ export function planDistinctFolds(
   child: PhysicalPlan,
   settings: Settings,
 ): PhysicalPlan {
-  const sets = [...groupByInputs(distinctFolds).values()].map((folds) => ({
+  const sets = [...groupBy(distinctFolds, keyOfInputs).values()].map((folds) => ({
     folds,
     inputs: inputsOf(folds[0]).map(aliased),
   }));
@@ -79,13 +80,8 @@ export function planDistinctFolds(
   return new HashAggregateExec(renamedKeys, secondFolds, estimates, finer);
 }
 
-function groupByInputs(folds: readonly Fold[]): Map<string, Fold[]> {
-  const groups = new Map<string, Fold[]>();
-  for (const fold of folds) {
-    const key = [...fold.args, fold.filter].map((input) => input?.semanticKey).join(" ");
-    groups.set(key, [...(groups.get(key) ?? []), fold]);
-  }
-  return groups;
+function keyOfInputs({ args, filter }: Fold): string {
+  return [...args, filter].map((input) => input?.semanticKey).join(" ");
 }
 
 /** The arguments, evaluated only where the filter holds, and then the filter. */

@@ -1,5 +1,7 @@
+import { groupBy } from "../../../runtime/lists.js";
 import { Alias, Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import type { DataSource } from "../../plans/data-source.js";
 import { Join } from "../../plans/join.js";
 import { Relation } from "../../plans/leaves.js";
@@ -11,19 +13,28 @@ import { Aggregate, Filter, Project } from "../../plans/operators.js";
  * Those that give the same rows map to the same number.
  */
 export function findRepeatedAggregates(root: LogicalPlan): Map<LogicalPlan, number> {
-  const aggregates = aggregatesIn(root);
-  if (aggregates.length < 2) return new Map();
-
+  const repeated = new Map<LogicalPlan, number>();
   const shapes = new Shapes();
-  const numbered = aggregates.map((plan) => [plan, shapes.numberOf(plan)] as const);
-  const counts = new Map<number, number>();
-  for (const [, number] of numbered) counts.set(number, (counts.get(number) ?? 0) + 1);
-  return new Map(numbered.filter(([, number]) => counts.get(number) !== 1));
+  // Most differ at a glance, which spares them the keys of all that lies below.
+  const candidates = sharingKey(
+    aggregatesIn(root),
+    ({ keys, expressions, patterns }) => `${keys.length} ${expressions.length} ${patterns & Pattern.Join}`,
+  );
+  for (const plan of sharingKey(candidates, (each) => shapes.numberOf(each))) {
+    repeated.set(plan, shapes.numberOf(plan));
+  }
+  return repeated;
 }
 
-function aggregatesIn(plan: LogicalPlan): Aggregate[] {
-  const below = plan.children.flatMap(aggregatesIn);
-  return plan instanceof Aggregate ? [plan, ...below] : below;
+function sharingKey(plans: readonly Aggregate[], keyOf: (plan: Aggregate) => unknown): Aggregate[] {
+  if (plans.length < 2) return [];
+  return [...groupBy(plans, keyOf).values()].filter((group) => group.length > 1).flat();
+}
+
+function aggregatesIn(plan: LogicalPlan, found: Aggregate[] = []): Aggregate[] {
+  if (plan instanceof Aggregate) found.push(plan);
+  for (const child of plan.children) aggregatesIn(child, found);
+  return found;
 }
 
 /** Numbers plans so that those which differ only in their attributes' ids and names get the same. */

@@ -18,9 +18,9 @@ export class AggregateResult extends Unevaluable {
 
   constructor(
     private readonly call: AggregateCall,
-    readonly children: readonly Expression[],
+    children: readonly Expression[],
   ) {
-    super();
+    super(children);
     this.dataType = call.dataType;
     this.nullable = call.nullable;
   }

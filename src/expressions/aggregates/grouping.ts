@@ -2,6 +2,7 @@ import { BYTE, type DataType, LONG } from "../../types/data-type.js";
 import { rewritten } from "../declaration.js";
 import { type Expression, type Printer, Unevaluable } from "../expression.js";
 import { ANY, repeated } from "../parameters.js";
+import { Pattern } from "../patterns.js";
 
 /** Asks which grouping set a row belongs to. The analyzer answers from the column that Expand adds. */
 export class GroupingCall extends Unevaluable {
@@ -10,9 +11,9 @@ export class GroupingCall extends Unevaluable {
 
   constructor(
     readonly name: "grouping" | "grouping_id",
-    readonly children: readonly Expression[],
+    children: readonly Expression[],
   ) {
-    super();
+    super(children, Pattern.Grouping);
     this.dataType = name === "grouping" ? BYTE : LONG;
   }
 

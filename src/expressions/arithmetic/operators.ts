@@ -44,6 +44,10 @@ function coerceOperands(
   settings: Settings,
 ): readonly Expression[] {
   const { symbol } = operation;
+  const { dataType } = args[0];
+  const keepsType = operation !== DIVIDE && operation !== INTEGRAL_DIVIDE;
+  if (keepsType && dataType === args[1].dataType && isNumeric(dataType)) return args;
+
   const temporal =
     symbol === "%" || symbol === "pmod" ? undefined : coerceDatetimeArithmetic(symbol, args, settings);
   if (temporal !== undefined) return temporal;

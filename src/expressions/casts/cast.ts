@@ -5,6 +5,7 @@ import { isNested, isNumeric, sameType, typeSql } from "../../types/type-traits.
 import { Application } from "../application.js";
 import type { Implementation } from "../declaration.js";
 import type { Expression, Printer } from "../expression.js";
+import { Pattern } from "../patterns.js";
 import type { CastMode, RecipeSource } from "../recipe.js";
 import { castImplementation } from "./implementation.js";
 import { canCast, canStoreAssign, childNullability, childrenMatch, withoutLengthLimits } from "./rules.js";
@@ -30,7 +31,7 @@ export class Cast extends Application {
     private readonly options: CastOptions,
     implementation = implementationFor(child.dataType, options),
   ) {
-    super(implementation, [child], options.origin);
+    super(implementation, [child], options.origin, Pattern.Cast);
     this.mode = options.mode;
     this.isExplicit = options.isExplicit ?? false;
   }
@@ -98,11 +99,30 @@ export function modeOf(settings: Settings): CastMode {
 /** A cast that the analyzer adds, and so knows to be possible. */
 export function castTo(expression: Expression, type: DataType, settings: Settings): Expression {
   const from = expression.dataType;
-  if (sameType(from, type) && !admitsMoreNulls(from, type)) return expression;
+  if (sameType(from, type) && !(isNested(from) && admitsMoreNulls(from, type))) return expression;
   return new Cast(withSpecialDatetime(expression, type, settings), {
     to: type,
     mode: modeOf(settings),
     settings,
+  });
+}
+
+/** Casts each to the type. Neighbours of one type share an implementation, since a generated list can be long. */
+export function castAllTo(
+  expressions: readonly Expression[],
+  type: DataType,
+  settings: Settings,
+): Expression[] {
+  let previous: Cast | undefined;
+  return expressions.map((expression) => {
+    // A string may spell a special date.
+    const isPlain = expression.dataType.kind !== "string";
+    if (isPlain && previous?.child.dataType === expression.dataType) {
+      return previous.withChildren([expression]);
+    }
+    const cast = castTo(expression, type, settings);
+    if (isPlain && cast !== expression) previous = cast as Cast;
+    return cast;
   });
 }
 

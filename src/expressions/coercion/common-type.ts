@@ -22,7 +22,7 @@ import {
   sameType,
   typeSql,
 } from "../../types/type-traits.js";
-import { castTo } from "../casts/cast.js";
+import { castAllTo } from "../casts/cast.js";
 import {
   castMayGiveNull,
   childNullability,
@@ -157,7 +157,7 @@ export function coerceToCommonType(
 ): Expression[] {
   const types = args.map((arg) => arg.dataType);
   const common = findType(types, settings);
-  if (common !== undefined) return args.map((arg) => castTo(arg, common, settings));
+  if (common !== undefined) return castAllTo(args, common, settings);
   throw new QueryError(
     "DATATYPE_MISMATCH.DATA_DIFF_TYPES",
     `The inputs of \`${name}\` have no type in common: ${types.map(typeSql).join(", ")}.`,
@@ -169,8 +169,10 @@ export function sameShape(left: DataType, right: DataType): boolean {
   return isNested(left) ? childrenMatch(left, right, sameShape) : sameType(left, right);
 }
 
-export function coerceIn(operand: Expression, list: readonly Expression[], settings: Settings): Expression[] {
-  const args = [operand, ...list];
-  if (list.every((item) => sameShape(item.dataType, operand.dataType))) return args;
-  return coerceToCommonType(args, settings, "in");
+/** The operand of IN and then its list, in one type. */
+export function coerceIn(args: readonly Expression[], settings: Settings): readonly Expression[] {
+  const { dataType } = args[0];
+  return args.every((arg) => sameShape(arg.dataType, dataType))
+    ? args
+    : coerceToCommonType(args, settings, "in");
 }

@@ -80,7 +80,8 @@ export function coerceComparison(
   settings: Settings,
   symbol = "a comparison",
 ): Operands {
-  const [leftType, rightType] = [left.dataType, right.dataType];
+  const leftType = left.dataType;
+  const rightType = right.dataType;
   if (sameShape(leftType, rightType)) return [left, right];
 
   const other = besideString(leftType, rightType);

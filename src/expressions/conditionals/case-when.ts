@@ -9,6 +9,7 @@ import { castTo } from "../casts/cast.js";
 import type { CodegenContext } from "../codegen-context.js";
 import { coerceToCommonType } from "../coercion/common-type.js";
 import { Expression, type Printer, type Row } from "../expression.js";
+import { Pattern } from "../patterns.js";
 import { representationOf } from "../representation.js";
 import { mergedTypeOf } from "./merged-type.js";
 
@@ -21,18 +22,15 @@ interface CaseBranch {
 export class CaseWhen extends Expression {
   readonly dataType: DataType;
   readonly nullable: boolean;
-  readonly children: readonly Expression[];
 
   constructor(
     readonly branches: readonly CaseBranch[],
     readonly otherwise: Expression | undefined,
   ) {
-    super();
-    const fallback = otherwise === undefined ? [] : [otherwise];
-    const results = [...branches.map((branch) => branch.then), ...fallback];
+    super(childrenOf(branches, otherwise), Pattern.Conditional);
+    const results = branches.map((branch) => branch.then).concat(otherwise ?? []);
     this.dataType = mergedTypeOf(results);
     this.nullable = otherwise === undefined || results.some((result) => result.nullable);
-    this.children = [...branches.flatMap(({ when, then }) => [when, then]), ...fallback];
   }
 
   withChildren(children: readonly Expression[]): Expression {
@@ -67,6 +65,12 @@ export class CaseWhen extends Expression {
     const branches = this.branches.map(({ when, then }) => ` WHEN ${print(when)} THEN ${print(then)}`);
     return `CASE${branches.join("")}${this.otherwise === undefined ? "" : ` ELSE ${print(this.otherwise)}`} END`;
   }
+}
+
+function childrenOf(branches: readonly CaseBranch[], otherwise: Expression | undefined): Expression[] {
+  const children: Expression[] = [];
+  for (const { when, then } of branches) children.push(when, then);
+  return children.concat(otherwise ?? []);
 }
 
 /** Checks the conditions, and casts the results to their common type. */

@@ -5,6 +5,7 @@ import type { Value } from "../../../runtime/values.js";
 import type { DataType } from "../../types/data-type.js";
 import type { CodegenContext } from "../codegen-context.js";
 import { Expression, type Printer, type Row } from "../expression.js";
+import { Pattern } from "../patterns.js";
 import { mergedTypeOf } from "./merged-type.js";
 
 /** The first of its operands, all of one type, that is not NULL. The later ones are not evaluated. */
@@ -12,8 +13,8 @@ export class Coalesce extends Expression {
   readonly dataType: DataType;
   readonly nullable: boolean;
 
-  constructor(readonly children: readonly Expression[]) {
-    super();
+  constructor(children: readonly Expression[]) {
+    super(children, Pattern.Conditional);
     this.dataType = mergedTypeOf(children);
     this.nullable = children.every((child) => child.nullable);
   }

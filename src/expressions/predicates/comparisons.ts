@@ -33,8 +33,8 @@ export function requireOrderable(type: DataType, name: string): void {
 const COMPARISON: Pick<Signature, "parameters" | "coerce" | "format"> = {
   parameters: { left: ANY, right: ANY },
   coerce: (args, settings, name) => {
-    const [left, right] = padCharOperands(args, settings);
-    const operands = coerceComparison(left, right, settings, name);
+    const padded = padCharOperands(args, settings);
+    const operands = coerceComparison(padded[0], padded[1], settings, name);
     requireOrderable(operands[0].dataType, name);
     return operands;
   },

@@ -12,6 +12,7 @@ import { padCharOperands } from "../coercion/char-padding.js";
 import { coerceIn } from "../coercion/common-type.js";
 import { Expression, type Printer, type Row } from "../expression.js";
 import { Literal } from "../literal.js";
+import { Pattern, patternsOf } from "../patterns.js";
 import { requireOrderable } from "./comparisons.js";
 
 /** A longer list of literals is looked up in a set. */
@@ -21,7 +22,6 @@ const MAX_COMPARED_LITERALS = 8;
 export class In extends Expression {
   readonly dataType = BOOLEAN;
   readonly nullable: boolean;
-  readonly children: readonly Expression[];
   private readonly isSet: boolean;
   private cachedKeys: ReadonlySet<EqualityKey> | undefined;
 
@@ -29,14 +29,13 @@ export class In extends Expression {
     readonly operand: Expression,
     readonly list: readonly Expression[],
   ) {
-    super();
-    this.children = [operand, ...list];
+    super([operand].concat(list), Pattern.Predicate);
     this.nullable = list.length > 0 && this.children.some((child) => child.nullable);
     this.isSet = list.length > MAX_COMPARED_LITERALS && list.every((item) => item instanceof Literal);
   }
 
-  withChildren([operand, ...list]: readonly Expression[]): Expression {
-    return new In(operand, list);
+  withChildren(children: readonly Expression[]): Expression {
+    return new In(children[0], children.slice(1));
   }
 
   private get keys(): ReadonlySet<EqualityKey> {
@@ -82,17 +81,28 @@ export class In extends Expression {
     let test: Code;
     if (operand.representation.kind === "number") {
       // A key that is too large for a double rounds to one that the operand cannot be.
-      const numbers = new Set([...this.keys].filter((key) => key !== null).map(Number));
+      const numbers = new Set<number>();
+      for (const { value } of this.list as readonly Literal[]) {
+        if (value !== null) numbers.add(Number(value));
+      }
       test = code`${builder.reference("list", numbers)}.has(${operand.value})`;
     } else {
       test = code`${builder.reference("list", this.keys)}.has(runtime.equalityKey(${toExact(builder, operand, kind)}))`;
     }
     const found = builder.constant("found", test);
-    return { value: found, isNull: this.keys.has(null) ? not(found) : FALSE, representation: AS_BOOLEAN };
+    const listsNull = (patternsOf(this.list) & Pattern.NullLiteral) !== 0;
+    return { value: found, isNull: listsNull ? not(found) : FALSE, representation: AS_BOOLEAN };
   }
 
   protected get identity(): string {
     return "IN";
+  }
+
+  /** A set can have very many literals, so they get no keys of their own. */
+  override keyOver(keyOf: (child: Expression) => string): string {
+    if (!this.isSet) return super.keyOver(keyOf);
+    const values = this.list.map((item) => (item as Literal).valueKey);
+    return `IN set(${keyOf(this.operand)},${values.join(",")})`;
   }
 
   format(print: Printer): string {
@@ -101,8 +111,7 @@ export class In extends Expression {
 }
 
 export function resolveIn(operand: Expression, list: readonly Expression[], settings: Settings): In {
-  const [padded, ...paddedList] = padCharOperands([operand, ...list], settings);
-  const [sought, ...candidates] = coerceIn(padded, paddedList, settings);
-  requireOrderable(sought.dataType, "IN");
-  return new In(sought, candidates);
+  const args = coerceIn(padCharOperands([operand].concat(list), settings), settings);
+  requireOrderable(args[0].dataType, "IN");
+  return new In(args[0], args.slice(1));
 }

@@ -7,16 +7,19 @@ import type { CodegenContext } from "../codegen-context.js";
 import { scalar } from "../declaration.js";
 import { Expression, type Printer, type Row } from "../expression.js";
 import { FALSE_LITERAL, TRUE_LITERAL } from "../literal.js";
+import { Pattern } from "../patterns.js";
 
 /** AND or OR over any number of BOOLEAN operands, so that a long chain makes no deep tree. */
 abstract class Connective extends Expression {
   readonly dataType = BOOLEAN;
   readonly nullable: boolean;
-  /** The operand value that settles the result. */
-  protected abstract readonly decisive: boolean;
 
-  constructor(readonly children: readonly Expression[]) {
-    super();
+  constructor(
+    children: readonly Expression[],
+    /** The operand value that settles the result. */
+    private readonly decisive: boolean,
+  ) {
+    super(children, decisive ? Pattern.Predicate | Pattern.Or : Pattern.Predicate);
     this.nullable = children.some((child) => child.nullable);
   }
 
@@ -45,7 +48,9 @@ abstract class Connective extends Expression {
 }
 
 export class And extends Connective {
-  protected readonly decisive = false;
+  constructor(children: readonly Expression[]) {
+    super(children, false);
+  }
 
   withChildren(children: readonly Expression[]): Expression {
     return new And(children);
@@ -53,28 +58,43 @@ export class And extends Connective {
 }
 
 export class Or extends Connective {
-  protected readonly decisive = true;
+  constructor(children: readonly Expression[]) {
+    super(children, true);
+  }
 
   withChildren(children: readonly Expression[]): Expression {
     return new Or(children);
   }
 }
 
+/** Adds the expressions to `operands`, with those of this kind replaced by their own operands. */
+function flatten(
+  kind: typeof And | typeof Or,
+  expressions: readonly Expression[],
+  operands: Expression[] = [],
+): Expression[] {
+  for (const expression of expressions) {
+    if (expression instanceof kind) flatten(kind, expression.children, operands);
+    else operands.push(expression);
+  }
+  return operands;
+}
+
 export function conjunctsOf(condition: Expression | undefined): Expression[] {
   if (condition === undefined) return [];
-  return condition instanceof And ? condition.children.flatMap(conjunctsOf) : [condition];
+  return condition instanceof And ? flatten(And, condition.children) : [condition];
 }
 
 export function disjunctsOf(condition: Expression): Expression[] {
-  return condition instanceof Or ? condition.children.flatMap(disjunctsOf) : [condition];
+  return condition instanceof Or ? flatten(Or, condition.children) : [condition];
 }
 
 export function andOf(conditions: readonly Expression[]): Expression {
-  return conditions.length > 1 ? new And(conditions.flatMap(conjunctsOf)) : (conditions[0] ?? TRUE_LITERAL);
+  return conditions.length > 1 ? new And(flatten(And, conditions)) : (conditions[0] ?? TRUE_LITERAL);
 }
 
 export function orOf(conditions: readonly Expression[]): Expression {
-  return conditions.length > 1 ? new Or(conditions.flatMap(disjunctsOf)) : (conditions[0] ?? FALSE_LITERAL);
+  return conditions.length > 1 ? new Or(flatten(Or, conditions)) : (conditions[0] ?? FALSE_LITERAL);
 }
 
 export const not = scalar({

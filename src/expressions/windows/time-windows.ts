@@ -9,6 +9,7 @@ import { generator, rewritten, scalar } from "../declaration.js";
 import { EMPTY_ROW, type Expression, type Printer, Unevaluable } from "../expression.js";
 import { Literal } from "../literal.js";
 import { ANY, ANY_STRUCT, ANY_TIMESTAMP, optional } from "../parameters.js";
+import { Pattern } from "../patterns.js";
 import { callFunction } from "../resolve-call.js";
 
 const MICROS_PER_DAY = 86_400_000_000n;
@@ -25,9 +26,9 @@ export class TimeWindow extends Unevaluable {
 
   constructor(
     readonly name: "window" | "session_window",
-    readonly children: readonly Expression[],
+    children: readonly Expression[],
   ) {
-    super();
+    super(children, Pattern.TimeWindow);
     this.dataType = windowType(children[0].dataType);
   }
 

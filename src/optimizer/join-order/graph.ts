@@ -16,6 +16,8 @@ import type { Region, RegionInput } from "./region.js";
 /** A set of a region's inputs, a bit for each. */
 export type InputSet = bigint;
 
+const EVERY_INPUT: InputSet = -1n;
+
 /** One way to join a set of inputs. */
 export interface JoinTree {
   readonly inputs: InputSet;
@@ -67,6 +69,16 @@ export class JoinGraph {
     this.equalValues = groups;
     this.conditions = others.map((conjunct) => this.describe(conjunct, root));
     this.leaves = region.inputs.map((input, index) => this.leafOf(input, 1n << BigInt(index)));
+  }
+
+  /** The inputs that share a condition with the leaf. Without one, a join of two sets has no key. */
+  neighboursOf({ inputs: self, leaf }: JoinTree): InputSet {
+    if (leaf?.join !== undefined) return EVERY_INPUT;
+    let neighbours = 0n;
+    for (const { inputs } of [...this.equalValues, ...this.conditions]) {
+      if ((inputs & self) !== 0n) neighbours |= inputs;
+    }
+    return neighbours;
   }
 
   /** The two trees joined, unless one is the right side of a join that cannot be done yet. */

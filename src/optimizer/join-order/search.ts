@@ -14,11 +14,18 @@ function searchExhaustively(graph: JoinGraph): JoinTree | undefined {
   const best = new Array<JoinTree | undefined>(2 ** graph.leaves.length).fill(undefined);
   graph.leaves.forEach((leaf, index) => (best[1 << index] = leaf));
 
+  const neighbours = new Array<number>(best.length).fill(0);
+  graph.leaves.forEach((leaf, index) => (neighbours[1 << index] = Number(graph.neighboursOf(leaf))));
+
   for (let set = 3; set < best.length; set++) {
+    const lowest = set & -set;
+    neighbours[set] = neighbours[lowest] | neighbours[set ^ lowest];
     for (let part = (set - 1) & set; part > (set ^ part); part = (part - 1) & set) {
+      const rest = set ^ part;
       const first = best[part];
-      const second = best[set ^ part];
+      const second = best[rest];
       if (first === undefined || second === undefined) continue;
+      if ((neighbours[part] & rest) === 0 && (neighbours[rest] & part) === 0) continue;
       const bound = best[set]?.cost ?? Infinity;
       if (first.cost + second.cost + first.rows + second.rows >= bound) continue;
       const tree = graph.join(first, second);

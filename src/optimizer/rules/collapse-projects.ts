@@ -1,6 +1,6 @@
 /** Merges a Project into the one above it, unless that would repeat work or build a very large expression. */
 import { Alias, Attribute } from "../../expressions/attribute.js";
-import type { Expression } from "../../expressions/expression.js";
+import { type Expression, referencesOf } from "../../expressions/expression.js";
 import { Lambda } from "../../expressions/lambda.js";
 import { Literal } from "../../expressions/literal.js";
 import { Project } from "../../plans/operators.js";
@@ -20,21 +20,36 @@ export const collapseProjects: PlanRule = {
 };
 
 function merge(upper: Project, lower: Project): Project {
-  const definitions = new Map<number, Alias>();
-  for (const column of lower.expressions) {
-    if (column instanceof Alias) definitions.set(column.id, column);
-  }
-  if (!canInline(definitions, upper.expressions)) return upper;
+  // A chain of `withColumn` calls passes on all the columns below, which then need no closer look.
+  let passed = 0;
+  while (passed < lower.output.length && upper.expressions[passed] === lower.output[passed]) passed++;
+  const uses = upper.expressions.slice(passed);
+  const read = referencesOf(uses);
 
-  const values = new Map([...definitions.values()].map(({ id, child }) => [id, child]));
-  const columns = rewriteNamed(upper.expressions, (column) =>
+  const definitions = new Map<number, Alias>();
+  const used = new Set<number>();
+  lower.expressions.forEach((column, index) => {
+    if (!read.has(column.id) || !(column instanceof Alias)) return;
+    definitions.set(column.id, column);
+    if (index < passed) used.add(column.id);
+  });
+  if (!canInline(definitions, uses, used)) return upper;
+
+  const values = new Map<number, Expression>();
+  definitions.forEach(({ id, child }) => values.set(id, child));
+  const columns = rewriteNamed(uses, (column) =>
     column instanceof Attribute ? (definitions.get(column.id) ?? column) : substitute(column, values),
   );
-  return new Project(columns, lower.child);
+  const output = lower.output.slice(0, passed).concat(columns.map((column) => column.toAttribute()));
+  return new Project(lower.expressions.slice(0, passed).concat(columns), lower.child, output);
 }
 
-function canInline(definitions: ReadonlyMap<number, Alias>, uses: readonly Expression[]): boolean {
-  const used = new Set<number>();
+/** `used` has the ids of the definitions that are needed once already. */
+function canInline(
+  definitions: ReadonlyMap<number, Alias>,
+  uses: readonly Expression[],
+  used: Set<number>,
+): boolean {
   const allows = (node: Expression, isWhole: boolean, isInLambda: boolean): boolean => {
     if (!(node instanceof Attribute)) {
       return node.children.every((child) =>
@@ -48,7 +63,7 @@ function canInline(definitions: ReadonlyMap<number, Alias>, uses: readonly Expre
     // Inside another expression, a random value might be drawn for only some of the rows.
     return isWhole || (value.deterministic && hasAtMostNodes(value, MAX_INLINED_NODES));
   };
-  return uses.every((use) => allows(use, true, false));
+  return definitions.size === 0 || uses.every((use) => allows(use, true, false));
 }
 
 function changesNothing({ expressions, child: { output } }: Project): boolean {

@@ -1,5 +1,6 @@
 /** From an OR over both sides of a join, derives what it demands of each side alone. */
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { andOf, conjunctsOf, disjunctsOf, Or, orOf } from "../../expressions/predicates/logic.js";
 import { readsOnly } from "../../plans/join-keys.js";
 import type { Join } from "../../plans/join.js";
@@ -12,6 +13,7 @@ import { pushInto } from "./push-down-predicates.js";
 
 export const deriveFromDisjunctions: PlanRule = {
   name: "PushExtraPredicateThroughJoin",
+  needs: Pattern.Or,
   apply: (plan) => rewriteJoinsDown(plan, derive),
 };
 

@@ -2,6 +2,7 @@
 import { Alias, Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { And, not, Or } from "../../expressions/predicates/logic.js";
 import { isNotNull, isNull } from "../../expressions/predicates/null-tests.js";
 import { Join, type JoinSide, type JoinType } from "../../plans/join.js";
@@ -12,10 +13,15 @@ import { isPadded, keepsUnmatched, passesRowsOf, SIDES } from "../../plans/join-
 import type { PlanRule } from "../rule.js";
 import { withInputs } from "../traversal.js";
 
-export const eliminateOuterJoins: PlanRule = { name: "EliminateOuterJoin", apply: (plan) => visit(plan, []) };
+export const eliminateOuterJoins: PlanRule = {
+  name: "EliminateOuterJoin",
+  needs: Pattern.OuterJoin,
+  apply: (plan) => visit(plan, []),
+};
 
 /** A row with a NULL in one of the `required` attributes makes no difference to the result. */
 function visit(plan: LogicalPlan, required: readonly number[]): LogicalPlan {
+  if (!plan.holds(Pattern.OuterJoin)) return plan;
   if (plan instanceof Join) return visitJoin(plan, required);
   const below = requiredOfInput(plan, required);
   const inputs: LogicalPlan[] = [];

@@ -1,6 +1,7 @@
 /** Applies what is known about one key of an equi-join to the key that it has to equal. */
 import { Alias, Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { conjunctsOf } from "../../expressions/predicates/logic.js";
 import { splitJoinCondition } from "../../plans/join-keys.js";
 import { Join, type JoinSide } from "../../plans/join.js";
@@ -14,6 +15,7 @@ import { pushInto } from "./push-down-predicates.js";
 
 export const inferJoinFilters: PlanRule = {
   name: "InferFiltersFromConstraints",
+  needs: Pattern.Join,
   apply: (plan) => rewriteJoinsDown(plan, infer),
 };
 

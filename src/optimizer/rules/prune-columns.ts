@@ -1,6 +1,5 @@
 /** Drops the columns that nothing reads, down to the sources. */
-import { Attribute } from "../../expressions/attribute.js";
-import type { Expression } from "../../expressions/expression.js";
+import type { Attribute } from "../../expressions/attribute.js";
 import { Join } from "../../plans/join.js";
 import { ONE_ROW, Relation, Values } from "../../plans/leaves.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
@@ -36,7 +35,7 @@ function prune(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
   const hidesInput =
     operator instanceof Project || operator instanceof Aggregate || operator instanceof Expand;
   const needed = new Set(hidesInput ? [] : wanted);
-  for (const expression of operator.expressions) addReferences(expression, needed);
+  for (const expression of operator.expressions) expression.addReferencesTo(needed);
 
   // These keep their input's rows, so they should not be handed columns that only a filter below read.
   const storesRows = operator instanceof Join || operator instanceof Sort || operator instanceof Window;
@@ -53,11 +52,6 @@ function prune(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
     );
   }
   return withInputs(operator, inputs);
-}
-
-function addReferences(expression: Expression, ids: Set<number>): void {
-  if (expression instanceof Attribute) ids.add(expression.id);
-  else for (const child of expression.children) addReferences(child, ids);
 }
 
 /** Picks, from a list that runs parallel to the plan's output, the items of the wanted columns. */

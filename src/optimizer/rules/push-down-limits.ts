@@ -1,4 +1,5 @@
 /** Moves a Limit towards the Sort that it can shorten, and limits an input of which one row tells enough. */
+import { Pattern } from "../../expressions/patterns.js";
 import { readsOnly } from "../../plans/join-keys.js";
 import { Join } from "../../plans/join.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
@@ -9,6 +10,7 @@ import type { PlanRule } from "../rule.js";
 
 export const pushDownLimits: PlanRule = {
   name: "LimitPushDown",
+  needs: Pattern.Limit | Pattern.Join,
   apply(plan) {
     if (plan instanceof Limit) return limited(plan.limit, plan.offset, plan.child);
     if (!(plan instanceof Join) || !testsExistence(plan.type)) return plan;

@@ -5,7 +5,7 @@ import { isLiteral } from "../../expressions/literal.js";
 import { conjunctsOf } from "../../expressions/predicates/logic.js";
 import { readsOnly } from "../../plans/join-keys.js";
 import { Join, type JoinSide } from "../../plans/join.js";
-import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
+import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Expand, Filter, Generate, Project, Sort, Window } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
@@ -125,10 +125,10 @@ function pushIntoJoin(join: Join, fromAbove: readonly Expression[]): LogicalPlan
       fromAbove,
     );
   }
-  const ids = { left: idsOf(join.left.output), right: idsOf(join.right.output) };
+
   const places: Record<JoinSide | "on" | "above", Expression[]> = { left: [], right: [], on: [], above: [] };
   const sideFor = (conjunct: Expression, allows: (side: JoinSide) => boolean): JoinSide | undefined =>
-    SIDES.find((side) => allows(side) && readsOnly(conjunct, ids[side]));
+    SIDES.find((side) => allows(side) && readsOnly(conjunct, join[side].outputIds));
 
   for (const conjunct of effectiveConjuncts(join.condition)) {
     places[sideFor(conjunct, (side) => !keepsUnmatched(type, side)) ?? "on"].push(conjunct);

@@ -1,4 +1,5 @@
 /** Turns INTERSECT into a semi join and EXCEPT into an anti join; with ALL, the nth copy of a row seeks the nth. */
+import { Pattern } from "../../expressions/patterns.js";
 import { Join } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate } from "../../plans/operators.js";
@@ -10,6 +11,7 @@ import type { PlanRule } from "../rule.js";
 export const replaceSetOperations: PlanRule = {
   name: "ReplaceSetOperations",
   required: true,
+  needs: Pattern.SetOperation,
   apply(plan) {
     if (!(plan instanceof SetOperation)) return plan;
     const withCopyNumbers = (input: LogicalPlan): LogicalPlan => numbered(input, input.output, []);

@@ -1,4 +1,5 @@
 /** Moves each broadcast hint into the nearest join above it, and drops those that have none. */
+import { Pattern } from "../../expressions/patterns.js";
 import { Join } from "../../plans/join.js";
 import { type LogicalPlan, UnaryPlan } from "../../plans/logical-plan.js";
 import { BroadcastHint } from "../../plans/operators.js";
@@ -9,9 +10,10 @@ import { rewriteOperators } from "../traversal.js";
 export const resolveHints: PlanRule = {
   name: "ResolveHints",
   required: true,
+  needs: Pattern.Hint,
   apply(root) {
     const hinted = new Set<LogicalPlan>();
-    return rewriteOperators(root, (plan) => {
+    return rewriteOperators(root, Pattern.Hint, (plan) => {
       if (plan instanceof BroadcastHint) {
         hinted.add(plan.child);
         return plan.child;

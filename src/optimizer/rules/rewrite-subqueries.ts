@@ -2,6 +2,7 @@
 import { unsupported } from "../../../runtime/errors.js";
 import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { conjunctsOf } from "../../expressions/predicates/logic.js";
 import { Join } from "../../plans/join.js";
 import { Values } from "../../plans/leaves.js";
@@ -15,7 +16,12 @@ import { withoutLateral } from "../subqueries/dependent-join.js";
 import { SubqueryJoiner } from "../subqueries/subquery-joiner.js";
 import { valuesAsUnion } from "../subqueries/values-as-union.js";
 
-export const rewriteSubqueries: PlanRule = { name: "RewriteSubqueries", required: true, apply: rewrite };
+export const rewriteSubqueries: PlanRule = {
+  name: "RewriteSubqueries",
+  required: true,
+  needs: Pattern.Subquery | Pattern.LateralJoin,
+  apply: rewrite,
+};
 
 function rewrite(plan: LogicalPlan): LogicalPlan {
   const isLateral = plan instanceof Join && plan.options.lateral === true;
@@ -30,7 +36,7 @@ function rewrite(plan: LogicalPlan): LogicalPlan {
 }
 
 function hasSubquery(expression: Expression): boolean {
-  return !(expression instanceof Attribute) && expression.some((node) => node instanceof Subquery);
+  return expression.holds(Pattern.Subquery);
 }
 
 function rewriteFilter({ condition, child, output }: Filter): LogicalPlan {

@@ -4,8 +4,14 @@ import { type Batch, valueReader } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { type EqualityKey, equalityKey, valuesEqual } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
+import { Attribute } from "../../expressions/attribute.js";
+import { isCallOf } from "../../expressions/call.js";
 import type { Expression, Row } from "../../expressions/expression.js";
+import { Literal } from "../../expressions/literal.js";
+import { equal } from "../../expressions/predicates/comparisons.js";
+import { conjunctsOf } from "../../expressions/predicates/logic.js";
 import type { Relation } from "../../plans/leaves.js";
+import { INEQUALITIES } from "../expression-traits.js";
 
 const SAMPLE_ROWS = 400;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
@@ -14,6 +20,8 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 const MIN_REPEATS = 8;
 
 class TableSample {
+  /** The numbers of the sample's rows, from 0. */
+  readonly rows: readonly number[];
   private readonly places: { batch: Batch; row: number }[] = [];
   private readonly columns = new Map<number, Value[]>();
   private readonly distinctCounts = new Map<number, number>();
@@ -31,6 +39,7 @@ class TableSample {
       }
       this.places.push({ batch: table.batches[batchIndex], row: position - batchStart });
     }
+    this.rows = [...this.places.keys()];
   }
 
   get size(): number {
@@ -106,16 +115,46 @@ export function tryOnSample(
     if (condition.references.has(id)) columns.set(id, sample.column(ordinals[index]));
   });
 
-  let position = 0;
-  let passed = 0;
-  const row: Row = { get: (id) => columns.get(id)?.[position] ?? null };
-  try {
-    for (; position < sample.size; position++) {
-      if (condition.eval(row) === true) passed++;
+  let rows = sample.rows;
+  let tried = sample.size;
+  for (const conjunct of conjunctsOf(condition)) {
+    const meets = testOf(conjunct, columns);
+    const passed: number[] = [];
+    let index = 0;
+    try {
+      for (; index < rows.length; index++) {
+        if (meets(rows[index]) === true) passed.push(rows[index]);
+      }
+    } catch (error) {
+      // The query itself will raise it, if it ever reaches this row.
+      if (!(error instanceof QueryError)) throw error;
+      tried = rows[index];
     }
-  } catch (error) {
-    // The query itself will raise it, if it ever reaches this row.
-    if (!(error instanceof QueryError)) throw error;
+    rows = passed;
   }
-  return { tried: position, passed };
+  return { tried, passed: rows.length };
+}
+
+/** Most conditions compare a column with a literal, and need no walk of their tree for each row. */
+function testOf(
+  condition: Expression,
+  columns: ReadonlyMap<number, readonly Value[]>,
+): (row: number) => Value {
+  const [operand, bound] = condition.children;
+  if (
+    isCallOf(condition, equal, ...INEQUALITIES) &&
+    operand instanceof Attribute &&
+    bound instanceof Literal
+  ) {
+    const compare = condition.implementation.evaluate as (left: Value, right: Value) => Value;
+    const values = columns.get(operand.id) ?? [];
+    const { value } = bound;
+    if (value !== null) return (row) => (values[row] ?? null) !== null && compare(values[row], value);
+  }
+  let position = 0;
+  const current: Row = { get: (id) => columns.get(id)?.[position] ?? null };
+  return (row) => {
+    position = row;
+    return condition.eval(current);
+  };
 }

@@ -1,5 +1,6 @@
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { OuterReference, outerAttributesOf } from "../../plans/subquery.js";
 import { byPosition } from "../expression-traits.js";
@@ -22,7 +23,10 @@ export class Correlation {
   }
 
   isIn(expression: Expression): boolean {
-    return expression.some((node) => node instanceof OuterReference && this.ids.has(node.attribute.id));
+    return (
+      expression.holds(Pattern.OuterReference) &&
+      expression.some((node) => node instanceof OuterReference && this.ids.has(node.attribute.id))
+    );
   }
 
   isInOperator(operator: LogicalPlan): boolean {
@@ -36,7 +40,7 @@ export class Correlation {
   /** Puts columns, one for each of `attributes`, in place of the outer references. */
   resolve(expression: Expression, columns: readonly Attribute[] = this.attributes): Expression {
     const values = byPosition(this.attributes, columns);
-    return expression.replace((node) =>
+    return expression.replaceWithin(Pattern.OuterReference, (node) =>
       node instanceof OuterReference ? values.get(node.attribute.id) : undefined,
     );
   }

@@ -5,22 +5,24 @@
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { isLiteral } from "../../expressions/literal.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { equal } from "../../expressions/predicates/comparisons.js";
 import { And, not, Or } from "../../expressions/predicates/logic.js";
 import { Join } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { outerAttributesOf, Subquery } from "../../plans/subquery.js";
 import { foldConstants } from "../rules/expressions/fold-constants.js";
-import { rewriteOperators } from "../traversal.js";
+import { rewriteOperatorsAndSubqueries } from "../traversal.js";
 
 /** A join's condition keeps the standard's meaning, since Spark's answer there depends on its plan. */
 export function settleDoubts(root: LogicalPlan): LogicalPlan {
   const settleOperator = (plan: LogicalPlan): LogicalPlan =>
     plan instanceof Join ? plan : plan.mapExpressions((expression) => settle(expression, false));
-  return rewriteOperators(root, settleOperator, true);
+  return rewriteOperatorsAndSubqueries(root, Pattern.Subquery, settleOperator);
 }
 
 function settle(expression: Expression, isNegated: boolean): Expression {
+  if (!expression.holds(Pattern.Subquery)) return expression;
   const negatesChildren = isNegation(expression) ? !isNegated : isNegated && isConnective(expression);
   const settled = expression.mapChildren((child) => settle(child, negatesChildren));
   if (!(settled instanceof Subquery) || settled.kind !== "in" || seeksNull(settled)) return settled;

@@ -3,6 +3,7 @@ import { isCallOf } from "../../expressions/call.js";
 import { CaseWhen } from "../../expressions/conditionals/case-when.js";
 import type { Expression } from "../../expressions/expression.js";
 import { FALSE_LITERAL, Literal, TRUE_LITERAL } from "../../expressions/literal.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { equal } from "../../expressions/predicates/comparisons.js";
 import { not, orOf } from "../../expressions/predicates/logic.js";
 import { isNull } from "../../expressions/predicates/null-tests.js";
@@ -32,7 +33,11 @@ export class SubqueryJoiner {
 
   /** The expression, reading columns of `plan` in place of its subqueries. */
   value(expression: Expression): Expression {
-    return expression.transformUp((node) => (node instanceof Subquery ? this.valueOfSubquery(node) : node));
+    return expression.replaceWithin(Pattern.Subquery, (node) =>
+      node instanceof Subquery
+        ? this.valueOfSubquery(node.mapChildren((operand) => this.value(operand)) as Subquery)
+        : undefined,
+    );
   }
 
   /** Keeps the rows for which the condition is true. */

@@ -48,7 +48,8 @@ export function valueExpression(parser: Parser, minimumLevel = 0): ExpressionSyn
     const operator = BINARY_OPERATORS.get(symbol);
     if (operator === undefined || operator.level < minimumLevel) return left;
     if (symbol === "DIV" && !startsExpression(parser, 1)) return left;
-    parser.expect(...(symbol.startsWith(">>") ? symbol : [symbol]));
+    if (symbol.startsWith(">>")) parser.expect(...symbol);
+    else parser.next();
 
     const right = valueExpression(parser, operator.level + 1);
     const origin = parser.originFrom(start);

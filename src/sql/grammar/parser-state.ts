@@ -10,6 +10,8 @@ export interface Parser extends TokenStream {
   /** An expression without AND, OR, NOT and predicates such as IN, whose keywords the caller gives a meaning. */
   valueExpression(): ExpressionSyntax;
   query(): QuerySyntax;
+  /** Notes a table that the statement names, from `start` to here. */
+  table(name: readonly string[], start: number): QuerySyntax;
   /** Takes `:name` or `?`, and returns its key. */
   parameter(): string | number;
   /** The value of a constant expression, which IDENTIFIER needs before the statement can be read on. */

@@ -1,15 +1,19 @@
 /** AND, OR, NOT, and the predicates that follow a value: BETWEEN, IN, LIKE and IS. */
 import { BOOLEAN } from "../../types/data-type.js";
 import type { ExpressionSyntax } from "../syntax.js";
-import { startsExpression, startsQuery } from "./lookahead.js";
+import { endsItem, startsExpression, startsQuery } from "./lookahead.js";
 import { call, rowValues, stringLiteral } from "./nodes.js";
 import { valueExpression } from "./operators.js";
 import type { Parser } from "./parser-state.js";
+import { postfixExpression } from "./primaries.js";
 
 const PREDICATE_WORDS = new Set(["BETWEEN", "IN", "LIKE", "ILIKE", "RLIKE", "REGEXP"]);
 
 export function booleanExpression(parser: Parser): ExpressionSyntax {
-  return chain(parser, "or", conjunction);
+  // The items of long lists are single tokens, which need not descend through every level of precedence.
+  const { kind, key } = parser.peek();
+  const isAtom = kind === "number" || kind === "string" || key === "?";
+  return isAtom && endsItem(parser, 1) ? postfixExpression(parser) : chain(parser, "or", conjunction);
 }
 
 function conjunction(parser: Parser): ExpressionSyntax {
@@ -23,7 +27,9 @@ function chain(
 ): ExpressionSyntax {
   const start = parser.position;
   const keyword = kind === "and" ? "AND" : "OR";
-  const operands = [operand(parser)];
+  const first = operand(parser);
+  if (!parser.at(keyword)) return first;
+  const operands = [first];
   while (parser.at(keyword) && startsExpression(parser, 1) && parser.accept(keyword)) {
     operands.push(operand(parser));
   }

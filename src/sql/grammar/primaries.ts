@@ -10,10 +10,12 @@ import { startsCase, startsExpression, startsQuery } from "./lookahead.js";
 import { namedExpression, nameParts, qualifiedName } from "./names.js";
 import type { Parser } from "./parser-state.js";
 
+const SUFFIX_STARTS = new Set(["[", ".", "::", "COLLATE", ":"]);
+
 export function postfixExpression(parser: Parser): ExpressionSyntax {
   const start = parser.position;
   let operand = optionalLiteral(parser) ?? primaryExpression(parser);
-  for (;;) {
+  while (SUFFIX_STARTS.has(parser.peek().key)) {
     if (parser.accept("[")) {
       const key = parser.valueExpression();
       parser.expect("]");
@@ -33,9 +35,10 @@ export function postfixExpression(parser: Parser): ExpressionSyntax {
     } else if (parser.at(":") && (parser.atName(1) || parser.peek(1).key === "[")) {
       throw unsupported("Extraction from a VARIANT with ':'", parser.originOf(parser.peek()));
     } else {
-      return operand;
+      break;
     }
   }
+  return operand;
 }
 
 function primaryExpression(parser: Parser): ExpressionSyntax {

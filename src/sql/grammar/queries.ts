@@ -97,7 +97,7 @@ function queryPrimary(parser: Parser): QuerySyntax {
       return inlineTable(parser);
     case "TABLE":
       parser.next();
-      return { kind: "table", name: qualifiedName(parser), origin: parser.originFrom(start) };
+      return parser.table(qualifiedName(parser), start);
     case "FROM": {
       const from = fromClause(parser);
       if (parser.at("INSERT")) throw unsupported("FROM before INSERT", parser.originOf(parser.peek()));

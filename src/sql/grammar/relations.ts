@@ -133,7 +133,7 @@ function relationPrimary(parser: Parser): QuerySyntax {
     const call = functionCall(parser, name, start);
     return withTableAlias(parser, { kind: "tableFunction", call, origin: call.origin });
   }
-  const table: QuerySyntax = { kind: "table", name, origin: parser.originFrom(start) };
+  const table = parser.table(name, start);
   if ([1, 2].some((ahead) => parser.peek(ahead).key === "AS" && parser.peek(ahead + 1).key === "OF")) {
     throw unsupported("Time travel", table.origin);
   }

@@ -21,25 +21,41 @@ export interface Token {
   readonly end: number;
 }
 
-const SPACE = /\s+/y;
 const LINE_END = /\r|(?<!\\)\n/g;
-const WORD_START = /[\p{L}\d_]/uy;
-/** Searching for the end, unlike matching the word, needs no stack however long the word is. */
-const WORD_END = /(?![\p{L}\d_])/gu;
-/** Digits that run on into letters, as in `1a`, are a word. */
-const NUMBER = /(?:\d+[lsy]|(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|[df])?)(?![\p{L}\d_])/iuy;
+const SPACE = /\s+/y;
+const NOT_ASCII = /[^\0-\x7f]/;
 /** `>>` is left as two tokens, since it may close two types. */
 const SYMBOL = /<=>|<=|>=|<>|!=|!<|!>|==|=>|->|<<|::|\|\||\|>|[^]/uy;
 
+interface Alphabet {
+  /** Digits that run on into letters, as in `1a`, are a word. */
+  readonly number: RegExp;
+  /** Searching for the end, unlike matching the word, needs no stack however long the word is. */
+  readonly wordEnd: RegExp;
+}
+
+const UNICODE: Alphabet = {
+  number: /(?:\d+[lsy]|(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|[df])?)(?![\p{L}\d_])/iuy,
+  wordEnd: /(?![\p{L}\d_])/gu,
+};
+
+/** The class of all letters takes milliseconds to compile, which a text without them is spared. */
+const ASCII: Alphabet = {
+  number: /(?:\d+[lsy]|(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|[df])?)(?!\w)/iy,
+  wordEnd: /(?!\w)/g,
+};
+
 /** The tokens in order, ending with one of kind "end". It stops early after `limit` of them. */
 export function tokenize(text: string, limit = Infinity): Token[] {
+  const { number, wordEnd } = NOT_ASCII.test(text) ? UNICODE : ASCII;
   const tokens: Token[] = [];
   let position = 0;
   let isInHint = false;
 
+  /** Whether the pattern takes at least one character. */
   const matches = (pattern: RegExp): boolean => {
     pattern.lastIndex = position;
-    return pattern.test(text);
+    return pattern.test(text) && pattern.lastIndex > position;
   };
   const emit = (kind: TokenKind, end: number): void => {
     const written = text.slice(position, end);
@@ -53,9 +69,11 @@ export function tokenize(text: string, limit = Infinity): Token[] {
 
   while (position < text.length && tokens.length < limit) {
     const first = text[position];
-    const second = text[position + 1];
-    if (matches(SPACE)) {
-      position = SPACE.lastIndex;
+    const second = text.charAt(position + 1);
+    if (first === " " && second !== " ") {
+      position++;
+    } else if (first === "," || first === "(" || first === ")" || first === "?") {
+      emit("symbol", position + 1);
     } else if (first === "-" && second === "-") {
       position = endOfLineComment(text, position);
     } else if (first === "/" && second === "*" && text[position + 2] === "+") {
@@ -73,11 +91,12 @@ export function tokenize(text: string, limit = Infinity): Token[] {
     } else if ((first === "r" || first === "R") && isStringQuote(second)) {
       const closing = text.indexOf(second, position + 2);
       emitEnclosed("string", closing < 0 ? closing : closing + 1);
-    } else if (matches(NUMBER)) {
-      emit("number", NUMBER.lastIndex);
-    } else if (matches(WORD_START)) {
-      matches(WORD_END);
-      emit("word", WORD_END.lastIndex);
+    } else if (first >= "." && first <= "9" && matches(number)) {
+      emit("number", number.lastIndex);
+    } else if (first >= "0" && matches(wordEnd)) {
+      emit("word", wordEnd.lastIndex);
+    } else if (matches(SPACE)) {
+      position = SPACE.lastIndex;
     } else {
       matches(SYMBOL);
       emit("symbol", SYMBOL.lastIndex);
@@ -87,7 +106,7 @@ export function tokenize(text: string, limit = Infinity): Token[] {
   return tokens;
 }
 
-function isStringQuote(character: string | undefined): boolean {
+function isStringQuote(character: string): boolean {
   return character === "'" || character === '"';
 }
 

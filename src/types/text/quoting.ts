@@ -20,16 +20,16 @@ const MAX_CODE_POINT = 0x10ffff;
 export function unquoteString(written: string): string {
   const quote = written[0];
   if (quote === "r" || quote === "R") return written.slice(2, -1);
-  return written
-    .slice(1, -1)
-    .replace(ESCAPE, (match, unit?: string, point?: string, octal?: string, character?: string) => {
-      if (character !== undefined) return ESCAPED_CHARACTERS[character] ?? character;
-      if (octal !== undefined) return String.fromCharCode(parseInt(octal, 8));
-      const hex = unit ?? point;
-      if (hex === undefined) return match[0] === quote ? quote : match;
-      const codePoint = parseInt(hex, 16);
-      return codePoint > MAX_CODE_POINT ? "\ufffd" : String.fromCodePoint(codePoint);
-    });
+  const text = written.slice(1, -1);
+  if (!text.includes("\\") && !text.includes(quote)) return text;
+  return text.replace(ESCAPE, (match, unit?: string, point?: string, octal?: string, character?: string) => {
+    if (character !== undefined) return ESCAPED_CHARACTERS[character] ?? character;
+    if (octal !== undefined) return String.fromCharCode(parseInt(octal, 8));
+    const hex = unit ?? point;
+    if (hex === undefined) return match[0] === quote ? quote : match;
+    const codePoint = parseInt(hex, 16);
+    return codePoint > MAX_CODE_POINT ? "\ufffd" : String.fromCodePoint(codePoint);
+  });
 }
 
 export function unquoteName(written: string): string {

@@ -9,8 +9,9 @@ const MAX_QUOTED_LENGTH = 40;
 export class TokenStream {
   private readonly tokens: readonly Token[];
   /** For each opening parenthesis, the index of the one that closes it. */
-  private readonly closers: Int32Array;
+  private readonly closers: ReadonlyMap<number, number>;
   private index = 0;
+  private current: Token;
   private depth = 0;
 
   constructor(
@@ -22,26 +23,32 @@ export class TokenStream {
     if (tokens.length > MAX_TOKENS) throw tooLarge(MAX_TOKENS, "tokens");
     this.tokens = doubleQuotesMakeNames ? tokens.map(asNameIfDoubleQuoted) : tokens;
     this.closers = matchParentheses(tokens);
+    this.current = this.tokens[0];
   }
 
   peek(ahead = 0): Token {
-    return this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
+    return ahead === 0 ? this.current : this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
   }
 
   next(): Token {
-    const token = this.peek();
-    if (token.kind !== "end") this.index++;
+    const token = this.current;
+    if (token.kind !== "end") this.current = this.tokens[++this.index];
     return token;
   }
 
   /** How far ahead the token lies that follows the parenthesised group opening at `ahead`. */
   pastGroup(ahead = 0): number {
-    return this.closers[this.index + ahead] + 1 - this.index;
+    // A parenthesis that is never closed reaches to the end.
+    return (this.closers.get(this.index + ahead) ?? this.tokens.length - 1) + 1 - this.index;
   }
 
   /** Whether these words or symbols come next, in this order. */
-  at(...keys: string[]): boolean {
-    return keys.every((key, ahead) => this.peek(ahead).key === key);
+  at(first: string, second?: string, third?: string): boolean {
+    return (
+      this.current.key === first &&
+      (second === undefined || this.peek(1).key === second) &&
+      (third === undefined || this.peek(2).key === third)
+    );
   }
 
   atName(ahead = 0): boolean {
@@ -49,25 +56,33 @@ export class TokenStream {
     return kind === "word" || kind === "quoted";
   }
 
-  accept(...keys: string[]): boolean {
-    if (!this.at(...keys)) return false;
-    this.index += keys.length;
+  accept(first: string, second?: string, third?: string): boolean {
+    if (!this.at(first, second, third)) return false;
+    this.next();
+    if (second !== undefined) this.next();
+    if (third !== undefined) this.next();
     return true;
   }
 
   /** Takes whichever of the keys comes next, if any does. */
   acceptAny<Key extends string>(...keys: Key[]): Key | undefined {
-    return keys.find((key) => this.accept(key));
+    return keys.includes(this.current.key as Key) ? (this.next().key as Key) : undefined;
   }
 
   expect(...keys: string[]): void {
-    for (const key of keys) this.expectAny(key);
+    for (const key of keys) {
+      if (!this.accept(key)) throw this.missing([key]);
+    }
   }
 
   expectAny<Key extends string>(...keys: Key[]): Key {
     const found = this.acceptAny(...keys);
     if (found !== undefined) return found;
-    throw this.unexpected(keys.map((key) => (/^\w/.test(key) ? key : `'${key}'`)).join(" or "));
+    throw this.missing(keys);
+  }
+
+  private missing(keys: readonly string[]): QueryError {
+    return this.unexpected(keys.map((key) => (/^\w/.test(key) ? key : `'${key}'`)).join(" or "));
   }
 
   expectEnd(): void {
@@ -125,7 +140,7 @@ export class TokenStream {
 
   /** Where the next token starts. */
   get position(): number {
-    return this.peek().start;
+    return this.current.start;
   }
 
   /** From `start` to the end of the last token taken. */
@@ -163,14 +178,13 @@ function asNameIfDoubleQuoted(token: Token): Token {
   return token.kind === "string" && token.text.startsWith('"') ? { ...token, kind: "quoted" } : token;
 }
 
-/** A parenthesis that is never closed reaches to the end. */
-function matchParentheses(tokens: readonly Token[]): Int32Array {
-  const closers = new Int32Array(tokens.length).fill(tokens.length - 1);
+function matchParentheses(tokens: readonly Token[]): Map<number, number> {
+  const closers = new Map<number, number>();
   const open: number[] = [];
-  tokens.forEach(({ key }, index) => {
+  for (let index = 0; index < tokens.length; index++) {
+    const { key } = tokens[index];
     if (key === "(") open.push(index);
-    const opener = key === ")" ? open.pop() : undefined;
-    if (opener !== undefined) closers[opener] = index;
-  });
+    else if (key === ")" && open.length > 0) closers.set(open.pop() as number, index);
+  }
   return closers;
 }

@@ -1,11 +1,13 @@
 /** Takes out of an OR what all its alternatives demand, which may be a join's key. */
 import type { Expression } from "../../../expressions/expression.js";
+import { Pattern } from "../../../expressions/patterns.js";
 import { And, andOf, conjunctsOf, Or, orOf } from "../../../expressions/predicates/logic.js";
 import { cannotFail } from "../../expression-traits.js";
 import type { ExpressionRule } from "../../rule.js";
 
 export const factorDisjunctions: ExpressionRule = {
   name: "FactorDisjunctions",
+  needs: Pattern.Or,
   apply(expression) {
     if (!(expression instanceof Or) || !expression.deterministic) return expression;
     if (!expression.children.some((child) => child instanceof And)) return expression;

@@ -2,6 +2,7 @@
 import { isCallOf } from "../../../expressions/call.js";
 import type { Expression } from "../../../expressions/expression.js";
 import { Literal } from "../../../expressions/literal.js";
+import { Pattern } from "../../../expressions/patterns.js";
 import { equal } from "../../../expressions/predicates/comparisons.js";
 import { In } from "../../../expressions/predicates/in.js";
 import { Or, orOf } from "../../../expressions/predicates/logic.js";
@@ -10,6 +11,7 @@ import type { ExpressionRule } from "../../rule.js";
 
 export const optimizeIn: ExpressionRule = {
   name: "OptimizeIn",
+  needs: Pattern.Predicate,
   apply(expression) {
     if (expression.foldable) return expression;
     if (expression instanceof In && expression.list.length === 1) return call(equal, ...expression.children);
@@ -41,6 +43,7 @@ function mergeEqualities(disjunction: Or): Expression {
 
 function soughtBy(condition: Expression): Expression | undefined {
   if (!(condition instanceof In) && !isCallOf(condition, equal)) return undefined;
-  const [operand, ...items] = condition.children;
-  return operand.deterministic && items.every((item) => item instanceof Literal) ? operand : undefined;
+  const { children } = condition;
+  const listsLiterals = children.every((item, index) => index === 0 || item instanceof Literal);
+  return listsLiterals && condition.deterministic ? children[0] : undefined;
 }

@@ -4,6 +4,7 @@ import { Call, isCallOf } from "../../../expressions/call.js";
 import { Coalesce } from "../../../expressions/conditionals/coalesce.js";
 import type { Expression } from "../../../expressions/expression.js";
 import { FALSE_LITERAL, isLiteral, Literal, TRUE_LITERAL } from "../../../expressions/literal.js";
+import { Pattern } from "../../../expressions/patterns.js";
 import { equal, nullSafeEqual } from "../../../expressions/predicates/comparisons.js";
 import { isNotNull, isNull } from "../../../expressions/predicates/null-tests.js";
 import { call } from "../../build.js";
@@ -12,18 +13,20 @@ import type { ExpressionRule } from "../../rule.js";
 
 export const propagateNulls: ExpressionRule = {
   name: "NullPropagation",
+  needs: Pattern.NullLiteral | Pattern.Predicate | Pattern.Conditional,
   apply(expression) {
     if (expression.foldable) return expression;
     if (expression instanceof Coalesce) return simplifyCoalesce(expression);
-    const [first, second] = expression.children;
+    const first = expression.children[0];
     if (isCallOf(expression, isNull, isNotNull) && first instanceof Attribute && !first.nullable) {
       return expression.declaration === isNull ? FALSE_LITERAL : TRUE_LITERAL;
     }
     if (isCallOf(expression, nullSafeEqual)) {
+      const second = expression.children[1];
       if (isNullLiteral(second)) return call(isNull, first);
       if (!first.nullable && !second.nullable) return call(equal, first, second);
     }
-    if (!expression.children.some(isNullLiteral)) return expression;
+    if (!expression.holds(Pattern.NullLiteral)) return expression;
     const isGenerator = expression instanceof Call && expression.declaration.kind === "generator";
     return !isGenerator && strictArgumentsOf(expression).some(isNullLiteral)
       ? new Literal(null, expression.dataType)

@@ -3,6 +3,7 @@ import { Call, isCallOf } from "../../../expressions/call.js";
 import type { ScalarDeclaration } from "../../../expressions/declaration.js";
 import type { Expression } from "../../../expressions/expression.js";
 import { isLiteral } from "../../../expressions/literal.js";
+import { Pattern } from "../../../expressions/patterns.js";
 import {
   greaterOrEqual,
   greaterThan,
@@ -25,6 +26,7 @@ import type { ExpressionRule } from "../../rule.js";
 
 export const simplifyBooleans: ExpressionRule = {
   name: "BooleanSimplification",
+  needs: Pattern.Predicate,
   apply(expression) {
     if (expression.foldable) return expression;
     if (expression instanceof And || expression instanceof Or) return simplifyConnective(expression);

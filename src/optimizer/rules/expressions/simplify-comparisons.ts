@@ -5,6 +5,7 @@ import { decimalTypeFor, scaleOf } from "../../../expressions/coercion/decimal-t
 import type { ScalarDeclaration } from "../../../expressions/declaration.js";
 import type { Expression } from "../../../expressions/expression.js";
 import { Literal } from "../../../expressions/literal.js";
+import { Pattern } from "../../../expressions/patterns.js";
 import {
   greaterOrEqual,
   greaterThan,
@@ -20,14 +21,15 @@ import type { ExpressionRule } from "../../rule.js";
 
 export const simplifyComparisons: ExpressionRule = {
   name: "UnwrapCastInBinaryComparison",
+  needs: Pattern.Predicate,
   apply(expression) {
     if (!(expression instanceof In) && !isCallOf(expression, ...COMPARISONS)) return expression;
     if (expression.foldable) return expression;
-    const [operand, ...others] = expression.children;
+    const operand = expression.children[0];
     if (operand instanceof Literal && !(expression instanceof In)) return mirrored(expression);
     if (!isWideningCast(operand)) return expression;
 
-    const literals = others.map((other) => narrowed(other, operand));
+    const literals = expression.children.slice(1).map((other) => narrowed(other, operand));
     if (!literals.every((literal) => literal !== undefined)) return expression;
     return expression instanceof In
       ? new In(operand.child, literals)

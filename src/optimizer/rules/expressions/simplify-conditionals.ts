@@ -1,10 +1,12 @@
 /** Drops the branches of a CASE that no row can take. */
 import { CaseWhen } from "../../../expressions/conditionals/case-when.js";
 import { isLiteral, Literal } from "../../../expressions/literal.js";
+import { Pattern } from "../../../expressions/patterns.js";
 import type { ExpressionRule } from "../../rule.js";
 
 export const simplifyConditionals: ExpressionRule = {
   name: "SimplifyConditionals",
+  needs: Pattern.Conditional,
   apply(expression) {
     if (!(expression instanceof CaseWhen) || expression.foldable) return expression;
     const { branches } = expression;

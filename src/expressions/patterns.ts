@@ -1,0 +1,53 @@
+/**
+ * What a tree holds, a bit for each kind of node. Each expression and each plan gets the bits of its children when
+ * it is made, so a check or a rule passes over a tree that has nothing for it without walking it.
+ */
+export enum Pattern {
+  None = 0,
+  Any = -1,
+
+  /** Anything that cannot be evaluated without a row. */
+  NeedsRow = 1 << 0,
+  /** A call with another value on every row. */
+  Random = 1 << 1,
+  /** A parameter, or a call with another value in every run. */
+  VariesByRun = 1 << 2,
+  /** A call that is bound again for each run. */
+  Volatile = 1 << 3,
+  UserFunction = 1 << 4,
+  /** An operation on constants alone. */
+  Foldable = 1 << 5,
+  NullLiteral = 1 << 6,
+  /** AND, OR, IN, or a call that gives a BOOLEAN. */
+  Predicate = 1 << 7,
+  Or = 1 << 8,
+  /** CASE or `coalesce`. */
+  Conditional = 1 << 9,
+  Cast = 1 << 10,
+  Rewritten = 1 << 11,
+  Aggregate = 1 << 12,
+  Grouping = 1 << 13,
+  Window = 1 << 14,
+  TimeWindow = 1 << 15,
+  Generator = 1 << 16,
+  LateralReference = 1 << 17,
+  OuterReference = 1 << 18,
+  /** What the subquery's own plan holds does not count. */
+  Subquery = 1 << 19,
+
+  Join = 1 << 20,
+  OuterJoin = 1 << 21,
+  LateralJoin = 1 << 22,
+  SetOperation = 1 << 23,
+  Limit = 1 << 24,
+  Hint = 1 << 25,
+  /** Every plan holds this. */
+  Operator = 1 << 26,
+}
+
+/** The patterns that any of the trees holds. */
+export function patternsOf(trees: readonly { readonly patterns: Pattern }[]): Pattern {
+  let patterns = Pattern.None;
+  for (let index = 0; index < trees.length; index++) patterns |= trees[index].patterns;
+  return patterns;
+}
