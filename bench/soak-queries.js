@@ -11,6 +11,9 @@ const ORDERS = Array.from({ length: 100_000 }, (_, id) => ({
 const BY_CUSTOMER = Array.from({ length: 1000 }, () => []);
 for (const order of ORDERS) BY_CUSTOMER[order.customer].push(order);
 
+const BY_LAST_DIGITS = new Array(1000).fill(0);
+for (const { cents } of ORDERS) BY_LAST_DIGITS[cents % 1000]++;
+
 const total = (orders) => orders.reduce((sum, { cents }) => sum + cents, 0);
 const dearestFirst = (orders) => orders.toSorted((a, b) => b.cents - a.cents || a.id - b.id);
 
@@ -49,6 +52,14 @@ const QUERIES = [
   {
     sql: "SELECT id, cents FROM orders WHERE id < :n",
     answer: (n) => ORDERS.slice(0, n).map(({ id, cents }) => [id, cents]),
+  },
+  // Long enough to be shared with a worker, which so warms up early and works beside the cancelled queries.
+  {
+    sql: "SELECT count(*) FROM orders LATERAL VIEW explode(sequence(0, 9)) AS step WHERE (cents + step) % 1000 = :n",
+    answer: (n) => {
+      const counts = Array.from({ length: 10 }, (_, step) => BY_LAST_DIGITS[(n - step + 1000) % 1000]);
+      return [[String(counts.reduce((sum, count) => sum + count))]];
+    },
   },
 ];
 

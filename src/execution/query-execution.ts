@@ -42,14 +42,20 @@ export class QueryExecution {
     const { signal, leave } = this.engine.admit(callerSignal);
     try {
       signal.throwIfAborted();
-      for await (const batch of this.run(metrics, new Pacer(signal), onProgress)) {
+      const batches = this.run(metrics, new Pacer(signal), onProgress);
+      const stop = stopperOf(batches);
+      for await (const batch of batches) {
         metrics.rows += batch.length;
         const handedOver = performance.now();
+        // The reader may take any time to come back, and a cancelled query must not keep its memory and files.
+        signal.addEventListener("abort", stop);
         try {
           yield batch;
         } finally {
+          signal.removeEventListener("abort", stop);
           metrics.readerMilliseconds += performance.now() - handedOver;
         }
+        signal.throwIfAborted();
       }
     } catch (error) {
       metrics.error = signal.aborted && error === signal.reason ? error : toQueryError(error);
@@ -64,7 +70,7 @@ export class QueryExecution {
     metrics: QueryMetrics,
     pacer: Pacer,
     onProgress: RunOptions["onProgress"],
-  ): AsyncIterable<Batch> {
+  ): AsyncGenerator<Batch> {
     const plan = await this.optimized(metrics, pacer);
     if (this.interpretedBecause() === undefined) yield* this.runCompiled(plan, metrics, pacer, onProgress);
     const reason = this.interpretedBecause();
@@ -181,6 +187,16 @@ export function reasonToInterpret({ execution }: Engine): string | undefined {
     "UNSUPPORTED_FEATURE",
     'This environment forbids making code from strings. Use execution "auto" or "interpreted".',
   );
+}
+
+/** Holds the run weakly, so that the session does not keep one alive that its reader has dropped. */
+function stopperOf(batches: AsyncGenerator<Batch>): () => void {
+  const run = new WeakRef(batches);
+  return () =>
+    void run
+      .deref()
+      ?.return(undefined)
+      .catch(() => undefined);
 }
 
 function resultsOf(plan: PhysicalPlan, run: QueryRun): Task {

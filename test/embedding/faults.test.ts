@@ -61,6 +61,40 @@ it("a full disk is a clear error, which leaves no file behind or open", () => {
   expect(readdirSync(join(folder, "spill"))).toEqual([]);
 });
 
+it("a stream that is not being read closes its spill file when it is cancelled or dropped", () => {
+  const counts = runProgram(
+    `import fs from "node:fs";
+    import { setTimeout } from "node:timers/promises";
+    const { closeSync, unlinkSync } = fs;
+    let open = 0;
+    fs.unlinkSync = (path) => (open++, unlinkSync(path));
+    const spark = new Session({ memoryLimit: 1e6 });
+    const start = async (signal) => {
+      const frame = await spark.sql("SELECT id FROM range(100000) ORDER BY -id");
+      const reader = frame.stream({ signal })[Symbol.asyncIterator]();
+      await reader.next();
+      return reader;
+    };
+    await start().then((reader) => reader.return());
+    open = 0;
+    fs.closeSync = (file) => (open--, closeSync(file));
+    syncBuiltinESMExports();
+
+    const controller = new AbortController();
+    const reader = await start(controller.signal);
+    await start();
+    const counts = [open];
+    controller.abort();
+    await setTimeout(10);
+    counts.push(open <= 1);
+    for (let tries = 0; open > 0 && tries < 100; tries++) await setTimeout(10, gc());
+    console.log(JSON.stringify([...counts, open, await reader.next().catch(({ name }) => name)]));`,
+    scratchProject(),
+    "--expose-gc",
+  );
+  expect(counts).toEqual([2, true, 0, "AbortError"]);
+});
+
 it.each([
   "SELECT sequence(id, 500000) FROM range(1000)",
   "SELECT size(transform(sequence(id, 10000), x -> sequence(x, 100000))) FROM range(1)",

@@ -41,7 +41,7 @@ export async function loadCodec(name: string): Promise<Codec> {
 }
 
 /** Node's own codecs, where there are any. */
-function nativeCodecs(): Promise<typeof NativeCodecs | undefined> {
+export function nativeCodecs(): Promise<typeof NativeCodecs | undefined> {
   return import("../node/zlib.js").catch(() => undefined);
 }
 

@@ -1,6 +1,7 @@
 import { toShared } from "../../../runtime/columns/storage.js";
 import { QueryError } from "../../../runtime/errors.js";
 import type { Steps } from "../../../runtime/steps.js";
+import { isTurnOver, waitForTurn } from "../../execution/turns.js";
 import { padded, type Scratch } from "./scratch.js";
 
 /** A file as it was when it was listed. Plain data, so a worker can read it too. */
@@ -24,7 +25,10 @@ export async function withFile<Result>(
   file: InputFile,
   use: (read: ReadBytes) => Result | Promise<Result>,
 ): Promise<Result> {
-  const handle = file.bytes === null ? (await import("../node/read.js")).openFile(file) : null;
+  const disk = file.bytes === null ? await import("../node/read.js") : null;
+  // Reads never wait, so a loop over many files or parts would not let the event loop turn.
+  if (isTurnOver()) await waitForTurn();
+  const handle = disk?.openFile(file);
   const read: ReadBytes = (start, end, scratch) => {
     checkBounds(file, start, end);
     const target = scratch?.take(end - start) ?? padded(end - start);

@@ -1,4 +1,5 @@
 import { encodeUtf8 } from "../../../runtime/utf8.js";
+import { nativeCodecs } from "../codecs/index.js";
 import { CorruptData, type InputFile, unreadable, withFile } from "../files/input-file.js";
 import { joined } from "../files/scratch.js";
 import { CARRIAGE_RETURN, LINE_FEED } from "./characters.js";
@@ -79,8 +80,14 @@ export async function* chunksOf(text: TextFile): AsyncGenerator<Chunk> {
   }
 }
 
-/** Writes one chunk at a time, because the stream itself would take in the whole file without waiting. */
+/** The standard stream refuses a file of several gzip members, such as those that are written here. */
 async function* gunzipped(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const inflate = (await nativeCodecs())?.gunzipStream ?? throughStandardStream;
+  yield* inflate(chunks);
+}
+
+/** Writes one chunk at a time, because the stream itself would take in the whole file without waiting. */
+async function* throughStandardStream(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const { readable, writable } = new DecompressionStream("gzip");
   const reader = readable.getReader();
   const writer = writable.getWriter();

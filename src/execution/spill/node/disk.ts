@@ -10,6 +10,9 @@ export interface Extent {
   readonly length: number;
 }
 
+/** For a stream whose reader drops it without ending it. */
+const unclosed = new FinalizationRegistry<number>((descriptor) => closeSync(descriptor));
+
 /** A file of plain data. It loses its name as soon as it is open, so not even a killed process leaves it behind. */
 export class ScratchFile {
   private readonly descriptor: number;
@@ -23,6 +26,7 @@ export class ScratchFile {
       unlinkSync(path);
       return descriptor;
     });
+    unclosed.register(this, this.descriptor, this);
   }
 
   append(value: unknown): Extent {
@@ -48,6 +52,7 @@ export class ScratchFile {
   }
 
   close(): void {
+    unclosed.unregister(this);
     closeSync(this.descriptor);
   }
 
