@@ -190,7 +190,7 @@ function sharesPool(vectors: readonly Vector[]): boolean {
   return vectors.every((vector) => vector.pool?.id === vectors[0].pool?.id);
 }
 
-export function withStorage(vector: Vector, storage: Storage, shared = false): Vector {
+function withStorage(vector: Vector, storage: Storage, shared = false): Vector {
   if (storageOf(vector.values) === storage) return vector;
   if (isNumberStorage(storage)) {
     const values = allocate(storage, vector.values.length, shared);

@@ -6,7 +6,7 @@ export function takeRows(batch: Batch, rows: Int32Array): Batch {
   return { length: rows.length, columns: batch.columns.map((vector) => takeVector(vector, rows)) };
 }
 
-export function takeVector(vector: Vector, rows: Int32Array): Vector {
+function takeVector(vector: Vector, rows: Int32Array): Vector {
   return {
     ...vector,
     values: gather(vector.values, rows),

@@ -59,10 +59,23 @@ export function createVector(
 }
 
 function measureRange(values: NumberArray, nulls: Uint8Array | null): [number, number] {
+  if (nulls === null && values instanceof Int32Array && values.length > 0) return measureInts(values);
   let min = Infinity;
   let max = -Infinity;
   for (let row = 0; row < values.length; row++) {
     if (nulls !== null && nulls[row] !== 0) continue;
+    const value = values[row];
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return [min, max];
+}
+
+/** What stages mostly write. V8 does best with a loop that meets one type of array, and no double. */
+function measureInts(values: Int32Array): [number, number] {
+  let min = values[0];
+  let max = min;
+  for (let row = 1; row < values.length; row++) {
     const value = values[row];
     if (value < min) min = value;
     if (value > max) max = value;
@@ -124,7 +137,7 @@ function stringVector(values: readonly (string | null)[], nulls: Uint8Array | nu
 }
 
 /** The same integers in the narrowest numeric array for their range. */
-export function narrowed(vector: Vector): Vector {
+function narrowed(vector: Vector): Vector {
   const storage = storageForRange(vector.min, vector.max);
   if (storage === storageOf(vector.values)) return vector;
   const values = allocate(storage, vector.values.length);

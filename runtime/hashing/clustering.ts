@@ -3,7 +3,7 @@
  * groups of one cluster stay in the processor's cache, and no two clusters' groups ever need to be merged.
  */
 import { Lease } from "../columns/lease.js";
-import { allocate, type NumberArray, type StorageArray, storageOf } from "../columns/storage.js";
+import { allocate, type NumberArray, type StorageArray } from "../columns/storage.js";
 import type { Table } from "../columns/table.js";
 import { type Batch, sliceBatch, type Vector } from "../columns/vector.js";
 import { type Divider, type Divisible, inSteps, type Work } from "../sorting/pieces.js";
@@ -150,10 +150,10 @@ function countsToPlaces({ places, clusterCount }: Job): Int32Array {
   return starts;
 }
 
-// Two functions, so that the loop over numbers meets no more array types than V8 keeps fast.
-function moverFor(values: StorageArray): typeof moveNumbers | typeof moveOthers {
-  const storage = storageOf(values);
-  return storage === "object" || storage === "bigint64" ? moveOthers : moveNumbers;
+// Three functions, so that no loop meets more array types than V8 keeps fast.
+function moverFor(values: StorageArray): typeof moveNumbers | typeof moveLongs | typeof moveObjects {
+  if (Array.isArray(values)) return moveObjects;
+  return values instanceof BigInt64Array ? moveLongs : moveNumbers;
 }
 
 function moveNumbers(
@@ -165,7 +165,16 @@ function moveNumbers(
   for (let row = 0; row < clusterOf.length; row++) target[next[clusterOf[row]]++] = source[row];
 }
 
-function moveOthers(source: unknown[], clusterOf: Uint8Array, next: Int32Array, target: unknown[]): void {
+function moveLongs(
+  source: BigInt64Array,
+  clusterOf: Uint8Array,
+  next: Int32Array,
+  target: BigInt64Array,
+): void {
+  for (let row = 0; row < clusterOf.length; row++) target[next[clusterOf[row]]++] = source[row];
+}
+
+function moveObjects(source: unknown[], clusterOf: Uint8Array, next: Int32Array, target: unknown[]): void {
   for (let row = 0; row < clusterOf.length; row++) target[next[clusterOf[row]]++] = source[row];
 }
 

@@ -6,6 +6,9 @@ import { hashSpan, wordsOf } from "../strings/byte-spans.js";
 import { encodeUtf8, encodeUtf8Into } from "../utf8.js";
 import type { NonNullValue } from "../values.js";
 
+/** An interner that has come this far believes the estimate of where it will end. */
+const TRUSTING_ENTRIES = 2 ** 17;
+
 /** What an interner was given, as plain data that a worker can read. A key's number is its code in `pool`. */
 export interface InternedKeys {
   readonly pool: StringPool;
@@ -22,6 +25,8 @@ export class Interner {
   private slots: Int32Array = new Int32Array(INITIAL_SLOTS_LENGTH);
   private entryCount = 0;
   private finished: InternedKeys | undefined = undefined;
+
+  constructor(private readonly expectedEntries = 0) {}
 
   get byteLength(): number {
     return this.copies.byteLength + this.slots.byteLength;
@@ -40,11 +45,15 @@ export class Interner {
     slots[slot] = hash;
     slots[slot + 1] = code + 1;
     this.source ??= reader.pool;
-    if (4 * ++this.entryCount > slots.length) {
-      // Long strides save rehashing, and the pool's size tells when one would overshoot.
-      this.slots = rehashed(slots, reader.pool.size >= 2 * this.entryCount ? 4 : 2);
-    }
+    if (4 * ++this.entryCount > slots.length) this.slots = rehashed(slots, this.growthFor(reader.pool));
     return code;
+  }
+
+  /** Long strides save rehashing, which cannot be paused, and the pool's size tells when one would overshoot. */
+  private growthFor({ size }: StringPool): number {
+    const { entryCount } = this;
+    const likely = entryCount < TRUSTING_ENTRIES ? 0 : Math.min(size, this.expectedEntries);
+    return Math.max(size >= 2 * entryCount ? 4 : 2, 2 ** Math.ceil(Math.log2(likely / entryCount)));
   }
 
   /** Nothing may be added afterwards. */

@@ -1,5 +1,5 @@
 /** Hashes rows by their keys. Equal keys get equal hashes, whatever storage or pool a batch holds them in. */
-import { doubleHighWord, doubleLowWord } from "../bits.js";
+import { doubleHighWord, doubleLowWord, longToNumber } from "../bits.js";
 import { type NumberArray, type Storage, storageOf } from "../columns/storage.js";
 import type { Vector } from "../columns/vector.js";
 import { hashSpan, wordsOf } from "../strings/byte-spans.js";
@@ -38,6 +38,7 @@ function hasherOf({ kind, values, pool }: Vector): (row: number) => number {
     return (row) => hashSpan(words, pool.offsets[codes[row]], pool.offsets[codes[row] + 1]);
   }
   if (kind === "string" || kind === "object") return (row) => hashValue(values[row] as NonNullValue);
+  if (values instanceof BigInt64Array) return (row) => hashNumber(longToNumber(values[row]));
   return (row) => hashNumber(Number(values[row]));
 }
 

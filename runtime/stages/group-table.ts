@@ -68,7 +68,10 @@ export class GroupTable implements StageState {
     this.count = spec.keyWords === 0 ? 1 : 0;
     this.directory = this.directoryLease.zeros("int32", spec.domain ?? 0);
     this.slots = createSlots(spec.keyWords, 0, this.lease);
-    this.interners = Array.from({ length: spec.internerCount }, () => new Interner());
+    this.interners = Array.from(
+      { length: spec.internerCount },
+      () => new Interner(Math.min(spec.expectedGroups, spec.mostGroups)),
+    );
     this.arrays = uniformList(spec.arrays.map(({ storage }) => allocate(storage, 0)));
     this.grow(Math.max(1, Math.min(spec.expectedGroups, MAX_INITIAL_GROUPS)));
   }

@@ -138,7 +138,7 @@ function* encodeBuildKeys(
     );
     const interners: Interner[] = [];
     const { words, isValid, domain } = encodeKey(builder, codings, operands, (operand, index) => {
-      interners[index] = new Interner();
+      interners[index] = new Interner(rowCount);
       return addToInterner(
         builder,
         builder.reference("interner", interners[index]),

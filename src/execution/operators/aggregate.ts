@@ -153,7 +153,7 @@ export class HashAggregateExec extends UnaryExec {
     const pipeline = pipelineOver(table, this.output);
     const grouping = { keys: this.output.slice(0, this.keys.length), folds: this.folds.map(merging) };
     const rows = table.rowCount;
-    if (this.keys.length > 0 && isWorthClusters(run, rows)) {
+    if (isWorthClusters(run, rows, table.layouts.slice(0, this.keys.length))) {
       return yield* groupInClusters(run, this, pipeline, grouping);
     }
     const sizing = {

@@ -1,4 +1,5 @@
 /** Grouping by more keys than the processor's cache holds: the rows are clustered by key first. */
+import type { ColumnLayout } from "../../../runtime/columns/layout.js";
 import { Lease } from "../../../runtime/columns/lease.js";
 import { isShared } from "../../../runtime/columns/storage.js";
 import { concatenateInSteps, createTableInSteps, type Table } from "../../../runtime/columns/table.js";
@@ -31,8 +32,10 @@ export interface Grouping {
   readonly folds: readonly Fold[];
 }
 
-export function isWorthClusters(run: QueryRun, rowCount: number): boolean {
-  return rowCount >= MIN_CLUSTERED_MORSELS * run.morselRows;
+export function isWorthClusters(run: QueryRun, rowCount: number, keys: readonly ColumnLayout[]): boolean {
+  // Strings that are not in a dictionary stay where they are, and would be fetched from all over their pool.
+  const areMovable = keys.every(({ pool }) => pool === null || pool.distinct);
+  return keys.length > 0 && areMovable && rowCount >= MIN_CLUSTERED_MORSELS * run.morselRows;
 }
 
 /** Whether about `rowCount` rows of a pipeline are best grouped in clusters. Only its source's columns can tell. */
@@ -43,16 +46,18 @@ export function paysToCluster(
   rowCount: number,
 ): boolean {
   const { source, attributes } = pipeline;
-  if (!isWorthClusters(run, Math.min(rowCount, source.rowCount, rowsAtOnce(run, grouping)))) return false;
   // A fold's arguments must not be computed for the rows that its filter keeps from them.
-  if (grouping.folds.some(({ filter }) => filter !== undefined)) return false;
-  if (grouping.keys.length === 0 || fanOutOf(pipeline) > 1) return false;
-
-  const { length, columns } = source.batches[source.batches.length >>> 1];
+  if (fanOutOf(pipeline) > 1 || grouping.folds.some(({ filter }) => filter !== undefined)) return false;
   const ordinals = grouping.keys.map((key) =>
     key instanceof Attribute ? attributes.findIndex(({ id }) => id === key.id) : -1,
   );
   if (ordinals.includes(-1)) return false;
+  const layouts = ordinals.map((ordinal) => source.layouts[ordinal]);
+  if (!isWorthClusters(run, Math.min(rowCount, source.rowCount, rowsAtOnce(run, grouping)), layouts)) {
+    return false;
+  }
+
+  const { length, columns } = source.batches[source.batches.length >>> 1];
   return looksScattered({ length, columns: ordinals.map((ordinal) => columns[ordinal]) }, run.morselRows);
 }
 
