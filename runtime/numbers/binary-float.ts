@@ -41,6 +41,12 @@ export function fromHighWord(word: number): number {
   return scratch.getFloat64(0);
 }
 
+export function withHighWord(value: number, word: number): number {
+  scratch.setFloat64(0, value);
+  scratch.setUint32(0, word);
+  return scratch.getFloat64(0);
+}
+
 /** The value cut to 21 significant bits, so that the product of two heads is exact. */
 export function head(value: number): number {
   return fromHighWord(highWord(value));

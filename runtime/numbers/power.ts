@@ -32,11 +32,15 @@ const TWO_OVER_THREE_LN2: Refined = {
   tail: -7.028461650952758e-9,
 };
 const LOG2_OF_ONE_AND_A_HALF: Split = { head: 0.5849624872207642, tail: 1.350039202129749e-8 };
+const ONE_OVER_LN2: Split = { head: 1.4426950216293335, tail: 1.9259629911266175e-8 };
 const ZERO: Split = { head: 0, tail: 0 };
 
 /** √(3/2) and √3, to the 20 bits at which they are compared. */
 const NEARER_ONE = 1 + 0x3988f / 2 ** 20;
 const NEARER_TWO = 1 + 0xbb67a / 2 ** 20;
+
+/** From here on, only a base within 2^-20 of 1 has a power in range. */
+const HUGE_POWER = 2 ** 31 + 2 ** 11;
 
 function polynomial(coefficients: readonly number[], x: number): number {
   let sum = 0;
@@ -75,7 +79,7 @@ function logSeries(s: Refined): Split {
 
 /** Writes x as a power of two times a mantissa near a centre, 1 or 1.5, whose logarithm is known. */
 function log2(x: number): Split {
-  const lower = binaryExponent(x);
+  const lower = x < 2 ** -1022 ? binaryExponent(x * 2 ** 53) - 53 : binaryExponent(x);
   const exponent = x / 2 ** lower < NEARER_TWO ? lower : lower + 1;
   const mantissa = x / 2 ** exponent;
   const [centre, centreLog] = mantissa < NEARER_ONE ? [1, ZERO] : [1.5, LOG2_OF_ONE_AND_A_HALF];
@@ -83,6 +87,11 @@ function log2(x: number): Split {
   const scale = TWO_OVER_THREE_LN2;
   const small = scale.tail * series.head + series.tail * scale.rounded + centreLog.tail;
   return splitSum(scale.head * series.head, small, centreLog.head, exponent);
+}
+
+function log2NearOne(excess: number): Split {
+  const higherTerms = excess * excess * (0.5 - excess * (1 / 3 - excess * 0.25));
+  return splitSum(ONE_OVER_LN2.head * excess, excess * ONE_OVER_LN2.tail - higherTerms * Math.LOG2E);
 }
 
 /** e to the power `large + small`, which is at most half of ln 2 in size. */
@@ -98,20 +107,19 @@ function exp2(large: number, small: number): number {
   const sum = large + small;
   const whole = Math.sign(sum) * Math.round(Math.abs(sum));
   const fraction = splitSum(large - whole, small);
-  return (
-    expNearZero(fraction.head * LN2.head, fraction.tail * Math.LN2 + fraction.head * LN2.tail) * 2 ** whole
-  );
-}
-
-function isOrdinary(value: number): boolean {
-  return Math.abs(value) > 2 ** -1021 && Math.abs(value) < 2 ** 1023;
+  const mantissa = expNearZero(fraction.head * LN2.head, fraction.tail * Math.LN2 + fraction.head * LN2.tail);
+  // In two steps, since at either end of the range the power of two is itself no double.
+  const half = whole >> 1;
+  return mantissa * 2 ** half * 2 ** (whole - half);
 }
 
 export function strictPower(x: number, y: number): number {
   const estimate = x ** y;
-  const hasExactRule = y === 2 || y === 0.5 || Math.abs(y) === 1;
-  if (hasExactRule || !isOrdinary(x) || !isOrdinary(estimate) || Math.abs(y) > 2 ** 31) return estimate;
-  const logarithm = log2(Math.abs(x));
+  const hasExactRule = y === 2 || y === 0.5 || Math.abs(y) === 1 || Math.abs(x) === 1;
+  if (hasExactRule || x === 0 || estimate === 0 || !Number.isFinite(x) || !Number.isFinite(estimate)) {
+    return estimate;
+  }
+  const logarithm = Math.abs(y) < HUGE_POWER ? log2(Math.abs(x)) : log2NearOne(Math.abs(x) - 1);
   const yHead = head(y);
   const small = (y - yHead) * logarithm.head + y * logarithm.tail;
   return Math.sign(estimate) * exp2(yHead * logarithm.head, small);

@@ -2,16 +2,23 @@
  * Roots to the same last digit as Java's StrictMath. The algorithms and their constants are those of `cbrt` and `hypot`
  * in Sun's fdlibm, which Java prescribes. The last digit depends on the order of the operations.
  */
-import { fromHighWord, head, highWord } from "./binary-float.js";
+import { fromHighWord, head, highWord, withHighWord } from "./binary-float.js";
 
 /** Restores the exponent's bias after the division by three, less a little to centre the error. */
 const CUBE_ROOT_BIAS = 715094163;
 
 export function cubeRoot(x: number): number {
   const cube = Math.abs(x);
-  if (!Number.isFinite(x) || cube < 2 ** -1022) return Math.cbrt(x);
-  const fromExponent = fromHighWord(Math.trunc(highWord(cube) / 3) + CUBE_ROOT_BIAS);
-  return Math.sign(x) * halleyStep(cube, nextHead(rationalStep(cube, fromExponent)));
+  if (!Number.isFinite(x) || x === 0) return x;
+  return Math.sign(x) * halleyStep(cube, nextHead(rationalStep(cube, roughRoot(cube))));
+}
+
+/** From the exponent alone, which a subnormal number has only once it is scaled up. */
+function roughRoot(cube: number): number {
+  const rootWord = (value: number): number => Math.trunc(highWord(value) / 3) + CUBE_ROOT_BIAS;
+  if (cube >= 2 ** -1022) return fromHighWord(rootWord(cube));
+  const scaled = cube * 2 ** 54;
+  return withHighWord(scaled, rootWord(scaled)) / 2 ** 18;
 }
 
 /** Takes a cube root from about 5 right bits to 23. */
@@ -36,7 +43,7 @@ export function hypotenuse(x: number, y: number): number {
   const smaller = Math.min(Math.abs(x), Math.abs(y));
   if (smaller === 0 || larger > smaller * 2 ** 60) return larger + smaller;
   const scale = scaleForSquaring(larger, smaller);
-  return Math.sqrt(sumOfSquares(larger * scale, smaller * scale)) / scale;
+  return Math.sqrt(sumOfSquares(larger * scale, smaller * scale, smaller < 2 ** -1022)) / scale;
 }
 
 function scaleForSquaring(larger: number, smaller: number): number {
@@ -44,9 +51,9 @@ function scaleForSquaring(larger: number, smaller: number): number {
   return smaller < 2 ** -500 ? 2 ** 600 : 1;
 }
 
-/** For a ≥ b. The largest product is of two heads, and so is exact. */
-function sumOfSquares(a: number, b: number): number {
-  const [aHead, bHead] = [head(a), head(b)];
+/** For a ≥ b. The largest product is of two heads, and so is exact; but Java splits off none where b was subnormal. */
+function sumOfSquares(a: number, b: number, wasSubnormal: boolean): number {
+  const [aHead, bHead] = wasSubnormal ? [0, 0] : [head(a), head(b)];
   const gap = a - b;
   if (gap > b) return aHead * aHead + (b * b + (a - aHead) * (a + aHead));
   // Close sides: a² + b² is 2ab + (a - b)².

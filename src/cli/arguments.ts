@@ -77,7 +77,11 @@ export function parseArguments(argv: readonly string[], { stdout, stderr }: Term
     .version(manifest.version)
     .addHelpText("after", EXAMPLES)
     .showHelpAfterError("Try tungstite --help.")
-    .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
+    .configureOutput({
+      writeOut: (text) => stdout.write(text),
+      // A wrong call is quoted, and may hold a connection string.
+      writeErr: (text) => stderr.write(text.replaceAll(/;token=[^;'\s]*/gi, ";token=<token>")),
+    })
     .exitOverride()
     .allowExcessArguments()
     .parse(argv, { from: "user" });

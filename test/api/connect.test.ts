@@ -42,6 +42,7 @@ test.each([
   "sc://spark:99999/;token=",
   "sc://spark/;",
   "sc://spark/;token=%0A",
+  "sc://spark/;key-bin=",
 ])("refuses %s without quoting it", (text) => {
   expect(() => parseAddress(text + TOKEN)).toThrow(/connection string/);
   expect(() => parseAddress(text + TOKEN)).not.toThrow(TOKEN);

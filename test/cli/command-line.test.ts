@@ -130,6 +130,15 @@ describe("failure", () => {
     expect(error).not.toMatch(/\n\s+at /);
   });
 
+  test.each(["sc://spark/;token=s3cret", "--remot=sc://spark/;token=s3cret;a=b"])(
+    "the wrong call %s does not show the token",
+    async (argument) => {
+      const { error } = await run([argument]);
+      expect(error).toContain(";token=<token>");
+      expect(error).not.toContain("s3cret");
+    },
+  );
+
   test("a closed pipe ends the query quietly", async () => {
     const terminal = fakeTerminal();
     const closed = Object.assign(new Error("write EPIPE"), { code: "EPIPE" });

@@ -60,20 +60,29 @@ test.each([
     fails("INVALID_OPTIONS.NON_MAP_FUNCTION"),
   ],
   ["to_json(array($1), map('a', string(NULL)))", ["1"], fails("FAILED_FUNCTION_CALL")],
+  ["from_json($1, '2')", ["'{}'"], fails("PARSE_SYNTAX_ERROR")],
+  ["from_json($1, 'true')", ["'{}'"], fails("UNSUPPORTED_DATATYPE")],
+  ["cbrt($1)", ["7.4E-323D"], "4.2004127877769355E-108"],
+  ["pow($1, 0.3)", ["3.416e-319D"], "2.8844040323568897E-96"],
+  ["hypot($1, $1 * 3)", ["1.3771361441258e-310D"], "4.3548868635794E-310"],
+  ["pow($1, 1e11D)", ["1.0000000001D"], "22026.48400858053"],
   ["date_part(url_decode('year'), $1)", ["DATE'2020-01-01'"], fails("NON_FOLDABLE_ARGUMENT")],
   ["round($1, if(1 BETWEEN 1 AND 2, 1, 1))", ["1.5"], mismatch("NON_FOLDABLE_INPUT")],
   ["like($1, 'a', trim('x'))", ["'a'"], fails("INVALID_ESCAPE_CHAR")],
   ["timestampadd(unit, 1, $1)", ["TIMESTAMP'2020-01-01'"], fails("UNRESOLVED_ROUTINE")],
 ])("%s of %j", (template, args, expected) => checkExpression(template, args, expected));
 
-test.each([["CAST($1 AS DATE)", ["1"], mismatch("CAST_WITHOUT_SUGGESTION")]])(
-  "%s of %j, without ANSI mode",
-  (template, args, expected) => checkExpression(template, args, expected, { config: ANSI_OFF }),
+test.each([
+  ["CAST($1 AS DATE)", ["1"], mismatch("CAST_WITHOUT_SUGGESTION")],
+  ["$1 >= $2", ["'-9.99E-8'", "0BD"], "true"],
+])("%s of %j, without ANSI mode", (template, args, expected) =>
+  checkExpression(template, args, expected, { config: ANSI_OFF }),
 );
 
 test.each([
   ["SELECT sort_array(array(1), up) FROM VALUES true AS t(up)", mismatch("NON_FOLDABLE_INPUT")],
   ["SELECT 1 LIMIT nvl(1, 1)", fails("INVALID_LIMIT_LIKE_EXPRESSION.IS_UNFOLDABLE")],
+  ["SELECT * FROM range(nvl(1, 1))", fails("NON_FOLDABLE_ARGUMENT")],
   ["SELECT percentile(1, nvl(0.5, 1))", mismatch("NON_FOLDABLE_INPUT")],
   ["SELECT named_struct(left('a', 1), 1)", mismatch("CREATE_NAMED_STRUCT_WITHOUT_FOLDABLE_STRING")],
   ["SELECT from_json('{}', left('a int', 5))", fails("INVALID_SCHEMA.NON_STRING_LITERAL")],

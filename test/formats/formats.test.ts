@@ -13,7 +13,7 @@ test.each([
   ["get_json_object($1, $2)", [`'{"a":[5,6]}'`, "'$.a[1]'"], "6"],
   ["to_json(named_struct('z', $1, 'a', 2), map('sortKeys', 'true'))", ["1"], `{"a":2,"z":1}`],
   ["to_json(array($1), map('writeNonAsciiCharacterAsCodePoint', 'true'))", ["'é'"], `["\\u00E9"]`],
-  [`from_json($1, '{"type":"list"}')`, ["'{}'"], fails("INVALID_SCHEMA")],
+  [`from_json($1, '{"type":"list"}')`, ["'{}'"], fails("PARSE_SYNTAX_ERROR")],
   ["from_json($1, 'a INT', map('locale', 'de-DE'))", ["'{}'"], fails("UNSUPPORTED_FEATURE")],
   [
     "from_csv($1, 'a INT', map('unescapedQuoteHandling', 'SKIP_VALUE'))",

@@ -21,11 +21,36 @@ function lacksOnlyRowsWithNulls({ ours, theirs }) {
   );
 }
 
+/** Whether a subquery has a FULL JOIN, and reads a table of an outer query before its own WHERE. */
+function hasCorrelatedFullJoin(sql: string) {
+  const open = [];
+  for (const { 0: token, index } of sql.matchAll(/[()]|FULL JOIN|WHERE/g)) {
+    if (token === "(") open.push({ start: index, hasFullJoin: false });
+    const query = open.at(-1);
+    if (query === undefined || token === "(") continue;
+    if (token === "FULL JOIN") query.hasFullJoin = true;
+    else if (query.hasFullJoin && readsOuterTable(sql.slice(query.start, index))) return true;
+    else query.hasFullJoin = false;
+    if (token === ")") open.pop();
+  }
+  return false;
+}
+
+function readsOuterTable(sql: string) {
+  return [...sql.matchAll(/\b(r\d+)\./g)].some(([, alias]) => !RegExp(`\\b${alias}\\b(?!\\.)`).test(sql));
+}
+
 const KNOWN = {
+  "rows that Spark loses in a correlated FULL JOIN": ({ sql, ours, theirs }) =>
+    ours.type !== undefined && ours.type === theirs.type && hasCorrelatedFullJoin(sql),
   "a slice whose end overflows": ({ sql, ours, theirs }) =>
     calls(sql, "slice") && ours.values?.every((value, row) => [value, "[]"].includes(theirs.values?.[row])),
   "a row that Spark loses in a lateral subquery with a limit": (each) =>
     /LATERAL \(.* LIMIT /.test(each.sql) && lacksOnlyRowsWithNulls(each),
+  "NULLs that Spark's NOT IN ignores in a join's condition": ({ sql, ours, theirs }) =>
+    / ON ((?!SELECT|WHERE).)* NOT IN \(SELECT /.test(sql) &&
+    ours.type !== undefined &&
+    ours.type === theirs.type,
   "a NULL threshold of levenshtein": ({ sql, ours, theirs }) =>
     calls(sql, "levenshtein") &&
     ours.values?.every((value, row) => value === null || value === theirs.values?.[row]),

@@ -40,8 +40,7 @@ test("every type comes back, and goes out as rows, as a constant and as a parame
       .select(names.map((name) => lit(rows[0][name]).as(name)))
       .collect(),
   ).toEqual(rows);
-  // Spark takes no calendar interval as a parameter.
-  delete rows[0].c;
+
   const select = `SELECT ${Object.keys(rows[0]).map((name) => `:${name} AS ${name}`)}`;
   expect(await (await spark.sql(select, rows[0])).collect()).toEqual(rows);
 });
@@ -54,6 +53,26 @@ test("names and values are data", async () => {
   expect(await spark.table(quoted).collect()).toEqual([{ [awkward]: awkward }]);
   expect(await (await spark.sql("SELECT ? AS v", [awkward])).collect()).toEqual([{ v: awkward }]);
   expect(spark.catalog.dropTempView(quoted)).toBe(true);
+});
+
+test("parameters survive being pasted into the text, and no name is expanded, even after RESET", async () => {
+  const session = await Session.connect(address);
+  await session.sql("RESET");
+  await session.sql("SET TIME ZONE 'America/New_York'");
+  const values = { n: -1, row: { "a'`\\b": 1 }, repeatedHour: new Date("2024-11-03T06:30:00Z") };
+  const frame = await session.sql("SELECT 1-:n AS n, :row AS row, unix_millis(:repeatedHour) AS at", values);
+  expect(await frame.first()).toEqual({ n: 2, row: values.row, at: BigInt(+values.repeatedHour) });
+  const nested = [{ at: values.repeatedHour }, null];
+  expect(
+    await (await session.sql("SELECT?d, unix_millis(?[0].at) at, '-?' text", [1, nested])).first(),
+  ).toEqual({ d: 1, at: BigInt(+values.repeatedHour), text: "-?" });
+  session.range(1).createTempView("`${spark.sql.ansi.enabled}`");
+  expect(session.catalog.tableExists("`true`")).toBe(false);
+  await session.close();
+});
+
+test("rows without columns are counted", async () => {
+  expect(await spark.createDataFrame([{}, {}]).count()).toBe(2);
 });
 
 test("views and tables are the cluster's", async () => {
@@ -84,10 +103,11 @@ test("settings travel both ways", async () => {
 
 test.each([
   ["parquet", { partitionBy: "odd" }, {}],
-  ["csv", { header: true }, { header: true }],
+  ["csv", {}, { header: true }],
+  ["csv", { header: false }, { header: false, schema: "id INT, odd INT" }],
   ["json", {}, { schema: "id BIGINT, odd INT" }],
 ])("%s is written and read", async (format, writing, reading) => {
-  const path = join(folder, format);
+  const path = join(mkdtempSync(join(folder, format)), "rows");
   const { write } = spark.range(3).withColumn("odd", col("id").mod(2));
   await write[format](path, writing);
   await expectFailure(() => write[format](path), "PATH_ALREADY_EXISTS");
@@ -143,6 +163,7 @@ test("what cannot run there is refused by name", async () => {
     "UDF(1)",
   );
   await expectFailure(() => spark.read.csv(new Uint8Array(1)), "UNSUPPORTED_FEATURE", "bytes");
+  await expectFailure(() => spark.read.csv(folder, { schema: "id INT" }), "UNSUPPORTED_FEATURE", "header");
   await expectFailure(() => spark.sql("SELECT parse_json('1')"), "UNSUPPORTED_FEATURE", "VARIANT");
 });
 

@@ -4,6 +4,7 @@ import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import { castTo, explicitCast } from "../../expressions/casts/cast.js";
 import { resolveCaseWhen } from "../../expressions/conditionals/case-when.js";
+import { countsAsConstant } from "../../expressions/constants.js";
 import { EMPTY_ROW, type Expression, referencesOf } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import { andOf } from "../../expressions/predicates/logic.js";
@@ -98,7 +99,9 @@ function requireAggregated(expression: Expression): Expression {
 }
 
 function conformValue(value: Expression, type: DataType, settings: Settings): Expression {
-  if (!value.foldable) throw new QueryError("NON_LITERAL_PIVOT_VALUES", `${value.sql()} is not a constant.`);
+  if (!countsAsConstant(value)) {
+    throw new QueryError("NON_LITERAL_PIVOT_VALUES", `${value.sql()} is not a constant.`);
+  }
   let cast: Expression;
   try {
     cast = explicitCast(value, type, settings, { isTry: false });

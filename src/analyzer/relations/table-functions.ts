@@ -2,6 +2,7 @@ import { QueryError } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import { Attribute } from "../../expressions/attribute.js";
 import { implicitCast } from "../../expressions/coercion/implicit-cast.js";
+import { countsAsConstant } from "../../expressions/constants.js";
 import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
 import { rejectUnsupportedFunction } from "../../expressions/misc/unsupported.js";
 import { BUILT_IN_FUNCTIONS } from "../../expressions/registry.js";
@@ -81,7 +82,7 @@ function resolveRange(call: CallSyntax, resolver: Resolver): LogicalPlan {
 }
 
 function rangeArgument(arg: Expression, settings: Settings): bigint {
-  if (!arg.foldable) {
+  if (!countsAsConstant(arg)) {
     throw new QueryError("NON_FOLDABLE_ARGUMENT", `\`range\` takes constants, and ${arg.sql()} is not one.`);
   }
   const value = (arg.dataType.kind === "long" ? arg : implicitCast(arg, LONG, settings))?.eval(EMPTY_ROW);

@@ -51,6 +51,11 @@ function parseParameter(part: string, index: number): [key: string, value: strin
   const value = encoded?.replaceAll(/%([\da-f]{2})/gi, (_, digits: string) =>
     String.fromCharCode(parseInt(digits, 16)),
   );
+  if (/-bin$/i.test(key)) {
+    throw invalidArgument(
+      `Parameter ${index + 1} of the connection string is a binary header, which cannot be sent.`,
+    );
+  }
   if (value !== undefined && /^[ -~]+$/.test(value)) return [key.toLowerCase(), value];
   throw invalidArgument(
     `Parameter ${index + 1} of the connection string is not key=value in printable ASCII.`,

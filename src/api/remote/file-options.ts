@@ -6,16 +6,17 @@ import { requireChoice } from "../arguments.js";
 import { typeDdl } from "../functions/call.js";
 import type { Message } from "./messages.js";
 
-const SAVE_MODES = { append: 1, overwrite: 2, error: 3, errorifexists: 3, ignore: 4 };
+const SAVE_MODES = { append: 1, overwrite: 2, error: 3, errorifexists: 3, default: 3, ignore: 4 };
 
 export function readMessage(format: FileFormat, input: SourceInput, given: ReadOptions): Message {
   if (input instanceof Uint8Array) throw unsupported("Reading this process's bytes on a cluster");
   const { schema, ...options } = withLowerCaseKeys(format, given);
-  if (format === "csv" && schema === undefined) {
+  if (format === "csv") {
+    // An embedded session detects a header, which Spark would silently take for a row.
     if (options.header === undefined) {
-      throw unsupported("On a cluster, reading CSV without a `header` or a `schema` option");
+      throw unsupported("On a cluster, reading CSV without the `header` option");
     }
-    options.inferschema ??= true;
+    options.inferschema ??= schema === undefined;
   }
   const ddl = typeof schema === "object" ? typeDdl(schema as StructType) : schema;
   return { read: { files: { format, schema: ddl, options: asText(options), paths: [input].flat() } } };
@@ -23,6 +24,8 @@ export function readMessage(format: FileFormat, input: SourceInput, given: ReadO
 
 export function writeMessage(input: Message, format: FileFormat, path: string, given: WriteOptions): Message {
   const { mode = "error", partitionby = [], ...options } = withLowerCaseKeys(format, given);
+  // As an embedded session does, and Spark does not.
+  if (format === "csv") options.header ??= true;
   const modes = Object.keys(SAVE_MODES) as (keyof typeof SAVE_MODES)[];
   const saveMode = SAVE_MODES[requireChoice("`mode`", String(mode).toLowerCase(), modes)];
   return {

@@ -44,7 +44,11 @@ export function leafMessage({ syntax, plan }: Analyzed): Message {
   const source = plan instanceof Relation ? plan.source : undefined;
   if (source instanceof ClusterSource) return source.relation;
   if (source?.kind !== "memory") throw internalError(`A ${syntax.kind} cannot start a remote query.`);
-  return {
-    local: { data: tableToIPC(toArrow(source.schema, source.table().batches), { format: "stream" }) },
-  };
+  const { batches } = source.table();
+  if (source.schema.fields.length > 0) {
+    return { local: { data: tableToIPC(toArrow(source.schema, batches), { format: "stream" }) } };
+  }
+  // Without a column, an Arrow table has no length.
+  const end = batches.reduce((rows, batch) => rows + batch.length, 0);
+  return { drop: { input: { range: { end, step: 1 } }, names: ["id"] } };
 }

@@ -87,7 +87,7 @@ export function coerceComparison(
   const other = besideString(leftType, rightType);
   if (other !== undefined && !isAnsiInterval(other)) {
     if (settings.ansi) return promoteStrings([left, right], settings);
-    return castBoth([left, right], other.kind === "decimal" ? DOUBLE : other, settings);
+    return castBoth([left, right], other.kind === "decimal" && other.scale > 0 ? DOUBLE : other, settings);
   }
   if (!settings.ansi && EQUALITIES.includes(symbol) && [leftType.kind, rightType.kind].includes("boolean")) {
     const number = [leftType, rightType].find(isNumeric);

@@ -27,7 +27,8 @@ export function schemaArgument(call: CallSite, index: number): DataType {
   const text = call.requireConstant(index, refusal);
   if (typeof text !== "string") throw refusal();
   const json = parseJson(text);
-  const type = json === undefined ? typeOfDdl(text, call.settings) : typeOfJson(json, call.settings);
+  const isJsonForm = json !== undefined && (typeof json === "string" || isJsonObject(json));
+  const type = isJsonForm ? typeOfJson(json, call.settings) : typeOfDdl(text, call.settings);
   if (containsType(type, (part) => part.kind === "string" && part.limit !== undefined)) {
     throw new QueryError(
       "UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING",
@@ -71,8 +72,9 @@ function memberOf(json: JsonValue | undefined, name: string): JsonValue | undefi
   return json !== undefined && isJsonObject(json) ? json.get(name) : undefined;
 }
 
+/** Spark reports that such a schema is not DDL either. */
 function invalidJsonSchema(fault: string): QueryError {
-  return new QueryError("INVALID_SCHEMA.PARSE_ERROR", `The schema in JSON form has ${fault}.`);
+  return new QueryError("PARSE_SYNTAX_ERROR", `The schema in JSON form has ${fault}.`);
 }
 
 /** Binds a function that gives the DDL of a constant sample. */

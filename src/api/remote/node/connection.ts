@@ -12,8 +12,6 @@ const CONNECT_TIMEOUT_MS = 10_000;
 const FAREWELL_TIMEOUT_MS = 3000;
 /** The pause before each attempt to resume a stream. */
 const RETRY_DELAYS_MS = [50, 200, 500, 1000, 2000];
-/** Spark takes a pass or two over a plan for each transformation in it, and by default gives up after 100. */
-const ANALYZER_PASSES = { key: "spark.sql.analyzer.maxIterations", value: "2000" };
 const INTERRUPT_BY_ID = 3;
 
 const RESPONSES = {
@@ -46,7 +44,7 @@ export class Connection {
     try {
       const greeting = {
         method: "Config",
-        fields: { operation: { set: { pairs: [ANALYZER_PASSES] } } },
+        fields: { operation: { set: {} } },
       } as const;
       const [{ serverSessionId }] = await connection.send<Message>(greeting, undefined, CONNECT_TIMEOUT_MS);
       // With this, a server that has restarted or has expired the session says so, and does not start a blank one.

@@ -6,6 +6,14 @@ import type { Connection, Request } from "./connection.js";
 /** They are sent even when unset, so that the cluster's own defaults do not change a program's answers. */
 const SHARED_KEYS = ["spark.sql.ansi.enabled", "spark.sql.caseSensitive", "spark.sql.session.timeZone"];
 
+/** What the server needs in order to behave as an embedded session does. A session's own setting wins. */
+const SERVER_DEFAULTS = Object.entries({
+  // Spark takes a pass or two over a plan for each transformation in it, and by default gives up after 100.
+  "spark.sql.analyzer.maxIterations": "2000",
+  // Otherwise Spark expands `${...}`, even in a quoted name.
+  "spark.sql.variable.substitute": "false",
+});
+
 /** Sending one twice does no harm. */
 interface Change extends Request {
   readonly undo?: () => void;
@@ -73,7 +81,10 @@ export class Outbox {
   #addSettings(): void {
     const { configuration } = this;
     const keys = [...SHARED_KEYS, ...configuration.snapshot().entries.keys()];
-    const wanted = new Map(keys.map((key) => [key, configuration.get(key)!]));
+    const wanted = new Map([
+      ...SERVER_DEFAULTS,
+      ...keys.map((key) => [key, configuration.get(key)!] as const),
+    ]);
     for (const key of changedKeys(this.#settings, wanted)) {
       const [earlier, value] = [this.#settings.get(key), wanted.get(key)];
       const operation =

@@ -10,11 +10,12 @@ import type { Backend, Execution, SqlParameters } from "../../backend.js";
 import { schemaOfQuery } from "../../frame.js";
 import type { SessionState } from "../../session-state.js";
 import { parseAddress } from "../address.js";
-import { literalMessage, typeFrom, type TypeMessage } from "../data-types.js";
+import { typeFrom, type TypeMessage } from "../data-types.js";
 import { quotedName } from "../expressions.js";
 import { readMessage, writeMessage } from "../file-options.js";
 import { placeholderFor } from "../leaves.js";
 import type { Message } from "../messages.js";
+import { sqlMessage } from "../parameters.js";
 import { relationMessage } from "../relations.js";
 import { arrowBatches, type ExecuteResponse, resultBatches } from "../results.js";
 import { Connection, type Request } from "./connection.js";
@@ -52,7 +53,7 @@ export class RemoteBackend implements Backend {
   }
 
   async sql(text: string, parameters: SqlParameters, { signal }: RunOptions): Promise<Analyzed> {
-    const input = { sql: { text, ...parameterFields(parameters) } };
+    const input = { sql: sqlMessage(text, parameters, this.state.settings()) };
     const word = firstWord(text);
     if (word === "SELECT") return this.#placeholder(input, signal);
     const run = (): Promise<ExecuteResponse> => this.#command({ sql: { input } }, signal);
@@ -173,16 +174,4 @@ export class RemoteBackend implements Backend {
 
 function schemaRequest(root: Message): Request {
   return { method: "AnalyzePlan", fields: { schema: { plan: { root } } } };
-}
-
-function parameterFields({ keys, lookup }: SqlParameters): Message {
-  const entries = keys.flatMap((key) => {
-    const constant = lookup(key);
-    return constant === undefined
-      ? []
-      : [[key, { literal: literalMessage(constant.value, constant.dataType) }] as const];
-  });
-  if (typeof keys[0] === "string") return { named: Object.fromEntries(entries) };
-  // Past a gap, values would bind to the wrong markers.
-  return { positional: entries.filter(([key], index) => key === index).map(([, value]) => value) };
 }
