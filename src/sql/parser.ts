@@ -92,6 +92,7 @@ export function* parseStatementInSteps(
   yield;
   const tree = statement(parser);
   while (parser.at(";")) parser.next();
+  yield;
   parser.finish(tree);
   yield;
   return { ...tree, tables: parser.tables };

@@ -35,6 +35,7 @@ class QualifiedOuterReference extends OuterReference {
 }
 
 export function withFields(base: Expression, fields: readonly string[], settings: Settings): Expression {
+  if (fields.length === 0) return base;
   return fields.reduce((operand, field) => fieldOf(operand, field, settings), base);
 }
 

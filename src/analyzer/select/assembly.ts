@@ -98,7 +98,7 @@ class OperatorStack {
   project(count: number): LogicalPlan {
     [this.plan, this.items] = extractWindows(this.plan, this.items);
     this.define(this.items.filter((item) => item instanceof Alias));
-    return new Project(this.items.slice(0, count), this.plan);
+    return new Project(count === this.items.length ? this.items : this.items.slice(0, count), this.plan);
   }
 
   private define(reads: readonly Expression[]): void {

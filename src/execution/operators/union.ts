@@ -25,6 +25,8 @@ export class UnionExec extends PhysicalPlan {
       yield* plan.produce(run, filtersThrough(filters, columns), (pipeline) =>
         consume(extended(pipeline, rename)),
       );
+      // Compiling the stages of a thousand small inputs takes long, though none has rows enough to pause.
+      yield;
     }
   }
 

@@ -5,7 +5,7 @@ import { nullSafe } from "../../../codegen/null-safe.js";
 import { AS_BOOLEAN, named, type Operand, toExact } from "../../../codegen/operand.js";
 import { type EqualityKey, equalityKey, valuesEqual } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
-import { BOOLEAN, valueKindOf } from "../../types/data-type.js";
+import { BOOLEAN, LONG, valueKindOf } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import type { CodegenContext } from "../codegen-context.js";
 import { padCharOperands } from "../coercion/char-padding.js";
@@ -50,8 +50,8 @@ export class In extends Expression {
     if (this.isSet) return this.keys.has(equalityKey(value)) || (this.keys.has(null) ? null : false);
 
     let sawNull = false;
-    for (const item of this.list) {
-      const candidate = item.eval(row);
+    for (let index = 0; index < this.list.length; index++) {
+      const candidate = this.list[index].eval(row);
       if (valuesEqual(value, candidate)) return true;
       sawNull ||= candidate === null;
     }
@@ -111,7 +111,14 @@ export class In extends Expression {
 }
 
 export function resolveIn(operand: Expression, list: readonly Expression[], settings: Settings): In {
-  const args = coerceIn(padCharOperands([operand].concat(list), settings), settings);
+  const items = operand.dataType.kind === "long" ? list.map(asLongIfInt) : list;
+  const args = coerceIn(padCharOperands([operand].concat(items), settings), settings);
   requireOrderable(args[0].dataType, "IN");
   return new In(args[0], args.slice(1));
+}
+
+/** Spares each item of a long list of ids a cast, and the folding of it. */
+function asLongIfInt(item: Expression): Expression {
+  const isInt = item instanceof Literal && item.dataType.kind === "int" && item.value !== null;
+  return isInt ? new Literal(BigInt(item.value as number), LONG, item.isParameter) : item;
 }

@@ -25,8 +25,8 @@ abstract class Connective extends Expression {
 
   eval(row: Row): Value {
     let sawNull = false;
-    for (const child of this.children) {
-      const value = child.eval(row);
+    for (let index = 0; index < this.children.length; index++) {
+      const value = this.children[index].eval(row);
       if (value === this.decisive) return value;
       sawNull ||= value === null;
     }
@@ -73,7 +73,8 @@ function flatten(
   expressions: readonly Expression[],
   operands: Expression[] = [],
 ): Expression[] {
-  for (const expression of expressions) {
+  for (let index = 0; index < expressions.length; index++) {
+    const expression = expressions[index];
     if (expression instanceof kind) flatten(kind, expression.children, operands);
     else operands.push(expression);
   }

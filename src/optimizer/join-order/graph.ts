@@ -98,17 +98,10 @@ export class JoinGraph {
   }
 
   private innerJoin(left: JoinTree, right: JoinTree, conditions: readonly Condition[]): JoinTree {
-    const pairs: [Member, Member][] = [];
-    for (const { members, inputs } of this.equalValues) {
-      if ((inputs & left.inputs) === 0n || (inputs & right.inputs) === 0n) continue;
-      const pick = (tree: JoinTree): Member =>
-        members.find((member) => includes(tree.inputs, member.input)) as Member;
-      pairs.push([pick(left), pick(right)]);
-    }
-    const keys: KeyProfile[] = pairs.map(([first, second]) => ({
-      left: first.profile,
-      right: second.profile,
-    }));
+    const keys: KeyProfile[] = [];
+    this.forEachEquality(left, right, (first, second) =>
+      keys.push({ left: first.profile, right: second.profile }),
+    );
     let selectivity = 1;
     for (const condition of conditions) {
       const { sides, key } = condition;
@@ -120,7 +113,10 @@ export class JoinGraph {
 
     const matches = left.rows * right.rows * keySelectivity(keys, left.rows, right.rows);
     const build = (): LogicalPlan => {
-      const equalities = pairs.map(([first, second]) => call(equal, first.expression, second.expression));
+      const equalities: Expression[] = [];
+      this.forEachEquality(left, right, (first, second) =>
+        equalities.push(call(equal, first.expression, second.expression)),
+      );
       const condition = conditionOf([...equalities, ...conditions.map(({ conjunct }) => conjunct)]);
       return new Join("inner", left.build(), right.build(), condition, {
         broadcast: broadcastOf(left, right),
@@ -136,19 +132,37 @@ export class JoinGraph {
     };
   }
 
+  /** Visits a member on each side, for each group of equal values that spans the two. */
+  private forEachEquality(
+    left: JoinTree,
+    right: JoinTree,
+    visit: (first: Member, second: Member) => void,
+  ): void {
+    const isOnLeft = (member: Member): boolean => includes(left.inputs, member.input);
+    const isOnRight = (member: Member): boolean => includes(right.inputs, member.input);
+    this.equalValues.forEach(({ members, inputs }) => {
+      if ((inputs & left.inputs) === 0n || (inputs & right.inputs) === 0n) return;
+      visit(members.find(isOnLeft) as Member, members.find(isOnRight) as Member);
+    });
+  }
+
   private leafOf(input: RegionInput, self: InputSet): JoinTree {
     const { join } = input;
     const own = this.conditions.filter(({ inputs }) => join === undefined && inputs === self);
-    const amongMembers = this.equalValues.flatMap(({ members }) => {
+    const amongMembers: Expression[] = [];
+    for (const { members, inputs } of this.equalValues) {
+      if ((inputs & self) === 0n) continue;
       const [first, ...rest] = members.filter((member) => member.input === self);
-      return rest.map((member) => call(equal, first.expression, member.expression));
-    });
+      for (const member of rest) amongMembers.push(call(equal, first.expression, member.expression));
+    }
     const plan = filtered(input.plan, [...amongMembers, ...own.map(({ conjunct }) => conjunct)]);
 
     const { keys, residual } =
       join === undefined ? { keys: [], residual: undefined } : splitJoinCondition(join);
     const leaf: Leaf = {
-      ...input,
+      plan: input.plan,
+      isBroadcast: input.isBroadcast,
+      join,
       needs: join?.condition === undefined ? 0n : this.inputsOf(join.condition) & ~self,
       keys: keys.map((key) => ({ left: this.profile(key.left), right: this.profile(key.right) })),
       residualSelectivity: join === undefined || residual === undefined ? 1 : selectivityOf(residual, join),

@@ -32,10 +32,11 @@ function prune(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
   }
 
   const operator = narrowed(plan, wanted);
+  if (operator.children.length === 0) return operator;
   const hidesInput =
     operator instanceof Project || operator instanceof Aggregate || operator instanceof Expand;
-  const needed = new Set(hidesInput ? [] : wanted);
-  for (const expression of operator.expressions) expression.addReferencesTo(needed);
+  const needed = hidesInput ? new Set<number>() : new Set(wanted);
+  operator.expressions.forEach((expression) => expression.addReferencesTo(needed));
 
   // These keep their input's rows, so they should not be handed columns that only a filter below read.
   const storesRows = operator instanceof Join || operator instanceof Sort || operator instanceof Window;

@@ -28,11 +28,16 @@ export function rowsInLeaf(leaf: LogicalPlan): number {
 
 /** The profile of an expression over the plan's output. A function of one column has at most its values. */
 export function profileOf(expression: Expression, plan: LogicalPlan): ColumnProfile | undefined {
-  const { references } = expression;
-  if (references.size !== 1) return undefined;
-  const [id] = references;
+  const id = onlyColumnOf(expression);
+  if (id === undefined) return undefined;
   const profile = profileOfColumn(id, plan);
   return profile && expression.dataType.kind === "boolean" ? { ...profile, distinct: 2 } : profile;
+}
+
+function onlyColumnOf(expression: Expression): number | undefined {
+  if (expression instanceof Attribute) return expression.id;
+  const [id, another] = expression.references;
+  return another === undefined ? id : undefined;
 }
 
 function profileOfColumn(id: number, plan: LogicalPlan): ColumnProfile | undefined {
