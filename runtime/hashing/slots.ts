@@ -26,10 +26,11 @@ export function createSlots(keyWords: number, keyCount: number, lease: Lease): S
   return { entries: lease.zeros("int32", capacity * (keyWords + 1)), keyWords, capacity, shift: 32 - bits };
 }
 
-function hashOf(words: Int32Array, start: number, keyWords: number): number {
+/** The first slot to try for the key at `words[start]`. */
+export function homeSlot({ keyWords, shift }: Slots, words: Int32Array, start: number): number {
   let hash = 0;
   for (let word = 0; word < keyWords; word++) hash = mixHash(hash, words[start + word]);
-  return hash;
+  return hash >>> shift;
 }
 
 const kept = new Int32Array(1);
@@ -39,27 +40,16 @@ export function keepAlive(word: number): void {
   kept[0] = word;
 }
 
-/** Reads the home slots of keys `start` to `end`: with no branch between them, many are fetched at once. */
-export function fetchSlots(
-  { entries, keyWords, shift }: Slots,
-  words: Int32Array,
-  start: number,
-  end: number,
-): void {
-  let fetched = 0;
-  for (let key = start; key < end; key++) {
-    fetched ^= entries[(hashOf(words, key * keyWords, keyWords) >>> shift) * (keyWords + 1)];
-  }
-  keepAlive(fetched);
-}
+export const NO_SLOT = -1;
 
-/** The position in `entries` of the key at `words[start]`, which is written there if it is new. */
-export function claimSlot(
-  { entries, keyWords, capacity, shift }: Slots,
-  words: Int32Array,
-  start: number,
-): number {
-  for (let slot = hashOf(words, start, keyWords) >>> shift; ; slot = (slot + 1) & (capacity - 1)) {
+/**
+ * The position in `entries` of the key at `words[start]`, which is written there if it is new.
+ * It is `NO_SLOT` if the search would go on to the slot `limit`.
+ */
+export function claimSlot(slots: Slots, words: Int32Array, start: number, limit = NO_SLOT): number {
+  const { entries, keyWords, capacity } = slots;
+  let slot = homeSlot(slots, words, start);
+  do {
     const position = slot * (keyWords + 1);
     let word = 0;
     if (entries[position] === 0) {
@@ -67,7 +57,9 @@ export function claimSlot(
     }
     while (word < keyWords && entries[position + 1 + word] === words[start + word]) word++;
     if (word === keyWords) return position;
-  }
+    slot = (slot + 1) & (capacity - 1);
+  } while (slot !== limit);
+  return NO_SLOT;
 }
 
 export function enlarged(slots: Slots, keyCount: number, lease: Lease): Slots {

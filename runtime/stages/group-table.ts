@@ -1,7 +1,7 @@
 import { arrayBytes } from "../columns/footprint.js";
 import { Lease } from "../columns/lease.js";
 import { allocate, resized, type Storage, type StorageArray } from "../columns/storage.js";
-import { splitBatch } from "../columns/table.js";
+
 import {
   type Batch,
   BATCH_ROWS,
@@ -127,22 +127,24 @@ export class GroupTable implements StageState {
   }
 
   finish(): Batch[] {
-    const columns = this.spec.outputs.map((output) => this.outputVector(output));
+    const batches: Batch[] = [];
+    for (let start = 0; start < this.count; start += BATCH_ROWS) {
+      const groups = { start, end: Math.min(this.count, start + BATCH_ROWS) };
+      const columns = this.spec.outputs.map((output) => this.outputVector(output, groups));
+      batches.push({ length: groups.end - start, columns });
+    }
     this.lease.end();
     this.directoryLease.end();
-    const batches = splitBatch({ length: this.count, columns }, BATCH_ROWS);
-    return batches.length === 1 ? batches : batches.map(withFirstKeyMeasured);
+    return batches;
   }
 
-  private filled(array: number): StorageArray {
-    return this.arrays[array].slice(0, this.count);
-  }
-
-  private outputVector(output: GroupOutput): Vector {
+  private outputVector(output: GroupOutput, groups: Span): Vector {
     const { kind, pool, arrays } = output;
-    const nulls = this.nullsOf(output);
+    const nulls = this.nullsOf(output, groups);
     const isWide = arrays.length > 1 || this.carried.has(arrays[0]);
-    const values = isWide ? this.wideSums(arrays) : this.filled(arrays[0]);
+    const values = isWide
+      ? this.wideSums(arrays, groups)
+      : this.arrays[arrays[0]].slice(groups.start, groups.end);
     if (Array.isArray(values)) {
       if (kind === "object") return createVector(kind, values, nulls);
       return vectorOf(
@@ -153,26 +155,28 @@ export class GroupTable implements StageState {
     return withNumbersIfSafe(createVector(kind, values, nulls, pool));
   }
 
-  private nullsOf({ nulls, count }: GroupOutput): Uint8Array | null {
-    if (nulls !== undefined) return this.filled(nulls) as Uint8Array;
+  private nullsOf({ nulls, count }: GroupOutput, { start, end }: Span): Uint8Array | null {
+    if (nulls !== undefined) return this.arrays[nulls].slice(start, end) as Uint8Array;
     if (count === undefined) return null;
     const counts = this.arrays[count] as Float64Array;
-    const flags = new Uint8Array(this.count);
-    for (let group = 0; group < flags.length; group++) flags[group] = counts[group] === 0 ? 1 : 0;
+    const flags = new Uint8Array(end - start);
+    for (let group = start; group < end; group++) flags[group - start] = counts[group] === 0 ? 1 : 0;
     return flags;
   }
 
-  private wideSums(arrays: readonly number[]): bigint[] {
+  private wideSums(arrays: readonly number[], { start, end }: Span): bigint[] {
     const total = (array: number, group: number): bigint =>
       BigInt(this.arrays[array][group] as number) + (this.carried.get(array)?.[group] ?? 0n);
     const [low, high] = arrays;
-    return Array.from({ length: this.count }, (_, group) =>
-      arrays.length === 1 ? total(low, group) : total(low, group) + (total(high, group) << 32n),
+    return Array.from({ length: end - start }, (_, index) =>
+      arrays.length === 1
+        ? total(low, start + index)
+        : total(low, start + index) + (total(high, start + index) << 32n),
     );
   }
 }
 
-/** Its own range lets a merge see that a batch shares no group with the others. */
-function withFirstKeyMeasured({ length, columns: [key, ...others] }: Batch): Batch {
-  return { length, columns: [createVector(key.kind, key.values, key.nulls, key.pool), ...others] };
+interface Span {
+  readonly start: number;
+  readonly end: number;
 }

@@ -59,6 +59,13 @@ describe("several threads and tiny morsels", () => {
     for (let run = 0; run < 3; run++) expect(await textOf(await threaded.sql(query))).toBe(expected);
   });
 
+  it("fills one join table from several threads, with each key's rows in order", async () => {
+    // Every key is on three build rows, and is too wide to index an array.
+    const query = `SELECT /*+ BROADCAST(b) */ count(*), sum(b.id - a.id), slice(collect_list(b.id), 4, 3)
+      FROM range(100000) AS a JOIN range(300000) AS b ON a.id * 9000000007 = b.id % 100000 * 9000000007`;
+    expect(await textOf(await threaded.sql(query))).toBe("300000\t30000000000\t[1,100001,200001]");
+  });
+
   it("reports the error of the earliest row", async () => {
     const frame = await threaded.sql(
       "SELECT sum(if(id = 29000, bit_get(k, 99), 1 div (id - 30100))) FROM facts",

@@ -23,6 +23,7 @@ import { pipelineOver } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
 import { MIN_WARMED_LENGTH, warmAhead } from "../stages/warming.js";
 import type { Task } from "../task.js";
+import { dividerFor, threadsFor } from "../threads/pieces.js";
 
 export interface BuildKey {
   readonly vector: Vector;
@@ -48,7 +49,9 @@ export class JoinTable {
   ): Task<JoinTable> {
     const encoding = yield* encodeBuildKeys(run, owner, rows.length, keys, lease);
     const types = keys.map((key) => key.type);
-    return new JoinTable(rows, yield* buildJoinIndex(encoding.keys, lease), types, encoding);
+    const threads = threadsFor(run.engine.usableThreads, rows.length);
+    const index = yield* buildJoinIndex(encoding.keys, lease, dividerFor(threads, rows.length), threads);
+    return new JoinTable(rows, index, types, encoding);
   }
 
   /** Has the stage fetch the slots of a large hash table ahead of its lookups. */

@@ -15,9 +15,14 @@ interface Share<Job> {
   readonly temporaries: readonly ArrayBufferLike[];
 }
 
+/** How many of the threads a job over `rowCount` rows can use. */
+export function threadsFor(threads: number, rowCount: number): number {
+  return rowCount < MIN_DIVIDED_ROWS || !HAS_SHARED_MEMORY ? 1 : threads;
+}
+
 /** For jobs over `rowCount` rows, which write only to leased arrays. No job waits for a worker to be free. */
 export function dividerFor(threads: number, rowCount: number): Divider {
-  if (threads === 1 || rowCount < MIN_DIVIDED_ROWS || !HAS_SHARED_MEMORY) return onThisThread;
+  if (threadsFor(threads, rowCount) === 1) return onThisThread;
   return function* (work, job, pieces) {
     if (pieces < 2 || pieces > MAX_MORSELS) return yield* onThisThread(work, job, pieces);
     const cursor = Cursor.over(0, pieces, true);

@@ -1,6 +1,7 @@
 /** The entry point of a worker thread. */
 import { parentPort } from "node:worker_threads";
 import { CLUSTERING_ROUNDS } from "../../../runtime/hashing/clustering.js";
+import { FILL_SLOTS } from "../../../runtime/hashing/hashed-index.js";
 import { SORT_ROUNDS } from "../../../runtime/sorting/radix-sort.js";
 import { FILL_PARTITIONS } from "../../../runtime/windows/typed-windows.js";
 import { takingPieces } from "../../execution/threads/pieces.js";
@@ -12,6 +13,7 @@ const TASKS = [
   ...IO_TASKS,
   ...SORT_ROUNDS.map(takingPieces),
   ...CLUSTERING_ROUNDS.map(takingPieces),
+  takingPieces(FILL_SLOTS),
   takingPieces(FILL_PARTITIONS),
 ];
 
