@@ -3,8 +3,9 @@ import { QueryError, unsupported } from "../../runtime/errors.js";
 import { type Steps, withoutPause } from "../../runtime/steps.js";
 import type { Value } from "../../runtime/values.js";
 import { booleanEntry, type Settings } from "../types/settings.js";
+import type { Token } from "../types/text/lexer.js";
 import { unquoteName } from "../types/text/quoting.js";
-import { TokenStream } from "../types/text/token-stream.js";
+import { TokenStream, tokensWithinLimits } from "../types/text/token-stream.js";
 import type { StatementSyntax } from "./commands.js";
 import { namedExpression } from "./grammar/names.js";
 import { valueExpression } from "./grammar/operators.js";
@@ -37,10 +38,12 @@ class SqlParser extends TokenStream implements Parser {
     text: string,
     readonly settings: Settings,
     private readonly evaluate: ConstantEvaluator = literalValue,
+    tokens?: readonly Token[],
   ) {
     super(
       text,
       settings.ansi && booleanEntry(settings.entries, "spark.sql.ansi.doubleQuotedIdentifiers", false),
+      tokens,
     );
   }
 
@@ -88,7 +91,7 @@ export function* parseStatementInSteps(
   settings: Settings,
   evaluate?: ConstantEvaluator,
 ): Steps<ParsedStatement> {
-  const parser = new SqlParser(text, settings, evaluate);
+  const parser = new SqlParser(text, settings, evaluate, yield* tokensWithinLimits(text));
   yield;
   const tree = statement(parser);
   while (parser.at(";")) parser.next();

@@ -1,5 +1,7 @@
 /** Cuts SQL text into tokens. It never fails: the parser reports what does not belong. */
 
+import { type Steps, withoutPause } from "../../../runtime/steps.js";
+
 type TokenKind =
   | "word"
   /** In backquotes. */
@@ -45,8 +47,15 @@ const ASCII: Alphabet = {
   wordEnd: /(?!\w)/g,
 };
 
-/** The tokens in order, ending with one of kind "end". It stops early after `limit` of them. */
-export function tokenize(text: string, limit = Infinity): Token[] {
+const TOKENS_PER_STEP = 10_000;
+
+/** The tokens in order, ending with one of kind "end". */
+export function tokenize(text: string): Token[] {
+  return withoutPause(tokenizeInSteps(text, Infinity));
+}
+
+/** It stops early after `limit` tokens. */
+export function* tokenizeInSteps(text: string, limit: number): Steps<Token[]> {
   const { number, wordEnd } = NOT_ASCII.test(text) ? UNICODE : ASCII;
   const tokens: Token[] = [];
   let position = 0;
@@ -67,7 +76,7 @@ export function tokenize(text: string, limit = Infinity): Token[] {
     else emit(kind, end);
   };
 
-  while (position < text.length && tokens.length < limit) {
+  const scanOnce = (): void => {
     const first = text[position];
     const second = text.charAt(position + 1);
     if (first === " " && second !== " ") {
@@ -101,6 +110,14 @@ export function tokenize(text: string, limit = Infinity): Token[] {
       matches(SYMBOL);
       emit("symbol", SYMBOL.lastIndex);
     }
+  };
+  const scanUpTo = (count: number): void => {
+    while (position < text.length && tokens.length < count) scanOnce();
+  };
+
+  while (position < text.length && tokens.length < limit) {
+    scanUpTo(Math.min(limit, tokens.length + TOKENS_PER_STEP));
+    yield;
   }
   emit("end", text.length);
   return tokens;

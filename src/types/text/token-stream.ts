@@ -1,9 +1,17 @@
 import { type Origin, QueryError } from "../../../runtime/errors.js";
-import { type Token, tokenize } from "./lexer.js";
+import { type Steps, withoutPause } from "../../../runtime/steps.js";
+import { type Token, tokenizeInSteps } from "./lexer.js";
 import { MAX_NESTING, MAX_TEXT_LENGTH, MAX_TOKENS, tooDeep, tooLarge } from "./limits.js";
 import { unquoteName, unquoteString } from "./quoting.js";
 
 const MAX_QUOTED_LENGTH = 40;
+
+export function* tokensWithinLimits(text: string): Steps<readonly Token[]> {
+  if (text.length > MAX_TEXT_LENGTH) throw tooLarge(MAX_TEXT_LENGTH, "characters");
+  const tokens = yield* tokenizeInSteps(text, MAX_TOKENS);
+  if (tokens.length > MAX_TOKENS) throw tooLarge(MAX_TOKENS, "tokens");
+  return tokens;
+}
 
 /** A cursor over tokens. It only moves forward: a choice is settled by looking ahead, so parsing is linear. */
 export class TokenStream {
@@ -17,10 +25,8 @@ export class TokenStream {
   constructor(
     readonly text: string,
     doubleQuotesMakeNames = false,
+    tokens = withoutPause(tokensWithinLimits(text)),
   ) {
-    if (text.length > MAX_TEXT_LENGTH) throw tooLarge(MAX_TEXT_LENGTH, "characters");
-    const tokens = tokenize(text, MAX_TOKENS);
-    if (tokens.length > MAX_TOKENS) throw tooLarge(MAX_TOKENS, "tokens");
     this.tokens = doubleQuotesMakeNames ? tokens.map(asNameIfDoubleQuoted) : tokens;
     this.closers = matchParentheses(tokens);
     this.current = this.tokens[0];
