@@ -51,6 +51,7 @@ const KNOWN = {
     / ON ((?!SELECT|WHERE).)* NOT IN \(SELECT /.test(sql) &&
     ours.type !== undefined &&
     ours.type === theirs.type,
+  "a NULL that Spark folds before IN over no rows": ({ isDueToLegacyIn }) => isDueToLegacyIn,
   "a NULL threshold of levenshtein": ({ sql, ours, theirs }) =>
     calls(sql, "levenshtein") &&
     ours.values?.every((value, row) => value === null || value === theirs.values?.[row]),
@@ -58,6 +59,10 @@ const KNOWN = {
     /\(SELECT /.test(sql) &&
     ours.error === undefined &&
     /^(INTERNAL_ERROR(_ATTRIBUTE_NOT_FOUND)?|PLAN_VALIDATION_FAILED\w+|REMOTE_ERROR)$/.test(theirs.error),
+  "a column that Spark's analyzer mislays in a lateral subquery": ({ sql, ours, theirs }) =>
+    /LATERAL \(/.test(sql) &&
+    /^(UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY\.|$)/.test(ours.error ?? "") &&
+    /^MISSING_ATTRIBUTES\./.test(theirs.error),
   "a failing argument beside a NULL one": ({ ours, theirs }) =>
     ours.values?.length > 0 &&
     ours.values.every((value) => value === null) &&

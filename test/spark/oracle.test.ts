@@ -131,6 +131,22 @@ test.concurrent.each([true, false])(
   },
 );
 
+async function resultOf(session, sql: string) {
+  const { rows, types, ...failure } = await run(session, sql);
+  if (rows === undefined) return failure;
+  return {
+    values: rows.map((row) => JSON.stringify(row)).sort(),
+    type: types.map((type) => type.simpleString()).join(),
+  };
+}
+
+async function resultWithoutLegacyIn(remote, sql: string) {
+  remote.conf.set("spark.sql.legacy.nullInEmptyListBehavior", false);
+  const result = await resultOf(remote, sql);
+  remote.conf.unset("spark.sql.legacy.nullInEmptyListBehavior");
+  return result;
+}
+
 test.concurrent.each([true, false])(
   `queries agree with Spark's (seed ${SEED}, ANSI mode: %s)`,
   { timeout: 0 },
@@ -139,16 +155,10 @@ test.concurrent.each([true, false])(
     for (const session of sessions) await createTables(session);
     const tally = new Tally(ansi);
     for (const sql of fc.sample(queries, { seed: SEED + Number(ansi), numRuns: Math.ceil(PLANS / 2) })) {
-      const [ours, theirs] = (await Promise.all(sessions.map((session) => run(session, sql)))).map(
-        ({ rows, types, ...failure }) =>
-          rows === undefined
-            ? failure
-            : {
-                values: rows.map((row) => JSON.stringify(row)).sort(),
-                type: types.map((type) => type.simpleString()).join(),
-              },
-      );
-      tally.add(agree(ours, theirs), { sql, ours, theirs });
+      const [ours, theirs] = await Promise.all(sessions.map((session) => resultOf(session, sql)));
+      const isSame = agree(ours, theirs);
+      const isDueToLegacyIn = !isSame && !ansi && agree(ours, await resultWithoutLegacyIn(sessions[1], sql));
+      tally.add(isSame, { sql, ours, theirs, isDueToLegacyIn });
     }
     console.log(tally.summary());
     expect(tally.unexplained).toEqual([]);
