@@ -175,5 +175,5 @@ export class CodeBuilder {
 }
 
 /** A name that a declaration, an arrow function's parameter list or a label introduces. */
-const DECLARED_NAME = /(?<=\b(?:const|let|break) )\w+|\w+(?=(?:, \w+)*\) =>)|\w+(?=: \{)/g;
+const DECLARED_NAME = /\b(?:(?<=\b(?:const|let|break) )\w+|\w+\b(?=(?:, \w+)*\) =>|: \{))/g;
 const OUTLINED_NAME = /Part_\d+$/;

@@ -20,10 +20,13 @@ export function signedRange(bits: number): Range {
 }
 
 export function rangeOver(values: readonly bigint[]): Range {
-  return {
-    min: values.reduce((min, value) => (value < min ? value : min)),
-    max: values.reduce((max, value) => (value > max ? value : max)),
-  };
+  let min = values[0];
+  let max = min;
+  for (const value of values) {
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return { min, max };
 }
 
 export function within(inner: Range, outer: Range): boolean {
@@ -35,7 +38,7 @@ export function includes(range: Range, value: bigint): boolean {
 }
 
 export function union(ranges: readonly Range[]): Range {
-  return rangeOver(ranges.flatMap(({ min, max }) => [min, max]));
+  return rangeOver([...ranges.map(({ min }) => min), ...ranges.map(({ max }) => max)]);
 }
 
 /** What is left of `range` inside `bounds`; where nothing is, the nearest bound, so that it is never empty. */
@@ -53,7 +56,12 @@ export function magnitude({ min, max }: Range): bigint {
 
 /** The range of an operation that takes its extremes at the corners, as +, - and * do. */
 export function atCorners(left: Range, right: Range, operation: (a: bigint, b: bigint) => bigint): Range {
-  return rangeOver([left.min, left.max].flatMap((a) => [operation(a, right.min), operation(a, right.max)]));
+  return rangeOver([
+    operation(left.min, right.min),
+    operation(left.min, right.max),
+    operation(left.max, right.min),
+    operation(left.max, right.max),
+  ]);
 }
 
 /** The fewest two's-complement bits that hold the range. */

@@ -4,7 +4,7 @@ import { named, type Operand, toExactOrNull } from "../../codegen/operand.js";
 import { internalError } from "../../runtime/errors.js";
 import { valueKindOf } from "../types/data-type.js";
 import type { Variable } from "./attribute.js";
-import type { Expression } from "./expression.js";
+import { type Expression, referencesOf } from "./expression.js";
 
 /** A JavaScript parser recurses on each parenthesis, so a deeper expression is cut into variables. */
 const MAX_INLINE_DEPTH = 32;
@@ -77,7 +77,7 @@ export class CodegenContext {
 
   /** Loads the attributes that the expressions read, here, ahead of any branch inside them. */
   preload(expressions: readonly Expression[]): void {
-    for (const id of expressions.flatMap((expression) => [...expression.references])) {
+    for (const id of referencesOf(expressions)) {
       const load = this.builder.recall(variableKey(id)) === undefined ? this.loaders.get(id) : undefined;
       if (load !== undefined) this.builder.remember(variableKey(id), named(this.builder, "input", load()));
     }

@@ -42,7 +42,7 @@ interface Axis {
 export function tabulation(rowCount: number): Shortcut {
   const maxEntries = mostEntriesFor(rowCount);
   return (expression, context) => {
-    if (maxEntries < 1) return undefined;
+    if (maxEntries < 1 || isInlineArithmetic(expression)) return undefined;
     const axes: Axis[] = [];
     let entries = 1;
     for (const attribute of inputsOf(expression)) {
@@ -109,6 +109,15 @@ function domainOf(
   const isLong = valueKindOf(attribute.dataType) === "long";
   const size = Number(representation.max - representation.min) + 1;
   return { size, min, valueAt: (index) => (isLong ? BigInt(min + index) : min + index) };
+}
+
+/** Whatever is costly in it lies in its operands, which can have tables of their own. */
+function isInlineArithmetic(node: Expression): boolean {
+  return (
+    node instanceof Application &&
+    !isCostly(node) &&
+    !node.children.some(({ dataType }) => dataType.kind === "string")
+  );
 }
 
 /** Inline arithmetic is as quick as a lookup. */
