@@ -55,9 +55,9 @@ const QUERIES = [
   },
   // Long enough to be shared with a worker, which so warms up early and works beside the cancelled queries.
   {
-    sql: "SELECT count(*) FROM orders LATERAL VIEW explode(sequence(0, 9)) AS step WHERE (cents + step) % 1000 = :n",
+    sql: "SELECT count(*) FROM orders LATERAL VIEW explode(sequence(0, 4)) AS step WHERE (cents + step) % 1000 = :n",
     answer: (n) => {
-      const counts = Array.from({ length: 10 }, (_, step) => BY_LAST_DIGITS[(n - step + 1000) % 1000]);
+      const counts = Array.from({ length: 5 }, (_, step) => BY_LAST_DIGITS[(n - step + 1000) % 1000]);
       return [[String(counts.reduce((sum, count) => sum + count))]];
     },
   },

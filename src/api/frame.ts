@@ -4,6 +4,7 @@ import { unsupported } from "../../runtime/errors.js";
 import { type Steps, withoutPause } from "../../runtime/steps.js";
 import { type Analyzed, analyzedOf } from "../analyzer/index.js";
 import { Scope, unresolvedColumn } from "../analyzer/scope.js";
+import { fitToKeep } from "../execution/loose-strings.js";
 import type { Provenance } from "../execution/query-report.js";
 import { type Attribute, attributesOf, fieldsOf } from "../expressions/attribute.js";
 import type { DataSource } from "../plans/data-source.js";
@@ -101,6 +102,10 @@ export function schemaOfQuery({ plan }: Analyzed): StructType {
 
 export async function gatherBatches(batches: AsyncIterable<Batch>): Promise<Batch[]> {
   const gathered: Batch[] = [];
-  for await (const batch of batches) gathered.push(batch);
+  let rows = 0;
+  for await (const batch of batches) {
+    gathered.push(fitToKeep(batch, rows));
+    rows += batch.length;
+  }
   return gathered;
 }

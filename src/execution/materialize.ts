@@ -26,7 +26,10 @@ export function* streamPipeline(
     column instanceof Attribute ? ordinals.get(column.id) : undefined,
   );
   const deliverAll = function* (batches: readonly Batch[]): Task {
-    for (const batch of batches) yield* deliver(batch);
+    for (const [index, batch] of batches.entries()) {
+      if (index > 0) yield;
+      yield* deliver(batch);
+    }
   };
 
   const readsAllRows = stage.pipeline.operators.length === 0 && pipeline.selection === undefined;

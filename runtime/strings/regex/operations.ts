@@ -1,4 +1,4 @@
-import { checkArrayLength } from "../../collections/limits.js";
+import { checkPushedLength } from "../../collections/limits.js";
 import { QueryError } from "../../errors.js";
 import { nextIndex } from "../code-points.js";
 import { checkTextLength } from "../limits.js";
@@ -12,7 +12,7 @@ export function splitAt(text: string, delimiter: Regex, limit: number): string[]
   delimiter.forEachMatch(text, 0, (match) => {
     if (parts.length === limit - 1) return false;
     if (endOfMatch(match) === 0) return true;
-    checkArrayLength(parts.push(text.slice(from, match.index)), "split");
+    checkPushedLength(parts.push(text.slice(from, match.index)), "split");
     from = endOfMatch(match);
     return true;
   });
@@ -24,7 +24,7 @@ function splitCharacters(text: string, limit: number): string[] {
   const parts: string[] = [];
   for (let from = 0; from < text.length;) {
     const end = parts.length === limit - 1 ? text.length : nextIndex(text, from);
-    checkArrayLength(parts.push(text.slice(from, end)), "split");
+    checkPushedLength(parts.push(text.slice(from, end)), "split");
     from = end;
   }
   return parts;

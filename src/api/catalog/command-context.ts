@@ -12,6 +12,7 @@ import type { CommandSyntax } from "../../sql/commands.js";
 import type { NamedTable } from "../../sql/parser.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
+import { gatherBatches } from "../frame.js";
 import type { ParameterLookup, SessionState } from "../session-state.js";
 import { type Catalog, keyOf } from "./catalog.js";
 
@@ -41,10 +42,8 @@ export function relationOf(source: DataSource): Analyzed {
   return analyzedOf(new Relation(source, attributesOf(source.schema.fields)), source.description);
 }
 
-export async function allBatches(query: Analyzed, { state, run }: CommandContext): Promise<Batch[]> {
-  const batches: Batch[] = [];
-  for await (const batch of state.execution(query).batches(run)) batches.push(batch);
-  return batches;
+export function allBatches(query: Analyzed, { state, run }: CommandContext): Promise<Batch[]> {
+  return gatherBatches(state.execution(query).batches(run));
 }
 
 export function requireDistinctNames(names: readonly string[], settings: Settings): void {

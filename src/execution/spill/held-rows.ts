@@ -1,14 +1,11 @@
 import { batchBytes } from "../../../runtime/columns/footprint.js";
-import { PoolBuilder } from "../../../runtime/columns/string-pool.js";
-import type { Batch, Vector } from "../../../runtime/columns/vector.js";
+import type { Batch } from "../../../runtime/columns/vector.js";
+import { fitToKeep } from "../loose-strings.js";
 import type { MemoryBudget } from "../memory.js";
 import { isStoredPool } from "./spill-file.js";
 
 /** What an operator builds for each row that it holds: a hash table's slots, or a sort's arrays. */
 const WORKING_BYTES_PER_ROW = 24;
-
-/** A full collection pauses for each string on the heap, so those of further rows are kept as bytes. */
-const MAX_ROWS_WITH_LOOSE_STRINGS = 2 ** 17;
 
 /** Batches in memory, counted against the query's budget until they are released. */
 export class HeldRows {
@@ -20,7 +17,7 @@ export class HeldRows {
   constructor(private readonly memory: MemoryBudget) {}
 
   add(added: Batch): void {
-    const batch = this.rowCount < MAX_ROWS_WITH_LOOSE_STRINGS ? added : withPooledStrings(added);
+    const batch = fitToKeep(added, this.rowCount);
     // Twice, since the batches are copied into one before they are used.
     let bytes = 2 * batchBytes(batch) + WORKING_BYTES_PER_ROW * batch.length;
     for (const { pool } of batch.columns) {
@@ -50,23 +47,4 @@ export class HeldRows {
     this.poolIds.clear();
     return this.take();
   }
-}
-
-function withPooledStrings({ length, columns }: Batch): Batch {
-  return {
-    length,
-    columns: columns.map((vector) =>
-      vector.kind === "string" && vector.pool === null ? pooled(vector) : vector,
-    ),
-  };
-}
-
-function pooled(vector: Vector): Vector {
-  const { values, nulls } = vector;
-  const builder = new PoolBuilder(false);
-  const codes = new Int32Array(values.length);
-  for (let row = 0; row < codes.length; row++) {
-    if (nulls === null || nulls[row] === 0) codes[row] = builder.addString(values[row] as string);
-  }
-  return { ...vector, values: codes, pool: builder.finish() };
 }

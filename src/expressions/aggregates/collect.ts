@@ -1,7 +1,7 @@
 /** Aggregates that keep every value. */
 import { concatBytes } from "../../../runtime/collections/arrays.js";
 import { inChainedTableOrder } from "../../../runtime/collections/jvm-order.js";
-import { checkArrayLength, checkDistinctCount } from "../../../runtime/collections/limits.js";
+import { checkPushedLength, checkDistinctCount } from "../../../runtime/collections/limits.js";
 import { canonical } from "../../../runtime/collections/sets.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { type EqualityKey, equalityKey } from "../../../runtime/ordering.js";
@@ -21,7 +21,7 @@ function appending<Item>(
   name: string,
 ): Pick<Aggregator<Item[]>, "initial" | "merge"> & { update(items: Item[], item: Item): Item[] } {
   const update = (items: Item[], item: Item): Item[] => {
-    checkArrayLength(items.push(item), name);
+    checkPushedLength(items.push(item), name);
     return items;
   };
   return { initial: () => [], update, merge: (items, later) => later.reduce(update, items) };

@@ -1,4 +1,4 @@
-import { checkArrayLength } from "../../../runtime/collections/limits.js";
+import { checkPushedLength } from "../../../runtime/collections/limits.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { advance, codePointCount } from "../../../runtime/strings/code-points.js";
 import { parseReplacement, replaceMatches, splitAt } from "../../../runtime/strings/regex/operations.js";
@@ -85,7 +85,7 @@ export const regexpExtractAll = searching({
   search(text, regex, group) {
     const found: string[] = [];
     regex.forEachMatch(text, 0, (match) => {
-      checkArrayLength(found.push(groupOf(match, group)), "regexp_extract_all");
+      checkPushedLength(found.push(groupOf(match, group)), "regexp_extract_all");
     });
     return found;
   },

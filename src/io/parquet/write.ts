@@ -1,14 +1,15 @@
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
 import { repool } from "../../../runtime/columns/repool.js";
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
-import { valueReader, type Vector } from "../../../runtime/columns/vector.js";
+import { sliceVector, valueReader, type Vector } from "../../../runtime/columns/vector.js";
 import type { DataType, StructType } from "../../types/data-type.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
 import { type Encoder, NO_BYTES, refuseColumns, type WriteFormat } from "../writer.js";
 import { SPARK_SCHEMA_KEY, sparkJsonOf } from "./spark-metadata.js";
 import { libraryValue, schemaElements } from "./write-schema.js";
 
-const ROW_GROUP_ROWS = 131_072;
+/** The library writes a column of a row group without a pause, at up to a microsecond a value. */
+const ROW_GROUP_ROWS = 65_536;
 
 const CODECS = {
   snappy: "SNAPPY",
@@ -61,7 +62,7 @@ function createEncoder(schema: StructType, compression: Compression): Encoder {
     return bytes;
   };
 
-  /** The library writes a row group without a pause, so each column is written as one, and those are joined. */
+  /** To pause between columns, each is written as a row group of its own, and those are joined. */
   function* writeRowGroup(): Iterable<Uint8Array> {
     if (columnData[0].data.length === 0) return;
     for (const column of columnData) {
@@ -77,11 +78,15 @@ function createEncoder(schema: StructType, compression: Compression): Encoder {
 
   return {
     *add({ length, columns }) {
-      for (const [index, { dataType }] of schema.fields.entries()) {
-        appendValues(columnData[index].data, columns[index], dataType, length);
-        yield NO_BYTES;
+      for (let start = 0; start < length;) {
+        const end = Math.min(length, start + ROW_GROUP_ROWS - columnData[0].data.length);
+        for (const [index, { dataType }] of schema.fields.entries()) {
+          appendValues(columnData[index].data, sliceVector(columns[index], start, end), dataType);
+          yield NO_BYTES;
+        }
+        if (columnData[0].data.length === ROW_GROUP_ROWS) yield* writeRowGroup();
+        start = end;
       }
-      if (columnData[0].data.length >= ROW_GROUP_ROWS) yield* writeRowGroup();
     },
     *finish() {
       yield* writeRowGroup();
@@ -91,10 +96,10 @@ function createEncoder(schema: StructType, compression: Compression): Encoder {
   };
 }
 
-function appendValues(data: unknown[], vector: Vector, type: DataType, length: number): void {
+function appendValues(data: unknown[], vector: Vector, type: DataType): void {
   const read =
     type.kind === "string" ? bytesReader(vector.pool ? vector : repool([vector])[0]) : valueReader(vector);
-  for (let row = 0; row < length; row++) data.push(libraryValue(read(row), type));
+  for (let row = 0; row < vector.values.length; row++) data.push(libraryValue(read(row), type));
 }
 
 /** The library would give each string a buffer of its own, which takes longer than all the rest of its work. */
