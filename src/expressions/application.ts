@@ -38,7 +38,8 @@ export abstract class Application extends Expression {
   eval(row: Row): Value {
     const { children, implementation } = this;
     const args = new Array<Value>(children.length);
-    for (let index = 0; index < children.length; index++) {
+    for (let step = 0; step < children.length; step++) {
+      const index = implementation.lastFirst === true ? children.length - 1 - step : step;
       args[index] = children[index].eval(row);
       if (args[index] === null && implementation.acceptsNulls !== true) return null;
     }
@@ -55,7 +56,11 @@ export abstract class Application extends Expression {
       const operands = inputs.map((input) => input());
       return this.generateOperation(context, operands);
     }
-    return nullSafe(context.builder, inputs, (operands) => this.generateOperation(context, operands));
+    const inOrder = <Item>(items: readonly Item[]): readonly Item[] =>
+      this.implementation.lastFirst === true ? items.toReversed() : items;
+    return nullSafe(context.builder, inOrder(inputs), (operands) =>
+      this.generateOperation(context, inOrder(operands)),
+    );
   }
 
   private generateOperation(context: CodegenContext, operands: readonly Operand[]): Operand {

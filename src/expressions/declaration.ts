@@ -68,6 +68,8 @@ export type Implementation = {
   readonly returns: DataType;
   /** Without this, a NULL argument makes the result NULL and `evaluate` never sees it. */
   readonly acceptsNulls?: boolean;
+  /** The arguments are evaluated from the last to the first, which settles whose NULL hides whose error. */
+  readonly lastFirst?: boolean;
   /** The result is a string that is ASCII whenever all the string arguments are. */
   readonly keepsAscii?: boolean;
   /** Inline code for a hot primitive. Where it is absent or declines, the stage calls `evaluate`. */

@@ -83,6 +83,11 @@ test.each([
   ["SELECT sort_array(array(1), up) FROM VALUES true AS t(up)", mismatch("NON_FOLDABLE_INPUT")],
   ["SELECT 1 LIMIT nvl(1, 1)", fails("INVALID_LIMIT_LIKE_EXPRESSION.IS_UNFOLDABLE")],
   ["SELECT * FROM range(nvl(1, 1))", fails("NON_FOLDABLE_ARGUMENT")],
+  [
+    "SELECT int(s) div n, int(s) / n, int(s) % n, pmod(int(s), n) FROM VALUES ('x', int(NULL)) AS t(s, n)",
+    "NULL\tNULL\tNULL\tNULL",
+  ],
+  ["SELECT n div int(s) FROM VALUES ('x', int(NULL)) AS t(s, n)", fails("CAST_INVALID_INPUT")],
   ["SELECT percentile(1, nvl(0.5, 1))", mismatch("NON_FOLDABLE_INPUT")],
   ["SELECT named_struct(left('a', 1), 1)", mismatch("CREATE_NAMED_STRUCT_WITHOUT_FOLDABLE_STRING")],
   ["SELECT from_json('{}', left('a int', 5))", fails("INVALID_SCHEMA.NON_STRING_LITERAL")],

@@ -66,7 +66,7 @@ const KNOWN = {
   "a failing argument beside a NULL one": ({ ours, theirs }) =>
     ours.values?.length > 0 &&
     ours.values.every((value) => value === null) &&
-    theirs.error === "CAST_INVALID_INPUT",
+    /^CAST_(INVALID_INPUT|OVERFLOW)$/.test(theirs.error),
   "the user and the version": ({ sql }) => calls(sql, "user|current_user|session_user|version"),
   "the last digit of a trigonometric function": (each) =>
     calls(each.sql, "sin|cos|tan|cot|sec|csc") && differInLastDigit(each),

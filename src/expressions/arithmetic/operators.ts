@@ -79,7 +79,11 @@ function coerceOperands(
 function bindOperation(operation: Operation, call: CallSite, mode: CastMode): Implementation {
   const { symbol } = operation;
   if (symbol === "%" || symbol === "pmod" || !call.types.some(isTemporal)) {
-    return bindNumeric(operation, call.types, mode, call.settings);
+    // As in Spark, a NULL divisor leaves the dividend unevaluated.
+    return {
+      ...bindNumeric(operation, call.types, mode, call.settings),
+      lastFirst: operation.zeroDivisor !== undefined,
+    };
   }
   const settings = { ...call.settings, ansi: mode !== "legacy" };
   const implementation = bindDatetimeArithmetic(symbol, { ...call, settings });
