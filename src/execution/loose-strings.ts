@@ -4,7 +4,7 @@ import type { Batch, Vector } from "../../runtime/columns/vector.js";
 
 const MAX_ROWS_WITH_LOOSE_STRINGS = 2 ** 17;
 
-/** The batch as it is best kept beside `rowsKept` other rows. */
+/** The batch as it is best kept among `rowsKept` rows. */
 export function fitToKeep(batch: Batch, rowsKept: number): Batch {
   if (rowsKept < MAX_ROWS_WITH_LOOSE_STRINGS) return batch;
   const isLoose = ({ kind, pool }: Vector): boolean => kind === "string" && pool === null;

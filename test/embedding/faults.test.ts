@@ -38,6 +38,18 @@ it("a worker that dies fails only its query, and is replaced", () => {
   expect(outcomes).toEqual([expect.stringContaining("worker thread died"), [["3000000"]], [["3000000"]]]);
 });
 
+it("many computed strings come back whole from a worker", () => {
+  const outcome = runProgram(`
+    let threads;
+    const spark = new Session({ threads: 2, onQuery: (report) => (threads = report.threads) });
+    const TEXTS = "SELECT id, if(id % 7 = 0, NULL, concat('é', id)) FROM range(1000000)";
+    let rows;
+    while (threads !== 2) rows = await (await spark.sql(TEXTS)).collect({ rows: "arrays", values: "plain" });
+    const right = rows.filter(([id, text], index) => id === index && text === (id % 7 === 0 ? null : "é" + id));
+    console.log(right.length);`);
+  expect(outcome).toBe(1_000_000);
+});
+
 it("a full disk is a clear error, which leaves no file behind or open", () => {
   const folder = scratchProject();
   const result = runProgram(

@@ -3,7 +3,9 @@ import { parentPort } from "node:worker_threads";
 import { CLUSTERING_ROUNDS } from "../../../runtime/hashing/clustering.js";
 import { FILL_SLOTS } from "../../../runtime/hashing/hashed-index.js";
 import { SORT_ROUNDS } from "../../../runtime/sorting/radix-sort.js";
+import type { Part } from "../../../runtime/stages/runner.js";
 import { FILL_PARTITIONS } from "../../../runtime/windows/typed-windows.js";
+import { fitToKeep } from "../../execution/loose-strings.js";
 import { takingPieces } from "../../execution/threads/pieces.js";
 import { type Reply, type Request, shipError } from "../../execution/threads/protocol.js";
 import { serve } from "../../execution/threads/serve.js";
@@ -31,13 +33,20 @@ function collectBuffers(value: unknown, depth: number, buffers: Set<ArrayBuffer>
   return buffers;
 }
 
+/** A pool is handed over as it is, but the receiver makes loose strings one by one, without a pause. */
+function fitToPost(parts: readonly Part[]): Part[] {
+  const rows = parts.flat().reduce((count, { length }) => count + length, 0);
+  return parts.map((part) => part.map((batch) => fitToKeep(batch, rows)));
+}
+
 function reply(message: Reply, transfer: Iterable<ArrayBuffer> = []): void {
   parentPort?.postMessage(message, [...transfer]);
 }
 
 async function answer({ id, request }: { id: number; request: Request }): Promise<void> {
   try {
-    const result = await serve(request, TASKS);
+    const output = await serve(request, TASKS);
+    const result = request.kind === "stage" ? fitToPost(output as Part[]) : output;
     reply({ kind: "result", id, result }, collectBuffers(result, 0, new Set()));
   } catch (error) {
     reply({ kind: "error", id, error: shipError(error) });
