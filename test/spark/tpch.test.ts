@@ -8,6 +8,7 @@ for (const [name, path] of Object.entries(await tpchTables(0.1))) {
   for (const spark of [embedded, remote]) (await spark.read.parquet(path)).createOrReplaceTempView(name);
 }
 
-test.each(Object.entries(await tpchQueries()))("TPC-H query %s gives the same rows", (_, sql) =>
-  expectSame((spark) => spark.sql(sql), { isOrdered: true }),
+test.each((await tpchQueries()).map((sql, index) => [index + 1, sql]))(
+  "TPC-H query %s gives the same rows",
+  (_, sql) => expectSame((spark) => spark.sql(sql), { isOrdered: true }),
 );
