@@ -1,6 +1,7 @@
 /** V8 ends the process when its heap is full, so whatever can fill the heap stops short of that. */
 import { QueryError } from "./errors.js";
 import { measureHeap } from "./node/heap.js";
+import { checkClockAfterRow } from "./slice-clock.js";
 
 /** The collector thrashes, and then ends the process, as the heap fills beyond this share. */
 const SAFE_SHARE = 0.8;
@@ -35,6 +36,7 @@ export function claimHeap(bytes: number, culprit: string): void {
   unmeasuredBytes += bytes;
   if (unmeasuredBytes < BYTES_PER_MEASUREMENT) return;
   unmeasuredBytes = 0;
+  checkClockAfterRow();
   if (!claims.isFull(bytes)) return;
   // What the failed query leaves behind is garbage.
   claims = new HeapWatch();

@@ -7,6 +7,7 @@ import { internalError, locate, type Origin, QueryError } from "./errors.js";
 import { findEntry, findValue } from "./hashing/interner.js";
 import { keepAlive, mixHash } from "./hashing/slots.js";
 import { compareValues, equalityKey } from "./ordering.js";
+import { hasTimeLeft, unchecked } from "./slice-clock.js";
 import { MORSEL_ROWS } from "./stages/state.js";
 
 /** Inline code only detects a failure. The interpreter's function words it, so both paths say the same. */
@@ -43,6 +44,7 @@ export const intrinsics = Object.freeze({
   equalityKey,
   findEntry,
   findValue,
+  hasTimeLeft,
   keepAlive,
   withDeadline,
   locate,
@@ -54,4 +56,5 @@ export const intrinsics = Object.freeze({
   /** The rows that a stage has selected. One list serves all, since a call of a stage is never interrupted. */
   selection: new Int32Array(MORSEL_ROWS),
   total,
+  unchecked,
 });

@@ -1,10 +1,12 @@
 import { QueryError } from "../errors.js";
+import { checkClockAfterRow } from "../slice-clock.js";
 import type { Value } from "../values.js";
 
 const MAX_SECONDS = 5;
 
 /** A query can stop only between rows, and nested lambdas can make one row take for ever. */
 export function withDeadline(lambda: (...args: Value[]) => Value): (...args: Value[]) => Value {
+  checkClockAfterRow();
   const deadline = performance.now() + 1000 * MAX_SECONDS;
   return (...args) => {
     if (performance.now() < deadline) return lambda(...args);

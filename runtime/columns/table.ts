@@ -42,10 +42,6 @@ export function createTableInSteps(kinds: readonly ValueKind[], batches: readonl
 }
 
 /** A table for keeping: in the narrowest arrays, with strings pooled, in memory that workers share. */
-export function createStoredTable(kinds: readonly ValueKind[], batches: readonly Batch[]): Table {
-  return withoutPause(createStoredTableInSteps(kinds, batches));
-}
-
 export function* createStoredTableInSteps(
   kinds: readonly ValueKind[],
   batches: readonly Batch[],

@@ -25,6 +25,8 @@ export interface GroupArray {
 export interface GroupOutput extends Pick<OutputColumn, "kind" | "pool"> {
   /** The array that holds it. A sum of 64-bit values has two: of the low words, and of the high words. */
   readonly arrays: readonly number[];
+  /** The interner whose pool takes the place of `pool`. */
+  readonly interner?: number | undefined;
   /** An array that is 1 where the output is NULL. */
   readonly nulls?: number | undefined;
   /** An array that is 0 where the output is NULL. */
@@ -139,7 +141,8 @@ export class GroupTable implements StageState {
   }
 
   private outputVector(output: GroupOutput, groups: Span): Vector {
-    const { kind, pool, arrays } = output;
+    const { kind, interner, arrays } = output;
+    const pool = interner === undefined ? output.pool : this.interners[interner].finish().pool;
     const nulls = this.nullsOf(output, groups);
     const isWide = arrays.length > 1 || this.carried.has(arrays[0]);
     const values = isWide

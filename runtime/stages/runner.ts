@@ -1,5 +1,6 @@
 import { batchBytes } from "../columns/footprint.js";
 import type { Batch } from "../columns/vector.js";
+import { startSlice } from "../slice-clock.js";
 import { GroupTable, type GroupTableSpec } from "./group-table.js";
 import { RowBuffer, type RowBufferSpec } from "./row-buffer.js";
 import { uniformBatch, uniformList } from "./shapes.js";
@@ -85,6 +86,7 @@ export class StageRunner {
       const morsel = this.morsel ?? this.takeMorsel();
       if (morsel === undefined) break;
       const sliceBegan = now;
+      startSlice(now);
       rows += this.runSlice(morsel);
       now = performance.now();
       if (now - sliceBegan > 2 * SLICE_MILLISECONDS) this.sliceRows = Math.ceil(this.sliceRows / 2);

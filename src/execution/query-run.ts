@@ -93,7 +93,7 @@ export class QueryRun implements RunContext {
     return batches;
   }
 
-  /** Runs, on this thread, a stage that has no state and writes to its references. */
+  /** Runs, on this thread, a stage that has no state, never stops early and writes to its references. */
   *runForEffects<Result>(
     owner: PhysicalPlan,
     pipeline: Pipeline,

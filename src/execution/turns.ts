@@ -37,6 +37,7 @@ export class JobQueue {
 function ignore(): void {}
 
 function resumeFirst(): void {
+  turnStart = undefined;
   waiting.shift()?.();
   if (waiting.length > 0) afterEvents(resumeFirst);
 }

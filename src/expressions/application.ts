@@ -88,6 +88,7 @@ export abstract class Application extends Expression {
     });
     if (inlined !== undefined) return inlined;
 
+    context.callsOut = true;
     const call = code`${this.evaluateReference(context)}(${this.argumentList(context, operands)})`;
     if (this.origin === undefined) {
       return fromExact(builder, builder.constant("result", call), this.dataType, nullable === true);

@@ -15,6 +15,8 @@ export type Shortcut = (expression: Expression, context: CodegenContext) => Oper
 /** Generates the expressions of one function: it knows their variables, and computes shared parts once. */
 export class CodegenContext {
   readonly builder = new CodeBuilder();
+  /** Whether the code calls a function that may take any time. */
+  callsOut = false;
   private readonly useCounts = new Map<string, number>();
   private depth = 0;
   private readonly loaders = new Map<number, () => Operand>();

@@ -54,3 +54,26 @@ describe.each(["compiled", "interpreted"])("%s", (execution) => {
     expect(await Promise.all(large)).toEqual(Array(3).fill("INVALID_HANDLE.SESSION_CLOSED"));
   });
 });
+
+it("short queries that follow each other let the event loop turn", async () => {
+  const { spark } = observedSession({ execution: "compiled" });
+  let hasFired = false;
+  setTimeout(() => (hasFired = true));
+  for (let count = 0; !hasFired && count < 20_000; count++) await rowsOf(spark, "SELECT 1");
+  expect(hasFired).toBe(true);
+});
+
+it("a signal stops rows that turn slow after many quick ones", async () => {
+  const { spark } = observedSession({ execution: "compiled" });
+  const controller = new AbortController();
+  let slowRows = 0;
+  const pause = (id) => {
+    if (id < 200_000) return 0;
+    if (slowRows++ === 0) setTimeout(() => controller.abort());
+    return Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2).length;
+  };
+  spark.udf.register("pause", pause, "int");
+  const frame = await spark.sql("SELECT sum(pause(id)) FROM range(300000)");
+  await expect(frame.collect({ signal: controller.signal })).rejects.toMatchObject({ name: "AbortError" });
+  expect(slowRows).toBeLessThan(200);
+});

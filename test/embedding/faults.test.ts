@@ -25,8 +25,6 @@ it("a worker that dies fails only its query, and is replaced", () => {
       for (;;) {
         const outcome = await outcomeOf(spark, SUM);
         if (threads === 2) return outcome;
-        // A query shorter than a turn never lets the event loop deliver the news that a worker is ready.
-        await new Promise(setImmediate);
       }
     };
     await onTwoThreads();

@@ -1,4 +1,5 @@
 import { QueryError } from "../../errors.js";
+import { checkClockAfterRow } from "../../slice-clock.js";
 import { nextIndex } from "../code-points.js";
 import { Backtracker } from "./backtracker.js";
 import { type NativeRegex, toLatin1Native, toNative } from "./native.js";
@@ -69,6 +70,7 @@ export class Regex {
   }
 
   private backtrackerFor(text: string): Backtracker {
+    checkClockAfterRow();
     this.program ??= compileProgram(this.syntax);
     return new Backtracker(this.pattern, this.program, this.syntax.groupCount, text);
   }

@@ -83,10 +83,21 @@ function loopOverSelected(
   );
   stage.builder.emit(code`let ${index} = 0;`);
   emitLoop(stage, index, count, [loadRow, ...body]);
-  return stage.work === FALSE ? code`end` : term`${index} < ${count} ? ${rows}[${index}] : end`;
+  return stage.work === FALSE && !stage.callsOut
+    ? code`end`
+    : term`${index} < ${count} ? ${rows}[${index}] : end`;
 }
 
-function emitLoop({ builder, work }: StageContext, counter: Code, end: Code, body: readonly Code[]): void {
-  const goesOn = allOf([term`${counter} < ${end}`, work === FALSE ? TRUE : term`${work} < ${MAX_WORK}`]);
+function emitLoop(
+  { builder, work, callsOut }: StageContext,
+  counter: Code,
+  end: Code,
+  body: readonly Code[],
+): void {
+  const goesOn = allOf([
+    term`${counter} < ${end}`,
+    work === FALSE ? TRUE : term`${work} < ${MAX_WORK}`,
+    callsOut ? term`runtime.unchecked[0]-- > 0 || runtime.hasTimeLeft()` : TRUE,
+  ]);
   builder.emit(code`for (; ${goesOn}; ${counter}++) {\n${lines(body)}\n}`);
 }

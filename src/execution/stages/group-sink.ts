@@ -1,4 +1,4 @@
-import { type Code, code, FALSE, term } from "../../../codegen/code.js";
+import { choose, type Code, code, FALSE, term } from "../../../codegen/code.js";
 import { outputColumnFor, storeOperand } from "../../../codegen/columns.js";
 import {
   codingFor,
@@ -9,7 +9,8 @@ import {
   type KeyCoding,
   touchSlot,
 } from "../../../codegen/keys.js";
-import { named, type Operand } from "../../../codegen/operand.js";
+import { asInteger, named, type Operand } from "../../../codegen/operand.js";
+import { INT32_RANGE } from "../../../codegen/range.js";
 import type { GroupOutput, GroupTableSpec } from "../../../runtime/stages/group-table.js";
 import type { Expression } from "../../expressions/expression.js";
 import { valueKindOf } from "../../types/data-type.js";
@@ -37,6 +38,11 @@ export interface TableSizing {
   readonly directoryBytes: number;
   /** The groups at which a hash table makes way for a new one. `Infinity` asks for a single table of any kind. */
   readonly mostHashedGroups: number;
+}
+
+interface InternedKey {
+  readonly interner: number;
+  readonly number: Code;
 }
 
 /** Folds rows into a `GroupTable`, whose output is the keys and then the state of each fold. */
@@ -86,10 +92,13 @@ export class GroupSink implements Sink {
     const { builder } = stage;
     const operands = this.keys.map((key) => named(builder, "key", withoutNegativeZero(stage.generate(key))));
     const codings = operands.map((operand) => codingFor(operand, operand.isNull !== FALSE, true));
-    let internerCount = 0;
+    const interned = new Map<number, InternedKey>();
     const key = encodeKey(builder, codings, operands, (operand, index) => {
-      const interner = builder.hoist("interner", code`state.interners[${internerCount++}]`);
-      return addToInterner(builder, interner, operand, this.keys[index].dataType);
+      const interner = builder.hoist("interner", code`state.interners[${interned.size}]`);
+      const added = addToInterner(builder, interner, operand, this.keys[index].dataType);
+      const number = builder.constant("number", choose(operand.isNull, 0, added));
+      interned.set(index, { interner: interned.size, number });
+      return number;
     });
 
     const mostRows = Math.min(this.sizing.inputRows, stage.sourceRows * stage.fanOut);
@@ -105,7 +114,7 @@ export class GroupSink implements Sink {
     const arrays = new GroupArrays(stage, group, growsInLoop);
     // The lookup comes first in the code, but to let the table grow it has to know every array.
     const keyStores = builder.capture(() =>
-      operands.map((operand, index) => this.storeKey(stage, arrays, operand, index)),
+      operands.map((operand, index) => this.storeKey(stage, arrays, operand, index, interned.get(index))),
     );
     const folds = builder.capture(() => this.generateFolds(stage, arrays));
     const firstRow = builder.capture(() => (this.takesWholeBatches ? [storePosition(stage, arrays)] : []));
@@ -129,8 +138,8 @@ export class GroupSink implements Sink {
       keyWords: key.words.length,
       domain,
       expectedGroups: isFixed ? domain : guess,
-      mostGroups: this.mostGroups(arrays, domain === undefined && internerCount === 0),
-      internerCount,
+      mostGroups: this.mostGroups(arrays, domain === undefined && interned.size === 0),
+      internerCount: interned.size,
       arrays: arrays.specs,
       outputs: [...keyStores.result, ...folds.result, ...firstRow.result],
     };
@@ -157,18 +166,26 @@ export class GroupSink implements Sink {
   private storeKey(
     { builder }: StageContext,
     arrays: GroupArrays,
-    operand: Operand,
+    key: Operand,
     index: number,
+    interned: InternedKey | undefined,
   ): GroupOutput {
-    const { kind, storage, nullable, pool } = outputColumnFor(
-      operand,
-      valueKindOf(this.keys[index].dataType),
-    );
+    const kind = valueKindOf(this.keys[index].dataType);
+    // A computed string is in its interner's pool already, and its number there is its code.
+    const asCode = kind === "string" && key.representation.kind === "object" ? interned : undefined;
+    const operand = asCode ? { ...key, value: asCode.number, representation: asInteger(INT32_RANGE) } : key;
+    const { storage, nullable, pool } = outputColumnFor(operand, kind);
     const array = arrays.specs.length;
     const values = arrays.declare("keys", storage, storage === "bigint64" ? 0n : 0);
     const nulls = nullable ? arrays.declare("keyNulls", "uint8", 0) : undefined;
     builder.emit(...storeOperand(operand, values, nulls, arrays.group as Code));
-    return { kind, pool, arrays: [array], nulls: nullable ? array + 1 : undefined };
+    return {
+      kind,
+      pool,
+      interner: asCode?.interner,
+      arrays: [array],
+      nulls: nullable ? array + 1 : undefined,
+    };
   }
 }
 

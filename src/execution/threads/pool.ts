@@ -43,6 +43,7 @@ export class WorkerLink implements ThreadEvents {
 
   request(request: Request): Promise<unknown> {
     return new Promise((resolve, reject) => {
+      if (this.status === "dead") return reject(internalError("A worker thread died during the query."));
       const id = ++this.lastId;
       this.thread?.post({ id, request });
       this.thread?.hold(true);

@@ -161,8 +161,8 @@ export class StageScheduler {
       const segment = worker && this.findWork();
       if (worker === undefined || segment === undefined) return;
       segment.status = "running";
-      segment.reply = shipment.send(worker, segment.cursor).then(
-        (parts) => this.complete(segment, parts),
+      segment.reply = worker.request(yield* shipment.requestFor(segment.cursor)).then(
+        (parts) => this.complete(segment, parts as Part[]),
         (error: unknown) => this.fail(segment, error),
       );
       this.threadsUsed = Math.max(this.threadsUsed, atWorkers().length + 1);

@@ -1,19 +1,21 @@
 /** Prepares a stage and its rows for a worker, moving to shared memory what is not there yet. */
 import type { Reference } from "../../../codegen/builder.js";
 import { countTowardCollection, isNewTemporary, Lease } from "../../../runtime/columns/lease.js";
-import { isShared, storageOf, toShared, type TypedArray } from "../../../runtime/columns/storage.js";
+import { allocate, isShared, storageOf, type TypedArray } from "../../../runtime/columns/storage.js";
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import type { Morsel, Part, StateSpec } from "../../../runtime/stages/runner.js";
+import type { Morsel, StateSpec } from "../../../runtime/stages/runner.js";
+import type { Steps } from "../../../runtime/steps.js";
 import type { GeneratedStage } from "../stages/generate-stage.js";
 import type { Cursor } from "./cursor.js";
-import type { WorkerLink } from "./pool.js";
-import type { ShippedReference } from "./protocol.js";
+
+import type { ShippedReference, StageRequest } from "./protocol.js";
 
 /** JavaScript objects are copied one by one, which beyond this many costs more than a worker gains. */
 const MAX_COPIED_OBJECTS = 20_000;
 /** A smaller array is simply copied with the message. */
 const MIN_SHARED_BYTES = 4096;
+const ELEMENTS_PER_STEP = 2 ** 20;
 
 export function canShip(stage: GeneratedStage<unknown>, sample: Batch): boolean {
   return stage.references.every(isPortable) && sample.columns.every(({ values }) => !Array.isArray(values));
@@ -37,27 +39,32 @@ export class StageShipment {
     private readonly stateBytes: number,
   ) {}
 
-  /** Has the worker run the cursor's morsels, and gives what its state holds at the end. */
-  async send(worker: WorkerLink, cursor: Cursor): Promise<Part[]> {
+  /** A request to run the cursor's morsels. It pauses while it copies, and no morsel may be taken meanwhile. */
+  *requestFor(cursor: Cursor): Steps<StageRequest> {
     const { source, references, spec } = this.stage;
     const { start, end } = cursor.range;
+    const values = references.flatMap(({ value, recipe }) => (recipe === undefined ? [value] : []));
+    const pools = (spec.kind === "rows" ? spec.columns : spec.outputs).map(({ pool }) => pool);
+    for (const array of [...values, ...pools].flatMap(arraysOf)) yield* this.copyToShared(array);
+
     const batches = new Map<Batch, Batch>();
-    const morsels = this.morsels.slice(start, end).map((morsel) => {
-      if (!batches.has(morsel.batch)) batches.set(morsel.batch, this.shareBatch(morsel.batch));
-      return { ...morsel, batch: batches.get(morsel.batch) as Batch };
-    });
-    const reply = await worker.request({
+    const morsels: Morsel[] = [];
+    for (const morsel of this.morsels.slice(start, end)) {
+      const batch = batches.get(morsel.batch) ?? (yield* this.shareBatch(morsel.batch));
+      batches.set(morsel.batch, batch);
+      morsels.push({ ...morsel, batch });
+    }
+    return {
       kind: "stage",
       source,
-      references: references.map((reference) => this.shareReference(reference)),
-      spec: this.shareSpec(spec),
+      references: references.map(shareReference),
+      spec: shareSpec(spec),
       morsels,
       firstMorsel: start,
       cursor: cursor.words,
       stateBytes: this.stateBytes,
       temporaries: [...this.temporaries],
-    });
-    return reply as Part[];
+    };
   }
 
   /** For when every worker has replied. */
@@ -65,33 +72,14 @@ export class StageShipment {
     this.lease.end();
   }
 
-  private shareReference({ value, recipe }: Reference): ShippedReference {
-    if (recipe !== undefined) return { recipe };
-    if (ArrayBuffer.isView(value)) return { value: this.shareArray(value as TypedArray) };
-    return { value: isPool(value) ? this.sharePool(value) : value };
-  }
-
-  private shareSpec(spec: StateSpec): StateSpec {
-    const share = <Column extends { readonly pool: StringPool | null }>(column: Column): Column => ({
-      ...column,
-      pool: column.pool && this.sharePool(column.pool),
-    });
-    return spec.kind === "rows"
-      ? { ...spec, columns: spec.columns.map(share) }
-      : { ...spec, outputs: spec.outputs.map(share) };
-  }
-
   /** Generated code finds a column's pool among its references, so the batch goes without. */
-  private shareBatch({ length, columns }: Batch): Batch {
+  private *shareBatch({ length, columns }: Batch): Steps<Batch> {
     const shared = columns.map(({ values, nulls }) => ({
       values: this.shareColumn(values as TypedArray),
       nulls: nulls && this.shareColumn(nulls),
     }));
+    if (shared.some(({ values }, ordinal) => values !== columns[ordinal].values)) yield;
     return { length, columns: shared } as unknown as Batch;
-  }
-
-  private sharePool(pool: StringPool): StringPool {
-    return { ...pool, bytes: this.shareArray(pool.bytes), offsets: this.shareArray(pool.offsets) };
   }
 
   private shareColumn(array: TypedArray): TypedArray {
@@ -101,17 +89,49 @@ export class StageShipment {
     return copy;
   }
 
-  private shareArray<A extends TypedArray>(array: A): A {
-    if (array.buffer.byteLength < MIN_SHARED_BYTES) return array;
-    const shared = (sharedCopies.get(array) as A | undefined) ?? toShared(array);
-    if (shared !== array) {
-      sharedCopies.set(array, shared);
-      countTowardCollection(shared.buffer);
+  private *copyToShared(array: TypedArray): Steps<void> {
+    if (array.buffer.byteLength < MIN_SHARED_BYTES) return;
+    if (!isShared(array) && !sharedCopies.has(array)) {
+      const copy = allocate(storageOf(array), array.length, true) as Uint8Array;
+      countTowardCollection(copy.buffer);
+      for (let start = 0; start < array.length; start += ELEMENTS_PER_STEP) {
+        if (start > 0) yield;
+        copy.set(array.subarray(start, start + ELEMENTS_PER_STEP) as Uint8Array, start);
+      }
+      sharedCopies.set(array, copy);
     }
-    const { buffer } = shared;
+    const { buffer } = sharedCopyOf(array);
     if (isNewTemporary(buffer)) this.temporaries.add(buffer);
-    return shared;
   }
+}
+
+function arraysOf(value: unknown): TypedArray[] {
+  if (ArrayBuffer.isView(value)) return [value as TypedArray];
+  return isPool(value) ? [value.bytes, value.offsets] : [];
+}
+
+function sharedCopyOf<A extends TypedArray>(array: A): A {
+  return (sharedCopies.get(array) as A | undefined) ?? array;
+}
+
+function shareReference({ value, recipe }: Reference): ShippedReference {
+  if (recipe !== undefined) return { recipe };
+  if (ArrayBuffer.isView(value)) return { value: sharedCopyOf(value as TypedArray) };
+  return { value: isPool(value) ? sharePool(value) : value };
+}
+
+function shareSpec(spec: StateSpec): StateSpec {
+  const share = <Column extends { readonly pool: StringPool | null }>(column: Column): Column => ({
+    ...column,
+    pool: column.pool && sharePool(column.pool),
+  });
+  return spec.kind === "rows"
+    ? { ...spec, columns: spec.columns.map(share) }
+    : { ...spec, outputs: spec.outputs.map(share) };
+}
+
+function sharePool(pool: StringPool): StringPool {
+  return { ...pool, bytes: sharedCopyOf(pool.bytes), offsets: sharedCopyOf(pool.offsets) };
 }
 
 function isPool(value: unknown): value is StringPool {
