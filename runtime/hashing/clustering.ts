@@ -126,13 +126,52 @@ export function withCodesAsKeys(key: Vector): Vector {
   return key.pool?.distinct === true ? { ...key, kind: "int", pool: null } : key;
 }
 
+// The loops below take four rows at a time and read before they write. Where a processor does not guess that a
+// read is independent of the writes before it, as in many virtual machines, that makes them twice as quick.
+
 function countRows(hashes: Int32Array, clusterOf: Uint8Array, counts: Int32Array): void {
   const mask = counts.length - 1;
-  for (let row = 0; row < hashes.length; row++) {
-    const cluster = hashes[row] & mask;
-    clusterOf[row] = cluster;
-    counts[cluster]++;
+  for (let row = 0; row < hashes.length; row++) clusterOf[row] = hashes[row] & mask;
+  let row = 0;
+  for (; row + 4 < clusterOf.length; row += 4) {
+    const first = clusterOf[row];
+    const second = clusterOf[row + 1];
+    const third = clusterOf[row + 2];
+    const fourth = clusterOf[row + 3];
+    counts[first]++;
+    counts[second]++;
+    counts[third]++;
+    counts[fourth]++;
   }
+  for (; row < clusterOf.length; row++) counts[clusterOf[row]]++;
+}
+
+function moveNumbers(
+  source: NumberArray,
+  clusterOf: Uint8Array,
+  next: Int32Array,
+  target: NumberArray,
+): void {
+  let row = 0;
+  for (; row + 4 < clusterOf.length; row += 4) {
+    const first = clusterOf[row];
+    const second = clusterOf[row + 1];
+    const third = clusterOf[row + 2];
+    const fourth = clusterOf[row + 3];
+    const firstValue = source[row];
+    const secondValue = source[row + 1];
+    const thirdValue = source[row + 2];
+    const fourthValue = source[row + 3];
+    const firstPlace = next[first]++;
+    const secondPlace = next[second]++;
+    const thirdPlace = next[third]++;
+    const fourthPlace = next[fourth]++;
+    target[firstPlace] = firstValue;
+    target[secondPlace] = secondValue;
+    target[thirdPlace] = thirdValue;
+    target[fourthPlace] = fourthValue;
+  }
+  for (; row < clusterOf.length; row++) target[next[clusterOf[row]]++] = source[row];
 }
 
 /** Returns where each cluster starts. */
@@ -154,15 +193,6 @@ function countsToPlaces({ places, clusterCount }: Job): Int32Array {
 function moverFor(values: StorageArray): typeof moveNumbers | typeof moveLongs | typeof moveObjects {
   if (Array.isArray(values)) return moveObjects;
   return values instanceof BigInt64Array ? moveLongs : moveNumbers;
-}
-
-function moveNumbers(
-  source: NumberArray,
-  clusterOf: Uint8Array,
-  next: Int32Array,
-  target: NumberArray,
-): void {
-  for (let row = 0; row < clusterOf.length; row++) target[next[clusterOf[row]]++] = source[row];
 }
 
 function moveLongs(
@@ -191,18 +221,26 @@ export function* inOldOrder(
   const nextIndex = starts.map((start) => firstAtLeast(positions, start));
   // For each cluster, how many more of its rows go by before one is wanted.
   const gaps = nextIndex.map((index, cluster) => (positions[index] ?? -1) - starts[cluster]);
-  let count = 0;
-  const pick = (start: number, end: number): void => {
-    for (let row = start; row < end; row++) {
-      const cluster = clusterOf[row];
-      if (gaps[cluster]-- !== 0) continue;
-      const index = nextIndex[cluster]++;
-      order[count++] = index;
-      if (index + 1 < positions.length) gaps[cluster] = positions[index + 1] - positions[index] - 1;
-    }
-  };
-  yield* inSteps(0, clusterOf.length, pick);
+  const walk = { clusterOf, positions, nextIndex, gaps, order, count: 0 };
+  yield* inSteps(0, clusterOf.length, (start, end) => pickRows(walk, start, end));
   return order;
+}
+
+type Walk = Pick<Clusters, "clusterOf"> &
+  Record<"positions" | "nextIndex" | "gaps" | "order", Int32Array> & { count: number };
+
+function pickRows(walk: Walk, start: number, end: number): void {
+  const { clusterOf, positions, nextIndex, gaps, order } = walk;
+  let { count } = walk;
+
+  for (let row = start; row < end; row++) {
+    const cluster = clusterOf[row];
+    if (gaps[cluster]-- !== 0) continue;
+    const index = nextIndex[cluster]++;
+    order[count++] = index;
+    if (index + 1 < positions.length) gaps[cluster] = positions[index + 1] - positions[index] - 1;
+  }
+  walk.count = count;
 }
 
 function firstAtLeast(sorted: Int32Array, wanted: number): number {
