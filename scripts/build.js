@@ -1,6 +1,7 @@
 // Bundles the package into dist/: a few files load several times faster than hundreds of modules.
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { restoreConstants } from "./bundling/constants.js";
 import { licensesOf } from "./bundling/licenses.js";
 import {
   evaluateOnFirstCall,
@@ -62,5 +63,6 @@ const browser = {
 await generateFunctions();
 rmSync("dist", { recursive: true, force: true });
 const builds = await Promise.all([modules, commonJs, browser].map((options) => build(options)));
+Object.keys(builds[0].metafile.outputs).forEach(restoreConstants);
 writeFileSync("dist/functions.cjs", 'module.exports = require("./index.cjs").functions;\n');
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", `${licensesOf(builds)}\n`);

@@ -14,7 +14,7 @@ import { QueryMetrics } from "./query-report.js";
 import { type GeneratedStage, generateStage } from "./stages/generate-stage.js";
 import { fanOutOf, type Pipeline, type Sink } from "./stages/pipeline.js";
 import type { StageContext } from "./stages/stage-context.js";
-import { appendingTo, type Task } from "./task.js";
+import { appendingTo, asSubtask, type Task } from "./task.js";
 import { morselsOf, StageScheduler } from "./threads/scheduler.js";
 
 /** What the stages that end in one operator did. */
@@ -133,6 +133,7 @@ export class QueryRun implements RunContext {
       fanOut * this.morselRows > MAX_WORKER_OUTPUT_ROWS;
     const scheduler = new StageScheduler({
       stage,
+      isNew: !isCompiled(stage.source),
       compiled: this.compiled(stage),
       morsels: morselsOf(pipeline.source, sink.takesWholeBatches === true ? Infinity : this.morselRows),
       threads: mayExplode ? 1 : threads,
@@ -142,7 +143,7 @@ export class QueryRun implements RunContext {
     });
     record.rowsIn += pipeline.source.rowCount;
     const { metrics } = this;
-    yield* scheduler.run(function* (part) {
+    const running = scheduler.run(function* (part) {
       record.rowsOut += part.reduce((rows, batch) => rows + batch.length, 0);
       record.milliseconds += performance.now() - began;
       record.threads = Math.max(record.threads, scheduler.threadsUsed);
@@ -150,6 +151,7 @@ export class QueryRun implements RunContext {
       yield* deliver(part);
       began = performance.now();
     });
+    yield* asSubtask(running);
     record.milliseconds += performance.now() - began;
   }
 

@@ -24,6 +24,8 @@ export interface StageJob {
   readonly stateBytes: number;
   /** Divide the rows once, into equal shares, so that the same query always gives the same last digits. */
   readonly dividesEvenly: boolean;
+  /** The stage has never run, so each thread that takes part has to optimise it first. */
+  readonly isNew: boolean;
   /** Ask for help whether or not it pays. */
   readonly isEager: boolean;
 }
@@ -42,6 +44,8 @@ const MIN_PARALLEL_MORSELS = 4;
 /** A stage with fewer morsels, or whose rows would have to be copied, asks for help only once it has proved slow. */
 const MANY_MORSELS = 32;
 const MIN_PARALLEL_MILLISECONDS = 2;
+/** About how long V8 takes to optimise a stage. Until then its pace says nothing, and the compiler needs a core. */
+const WARM_UP_MILLISECONDS = 15;
 const COPY_MILLISECONDS_PER_VALUE = 3e-6;
 /** Each steal starts another state, so a small remainder is not worth it. */
 const MIN_STOLEN_SHARE = 1 / 12;
@@ -68,6 +72,7 @@ export function morselsOf(table: Table, rows: number): Morsel[] {
 export class StageScheduler {
   threadsUsed = 1;
 
+  private readonly began = performance.now();
   private readonly segments: Segment[];
   private readonly references: readonly unknown[];
   private readonly shipment: StageShipment | undefined;
@@ -139,9 +144,16 @@ export class StageScheduler {
   }
 
   private isWorthHelp(millisecondsPerRow: number): boolean {
-    const { morsels, isEager } = this.job;
+    const { morsels, isEager, isNew } = this.job;
     const [{ batch, start, end }] = morsels;
     if (isEager) return true;
+    if (isNew && this.threadsUsed === 1) {
+      const morselsLeft = this.segments.reduce((sum, { cursor }) => sum + cursor.remaining, 0);
+      const isWarm = performance.now() - this.began > WARM_UP_MILLISECONDS;
+      if (!isWarm || millisecondsPerRow * (end - start) * morselsLeft < 3 * WARM_UP_MILLISECONDS) {
+        return false;
+      }
+    }
     const unshared = batch.columns.filter(({ values }) => !isShared(values)).length;
     if (unshared === 0 && morsels.length >= MANY_MORSELS) return true;
     const gainPerRow = millisecondsPerRow - unshared * COPY_MILLISECONDS_PER_VALUE;
