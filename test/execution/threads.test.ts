@@ -42,6 +42,8 @@ describe("several threads and tiny morsels", () => {
     "SELECT k, d, count(*), sum(wide), min(s), collect_list(id) FROM facts GROUP BY k, d",
     "SELECT s, k, avg(d), count(1) FROM facts WHERE id % 3 > 0 GROUP BY s, k",
     "SELECT wide, max(d) FROM facts GROUP BY wide",
+    "SELECT count(*), max(n), sum(n * k) FROM (SELECT k, d, count(*) AS n FROM facts GROUP BY k, d)",
+    "SELECT last(k), first(d), count(*) FROM (SELECT DISTINCT k, d FROM facts)",
     "SELECT k, s, count(*) FROM facts WHERE id * id < 0 GROUP BY k, s",
     "SELECT id * 7919 % 20011 / 4, concat(s, id % 5), first(id) FROM facts GROUP BY 1, 2",
     "SELECT array(id * 31 % 9001), sum(id) FILTER (WHERE k > 500) FROM facts GROUP BY 1",

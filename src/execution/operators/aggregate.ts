@@ -5,7 +5,7 @@ import { type Attribute, type NamedExpression, withoutAlias } from "../../expres
 import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { Partitions } from "../spill/partitions.js";
-import { describeFold, expressionsOf, type Fold, merging } from "../stages/fold.js";
+import { dependsOnOrder, describeFold, expressionsOf, type Fold, merging } from "../stages/fold.js";
 import { GroupSink, type TableSizing } from "../stages/group-sink.js";
 import { extended, type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf, placeholderTable } from "../tables.js";
@@ -41,6 +41,8 @@ interface Parts {
 export class HashAggregateExec extends UnaryExec {
   readonly output: readonly Attribute[];
   override readonly endsStage = true;
+  private readonly isDeterministic: boolean;
+  private keepsOrder = true;
 
   constructor(
     private readonly keys: readonly NamedExpression[],
@@ -50,13 +52,16 @@ export class HashAggregateExec extends UnaryExec {
   ) {
     super(child);
     this.output = [...keys.map((key) => key.toAttribute()), ...folds.map((fold) => fold.state)];
+    this.isDeterministic = [...keys, ...folds.flatMap(expressionsOf)].every((each) => each.deterministic);
+    if (keys.length === 0 && this.isDeterministic && !folds.some(dependsOnOrder)) child.waiveOrder();
+  }
+
+  override waiveOrder(): void {
+    this.keepsOrder = false;
   }
 
   produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
-    const isDeterministic = [...this.keys, ...this.folds.flatMap(expressionsOf)].every(
-      (expression) => expression.deterministic,
-    );
-    const guards = isDeterministic
+    const guards = this.isDeterministic
       ? filters.filter((filter) => filtersThrough([filter], this.keys).length > 0)
       : [];
     const guarded: Consumer = (pipeline) => consume(extended(pipeline, ...guards.map(keyFilterOperator)));
@@ -75,7 +80,7 @@ export class HashAggregateExec extends UnaryExec {
   }
 
   private *aggregate(run: QueryRun, pipeline: Pipeline, parts: Parts): Task {
-    const grouping = { keys: this.keys.map(withoutAlias), folds: this.folds };
+    const grouping = { keys: this.keys.map(withoutAlias), folds: this.folds, keepsOrder: this.keepsOrder };
     if (!run.isPreview && paysToCluster(run, pipeline, grouping, this.estimates.inputRows)) {
       for (const chunk of inClusterableChunks(run, pipeline, grouping)) {
         yield* this.addPart(run, parts, yield* groupInClusters(run, this, chunk, grouping));
@@ -151,7 +156,12 @@ export class HashAggregateExec extends UnaryExec {
   private *mergeRun(run: QueryRun, batches: Batch[]): Task<Batch[]> {
     const table = yield* this.tableOf(batches.splice(0));
     const pipeline = pipelineOver(table, this.output);
-    const grouping = { keys: this.output.slice(0, this.keys.length), folds: this.folds.map(merging) };
+    // Whether there is a merge depends on the threads, so it must leave no trace in the order.
+    const grouping = {
+      keys: this.output.slice(0, this.keys.length),
+      folds: this.folds.map(merging),
+      keepsOrder: true,
+    };
     const rows = table.rowCount;
     if (isWorthClusters(run, rows, table.layouts.slice(0, this.keys.length))) {
       return yield* groupInClusters(run, this, pipeline, grouping);

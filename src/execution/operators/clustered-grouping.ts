@@ -5,8 +5,9 @@ import { isShared } from "../../../runtime/columns/storage.js";
 import { concatenateInSteps, createTableInSteps, type Table } from "../../../runtime/columns/table.js";
 import { takeRows } from "../../../runtime/columns/take.js";
 import { type Batch, BATCH_ROWS } from "../../../runtime/columns/vector.js";
-import { clusterRows, inOldOrder } from "../../../runtime/hashing/clustering.js";
+import { clusterRows, type Clusters, inOldOrder } from "../../../runtime/hashing/clustering.js";
 import { looksScattered } from "../../../runtime/hashing/scatter.js";
+import type { ValueKind } from "../../../runtime/values.js";
 import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { streamPipeline } from "../materialize.js";
@@ -30,6 +31,8 @@ const BYTES_PER_VALUE = 20;
 export interface Grouping {
   readonly keys: readonly Expression[];
   readonly folds: readonly Fold[];
+  /** Whether the groups must come in the order in which they first appear, as they do from one table. */
+  readonly keepsOrder: boolean;
 }
 
 export function isWorthClusters(run: QueryRun, rowCount: number, keys: readonly ColumnLayout[]): boolean {
@@ -78,12 +81,12 @@ export function inClusterableChunks(run: QueryRun, pipeline: Pipeline, grouping:
   });
 }
 
-/** Gives the keys and states of the pipeline's groups, in the order in which they first appear, as one table would. */
+/** Gives the keys and states of the pipeline's groups. */
 export function* groupInClusters(
   run: QueryRun,
   owner: PhysicalPlan,
   pipeline: Pipeline,
-  { keys, folds }: Grouping,
+  { keys, folds, keepsOrder }: Grouping,
 ): Task<Batch[]> {
   const varying = folds.flatMap(({ args }) => args).filter((arg) => !arg.foldable);
   const input = new StoredInput(owner, [...keys, ...varying]);
@@ -107,20 +110,33 @@ export function* groupInClusters(
     keys.map(asStored),
     folds.map((fold) => ({ ...fold, args: fold.args.map(asStored) })),
     { inputRows: rows, groups: rows, directoryBytes: run.stateBytes / 2, mostHashedGroups: Infinity },
-    true,
+    { notesFirstRows: keepsOrder },
   );
   yield* run.runStage(owner, pipelineOver(clusters.table, columns), sink, keep);
 
-  const kinds = [...kindsOf([...keys, ...folds.map(({ state }) => state)]), "int" as const];
-  const whole = yield* concatenateInSteps(yield* createTableInSteps(kinds, batches.splice(0)), lease);
-  const groups = { length: whole.length, columns: whole.columns.slice(0, -1) };
-  const order = yield* inOldOrder(clusters, whole.columns[kinds.length - 1].values as Int32Array, lease);
-  for (let start = 0; start < order.length; start += BATCH_ROWS) {
-    batches.push(takeRows(groups, order.subarray(start, start + BATCH_ROWS)));
+  const kinds = kindsOf([...keys, ...folds.map(({ state }) => state)]);
+  const groups = keepsOrder ? yield* byFirstRows(batches, kinds, clusters, lease) : batches;
+  lease.end();
+  return groups;
+}
+
+/** Orders the groups by their last column, which is the position of their first row, and drops it. */
+function* byFirstRows(
+  batches: Batch[],
+  kinds: readonly ValueKind[],
+  clusters: Clusters,
+  lease: Lease,
+): Task<Batch[]> {
+  const table = yield* createTableInSteps([...kinds, "int"], batches.splice(0));
+  const { length, columns } = yield* concatenateInSteps(table, lease);
+  const groups = { length, columns: columns.slice(0, -1) };
+  const order = yield* inOldOrder(clusters, columns[kinds.length].values as Int32Array, lease);
+  const ordered: Batch[] = [];
+  for (let start = 0; start < length; start += BATCH_ROWS) {
+    ordered.push(takeRows(groups, order.subarray(start, start + BATCH_ROWS)));
     yield;
   }
-  lease.end();
-  return batches;
+  return ordered;
 }
 
 function isInSharedMemory({ batches }: Table): boolean {

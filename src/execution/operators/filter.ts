@@ -37,6 +37,10 @@ export class FilterExec extends UnaryExec {
     return this.child.produce(run, below, (pipeline) => consume(extended(pipeline, operator)));
   }
 
+  override waiveOrder(): void {
+    if (this.condition.deterministic) this.child.waiveOrder();
+  }
+
   describe(): string {
     return `Filter ${this.condition}`;
   }

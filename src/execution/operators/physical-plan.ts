@@ -32,6 +32,9 @@ export abstract class PhysicalPlan {
    */
   abstract produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task;
 
+  /** Tells the operator that the order of its rows changes no result. */
+  waiveOrder(): void {}
+
   /** The operator's line in `explain`. */
   abstract describe(): string;
 }

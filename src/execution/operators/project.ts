@@ -44,6 +44,10 @@ export class ProjectExec extends UnaryExec {
     return this.child.produce(run, below, (pipeline) => consume(extended(pipeline, operator)));
   }
 
+  override waiveOrder(): void {
+    if (this.columns.every((column) => column.deterministic)) this.child.waiveOrder();
+  }
+
   describe(): string {
     return `Project ${listOf(this.columns)}`;
   }

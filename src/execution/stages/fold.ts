@@ -1,6 +1,7 @@
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { isFloating } from "../../types/type-traits.js";
 
 /**
  * One running state of an aggregation; `avg` needs two. "count" counts rows, and "tally" adds up counts.
@@ -23,6 +24,13 @@ export function merging(fold: Fold): Fold {
   const { operation, state } = fold;
   const merge = operation === "count" ? "tally" : operation === "update" ? "merge" : operation;
   return { ...fold, operation: merge, args: [state], filter: undefined };
+}
+
+/** Whether the order in which rows come, or how they are divided, can show in the state. */
+export function dependsOnOrder({ operation, state }: Fold): boolean {
+  return (
+    operation === "update" || operation === "merge" || (operation === "sum" && isFloating(state.dataType))
+  );
 }
 
 /** Every expression that the fold evaluates. */

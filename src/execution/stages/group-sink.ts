@@ -14,8 +14,8 @@ import { INT32_RANGE } from "../../../codegen/range.js";
 import type { GroupOutput, GroupTableSpec } from "../../../runtime/stages/group-table.js";
 import type { Expression } from "../../expressions/expression.js";
 import { valueKindOf } from "../../types/data-type.js";
-import { isFloating } from "../../types/type-traits.js";
-import { expressionsOf, type Fold } from "./fold.js";
+
+import { dependsOnOrder, expressionsOf, type Fold } from "./fold.js";
 import { FoldCode } from "./fold-code.js";
 import { GroupArrays } from "./group-arrays.js";
 import { addToInterner } from "./interning.js";
@@ -49,21 +49,18 @@ interface InternedKey {
 export class GroupSink implements Sink {
   readonly expressions: readonly Expression[];
   readonly dependsOnDivision: boolean;
+  readonly takesWholeBatches: boolean;
 
   constructor(
     private readonly keys: readonly Expression[],
     private readonly folds: readonly Fold[],
     private readonly sizing: TableSizing,
-    /** For clusters: each batch gets a table of its own, whose last output is the position of a group's first row. */
-    readonly takesWholeBatches = false,
+    /** Set if each batch is a cluster, and gets a table of its own. A last output can be each group's first row. */
+    private readonly clusters?: { readonly notesFirstRows: boolean },
   ) {
     this.expressions = [...keys, ...folds.flatMap(expressionsOf)];
-    this.dependsOnDivision =
-      !takesWholeBatches &&
-      folds.some(
-        ({ operation, state }) =>
-          operation === "update" || (operation === "sum" && isFloating(state.dataType)),
-      );
+    this.takesWholeBatches = clusters !== undefined;
+    this.dependsOnDivision = !this.takesWholeBatches && folds.some(dependsOnOrder);
   }
 
   consume(stage: StageContext): GroupTableSpec {
@@ -117,7 +114,9 @@ export class GroupSink implements Sink {
       operands.map((operand, index) => this.storeKey(stage, arrays, operand, index, interned.get(index))),
     );
     const folds = builder.capture(() => this.generateFolds(stage, arrays));
-    const firstRow = builder.capture(() => (this.takesWholeBatches ? [storePosition(stage, arrays)] : []));
+    const firstRow = builder.capture(() =>
+      this.clusters?.notesFirstRows === true ? [storePosition(stage, arrays)] : [],
+    );
     emitLookup(
       stage,
       arrays,
