@@ -1,7 +1,4 @@
-import { arrayBytes } from "../columns/footprint.js";
 import { Lease } from "../columns/lease.js";
-import { allocate, resized, type Storage, type StorageArray } from "../columns/storage.js";
-
 import {
   type Batch,
   BATCH_ROWS,
@@ -12,15 +9,8 @@ import {
 } from "../columns/vector.js";
 import { Interner } from "../hashing/interner.js";
 import { createSlots, enlarged, type Slots } from "../hashing/slots.js";
-import type { Value } from "../values.js";
-import { uniformList } from "./shapes.js";
+import { Accumulators, type GroupArray, type Span } from "./accumulators.js";
 import { MORSEL_ROWS, type OutputColumn, type StageState } from "./state.js";
-
-/** An array with an element for each group: a key, a NULL flag or an accumulator. */
-export interface GroupArray {
-  readonly storage: Storage;
-  readonly initial: Value | undefined;
-}
 
 export interface GroupOutput extends Pick<OutputColumn, "kind" | "pool"> {
   /** The array that holds it. A sum of 64-bit values has two: of the low words, and of the high words. */
@@ -52,10 +42,8 @@ const MAX_INITIAL_GROUPS = 2 ** 15;
 const MAX_GROWTH = 8;
 
 /** One thread's groups, numbered in the order in which they were first seen. */
-export class GroupTable implements StageState {
+export class GroupTable extends Accumulators implements StageState {
   count: number;
-  capacity = 0;
-  readonly arrays: StorageArray[];
   /** Group plus one, by key. */
   readonly directory: Int32Array;
   slots: Slots;
@@ -63,10 +51,9 @@ export class GroupTable implements StageState {
   private readonly directoryLease = new Lease();
   /** Holds what growing replaces. */
   private lease = new Lease();
-  /** What sums have handed over before they could lose a digit: by array, then by group. */
-  private readonly carried = new Map<number, bigint[]>();
 
   constructor(private readonly spec: GroupTableSpec) {
+    super(spec.arrays);
     this.count = spec.keyWords === 0 ? 1 : 0;
     this.directory = this.directoryLease.zeros("int32", spec.domain ?? 0);
     this.slots = createSlots(spec.keyWords, 0, this.lease);
@@ -74,7 +61,6 @@ export class GroupTable implements StageState {
       { length: spec.internerCount },
       () => new Interner(Math.min(spec.expectedGroups, spec.mostGroups)),
     );
-    this.arrays = uniformList(spec.arrays.map(({ storage }) => allocate(storage, 0)));
     this.grow(Math.max(1, Math.min(spec.expectedGroups, MAX_INITIAL_GROUPS)));
   }
 
@@ -83,14 +69,15 @@ export class GroupTable implements StageState {
   }
 
   get byteLength(): number {
-    let bytes = this.directory.byteLength + this.slots.entries.byteLength;
+    let bytes = this.accumulatorBytes + this.directory.byteLength + this.slots.entries.byteLength;
     for (const interner of this.interners) bytes += interner.byteLength;
-    for (const array of this.arrays) bytes += arrayBytes(array);
+
     return bytes;
   }
 
   reserve(rows: number): void {
     const { keyWords, domain } = this.spec;
+    this.sweep(this.count);
     if (keyWords === 0) return;
     const needed = Math.min(this.count + rows, domain ?? Infinity);
     if (needed <= this.capacity) return;
@@ -104,24 +91,10 @@ export class GroupTable implements StageState {
   private grow(capacity: number): void {
     const outgrown = this.lease;
     this.lease = new Lease();
-    this.spec.arrays.forEach(({ storage, initial }, index) => {
-      const old = this.arrays[index];
-      const array = storage === "object" ? resized(old, capacity) : this.lease.zeros(storage, capacity);
-      if (storage !== "object") (array as Uint8Array).set(old as Uint8Array);
-      this.arrays[index] = initial === 0 ? array : (array as Value[]).fill(initial as Value, this.capacity);
-    });
-    this.capacity = capacity;
+    this.moveTo(this.lease, capacity);
     const isHashed = this.spec.keyWords > 0 && this.spec.domain === undefined;
     if (isHashed) this.slots = enlarged(this.slots, capacity, this.lease);
     outgrown.end();
-  }
-
-  /** Takes over a sum that is about to outgrow a double, and returns what it starts again from. */
-  carry(array: number, group: number, sum: number): number {
-    const totals = this.carried.get(array) ?? [];
-    totals[group] = (totals[group] ?? 0n) + BigInt(sum);
-    this.carried.set(array, totals);
-    return 0;
   }
 
   drain(): Batch[] {
@@ -144,10 +117,8 @@ export class GroupTable implements StageState {
     const { kind, interner, arrays } = output;
     const pool = interner === undefined ? output.pool : this.interners[interner].finish().pool;
     const nulls = this.nullsOf(output, groups);
-    const isWide = arrays.length > 1 || this.carried.has(arrays[0]);
-    const values = isWide
-      ? this.wideSums(arrays, groups)
-      : this.arrays[arrays[0]].slice(groups.start, groups.end);
+    const isWide = arrays.length > 1 || this.hasCarried(arrays[0]);
+    const values = isWide ? this.wideSums(arrays, groups) : this.valuesOf(arrays[0], groups);
     if (Array.isArray(values)) {
       if (kind === "object") return createVector(kind, values, nulls);
       return vectorOf(
@@ -158,28 +129,17 @@ export class GroupTable implements StageState {
     return withNumbersIfSafe(createVector(kind, values, nulls, pool));
   }
 
-  private nullsOf({ nulls, count }: GroupOutput, { start, end }: Span): Uint8Array | null {
-    if (nulls !== undefined) return this.arrays[nulls].slice(start, end) as Uint8Array;
+  private nullsOf({ nulls, count }: GroupOutput, groups: Span): Uint8Array | null {
+    if (nulls !== undefined) return this.valuesOf(nulls, groups) as Uint8Array;
     if (count === undefined) return null;
-    const counts = this.arrays[count] as Float64Array;
-    const flags = new Uint8Array(end - start);
-    for (let group = start; group < end; group++) flags[group - start] = counts[group] === 0 ? 1 : 0;
+    const counts = this.valuesOf(count, groups) as Float64Array;
+    const flags = new Uint8Array(counts.length);
+    for (let index = 0; index < flags.length; index++) flags[index] = counts[index] === 0 ? 1 : 0;
     return flags;
   }
 
-  private wideSums(arrays: readonly number[], { start, end }: Span): bigint[] {
-    const total = (array: number, group: number): bigint =>
-      BigInt(this.arrays[array][group] as number) + (this.carried.get(array)?.[group] ?? 0n);
-    const [low, high] = arrays;
-    return Array.from({ length: end - start }, (_, index) =>
-      arrays.length === 1
-        ? total(low, start + index)
-        : total(low, start + index) + (total(high, start + index) << 32n),
-    );
+  private wideSums(arrays: readonly number[], groups: Span): bigint[] {
+    const [low, high] = arrays.map((array) => this.totalsOf(array, groups));
+    return arrays.length === 1 ? low : low.map((total, index) => total + (high[index] << 32n));
   }
-}
-
-interface Span {
-  readonly start: number;
-  readonly end: number;
 }

@@ -78,3 +78,12 @@ describe("an aggregation that a query holds twice", () => {
 
   it("is told from one that differs in a constant", () => checkQuery(best("amount > 3"), "", { setup }));
 });
+
+it("keeps every digit of sums that outgrow a double only over many slices", async () => {
+  const sums = "sum(200000000001 + id % 2), sum(-200000000001 - id % 2), min(id / 2)";
+  await checkQuery(`SELECT ${sums} FROM range(120000)`, "24000000000180000\t-24000000000180000\t0.0");
+  await checkQuery(
+    `SELECT ${sums} FROM range(120000) GROUP BY id div 60000 ORDER BY 3`,
+    "12000000000090000\t-12000000000090000\t0.0\n12000000000090000\t-12000000000090000\t30000.0",
+  );
+});

@@ -20,16 +20,15 @@ import {
   toExactOrNull,
 } from "../../../codegen/operand.js";
 import { INT32_RANGE, INT64_RANGE, magnitude, type Range, within } from "../../../codegen/range.js";
+import { CARRY_LIMIT } from "../../../runtime/stages/accumulators.js";
 import type { GroupOutput } from "../../../runtime/stages/group-table.js";
+import { MORSEL_ROWS } from "../../../runtime/stages/state.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import type { Recipe } from "../../expressions/recipe.js";
 import { valueKindOf } from "../../types/data-type.js";
 import type { Fold } from "./fold.js";
 import type { GroupArrays } from "./group-arrays.js";
 import type { StageContext } from "./stage-context.js";
-
-/** A sum below this, plus a value below it, is still exact in a double. */
-const CARRY_LIMIT = 2 ** 52;
 
 /** Generates the code that adds one row to each fold of its group. */
 export class FoldCode {
@@ -60,7 +59,7 @@ export class FoldCode {
         if (fold.operation === "count") return { kind, pool: null, arrays: [this.counter(condition)] };
         const arrays = this.accumulate(fold, inputs);
         const isNeverNull = ["tally", "update", "merge"].includes(fold.operation);
-        const seesEveryRow = this.arrays.group !== undefined && passes === TRUE && hasValues === TRUE;
+        const seesEveryRow = this.arrays.shape !== "one" && passes === TRUE && hasValues === TRUE;
         const held =
           fold.operation === "min" || fold.operation === "max" ? operands[0].representation : undefined;
         const pool = held?.kind === "pooled" ? held.pool : null;
@@ -127,10 +126,15 @@ export class FoldCode {
 
   /** Adds in a double. Where the range and the row count cannot rule out a lost digit, the table carries. */
   private addExactly(value: Code, range: Range | undefined): number {
-    const { array, element } = this.arrays.accumulator("sum", "float64", 0);
-    const mostRows = this.stage.sourceRows * this.stage.fanOut;
-    const reaches = (bound: bigint): boolean => bound > 0n && !(Number(bound) * mostRows < CARRY_LIMIT);
-    if (range === undefined || !(reaches(range.max) || reaches(-range.min))) {
+    const { sourceRows, fanOut } = this.stage;
+    const reaches = (bound: bigint, rows = sourceRows): boolean =>
+      bound > 0n && !(Number(bound) * rows * fanOut < CARRY_LIMIT);
+    const mayCarry = range !== undefined && reaches(magnitude(range));
+    // A call in the loop slows all of it, so a few sums are rather looked over between slices.
+    const hasFewGroups = this.arrays.shape === "one" || this.arrays.shape === "small";
+    const isSwept = mayCarry && hasFewGroups && !reaches(magnitude(range), MORSEL_ROWS);
+    const { array, element } = this.arrays.accumulator("sum", "float64", 0, isSwept);
+    if (!mayCarry || isSwept) {
       this.builder.emit(code`${element} += ${value};`);
       return array;
     }
@@ -139,7 +143,7 @@ export class FoldCode {
       reaches(range.max) ? term`${total} >= ${CARRY_LIMIT}` : FALSE,
       reaches(-range.min) ? term`${total} <= ${-CARRY_LIMIT}` : FALSE,
     ]);
-    const carried = code`+state.carry(${array}, ${this.arrays.group ?? 0}, ${total})`;
+    const carried = code`+state.carry(${array}, ${this.arrays.group}, ${total})`;
     this.builder.emit(code`${element} = ${isLarge} ? ${carried} : ${total};`);
     return array;
   }

@@ -1,6 +1,6 @@
 import { type Code, code } from "../../../codegen/code.js";
 import { isNumberStorage, type Storage } from "../../../runtime/columns/storage.js";
-import type { GroupArray } from "../../../runtime/stages/group-table.js";
+import type { GroupArray } from "../../../runtime/stages/accumulators.js";
 import type { StageContext } from "./stage-context.js";
 
 /** One group's element of one of a `GroupTable`'s arrays. */
@@ -10,28 +10,53 @@ export interface Accumulator {
   readonly element: Code;
 }
 
+/** "one" is the single group of an aggregation without keys. A "small" table has room for all its groups. */
+export type TableShape = "one" | "small" | "large" | "growing in the loop";
+
 /** Declares the arrays of a `GroupTable` as the code that uses them is generated. */
 export class GroupArrays {
   readonly specs: GroupArray[] = [];
   /** Statements that load every variable again, once the table has grown. */
   readonly reloads: Code[] = [];
+  /** The number of the row's group. */
+  readonly group: Code;
+  private laneCount = 0;
+  private lanes: { readonly cells: Code; readonly firstCell: Code } | undefined;
 
-  /** Without a `group` there is just one, and its numbers live in variables while the loop runs. */
   constructor(
     private readonly stage: StageContext,
-    readonly group: Code | undefined,
-    private readonly growsInLoop: boolean,
-  ) {}
+    readonly shape: TableShape,
+  ) {
+    this.group = shape === "one" ? code`0` : stage.builder.variable("group");
+  }
 
-  accumulator(hint: string, storage: Storage, initial: GroupArray["initial"]): Accumulator {
+  accumulator(hint: string, storage: Storage, initial: GroupArray["initial"], isSwept = false): Accumulator {
+    const { builder, epilogue } = this.stage;
     const array = this.specs.length;
-    if (this.group !== undefined || !isNumberStorage(storage)) {
-      return { array, element: code`${this.declare(`${hint}s`, storage, initial)}[${this.group ?? 0}]` };
+    const lane = storage === "float64" ? this.laneCount++ : undefined;
+
+    if (this.shape === "one" && isNumberStorage(storage)) {
+      // The numbers of a lone group live in variables while the loop runs.
+      this.specs.push(lane === undefined ? { storage, initial } : { storage, initial, lane, isSwept });
+      const home = lane === undefined ? code`state.arrays[${array}][0]` : code`state.cells[${lane}]`;
+      const element = builder.hoist(hint, home, code`let`);
+      epilogue.push(code`${home} = ${element};`);
+      return { array, element };
     }
-    this.specs.push({ storage, initial });
-    const element = this.stage.builder.hoist(hint, code`state.arrays[${array}][0]`, code`let`);
-    this.stage.epilogue.push(code`state.arrays[${array}][0] = ${element};`);
-    return { array, element };
+    if (lane === undefined) {
+      return { array, element: code`${this.declare(`${hint}s`, storage, initial)}[${this.group}]` };
+    }
+
+    this.specs.push({ storage, initial, lane, isSwept });
+    this.lanes ??= { cells: this.load("cells", code`state.cells`), firstCell: builder.variable("firstCell") };
+    const { cells, firstCell } = this.lanes;
+    return { array, element: code`${cells}[${firstCell} + ${builder.hoist(hint, code`${lane}`)}]` };
+  }
+
+  /** What has to come between finding the group and using its accumulators, once all are declared. */
+  get locating(): Code[] {
+    const { lanes, group, laneCount } = this;
+    return lanes === undefined ? [] : [code`const ${lanes.firstCell} = Math.imul(${group}, ${laneCount});`];
   }
 
   /** Adds an array, and returns its name. */
@@ -42,7 +67,11 @@ export class GroupArrays {
 
   /** A variable for a part of the table that growing replaces. */
   load(hint: string, part: Code): Code {
-    const name = this.stage.builder.hoist(hint, part, this.growsInLoop ? code`let` : code`const`);
+    const name = this.stage.builder.hoist(
+      hint,
+      part,
+      this.shape === "growing in the loop" ? code`let` : code`const`,
+    );
     this.reloads.push(code`${name} = ${part};`);
     return name;
   }

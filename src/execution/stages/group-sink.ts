@@ -66,7 +66,7 @@ export class GroupSink implements Sink {
   consume(stage: StageContext): GroupTableSpec {
     stage.preload(this.expressions);
     if (this.keys.length > 0) return this.consumeGrouped(stage);
-    const arrays = new GroupArrays(stage, undefined, false);
+    const arrays = new GroupArrays(stage, "one");
     const outputs = this.generateFolds(stage, arrays);
     return {
       kind: "groups",
@@ -103,12 +103,11 @@ export class GroupSink implements Sink {
     const domain =
       (key.domain ?? Infinity) <= Math.max(SMALL_DOMAIN, largestDirectory) ? key.domain : undefined;
     const isFixed = domain !== undefined && domain <= SMALL_DOMAIN;
-    const growsInLoop = stage.fanOut > 1 && !isFixed;
 
     if (domain === undefined) this.warmSlots(stage, codings);
 
-    const group = builder.variable("group");
-    const arrays = new GroupArrays(stage, group, growsInLoop);
+    const whenLarge = stage.fanOut > 1 ? "growing in the loop" : "large";
+    const arrays = new GroupArrays(stage, isFixed ? "small" : whenLarge);
     // The lookup comes first in the code, but to let the table grow it has to know every array.
     const keyStores = builder.capture(() =>
       operands.map((operand, index) => this.storeKey(stage, arrays, operand, index, interned.get(index))),
@@ -117,14 +116,8 @@ export class GroupSink implements Sink {
     const firstRow = builder.capture(() =>
       this.clusters?.notesFirstRows === true ? [storePosition(stage, arrays)] : [],
     );
-    emitLookup(
-      stage,
-      arrays,
-      { ...key, domain },
-      [...keyStores.statements, ...firstRow.statements],
-      growsInLoop,
-    );
-    builder.emit(...folds.statements);
+    emitLookup(stage, arrays, { ...key, domain }, [...keyStores.statements, ...firstRow.statements]);
+    builder.emit(...arrays.locating, ...folds.statements);
 
     const guess = Math.min(
       Math.ceil(this.sizing.directoryBytes / BYTES_PER_GROUP),
@@ -177,7 +170,7 @@ export class GroupSink implements Sink {
     const array = arrays.specs.length;
     const values = arrays.declare("keys", storage, storage === "bigint64" ? 0n : 0);
     const nulls = nullable ? arrays.declare("keyNulls", "uint8", 0) : undefined;
-    builder.emit(...storeOperand(operand, values, nulls, arrays.group as Code));
+    builder.emit(...storeOperand(operand, values, nulls, arrays.group));
     return {
       kind,
       pool,
@@ -206,10 +199,9 @@ function emitLookup(
   arrays: GroupArrays,
   { words, domain }: EncodedKey,
   keyStores: readonly Code[],
-  growsInLoop: boolean,
 ): void {
   const { builder } = stage;
-  const group = arrays.group as Code;
+  const { group } = arrays;
   const groupCount = builder.hoist("groupCount", code`state.count`, code`let`);
   const saveCount = code`state.count = ${groupCount};`;
   stage.epilogue.push(saveCount);
@@ -232,7 +224,7 @@ function emitLookup(
       builder.emit(...words.map((word, index) => code`${entries}[${position} + ${index + 1}] = ${word};`));
     }
     builder.emit(...keyStores);
-    if (!growsInLoop) return;
+    if (arrays.shape !== "growing in the loop") return;
     builder.when(code`${groupCount} === state.capacity`, () => {
       builder.emit(saveCount, code`state.reserve(1);`, ...arrays.reloads);
     });
