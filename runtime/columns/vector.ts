@@ -173,7 +173,16 @@ export function nullsOf({ nulls, values }: Vector): Uint8Array {
   return noNulls;
 }
 
-/** Reads exact values. For the interpreter and the edges of a query: generated code reads the arrays. */
+/** One exact value. */
+export function valueAt({ kind, values, nulls, pool }: Vector, row: number): Value {
+  if (nulls !== null && nulls[row] !== 0) return null;
+  const stored = values[row];
+  if (pool !== null) return stringAt(pool, stored as number);
+  if (kind === "boolean") return stored !== 0;
+  return kind === "long" && typeof stored === "number" ? BigInt(stored) : stored;
+}
+
+/** Reads many exact values. For the interpreter and the edges of a query: generated code reads the arrays. */
 export function valueReader(vector: Vector): (row: number) => Value {
   const { nulls } = vector;
   const read = presentValueReader(vector);

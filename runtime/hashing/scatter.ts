@@ -4,14 +4,14 @@ import { hashRows } from "./row-hashes.js";
 
 /** With this share of a sample's keys distinct, there are at least five times as many keys as it has rows. */
 const MIN_DISTINCT_SHARE = 0.9;
-/** A lone integer key within this many times the sample's length indexes an array that stays in the cache. */
-const NARROW_SPAN_PER_ROW = 16;
+/** Keys with fewer combinations than this many times the sample's length index an array that stays in the cache. */
+const NARROW_DOMAIN_PER_ROW = 16;
 
 /** Whether a table of these keys would be too large for the cache, to judge by the batch's first rows. */
 export function looksScattered(keys: Batch, sampleRows: number): boolean {
   const { length, columns } = sliceBatch(keys, 0, Math.min(keys.length, sampleRows));
-  const [{ min, max }] = columns;
-  if (columns.length === 1 && max - min < NARROW_SPAN_PER_ROW * sampleRows) return false;
+  const domain = columns.reduce((product, { pool, min, max }) => product * (pool?.size ?? max - min + 1), 1);
+  if (domain < NARROW_DOMAIN_PER_ROW * sampleRows) return false;
 
   const hashes = new Int32Array(length);
   hashRows(columns.map(withCodesAsKeys), 0, hashes);

@@ -78,11 +78,17 @@ function inTurn<Node extends Expression | LogicalPlan>(
 ): (node: Node) => Node {
   const active = rules.filter((rule) => rule.required === true || !excluded.has(rule.name));
   const needs = active.map((rule) => rule.needs ?? Pattern.Any);
-  return (node) => {
-    let result = node;
-    for (let index = 0; index < active.length; index++) {
-      if ((result.patterns & needs[index]) !== 0) result = active[index].apply(result);
-    }
-    return result;
-  };
+  return (node) => applyEach(active, needs, node);
+}
+
+function applyEach<Node extends Expression | LogicalPlan>(
+  rules: readonly Rule<Node>[],
+  needs: readonly Pattern[],
+  node: Node,
+): Node {
+  let result = node;
+  for (let index = 0; index < rules.length; index++) {
+    if ((result.patterns & needs[index]) !== 0) result = rules[index].apply(result);
+  }
+  return result;
 }

@@ -1,6 +1,7 @@
 import { isCheap } from "../../../codegen/code.js";
 import type { Table } from "../../../runtime/columns/table.js";
-import { valueReader } from "../../../runtime/columns/vector.js";
+import { valueAt, type Vector } from "../../../runtime/columns/vector.js";
+import type { Value } from "../../../runtime/values.js";
 import { groupBy } from "../../../runtime/lists.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression, Row } from "../../expressions/expression.js";
@@ -31,14 +32,14 @@ export function selectionFor(
     // These run last. Apart from them, the stage's loop is short enough for its cache misses to overlap.
     const costly: SelectionPass[] = [];
     const remaining = new Set(conjunctsOf(condition));
-    const sample = remaining.size === 0 ? [] : sampleOf(table, attributes);
+    const sample = new Sample(table, attributes);
 
     for (const conjuncts of groupByColumns([...remaining]).slice(0, MAX_PASSES)) {
       const group = andOf(conjuncts);
       const test = columnTestFor(stage, conjuncts, table, attributes) ?? testFor(stage, group);
       if (test === undefined) continue;
       if ("column" in test || isCheap(test.result)) {
-        const passRate = sample.filter((row) => group.eval(row) === true).length / sample.length;
+        const passRate = sample.passRate(group);
         if (passRate > MAX_PASS_RATE) continue;
         rated.push({ test, passRate });
       } else {
@@ -72,13 +73,33 @@ function groupByColumns(conjuncts: readonly Expression[]): Expression[][] {
   return [...groups.values()].filter((group) => group.length <= MAX_PASSES);
 }
 
-function sampleOf({ batches }: Table, attributes: readonly Attribute[]): Row[] {
-  return Array.from({ length: SAMPLE_ROWS }, (_, index): Row => {
-    const position = ((index + 0.5) * batches.length) / SAMPLE_ROWS;
-    const { length, columns } = batches[Math.floor(position)];
-    const row = Math.floor((position % 1) * length);
-    return {
-      get: (id) => valueReader(columns[attributes.findIndex((attribute) => attribute.id === id)])(row),
-    };
-  });
+/** Rows at even steps through a table. As a `Row`, it is the one that is being looked at. */
+class Sample implements Row {
+  private readonly ordinals: ReadonlyMap<number, number>;
+  private columns: readonly Vector[] = [];
+  private row = 0;
+
+  constructor(
+    private readonly table: Table,
+    attributes: readonly Attribute[],
+  ) {
+    this.ordinals = new Map(attributes.map(({ id }, ordinal) => [id, ordinal]));
+  }
+
+  get(id: number): Value {
+    return valueAt(this.columns[this.ordinals.get(id) as number], this.row);
+  }
+
+  passRate(condition: Expression): number {
+    const { batches } = this.table;
+    let passed = 0;
+    for (let index = 0; index < SAMPLE_ROWS; index++) {
+      const position = ((index + 0.5) * batches.length) / SAMPLE_ROWS;
+      const { length, columns } = batches[Math.floor(position)];
+      this.columns = columns;
+      this.row = Math.floor((position % 1) * length);
+      if (condition.eval(this) === true) passed++;
+    }
+    return passed / SAMPLE_ROWS;
+  }
 }

@@ -1,6 +1,6 @@
 /** What a few hundred rows tell about a table in memory. A table never changes, so each answer is kept. */
 import type { Table } from "../../../runtime/columns/table.js";
-import { type Batch, valueReader } from "../../../runtime/columns/vector.js";
+import { type Batch, valueAt } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { type EqualityKey, equalityKey, valuesEqual } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
@@ -59,9 +59,7 @@ class TableSample {
   }
 
   private read(ordinal: number, shift: number): Value[] {
-    return this.places.map(({ batch, row }) =>
-      valueReader(batch.columns[ordinal])((row + shift) % batch.length),
-    );
+    return this.places.map(({ batch, row }) => valueAt(batch.columns[ordinal], (row + shift) % batch.length));
   }
 
   /** The least of several bounds, each of which is tight for one kind of column. */

@@ -56,71 +56,85 @@ export function tokenize(text: string): Token[] {
 
 /** It stops early after `limit` tokens. */
 export function* tokenizeInSteps(text: string, limit: number): Steps<Token[]> {
-  const { number, wordEnd } = NOT_ASCII.test(text) ? UNICODE : ASCII;
-  const tokens: Token[] = [];
-  let position = 0;
-  let isInHint = false;
+  const scanner = new Scanner(text);
+  const { tokens } = scanner;
+  while (scanner.position < text.length && tokens.length < limit) {
+    scanner.scanUpTo(Math.min(limit, tokens.length + TOKENS_PER_STEP));
+    yield;
+  }
+  scanner.emit("end", text.length);
+  return tokens;
+}
+
+class Scanner {
+  readonly tokens: Token[] = [];
+  position = 0;
+  private isInHint = false;
+  private readonly patterns: typeof ASCII;
+
+  constructor(private readonly text: string) {
+    this.patterns = NOT_ASCII.test(text) ? UNICODE : ASCII;
+  }
+
+  scanUpTo(count: number): void {
+    while (this.position < this.text.length && this.tokens.length < count) this.scanOnce();
+  }
+
+  emit(kind: TokenKind, end: number): void {
+    const start = this.position;
+    const written = this.text.slice(start, end);
+    this.tokens.push({ kind, text: written, key: keyOf(kind, written), start, end });
+    this.position = end;
+  }
+
+  private emitEnclosed(kind: TokenKind, end: number): void {
+    if (end < 0) this.emit("unclosed", this.text.length);
+    else this.emit(kind, end);
+  }
 
   /** Whether the pattern takes at least one character. */
-  const matches = (pattern: RegExp): boolean => {
-    pattern.lastIndex = position;
-    return pattern.test(text) && pattern.lastIndex > position;
-  };
-  const emit = (kind: TokenKind, end: number): void => {
-    const written = text.slice(position, end);
-    tokens.push({ kind, text: written, key: keyOf(kind, written), start: position, end });
-    position = end;
-  };
-  const emitEnclosed = (kind: TokenKind, end: number): void => {
-    if (end < 0) emit("unclosed", text.length);
-    else emit(kind, end);
-  };
+  private matches(pattern: RegExp): boolean {
+    pattern.lastIndex = this.position;
+    return pattern.test(this.text) && pattern.lastIndex > this.position;
+  }
 
-  const scanOnce = (): void => {
+  private scanOnce(): void {
+    const { text, position } = this;
+    const { number, wordEnd } = this.patterns;
     const first = text[position];
     const second = text.charAt(position + 1);
     if (first === " " && second !== " ") {
-      position++;
+      this.position++;
     } else if (first === "," || first === "(" || first === ")" || first === "?") {
-      emit("symbol", position + 1);
+      this.emit("symbol", position + 1);
     } else if (first === "-" && second === "-") {
-      position = endOfLineComment(text, position);
+      this.position = endOfLineComment(text, position);
     } else if (first === "/" && second === "*" && text[position + 2] === "+") {
-      isInHint = true;
-      emit("symbol", position + 3);
-    } else if (first === "*" && second === "/" && isInHint) {
-      isInHint = false;
-      emit("symbol", position + 2);
+      this.isInHint = true;
+      this.emit("symbol", position + 3);
+    } else if (first === "*" && second === "/" && this.isInHint) {
+      this.isInHint = false;
+      this.emit("symbol", position + 2);
     } else if (first === "/" && second === "*") {
       const end = endOfBracketedComment(text, position);
-      if (end < 0) emit("unclosed", text.length);
-      else position = end;
+      if (end < 0) this.emit("unclosed", text.length);
+      else this.position = end;
     } else if (isStringQuote(first) || first === "`") {
-      emitEnclosed(first === "`" ? "quoted" : "string", endOfQuotation(text, position));
+      this.emitEnclosed(first === "`" ? "quoted" : "string", endOfQuotation(text, position));
     } else if ((first === "r" || first === "R") && isStringQuote(second)) {
       const closing = text.indexOf(second, position + 2);
-      emitEnclosed("string", closing < 0 ? closing : closing + 1);
-    } else if (first >= "." && first <= "9" && matches(number)) {
-      emit("number", number.lastIndex);
-    } else if (first >= "0" && matches(wordEnd)) {
-      emit("word", wordEnd.lastIndex);
-    } else if (matches(SPACE)) {
-      position = SPACE.lastIndex;
+      this.emitEnclosed("string", closing < 0 ? closing : closing + 1);
+    } else if (first >= "." && first <= "9" && this.matches(number)) {
+      this.emit("number", number.lastIndex);
+    } else if (first >= "0" && this.matches(wordEnd)) {
+      this.emit("word", wordEnd.lastIndex);
+    } else if (this.matches(SPACE)) {
+      this.position = SPACE.lastIndex;
     } else {
-      matches(SYMBOL);
-      emit("symbol", SYMBOL.lastIndex);
+      this.matches(SYMBOL);
+      this.emit("symbol", SYMBOL.lastIndex);
     }
-  };
-  const scanUpTo = (count: number): void => {
-    while (position < text.length && tokens.length < count) scanOnce();
-  };
-
-  while (position < text.length && tokens.length < limit) {
-    scanUpTo(Math.min(limit, tokens.length + TOKENS_PER_STEP));
-    yield;
   }
-  emit("end", text.length);
-  return tokens;
 }
 
 function isStringQuote(character: string): boolean {
