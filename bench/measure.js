@@ -26,11 +26,20 @@ function rowsAgree(ours, theirs) {
   return ours.length === theirs.length && ours.every(rowAgrees);
 }
 
+let seed = 1;
+
+/** In a fixed order, one engine would always inherit the warm caches or the background work of the same other. */
+function shuffled(items) {
+  const draw = () => (seed = (seed * 48_271) % 2_147_483_647);
+  const drawn = items.map((item) => ({ item, lot: draw() }));
+  return drawn.sort((a, b) => a.lot - b.lot).map(({ item }) => item);
+}
+
 /** For one query, by engine: `{ first, warm }` in milliseconds, or `{ error }`. The first peer is ours. */
 async function measureQuery(peers, query, turns) {
   const runs = new Map(peers.map((peer) => [peer, []]));
   for (let turn = 0; turn <= turns; turn++) {
-    for (const [peer, earlier] of runs) {
+    for (const [peer, earlier] of shuffled([...runs])) {
       const last = earlier.at(-1);
       const hasEnough = last?.milliseconds > SLOW_MILLISECONDS && turn > TURNS_WHEN_SLOW && !peer.isMain;
       if (last?.error === undefined && !hasEnough) earlier.push(await peer.run(query));

@@ -8,7 +8,7 @@ import {
 
 /** A smaller array comes cheaply enough from the ordinary heap. */
 const MIN_POOLED_BYTES = 2 ** 14;
-const MAX_POOLED_BYTES = 96 * 2 ** 20;
+const MAX_POOLED_BYTES = 2 ** 27;
 
 /** This thread's idle buffers, by their size, which is a power of two. The size longest unused comes first. */
 const idleBuffers = new Map<number, ArrayBufferLike[]>();

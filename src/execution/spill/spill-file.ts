@@ -1,3 +1,4 @@
+import { isTemporary } from "../../../runtime/columns/lease.js";
 import { repool } from "../../../runtime/columns/repool.js";
 import { isShared } from "../../../runtime/columns/storage.js";
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
@@ -11,7 +12,7 @@ export type { Extent };
 
 /** A stored table's pool is in memory whatever the query does, so it is neither counted nor spilled. */
 export function isStoredPool(pool: StringPool): boolean {
-  return isShared(pool.offsets);
+  return isShared(pool.offsets) && !isTemporary(pool.offsets.buffer);
 }
 
 interface SpilledVector extends Vector {

@@ -1,3 +1,4 @@
+import { countTowardCollection } from "../../../runtime/columns/lease.js";
 import { internalError } from "../../../runtime/errors.js";
 import { heapFull } from "../../../runtime/heap.js";
 import { whyNoWorkerFile } from "./node/machine.js";
@@ -59,8 +60,9 @@ export class WorkerLink implements ThreadEvents {
     const pending = this.pending.get(reply.id);
     this.pending.delete(reply.id);
     this.thread?.hold(this.pending.size > 0);
-    if (reply.kind === "result") pending?.resolve(reply.result);
-    else pending?.reject(receiveError(reply.error));
+    if (reply.kind === "error") return pending?.reject(receiveError(reply.error));
+    reply.temporaries.forEach(countTowardCollection);
+    pending?.resolve(reply.result);
   }
 
   onDeath(cause: unknown): void {

@@ -32,7 +32,12 @@ export interface ShippedError {
 
 export type Reply =
   | { readonly kind: "ready" }
-  | { readonly kind: "result"; readonly id: number; readonly result: unknown }
+  | {
+      readonly kind: "result";
+      readonly id: number;
+      readonly result: unknown; /** Shared memory that was allocated for the result. */
+      readonly temporaries: readonly ArrayBufferLike[];
+    }
   | { readonly kind: "error"; readonly id: number; readonly error: ShippedError };
 
 export function shipError(error: unknown): ShippedError {

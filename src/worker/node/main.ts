@@ -8,6 +8,7 @@ import { FILL_PARTITIONS } from "../../../runtime/windows/typed-windows.js";
 import { fitToKeep } from "../../execution/loose-strings.js";
 import { takingPieces } from "../../execution/threads/pieces.js";
 import { type Reply, type Request, shipError } from "../../execution/threads/protocol.js";
+import { moveToSharedMemory } from "../../execution/threads/reply-memory.js";
 import { serve } from "../../execution/threads/serve.js";
 import { IO_TASKS } from "../../io/tasks.js";
 
@@ -19,35 +20,23 @@ const TASKS = [
   takingPieces(FILL_PARTITIONS),
 ];
 
-/** A batch's arrays lie this deep in a result. Deeper ones are values, which may belong to somebody else. */
-const MAX_TRANSFER_DEPTH = 7;
-
-function collectBuffers(value: unknown, depth: number, buffers: Set<ArrayBuffer>): Set<ArrayBuffer> {
-  if (ArrayBuffer.isView(value)) {
-    if (value.buffer instanceof ArrayBuffer && value.buffer.byteLength > 0) buffers.add(value.buffer);
-  } else if (typeof value === "object" && value !== null && depth < MAX_TRANSFER_DEPTH) {
-    for (const [key, child] of Object.entries(value)) {
-      if (key !== "values" || !Array.isArray(child)) collectBuffers(child, depth + 1, buffers);
-    }
-  }
-  return buffers;
-}
-
 /** A pool is handed over as it is, but the receiver makes loose strings one by one, without a pause. */
 function fitToPost(parts: readonly Part[]): Part[] {
   const rows = parts.flat().reduce((count, { length }) => count + length, 0);
   return parts.map((part) => part.map((batch) => fitToKeep(batch, rows)));
 }
 
-function reply(message: Reply, transfer: Iterable<ArrayBuffer> = []): void {
-  parentPort?.postMessage(message, [...transfer]);
+function reply(message: Reply): void {
+  parentPort?.postMessage(message);
 }
 
 async function answer({ id, request }: { id: number; request: Request }): Promise<void> {
   try {
     const output = await serve(request, TASKS);
     const result = request.kind === "stage" ? fitToPost(output as Part[]) : output;
-    reply({ kind: "result", id, result }, collectBuffers(result, 0, new Set()));
+    const message = { kind: "result" as const, id, result };
+    const temporaries = moveToSharedMemory(message);
+    reply({ ...message, temporaries });
   } catch (error) {
     reply({ kind: "error", id, error: shipError(error) });
   }
