@@ -10,7 +10,8 @@ import { claimSlot, createSlots, homeSlot, keepAlive, NO_SLOT, type Slots } from
 const POSTPONED = 2;
 /** Few enough that the slots which were fetched for the first are still in the cache when its turn comes. */
 const ROWS_AT_ONCE = 1024;
-const ROWS_PER_PAUSE = 32 * ROWS_AT_ONCE;
+/** In a new table, each row can cost a page fault. */
+const ROWS_PER_PAUSE = 4 * ROWS_AT_ONCE;
 
 interface Job {
   readonly slots: Slots;

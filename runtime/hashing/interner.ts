@@ -7,7 +7,7 @@ import { encodeUtf8, encodeUtf8Into } from "../utf8.js";
 import type { NonNullValue } from "../values.js";
 
 /** An interner that has come this far believes the estimate of where it will end. */
-const TRUSTING_ENTRIES = 2 ** 17;
+const TRUSTING_ENTRIES = 2 ** 12;
 
 /** What an interner was given, as plain data that a worker can read. A key's number is its code in `pool`. */
 export interface InternedKeys {

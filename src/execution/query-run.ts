@@ -2,6 +2,7 @@ import { compile, isCompiled } from "../../codegen/compile.js";
 import type { Table } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
+import { startSlice } from "../../runtime/slice-clock.js";
 import type { StageFunction } from "../../runtime/stages/runner.js";
 import { MORSEL_ROWS } from "../../runtime/stages/state.js";
 import { uniformBatch, uniformList } from "../../runtime/stages/shapes.js";
@@ -93,7 +94,7 @@ export class QueryRun implements RunContext {
     return batches;
   }
 
-  /** Runs, on this thread, a stage that has no state, never stops early and writes to its references. */
+  /** Runs, on this thread, a stage that has no state and writes to its references. */
   *runForEffects<Result>(
     owner: PhysicalPlan,
     pipeline: Pipeline,
@@ -106,8 +107,11 @@ export class QueryRun implements RunContext {
     const run = this.compiled(stage) as StageFunction<unknown>;
     const references = uniformList(stage.references.map(({ value }) => value));
     for (const { batch, start, end, firstRow } of morselsOf(pipeline.source, MORSEL_ROWS)) {
-      run(references, uniformBatch(batch), start, end, firstRow, undefined);
-      yield;
+      for (let row = start; row < end;) {
+        startSlice(performance.now());
+        row = run(references, uniformBatch(batch), row, end, firstRow, undefined);
+        yield;
+      }
     }
     record.milliseconds += performance.now() - began;
     return stage.spec;

@@ -142,12 +142,7 @@ function* encodeBuildKeys(
     const interners: Interner[] = [];
     const { words, isValid, domain } = encodeKey(builder, codings, operands, (operand, index) => {
       interners[index] = new Interner(rowCount);
-      return addToInterner(
-        builder,
-        builder.reference("interner", interners[index]),
-        operand,
-        keys[index].type,
-      );
+      return addToInterner(stage, builder.reference("interner", interners[index]), operand, keys[index].type);
     });
 
     const encoded = {

@@ -92,7 +92,7 @@ export class GroupSink implements Sink {
     const interned = new Map<number, InternedKey>();
     const key = encodeKey(builder, codings, operands, (operand, index) => {
       const interner = builder.hoist("interner", code`state.interners[${interned.size}]`);
-      const added = addToInterner(builder, interner, operand, this.keys[index].dataType);
+      const added = addToInterner(stage, interner, operand, this.keys[index].dataType);
       const number = builder.constant("number", choose(operand.isNull, 0, added));
       interned.set(index, { interner: interned.size, number });
       return number;

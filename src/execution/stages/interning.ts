@@ -3,9 +3,13 @@ import { type Code, code } from "../../../codegen/code.js";
 import { type Operand, poolReader, toExact } from "../../../codegen/operand.js";
 import { findEntries, type Interner } from "../../../runtime/hashing/interner.js";
 import { type DataType, valueKindOf } from "../../types/data-type.js";
+import type { StageContext } from "./stage-context.js";
 
 /** Code that gives an operand's number in an interner, adding the operand if it is new. */
-export function addToInterner(builder: CodeBuilder, interner: Code, operand: Operand, type: DataType): Code {
+export function addToInterner(stage: StageContext, interner: Code, operand: Operand, type: DataType): Code {
+  const { builder } = stage;
+  // Just after it has grown, each row can cost a page fault.
+  stage.callsOut = true;
   const { value, representation } = operand;
   if (representation.kind === "pooled") {
     return code`${interner}.addEntry(${poolReader(builder, representation.pool)}, ${value})`;
