@@ -4,6 +4,7 @@ import { type ColumnLayout, fitsLayout, layoutOf } from "../../runtime/columns/l
 import { allocate } from "../../runtime/columns/storage.js";
 import type { Table } from "../../runtime/columns/table.js";
 import { type Batch, createVector, rowsOf, type Vector, vectorOf } from "../../runtime/columns/vector.js";
+import { startSlice } from "../../runtime/slice-clock.js";
 import type { RowBufferSpec } from "../../runtime/stages/row-buffer.js";
 import type { StageFunction } from "../../runtime/stages/runner.js";
 import type { Attribute } from "../expressions/attribute.js";
@@ -46,7 +47,10 @@ export function compileKernel(
       nulls: [nullable ? new Uint8Array(batch.length) : null],
     };
     const references = stage.references.map(({ value }) => value);
-    (compile(stage.source) as StageFunction<typeof output>)(references, batch, 0, batch.length, 0, output);
+    const run = compile(stage.source) as StageFunction<typeof output>;
+    for (let row = 0; row < batch.length; row = run(references, batch, row, batch.length, 0, output)) {
+      startSlice(performance.now());
+    }
     return createVector(kind, output.values[0], output.nulls[0], pool);
   };
 

@@ -38,3 +38,12 @@ const compiling = openSession();
 test("the source is JavaScript with the operator inline", () => {
   expect(compiling.compile("a ^ b", "a INT, b INT").source).toContain(" ^ ");
 });
+
+test("a batch that outlasts a slice of time is computed to its end", async () => {
+  // This leaves behind a deadline that has passed.
+  await (await compiling.sql("SELECT hex(id) FROM range(3)")).collect();
+  const n = Int32Array.from({ length: 300_000 }, (_, row) => row);
+  const { values } = compiling.compile("concat('#', hex(n))", "n INT")({ n });
+  expect(values.findIndex((text, row) => text !== `#${row.toString(16).toUpperCase()}`)).toBe(-1);
+  expect(values).toHaveLength(n.length);
+});
