@@ -8,6 +8,7 @@ import type { Table } from "../columns/table.js";
 import { type Batch, sliceBatch, type Vector } from "../columns/vector.js";
 import { type Divider, type Divisible, inSteps, type Work } from "../sorting/pieces.js";
 
+import { firstRowWhere } from "../windows/frames.js";
 import { hashRows } from "./row-hashes.js";
 
 /** A cluster's number fits in a byte, and the places that are being written to fit in the cache. */
@@ -28,6 +29,7 @@ type Arrays = Pick<Vector, "values" | "nulls">;
 
 interface Job {
   readonly batches: readonly Batch[];
+  /** Where each batch starts in the table, and then where the last ends. */
   readonly firstRows: readonly number[];
   readonly keyOrdinals: readonly number[];
   readonly clusterCount: number;
@@ -47,10 +49,11 @@ export function* clusterRows(
 ): Work<Clusters> {
   const { batches, layouts, rowCount } = table;
   const clusterCount = Math.min(MAX_CLUSTERS, 2 ** Math.ceil(Math.log2(wanted)));
-  let rowsBefore = 0;
+  const firstRows = [0];
+  for (const { length } of batches) firstRows.push(firstRows[firstRows.length - 1] + length);
   const job: Job = {
     batches,
-    firstRows: batches.map(({ length }) => (rowsBefore += length) - length),
+    firstRows,
     keyOrdinals,
     clusterCount,
     clusterOf: lease.uninitialized("uint8", rowCount),
@@ -114,9 +117,9 @@ const MOVE_TO_CLUSTERS: Divisible<Job> = {
 export const CLUSTERING_ROUNDS = [COUNT_CLUSTERS, MOVE_TO_CLUSTERS];
 
 function shareOf(job: Job, index: number): Pick<Job, "clusterOf" | "places"> {
-  const { batches, firstRows, clusterCount } = job;
+  const { firstRows, clusterCount } = job;
   return {
-    clusterOf: job.clusterOf.subarray(firstRows[index], firstRows[index] + batches[index].length),
+    clusterOf: job.clusterOf.subarray(firstRows[index], firstRows[index + 1]),
     places: job.places.subarray(index * clusterCount, (index + 1) * clusterCount),
   };
 }
@@ -218,7 +221,9 @@ export function* inOldOrder(
   lease: Lease,
 ): Work<Int32Array> {
   const order = lease.uninitialized("int32", positions.length);
-  const nextIndex = starts.map((start) => firstAtLeast(positions, start));
+  const nextIndex = starts.map((start) =>
+    firstRowWhere(positions.length, (index) => positions[index] >= start),
+  );
   // For each cluster, how many more of its rows go by before one is wanted.
   const gaps = nextIndex.map((index, cluster) => (positions[index] ?? -1) - starts[cluster]);
   const walk = { clusterOf, positions, nextIndex, gaps, order, count: 0 };
@@ -241,14 +246,4 @@ function pickRows(walk: Walk, start: number, end: number): void {
     if (index + 1 < positions.length) gaps[cluster] = positions[index + 1] - positions[index] - 1;
   }
   walk.count = count;
-}
-
-function firstAtLeast(sorted: Int32Array, wanted: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < wanted) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

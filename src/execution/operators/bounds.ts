@@ -5,14 +5,9 @@ import { Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import {
-  equal,
-  greaterOrEqual,
-  greaterThan,
-  lessOrEqual,
-  lessThan,
-} from "../../expressions/predicates/comparisons.js";
+import { equal } from "../../expressions/predicates/comparisons.js";
 import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { INEQUALITIES } from "../../optimizer/expression-traits.js";
 import type { ColumnBound } from "../../plans/data-source.js";
 import type { KeyFilter } from "./key-filter.js";
 
@@ -29,7 +24,7 @@ const MIRRORED: Readonly<Record<Operator, Operator>> = {
 /** Each bound's `column` is a position in `columns`. */
 export function boundsOf(condition: Expression | undefined, columns: readonly Attribute[]): ColumnBound[] {
   return conjunctsOf(condition).flatMap((conjunct) => {
-    if (!isCallOf(conjunct, equal, lessThan, lessOrEqual, greaterThan, greaterOrEqual)) return [];
+    if (!isCallOf(conjunct, equal, ...INEQUALITIES)) return [];
     const operator = conjunct.declaration.name as Operator;
     const [left, right] = conjunct.children;
     return [...boundOn(left, operator, right, columns), ...boundOn(right, MIRRORED[operator], left, columns)];

@@ -2,15 +2,10 @@ import { code, not, TRUE } from "../../../codegen/code.js";
 import { Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
-import {
-  equal,
-  greaterOrEqual,
-  greaterThan,
-  lessOrEqual,
-  lessThan,
-} from "../../expressions/predicates/comparisons.js";
+import { equal } from "../../expressions/predicates/comparisons.js";
 import { conjunctsOf } from "../../expressions/predicates/logic.js";
 import { isNotNull } from "../../expressions/predicates/null-tests.js";
+import { INEQUALITIES } from "../../optimizer/expression-traits.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
@@ -71,14 +66,6 @@ export function continueUnless(stage: StageContext, condition: Expression | unde
 
 /** The columns that cannot be NULL where the condition holds. */
 function attributesRequiredBy(condition: Expression): Attribute[] {
-  const rejectsNulls = isCallOf(
-    condition,
-    isNotNull,
-    equal,
-    lessThan,
-    lessOrEqual,
-    greaterThan,
-    greaterOrEqual,
-  );
+  const rejectsNulls = isCallOf(condition, isNotNull, equal, ...INEQUALITIES);
   return rejectsNulls ? condition.children.filter((child) => child instanceof Attribute) : [];
 }

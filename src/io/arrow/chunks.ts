@@ -14,7 +14,6 @@ import {
   microsOf,
   microsOfWords,
   type TimeUnit,
-  vectorOfInts,
 } from "../vectors/integers.js";
 import { mapOfEntries } from "../vectors/maps.js";
 import { blankNulls, constantVector, dictionaryPool, fillAscending, gather } from "../vectors/select.js";
@@ -86,9 +85,9 @@ function numbersOf(chunk: ArrowChunk, type: ArrowType, kind: ValueKind, nulls: U
       return microsOfWords(wordsOf(chunk, 2, nulls), TIME_UNITS[type.unit], nulls);
     case TYPE_IDS.date:
     case TYPE_IDS.interval: {
-      if (type.unit === 0) return vectorOfInts(kind, wordsOf(chunk, 1, nulls), nulls);
+      if (type.unit === 0) return createVector(kind, wordsOf(chunk, 1, nulls), nulls);
       const millis = longsOfWords(wordsOf(chunk, 2, nulls), 2).values as NumberArray;
-      return vectorOfInts(
+      return createVector(
         kind,
         Int32Array.from(millis, (time) => checkedDays(Math.floor(Number(time) / MILLIS_PER_DAY))),
         nulls,
@@ -116,7 +115,7 @@ function integersOf(chunk: ArrowChunk, type: ArrowType, kind: ValueKind, nulls: 
   const width = (type.bitWidth ?? 128) / 32;
   const words = wordsOf(chunk, width, nulls);
   if (!isSigned(type)) return longsOfUnsigned(words, width, nulls);
-  return width === 1 ? vectorOfInts(kind, words, nulls) : longsOfWords(words, width, nulls);
+  return width === 1 ? createVector(kind, words, nulls) : longsOfWords(words, width, nulls);
 }
 
 function poolOf(chunk: ArrowChunk, type: ArrowType, nulls: Uint8Array | null): StringPool {

@@ -12,7 +12,6 @@ import {
   longsOfWords,
   microsOfWords,
   TWO_TO_32,
-  vectorOfInts,
   vectorOfWholeNumbers,
 } from "../vectors/integers.js";
 import { copyIn, type Room } from "../vectors/room.js";
@@ -56,7 +55,7 @@ function convert(entries: StoredValues, leaf: Leaf, room: Room): Vector {
       return createVector(kind, copyIn(room, "uint8", bytes));
     case "signed":
       return leaf.width === 4
-        ? vectorOfInts(kind, copyIn(room, "int32", words))
+        ? createVector(kind, copyIn(room, "int32", words))
         : longsOfWords(words, 2, null, room);
     case "unsigned":
       return longsOfUnsigned(words, leaf.width / 4);

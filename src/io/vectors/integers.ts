@@ -5,19 +5,6 @@ import { arrayIn, type Room } from "./room.js";
 
 export const TWO_TO_32 = 2 ** 32;
 
-/** Wraps integers without a copy. */
-export function vectorOfInts(kind: ValueKind, values: Int32Array, nulls: Uint8Array | null = null): Vector {
-  if (nulls !== null || values.length === 0) return createVector(kind, values, nulls);
-  let min = values[0];
-  let max = min;
-  for (let row = 1; row < values.length; row++) {
-    const value = values[row];
-    if (value < min) min = value;
-    if (value > max) max = value;
-  }
-  return { kind, values, nulls, pool: null, min, max };
-}
-
 /** Copies whole numbers into the array that suits them; undefined if one is not a safe integer. */
 export function vectorOfWholeNumbers(
   kind: ValueKind,
