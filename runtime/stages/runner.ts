@@ -51,8 +51,11 @@ const STRETCH_MILLISECONDS = 0.5;
 
 /** Feeds a stage in slices short enough that its thread stays responsive, however costly a row is. */
 export class StageRunner {
-  /** No morsel is left, or the stage wants no more rows. */
+  /** No morsel is left, or the stage wants no more rows, or has failed. */
   isDone = false;
+  /** To be raised after the rows before it have been handed over, since those may be all that a LIMIT needs. */
+  failure: { readonly error: unknown } | undefined = undefined;
+
   /** Over the latest stretch. */
   millisecondsPerRow = 0;
   private state: StageState | undefined;
@@ -79,6 +82,17 @@ export class StageRunner {
 
   /** Runs at least one slice, and more while they are quick. */
   runStretch(): void {
+    try {
+      this.runSlices();
+    } catch (error) {
+      this.failure = { error };
+      this.isDone = true;
+      // Groups that lack some of their rows are of no use.
+      if (this.assignment.spec.kind !== "rows") this.state = undefined;
+    }
+  }
+
+  private runSlices(): void {
     const began = performance.now();
     let now = began;
     let rows = 0;

@@ -53,7 +53,7 @@ describe("the example service", () => {
   it("ends with the error of a query that fails after its first rows", async () => {
     const { post } = await startService();
     const lines = await linesOf(await post({ sql: "SELECT 1 div (id - 100000) FROM range(200000)" }));
-    expect(lines.length).toBeGreaterThan(2);
+    expect(lines.filter(Array.isArray)).toHaveLength(100_000);
     expect(lines.at(-1)).toMatchObject({ error: { errorClass: "DIVIDE_BY_ZERO" } });
   });
 

@@ -77,6 +77,21 @@ describe("several threads and tiny morsels", () => {
     });
   });
 
+  it("raises no error from beyond the rows that a LIMIT needs", async () => {
+    const query = "SELECT count(*) FROM (SELECT id FROM facts WHERE 1 div (id - 50000) < 5 LIMIT 50000)";
+    for (let run = 0; run < 5; run++) expect(await textOf(await threaded.sql(query))).toBe("50000");
+  });
+
+  it.each([0, 1, 20_000, 50_001])("streams exactly the %i rows that precede an error", async (failing) => {
+    const frame = await threaded.sql(`SELECT id, 1 div (id - ${failing}) FROM facts`);
+    const ids = [];
+    const read = async () => {
+      for await (const rows of frame.stream()) for (const { id } of rows) ids.push(Number(id));
+    };
+    await expect(read()).rejects.toMatchObject({ errorClass: "DIVIDE_BY_ZERO" });
+    expect(ids).toEqual(Array.from({ length: failing }, (_, id) => id));
+  });
+
   it("reports a worker's error with its place in the query", async () => {
     const frame = await threaded.sql("SELECT sum(1 div (id - 59990)) FROM facts");
     await expect(frame.collect()).rejects.toThrow(/DIVIDE_BY_ZERO[^]*line 1, column 12/);

@@ -26,11 +26,11 @@ export class RowSink implements Sink {
     const { builder } = stage;
     const isWide = this.expressions.length > MAX_HOISTED_COLUMNS;
     const count = builder.hoist("count", code`state.count`, code`let`);
-    const saveCount = code`state.count = ${count};`;
-    stage.epilogue.push(saveCount);
 
     const columns = isWide ? this.storeInGroups(stage, count) : this.storeInline(stage, count);
-    builder.emit(code`${count}++;`);
+    // Saved for each row, so that an error in a later one loses none.
+    builder.emit(code`state.count = ++${count};`);
+
     if (stage.fanOut > 1) {
       const capacity = builder.hoist("capacity", code`state.capacity`);
       builder.emit(code`if (${count} === ${capacity}) ${count} = state.flush(${count});`);
@@ -38,7 +38,7 @@ export class RowSink implements Sink {
     if (this.limit !== Infinity) {
       const limit = builder.reference("limit", this.limit);
       const wanted = builder.hoist("wanted", code`${limit} - state.flushed - state.count`, code`let`);
-      builder.when(code`--${wanted} === 0`, () => builder.emit(saveCount, code`return ${STAGE_IS_FULL};`));
+      builder.when(code`--${wanted} === 0`, () => builder.emit(code`return ${STAGE_IS_FULL};`));
     }
 
     const mostRows = Math.max(1, stage.sourceRows) * stage.fanOut;

@@ -1,6 +1,6 @@
 /** What the calling thread and a worker say to each other. */
 import { internalError, type Origin, QueryError } from "../../../runtime/errors.js";
-import type { Morsel, StateSpec } from "../../../runtime/stages/runner.js";
+import type { Morsel, Part, StateSpec } from "../../../runtime/stages/runner.js";
 
 export interface ShippedReference {
   readonly value?: unknown;
@@ -21,6 +21,12 @@ export interface StageRequest {
   readonly temporaries: readonly ArrayBufferLike[];
 }
 
+export interface StageResult {
+  readonly parts: readonly Part[];
+  /** Raised by the row that follows those of `parts`. */
+  readonly error?: ShippedError | undefined;
+}
+
 export type Request =
   StageRequest | { readonly kind: "task"; readonly name: string; readonly input: unknown };
 
@@ -35,7 +41,8 @@ export type Reply =
   | {
       readonly kind: "result";
       readonly id: number;
-      readonly result: unknown; /** Shared memory that was allocated for the result. */
+      readonly result: unknown;
+      /** Shared memory that was allocated for the result. */
       readonly temporaries: readonly ArrayBufferLike[];
     }
   | { readonly kind: "error"; readonly id: number; readonly error: ShippedError };

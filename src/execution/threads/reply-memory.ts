@@ -7,7 +7,7 @@ import { countTowardCollection } from "../../../runtime/columns/lease.js";
 /** Up to this, arrays are copied with the message, for which the calling thread pays, without a pause. */
 const MAX_COPIED_BYTES = 2 ** 19;
 /** A batch's arrays lie this deep in a result. Deeper ones are values, which may belong to somebody else. */
-const MAX_DEPTH = 7;
+const MAX_DEPTH = 8;
 
 /** Where an array is in a result. */
 interface Place {

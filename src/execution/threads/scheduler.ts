@@ -13,6 +13,7 @@ import type { GeneratedStage } from "../stages/generate-stage.js";
 import { type Task, waitFor } from "../task.js";
 import { Cursor, MAX_MORSELS } from "./cursor.js";
 import { workerPool } from "./pool.js";
+import { receiveError, type StageResult } from "./protocol.js";
 import { canShip, StageShipment } from "./shipping.js";
 
 export interface StageJob {
@@ -129,18 +130,15 @@ export class StageScheduler {
     });
 
     do {
-      try {
-        runner.runStretch();
-      } catch (error) {
-        return this.fail(segment, error);
-      }
+      runner.runStretch();
+
       if (isFirst) {
         for (const part of runner.isOverLimit ? runner.finish() : runner.drain()) yield* deliver(part);
       }
       if (!runner.isDone) yield* this.employIdleWorkers(runner.millisecondsPerRow);
       yield;
     } while (!runner.isDone && (isFirst || !(runner.isOverLimit && runner.isBetweenMorsels)));
-    this.complete(segment, runner.finish());
+    this.complete(segment, runner.finish(), runner.failure);
   }
 
   private isWorthHelp(millisecondsPerRow: number): boolean {
@@ -174,8 +172,11 @@ export class StageScheduler {
       if (worker === undefined || segment === undefined) return;
       segment.status = "running";
       segment.reply = worker.request(yield* shipment.requestFor(segment.cursor)).then(
-        (parts) => this.complete(segment, parts as Part[]),
-        (error: unknown) => this.fail(segment, error),
+        (result) => {
+          const { parts, error } = result as StageResult;
+          this.complete(segment, parts, error && { error: receiveError(error) });
+        },
+        (error: unknown) => this.complete(segment, [], { error }),
       );
       this.threadsUsed = Math.max(this.threadsUsed, atWorkers().length + 1);
     }
@@ -207,16 +208,12 @@ export class StageScheduler {
   }
 
   /** A thread whose state is full stops early, and leaves the rest of its segment to whoever comes next. */
-  private complete(segment: Segment, parts: readonly Part[]): void {
+  private complete(segment: Segment, parts: readonly Part[], failure: Segment["failure"]): void {
     segment.parts.push(...parts);
     segment.status = "done";
-    this.splitOff(segment, 1);
-  }
-
-  private fail(segment: Segment, error: unknown): void {
-    segment.failure = { error };
-    segment.status = "done";
-    segment.cursor.split(1);
+    segment.failure = failure;
+    if (failure === undefined) this.splitOff(segment, 1);
+    else segment.cursor.split(1);
   }
 
   private segmentOver(start: number, end: number): Segment {

@@ -3,7 +3,7 @@ import { compile, type GeneratedRecipe } from "../../../codegen/compile.js";
 import { countTowardCollection } from "../../../runtime/columns/lease.js";
 
 import { internalError } from "../../../runtime/errors.js";
-import { type Part, type StageFunction, StageRunner } from "../../../runtime/stages/runner.js";
+import { type StageFunction, StageRunner } from "../../../runtime/stages/runner.js";
 import { replayedSite } from "../../expressions/call-site.js";
 import { castImplementation } from "../../expressions/casts/implementation.js";
 import type { Aggregator, Implementation } from "../../expressions/declaration.js";
@@ -12,7 +12,13 @@ import { findBuiltIn } from "../../expressions/registry.js";
 import type { PortableTask } from "../../plans/data-source.js";
 import { reviveType } from "../../types/type-traits.js";
 import { Cursor } from "./cursor.js";
-import type { Request, ShippedReference, StageRequest } from "./protocol.js";
+import {
+  type Request,
+  shipError,
+  type ShippedReference,
+  type StageRequest,
+  type StageResult,
+} from "./protocol.js";
 
 export async function serve(
   request: Request,
@@ -24,7 +30,7 @@ export async function serve(
   return task.run(request.input as never);
 }
 
-function runSegment(request: StageRequest): Part[] {
+function runSegment(request: StageRequest): StageResult {
   const cursor = new Cursor(request.cursor);
   try {
     request.temporaries.forEach(countTowardCollection);
@@ -37,10 +43,10 @@ function runSegment(request: StageRequest): Part[] {
     });
     // At least one morsel, so that the stage advances however small its memory limit is.
     do {
-      if (cursor.isCancelled) return [];
+      if (cursor.isCancelled) return { parts: [] };
       runner.runStretch();
     } while (!runner.isDone && !(runner.isOverLimit && runner.isBetweenMorsels));
-    return runner.finish();
+    return { parts: runner.finish(), error: runner.failure && shipError(runner.failure.error) };
   } finally {
     cursor.finish();
   }

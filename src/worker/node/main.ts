@@ -3,11 +3,11 @@ import { parentPort } from "node:worker_threads";
 import { CLUSTERING_ROUNDS } from "../../../runtime/hashing/clustering.js";
 import { FILL_SLOTS } from "../../../runtime/hashing/hashed-index.js";
 import { SORT_ROUNDS } from "../../../runtime/sorting/radix-sort.js";
-import type { Part } from "../../../runtime/stages/runner.js";
+
 import { FILL_PARTITIONS } from "../../../runtime/windows/typed-windows.js";
 import { fitToKeep } from "../../execution/loose-strings.js";
 import { takingPieces } from "../../execution/threads/pieces.js";
-import { type Reply, type Request, shipError } from "../../execution/threads/protocol.js";
+import { type Reply, type Request, shipError, type StageResult } from "../../execution/threads/protocol.js";
 import { moveToSharedMemory } from "../../execution/threads/reply-memory.js";
 import { serve } from "../../execution/threads/serve.js";
 import { IO_TASKS } from "../../io/tasks.js";
@@ -21,9 +21,9 @@ const TASKS = [
 ];
 
 /** A pool is handed over as it is, but the receiver makes loose strings one by one, without a pause. */
-function fitToPost(parts: readonly Part[]): Part[] {
+function fitToPost({ parts, error }: StageResult): StageResult {
   const rows = parts.flat().reduce((count, { length }) => count + length, 0);
-  return parts.map((part) => part.map((batch) => fitToKeep(batch, rows)));
+  return { parts: parts.map((part) => part.map((batch) => fitToKeep(batch, rows))), error };
 }
 
 function reply(message: Reply): void {
@@ -33,7 +33,7 @@ function reply(message: Reply): void {
 async function answer({ id, request }: { id: number; request: Request }): Promise<void> {
   try {
     const output = await serve(request, TASKS);
-    const result = request.kind === "stage" ? fitToPost(output as Part[]) : output;
+    const result = request.kind === "stage" ? fitToPost(output as StageResult) : output;
     const message = { kind: "result" as const, id, result };
     const temporaries = moveToSharedMemory(message);
     reply({ ...message, temporaries });
