@@ -8,7 +8,7 @@ import type { Table } from "../columns/table.js";
 import { type Batch, sliceBatch, type Vector } from "../columns/vector.js";
 import { type Divider, type Divisible, inSteps, type Work } from "../sorting/pieces.js";
 
-import { firstRowWhere } from "../windows/frames.js";
+import { firstIndexWhere } from "../lists.js";
 import { hashRows } from "./row-hashes.js";
 
 /** A cluster's number fits in a byte, and the places that are being written to fit in the cache. */
@@ -222,7 +222,7 @@ export function* inOldOrder(
 ): Work<Int32Array> {
   const order = lease.uninitialized("int32", positions.length);
   const nextIndex = starts.map((start) =>
-    firstRowWhere(positions.length, (index) => positions[index] >= start),
+    firstIndexWhere(positions.length, (index) => positions[index] >= start),
   );
   // For each cluster, how many more of its rows go by before one is wanted.
   const gaps = nextIndex.map((index, cluster) => (positions[index] ?? -1) - starts[cluster]);

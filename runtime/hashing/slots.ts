@@ -65,8 +65,14 @@ export function claimSlot(slots: Slots, words: Int32Array, start: number, limit 
 export function enlarged(slots: Slots, keyCount: number, lease: Lease): Slots {
   const larger = createSlots(slots.keyWords, keyCount, lease);
   const { entries } = slots;
-  for (let position = 0; position < entries.length; position += slots.keyWords + 1) {
-    if (entries[position] !== 0) larger.entries[claimSlot(larger, entries, position + 1)] = entries[position];
+  const target = larger.entries;
+  const stride = slots.keyWords + 1;
+  for (let position = 0; position < entries.length; position += stride) {
+    if (entries[position] === 0) continue;
+    // No two keys are equal, so the first empty slot is the key's.
+    let place = homeSlot(larger, entries, position + 1) * stride;
+    while (target[place] !== 0) place = place + stride === target.length ? 0 : place + stride;
+    for (let word = 0; word < stride; word++) target[place + word] = entries[position + word];
   }
   return larger;
 }

@@ -1,4 +1,5 @@
 /** The partitions, peers and frames of sorted rows, a block of positions at a time. Every end is exclusive. */
+import { firstIndexWhere } from "../lists.js";
 import type { NumberArray } from "../columns/storage.js";
 import type { Vector } from "../columns/vector.js";
 import { compareNumbers } from "../ordering.js";
@@ -147,7 +148,7 @@ export class Block {
   ): number {
     const isPast = (offset: number): boolean =>
       compareToBoundary(key, this.sorted.rows[start + offset], boundary, row) >= least;
-    return start + firstRowWhere(end - start, isPast);
+    return start + firstIndexWhere(end - start, isPast);
   }
 }
 
@@ -164,16 +165,4 @@ function compareToBoundary(
   }
   const order = compareNumbers((vector.values as NumberArray)[keyRow], (boundary.values as NumberArray)[row]);
   return ascending ? order : 0 - order;
-}
-
-/** A binary search: `test` fails up to some row, and holds from there on. */
-export function firstRowWhere(size: number, test: (row: number) => boolean): number {
-  let low = 0;
-  let high = size;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (test(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }

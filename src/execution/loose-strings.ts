@@ -1,14 +1,26 @@
-/** A full collection pauses for each string on the heap, so many rows keep their computed strings as bytes. */
+/** Computed strings start as JavaScript strings, loose on the heap. These say when they move into a pool. */
+import { repool } from "../../runtime/columns/repool.js";
 import { PoolBuilder } from "../../runtime/columns/string-pool.js";
 import type { Batch, Vector } from "../../runtime/columns/vector.js";
 
+/** A full collection pauses for each string on the heap. */
 const MAX_ROWS_WITH_LOOSE_STRINGS = 2 ** 17;
+/** A longer dictionary is not made without a pause. */
+const MAX_DICTIONARY_ROWS = 2 ** 15;
 
 /** The batch as it is best kept among `rowsKept` rows. */
 export function fitToKeep(batch: Batch, rowsKept: number): Batch {
   if (rowsKept < MAX_ROWS_WITH_LOOSE_STRINGS) return batch;
-  const isLoose = ({ kind, pool }: Vector): boolean => kind === "string" && pool === null;
   return { ...batch, columns: batch.columns.map((vector) => (isLoose(vector) ? pooled(vector) : vector)) };
+}
+
+/** A column of which each row may be read many times. In a dictionary, its strings group and compare as integers. */
+export function fitToReread(vector: Vector): Vector {
+  return isLoose(vector) && vector.values.length <= MAX_DICTIONARY_ROWS ? repool([vector])[0] : vector;
+}
+
+function isLoose({ kind, pool }: Vector): boolean {
+  return kind === "string" && pool === null;
 }
 
 function pooled(vector: Vector): Vector {

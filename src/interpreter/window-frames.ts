@@ -1,6 +1,6 @@
 /** Peers and frames of a sorted partition, however its rows are stored. */
 import type { Value } from "../../runtime/values.js";
-import { firstRowWhere } from "../../runtime/windows/frames.js";
+import { firstIndexWhere } from "../../runtime/lists.js";
 import type { WindowPartition } from "../expressions/declaration.js";
 import type { FrameBound, WindowExpression } from "../expressions/window-expression.js";
 import { compareInDirection } from "../expressions/sort-order.js";
@@ -47,7 +47,7 @@ export function framePartition(window: WindowExpression, peers: Peers, child: Ch
       case "value":
         return (row) => {
           const boundary = child(boundaryIndex, row);
-          return firstRowWhere(size, (other) => {
+          return firstIndexWhere(size, (other) => {
             const order = compareInDirection(child(sortKey, other), boundary, window.orderBy[0]);
             return isEnd ? order > 0 : order >= 0;
           });

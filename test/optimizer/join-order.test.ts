@@ -55,3 +55,11 @@ it("keeps two columns of one table equal when both equal a third", async () => {
     "SELECT * FROM sales, items, shops WHERE sold_item = shop AND sold_in = shop AND item = sold_item";
   expect(await (await session.sql(query)).count()).toBe(47);
 });
+
+it("judges a filter by the rows that are referred to, not by its whole table", async () => {
+  // A twentieth of the calendar, but every sale: the shops, of which half pass, drop more.
+  await session.sql("CREATE TABLE calendar AS SELECT id AS day, id div 500 AS era FROM range(10000)");
+  const query = `SELECT * FROM sales, calendar, shops
+    WHERE day = sold_item AND shop = sold_in AND era = 0 AND size < 70`;
+  expect(await joinsOf(query)).toEqual([expect.stringMatching(/day/), expect.stringMatching(/shop/)]);
+});

@@ -11,6 +11,7 @@ import type { SplitCondition } from "../../plans/join-keys.js";
 import { type Join, JOIN_NAMES, type JoinSide } from "../../plans/join.js";
 import { listOf } from "../../plans/logical-plan.js";
 import { BOOLEAN } from "../../types/data-type.js";
+import { fitToReread } from "../loose-strings.js";
 import { discardRows } from "../materialize.js";
 import { filterOperator } from "../operators/filter.js";
 import { filtersThrough, type KeyFilter, KeySet } from "../operators/key-filter.js";
@@ -103,7 +104,10 @@ export class HashJoinExec extends PhysicalPlan {
       );
       const rows = {
         length: whole.length,
-        columns: buildInput.columnsOf(whole, [...build.plan.output, ...build.keys]),
+        columns: [
+          ...buildInput.columnsOf(whole, build.plan.output).map(fitToReread),
+          ...buildInput.columnsOf(whole, build.keys),
+        ],
       };
       yield* this.probeWith(run, rows, inputs.probe, filters, consume);
       lease.end();

@@ -21,11 +21,11 @@ export function columnTestFor(
   const [id, otherId] = condition.references;
   if (id === undefined || otherId !== undefined) return undefined;
   const layout = table.layouts[attributes.findIndex((attribute) => attribute.id === id)];
-  if (layout.nullable || !isNumberStorage(layout.storage)) return undefined;
+  if (!isNumberStorage(layout.storage)) return undefined;
   const { builder } = stage;
 
   if (layout.pool !== null) {
-    const truths = truthTable(condition, layout.pool, table.rowCount);
+    const truths = truthTable(condition, layout, table.rowCount);
     if (truths === undefined) return undefined;
     return {
       kind: "table",
@@ -34,7 +34,7 @@ export function columnTestFor(
     };
   }
   const bounds = layout.kind === "int" || layout.kind === "long" ? boundsOf(condition, attributes) : [];
-  if (bounds.length < conjuncts.length) return undefined;
+  if (bounds.length < conjuncts.length || layout.min > layout.max) return undefined;
   // One step beyond the column's range is as good as any, and keeps a limit as small an integer as the values.
   const within = (limit: number): number => Math.min(Math.max(limit, layout.min - 1), layout.max + 1);
   const low = within(Math.max(...bounds.map(leastAllowed)));

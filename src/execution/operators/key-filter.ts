@@ -85,7 +85,7 @@ export function keyFilterTest(
   layout: ColumnLayout,
 ): RowTest | ColumnTest {
   const { builder } = stage;
-  if (!layout.nullable && isNumberStorage(layout.storage)) {
+  if (isNumberStorage(layout.storage)) {
     const { bits, base } = keys.covering(layout);
     const parameters = [builder.reference("keyBits", bits), builder.reference("base", base)];
     return { kind: "bitmap", column: stage.sourceColumn(attribute.id), parameters };

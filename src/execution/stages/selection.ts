@@ -14,7 +14,7 @@ import type { StageContext } from "./stage-context.js";
 /** The loads of one row, and then a term that is 1 to keep it and 0 to drop it. */
 export type RowTest = Captured<Code>;
 
-/** A test that one of the shared selectors can make. */
+/** A test that one of the shared selectors can make. No NULL passes it. */
 export interface ColumnTest {
   readonly kind: SelectorTest;
   readonly column: ColumnAccess;
@@ -92,13 +92,15 @@ function callSelector(
   const selector = referToSelector(builder, SELECTOR_NAMES[kind], {
     test: kind,
     storage: column.layout.storage as NumberStorage,
+    nullable: column.nulls !== undefined,
     narrows: before.count !== undefined,
     keepsFew,
   });
+  const arrays = column.nulls === undefined ? [column.values] : [column.values, column.nulls];
   const span = before.count === undefined ? code`start, end` : code`0, ${before.count}`;
   return builder.constant(
     "selected",
-    code`${selector}(${join([column.values, before.rows, span, ...parameters])})`,
+    code`${selector}(${join([...arrays, before.rows, span, ...parameters])})`,
   );
 }
 

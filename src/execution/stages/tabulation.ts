@@ -3,7 +3,7 @@ import type { CodeBuilder } from "../../../codegen/builder.js";
 import { choose, type Code, FALSE, term } from "../../../codegen/code.js";
 import { loadOperand } from "../../../codegen/columns.js";
 import type { Operand } from "../../../codegen/operand.js";
-import { layoutOf } from "../../../runtime/columns/layout.js";
+import { type ColumnLayout, layoutOf } from "../../../runtime/columns/layout.js";
 import { stringAt, type StringPool } from "../../../runtime/columns/string-pool.js";
 import { type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
@@ -58,16 +58,21 @@ export function tabulation(rowCount: number): Shortcut {
   };
 }
 
-/** 1 for each entry of the pool where a condition on its column alone holds, if that is worth finding out. */
+/**
+ * 1 for each entry of a column's pool where a condition on that column alone holds, if that is worth finding out
+ * and it holds for no NULL.
+ */
 export function truthTable(
   condition: Expression,
-  pool: StringPool,
+  { pool, nullable }: ColumnLayout,
   rowCount: number,
 ): Uint8Array | undefined {
   const [attribute] = inputsOf(condition);
-  if (attribute === undefined || pool.size > mostEntriesFor(rowCount)) return undefined;
-  const axis = { id: attribute.id, domain: entriesOf(pool), length: pool.size };
-  return evaluateAll(condition, [axis], pool.size)?.values as Uint8Array | undefined;
+  if (attribute === undefined || pool === null || pool.size > mostEntriesFor(rowCount)) return undefined;
+  const length = pool.size + Number(nullable);
+  const axis = { id: attribute.id, domain: entriesOf(pool), length };
+  const truths = evaluateAll(condition, [axis], length)?.values as Uint8Array | undefined;
+  return nullable && truths?.[pool.size] === 1 ? undefined : truths;
 }
 
 function mostEntriesFor(rowCount: number): number {

@@ -1,4 +1,5 @@
 /** How many different values an expression takes. */
+import type { Table } from "../../../runtime/columns/table.js";
 import { Attribute, withoutAlias } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -9,7 +10,7 @@ import { Range, Relation, Values } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Expand, Filter, Project } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
-import { distinctValuesIn } from "./samples.js";
+import { sampleOf } from "./samples.js";
 
 /** A column as it is in its table. Filters on other columns are taken to thin its values out evenly. */
 export interface ColumnProfile {
@@ -17,6 +18,16 @@ export interface ColumnProfile {
   readonly distinct: number | undefined;
   readonly table: LogicalPlan;
   readonly tableRows: number;
+  /** Set while the values are those of a table in memory, as often as they are there. */
+  readonly stored?: StoredColumn | undefined;
+}
+
+export interface StoredColumn {
+  readonly relation: Relation;
+  readonly table: Table;
+  readonly ordinal: number;
+  /** The filter directly above the relation. */
+  readonly condition?: Expression;
 }
 
 export function rowsInLeaf(leaf: LogicalPlan): number {
@@ -31,7 +42,12 @@ export function profileOf(expression: Expression, plan: LogicalPlan): ColumnProf
   const id = onlyColumnOf(expression);
   if (id === undefined) return undefined;
   const profile = profileOfColumn(id, plan);
-  return profile && expression.dataType.kind === "boolean" ? { ...profile, distinct: 2 } : profile;
+  if (profile === undefined) return undefined;
+  return {
+    ...profile,
+    distinct: expression.dataType.kind === "boolean" ? 2 : profile.distinct,
+    stored: expression instanceof Attribute ? profile.stored : undefined,
+  };
 }
 
 function onlyColumnOf(expression: Expression): number | undefined {
@@ -44,21 +60,33 @@ function profileOfColumn(id: number, plan: LogicalPlan): ColumnProfile | undefin
   const index = plan.output.findIndex((attribute) => attribute.id === id);
   if (index < 0) return undefined;
   if (plan.children.length === 0) {
-    return { distinct: distinctInLeaf(plan, index), table: plan, tableRows: rowsInLeaf(plan) };
+    const stored = plan instanceof Relation ? storedColumnOf(plan, index) : undefined;
+    return { distinct: distinctInLeaf(plan, index), table: plan, tableRows: rowsInLeaf(plan), stored };
   }
 
-  if (plan instanceof Aggregate && index >= plan.keys.length) return undefined;
-  if (plan instanceof Project || plan instanceof Aggregate) {
-    return profileOf(withoutAlias(plan.expressions[index]), plan.child);
+  if (plan instanceof Project) return profileOf(withoutAlias(plan.expressions[index]), plan.child);
+  if (plan instanceof Aggregate) {
+    const key = index < plan.keys.length ? profileOf(withoutAlias(plan.keys[index]), plan.child) : undefined;
+    return key && { ...key, stored: undefined };
   }
   if (plan instanceof Expand) return profileOf(plan.projections[0][index], plan.child);
   if (plan instanceof Union) return profileOf(plan.children[0].output[index], plan.children[0]);
 
   const profile =
     profileOfColumn(id, plan.children[0]) ?? (plan.children[1] && profileOfColumn(id, plan.children[1]));
-  if (profile === undefined || !(plan instanceof Filter)) return profile;
-  const allowed = Math.min(...conjunctsOf(plan.condition).map((conjunct) => valuesAllowed(conjunct, id)));
-  return allowed < (profile.distinct ?? Infinity) ? { ...profile, distinct: allowed } : profile;
+  return profile !== undefined && plan instanceof Filter ? afterFilter(profile, id, plan) : profile;
+}
+
+function afterFilter(profile: ColumnProfile, id: number, { condition, child }: Filter): ColumnProfile {
+  const { distinct, stored } = profile;
+  const allowed = Math.min(...conjunctsOf(condition).map((conjunct) => valuesAllowed(conjunct, id)));
+  if (allowed < (distinct ?? Infinity)) return { ...profile, distinct: allowed, stored: undefined };
+  return stored?.relation === child ? { ...profile, stored: { ...stored, condition } } : profile;
+}
+
+function storedColumnOf(relation: Relation, index: number): StoredColumn | undefined {
+  const { source, ordinals } = relation;
+  return source.kind === "memory" ? { relation, table: source.table(), ordinal: ordinals[index] } : undefined;
 }
 
 function distinctInLeaf(leaf: LogicalPlan, index: number): number | undefined {
@@ -67,7 +95,7 @@ function distinctInLeaf(leaf: LogicalPlan, index: number): number | undefined {
   }
   if (!(leaf instanceof Relation)) return Math.max(1, rowsInLeaf(leaf));
   return leaf.source.kind === "memory"
-    ? distinctValuesIn(leaf.source.table(), leaf.ordinals[index])
+    ? sampleOf(leaf.source.table()).distinct(leaf.ordinals[index])
     : undefined;
 }
 

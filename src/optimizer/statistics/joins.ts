@@ -1,6 +1,7 @@
 /** How many rows a join gives. */
 import type { JoinType } from "../../plans/join.js";
 import type { ColumnProfile } from "./columns.js";
+import { domainByLookup } from "./lookups.js";
 
 export interface KeyProfile {
   readonly left: ColumnProfile | undefined;
@@ -25,7 +26,9 @@ export function keySelectivity(keys: readonly KeyProfile[], leftRows: number, ri
 /** How many values the two sides draw from. Without counts, the smaller table is taken to hold each once. */
 function domainOf({ left, right }: KeyProfile, leftRows: number, rightRows: number): number {
   if (left?.distinct !== undefined && right?.distinct !== undefined) {
-    return Math.max(left.distinct, right.distinct);
+    return (
+      domainByLookup(left, right) ?? domainByLookup(right, left) ?? Math.max(left.distinct, right.distinct)
+    );
   }
   const smallerTable = Math.min(left?.tableRows ?? leftRows, right?.tableRows ?? rightRows);
   return Math.max(1, left?.distinct ?? right?.distinct ?? smallerTable);

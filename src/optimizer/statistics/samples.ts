@@ -19,27 +19,37 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** Fewer repeats than this in a sample could be chance. */
 const MIN_REPEATS = 8;
 
-class TableSample {
+export interface Place {
+  readonly batch: Batch;
+  readonly row: number;
+}
+
+/** One row from each of equal stretches, at a varying offset so as to miss no periodic pattern. */
+function spreadOver({ batches, rowCount }: Table): Place[] {
+  const size = Math.min(SAMPLE_ROWS, rowCount);
+  const stretch = rowCount / size;
+  const places: Place[] = [];
+  let batchIndex = 0;
+  let batchStart = 0;
+  for (let index = 0; index < size; index++) {
+    const position = Math.floor((index + ((index * index * GOLDEN_RATIO) % 1)) * stretch);
+    while (position >= batchStart + batches[batchIndex].length) batchStart += batches[batchIndex++].length;
+    places.push({ batch: batches[batchIndex], row: position - batchStart });
+  }
+  return places;
+}
+
+export class TableSample {
   /** The numbers of the sample's rows, from 0. */
   readonly rows: readonly number[];
-  private readonly places: { batch: Batch; row: number }[] = [];
   private readonly columns = new Map<number, Value[]>();
   private readonly distinctCounts = new Map<number, number>();
 
-  /** One row from each of equal stretches, at a varying offset so as to miss no periodic pattern. */
-  constructor(private readonly table: Table) {
-    const size = Math.min(SAMPLE_ROWS, table.rowCount);
-    const stretch = table.rowCount / size;
-    let batchIndex = 0;
-    let batchStart = 0;
-    for (let index = 0; index < size; index++) {
-      const position = Math.floor((index + ((index * index * GOLDEN_RATIO) % 1)) * stretch);
-      while (position >= batchStart + table.batches[batchIndex].length) {
-        batchStart += table.batches[batchIndex++].length;
-      }
-      this.places.push({ batch: table.batches[batchIndex], row: position - batchStart });
-    }
-    this.rows = [...this.places.keys()];
+  constructor(
+    private readonly table: Table,
+    private readonly places: readonly Place[],
+  ) {
+    this.rows = [...places.keys()];
   }
 
   get size(): number {
@@ -86,14 +96,10 @@ class TableSample {
 
 const samples = new WeakMap<Table, TableSample>();
 
-function sampleOf(table: Table): TableSample {
-  const sample = samples.get(table) ?? new TableSample(table);
+export function sampleOf(table: Table): TableSample {
+  const sample = samples.get(table) ?? new TableSample(table, spreadOver(table));
   samples.set(table, sample);
   return sample;
-}
-
-export function distinctValuesIn(table: Table, ordinal: number): number {
-  return sampleOf(table).distinct(ordinal);
 }
 
 interface SampleOutcome {
@@ -101,13 +107,12 @@ interface SampleOutcome {
   readonly passed: number;
 }
 
-/** Tries a condition over the relation's columns on the sample of its table. */
+/** Tries a condition over the relation's columns on a sample of its table. */
 export function tryOnSample(
   condition: Expression,
   { output, ordinals }: Relation,
-  table: Table,
+  sample: TableSample,
 ): SampleOutcome {
-  const sample = sampleOf(table);
   const columns = new Map<number, readonly Value[]>();
   output.forEach(({ id }, index) => {
     if (condition.references.has(id)) columns.set(id, sample.column(ordinals[index]));

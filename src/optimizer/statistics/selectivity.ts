@@ -11,7 +11,7 @@ import { Relation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { callsUserFunction, hasAtMostNodes, INEQUALITIES } from "../expression-traits.js";
 import { profileOf } from "./columns.js";
-import { tryOnSample } from "./samples.js";
+import { sampleOf, tryOnSample } from "./samples.js";
 
 const EQUALITY = 0.05;
 const INEQUALITY = 0.35;
@@ -34,11 +34,15 @@ export function selectivityOf(condition: Expression, input: LogicalPlan): number
   return selectivity;
 }
 
+export function canTryOnSample(condition: Expression): boolean {
+  return (
+    condition.deterministic && hasAtMostNodes(condition, MAX_SAMPLED_NODES) && !callsUserFunction(condition)
+  );
+}
+
 function measure(condition: Expression, input: Relation, table: Table): number {
-  const canRun =
-    condition.deterministic && hasAtMostNodes(condition, MAX_SAMPLED_NODES) && !callsUserFunction(condition);
-  if (!canRun) return guess(condition, input);
-  const { tried, passed } = tryOnSample(condition, input, table);
+  if (!canTryOnSample(condition)) return guess(condition, input);
+  const { tried, passed } = tryOnSample(condition, input, sampleOf(table));
   return passed > 0 ? passed / tried : Math.min(guess(condition, input), 0.5 / tried);
 }
 
