@@ -59,8 +59,17 @@ const NAME_HINT = /^[a-z][A-Za-z0-9]*$/;
 
 /** A variable's name. The hint is a word from our own source, never from a query. */
 export function identifier(hint: string, serial: number): Code {
-  if (!NAME_HINT.test(hint)) throw internalError("A variable's hint must be a plain word.");
-  return new Fragment(`${hint}_${serial}`);
+  return new Fragment(`${plainWord(hint)}_${serial}`);
+}
+
+/** The name of a field of one of the runtime's records. */
+export function fieldName(name: string): Code {
+  return new Fragment(plainWord(name));
+}
+
+function plainWord(name: string): string {
+  if (!NAME_HINT.test(name)) throw internalError("A name in generated code must be a plain word.");
+  return name;
 }
 
 const VARIABLE = /\b[a-z][A-Za-z0-9]*_\d+\b/g;

@@ -81,12 +81,17 @@ export function outputColumnFor({ isNull, representation }: Operand, kind: Value
   return { kind, storage: storageFor(representation), nullable: isNull !== FALSE, pool };
 }
 
-/** The statements that write an operand into the arrays of its `outputColumnFor`. */
-export function storeOperand(operand: Operand, values: Code, nulls: Code | undefined, index: Code): Code[] {
-  const { isNull, representation } = operand;
-  const value = representation.kind === "boolean" ? choose(operand.value, 1, 0) : operand.value;
+/** What an array of the operand's `storageFor` holds for it. */
+export function storedValue({ value, isNull, representation }: Operand): Code {
   const storage = storageFor(representation);
   const blank = storage === "object" ? code`null` : storage === "bigint64" ? code`0n` : code`0`;
-  const stores = [code`${values}[${index}] = ${choose(isNull, blank, value)};`];
-  return nulls === undefined ? stores : [...stores, code`${nulls}[${index}] = ${choose(isNull, 1, 0)};`];
+  return choose(isNull, blank, representation.kind === "boolean" ? choose(value, 1, 0) : value);
+}
+
+/** The statements that write an operand into the arrays of its `outputColumnFor`. */
+export function storeOperand(operand: Operand, values: Code, nulls: Code | undefined, index: Code): Code[] {
+  const stores = [code`${values}[${index}] = ${storedValue(operand)};`];
+  return nulls === undefined
+    ? stores
+    : [...stores, code`${nulls}[${index}] = ${choose(operand.isNull, 1, 0)};`];
 }

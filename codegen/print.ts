@@ -28,6 +28,7 @@ function identifiersIn(root: AnyNode): { name: string }[] {
   const visit = (node: AnyNode): void => {
     if (node.type === "Identifier") found.push(node);
     else if (node.type === "MemberExpression" && !node.computed) visit(node.object);
+    else if (node.type === "Property" && !node.computed) visit(node.value);
     else childNodes(node).forEach(visit);
   };
   visit(root);

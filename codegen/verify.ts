@@ -30,6 +30,9 @@ export function verifySource(source: string): void {
           reject("leaves the runtime");
         }
         return visit(node.object, outer);
+      case "Property":
+        if (node.computed || node.key.type !== "Identifier") break;
+        return visit(node.value, outer);
       case "BreakStatement":
       case "ContinueStatement":
         return;

@@ -12,15 +12,21 @@ const SMALL_INTEGERS: readonly Storage[] = ["uint8", "int16", "int32"];
 export function hashRows(keys: readonly Vector[], seed: number, hashes: Int32Array): void {
   hashes.fill(scramble(seed + 1));
   for (const key of keys) {
-    const isPlain = key.pool === null && key.nulls === null;
-    if (isPlain && SMALL_INTEGERS.includes(storageOf(key.values))) {
-      mixIntegers(key.values as NumberArray, hashes);
-    } else mixValues(key, hashes);
+    const { values, nulls, pool } = key;
+    if (pool !== null || !SMALL_INTEGERS.includes(storageOf(values))) mixValues(key, hashes);
+    else if (nulls === null) mixIntegers(values as NumberArray, hashes);
+    else mixNullableIntegers(values as NumberArray, nulls, hashes);
   }
 }
 
 function mixIntegers(values: NumberArray, hashes: Int32Array): void {
   for (let row = 0; row < hashes.length; row++) hashes[row] = scramble(hashes[row] ^ values[row]);
+}
+
+function mixNullableIntegers(values: NumberArray, nulls: Uint8Array, hashes: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++) {
+    hashes[row] = scramble(hashes[row] ^ (values[row] & (nulls[row] - 1)));
+  }
 }
 
 function mixValues(key: Vector, hashes: Int32Array): void {

@@ -33,6 +33,8 @@ export interface GroupTableSpec {
   readonly expectedGroups: number;
   /** With this many groups the table takes no further morsel. A new one does, and a merge joins them. */
   readonly mostGroups: number;
+  /** An estimate, in rows of the stage, of the work on one thread that sharing the stage would add. */
+  readonly handOverCost: number;
   readonly internerCount: number;
   readonly arrays: readonly GroupArray[];
   readonly outputs: readonly GroupOutput[];

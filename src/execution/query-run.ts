@@ -3,7 +3,7 @@ import type { Table } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
 import { startSlice } from "../../runtime/slice-clock.js";
-import type { StageFunction } from "../../runtime/stages/runner.js";
+import type { StageFunction, StateSpec } from "../../runtime/stages/runner.js";
 import { MORSEL_ROWS } from "../../runtime/stages/state.js";
 import { uniformBatch, uniformList } from "../../runtime/stages/shapes.js";
 import type { Expression } from "../expressions/expression.js";
@@ -87,8 +87,8 @@ export class QueryRun implements RunContext {
     return this.schedule(owner, pipeline, sink, deliver, this.engine.threads, stateBytes);
   }
 
-  /** Runs a stage on this thread, and gives all that it hands over. */
-  *runOnThisThread(owner: PhysicalPlan, pipeline: Pipeline, sink: Sink): Task<Batch[]> {
+  /** Runs a stage on this thread, and gives all that it hands over. One without an owner leaves no record. */
+  *runOnThisThread(owner: PhysicalPlan | undefined, pipeline: Pipeline, sink: Sink): Task<Batch[]> {
     const batches: Batch[] = [];
     yield* this.schedule(owner, pipeline, sink, appendingTo(batches), 1, Infinity);
     return batches;
@@ -106,7 +106,7 @@ export class QueryRun implements RunContext {
     const began = performance.now();
     const run = this.compiled(stage) as StageFunction<unknown>;
     const references = uniformList(stage.references.map(({ value }) => value));
-    for (const { batch, start, end, firstRow } of morselsOf(pipeline.source, MORSEL_ROWS)) {
+    for (const { batch, start, end, firstRow } of morselsOf(pipeline, MORSEL_ROWS)) {
       for (let row = start; row < end;) {
         startSlice(performance.now());
         row = run(references, uniformBatch(batch), row, end, firstRow, undefined);
@@ -118,7 +118,7 @@ export class QueryRun implements RunContext {
   }
 
   private *schedule(
-    owner: PhysicalPlan,
+    owner: PhysicalPlan | undefined,
     pipeline: Pipeline,
     sink: Sink,
     deliver: (part: readonly Batch[]) => Task,
@@ -130,20 +130,16 @@ export class QueryRun implements RunContext {
     const record = this.recordOf(owner, stage);
     if (this.isPreview) return;
 
-    const fanOut = fanOutOf(pipeline);
-    const mayExplode =
-      stage.spec.kind === "rows" &&
-      Number.isFinite(fanOut) &&
-      fanOut * this.morselRows > MAX_WORKER_OUTPUT_ROWS;
+    const isEager = this.morselRows < MORSEL_ROWS;
     const scheduler = new StageScheduler({
       stage,
       isNew: !isCompiled(stage.source),
       compiled: this.compiled(stage),
-      morsels: morselsOf(pipeline.source, sink.takesWholeBatches === true ? Infinity : this.morselRows),
-      threads: mayExplode ? 1 : threads,
+      morsels: morselsOf(pipeline, sink.takesWholeBatches === true ? Infinity : this.morselRows),
+      threads: isEager || this.paysToShare(pipeline, stage.spec) ? threads : 1,
       stateBytes,
       dividesEvenly: sink.dependsOnDivision,
-      isEager: this.morselRows < MORSEL_ROWS,
+      isEager,
     });
     record.rowsIn += pipeline.source.rowCount;
     const { metrics } = this;
@@ -157,6 +153,12 @@ export class QueryRun implements RunContext {
     });
     yield* asSubtask(running);
     record.milliseconds += performance.now() - began;
+  }
+
+  private paysToShare(pipeline: Pipeline, spec: StateSpec): boolean {
+    if (spec.kind === "groups") return spec.handOverCost < pipeline.source.rowCount;
+    const fanOut = fanOutOf(pipeline);
+    return !Number.isFinite(fanOut) || fanOut * this.morselRows <= MAX_WORKER_OUTPUT_ROWS;
   }
 
   private compiled({ source }: GeneratedStage<unknown>): StageFunction {
@@ -176,8 +178,8 @@ export class QueryRun implements RunContext {
     }
   }
 
-  private recordOf(owner: PhysicalPlan, { source }: GeneratedStage<unknown>): StageRecord {
-    const record = this.records.get(owner) ?? {
+  private recordOf(owner: PhysicalPlan | undefined, { source }: GeneratedStage<unknown>): StageRecord {
+    const record = (owner && this.records.get(owner)) ?? {
       sources: new Set(),
       rowsIn: 0,
       rowsOut: 0,
@@ -185,7 +187,7 @@ export class QueryRun implements RunContext {
       threads: 1,
     };
     if (record.sources.size < MAX_RECORDED_SOURCES) record.sources.add(source);
-    this.records.set(owner, record);
+    if (owner !== undefined) this.records.set(owner, record);
     return record;
   }
 }

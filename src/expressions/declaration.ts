@@ -110,6 +110,13 @@ export interface RewriteDeclaration extends Signature {
 /** The folds that a stage runs in typed arrays, without calling the aggregator. */
 export type InlineFold = "count" | "sum" | "average" | "min" | "max" | "and" | "or" | "xor";
 
+/**
+ * A state that a stage can spread over typed arrays, and so needs no object for each group. It is a record of
+ * "doubles", the first of which is 0 until a row comes; or the first argument in one row: the "first", the "last", or
+ * the last of those whose second argument is the "least" or the "greatest".
+ */
+export type FlatState = "doubles" | "first" | "last" | "least" | "greatest";
+
 /** The state is plain data, so that it can be posted between threads. `update` and `merge` may change it. */
 export interface Aggregator<State = unknown> {
   readonly returns: DataType;
@@ -117,6 +124,7 @@ export interface Aggregator<State = unknown> {
   /** Without this, a row with a NULL argument is skipped. */
   readonly acceptsNulls?: boolean;
   readonly inline?: InlineFold | undefined;
+  readonly flatState?: FlatState;
   /** Spells the call and its WITHIN GROUP, whose keys end `args`, where that depends on how it was bound. */
   readonly format?: ((args: readonly string[]) => string) | undefined;
   initial(): State;

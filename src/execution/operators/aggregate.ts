@@ -1,13 +1,15 @@
 import { disjointRuns } from "../../../runtime/columns/key-runs.js";
 import { createTable, createTableInSteps, type Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
+import type { KeySurvey } from "../../../runtime/hashing/key-survey.js";
+
 import { type Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { Partitions } from "../spill/partitions.js";
-import { dependsOnOrder, describeFold, expressionsOf, type Fold, merging } from "../stages/fold.js";
+import { dependsOnOrder, describeFold, expressionsOf, type Fold, merging, statesOf } from "../stages/fold.js";
 import { GroupSink, type TableSizing } from "../stages/group-sink.js";
-import { extended, type Pipeline, pipelineOver } from "../stages/pipeline.js";
+import { extended, fanOutOf, type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf, placeholderTable } from "../tables.js";
 import type { Task } from "../task.js";
 import {
@@ -18,12 +20,15 @@ import {
 } from "./clustered-grouping.js";
 import { filtersThrough, type KeyFilter, keyFilterOperator } from "./key-filter.js";
 import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "./physical-plan.js";
+import { surveyKeys } from "./survey-keys.js";
 
 /** Parts are merged early once they have this many rows, and four times as many as the last merge left. */
 const COMPACTION_ROWS = 2 ** 22;
 
 /** A hash table of more groups than this many morsels have rows is mostly outside the cache. */
 const MAX_HASHED_MORSELS = 31;
+
+const MIN_SURVEYED_MORSELS = 24;
 
 export type Estimates = Pick<TableSizing, "inputRows" | "groups">;
 
@@ -32,6 +37,8 @@ interface Parts {
   readonly rows: Partitions;
   count: number;
   mergedRows: number;
+  /** Absent until one has been tried, which is done once for all the pipelines of the input. */
+  survey?: KeySurvey | undefined;
 }
 
 /**
@@ -51,7 +58,7 @@ export class HashAggregateExec extends UnaryExec {
     child: PhysicalPlan,
   ) {
     super(child);
-    this.output = [...keys.map((key) => key.toAttribute()), ...folds.map((fold) => fold.state)];
+    this.output = [...keys.map((key) => key.toAttribute()), ...statesOf(folds)];
     this.isDeterministic = [...keys, ...folds.flatMap(expressionsOf)].every((each) => each.deterministic);
     if (keys.length === 0 && this.isDeterministic && !folds.some(dependsOnOrder)) child.waiveOrder();
   }
@@ -81,18 +88,31 @@ export class HashAggregateExec extends UnaryExec {
 
   private *aggregate(run: QueryRun, pipeline: Pipeline, parts: Parts): Task {
     const grouping = { keys: this.keys.map(withoutAlias), folds: this.folds, keepsOrder: this.keepsOrder };
-    if (!run.isPreview && paysToCluster(run, pipeline, grouping, this.estimates.inputRows)) {
+    if (!("survey" in parts) && this.isWorthSurvey(run, pipeline)) {
+      parts.survey = yield* surveyKeys(run, pipeline, grouping.keys, this.estimates.groups >= run.morselRows);
+    }
+    const { survey } = parts;
+
+    const rowCount = Math.min(this.estimates.inputRows, pipeline.source.rowCount * fanOutOf(pipeline));
+    if (survey !== undefined && paysToCluster(run, pipeline, grouping, rowCount, survey)) {
       for (const chunk of inClusterableChunks(run, pipeline, grouping)) {
         yield* this.addPart(run, parts, yield* groupInClusters(run, this, chunk, grouping));
       }
       return;
     }
     const sink = new GroupSink(grouping.keys, this.folds, {
-      ...this.estimates,
+      inputRows: this.estimates.inputRows,
+      groups: survey?.groupsIn(rowCount) ?? this.estimates.groups,
       directoryBytes: run.stateBytes / 2,
       mostHashedGroups: MAX_HASHED_MORSELS * run.morselRows,
     });
     yield* run.runStage(this, pipeline, sink, (part) => this.addPart(run, parts, part));
+  }
+
+  private isWorthSurvey({ isPreview, morselRows }: QueryRun, { source }: Pipeline): boolean {
+    const isLarge =
+      this.estimates.inputRows >= MIN_SURVEYED_MORSELS * morselRows && source.rowCount >= morselRows;
+    return isLarge && this.keys.length > 0 && !isPreview;
   }
 
   /** Hands on the groups of the parts that `fill` adds: all at once, or a partition at a time if they spilled. */

@@ -6,16 +6,16 @@ import { concatenateInSteps, createTableInSteps, type Table } from "../../../run
 import { takeRows } from "../../../runtime/columns/take.js";
 import { type Batch, BATCH_ROWS } from "../../../runtime/columns/vector.js";
 import { clusterRows, type Clusters, inOldOrder } from "../../../runtime/hashing/clustering.js";
-import { looksScattered } from "../../../runtime/hashing/scatter.js";
+import type { KeySurvey } from "../../../runtime/hashing/key-survey.js";
 import type { ValueKind } from "../../../runtime/values.js";
 import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { streamPipeline } from "../materialize.js";
 import type { QueryRun } from "../query-run.js";
 import { StoredInput } from "../spill/stored-input.js";
-import type { Fold } from "../stages/fold.js";
+import { type Fold, statesOf } from "../stages/fold.js";
 import { GroupSink } from "../stages/group-sink.js";
-import { fanOutOf, type Pipeline, pipelineOver } from "../stages/pipeline.js";
+import { fanOutOf, overBatches, type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf } from "../tables.js";
 import { appendingTo, type Task } from "../task.js";
 import { dividerFor } from "../threads/pieces.js";
@@ -37,31 +37,21 @@ export interface Grouping {
 
 export function isWorthClusters(run: QueryRun, rowCount: number, keys: readonly ColumnLayout[]): boolean {
   // Strings that are not in a dictionary stay where they are, and would be fetched from all over their pool.
-  const areMovable = keys.every(({ pool }) => pool === null || pool.distinct);
+  const areMovable = keys.every(({ kind, pool }) => kind !== "string" || pool?.distinct === true);
   return keys.length > 0 && areMovable && rowCount >= MIN_CLUSTERED_MORSELS * run.morselRows;
 }
 
-/** Whether about `rowCount` rows of a pipeline are best grouped in clusters. Only its source's columns can tell. */
+/** Whether about `rowCount` rows of a pipeline, whose keys are like the survey's, are best grouped in clusters. */
 export function paysToCluster(
   run: QueryRun,
   pipeline: Pipeline,
   grouping: Grouping,
   rowCount: number,
+  { layouts, isScattered }: KeySurvey,
 ): boolean {
-  const { source, attributes } = pipeline;
   // A fold's arguments must not be computed for the rows that its filter keeps from them.
   if (fanOutOf(pipeline) > 1 || grouping.folds.some(({ filter }) => filter !== undefined)) return false;
-  const ordinals = grouping.keys.map((key) =>
-    key instanceof Attribute ? attributes.findIndex(({ id }) => id === key.id) : -1,
-  );
-  if (ordinals.includes(-1)) return false;
-  const layouts = ordinals.map((ordinal) => source.layouts[ordinal]);
-  if (!isWorthClusters(run, Math.min(rowCount, source.rowCount, rowsAtOnce(run, grouping)), layouts)) {
-    return false;
-  }
-
-  const { length, columns } = source.batches[source.batches.length >>> 1];
-  return looksScattered({ length, columns: ordinals.map((ordinal) => columns[ordinal]) }, run.morselRows);
+  return isScattered && isWorthClusters(run, Math.min(rowCount, rowsAtOnce(run, grouping)), layouts);
 }
 
 function rowsAtOnce(run: QueryRun, { keys, folds }: Grouping): number {
@@ -71,14 +61,12 @@ function rowsAtOnce(run: QueryRun, { keys, folds }: Grouping): number {
 
 /** The pipeline over as many rows at a time as may be clustered. */
 export function inClusterableChunks(run: QueryRun, pipeline: Pipeline, grouping: Grouping): Pipeline[] {
-  const { layouts, batches, rowCount } = pipeline.source;
+  const { batches, rowCount } = pipeline.source;
   const chunkCount = Math.min(batches.length, Math.ceil(rowCount / rowsAtOnce(run, grouping)));
   const boundary = (chunk: number): number => Math.ceil((batches.length * chunk) / chunkCount);
-  return Array.from({ length: chunkCount }, (_, chunk) => {
-    const own = batches.slice(boundary(chunk), boundary(chunk + 1));
-    const rows = own.reduce((sum, { length }) => sum + length, 0);
-    return { ...pipeline, source: { layouts, batches: own, rowCount: rows } };
-  });
+  return Array.from({ length: chunkCount }, (_, chunk) =>
+    overBatches(pipeline, boundary(chunk), boundary(chunk + 1)),
+  );
 }
 
 /** Gives the keys and states of the pipeline's groups. */
@@ -114,7 +102,7 @@ export function* groupInClusters(
   );
   yield* run.runStage(owner, pipelineOver(clusters.table, columns), sink, keep);
 
-  const kinds = kindsOf([...keys, ...folds.map(({ state }) => state)]);
+  const kinds = kindsOf([...keys, ...statesOf(folds)]);
   const groups = keepsOrder ? yield* byFirstRows(batches, kinds, clusters, lease) : batches;
   lease.end();
   return groups;

@@ -1,25 +1,25 @@
 /** Plans an aggregation as folds that can be merged, followed by a projection of their results. */
+import { remembered } from "../../../runtime/memo.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { estimateRows } from "../../optimizer/statistics.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { type Aggregate, Expand } from "../../plans/operators.js";
-import { type DataType, DecimalType, DOUBLE, LONG, NULL } from "../../types/data-type.js";
+import { type DataType, DecimalType, DOUBLE, LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isFloating } from "../../types/type-traits.js";
 import { HashAggregateExec } from "../operators/aggregate.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import { ProjectExec } from "../operators/project.js";
 import { AggregateResult } from "../stages/aggregate-result.js";
+import { picksOneRow, stateColumnsOf } from "../stages/aggregator-code.js";
 import type { Fold, FoldOperation } from "../stages/fold.js";
 import { planDistinctFolds } from "./plan-distinct.js";
 import { planGroupingSets } from "./plan-grouping-sets.js";
 
 /** A sum of integers is exact, so its state is wider than any type that a query can name. */
 const EXACT_SUM = new DecimalType(76, 0);
-/** An aggregator's own state, of which nothing is known but that it is an object. */
-const OPAQUE_STATE = NULL;
 
 export function planAggregate(
   plan: Aggregate,
@@ -64,27 +64,22 @@ function isDistinct({ call, operation }: Fold): boolean {
 /** Adds the folds that the call needs, unless another call has added the same. */
 function resultOf(call: AggregateCall, folds: Map<string | symbol, Fold>): Expression {
   const { args, filter, distinct } = call;
-  const stateOf = (operation: FoldOperation, type: DataType): Attribute => {
+  const statesOf = (operation: FoldOperation, states: Attribute[]): readonly Attribute[] => {
     const inputs = operation === "update" ? [call] : [...args, filter];
     const shared = `${operation} ${distinct} ${inputs.map((input) => input?.semanticKey).join(" ")}`;
     const key = call.deterministic ? shared : Symbol(shared);
-    const nullable = operation !== "count" && operation !== "update";
-    const fold = folds.get(key) ?? {
-      operation,
-      args,
-      filter,
-      call,
-      state: new Attribute(operation, type, nullable),
-    };
-    folds.set(key, fold);
-    return fold.state;
+    return remembered(folds, key, () => ({ operation, args, filter, call, states })).states;
   };
+  const stateOf = (operation: FoldOperation, type: DataType): Attribute =>
+    statesOf(operation, [new Attribute(operation, type, operation !== "count")])[0];
   const sum = (): Attribute => stateOf("sum", isFloating(args[0].dataType) ? DOUBLE : EXACT_SUM);
 
   const { inline } = call.aggregator;
   switch (inline) {
-    case undefined:
-      return new AggregateResult(call, [stateOf("update", OPAQUE_STATE)]);
+    case undefined: {
+      const states = statesOf("update", stateColumnsOf(call));
+      return picksOneRow(call) ? states[0] : new AggregateResult(call, states);
+    }
     case "sum":
       return new AggregateResult(call, [sum()]);
     case "average":

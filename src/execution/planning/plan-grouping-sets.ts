@@ -5,7 +5,7 @@ import type { Aggregate, Expand } from "../../plans/operators.js";
 import { type Estimates, HashAggregateExec } from "../operators/aggregate.js";
 import { ExpandExec } from "../operators/expand.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
-import { expressionsOf, type Fold, merging } from "../stages/fold.js";
+import { expressionsOf, type Fold, merging, statesOf } from "../stages/fold.js";
 
 /**
  * Plans an aggregation over an Expand by first grouping on all the columns at once, so that it is those groups
@@ -37,7 +37,7 @@ export function planGroupingSets(
     finestKeys.set(expression.semanticKey, key);
     return key.toAttribute();
   };
-  const states = folds.map((fold) => fold.state);
+  const states = statesOf(folds);
   const sets = projections.map((_, set) => [
     ...keyColumns.map(({ id }) => fromFinest((alternatives.get(id) as Expression[])[set])),
     ...states,

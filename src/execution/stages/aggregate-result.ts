@@ -9,7 +9,7 @@ import type { CodegenContext } from "../../expressions/codegen-context.js";
 import { type Expression, type Printer, Unevaluable } from "../../expressions/expression.js";
 import { fromExact, rangeOfType } from "../../expressions/representation.js";
 import type { DataType } from "../../types/data-type.js";
-import { referToAggregator, stateOrInitial } from "./fold-code.js";
+import { referToAggregator, stateFrom } from "./aggregator-code.js";
 
 /** An aggregate's value, from the states of its folds: a sum, a sum and a count, or an aggregator's own. */
 export class AggregateResult extends Unevaluable {
@@ -53,11 +53,16 @@ export class AggregateResult extends Unevaluable {
     return inline === "sum" && fits ? sum : undefined;
   }
 
-  private askAggregator({ builder }: CodegenContext, [first, count]: readonly Operand[]): Operand {
+  private askAggregator({ builder }: CodegenContext, states: readonly Operand[]): Operand {
+    const [first, count] = states;
     const aggregator = referToAggregator(builder, this.call);
     const state =
       this.call.aggregator.inline === undefined
-        ? stateOrInitial(first.value, aggregator)
+        ? stateFrom(
+            builder,
+            this.call,
+            states.map(({ value }) => value),
+          )
         : code`runtime.total(${toBigInt(first)}, ${this.children.length > 1 ? toNumber(count) : 1})`;
     const result = builder.constant("result", code`${aggregator}.result(${state})`);
     return fromExact(builder, result, this.dataType, this.nullable);

@@ -6,26 +6,18 @@ import {
   lowBits,
 } from "../../../codegen/bitwise.js";
 import type { CodeBuilder } from "../../../codegen/builder.js";
-import { allOf, anyOf, type Code, code, FALSE, join, not, term, TRUE } from "../../../codegen/code.js";
+import { allOf, anyOf, type Code, code, FALSE, not, term, TRUE } from "../../../codegen/code.js";
 import { storageFor } from "../../../codegen/columns.js";
 import { generateLess } from "../../../codegen/comparison.js";
 import { rangeOf } from "../../../codegen/integers.js";
-import {
-  isInteger,
-  named,
-  type Operand,
-  present,
-  toBigInt,
-  toExact,
-  toExactOrNull,
-} from "../../../codegen/operand.js";
+import { isInteger, named, type Operand, present, toBigInt, toExact } from "../../../codegen/operand.js";
 import { INT32_RANGE, INT64_RANGE, magnitude, type Range, within } from "../../../codegen/range.js";
 import { CARRY_LIMIT } from "../../../runtime/stages/accumulators.js";
 import type { GroupOutput } from "../../../runtime/stages/group-table.js";
 import { MORSEL_ROWS } from "../../../runtime/stages/state.js";
-import type { AggregateCall } from "../../expressions/aggregate-call.js";
-import type { Recipe } from "../../expressions/recipe.js";
+
 import { valueKindOf } from "../../types/data-type.js";
+import { foldWithAggregator, picksOneRow } from "./aggregator-code.js";
 import type { Fold } from "./fold.js";
 import type { GroupArrays } from "./group-arrays.js";
 import type { StageContext } from "./stage-context.js";
@@ -43,32 +35,34 @@ export class FoldCode {
     this.builder = stage.builder;
   }
 
-  generate(fold: Fold): GroupOutput {
+  generate(fold: Fold): GroupOutput[] {
     const { stage, builder } = this;
-    const kind = valueKindOf(fold.state.dataType);
+    const kind = valueKindOf(fold.states[0].dataType);
     const passes = fold.filter === undefined ? TRUE : stage.generateCondition(fold.filter);
 
     return this.under(passes, () => {
       const operands = fold.args.map((arg) => named(builder, "value", stage.generate(arg)));
-      const takesNulls = fold.operation === "update" && fold.call.aggregator.acceptsNulls === true;
+      const takesNulls =
+        fold.operation === "update"
+          ? fold.call.aggregator.acceptsNulls === true
+          : fold.operation === "merge" && picksOneRow(fold.call);
       const hasValues = takesNulls ? TRUE : allOf(operands.map((operand) => not(operand.isNull)));
       const condition = `${fold.filter?.semanticKey ?? ""} ${hasValues.text}`;
 
-      return this.under(hasValues, (): GroupOutput => {
+      return this.under(hasValues, (): GroupOutput[] => {
         const inputs = takesNulls ? operands : operands.map((operand) => ({ ...operand, isNull: FALSE }));
-        if (fold.operation === "count") return { kind, pool: null, arrays: [this.counter(condition)] };
-        const arrays = this.accumulate(fold, inputs);
-        const isNeverNull = ["tally", "update", "merge"].includes(fold.operation);
+        if (fold.operation === "count") return [{ kind, pool: null, arrays: [this.counter(condition)] }];
+        if (fold.operation === "update" || fold.operation === "merge") {
+          return foldWithAggregator(builder, this.arrays, fold, inputs);
+        }
+        const arrays = this.accumulate(fold, inputs[0]);
+
         const seesEveryRow = this.arrays.shape !== "one" && passes === TRUE && hasValues === TRUE;
         const held =
           fold.operation === "min" || fold.operation === "max" ? operands[0].representation : undefined;
         const pool = held?.kind === "pooled" ? held.pool : null;
-        return {
-          kind,
-          pool,
-          arrays,
-          count: isNeverNull || seesEveryRow ? undefined : this.counter(condition),
-        };
+        const isNeverNull = fold.operation === "tally" || seesEveryRow;
+        return [{ kind, pool, arrays, count: isNeverNull ? undefined : this.counter(condition) }];
       });
     });
   }
@@ -89,8 +83,7 @@ export class FoldCode {
     return array;
   }
 
-  private accumulate(fold: Fold, operands: readonly Operand[]): number[] {
-    const [operand] = operands;
+  private accumulate(fold: Fold, operand: Operand): number[] {
     switch (fold.operation) {
       case "min":
       case "max":
@@ -99,9 +92,7 @@ export class FoldCode {
       case "or":
       case "xor":
         return [this.bits(fold.operation, operand)];
-      case "update":
-      case "merge":
-        return [this.callAggregator(fold, operands)];
+
       default:
         return this.sum(operand);
     }
@@ -148,7 +139,7 @@ export class FoldCode {
     return array;
   }
 
-  private extreme({ operation, state }: Fold, operand: Operand): number {
+  private extreme({ operation, states: [state] }: Fold, operand: Operand): number {
     const { builder } = this;
     const isMin = operation === "min";
     const { representation } = operand;
@@ -194,24 +185,6 @@ export class FoldCode {
     this.builder.emit(code`${element} = BigInt.asIntN(64, ${element} ${symbol} ${toBigInt(operand)});`);
     return array;
   }
-
-  /** A state is `undefined` until its first row, since an aggregator may use `null` as a state. */
-  private callAggregator({ operation, args, call }: Fold, operands: readonly Operand[]): number {
-    const { builder } = this;
-    const { array, element } = this.arrays.accumulator("state", "object", undefined);
-    const aggregator = referToAggregator(builder, call);
-    const state = stateOrInitial(element, aggregator);
-    if (operation === "merge") {
-      const later = operands[0].value;
-      builder.emit(code`if (${later} !== undefined) ${element} = ${aggregator}.merge(${state}, ${later});`);
-    } else {
-      const values = operands.map((operand, index) =>
-        toExactOrNull(builder, operand, valueKindOf(args[index].dataType)),
-      );
-      builder.emit(code`${element} = ${aggregator}.update(${join([state, ...values])});`);
-    }
-    return array;
-  }
 }
 
 /** What every value replaces, or equals. Among doubles NaN is the greatest. */
@@ -219,16 +192,4 @@ function worstValue({ representation }: Operand, isMin: boolean): number | bigin
   if (!isInteger(representation)) return isMin ? NaN : -Infinity;
   const bound = isMin ? representation.max : representation.min;
   return representation.kind === "number" ? Number(bound) : bound;
-}
-
-export function referToAggregator(
-  builder: CodeBuilder,
-  { aggregator, declaration, facts }: AggregateCall,
-): Code {
-  const recipe: Recipe = { source: { kind: "function", key: declaration.name, facts }, helper: undefined };
-  return builder.reference("aggregator", aggregator, recipe);
-}
-
-export function stateOrInitial(state: Code, aggregator: Code): Code {
-  return term`${state} === undefined ? ${aggregator}.initial() : ${state}`;
 }

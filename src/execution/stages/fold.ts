@@ -15,22 +15,26 @@ export interface Fold {
   readonly args: readonly Expression[];
   readonly filter: Expression | undefined;
   readonly call: AggregateCall;
-  /** The column in which the state comes out. */
-  readonly state: Attribute;
+  /** The columns in which the state comes out: one, unless the aggregator has a `flatState`. */
+  readonly states: readonly Attribute[];
 }
 
 /** The fold that combines the states that `fold` gave for parts of the input. */
 export function merging(fold: Fold): Fold {
-  const { operation, state } = fold;
+  const { operation, states } = fold;
   const merge = operation === "count" ? "tally" : operation === "update" ? "merge" : operation;
-  return { ...fold, operation: merge, args: [state], filter: undefined };
+  return { ...fold, operation: merge, args: states, filter: undefined };
 }
 
 /** Whether the order in which rows come, or how they are divided, can show in the state. */
-export function dependsOnOrder({ operation, state }: Fold): boolean {
+export function dependsOnOrder({ operation, states: [state] }: Fold): boolean {
   return (
     operation === "update" || operation === "merge" || (operation === "sum" && isFloating(state.dataType))
   );
+}
+
+export function statesOf(folds: readonly Fold[]): Attribute[] {
+  return folds.flatMap((fold) => fold.states);
 }
 
 /** Every expression that the fold evaluates. */

@@ -31,6 +31,10 @@ const BYTES_PER_GROUP = 64;
 /** A larger table takes too long to grow, which cannot be paused. */
 const MAX_TABLE_BYTES = 2 ** 25;
 
+/** What the calling thread alone pays, in rows, for each group of a worker that holds an object or an interned key. */
+const ROWS_PER_POSTED_OBJECT = 64;
+const ROWS_PER_INTERNED_KEY = 3;
+
 export interface TableSizing {
   readonly inputRows: number;
   readonly groups: number;
@@ -74,6 +78,7 @@ export class GroupSink implements Sink {
       domain: undefined,
       expectedGroups: 1,
       mostGroups: Infinity,
+      handOverCost: 0,
       internerCount: 0,
       arrays: arrays.specs,
       outputs,
@@ -82,7 +87,7 @@ export class GroupSink implements Sink {
 
   private generateFolds(stage: StageContext, arrays: GroupArrays): GroupOutput[] {
     const foldCode = new FoldCode(stage, arrays);
-    return this.folds.map((fold) => foldCode.generate(fold));
+    return this.folds.flatMap((fold) => foldCode.generate(fold));
   }
 
   private consumeGrouped(stage: StageContext): GroupTableSpec {
@@ -131,6 +136,7 @@ export class GroupSink implements Sink {
       domain,
       expectedGroups: isFixed ? domain : guess,
       mostGroups: this.mostGroups(arrays, domain === undefined && interned.size === 0),
+      handOverCost: this.handOverCost(stage, arrays, guess, interned.size > 0),
       internerCount: interned.size,
       arrays: arrays.specs,
       outputs: [...keyStores.result, ...folds.result, ...firstRow.result],
@@ -143,6 +149,17 @@ export class GroupSink implements Sink {
     if (mostHashedGroups === Infinity) return Infinity;
     const affordable = Math.floor(MAX_TABLE_BYTES / (Float64Array.BYTES_PER_ELEMENT * specs.length));
     return isHashed ? Math.min(affordable, mostHashedGroups) : affordable;
+  }
+
+  private handOverCost(
+    { sourceRows }: StageContext,
+    { specs }: GroupArrays,
+    groups: number,
+    interns: boolean,
+  ): number {
+    const holdsObjects = specs.some(({ storage }) => storage === "object");
+    if (this.takesWholeBatches) return holdsObjects ? ROWS_PER_POSTED_OBJECT * sourceRows : 0;
+    return groups * (holdsObjects ? ROWS_PER_POSTED_OBJECT : interns ? ROWS_PER_INTERNED_KEY : 0);
   }
 
   private warmSlots(stage: StageContext, codings: readonly KeyCoding[]): void {

@@ -1,4 +1,5 @@
 import type { Table } from "../../../runtime/columns/table.js";
+import type { Batch } from "../../../runtime/columns/vector.js";
 import type { StateSpec } from "../../../runtime/stages/runner.js";
 import type { Attribute, NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -42,6 +43,8 @@ export interface Pipeline {
   readonly source: Table;
   /** One for each column of the source. */
   readonly attributes: readonly Attribute[];
+  /** Where the source starts, if it is a part of the table that the operators were made for. */
+  readonly firstRow?: number;
   /** Set if the source's `values` are overwritten once the pipeline has been consumed. */
   readonly isBorrowed?: boolean;
   readonly selection?: Selection;
@@ -54,6 +57,15 @@ export function pipelineOver(source: Table, attributes: readonly Attribute[]): P
 
 export function extended(pipeline: Pipeline, ...operators: readonly FusedOperator[]): Pipeline {
   return { ...pipeline, operators: [...pipeline.operators, ...operators] };
+}
+
+/** The pipeline over some of its batches. */
+export function overBatches(pipeline: Pipeline, start: number, end: number): Pipeline {
+  const { layouts, batches } = pipeline.source;
+  const rowsIn = (some: readonly Batch[]): number => some.reduce((sum, { length }) => sum + length, 0);
+  const own = batches.slice(start, end);
+  const firstRow = (pipeline.firstRow ?? 0) + rowsIn(batches.slice(0, start));
+  return { ...pipeline, source: { layouts, batches: own, rowCount: rowsIn(own) }, firstRow };
 }
 
 export function fanOutOf(pipeline: Pipeline): number {

@@ -1,6 +1,6 @@
 import { batchBytes } from "../../../runtime/columns/footprint.js";
 import { HAS_SHARED_MEMORY, isShared } from "../../../runtime/columns/storage.js";
-import { concatenate, type Table } from "../../../runtime/columns/table.js";
+import { concatenate } from "../../../runtime/columns/table.js";
 
 import {
   type Morsel,
@@ -10,6 +10,7 @@ import {
   type StateSpec,
 } from "../../../runtime/stages/runner.js";
 import type { GeneratedStage } from "../stages/generate-stage.js";
+import type { Pipeline } from "../stages/pipeline.js";
 import { type Task, waitFor } from "../task.js";
 import { Cursor, MAX_MORSELS } from "./cursor.js";
 import { workerPool } from "./pool.js";
@@ -51,11 +52,11 @@ const COPY_MILLISECONDS_PER_VALUE = 3e-6;
 /** Each steal starts another state, so a small remainder is not worth it. */
 const MIN_STOLEN_SHARE = 1 / 12;
 
-export function morselsOf(table: Table, rows: number): Morsel[] {
+export function morselsOf({ source: table, firstRow: offset = 0 }: Pipeline, rows: number): Morsel[] {
   const batches = table.batches.length > MAX_MORSELS / 2 ? [concatenate(table)] : table.batches;
   const size = Math.max(rows, Math.ceil(table.rowCount / (MAX_MORSELS - batches.length)));
   const morsels: Morsel[] = [];
-  let firstRow = 0;
+  let firstRow = offset;
   for (const batch of batches) {
     for (let start = 0; start < batch.length; start += size) {
       morsels.push({ batch, start, end: Math.min(batch.length, start + size), firstRow });

@@ -15,6 +15,7 @@ export function pairAggregator(finish: (moments: CoMoments) => number | null): A
   return {
     returns: DOUBLE,
     nullable: true,
+    flatState: "doubles",
     initial: noCoMoments,
     update: addCoMoment,
     merge: mergeCoMoments,

@@ -9,6 +9,7 @@ export function momentAggregator(finish: (moments: Moments) => number | null): A
   return {
     returns: DOUBLE,
     nullable: true,
+    flatState: "doubles",
     initial: noMoments,
     update: addMoment,
     merge: mergeMoments,

@@ -1,0 +1,163 @@
+/** Generates the folds that keep an aggregator's own state: in typed arrays if it is flat, and else as an object. */
+import type { CodeBuilder } from "../../../codegen/builder.js";
+import {
+  allOf,
+  choose,
+  type Code,
+  code,
+  FALSE,
+  fieldName,
+  join,
+  not,
+  term,
+  TRUE,
+} from "../../../codegen/code.js";
+import { outputColumnFor, storedValue } from "../../../codegen/columns.js";
+import { generateLess } from "../../../codegen/comparison.js";
+import { type Operand, present, toExactOrNull } from "../../../codegen/operand.js";
+import type { GroupOutput } from "../../../runtime/stages/group-table.js";
+import type { AggregateCall } from "../../expressions/aggregate-call.js";
+import { Attribute } from "../../expressions/attribute.js";
+import type { Recipe } from "../../expressions/recipe.js";
+import { BOOLEAN, DOUBLE, NULL, valueKindOf } from "../../types/data-type.js";
+import type { Fold } from "./fold.js";
+import type { Accumulator, GroupArrays } from "./group-arrays.js";
+
+/** A state of which nothing is known but that it is an object. */
+const OPAQUE_STATE = NULL;
+
+/** Whether the first of the call's state columns is already its result. */
+export function picksOneRow({ aggregator: { flatState } }: AggregateCall): boolean {
+  return flatState !== undefined && flatState !== "doubles";
+}
+
+export function stateColumnsOf(call: AggregateCall): Attribute[] {
+  const { flatState } = call.aggregator;
+  if (flatState === undefined) return [new Attribute("update", OPAQUE_STATE, false)];
+  if (flatState === "doubles") return fieldsOf(call).map((field) => new Attribute(field, DOUBLE, false));
+  // The second column is NULL while no row has been picked.
+  const rankType = flatState === "first" || flatState === "last" ? BOOLEAN : call.args[1].dataType;
+  return [new Attribute(flatState, call.dataType, true), new Attribute("rank", rankType, true)];
+}
+
+/** The state that the aggregator's methods take, from the values of its columns. */
+export function stateFrom(builder: CodeBuilder, call: AggregateCall, values: readonly Code[]): Code {
+  if (call.aggregator.flatState === undefined) {
+    // An aggregator may use `null` as a state.
+    return term`${values[0]} === undefined ? ${referToAggregator(builder, call)}.initial() : ${values[0]}`;
+  }
+  // Once V8 has inlined the method, it never makes this object.
+  return code`{ ${join(fieldsOf(call).map((field, index) => code`${fieldName(field)}: ${values[index]}`))} }`;
+}
+
+export function referToAggregator(
+  builder: CodeBuilder,
+  { aggregator, declaration, facts }: AggregateCall,
+): Code {
+  const recipe: Recipe = { source: { kind: "function", key: declaration.name, facts }, helper: undefined };
+  return builder.reference("aggregator", aggregator, recipe);
+}
+
+function fieldsOf({ aggregator }: AggregateCall): string[] {
+  return Object.keys(aggregator.initial() as object);
+}
+
+/** Emits the code that adds a row, or a later state, to the state of the row's group. */
+export function foldWithAggregator(
+  builder: CodeBuilder,
+  arrays: GroupArrays,
+  fold: Fold,
+  operands: readonly Operand[],
+): GroupOutput[] {
+  const generate = picksOneRow(fold.call) ? pickRow : callAggregator;
+  return generate(builder, arrays, fold, operands);
+}
+
+function callAggregator(
+  builder: CodeBuilder,
+  arrays: GroupArrays,
+  { operation, args, call }: Fold,
+  operands: readonly Operand[],
+): GroupOutput[] {
+  const fields = call.aggregator.flatState === undefined ? undefined : fieldsOf(call);
+  const parts = fields?.map((field) => arrays.accumulator(field, "float64", 0)) ?? [
+    arrays.accumulator("state", "object", undefined),
+  ];
+  const aggregator = referToAggregator(builder, call);
+  const state = stateFrom(
+    builder,
+    call,
+    parts.map(({ element }) => element),
+  );
+  const keep = (next: Code): void => {
+    if (fields === undefined) return builder.emit(code`${parts[0].element} = ${next};`);
+    const record = builder.constant("record", next);
+    builder.emit(
+      ...fields.map((field, index) => code`${parts[index].element} = ${record}.${fieldName(field)};`),
+    );
+  };
+
+  if (operation === "merge") {
+    const values = operands.map(({ value }) => value);
+    const later = fields === undefined ? values[0] : stateFrom(builder, call, values);
+    const hasRows = term`${values[0]} !== ${fields === undefined ? code`undefined` : 0}`;
+    builder.when(hasRows, () => keep(code`${aggregator}.merge(${state}, ${later})`));
+  } else {
+    const values = operands.map((operand, index) =>
+      toExactOrNull(builder, operand, valueKindOf(args[index].dataType)),
+    );
+    keep(code`${aggregator}.update(${join([state, ...values])})`);
+  }
+  return parts.map(({ array }) => ({
+    kind: fields === undefined ? "object" : "float",
+    pool: null,
+    arrays: [array],
+  }));
+}
+
+function pickRow(
+  builder: CodeBuilder,
+  arrays: GroupArrays,
+  { operation, call, states }: Fold,
+  [value, rank]: readonly Operand[],
+): GroupOutput[] {
+  const { flatState } = call.aggregator;
+  const isEmpty = arrays.accumulator("isEmpty", "uint8", 1);
+  const stores = [code`${isEmpty.element} = 0;`];
+
+  const keep = (
+    hint: string,
+    operand: Operand,
+    { dataType }: Attribute,
+  ): Accumulator & { output: GroupOutput } => {
+    const { kind, storage, nullable, pool } = outputColumnFor(operand, valueKindOf(dataType));
+    const kept = arrays.accumulator(
+      hint,
+      storage,
+      storage === "object" ? null : storage === "bigint64" ? 0n : 0,
+    );
+    const nulls = nullable ? arrays.accumulator(`${hint}IsNull`, "uint8", 1) : isEmpty;
+    stores.push(code`${kept.element} = ${storedValue(operand)};`);
+    if (nullable) stores.push(code`${nulls.element} = ${choose(operand.isNull, 1, 0)};`);
+    return { ...kept, output: { kind, pool, arrays: [kept.array], nulls: nulls.array } };
+  };
+  const picked = keep("picked", value, states[0]).output;
+
+  if (flatState === "first" || flatState === "last") {
+    const isRow = operation === "merge" ? not(rank.isNull) : TRUE;
+    const isWanted = flatState === "first" ? term`${isEmpty.element} !== 0` : TRUE;
+    builder.when(allOf([isRow, isWanted]), () => builder.emit(...stores));
+    return [picked, { kind: "boolean", pool: null, arrays: [isEmpty.array], nulls: isEmpty.array }];
+  }
+
+  const candidate = { ...rank, isNull: FALSE };
+  const { element, output } = keep("rank", candidate, states[1]);
+  const { representation } = rank;
+  const best = present(representation.kind === "boolean" ? term`${element} !== 0` : element, representation);
+  builder.when(not(rank.isNull), () => {
+    const [lesser, greater] = flatState === "greatest" ? [best, candidate] : [candidate, best];
+    const isAsGood = generateLess(builder, lesser, greater, true);
+    builder.when(term`${isEmpty.element} !== 0 || ${isAsGood}`, () => builder.emit(...stores));
+  });
+  return [picked, output];
+}
