@@ -21,6 +21,16 @@ export function encodeUtf8Into(text: string, bytes: Uint8Array, start: number): 
   return start + text.length;
 }
 
+const transient = new Uint8Array(3 * 128);
+const transientByLength: (Uint8Array | undefined)[] = [];
+
+/** The bytes of a text, which the next call may overwrite. A short one then needs no new array. */
+export function transientUtf8(text: string): Uint8Array {
+  if (3 * text.length > transient.length) return encodeUtf8(text);
+  const length = encodeUtf8Into(text, transient, 0);
+  return (transientByLength[length] ??= transient.subarray(0, length));
+}
+
 /** Malformed bytes become U+FFFD. */
 export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): string {
   if (end - start <= SHORT_TEXT) {

@@ -21,7 +21,8 @@ function sampledBytes(values: readonly unknown[]): number {
   const step = Math.ceil(values.length / SAMPLED_VALUES);
   let bytes = 8 * values.length;
   for (let index = 0; index < values.length; index += step) {
-    bytes += step * valueBytes(values[index] as Value);
+    // Indexing would let V8 box every double of a list, to give it the shape of the others that come here.
+    bytes += step * valueBytes(Reflect.get(values, index) as Value);
   }
   return bytes;
 }

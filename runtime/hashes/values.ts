@@ -1,5 +1,5 @@
 /** The bits by which Spark hashes each kind of value. */
-import { encodeUtf8 } from "../utf8.js";
+import { transientUtf8 } from "../utf8.js";
 import type { CalendarInterval } from "../values.js";
 import type { Hasher } from "./hasher.js";
 
@@ -37,7 +37,7 @@ export function feedWideInteger(hasher: Hasher, value: bigint): void {
 }
 
 export function feedString(hasher: Hasher, text: string): void {
-  hasher.addBytes(encodeUtf8(text));
+  hasher.addBytes(transientUtf8(text));
 }
 
 export function feedBytes(hasher: Hasher, bytes: Uint8Array): void {

@@ -2,6 +2,7 @@
 import type { Lease } from "../columns/lease.js";
 import { allocate } from "../columns/storage.js";
 import type { Divider, Divisible, Work } from "../sorting/pieces.js";
+import type { Steps } from "../steps.js";
 import { type Chains, createChains, link } from "./chains.js";
 import type { BuildKeys, JoinIndex } from "./join-index.js";
 import { claimSlot, createSlots, homeSlot, keepAlive, NO_SLOT, type Slots } from "./slots.js";
@@ -10,8 +11,9 @@ import { claimSlot, createSlots, homeSlot, keepAlive, NO_SLOT, type Slots } from
 const POSTPONED = 2;
 /** Few enough that the slots which were fetched for the first are still in the cache when its turn comes. */
 const ROWS_AT_ONCE = 1024;
-/** In a new table, each row can cost a page fault. */
 const ROWS_PER_PAUSE = 4 * ROWS_AT_ONCE;
+const WORDS_PER_PAGE = 1024;
+const PAGES_PER_PAUSE = 256;
 
 interface Job {
   readonly slots: Slots;
@@ -47,6 +49,7 @@ export const FILL_SLOTS: Divisible<Job> = {
     function* (stretch) {
       const { slots, keys, longest } = job;
       const boundary = (index: number): number => Math.floor((slots.capacity * index) / longest.length);
+      yield* touchPages(slots, boundary(stretch), boundary(stretch + 1));
       const found = { rows: new Int32Array(ROWS_AT_ONCE), homes: new Int32Array(ROWS_AT_ONCE) };
       for (let end = keys.skipped.length; end > 0; end -= ROWS_AT_ONCE) {
         const count = findRows(
@@ -63,6 +66,15 @@ export const FILL_SLOTS: Divisible<Job> = {
       }
     },
 };
+
+/** Takes the page faults of some empty slots in order, and with pauses. Else each of the first rows would cost two. */
+function* touchPages({ entries, keyWords }: Slots, start: number, end: number): Steps<void> {
+  let pages = 0;
+  for (let position = start * (keyWords + 1); position < end * (keyWords + 1); position += WORDS_PER_PAGE) {
+    entries[position] = 0;
+    if (++pages % PAGES_PER_PAUSE === 0) yield;
+  }
+}
 
 interface Found {
   readonly rows: Int32Array;

@@ -29,6 +29,8 @@ export interface GroupTableSpec {
   readonly keyWords: number;
   /** Set when the key is one word below this bound, and indexes the directory without hashing. */
   readonly domain: number | undefined;
+  /** Set when the key is one word that never exceeds the count of groups, and indexes a directory that grows with it. */
+  readonly isNumbered: boolean;
   /** An estimate, which the table grows toward in large steps, but does not rely on. */
   readonly expectedGroups: number;
   /** With this many groups the table takes no further morsel. A new one does, and a merge joins them. */
@@ -47,7 +49,7 @@ const MAX_GROWTH = 8;
 export class GroupTable extends Accumulators implements StageState {
   count: number;
   /** Group plus one, by key. */
-  readonly directory: Int32Array;
+  directory: Int32Array;
   slots: Slots;
   readonly interners: Interner[];
   private readonly directoryLease = new Lease();
@@ -94,8 +96,14 @@ export class GroupTable extends Accumulators implements StageState {
     const outgrown = this.lease;
     this.lease = new Lease();
     this.moveTo(this.lease, capacity);
-    const isHashed = this.spec.keyWords > 0 && this.spec.domain === undefined;
-    if (isHashed) this.slots = enlarged(this.slots, capacity, this.lease);
+    const { keyWords, domain, isNumbered } = this.spec;
+    if (isNumbered) {
+      const directory = this.lease.zeros("int32", capacity + 1);
+      directory.set(this.directory);
+      this.directory = directory;
+    } else if (keyWords > 0 && domain === undefined) {
+      this.slots = enlarged(this.slots, capacity, this.lease);
+    }
     outgrown.end();
   }
 

@@ -125,6 +125,8 @@ export interface Aggregator<State = unknown> {
   readonly acceptsNulls?: boolean;
   readonly inline?: InlineFold | undefined;
   readonly flatState?: FlatState;
+  /** Set if the state holds an item for each row. Posting it costs more than a second thread saves. */
+  readonly listsRows?: boolean;
   /** Spells the call and its WITHIN GROUP, whose keys end `args`, where that depends on how it was bound. */
   readonly format?: ((args: readonly string[]) => string) | undefined;
   initial(): State;

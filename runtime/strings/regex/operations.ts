@@ -7,6 +7,7 @@ import { endOfMatch, type Regex } from "./regex.js";
 /** Java's `split`, keeping empty parts at the end. A positive `limit` is the most parts that it makes. */
 export function splitAt(text: string, delimiter: Regex, limit: number): string[] {
   if (delimiter.pattern === "" && text !== "") return splitCharacters(text, limit);
+  if (delimiter.literal !== undefined) return splitAtText(text, delimiter.literal, limit);
   const parts: string[] = [];
   let from = 0;
   delimiter.forEachMatch(text, 0, (match) => {
@@ -16,6 +17,21 @@ export function splitAt(text: string, delimiter: Regex, limit: number): string[]
     from = endOfMatch(match);
     return true;
   });
+  parts.push(text.slice(from));
+  return parts;
+}
+
+function splitAtText(text: string, delimiter: string, limit: number): string[] {
+  const parts: string[] = [];
+  let from = 0;
+  for (
+    let at = text.indexOf(delimiter);
+    at >= 0 && parts.length !== limit - 1;
+    at = text.indexOf(delimiter, from)
+  ) {
+    checkPushedLength(parts.push(text.slice(from, at)), "split");
+    from = at + delimiter.length;
+  }
   parts.push(text.slice(from));
   return parts;
 }

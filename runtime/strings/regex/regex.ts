@@ -5,7 +5,7 @@ import { Backtracker } from "./backtracker.js";
 import { type NativeRegex, toLatin1Native, toNative } from "./native.js";
 import { parseRegex } from "./parse.js";
 import { compileProgram, type Program } from "./program.js";
-import type { RegexMatch, RegexSyntax } from "./syntax.js";
+import type { RegexMatch, RegexNode, RegexSyntax } from "./syntax.js";
 
 /** V8 refuses to compile a very large expression, and says so only at the first search. */
 const LONGEST_NATIVE_PATTERN = 2000;
@@ -15,11 +15,14 @@ const CACHE_SIZE = 256;
 const SEARCHES_BEFORE_TUNING = 2000;
 /** The text is checked before each search in it, so it must be short. */
 const LONGEST_LATIN1_TEXT = 1024;
+const LONE_SURROGATE = /\p{Surrogate}/u;
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 
 /** A regular expression in Java's dialect, whose searches always end. */
 export class Regex {
   readonly syntax: RegexSyntax;
+  /** Set if the pattern matches this text and no other. */
+  readonly literal: string | undefined;
   private readonly native: NativeRegex | undefined;
   private latin1: RegExp | undefined;
   private searches = 0;
@@ -33,6 +36,7 @@ export class Regex {
       );
     }
     this.syntax = parseRegex(pattern);
+    this.literal = literalOf(this.syntax.root);
     this.native = pattern.length <= LONGEST_NATIVE_PATTERN ? toNative(this.syntax.root) : undefined;
   }
 
@@ -74,6 +78,14 @@ export class Regex {
     this.program ??= compileProgram(this.syntax);
     return new Backtracker(this.pattern, this.program, this.syntax.groupCount, text);
   }
+}
+
+function literalOf(root: RegexNode): string | undefined {
+  const items = root.kind === "sequence" ? root.items : [root];
+  const characters = items.map((item) => (item.kind === "set" ? item.literal : undefined));
+  // Half of a surrogate pair must not match inside a whole one.
+  const isPlain = characters.every((character) => character !== undefined && !LONE_SURROGATE.test(character));
+  return isPlain && characters.length > 0 ? characters.join("") : undefined;
 }
 
 export function endOfMatch(match: RegexMatch): number {

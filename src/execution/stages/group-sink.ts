@@ -2,7 +2,6 @@ import { choose, type Code, code, FALSE, term } from "../../../codegen/code.js";
 import { outputColumnFor, storeOperand } from "../../../codegen/columns.js";
 import {
   codingFor,
-  type EncodedKey,
   encodeAhead,
   encodeKey,
   findSlot,
@@ -76,9 +75,10 @@ export class GroupSink implements Sink {
       kind: "groups",
       keyWords: 0,
       domain: undefined,
+      isNumbered: false,
       expectedGroups: 1,
       mostGroups: Infinity,
-      handOverCost: 0,
+      handOverCost: this.handOverCost(stage, arrays, 1, false),
       internerCount: 0,
       arrays: arrays.specs,
       outputs,
@@ -109,7 +109,14 @@ export class GroupSink implements Sink {
       (key.domain ?? Infinity) <= Math.max(SMALL_DOMAIN, largestDirectory) ? key.domain : undefined;
     const isFixed = domain !== undefined && domain <= SMALL_DOMAIN;
 
-    if (domain === undefined) this.warmSlots(stage, codings);
+    // A computed value's number in its interner is new exactly when its group is.
+    const [first, second] = codings;
+    const isNumbered = second === undefined && first.kind === "interned" && first.size === undefined;
+    const words = isNumbered
+      ? [builder.constant("word", choose(operands[0].isNull, 0, term`${key.words[0]} + 1`))]
+      : key.words;
+    const isDirect = isNumbered || domain !== undefined;
+    if (!isDirect) this.warmSlots(stage, codings);
 
     const whenLarge = stage.fanOut > 1 ? "growing in the loop" : "large";
     const arrays = new GroupArrays(stage, isFixed ? "small" : whenLarge);
@@ -121,7 +128,7 @@ export class GroupSink implements Sink {
     const firstRow = builder.capture(() =>
       this.clusters?.notesFirstRows === true ? [storePosition(stage, arrays)] : [],
     );
-    emitLookup(stage, arrays, { ...key, domain }, [...keyStores.statements, ...firstRow.statements]);
+    emitLookup(stage, arrays, words, isDirect, [...keyStores.statements, ...firstRow.statements]);
     builder.emit(...arrays.locating, ...folds.statements);
 
     const guess = Math.min(
@@ -134,6 +141,7 @@ export class GroupSink implements Sink {
       kind: "groups",
       keyWords: key.words.length,
       domain,
+      isNumbered,
       expectedGroups: isFixed ? domain : guess,
       mostGroups: this.mostGroups(arrays, domain === undefined && interned.size === 0),
       handOverCost: this.handOverCost(stage, arrays, guess, interned.size > 0),
@@ -157,6 +165,7 @@ export class GroupSink implements Sink {
     groups: number,
     interns: boolean,
   ): number {
+    if (this.folds.some(({ call }) => call.aggregator.listsRows === true)) return Infinity;
     const holdsObjects = specs.some(({ storage }) => storage === "object");
     if (this.takesWholeBatches) return holdsObjects ? ROWS_PER_POSTED_OBJECT * sourceRows : 0;
     return groups * (holdsObjects ? ROWS_PER_POSTED_OBJECT : interns ? ROWS_PER_INTERNED_KEY : 0);
@@ -214,7 +223,8 @@ function withoutNegativeZero(operand: Operand): Operand {
 function emitLookup(
   stage: StageContext,
   arrays: GroupArrays,
-  { words, domain }: EncodedKey,
+  words: readonly Code[],
+  isDirect: boolean,
   keyStores: readonly Code[],
 ): void {
   const { builder } = stage;
@@ -223,9 +233,8 @@ function emitLookup(
   const saveCount = code`state.count = ${groupCount};`;
   stage.epilogue.push(saveCount);
 
-  const isDirect = domain !== undefined;
   const entries = isDirect
-    ? builder.hoist("directory", code`state.directory`)
+    ? arrays.load("directory", code`state.directory`)
     : arrays.load("entries", code`state.slots.entries`);
   const hashed = (): Code => {
     const shift = arrays.load("shift", code`state.slots.shift | 0`);

@@ -15,6 +15,8 @@ import type { ShippedReference, StageRequest } from "./protocol.js";
 const MAX_COPIED_OBJECTS = 20_000;
 /** A smaller array is simply copied with the message. */
 const MIN_SHARED_BYTES = 4096;
+/** The calling thread cannot pause while it takes in a reply, nor in the collection that a large one starts. */
+const MAX_REPLY_BYTES = 2 ** 23;
 const ELEMENTS_PER_STEP = 2 ** 20;
 
 export function canShip(stage: GeneratedStage<unknown>, sample: Batch): boolean {
@@ -31,6 +33,8 @@ const sharedCopies = new WeakMap<TypedArray, TypedArray>();
 
 export class StageShipment {
   private readonly lease = new Lease();
+  /** By the original. A later request needs no second copy. */
+  private readonly batches = new Map<Batch, Batch>();
   private readonly temporaries = new Set<ArrayBufferLike>();
 
   constructor(
@@ -47,7 +51,8 @@ export class StageShipment {
     const pools = (spec.kind === "rows" ? spec.columns : spec.outputs).map(({ pool }) => pool);
     for (const array of [...values, ...pools].flatMap(arraysOf)) yield* this.copyToShared(array);
 
-    const batches = new Map<Batch, Batch>();
+    const { batches } = this;
+
     const morsels: Morsel[] = [];
     for (const morsel of this.morsels.slice(start, end)) {
       const batch = batches.get(morsel.batch) ?? (yield* this.shareBatch(morsel.batch));
@@ -62,7 +67,7 @@ export class StageShipment {
       morsels,
       firstMorsel: start,
       cursor: cursor.words,
-      stateBytes: this.stateBytes,
+      stateBytes: spec.kind === "rows" ? Math.min(this.stateBytes, MAX_REPLY_BYTES) : this.stateBytes,
       temporaries: [...this.temporaries],
     };
   }

@@ -17,14 +17,14 @@ import { compareKeys, formatDirection, type Keyed } from "../sort-order.js";
 
 const FROM_VISITS = "FROM VALUES ('Oslo'), ('Lima'), (NULL), ('Oslo') AS t(city)";
 
-function appending<Item>(
-  name: string,
-): Pick<Aggregator<Item[]>, "initial" | "merge"> & { update(items: Item[], item: Item): Item[] } {
+function appending<Item>(name: string): Pick<Aggregator<Item[]>, "listsRows" | "initial" | "merge"> & {
+  update(items: Item[], item: Item): Item[];
+} {
   const update = (items: Item[], item: Item): Item[] => {
     checkPushedLength(items.push(item), name);
     return items;
   };
-  return { initial: () => [], update, merge: (items, later) => later.reduce(update, items) };
+  return { listsRows: true, initial: () => [], update, merge: (items, later) => later.reduce(update, items) };
 }
 
 export const collectList = aggregate({
