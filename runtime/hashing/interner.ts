@@ -24,6 +24,8 @@ export class Interner {
   private source: StringPool | undefined = undefined;
   private slots: Int32Array = new Int32Array(INITIAL_SLOTS_LENGTH);
   private entryCount = 0;
+  private lastCode = -1;
+  private lastNumber = -1;
   private finished: InternedKeys | undefined = undefined;
 
   constructor(private readonly expectedEntries = 0) {}
@@ -38,6 +40,13 @@ export class Interner {
 
   /** The code of the first equal entry that was added. */
   addEntry(reader: PoolReader, code: number): number {
+    // The rows that a join makes of one build row often come together.
+    if (code !== this.lastCode) this.lastNumber = this.claim(reader, code);
+    this.lastCode = code;
+    return this.lastNumber;
+  }
+
+  private claim(reader: PoolReader, code: number): number {
     const { slots } = this;
     const hash = reader.hashAt(code, slots);
     const slot = slotOf(slots, reader, hash, reader.words, reader.offsets[code], reader.offsets[code + 1]);

@@ -1,4 +1,4 @@
-/** Computed strings start as JavaScript strings, loose on the heap. These say when they move into a pool. */
+/** When strings move into a new pool. Computed ones start as JavaScript strings, loose on the heap. */
 import { repool } from "../../runtime/columns/repool.js";
 import { PoolBuilder } from "../../runtime/columns/string-pool.js";
 import type { Batch, Vector } from "../../runtime/columns/vector.js";
@@ -6,7 +6,8 @@ import type { Batch, Vector } from "../../runtime/columns/vector.js";
 /** A full collection pauses for each string on the heap. */
 const MAX_ROWS_WITH_LOOSE_STRINGS = 2 ** 17;
 /** A longer dictionary is not made without a pause. */
-const MAX_DICTIONARY_ROWS = 2 ** 15;
+const MAX_DICTIONARY_ROWS = 2 ** 17;
+const MIN_READS_PER_ROW = 3;
 
 /** The batch as it is best kept among `rowsKept` rows. */
 export function fitToKeep(batch: Batch, rowsKept: number): Batch {
@@ -14,9 +15,11 @@ export function fitToKeep(batch: Batch, rowsKept: number): Batch {
   return { ...batch, columns: batch.columns.map((vector) => (isLoose(vector) ? pooled(vector) : vector)) };
 }
 
-/** A column of which each row may be read many times. In a dictionary, its strings group and compare as integers. */
-export function fitToReread(vector: Vector): Vector {
-  return isLoose(vector) && vector.values.length <= MAX_DICTIONARY_ROWS ? repool([vector])[0] : vector;
+/** A column that will be read about `reads` times in all. In a dictionary, its strings group and compare as integers. */
+export function fitToReread(vector: Vector, reads: number): Vector {
+  const { kind, pool, values } = vector;
+  const pays = values.length <= MAX_DICTIONARY_ROWS && reads >= MIN_READS_PER_ROW * values.length;
+  return pays && kind === "string" && pool?.distinct !== true ? repool([vector])[0] : vector;
 }
 
 function isLoose({ kind, pool }: Vector): boolean {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { joined } from "../../src/io/files/scratch.js";
-import { decodeRuns } from "../../src/io/parquet/bit-packing.js";
+import { decodeRuns, flagZeros } from "../../src/io/parquet/bit-packing.js";
 
 function packedRun(indices, width) {
   const groups = Math.ceil(indices.length / 8);
@@ -28,4 +28,13 @@ test("the padding of the last group may hold anything", () => {
   const target = new Uint8Array(3);
   decodeRuns(packedRun([1, 0, 1, 7, 7, 7, 7, 7], 3), 3, Int32Array.of(10, 20), target);
   expect([...target]).toEqual([20, 10, 20]);
+});
+
+test("the zeros among single bits are flagged, but not those that pad the last group", () => {
+  const [twoZeros, threeOnes] = [Uint8Array.of(2 * 2, 0), Uint8Array.of(2 * 3, 1)];
+  const flags = new Uint8Array(15);
+  expect(flagZeros(joined([twoZeros, threeOnes, packedRun([1, 0, 1, 1, 1, 1, 1, 0, 0, 1], 1)]), flags)).toBe(
+    5,
+  );
+  expect(flags.join("")).toBe("110000100000110");
 });

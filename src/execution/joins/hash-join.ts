@@ -7,6 +7,7 @@ import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import { not } from "../../expressions/predicates/logic.js";
 import { callFunction } from "../../expressions/resolve-call.js";
+import { estimateRows } from "../../optimizer/statistics.js";
 import type { SplitCondition } from "../../plans/join-keys.js";
 import { type Join, JOIN_NAMES, type JoinSide } from "../../plans/join.js";
 import { listOf } from "../../plans/logical-plan.js";
@@ -105,7 +106,9 @@ export class HashJoinExec extends PhysicalPlan {
       const rows = {
         length: whole.length,
         columns: [
-          ...buildInput.columnsOf(whole, build.plan.output).map(fitToReread),
+          ...buildInput
+            .columnsOf(whole, build.plan.output)
+            .map((vector) => fitToReread(vector, estimateRows(this.join))),
           ...buildInput.columnsOf(whole, build.keys),
         ],
       };

@@ -19,7 +19,9 @@ export function* assemble(
 ): Steps<Value[]> {
   // Every leaf records the shape of all that is above it, so any one will do.
   const [guide] = leavesOf(node);
-  const { vector, definitions, repetitions } = chunkOf(guide);
+  const { vector, levels } = chunkOf(guide);
+  const { repetitions } = levels;
+  const definitions = levels.definitions();
   const isList = node.shape === "list" || node.shape === "map";
   const childDefinition = isList ? node.definition + 1 : node.definition;
   const parts: Value[][] = [];

@@ -99,6 +99,31 @@ export function decodeRuns(
   }
 }
 
+/** Reads runs of single bits, sets the flag of each 0 among them, and returns how many there were. */
+export function flagZeros(bytes: Uint8Array, flags: Uint8Array): number {
+  const cursor = new PageCursor(bytes);
+  const { length } = flags;
+  let count = 0;
+  for (let row = 0, end: number; row < length; row = end) {
+    const header = cursor.varint();
+    const isPacked = (header & 1) === 1;
+    end = Math.min(length, row + (header >>> 1) * (isPacked ? GROUP_LENGTH : 1));
+    if (!isPacked) {
+      if ((bytes[cursor.skip(1)] & 1) === 1) continue;
+      flags.fill(1, row, end);
+      count += end - row;
+      continue;
+    }
+    for (let at = cursor.skip((end - row + 7) >> 3); row < end; row += GROUP_LENGTH, at++) {
+      const inRun = end - row >= GROUP_LENGTH ? 0xff : (1 << (end - row)) - 1;
+      for (let zeros = ~bytes[at] & inRun; zeros !== 0; zeros &= zeros - 1, count++) {
+        flags[row + 31 - Math.clz32(zeros & -zeros)] = 1;
+      }
+    }
+  }
+  return count;
+}
+
 function entryAt(dictionary: NumberArray, index: number): number {
   check(index >= 0 && index < dictionary.length, OUT_OF_RANGE);
   return dictionary[index];

@@ -1,4 +1,9 @@
-import { type NumberArray, storageForRange } from "../../../runtime/columns/storage.js";
+import {
+  isNumberStorage,
+  type NumberArray,
+  storageForRange,
+  storageOf,
+} from "../../../runtime/columns/storage.js";
 import type { Vector } from "../../../runtime/columns/vector.js";
 import type { Steps } from "../../../runtime/steps.js";
 import type { Codec } from "../codecs/index.js";
@@ -18,10 +23,7 @@ import type { Leaf } from "./schema.js";
 export interface DecodedChunk {
   /** A value for each pair of levels; NULL where the definition level is not the leaf's own. */
   readonly vector: Vector;
-  /** Absent when all are the greatest. */
-  readonly definitions: Uint8Array | null;
-  /** Absent when all are 0. */
-  readonly repetitions: Uint8Array | null;
+  readonly levels: Levels;
 }
 
 const SMALL_DICTIONARY = 1024;
@@ -63,7 +65,7 @@ export function* decodeChunk(
 
   const decode = spelledOut.length === 1 && first.isDictionary ? decodeReferences : decodeAnyPages;
   const vector = yield* decode(chunk, entries);
-  return { vector, definitions: levels.definitions, repetitions: levels.repetitions };
+  return { vector, levels };
 }
 
 /** The usual chunk, in which every value is in the dictionary: one pass takes it from its page to its place. */
@@ -112,10 +114,16 @@ function* decodeAnyPages(chunk: Chunk, entries: Entries): Steps<Vector> {
   });
   if (!isIndexed && !levels.hasNulls) return yield* vectorOfEntries(entries, leaf, false, room);
 
+  const values = yield* vectorOfEntries(entries, leaf, false, roomForEntries(entries));
+  yield;
+  const storage = storageOf(values.values);
+  if (!isIndexed && isNumberStorage(storage) && values.nulls === null) {
+    const numbers = arrayIn(room, storage, levels.count);
+    numbers.set(values.values as NumberArray);
+    return { ...values, values: numbers, nulls: levels.spreadOverNulls(numbers) };
+  }
   if (!isIndexed) fillAscending(indices);
   const nulls = levels.spreadOverNulls(indices);
-  yield;
-  const values = yield* vectorOfEntries(entries, leaf, false, roomForEntries(entries));
   yield;
   return isText ? { ...values, values: indices, nulls } : yield* gatherInSlices(values, indices, nulls, room);
 }

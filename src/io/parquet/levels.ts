@@ -1,16 +1,18 @@
 import type { NumberArray } from "../../../runtime/columns/storage.js";
 import { unsupported } from "../../../runtime/errors.js";
 import { ascending } from "../vectors/select.js";
-import { bitWidthFor, decodeRuns, type PageCursor, startsWithRun } from "./bit-packing.js";
+import { bitWidthFor, decodeRuns, flagZeros, type PageCursor, startsWithRun } from "./bit-packing.js";
 import type { Page } from "./pages.js";
 import type { Leaf } from "./schema.js";
+import { spread } from "./spread.js";
 
 /** The repetition and definition levels of a column chunk. A schema is shallow enough for each to fit a byte. */
 export class Levels {
   /** Absent when all are 0. */
   readonly repetitions: Uint8Array | null;
-  /** Absent when all are the greatest. */
-  definitions: Uint8Array | null = null;
+  /** Both are absent while every value is present. Where the only levels are 0 and 1, the flags say it all. */
+  private nulls: Uint8Array | null = null;
+  private deepDefinitions: Uint8Array | null = null;
   /** How many of the values so far are not NULL. */
   present = 0;
   private done = 0;
@@ -20,6 +22,11 @@ export class Levels {
     readonly count: number,
   ) {
     this.repetitions = leaf.repetition > 0 ? new Uint8Array(count) : null;
+  }
+
+  /** Absent when all are the greatest. */
+  definitions(): Uint8Array | null {
+    return this.deepDefinitions ?? this.nulls?.map((isNull) => 1 - isNull) ?? null;
   }
 
   get hasNulls(): boolean {
@@ -40,27 +47,24 @@ export class Levels {
       this.present += count;
       return;
     }
-    this.definitions ??= new Uint8Array(this.count).fill(definition);
-    const definitions = this.definitions.subarray(start, end);
+    const nulls = (this.nulls ??= new Uint8Array(this.count)).subarray(start, end);
+    if (definition === 1) {
+      this.present += count - flagZeros(runs, nulls);
+      return;
+    }
+    const definitions = (this.deepDefinitions ??= new Uint8Array(this.count).fill(definition)).subarray(
+      start,
+      end,
+    );
     decodeLevels(runs, definition, definitions);
-    this.present += countOf(definitions, definition);
+    this.present += count - flagBelow(definitions, definition, nulls);
   }
 
   /** Moves the values at the front of the array out to their own rows, and returns flags for the other rows. */
   spreadOverNulls(values: NumberArray): Uint8Array | null {
-    const { definitions } = this;
-    if (definitions === null || !this.hasNulls) return null;
-    const { definition } = this.leaf;
-    const nulls = new Uint8Array(this.count);
-    for (let row = this.count - 1, from = this.present; row >= from; row--) {
-      if (definitions[row] === definition) {
-        values[row] = values[--from];
-      } else {
-        values[row] = 0;
-        nulls[row] = 1;
-      }
-    }
-    return nulls;
+    if (this.nulls === null || !this.hasNulls) return null;
+    spread(values, this.nulls, this.present);
+    return this.nulls;
   }
 }
 
@@ -73,8 +77,9 @@ function decodeLevels(runs: Uint8Array, greatest: number, target: Uint8Array): v
   decodeRuns(runs, bitWidthFor(greatest), ascending(greatest + 1), target);
 }
 
-function countOf(levels: Uint8Array, level: number): number {
+/** Returns how many it has flagged. */
+function flagBelow(levels: Uint8Array, level: number, flags: Uint8Array): number {
   let count = 0;
-  for (let index = 0; index < levels.length; index++) count += Number(levels[index] === level);
+  for (let index = 0; index < levels.length; index++) count += flags[index] = levels[index] < level ? 1 : 0;
   return count;
 }

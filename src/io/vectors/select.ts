@@ -26,7 +26,7 @@ export function gather(
   if (entries.nulls !== null) {
     for (let row = 0; row < indices.length; row++) allNulls[row] |= entries.nulls[indices[row]];
   }
-  blankNulls(values, allNulls);
+  if (Array.isArray(values) || entries.pool !== null) blankNulls(values, allNulls);
   return { ...entries, values, nulls: allNulls.includes(1) ? allNulls : null };
 }
 
