@@ -3,6 +3,7 @@
  * so even a query's first run drops most of its rows at full speed, and the stage itself stays small.
  */
 import { type NumberStorage, STORAGES } from "../runtime/columns/storage.js";
+import { remembered } from "../runtime/memo.js";
 import type { CodeBuilder } from "./builder.js";
 import { type Code, code, lines, term } from "./code.js";
 import { compile, type GeneratedRecipe } from "./compile.js";
@@ -57,9 +58,7 @@ const sources = new Map<string, string>();
 
 function sourceOf(shape: SelectorShape): string {
   const key = Object.values(shape).join();
-  const source = sources.get(key) ?? generate(shape).text;
-  sources.set(key, source);
-  return source;
+  return remembered(sources, key, () => generate(shape).text);
 }
 
 function generate({ test, storage, nullable, narrows, keepsFew }: SelectorShape): Code {

@@ -10,6 +10,9 @@ export function remembered<Key, Result>(
   key: Key,
   make: () => NoInfer<Result>,
 ): Result {
-  if (!memory.has(key)) memory.set(key, make());
-  return memory.get(key) as Result;
+  const known = memory.get(key);
+  if (known !== undefined || memory.has(key)) return known as Result;
+  const made = make();
+  memory.set(key, made);
+  return made;
 }

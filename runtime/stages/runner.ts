@@ -1,6 +1,7 @@
 import { batchBytes } from "../columns/footprint.js";
 import type { Batch } from "../columns/vector.js";
 import { startSlice } from "../slice-clock.js";
+import type { Steps } from "../steps.js";
 import { GroupTable, type GroupTableSpec } from "./group-table.js";
 import { RowBuffer, type RowBufferSpec } from "./row-buffer.js";
 import { uniformBatch, uniformList } from "./shapes.js";
@@ -156,6 +157,21 @@ export class StageRunner {
     this.state = undefined;
     this.parts.push(part);
     for (const batch of part) this.partBytes += batchBytes(batch);
+  }
+}
+
+/** Runs a stage whose state needs no upkeep over all of a morsel. It pauses wherever the stage stops early. */
+export function* runThrough<State>(
+  stage: StageFunction<State>,
+  references: readonly unknown[],
+  { batch, start, end, firstRow }: Morsel,
+  state: State,
+): Steps<void> {
+  const [uniformReferences, uniform] = [uniformList(references), uniformBatch(batch)];
+  for (let row = start; row < end;) {
+    startSlice(performance.now());
+    row = stage(uniformReferences, uniform, row, end, firstRow, state);
+    yield;
   }
 }
 

@@ -1,7 +1,8 @@
 /** The partitions, peers and frames of sorted rows, a block of positions at a time. Every end is exclusive. */
-import { firstIndexWhere } from "../lists.js";
+
 import type { NumberArray } from "../columns/storage.js";
 import type { Vector } from "../columns/vector.js";
+import { firstIndexWhere } from "../lists.js";
 import { compareNumbers } from "../ordering.js";
 import type { SortKey } from "../sorting/key-words.js";
 import type { SortedRows } from "../sorting/radix-sort.js";

@@ -4,9 +4,10 @@ import { type ColumnLayout, fitsLayout, layoutOf } from "../../runtime/columns/l
 import { allocate } from "../../runtime/columns/storage.js";
 import type { Table } from "../../runtime/columns/table.js";
 import { type Batch, createVector, rowsOf, type Vector, vectorOf } from "../../runtime/columns/vector.js";
-import { startSlice } from "../../runtime/slice-clock.js";
+
 import type { RowBufferSpec } from "../../runtime/stages/row-buffer.js";
-import type { StageFunction } from "../../runtime/stages/runner.js";
+import { runThrough, type StageFunction } from "../../runtime/stages/runner.js";
+import { withoutPause } from "../../runtime/steps.js";
 import type { Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
 import { valueKindOf } from "../types/data-type.js";
@@ -48,9 +49,7 @@ export function compileKernel(
     };
     const references = stage.references.map(({ value }) => value);
     const run = compile(stage.source) as StageFunction<typeof output>;
-    for (let row = 0; row < batch.length; row = run(references, batch, row, batch.length, 0, output)) {
-      startSlice(performance.now());
-    }
+    withoutPause(runThrough(run, references, { batch, start: 0, end: batch.length, firstRow: 0 }, output));
     return createVector(kind, output.values[0], output.nulls[0], pool);
   };
 

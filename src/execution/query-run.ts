@@ -2,10 +2,10 @@ import { compile, isCompiled } from "../../codegen/compile.js";
 import type { Table } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
-import { startSlice } from "../../runtime/slice-clock.js";
-import type { StageFunction, StateSpec } from "../../runtime/stages/runner.js";
+
+import { runThrough, type StageFunction, type StateSpec } from "../../runtime/stages/runner.js";
 import { MORSEL_ROWS } from "../../runtime/stages/state.js";
-import { uniformBatch, uniformList } from "../../runtime/stages/shapes.js";
+
 import type { Expression } from "../expressions/expression.js";
 import type { Settings } from "../types/settings.js";
 import type { Engine } from "./engine.js";
@@ -105,13 +105,9 @@ export class QueryRun implements RunContext {
     if (this.isPreview) return stage.spec;
     const began = performance.now();
     const run = this.compiled(stage) as StageFunction<unknown>;
-    const references = uniformList(stage.references.map(({ value }) => value));
-    for (const { batch, start, end, firstRow } of morselsOf(pipeline, MORSEL_ROWS)) {
-      for (let row = start; row < end;) {
-        startSlice(performance.now());
-        row = run(references, uniformBatch(batch), row, end, firstRow, undefined);
-        yield;
-      }
+    const references = stage.references.map(({ value }) => value);
+    for (const morsel of morselsOf(pipeline, MORSEL_ROWS)) {
+      yield* runThrough(run, references, morsel, undefined);
     }
     record.milliseconds += performance.now() - began;
     return stage.spec;

@@ -1,6 +1,7 @@
 import { splitBatch } from "../../runtime/columns/table.js";
 import { type Batch, BATCH_ROWS } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
+import { remembered } from "../../runtime/memo.js";
 import { Pacer } from "../execution/task.js";
 import type { DataType, StructType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
@@ -71,8 +72,7 @@ export async function save(request: SaveRequest, batches: AsyncIterable<Batch>):
     for await (const batch of batches) {
       for (const slice of splitBatch(batch, BATCH_ROWS)) {
         for (const [folder, rows] of partitioner.split(slice)) {
-          const encoder = encoders.get(folder) ?? kind.createEncoder();
-          encoders.set(folder, encoder);
+          const encoder = remembered(encoders, folder, () => kind.createEncoder());
           await write(folder, encoder.add(rows));
         }
       }

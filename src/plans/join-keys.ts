@@ -1,3 +1,4 @@
+import { remembered } from "../../runtime/memo.js";
 import { Attribute } from "../expressions/attribute.js";
 import { isCallOf } from "../expressions/call.js";
 import type { Expression } from "../expressions/expression.js";
@@ -20,9 +21,7 @@ export interface SplitCondition {
 }
 
 export function splitJoinCondition(join: Join): SplitCondition {
-  const split = splits.get(join) ?? splitCondition(join);
-  splits.set(join, split);
-  return split;
+  return remembered(splits, join, () => splitCondition(join));
 }
 
 const splits = new WeakMap<Join, SplitCondition>();

@@ -1,4 +1,5 @@
 /** A pattern as a graph of steps, for the backtracker. */
+import { remembered } from "../../memo.js";
 import { nextIndex } from "../code-points.js";
 import { type CaseFolding, type RegexNode, type RegexSyntax, type Repetition, widthOf } from "./syntax.js";
 
@@ -81,9 +82,7 @@ export function compileProgram({ root, groupCount }: RegexSyntax): Program {
   const sets = new Map<string, CharacterSet>();
 
   function setOf(source: string): CharacterSet {
-    const set = sets.get(source) ?? new CharacterSet(source);
-    sets.set(source, set);
-    return set;
+    return remembered(sets, source, () => new CharacterSet(source));
   }
 
   function compileRepetition({ body, min, max, lazy }: Repetition, next: Step): Step {

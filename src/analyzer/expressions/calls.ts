@@ -1,4 +1,5 @@
 import { QueryError } from "../../../runtime/errors.js";
+import { remembered } from "../../../runtime/memo.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Call, Rewritten } from "../../expressions/call.js";
@@ -74,8 +75,7 @@ function withFixedSeed(call: Call, syntax: CallSyntax, { statement }: QueryConte
   if (declaration.volatility !== "row") return call;
   if (Object.keys(declaration.parameters)[children.length] !== "seed") return call;
 
-  const seed = statement.seeds.get(syntax) ?? randomSeed();
-  statement.seeds.set(syntax, seed);
+  const seed = remembered(statement.seeds, syntax, () => randomSeed());
   const seeded = callFunction(declaration, [...children, seed], facts.settings, {
     name: facts.name,
     origin,

@@ -1,4 +1,5 @@
 import { QueryError } from "../../../runtime/errors.js";
+import { remembered } from "../../../runtime/memo.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { GroupingCall } from "../../expressions/aggregates/grouping.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
@@ -69,8 +70,11 @@ export class Grouping {
         const call = node.replaceWithin(Pattern.Grouping, (inner) =>
           inner instanceof GroupingCall ? this.groupingValue(inner) : undefined,
         );
-        const alias = aggregates.get(node.semanticKey) ?? new Alias(call as AggregateCall, node.sql());
-        aggregates.set(node.semanticKey, alias);
+        const alias = remembered(
+          aggregates,
+          node.semanticKey,
+          () => new Alias(call as AggregateCall, node.sql()),
+        );
         return alias.toAttribute();
       }
       const column = this.columnFor(node);

@@ -1,3 +1,4 @@
+import { remembered } from "../../../runtime/memo.js";
 import { Alias } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
@@ -19,13 +20,13 @@ export function extractWindows<Kind extends Expression>(
   // A window reads a row several times, so a random value or a subquery is settled before it.
   const settle = (child: Expression): Expression => {
     if (child.deterministic && !child.holds(Pattern.Subquery)) return child;
-    return getOrAdd(inputs, child.semanticKey, () => new Alias(child, `_w${inputs.size}`)).toAttribute();
+    return remembered(inputs, child.semanticKey, () => new Alias(child, `_w${inputs.size}`)).toAttribute();
   };
   const extract = (node: Expression): Expression | undefined => {
     if (!(node instanceof WindowExpression) || node.children.some(hasWindow)) return undefined;
     const window = node.mapChildren(settle) as WindowExpression;
-    const columns = getOrAdd(operators, layoutOf(window), () => new Map<string, Alias<WindowExpression>>());
-    return getOrAdd(columns, window.semanticKey, () => new Alias(window, node.sql())).toAttribute();
+    const columns = remembered(operators, layoutOf(window), () => new Map<string, Alias<WindowExpression>>());
+    return remembered(columns, window.semanticKey, () => new Alias(window, node.sql())).toAttribute();
   };
 
   const rewritten = expressions.map((expression) => expression.replace(extract) as Kind);
@@ -37,10 +38,4 @@ export function extractWindows<Kind extends Expression>(
 function layoutOf({ partitionBy, orderBy }: WindowExpression): string {
   const keyOf = (expression: Expression): string => expression.semanticKey;
   return JSON.stringify([partitionBy.map(keyOf), orderBy.map((order) => formatSortOrder(order, keyOf))]);
-}
-
-function getOrAdd<Entry>(map: Map<string, Entry>, key: string, create: () => Entry): Entry {
-  const entry = map.get(key) ?? create();
-  map.set(key, entry);
-  return entry;
 }

@@ -1,5 +1,6 @@
 /** CREATE VIEW. A view keeps its query, and looks its tables up again for each statement that uses it. */
 import { QueryError } from "../../../runtime/errors.js";
+import { remembered } from "../../../runtime/memo.js";
 import { type Analyzed, analyzedOf, analyzeQuery } from "../../analyzer/index.js";
 import { Alias, type Attribute } from "../../expressions/attribute.js";
 import { storeAssignmentCast } from "../../expressions/casts/cast.js";
@@ -36,10 +37,9 @@ export async function createView(command: CreateViewSyntax, context: CommandCont
   // Once for each statement, however often it names the view.
   const expansions = new WeakMap<Settings, Analyzed>();
   const relation: Entry["relation"] = (statement) => {
-    const expansion =
-      expansions.get(statement) ?? conformed(analyze(statement, false), original, names, command, settings);
-    expansions.set(statement, expansion);
-    return expansion;
+    return remembered(expansions, statement, () =>
+      conformed(analyze(statement, false), original, names, command, settings),
+    );
   };
   catalog.put(place, { kind: "view", relation, isLateBound: true }, true);
 }

@@ -1,3 +1,4 @@
+import { remembered } from "../../../runtime/memo.js";
 import { Alias, Attribute, withoutAlias } from "../../expressions/attribute.js";
 import { type Expression, referencesOf } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
@@ -33,8 +34,7 @@ export function planGroupingSets(
   const finestKeys = new Map<string, Alias>();
   const fromFinest = (expression: Expression): Expression => {
     if (expression instanceof Literal) return expression;
-    const key = finestKeys.get(expression.semanticKey) ?? new Alias(expression, "key");
-    finestKeys.set(expression.semanticKey, key);
+    const key = remembered(finestKeys, expression.semanticKey, () => new Alias(expression, "key"));
     return key.toAttribute();
   };
   const states = statesOf(folds);

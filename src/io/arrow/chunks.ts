@@ -3,6 +3,7 @@ import { createPool, PoolBuilder, type StringPool } from "../../../runtime/colum
 import { concatenate, createTable } from "../../../runtime/columns/table.js";
 import { createVector, valuesOf, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import { checkedDays } from "../../../runtime/datetime/micros.js";
+import { remembered } from "../../../runtime/memo.js";
 import type { ArrayValue, Value, ValueKind } from "../../../runtime/values.js";
 import { valueKindOf } from "../../types/data-type.js";
 import { check } from "../files/input-file.js";
@@ -196,8 +197,9 @@ function intervalReader(chunk: ArrowChunk, { unit }: ArrowType): (row: number) =
 }
 
 function lookUp(chunk: ArrowChunk, type: ArrowType, kind: ValueKind, nulls: Uint8Array | null): Vector {
-  const entries = dictionaries.get(chunk.dictionary) ?? entriesOf(chunk.dictionary, type.dictionary, kind);
-  dictionaries.set(chunk.dictionary, entries);
+  const entries = remembered(dictionaries, chunk.dictionary, () =>
+    entriesOf(chunk.dictionary, type.dictionary, kind),
+  );
   const { values, min, max } = integersOf(chunk, type.indices, "long", nulls);
   check(
     min > max || (min >= 0 && max < entries.values.length),

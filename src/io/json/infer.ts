@@ -4,6 +4,7 @@ import {
   JsonNumber,
   type JsonValue,
 } from "../../../runtime/formats/json-parse.js";
+import { remembered } from "../../../runtime/memo.js";
 import { parseLong } from "../../../runtime/numbers/parse.js";
 import {
   ArrayType,
@@ -36,8 +37,7 @@ export class JsonShape {
     } else if (isJsonObject(json)) {
       this.members ??= new Map();
       for (const [key, value] of json) {
-        const member = this.members.get(key) ?? new JsonShape();
-        this.members.set(key, member);
+        const member = remembered(this.members, key, () => new JsonShape());
         member.add(value, primitivesAsString);
       }
     } else {

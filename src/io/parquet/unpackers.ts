@@ -5,6 +5,7 @@
 import { type Code, code, identifier, lines } from "../../../codegen/code.js";
 import { canCompile, compile } from "../../../codegen/compile.js";
 import { type NumberArray, storageOf, STORAGES } from "../../../runtime/columns/storage.js";
+import { remembered } from "../../../runtime/memo.js";
 
 /** This many values take a whole number of bytes, whatever their width. */
 export const GROUP_LENGTH = 8;
@@ -33,9 +34,7 @@ export function unpackerFor(
     (serial, array) => serial * STORAGES.length + STORAGES.indexOf(storageOf(array)),
     width,
   );
-  const unpacker = unpackers.get(variant) ?? generate(width, variant);
-  unpackers.set(variant, unpacker);
-  return unpacker;
+  return remembered(unpackers, variant, () => generate(width, variant));
 }
 
 /** The variant is in the name, since V8 pools what it learns about functions that have the same source. */

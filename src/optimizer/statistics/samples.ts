@@ -2,6 +2,7 @@
 import type { Table } from "../../../runtime/columns/table.js";
 import { type Batch, valueAt } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
+import { remembered } from "../../../runtime/memo.js";
 import { type EqualityKey, equalityKey, valuesEqual } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
 import { Attribute } from "../../expressions/attribute.js";
@@ -57,15 +58,11 @@ export class TableSample {
   }
 
   column(ordinal: number): readonly Value[] {
-    const values = this.columns.get(ordinal) ?? this.read(ordinal, 0);
-    this.columns.set(ordinal, values);
-    return values;
+    return remembered(this.columns, ordinal, () => this.read(ordinal, 0));
   }
 
   distinct(ordinal: number): number {
-    const count = this.distinctCounts.get(ordinal) ?? Math.max(1, this.estimateDistinct(ordinal));
-    this.distinctCounts.set(ordinal, count);
-    return count;
+    return remembered(this.distinctCounts, ordinal, () => Math.max(1, this.estimateDistinct(ordinal)));
   }
 
   private read(ordinal: number, shift: number): Value[] {
@@ -97,9 +94,7 @@ export class TableSample {
 const samples = new WeakMap<Table, TableSample>();
 
 export function sampleOf(table: Table): TableSample {
-  const sample = samples.get(table) ?? new TableSample(table, spreadOver(table));
-  samples.set(table, sample);
-  return sample;
+  return remembered(samples, table, () => new TableSample(table, spreadOver(table)));
 }
 
 interface SampleOutcome {
