@@ -9,9 +9,10 @@ import { installPeers } from "./setup.js";
 import { stream, text } from "./suites/files.js";
 import { small, wide } from "./suites/shapes.js";
 import { added, functions, kernels } from "./suites/kernels.js";
+import { tpcds } from "./suites/tpcds.js";
 import { parquet, scaling, tpch } from "./suites/tpch.js";
 
-const SUITES = { kernels, added, functions, tpch, scaling, small, wide, parquet, text, stream };
+const SUITES = { kernels, added, functions, tpch, scaling, tpcds, small, wide, parquet, text, stream };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

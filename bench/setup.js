@@ -1,7 +1,7 @@
 // Installs the peers and generates the data, once. Everything lands in folders that git ignores.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
-import { extname } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { basename, extname } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const BENCH = fileURLToPath(new URL(".", import.meta.url));
@@ -45,6 +45,7 @@ function pythonTool(name) {
       "tpchgen-cli",
       "duckdb==1.5.5",
       "duckdb-extension-tpch==1.5.5",
+      "duckdb-extension-tpcds==1.5.5",
     );
   }
   return `${VENV}/bin/${name}`;
@@ -58,10 +59,24 @@ export async function tpchTables(scale) {
   return Object.fromEntries(TPCH_TABLES.map((table) => [table, `${folder}/${table}.parquet`]));
 }
 
-export async function tpchQueries() {
-  const file = await once("tpch-queries.json", (path) => run(pythonTool("python"), "tpch-queries.py", path));
+export async function tpcdsTables() {
+  const folder = await once("tpcds-1", (path) =>
+    run(pythonTool("python"), "tpc.py", "tpcds", "tables", path),
+  );
+  return Object.fromEntries(
+    readdirSync(folder).map((file) => [basename(file, ".parquet"), `${folder}/${file}`]),
+  );
+}
+
+async function queriesOf(benchmark) {
+  const file = await once(`${benchmark}-queries.json`, (path) =>
+    run(pythonTool("python"), "tpc.py", benchmark, "queries", path),
+  );
   return JSON.parse(readFileSync(file, "utf8"));
 }
+
+export const tpchQueries = () => queriesOf("tpch");
+export const tpcdsQueries = () => queriesOf("tpcds");
 
 /** A file that DuckDB writes from a query, in the format of its extension. */
 export function generatedFile(name, query) {

@@ -5,6 +5,8 @@ export async function start(threads) {
     threads: String(threads),
     autoinstall_known_extensions: "false",
     enable_external_file_cache: "false",
+    // As Spark orders them.
+    default_null_order: "nulls_first_on_asc_last_on_desc",
   };
   const connection = await (await DuckDBInstance.create(":memory:", options)).connect();
   return {
