@@ -26,6 +26,12 @@ test.each([
   ["$1 * 1", ["DATE'2020-01-01'"], mismatch("BINARY_OP_DIFF_TYPES")],
   ["$1 * '1'", ["DATE'2020-01-01'"], mismatch("BINARY_OP_WRONG_TYPE")],
   ["array_insert(7, $1, 0)", ["'1'"], mismatch("ARRAY_FUNCTION_DIFF_TYPES")],
+  ["date_format($1, 'e')", ["CAST(NULL AS TIMESTAMP)"], "NULL"],
+  [
+    "date_format($1, 'e')",
+    ["TIMESTAMP'2020-01-01'"],
+    fails("INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN"),
+  ],
   ["atan2($1, $2)", ["1e-8D", "-1e-278D"], "1.5707963267948968"],
   ["to_date('1', $1)", [`"N '1' Y"`], fails("INVALID_DATETIME_PATTERN.ILLEGAL_CHARACTER")],
   ["try_make_interval()", [], fails("WRONG_NUM_ARGS")],

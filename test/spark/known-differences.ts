@@ -78,6 +78,8 @@ const KNOWN = {
     /\b(array|map|struct)\(.*>>/.test(sql) && theirs.error === "PARSE_SYNTAX_ERROR",
   "a number read by a datetime pattern": ({ sql, theirs }) =>
     calls(sql, "(try_)?to_timestamp(_ltz)?") && theirs.error === "INTERNAL_ERROR",
+  "a comparator that gives NULL": ({ ours, theirs }) =>
+    ours.error === "COMPARATOR_RETURNS_NULL" && theirs.error === "INTERNAL_ERROR",
   "options that vary by row": ({ ours, theirs }) =>
     ours.error === "INVALID_OPTIONS.NON_MAP_FUNCTION" && theirs.error === "INTERNAL_ERROR",
   "an empty match inside a surrogate pair": ({ sql, inputs, ours, theirs }) =>

@@ -2,10 +2,11 @@ import { resolve } from "node:path";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
 
-/** By name, which puts `shutdown.test.ts` last: it kills the server. */
-class ByName extends BaseSequencer {
+const killsServer = (file) => Number(file.moduleId.endsWith("shutdown.test.ts"));
+
+class ShutdownLast extends BaseSequencer {
   async sort(files) {
-    return files.toSorted((a, b) => a.moduleId.localeCompare(b.moduleId));
+    return files.toSorted((a, b) => killsServer(a) - killsServer(b) || a.moduleId.localeCompare(b.moduleId));
   }
 }
 
@@ -22,6 +23,6 @@ export default defineConfig({
     hookTimeout: 120_000,
     maxConcurrency: 2,
     fileParallelism: false,
-    sequence: { sequencer: ByName },
+    sequence: { sequencer: ShutdownLast },
   },
 });

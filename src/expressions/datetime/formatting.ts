@@ -7,6 +7,7 @@ import {
   instantPatternFormatter,
   timestampPatternFormatter,
 } from "../../../runtime/datetime/pattern-format.js";
+import { QueryError } from "../../../runtime/errors.js";
 import { LONG, STRING, TIMESTAMP } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { type CallSite, type Implementation, scalar } from "../declaration.js";
@@ -24,14 +25,28 @@ function patternWriter(settings: Settings): (micros: bigint, pattern: string) =>
   return (micros, pattern) => formatterFor(pattern)(micros);
 }
 
+/** A bad pattern is an error only once a timestamp comes to be written by it. */
+function formatterIfValid(
+  pattern: string,
+  settings: Settings,
+): ReturnType<typeof instantPatternFormatter> | undefined {
+  try {
+    return instantPatternFormatter(pattern, sessionZone(settings));
+  } catch (error) {
+    if (error instanceof QueryError) return undefined;
+    throw error;
+  }
+}
+
 /** Writes a timestamp by the call's second argument. */
 function bindDateFormat(call: CallSite): Implementation {
   const general = { returns: STRING, evaluate: patternWriter(call.settings) };
   const pattern = call.constant(1);
-  if (typeof pattern !== "string") return general;
+  const format = typeof pattern === "string" ? formatterIfValid(pattern, call.settings) : undefined;
+  if (format === undefined) return general;
   return {
     ...general,
-    helpers: { format: instantPatternFormatter(pattern, sessionZone(call.settings)) },
+    helpers: { format },
     generate: (site) => {
       if (rangeOf(site.operands[0]).kind !== "number") return undefined;
       const micros = named(site.builder, "micros", site.operands[0]);
