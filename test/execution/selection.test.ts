@@ -38,3 +38,16 @@ it.each([
       .join("\n"),
   );
 });
+
+it("calls a function of the user once for each row, though a large grouping surveys its keys", async () => {
+  const small = new Session({
+    execution: "compiled",
+    threads: 1,
+    config: { "spark.tungstite.morselRows": "32" },
+  });
+  let calls = 0;
+  small.udf.register("counted", () => ++calls > 0, "boolean");
+  await small.sql("CREATE TABLE t AS SELECT id FROM range(9000)");
+  const groups = await small.sql("SELECT id * 7, count(*) FROM t WHERE counted(id) GROUP BY 1");
+  expect([(await groups.collect()).length, calls]).toEqual([9000, 9000]);
+});

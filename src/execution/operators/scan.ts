@@ -74,7 +74,7 @@ export class ScanExec extends PhysicalPlan {
     const pipeline = { ...pipelineOver(table, output), isBorrowed: this.relation.source.kind === "file" };
     // A smaller table is not worth a sample.
     if (table.rowCount >= run.morselRows / 4 && (condition !== undefined || filters.length > 0)) {
-      return { ...pipeline, selection: selectionFor(table, output, condition, filters) };
+      return { ...pipeline, condition, selection: selectionFor(table, output, condition, filters) };
     }
     return condition === undefined ? pipeline : extended(pipeline, filterOperator(condition));
   }

@@ -50,14 +50,13 @@ function* tryPipeline(
   pipeline: Pipeline,
   keys: readonly Expression[],
 ): Task<Batch | undefined> {
-  const expressions = [...keys, ...pipeline.operators.flatMap((operator) => operator.expressions)];
+  const { condition, operators } = pipeline;
+  const expressions = keys.concat(condition ?? [], ...operators.map((operator) => operator.expressions));
   if (expressions.some((each) => !each.deterministic || callsUserFunction(each))) return undefined;
   const head = overBatches(pipeline, 0, Math.ceil(MAX_TRIAL_SHARE * pipeline.source.batches.length));
   try {
-    return concatenateBatches(
-      kindsOf(keys),
-      yield* run.runOnThisThread(undefined, head, new RowSink(keys, run.morselRows)),
-    );
+    const batches = yield* run.runOnThisThread(undefined, head, new RowSink(keys, run.morselRows));
+    return concatenateBatches(kindsOf(keys), batches);
   } catch (error) {
     // The real run raises it, unless an earlier row fails in another way.
     if (error instanceof QueryError && !run.failedToCompile) return undefined;

@@ -48,6 +48,8 @@ export interface Pipeline {
   /** Set if the source's `values` are overwritten once the pipeline has been consumed. */
   readonly isBorrowed?: boolean;
   readonly selection?: Selection;
+  /** What the selection tests, apart from the keys of joins. */
+  readonly condition?: Expression | undefined;
   readonly operators: readonly FusedOperator[];
 }
 

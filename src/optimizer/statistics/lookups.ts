@@ -30,26 +30,20 @@ export function domainByLookup(referrer: ColumnProfile, target: ColumnProfile): 
   }
   const { condition } = stored;
   const keys = sampleOf(referrer.stored.table).column(referrer.stored.ordinal);
-  return remembered(
-    remembered(domains, keys, () => new WeakMap()),
-    condition,
-    () => {
-      const rows = canTryOnSample(condition) ? rowsReferredTo(keys, stored) : undefined;
-      if (rows === undefined) return undefined;
-      const { passed } = tryOnSample(condition, stored.relation, rows);
-      const filteredRows = Math.max(1, target.tableRows * selectivityOf(condition, stored.relation));
-      const domain = (filteredRows * keys.length) / Math.max(0.5, passed);
-      return passed > 0 ? domain : Math.max(domain, referred);
-    },
-  );
+  const byCondition = remembered(domains, keys, () => new WeakMap());
+  return remembered(byCondition, condition, () => {
+    const rows = canTryOnSample(condition) ? rowsReferredTo(keys, stored) : undefined;
+    if (rows === undefined) return undefined;
+    const { passed } = tryOnSample(condition, stored.relation, rows);
+    const filteredRows = Math.max(1, target.tableRows * selectivityOf(condition, stored.relation));
+    const domain = (filteredRows * keys.length) / Math.max(0.5, passed);
+    return passed > 0 ? domain : Math.max(domain, referred);
+  });
 }
 
 function rowsReferredTo(keys: readonly Value[], { table, ordinal }: StoredColumn): TableSample | undefined {
-  const byColumn = remembered(
-    remembered(referredRows, keys, () => new WeakMap()),
-    table,
-    () => new Map(),
-  );
+  const byTable = remembered(referredRows, keys, () => new WeakMap());
+  const byColumn = remembered(byTable, table, () => new Map());
   return remembered(byColumn, ordinal, () => {
     if (!looksSorted(table, ordinal)) return undefined;
     const places = keys.flatMap((key) => (key === null ? [] : (placeOf(Number(key), table, ordinal) ?? [])));
