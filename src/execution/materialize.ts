@@ -1,7 +1,7 @@
 /** The ways in which a pipeline's rows become batches. */
 import { batchBytes } from "../../runtime/columns/footprint.js";
 import { createTableInSteps, selectColumns } from "../../runtime/columns/table.js";
-import type { Batch } from "../../runtime/columns/vector.js";
+import type { Batch, Vector } from "../../runtime/columns/vector.js";
 import { Attribute, withoutAlias } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
 import type { Consumer, PhysicalPlan } from "./operators/physical-plan.js";
@@ -35,14 +35,19 @@ export function* streamPipeline(
   const readsAllRows = stage.pipeline.operators.length === 0 && pipeline.selection === undefined;
   if (readsAllRows && sources.every((ordinal) => ordinal !== undefined)) {
     const { batches } = selectColumns(pipeline.source, sources);
-    yield* deliverAll(pipeline.isBorrowed === true ? batches.map(withOwnValues) : batches);
+    yield* deliverAll(pipeline.isBorrowed === true ? batches.map(withOwnArrays) : batches);
   } else {
     yield* run.runStage(owner, stage.pipeline, new RowSink(stage.expressions, limit), deliverAll);
   }
 }
 
-function withOwnValues({ length, columns }: Batch): Batch {
-  return { length, columns: columns.map((vector) => ({ ...vector, values: vector.values.slice() })) };
+function withOwnArrays({ length, columns }: Batch): Batch {
+  const copy = (vector: Vector): Vector => ({
+    ...vector,
+    values: vector.values.slice(),
+    nulls: vector.nulls && vector.nulls.slice(),
+  });
+  return { length, columns: columns.map(copy) };
 }
 
 /** Lets the sink compute the last projections itself: it can spread wide ones over functions, or copy nothing. */

@@ -32,7 +32,7 @@ export interface ScanRequest {
   /** Conditions that every wanted row meets. A source may use them to skip data; the query checks them again. */
   readonly bounds: readonly ColumnBound[];
   readonly tasks: TaskRunner;
-  /** Lets the source use a batch's `values` again once the next batch is asked for. Its pools and NULL flags last. */
+  /** Lets the source use a batch's `values` and `nulls` again once the next batch is asked for. Its pools last. */
   readonly borrows?: boolean | undefined;
   /** Reports the share of the source, from 0 to 1, that has been read. */
   readonly onProgress?: ((fraction: number) => void) | undefined;

@@ -20,14 +20,14 @@ async function sessionOver(rowCount, rowGroupSize) {
 }
 
 test("rows that outlive their row group are not overwritten by the next", async () => {
-  const { spark, rowsOf } = await sessionOver(30_000, 5000);
+  const { spark, rowsOf } = await sessionOver(120_000, 20_000);
   (await (await spark.sql("SELECT * FROM t")).cache()).createOrReplaceTempView("kept");
   const tagOf = (id) => (id % 7 === 0 ? null : `t${id % 11}`);
-  const all = Array.from({ length: 30_000 }, (_, id) => [id, tagOf(id)]);
+  const all = Array.from({ length: 120_000 }, (_, id) => [id, tagOf(id)]);
   for (const sql of [
     "SELECT * FROM t",
     "SELECT * FROM t ORDER BY id",
-    "SELECT * FROM t LIMIT 30000",
+    "SELECT * FROM t LIMIT 120000",
     "SELECT a.id, b.tag FROM t a JOIN t b ON a.id = b.id ORDER BY 1",
     "SELECT * FROM kept",
   ]) {

@@ -7,6 +7,8 @@ const CUT_SHORT = "a page ends before its values do";
 const OUT_OF_RANGE = "a page refers to a level or a dictionary entry that does not exist";
 /** A loop fills fewer elements than this sooner than a call to `fill` does. */
 const MIN_FILLED_LENGTH = 48;
+/** A product with this has the sum of the other factor's bytes in its top byte. */
+const ONE_IN_EACH_BYTE = 0x01010101;
 
 /** Reads a page from front to back. Its bytes must be followed by spare ones. */
 export class PageCursor {
@@ -75,7 +77,7 @@ export function decodeRuns(
   const { view } = cursor;
   const { length } = target;
   const unpack = unpackerFor(width, dictionary, target);
-  for (let row = 0; row < length;) {
+  for (let row = unpack?.(cursor, dictionary, target) ?? 0; row < length;) {
     const header = cursor.varint();
     if ((header & 1) === 0) {
       const end = Math.min(length, row + (header >>> 1));
@@ -87,12 +89,7 @@ export function decodeRuns(
     }
     const count = Math.min(length - row, (header >>> 1) * GROUP_LENGTH);
     const start = cursor.skip(Math.ceil((count * width) / 8));
-    let done = 0;
-    if (unpack !== undefined) {
-      done = count & -GROUP_LENGTH;
-      check(unpack(view, start, dictionary, target, row, row + done), OUT_OF_RANGE);
-    }
-    for (; done < count; done++) {
+    for (let done = 0; done < count; done++) {
       target[row + done] = entryAt(dictionary, bitsAt(view, start, done * width, width));
     }
     row += count;
@@ -102,6 +99,7 @@ export function decodeRuns(
 /** Reads runs of single bits, sets the flag of each 0 among them, and returns how many there were. */
 export function flagZeros(bytes: Uint8Array, flags: Uint8Array): number {
   const cursor = new PageCursor(bytes);
+  const target = viewOf(flags);
   const { length } = flags;
   let count = 0;
   for (let row = 0, end: number; row < length; row = end) {
@@ -110,18 +108,27 @@ export function flagZeros(bytes: Uint8Array, flags: Uint8Array): number {
     end = Math.min(length, row + (header >>> 1) * (isPacked ? GROUP_LENGTH : 1));
     if (!isPacked) {
       if ((bytes[cursor.skip(1)] & 1) === 1) continue;
-      flags.fill(1, row, end);
+      if (end - row >= MIN_FILLED_LENGTH) flags.fill(1, row, end);
+      else for (let index = row; index < end; index++) flags[index] = 1;
       count += end - row;
       continue;
     }
-    for (let at = cursor.skip((end - row + 7) >> 3); row < end; row += GROUP_LENGTH, at++) {
-      const inRun = end - row >= GROUP_LENGTH ? 0xff : (1 << (end - row)) - 1;
-      for (let zeros = ~bytes[at] & inRun; zeros !== 0; zeros &= zeros - 1, count++) {
-        flags[row + 31 - Math.clz32(zeros & -zeros)] = 1;
-      }
+    let at = cursor.skip((end - row + 7) >> 3);
+    for (; row + GROUP_LENGTH <= end; row += GROUP_LENGTH, at++) {
+      const low = bytesOfBits(~bytes[at]);
+      const high = bytesOfBits(~bytes[at] >> 4);
+      target.setInt32(row, low, true);
+      target.setInt32(row + 4, high, true);
+      count += Math.imul(low + high, ONE_IN_EACH_BYTE) >>> 24;
     }
+    for (let bit = 0; row < end; row++, bit++) count += flags[row] = (~bytes[at] >> bit) & 1;
   }
   return count;
+}
+
+/** The lowest four bits, each in a byte of its own. */
+function bytesOfBits(bits: number): number {
+  return Math.imul(bits & 0xf, 0x00204081) & ONE_IN_EACH_BYTE;
 }
 
 function entryAt(dictionary: NumberArray, index: number): number {

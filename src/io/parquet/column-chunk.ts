@@ -26,6 +26,13 @@ export interface DecodedChunk {
   readonly levels: Levels;
 }
 
+/** Where a chunk's arrays should go. */
+export interface Rooms {
+  readonly values: Room;
+  /** It holds zeros. */
+  readonly nulls: Room;
+}
+
 const SMALL_DICTIONARY = 1024;
 
 const pageMemory = new Scratch();
@@ -46,13 +53,13 @@ export function* decodeChunk(
   leaf: Leaf,
   count: number,
   codec: Codec | null,
-  room: Room,
+  { values: room, nulls: nullsRoom }: Rooms,
 ): Steps<DecodedChunk> {
   const pages = splitPages(bytes, count);
   for (const { body, uncompressedLength } of pages) {
     check(uncompressedLength <= body.length * (codec?.maxRatio ?? 1), "a page claims an impossible size");
   }
-  const levels = new Levels(leaf, count);
+  const levels = new Levels(leaf, count, nullsRoom);
   const chunk = { leaf, pages, codec, levels, room };
   const spelledOut = pages.filter((page) => !usesDictionary(page));
   const entries = new Entries(

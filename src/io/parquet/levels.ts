@@ -1,5 +1,6 @@
 import type { NumberArray } from "../../../runtime/columns/storage.js";
 import { unsupported } from "../../../runtime/errors.js";
+import { arrayIn, type Room } from "../vectors/room.js";
 import { ascending } from "../vectors/select.js";
 import { bitWidthFor, decodeRuns, flagZeros, type PageCursor, startsWithRun } from "./bit-packing.js";
 import type { Page } from "./pages.js";
@@ -20,6 +21,7 @@ export class Levels {
   constructor(
     private readonly leaf: Leaf,
     readonly count: number,
+    private readonly nullsRoom: Room,
   ) {
     this.repetitions = leaf.repetition > 0 ? new Uint8Array(count) : null;
   }
@@ -47,7 +49,7 @@ export class Levels {
       this.present += count;
       return;
     }
-    const nulls = (this.nulls ??= new Uint8Array(this.count)).subarray(start, end);
+    const nulls = (this.nulls ??= arrayIn(this.nullsRoom, "uint8", this.count)).subarray(start, end);
     if (definition === 1) {
       this.present += count - flagZeros(runs, nulls);
       return;

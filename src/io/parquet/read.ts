@@ -10,7 +10,7 @@ import { type FormatReader, inBackground, type OpenRequest, type ReadFormat } fr
 import { chooseSchema, estimateRows, perFile, projectFile } from "../stored-schema.js";
 import { DECODE_ROW_GROUP } from "../tasks.js";
 import { findField } from "../vectors/adapt.js";
-import type { Room } from "../vectors/room.js";
+import type { Rooms } from "./column-chunk.js";
 import { readFooter, type RowGroupInfo } from "./footer.js";
 import type { ColumnInput } from "./row-group.js";
 import { type Group, leavesOf, type SchemaNode } from "./schema.js";
@@ -88,31 +88,36 @@ function decodedBytes({ chunks }: RowGroupInfo, nodes: readonly SchemaNode[]): n
 }
 
 function newRoomsOf(columns: readonly ColumnInput[]): ArrayBufferLike[] {
-  const rooms = columns.flatMap(({ room }) =>
-    room !== null && isTemporary(room) && !usedRooms.has(room) ? [room] : [],
-  );
+  const rooms = columns
+    .flatMap(({ rooms: { values, nulls } }) => [values, nulls])
+    .flatMap((room) => (room !== null && isTemporary(room) && !usedRooms.has(room) ? [room] : []));
   for (const room of rooms) usedRooms.add(room);
   return rooms;
 }
 
-function roomFor(node: SchemaNode, rowCount: number, lease: Lease | undefined): Room {
-  if (lease === undefined || node.shape !== "leaf") return null;
+function roomsFor(node: SchemaNode, { rowCount, statistics }: RowGroupInfo, lease: Lease | undefined): Rooms {
+  if (lease === undefined || node.shape !== "leaf") return { values: null, nulls: null };
   const takesWord = node.meaning === "text" || node.physical === "INT32" || node.physical === "BOOLEAN";
-  return lease.uninitialized(takesWord ? "int32" : "float64", rowCount).buffer;
+  const expectsNulls = node.definition > 0 && statistics[node.ordinal]?.null_count !== 0n;
+  return {
+    values: lease.uninitialized(takesWord ? "int32" : "float64", rowCount).buffer,
+    nulls: expectsNulls ? lease.zeros("uint8", rowCount).buffer : null,
+  };
 }
 
 async function decode(
   file: InputFile,
-  { rowCount, chunks }: RowGroupInfo,
+  group: RowGroupInfo,
   nodes: readonly SchemaNode[],
   tasks: TaskRunner,
   lease: Lease | undefined,
 ): Promise<Batch> {
+  const { rowCount, chunks } = group;
   if (nodes.length === 0) return { length: rowCount, columns: [] };
   const all = nodes.map((node) => ({
     node,
     chunks: leavesOf(node).map(({ ordinal }) => chunks[ordinal]),
-    room: roomFor(node, rowCount, lease),
+    rooms: roomsFor(node, group, lease),
   }));
   const shares = rowCount >= LONG_ROW_GROUP ? all.map((column) => [column]) : [all];
   const vectors = await Promise.all(

@@ -6,9 +6,8 @@ import { JobQueue } from "../../execution/turns.js";
 import { type Codec, loadCodec } from "../codecs/index.js";
 import { check, type InputFile, type ReadBytes, readInSteps, withFile } from "../files/input-file.js";
 import { Scratch } from "../files/scratch.js";
-import type { Room } from "../vectors/room.js";
 import { assemble } from "./assemble.js";
-import { type DecodedChunk, decodeChunk } from "./column-chunk.js";
+import { type DecodedChunk, decodeChunk, type Rooms } from "./column-chunk.js";
 import { type Leaf, leavesOf, type SchemaNode } from "./schema.js";
 
 export interface ChunkLocation {
@@ -23,7 +22,7 @@ export interface ColumnInput {
   /** One for each of its leaves. */
   readonly chunks: readonly ChunkLocation[];
   /** Only for a column that is not nested. */
-  readonly room: Room;
+  readonly rooms: Rooms;
 }
 
 /** Some columns of one row group. */
@@ -57,13 +56,13 @@ function* decodeColumns(
   codecs: Codecs,
 ): Steps<Vector[]> {
   const vectors: Vector[] = [];
-  for (const { node, chunks, room } of columns) {
+  for (const { node, chunks, rooms } of columns) {
     const leaves = leavesOf(node);
     const decoded: DecodedChunk[] = [];
     for (const [index, chunk] of chunks.entries()) {
       const bytes = yield* readInSteps(file, read, chunk.start, chunk.end, chunkMemory);
       decoded.push(
-        yield* decodeChunk(bytes, leaves[index], chunk.valueCount, codecs.get(chunk.codec) ?? null, room),
+        yield* decodeChunk(bytes, leaves[index], chunk.valueCount, codecs.get(chunk.codec) ?? null, rooms),
       );
     }
     const chunkOf = (leaf: Leaf): DecodedChunk => decoded[leaf.ordinal - leaves[0].ordinal];
