@@ -1,7 +1,10 @@
 import {
   bytesPerElement,
   HAS_SHARED_MEMORY,
+  isShared,
   type StorageArrays,
+  storageOf,
+  type TypedArray,
   type TypedStorage,
   viewOver,
 } from "./storage.js";
@@ -29,6 +32,14 @@ export class Lease {
   /** An array that holds whatever its last user left in it. */
   uninitialized<S extends TypedStorage>(storage: S, length: number): StorageArrays[S] {
     return this.borrow(storage, length, false);
+  }
+
+  /** The array itself if it is in shared memory, and else a copy that workers can read. */
+  shared<A extends TypedArray>(array: A): A {
+    if (isShared(array)) return array;
+    const copy = this.uninitialized(storageOf(array) as "uint8", array.length);
+    copy.set(array as Uint8Array);
+    return copy as A;
   }
 
   private borrow<S extends TypedStorage>(storage: S, length: number, clears: boolean): StorageArrays[S] {

@@ -77,6 +77,10 @@ export class StageRunner {
     return this.morsel === undefined;
   }
 
+  get groupCount(): number {
+    return this.state instanceof GroupTable ? this.state.count : 0;
+  }
+
   get isOverLimit(): boolean {
     return this.partBytes + (this.state?.byteLength ?? 0) >= this.assignment.stateBytes;
   }

@@ -76,6 +76,26 @@ describe("several threads and tiny morsels", () => {
     expect(await textOf(await threaded.sql(query))).toBe("300000\t30000000000\t[1,100001,200001]");
   });
 
+  it("clusters computed keys on several threads, and keeps the order of the groups", async () => {
+    // Morsels of the usual size, since chunks of tiny ones are too short to share. Each key comes twice.
+    const session = new Session({ execution: "compiled", threads: 3 });
+    await session.sql(
+      "CREATE TABLE t USING parquet AS SELECT id, concat('s', id % 3) AS s FROM range(600000)",
+    );
+    const frame = await session.sql(
+      "SELECT nullif(id * 7919 % 300000, 0) * 1009, s, min(id), sum(id) FROM t GROUP BY 1, 2",
+    );
+    const groupOf = (id) => [
+      id === 0 ? null : ((id * 7919) % 300_000) * 1009,
+      `s${id % 3}`,
+      id,
+      2 * id + 300_000,
+    ];
+    const expected = Array.from({ length: 300_000 }, (_, id) => groupOf(id));
+    const rows = await frame.collect({ rows: "arrays", values: "plain" });
+    expect(JSON.stringify(rows) === JSON.stringify(expected)).toBe(true);
+  }, 30_000);
+
   it("reports the error of the earliest row", async () => {
     const frame = await threaded.sql(
       "SELECT sum(if(id = 29000, bit_get(k, 99), 1 div (id - 30100))) FROM facts",

@@ -1,13 +1,14 @@
 /** Grouping by more keys than the processor's cache holds: the rows are clustered by key first. */
 import type { ColumnLayout } from "../../../runtime/columns/layout.js";
 import { Lease } from "../../../runtime/columns/lease.js";
-import { isShared } from "../../../runtime/columns/storage.js";
+import { isShared, type TypedArray } from "../../../runtime/columns/storage.js";
 import { concatenateInSteps, createTableInSteps, type Table } from "../../../runtime/columns/table.js";
 import { takeRows } from "../../../runtime/columns/take.js";
-import { type Batch, BATCH_ROWS } from "../../../runtime/columns/vector.js";
+import { type Batch, BATCH_ROWS, type Vector } from "../../../runtime/columns/vector.js";
 import { clusterRows, type Clusters } from "../../../runtime/hashing/clustering.js";
 import type { KeySurvey } from "../../../runtime/hashing/key-survey.js";
 import { inOldOrder } from "../../../runtime/hashing/unclustering.js";
+import { mapInSteps } from "../../../runtime/steps.js";
 import type { ValueKind } from "../../../runtime/values.js";
 import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -19,7 +20,7 @@ import { GroupSink } from "../stages/group-sink.js";
 import { fanOutOf, overBatches, type Pipeline, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf } from "../tables.js";
 import { appendingTo, type Task } from "../task.js";
-import { dividerFor } from "../threads/pieces.js";
+import { dividerFor, threadsFor } from "../threads/pieces.js";
 import type { PhysicalPlan } from "./physical-plan.js";
 
 // Sizes are in morsels, so that tests with tiny ones come this way too.
@@ -28,6 +29,8 @@ const MAX_CLUSTERED_MORSELS = 512;
 const MORSELS_PER_CLUSTER = 4;
 /** A stored value, and its copy in a cluster. */
 const BYTES_PER_VALUE = 20;
+/** A pool outside shared memory is copied with each message. */
+const MAX_POSTED_POOL_BYTES = 2 ** 18;
 
 export interface Grouping {
   readonly keys: readonly Expression[];
@@ -89,10 +92,7 @@ export function* groupInClusters(
   if (table.rowCount === 0) return [];
 
   const lease = new Lease();
-  const clusterSize = MORSELS_PER_CLUSTER * run.morselRows;
-  const divide = dividerFor(isInSharedMemory(table) ? run.engine.threads : 1, table.rowCount);
-  const wanted = Math.ceil(table.rowCount / clusterSize);
-  const clusters = yield* clusterRows(table, input.ordinalsOf(keys), wanted, lease, divide);
+  const clusters = yield* clusterOnThreads(run, table, input.ordinalsOf(keys), lease);
 
   const rows = table.rowCount / clusters.table.batches.length;
   const sink = new GroupSink(
@@ -107,6 +107,39 @@ export function* groupInClusters(
   const groups = keepsOrder ? yield* byFirstRows(batches, kinds, clusters, lease) : batches;
   lease.end();
   return groups;
+}
+
+function* clusterOnThreads(
+  run: QueryRun,
+  table: Table,
+  keyOrdinals: readonly number[],
+  lease: Lease,
+): Task<Clusters> {
+  const wanted = Math.ceil(table.rowCount / (MORSELS_PER_CLUSTER * run.morselRows));
+  const threads = table.layouts.every(isPortable) ? threadsFor(run.engine.threads, table.rowCount) : 1;
+  const copies = new Lease();
+  const batches =
+    threads === 1 ? table.batches : yield* mapInSteps(table.batches, (batch) => sharedBatch(batch, copies));
+  const divide = dividerFor(threads, table.rowCount);
+  const clusters = yield* clusterRows({ ...table, batches }, keyOrdinals, wanted, lease, divide);
+  copies.end();
+  return clusters;
+}
+
+function isPortable({ storage, pool }: ColumnLayout): boolean {
+  return (
+    storage !== "object" &&
+    (pool === null || isShared(pool.bytes) || pool.bytes.buffer.byteLength <= MAX_POSTED_POOL_BYTES)
+  );
+}
+
+function sharedBatch({ length, columns }: Batch, lease: Lease): Batch {
+  const share = (vector: Vector): Vector => ({
+    ...vector,
+    values: lease.shared(vector.values as TypedArray),
+    nulls: vector.nulls && lease.shared(vector.nulls),
+  });
+  return { length, columns: columns.map(share) };
 }
 
 /** Orders the groups by their last column, which is the position of their first row, and drops it. */
@@ -126,10 +159,4 @@ function* byFirstRows(
     yield;
   }
   return ordered;
-}
-
-function isInSharedMemory({ batches }: Table): boolean {
-  return batches.every(({ columns }) =>
-    columns.every(({ values, pool }) => isShared(values) && (pool === null || isShared(pool.bytes))),
-  );
 }

@@ -25,6 +25,9 @@ import { MIN_WARMED_LENGTH, warmAhead } from "./warming.js";
 /** A directory this small is always worth having, and so is room for every group that it can hold. */
 const SMALL_DOMAIN = 2 ** 12;
 const DIRECTORY_SLOTS_PER_ROW = 8;
+/** Clearing a larger directory costs more than hashing does, unless the groups fill some of it. */
+const MAX_SPARSE_DOMAIN = 2 ** 22;
+const DIRECTORY_SLOTS_PER_GROUP = 64;
 const BYTES_PER_GROUP = 64;
 
 /** A larger table takes too long to grow, which cannot be paused. */
@@ -103,10 +106,7 @@ export class GroupSink implements Sink {
       return number;
     });
 
-    const mostRows = Math.min(this.sizing.inputRows, stage.sourceRows * stage.fanOut);
-    const largestDirectory = Math.min(DIRECTORY_SLOTS_PER_ROW * mostRows, this.sizing.directoryBytes / 4);
-    const domain =
-      (key.domain ?? Infinity) <= Math.max(SMALL_DOMAIN, largestDirectory) ? key.domain : undefined;
+    const domain = (key.domain ?? Infinity) <= this.largestDirectory(stage) ? key.domain : undefined;
     const isFixed = domain !== undefined && domain <= SMALL_DOMAIN;
 
     // A computed value's number in its interner is new exactly when its group is.
@@ -149,6 +149,13 @@ export class GroupSink implements Sink {
       arrays: arrays.specs,
       outputs: [...keyStores.result, ...folds.result, ...firstRow.result],
     };
+  }
+
+  private largestDirectory({ sourceRows, fanOut }: StageContext): number {
+    const { inputRows, groups, directoryBytes } = this.sizing;
+    const forRows = DIRECTORY_SLOTS_PER_ROW * Math.min(inputRows, sourceRows * fanOut);
+    const forGroups = Math.max(MAX_SPARSE_DOMAIN, DIRECTORY_SLOTS_PER_GROUP * groups);
+    return Math.max(SMALL_DOMAIN, Math.min(forRows, forGroups, directoryBytes / 4));
   }
 
   private mostGroups({ specs }: GroupArrays, isHashed: boolean): number {

@@ -49,6 +49,9 @@ const MIN_PARALLEL_MILLISECONDS = 2;
 /** About how long V8 takes to optimise a stage. Until then its pace says nothing, and the compiler needs a core. */
 const WARM_UP_MILLISECONDS = 15;
 const COPY_MILLISECONDS_PER_VALUE = 3e-6;
+/** What the calling thread takes to merge one group of a worker's table with its own. */
+const MERGE_MILLISECONDS_PER_GROUP = 6e-5;
+const NEGLIGIBLE_MILLISECONDS = 0.5;
 /** Each steal starts another state, so a small remainder is not worth it. */
 const MIN_STOLEN_SHARE = 1 / 12;
 
@@ -121,7 +124,7 @@ export class StageScheduler {
     const isFirst = segment === this.segments[0];
     segment.status = "running";
     // Before the state is made, which for a large table takes a while on each thread.
-    yield* this.employIdleWorkers(0);
+    yield* this.employIdleWorkers(undefined);
     const runner = new StageRunner({
       stage: compiled,
       references: this.references,
@@ -136,32 +139,47 @@ export class StageScheduler {
       if (isFirst) {
         for (const part of runner.isOverLimit ? runner.finish() : runner.drain()) yield* deliver(part);
       }
-      if (!runner.isDone) yield* this.employIdleWorkers(runner.millisecondsPerRow);
+      if (!runner.isDone) yield* this.employIdleWorkers(runner);
       yield;
     } while (!runner.isDone && (isFirst || !(runner.isOverLimit && runner.isBetweenMorsels)));
     this.complete(segment, runner.finish(), runner.failure);
   }
 
-  private isWorthHelp(millisecondsPerRow: number): boolean {
-    const { morsels, isEager, isNew } = this.job;
+  /** Without a runner, the stage has not begun, and its pace is unknown. */
+  private isWorthHelp(runner: StageRunner | undefined): boolean {
+    const { morsels, isEager } = this.job;
     const [{ batch, start, end }] = morsels;
     if (isEager) return true;
-    if (isNew && this.threadsUsed === 1) {
-      const morselsLeft = this.segments.reduce((sum, { cursor }) => sum + cursor.remaining, 0);
-      const isWarm = performance.now() - this.began > WARM_UP_MILLISECONDS;
-      if (!isWarm || millisecondsPerRow * (end - start) * morselsLeft < 3 * WARM_UP_MILLISECONDS) {
-        return false;
-      }
-    }
+    if (this.threadsUsed === 1 && !this.repaysFirstWorker(runner)) return false;
     const unshared = batch.columns.filter(({ values }) => !isShared(values)).length;
     if (unshared === 0 && morsels.length >= MANY_MORSELS) return true;
-    const gainPerRow = millisecondsPerRow - unshared * COPY_MILLISECONDS_PER_VALUE;
+    const gainPerRow = (runner?.millisecondsPerRow ?? 0) - unshared * COPY_MILLISECONDS_PER_VALUE;
     return gainPerRow * (end - start) * morsels.length > MIN_PARALLEL_MILLISECONDS;
   }
 
-  private *employIdleWorkers(millisecondsPerRow: number): Task {
+  /** Whether enough is left to make up for optimising a new stage twice, and for merging two tables of groups. */
+  private repaysFirstWorker(runner: StageRunner | undefined): boolean {
+    const { morsels, isNew } = this.job;
+    const [{ start, end }] = morsels;
+    const morselsLeft = this.segments.reduce((sum, { cursor }) => sum + cursor.remaining, 0);
+    const timeLeft = (runner?.millisecondsPerRow ?? 0) * (end - start) * morselsLeft;
+    const isWarm = performance.now() - this.began > WARM_UP_MILLISECONDS;
+    if (isNew && (!isWarm || timeLeft < 3 * WARM_UP_MILLISECONDS)) return false;
+    const groups = this.groupsToMerge(runner, 1 - morselsLeft / morsels.length);
+    return MERGE_MILLISECONDS_PER_GROUP * groups <= Math.max(timeLeft / 2, NEGLIGIBLE_MILLISECONDS);
+  }
+
+  /** None if even one thread would fill several tables. The groups so far correct the estimate. */
+  private groupsToMerge(runner: StageRunner | undefined, shareDone: number): number {
+    const { spec } = this.job.stage;
+    if (spec.kind === "rows" || this.job.dividesEvenly || spec.expectedGroups >= spec.mostGroups) return 0;
+    if (runner === undefined) return spec.expectedGroups;
+    return Math.min(Math.max(spec.expectedGroups, runner.groupCount), runner.groupCount / shareDone);
+  }
+
+  private *employIdleWorkers(runner: StageRunner | undefined): Task {
     const { shipment } = this;
-    if (shipment === undefined || !this.isWorthHelp(millisecondsPerRow)) return;
+    if (shipment === undefined || !this.isWorthHelp(runner)) return;
     const atWorkers = (): Segment[] =>
       this.segments.filter(({ status, reply }) => status === "running" && reply !== undefined);
     for (const { cursor, reply } of atWorkers()) {

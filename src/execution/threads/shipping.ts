@@ -80,18 +80,11 @@ export class StageShipment {
   /** Generated code finds a column's pool among its references, so the batch goes without. */
   private *shareBatch({ length, columns }: Batch): Steps<Batch> {
     const shared = columns.map(({ values, nulls }) => ({
-      values: this.shareColumn(values as TypedArray),
-      nulls: nulls && this.shareColumn(nulls),
+      values: this.lease.shared(values as TypedArray),
+      nulls: nulls && this.lease.shared(nulls),
     }));
     if (shared.some(({ values }, ordinal) => values !== columns[ordinal].values)) yield;
     return { length, columns: shared } as unknown as Batch;
-  }
-
-  private shareColumn(array: TypedArray): TypedArray {
-    if (isShared(array)) return array;
-    const copy = this.lease.uninitialized(storageOf(array) as "uint8", array.length);
-    copy.set(array as Uint8Array);
-    return copy;
   }
 
   private *copyToShared(array: TypedArray): Steps<void> {
