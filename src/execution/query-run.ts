@@ -42,6 +42,10 @@ const MAX_WORKER_OUTPUT_ROWS = 2 ** 22;
 
 const MAX_RECORDED_SOURCES = 4;
 
+export function morselRowsIn({ entries }: Settings): number {
+  return Math.max(1, Math.floor(Number(entries.get(MORSEL_ROWS_KEY))) || MORSEL_ROWS);
+}
+
 /** One run of a physical plan: it generates, compiles and runs the stages, and keeps their records. */
 export class QueryRun implements RunContext {
   readonly engine: Engine;
@@ -52,7 +56,7 @@ export class QueryRun implements RunContext {
   /** The memory at which one thread's state is handed over, to start an empty one. */
   readonly stateBytes: number;
   /** The rows of repeated inputs, by their key; `undefined` for those too large to keep. */
-  readonly reusable = new Map<number, Table | undefined>();
+  readonly reusable = new Map<number | string, Table | undefined>();
   readonly records = new Map<PhysicalPlan, StageRecord>();
   /** Whether the run ended because the compiler, and not the query, is at fault. */
   failedToCompile = false;
@@ -69,10 +73,7 @@ export class QueryRun implements RunContext {
     this.memory = new MemoryBudget(this.engine.memoryLimit);
     metrics.memory = this.memory;
     this.stateBytes = this.engine.memoryLimit / (4 * this.engine.threads);
-    this.morselRows = Math.max(
-      1,
-      Math.floor(Number(this.settings.entries.get(MORSEL_ROWS_KEY))) || MORSEL_ROWS,
-    );
+    this.morselRows = morselRowsIn(this.settings);
   }
 
   /** Runs a stage on as many threads as pay, and delivers what each state hands over, in the order of the rows. */

@@ -53,7 +53,7 @@ const calls = fc.oneof(
   fc
     .tuple(fc.constantFrom("sum", "avg", "median", "collect_list"), numbers)
     .map(([name, value]) => `${name}(${value})`),
-  values.map((value) => `count(DISTINCT ${value})`),
+  { arbitrary: values.map((value) => `count(DISTINCT ${value})`), weight: 2 },
 );
 const filtered = fc
   .tuple(calls, fc.constantFrom("", "", "", " FILTER (WHERE k < 300)"))

@@ -37,6 +37,11 @@ describe("several threads and tiny morsels", () => {
     "SELECT k, count(*), sum(d), avg(d), min(s), max(wide), bit_xor(wide) FROM facts GROUP BY k",
     "SELECT s, first(id), last(id), slice(collect_list(k), 300, 3), median(k) FROM facts GROUP BY s",
     "SELECT concat(s, id % 3), count(DISTINCT k), count(DISTINCT d) FROM facts GROUP BY 1 ORDER BY 2, 1",
+    "SELECT k % 7, count(DISTINCT s), sum(DISTINCT d), avg(d), count(*), first(d), max_by(s, wide) FROM facts GROUP BY 1",
+    "SELECT count(DISTINCT s, k), sum(DISTINCT k) FILTER (WHERE d > 500), min(s), round(stddev(k), 6) FROM facts",
+    "SELECT count(DISTINCT s), count(DISTINCT k), count(*), sum(d) FROM facts WHERE id * id < 0",
+    "SELECT s, count(DISTINCT d), count(DISTINCT k), median(k) FROM facts GROUP BY s",
+    "SELECT s, count(DISTINCT d), count(DISTINCT k), grouping(s) FROM facts GROUP BY ROLLUP (s) ORDER BY 4, 1",
     "SELECT k, count(*) FROM facts GROUP BY k ORDER BY 2 LIMIT 20",
     "SELECT id div 7, id % 2, count(*) FROM facts GROUP BY 1, 2",
     "SELECT k, d, count(*), sum(wide), min(s), collect_list(id) FROM facts GROUP BY k, d",
@@ -95,6 +100,15 @@ describe("several threads and tiny morsels", () => {
     const rows = await frame.collect({ rows: "arrays", values: "plain" });
     expect(JSON.stringify(rows) === JSON.stringify(expected)).toBe(true);
   }, 30_000);
+
+  it("groups each DISTINCT argument by itself, unless the input may not be computed twice", async () => {
+    const planOf = async (where) =>
+      textOf(
+        await threaded.sql(`EXPLAIN SELECT count(DISTINCT s), count(DISTINCT k) FROM facts WHERE ${where}`),
+      );
+    expect(await planOf("d > 5")).toMatch(/Union[^]*Reuse/);
+    expect(await planOf("rand() > 0.1")).toContain("Expand");
+  });
 
   it("reports the error of the earliest row", async () => {
     const frame = await threaded.sql(

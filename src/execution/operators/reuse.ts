@@ -15,7 +15,7 @@ export class ReuseExec extends UnaryExec {
   override readonly endsStage = true;
 
   constructor(
-    private readonly key: number,
+    private readonly key: number | string,
     child: PhysicalPlan,
   ) {
     super(child);

@@ -3,6 +3,7 @@ import { remembered } from "../../../runtime/memo.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { estimateRows } from "../../optimizer/statistics.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { type Aggregate, Expand } from "../../plans/operators.js";
@@ -47,7 +48,15 @@ function planFolds(
   const estimates = { inputRows: estimateRows(child), groups: estimateRows(plan) };
   if (folds.some(isDistinct)) {
     const others = folds.filter((fold) => !isDistinct(fold));
-    return planDistinctFolds(keys, folds.filter(isDistinct), others, estimates, planChild(child), settings);
+    const isRepeatable = !plan.holds(Pattern.Random | Pattern.UserFunction);
+    const aggregation = {
+      keys,
+      distinctFolds: folds.filter(isDistinct),
+      otherFolds: others,
+      estimates,
+      isRepeatable,
+    };
+    return planDistinctFolds(aggregation, planChild(child), settings);
   }
   const bySets =
     child instanceof Expand
