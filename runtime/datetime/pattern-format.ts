@@ -69,18 +69,38 @@ function fieldWriter(field: PatternField, hasEra: boolean, zone: Zone): Writer {
   return (days, time) => names[valueOf(days, time) - lowest];
 }
 
+const DATE_LETTERS = "GyMLdDEFQq";
+const MAX_REMEMBERED_DAYS = 4096;
+
 function patternWriter(pattern: string, zone: Zone): Writer {
   const { items, hasEra } = readPattern(pattern, "format");
-  const flatten = (item: PatternItem): (Writer | string)[] => {
+  const flatten = (item: PatternItem): (PatternField | string)[] => {
     if (item.kind === "optional") return item.items.flatMap(flatten);
-    return [item.kind === "text" ? item.text : fieldWriter(item, hasEra, zone)];
+    return [item.kind === "text" ? item.text : item];
   };
-  const parts = items.flatMap(flatten);
-  return (days, time, fraction, epochSeconds) => {
+  const pieces = items.flatMap(flatten);
+  const parts = pieces.map((piece) => (typeof piece === "string" ? piece : fieldWriter(piece, hasEra, zone)));
+  const write: Writer = (days, time, fraction, epochSeconds) => {
     let text = "";
     for (const part of parts) {
       text += typeof part === "string" ? part : part(days, time, fraction, epochSeconds);
     }
+    return text;
+  };
+  const readsOnlyDays = pieces.every(
+    (piece) => typeof piece === "string" || DATE_LETTERS.includes(piece.letter),
+  );
+  return readsOnlyDays ? rememberingDays(write) : write;
+}
+
+/** A column seldom spans many days, so most of its texts have been written before. */
+function rememberingDays(write: Writer): Writer {
+  const texts = new Map<number, string>();
+  return (days) => {
+    const known = texts.get(days);
+    if (known !== undefined) return known;
+    const text = write(days, 0, 0, 0);
+    if (texts.size < MAX_REMEMBERED_DAYS) texts.set(days, text);
     return text;
   };
 }

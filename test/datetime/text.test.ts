@@ -1,4 +1,5 @@
-import { fails } from "../support/sql.js";
+import { it } from "vitest";
+import { checkQuery, fails } from "../support/sql.js";
 import { checkCases } from "./cases.js";
 
 checkCases("casts from text", [
@@ -132,3 +133,10 @@ checkCases("parsing by pattern", [
     ["'2024 +01:00'", "'yyyy XXX'", "2024-01-01 00:00:00\t1704063600"],
   ],
 ]);
+
+it("writes each row's own day, in the session's zone, and its own hour", () =>
+  checkQuery(
+    `SELECT date_format(timestamp_seconds(id * 36000), 'EEE d'), date_format(timestamp_seconds(id * 36000), 'd[ H]') FROM range(4)`,
+    "Wed 31\t31 21\nThu 1\t1 7\nThu 1\t1 17\nFri 2\t2 3",
+    { config: { "spark.sql.session.timeZone": "-03:00" } },
+  ));

@@ -20,6 +20,12 @@ const CASES: Record<string, Case[]> = {
     ],
     ["substring_index($1, 'aa', -1), substring_index($1, 'aa', 2)", ["'aaa'"], "\ta"],
     ["split_part($1, '', 2), split_part($1, ',', -2), find_in_set('', $1)", ["'a,'"], "\ta\t2"],
+    [
+      "array(split_part($1, $2, 1), split_part($1, $2, 2), split_part($1, $2, 3))",
+      ["'aaabaa'", "'aa'"],
+      '["","ab",""]',
+    ],
+    ["split_part($1, ',', 2), split_part($1, ',', 3), split_part($1, ';', 1)", ["'a,b'"], "b\t\ta,b"],
     ["split_part($1, ',', 0)", ["'a'"], fails("INVALID_INDEX_OF_ZERO")],
   ],
   edits: [

@@ -1,8 +1,11 @@
-import { type Code, code, FALSE, not } from "../../../codegen/code.js";
+import { lowBits } from "../../../codegen/bitwise.js";
+import type { CodeBuilder } from "../../../codegen/builder.js";
+import { allOf, type Code, code, FALSE, not, term } from "../../../codegen/code.js";
 import { generateEqual } from "../../../codegen/comparison.js";
 import { connective } from "../../../codegen/logic.js";
 import { nullSafe } from "../../../codegen/null-safe.js";
-import { AS_BOOLEAN, named, type Operand, toExact } from "../../../codegen/operand.js";
+import { AS_BOOLEAN, isInteger, named, type Operand, toExact } from "../../../codegen/operand.js";
+import { sieveOf } from "../../../runtime/hashing/sieve.js";
 import { type EqualityKey, equalityKey, valuesEqual } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
 import { BOOLEAN, LONG, valueKindOf } from "../../types/data-type.js";
@@ -77,21 +80,28 @@ export class In extends Expression {
   }
 
   private generateLookup({ builder }: CodegenContext, operand: Operand): Operand {
-    const kind = valueKindOf(this.operand.dataType);
-    let test: Code;
-    if (operand.representation.kind === "number") {
-      // A key that is too large for a double rounds to one that the operand cannot be.
-      const numbers = new Set<number>();
-      for (const { value } of this.list as readonly Literal[]) {
-        if (value !== null) numbers.add(Number(value));
-      }
-      test = code`${builder.reference("list", numbers)}.has(${operand.value})`;
-    } else {
-      test = code`${builder.reference("list", this.keys)}.has(runtime.equalityKey(${toExact(builder, operand, kind)}))`;
+    const sought = named(builder, "sought", operand);
+    const members = (this.list as readonly Literal[])
+      .map(({ value }) => value)
+      .filter((value) => value !== null);
+    const tests = [this.generateMembership(builder, sought, members)];
+    if (isInteger(sought.representation)) {
+      const sieve = builder.reference("sieve", sieveOf(members as (number | bigint)[]));
+      const mask = builder.hoist("sieveMask", code`${sieve}.length - 1 | 0`);
+      tests.unshift(term`${sieve}[runtime.mixHash(0, ${lowBits(sought)} | 0) & ${mask}] !== 0`);
     }
-    const found = builder.constant("found", test);
+    const found = builder.constant("found", allOf(tests));
     const listsNull = (patternsOf(this.list) & Pattern.NullLiteral) !== 0;
     return { value: found, isNull: listsNull ? not(found) : FALSE, representation: AS_BOOLEAN };
+  }
+
+  private generateMembership(builder: CodeBuilder, sought: Operand, members: readonly Value[]): Code {
+    if (sought.representation.kind === "number") {
+      // A key that is too large for a double rounds to one that the operand cannot be.
+      return code`${builder.reference("list", new Set(members.map(Number)))}.has(${sought.value})`;
+    }
+    const exact = toExact(builder, sought, valueKindOf(this.operand.dataType));
+    return code`${builder.reference("list", this.keys)}.has(runtime.equalityKey(${exact}))`;
   }
 
   protected get identity(): string {

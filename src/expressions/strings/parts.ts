@@ -86,9 +86,20 @@ export const splitPart = scalar({
     }
     if (delimiter === "") return Math.abs(partNumber) === 1 ? text : "";
     if (partNumber < 0) return text.split(delimiter).at(partNumber) ?? "";
-    return text.split(delimiter, partNumber).at(partNumber - 1) ?? "";
+    return partFromStart(text, delimiter, partNumber);
   },
 });
+
+function partFromStart(text: string, delimiter: string, partNumber: number): string {
+  let start = 0;
+  for (let part = 1; part < partNumber; part++) {
+    const found = text.indexOf(delimiter, start);
+    if (found < 0) return "";
+    start = found + delimiter.length;
+  }
+  const end = text.indexOf(delimiter, start);
+  return end < 0 ? text.slice(start) : text.slice(start, end);
+}
 
 export const instr = scalar({
   name: "instr",
