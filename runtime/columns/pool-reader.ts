@@ -124,7 +124,11 @@ export class PoolReader implements Entries, ByteText {
       const count = this.hashing.countAt(code, Math.min(HASHED_AHEAD, this.pool.size - code));
       if (count > 0) this.fetchSlots(code, count, slots);
     }
-    return hashSpan(this.words, this.offsets[code], this.offsets[code + 1]);
+    return this.hashOf(code);
+  }
+
+  hashOf(code: number): number {
+    return hashSpan(this.words, this.offsets[code], this.offsets[code + 1] | 0);
   }
 
   private fetchSlots(first: number, count: number, slots: Int32Array): void {

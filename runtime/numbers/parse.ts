@@ -47,14 +47,32 @@ function integerText(text: string, dropsFraction: boolean): string | undefined {
   return whole === undefined || INTEGER.test(whole) ? whole : "0";
 }
 
+/** Doubles hold every number of this many digits. */
+const MAX_PLAIN_DIGITS = 15;
+
+/** The value of a text that is a few digits and nothing else, as most are; NaN for any other. */
+function plainDigits(text: string): number {
+  if (text.length === 0 || text.length > MAX_PLAIN_DIGITS) return NaN;
+  let value = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 0x30;
+    if (digit < 0 || digit > 9) return NaN;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
 /** A signed integer of at most 32 bits. */
 export function parseSmallInteger(text: string, bits: number, dropsFraction: boolean): number | null {
-  const value = Number(integerText(text, dropsFraction));
+  const plain = plainDigits(text);
+  const value = Number.isNaN(plain) ? Number(integerText(text, dropsFraction)) : plain;
   const unused = 32 - bits;
   return (value << unused) >> unused === value ? value | 0 : null;
 }
 
 export function parseLong(text: string, dropsFraction: boolean): bigint | null {
+  const plain = plainDigits(text);
+  if (!Number.isNaN(plain)) return BigInt(plain);
   const digits = integerText(text, dropsFraction);
   if (digits === undefined) return null;
   const value = BigInt(digits);

@@ -36,10 +36,10 @@ export function floatRounder(
   rounding: Rounding,
 ): (value: number) => number {
   const toFloating = kind === "float" ? decimalToFloat : decimalToDouble;
-  const unit = kind === "double" ? unitOf(scale) : NaN;
+  const unit = kind === "double" ? unitOf(Math.abs(scale)) : NaN;
   return (value) => {
-    const nearest = clearlyNearest(value * unit);
-    if (!Number.isNaN(nearest)) return nearest / unit;
+    const nearest = clearlyNearest(scale < 0 ? value / unit : value * unit);
+    if (!Number.isNaN(nearest)) return scale < 0 ? nearest * unit : nearest / unit;
     if (!Number.isFinite(value)) return value;
     const printed = doubleToDecimal(value);
     if (printed.scale <= scale) return value + 0;

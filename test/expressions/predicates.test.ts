@@ -34,6 +34,19 @@ describe("predicates and conditionals", () => {
     ["$1 IN (1, 2, 3, 4, 5, 6, 7, 8, 4294967305)", ["9L"], "false"],
     ["$1 IN (1, 2, 3, 4, 5, 6, 7, 8, 9)", ["4611686018427387913L"], "false"],
     ["$1 IN (1, 2, 3, 4, 5, 6, 7, 8, -1234567890123456789012.5)", ["-1234567890123456789012.5"], "true"],
+    ...["''", "'é😀'", `'${"long".repeat(300)}'`].map((member) => [
+      `$1 IN ('a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', ${member})`,
+      [member],
+      "true",
+    ]),
+    ["$1 IN ('a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'ab')", ["'ba'"], "false"],
+    ["$1 IN ('a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', '')", ["CAST(NULL AS STRING)"], "NULL"],
+    ["upper(CASE WHEN $1 < 0 THEN 'a' WHEN $1 = 0 THEN NULL WHEN $1 = 1 THEN 'é' ELSE 'a' END)", ["1"], "É"],
+    [
+      "if($1 = 1, 'x', 'y') < if($1 = 1, 'y', 'x'), if($1 = 1, 'x', 'y') = if($1 = 1, 'y', 'x')",
+      ["1"],
+      "true\tfalse",
+    ],
     ["$1 BETWEEN $2 AND 5", ["5", "5"], "true"],
     ["coalesce($1, $2, 9223372036854775807)", [NO_INT, "2"], "2"],
     ["nullif($1, $2)", ["1", "1L"], "NULL"],
@@ -59,3 +72,10 @@ describe("predicates and conditionals", () => {
     checkQuery(`SELECT ${expression} FROM VALUES (0), (2) AS t(x)`, expected),
   );
 });
+
+it("groups and sorts by the text of a CASE's labels, of which some are equal", () =>
+  checkQuery(
+    `SELECT CASE id % 5 WHEN 0 THEN 'z' WHEN 1 THEN 'b' WHEN 2 THEN 'z' WHEN 3 THEN NULL END, count(*), min(if(id > 4, 'a', 'b'))
+     FROM range(7) GROUP BY 1 ORDER BY 1`,
+    "NULL\t2\tb\nb\t2\ta\nz\t3\ta",
+  ));

@@ -11,6 +11,7 @@ import { coerceToCommonType } from "../coercion/common-type.js";
 import { Expression, type Printer, type Row } from "../expression.js";
 import { Pattern } from "../patterns.js";
 import { representationOf } from "../representation.js";
+import { labelsAmong } from "./labels.js";
 import { mergedTypeOf } from "./merged-type.js";
 
 interface CaseBranch {
@@ -22,13 +23,14 @@ interface CaseBranch {
 export class CaseWhen extends Expression {
   readonly dataType: DataType;
   readonly nullable: boolean;
+  private cachedLabels: ReadonlyMap<Expression, Operand> | undefined;
 
   constructor(
     readonly branches: readonly CaseBranch[],
     readonly otherwise: Expression | undefined,
   ) {
     super(childrenOf(branches, otherwise), Pattern.Conditional);
-    const results = branches.map((branch) => branch.then).concat(otherwise ?? []);
+    const results = resultsOf(branches, otherwise);
     this.dataType = mergedTypeOf(results);
     this.nullable = otherwise === undefined || results.some((result) => result.nullable);
   }
@@ -48,12 +50,14 @@ export class CaseWhen extends Expression {
 
   doGenCode(context: CodegenContext): Operand {
     const { otherwise } = this;
+    const labels = (this.cachedLabels ??= labelsAmong(resultsOf(this.branches, otherwise)));
+    const generate = (result: Expression): Operand => labels.get(result) ?? context.generate(result);
     const branches = this.branches.map(({ when, then }): Branch => () => ({
       condition: context.generateCondition(when),
-      result: () => context.generate(then),
+      result: () => generate(then),
     }));
     return firstMatch(context.builder, branches, () =>
-      otherwise === undefined ? absent(representationOf(this.dataType)) : context.generate(otherwise),
+      otherwise === undefined ? absent(representationOf(this.dataType)) : generate(otherwise),
     );
   }
 
@@ -65,6 +69,10 @@ export class CaseWhen extends Expression {
     const branches = this.branches.map(({ when, then }) => ` WHEN ${print(when)} THEN ${print(then)}`);
     return `CASE${branches.join("")}${this.otherwise === undefined ? "" : ` ELSE ${print(this.otherwise)}`} END`;
   }
+}
+
+function resultsOf(branches: readonly CaseBranch[], otherwise: Expression | undefined): Expression[] {
+  return branches.map((branch) => branch.then).concat(otherwise ?? []);
 }
 
 function childrenOf(branches: readonly CaseBranch[], otherwise: Expression | undefined): Expression[] {
@@ -80,8 +88,7 @@ export function resolveCaseWhen(
   settings: Settings,
 ): CaseWhen {
   const conditions = branches.map(({ when }) => asCondition(when, settings));
-  const written = [...branches.map((branch) => branch.then), ...(otherwise === undefined ? [] : [otherwise])];
-  const results = coerceToCommonType(written, settings, "CASE");
+  const results = coerceToCommonType(resultsOf(branches, otherwise), settings, "CASE");
   const resolved = conditions.map((when, index) => ({ when, then: results[index] }));
   return new CaseWhen(resolved, results[branches.length]);
 }

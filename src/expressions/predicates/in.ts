@@ -4,8 +4,8 @@ import { allOf, type Code, code, FALSE, not, term } from "../../../codegen/code.
 import { generateEqual } from "../../../codegen/comparison.js";
 import { connective } from "../../../codegen/logic.js";
 import { nullSafe } from "../../../codegen/null-safe.js";
-import { AS_BOOLEAN, isInteger, named, type Operand, toExact } from "../../../codegen/operand.js";
-import { sieveOf } from "../../../runtime/hashing/sieve.js";
+import { AS_BOOLEAN, isInteger, named, type Operand, poolReader, toExact } from "../../../codegen/operand.js";
+import { type SieveMember, sieveOf } from "../../../runtime/hashing/sieve.js";
 import { type EqualityKey, equalityKey, valuesEqual } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
 import { BOOLEAN, LONG, valueKindOf } from "../../types/data-type.js";
@@ -27,6 +27,7 @@ export class In extends Expression {
   readonly nullable: boolean;
   private readonly isSet: boolean;
   private cachedKeys: ReadonlySet<EqualityKey> | undefined;
+  private cachedSieve: Uint8Array | undefined;
 
   constructor(
     readonly operand: Expression,
@@ -85,10 +86,11 @@ export class In extends Expression {
       .map(({ value }) => value)
       .filter((value) => value !== null);
     const tests = [this.generateMembership(builder, sought, members)];
-    if (isInteger(sought.representation)) {
-      const sieve = builder.reference("sieve", sieveOf(members as (number | bigint)[]));
+    const hash = sieveHashOf(builder, sought);
+    if (hash !== undefined) {
+      const sieve = builder.reference("sieve", (this.cachedSieve ??= sieveOf(members as SieveMember[])));
       const mask = builder.hoist("sieveMask", code`${sieve}.length - 1 | 0`);
-      tests.unshift(term`${sieve}[runtime.mixHash(0, ${lowBits(sought)} | 0) & ${mask}] !== 0`);
+      tests.unshift(term`${sieve}[${hash} & ${mask}] !== 0`);
     }
     const found = builder.constant("found", allOf(tests));
     const listsNull = (patternsOf(this.list) & Pattern.NullLiteral) !== 0;
@@ -118,6 +120,14 @@ export class In extends Expression {
   format(print: Printer): string {
     return `(${print(this.operand)} IN (${this.list.map(print).join(", ")}))`;
   }
+}
+
+/** The hash that `sieveOf` goes by, where it is quicker to find than the value itself is in a set. */
+function sieveHashOf(builder: CodeBuilder, operand: Operand): Code | undefined {
+  const { value, representation } = operand;
+  if (isInteger(representation)) return code`runtime.mixHash(0, ${lowBits(operand)} | 0)`;
+  if (representation.kind !== "pooled") return undefined;
+  return code`${poolReader(builder, representation.pool)}.hashOf(${value})`;
 }
 
 export function resolveIn(operand: Expression, list: readonly Expression[], settings: Settings): In {
