@@ -19,8 +19,7 @@ import { ProjectExec } from "../operators/project.js";
 import { ReuseExec } from "../operators/reuse.js";
 import { UnionExec } from "../operators/union.js";
 import { morselRowsIn } from "../query-run.js";
-import { OPAQUE_STATE } from "../stages/aggregator-code.js";
-import { type Fold, merging, statesOf } from "../stages/fold.js";
+import { type Fold, merging } from "../stages/fold.js";
 
 export interface DistinctAggregation {
   readonly keys: readonly NamedExpression[];
@@ -90,13 +89,12 @@ export function planDistinctFolds(
 }
 
 function paysToSeparate(
-  { otherFolds, estimates: { inputRows }, isRepeatable }: DistinctAggregation,
+  { estimates: { inputRows }, isRepeatable }: DistinctAggregation,
   child: PhysicalPlan,
   settings: Settings,
 ): boolean {
   const isLarge = inputRows >= MIN_SEPARATED_MORSELS * morselRowsIn(settings);
-  const canPadStates = statesOf(otherFolds).every(({ dataType }) => dataType !== OPAQUE_STATE);
-  return isRepeatable && canPadStates && isLarge && inputRows * child.output.length <= MAX_KEPT_VALUES;
+  return isRepeatable && isLarge && inputRows * child.output.length <= MAX_KEPT_VALUES;
 }
 
 /** A grouping for each turn, over input that is kept. Each has NULL for the columns of the others. */

@@ -24,7 +24,7 @@ import type { Fold } from "./fold.js";
 import type { Accumulator, GroupArrays } from "./group-arrays.js";
 
 /** A state of which nothing is known but that it is an object. */
-export const OPAQUE_STATE = NULL;
+const OPAQUE_STATE = NULL;
 
 /** Whether the first of the call's state columns is already its result. */
 export function picksOneRow({ aggregator: { flatState } }: AggregateCall): boolean {
