@@ -1,6 +1,6 @@
 import type { Settings } from "../types/settings.js";
 import { newId } from "./attribute.js";
-import { type CallFacts, describeCall, recordingSite } from "./call-site.js";
+import { type CallFacts, describeCall, bindRecording } from "./call-site.js";
 import type { Implementation, ScalarDeclaration } from "./declaration.js";
 import type { Expression } from "./expression.js";
 import { Pattern } from "./patterns.js";
@@ -27,8 +27,7 @@ export function bindScalar(
   if (latest !== undefined && describes(latest.facts, name, args, settings)) return latest;
 
   const facts = describeCall(name, args, settings);
-  const site = recordingSite(facts, args);
-  const implementation = declaration.bind(site);
+  const { bound: implementation, readsArguments } = bindRecording(declaration, facts, args);
   const type = implementation.returns;
   const binding = {
     declaration,
@@ -37,7 +36,7 @@ export function bindScalar(
     patterns: patternsOfFunction(declaration) | (type.kind === "boolean" ? Pattern.Predicate : Pattern.None),
     identity: `${declarationKey(declaration)}:${type.simpleString()}:${Number(settings.ansi)}:${settings.timeZone}`,
   };
-  if (!site.readsArguments() && declaration.volatility === undefined) {
+  if (!readsArguments && declaration.volatility === undefined) {
     latestBindings.set(declaration, binding);
   }
   return binding;

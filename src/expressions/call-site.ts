@@ -1,4 +1,4 @@
-import { QueryError } from "../../runtime/errors.js";
+import { internalError, QueryError } from "../../runtime/errors.js";
 import type { Value } from "../../runtime/values.js";
 import type { Settings } from "../types/settings.js";
 import { reviveType } from "../types/type-traits.js";
@@ -27,21 +27,32 @@ export function describeCall(
   return { name, types, nullables, settings, ignoreNulls, ordering, constants: new Map() };
 }
 
-interface RecordingSite extends CallSite {
+interface Bound<Result> {
+  readonly bound: Result;
   /** Whether `bind` has asked for an argument's value, even in vain. */
-  readsArguments(): boolean;
+  readonly readsArguments: boolean;
 }
 
-/** A site that evaluates constant arguments on demand, and records them in `facts`. */
-export function recordingSite(facts: CallFacts, args: readonly Expression[]): RecordingSite {
-  let wasAsked = false;
+/** Binds at a site that evaluates constant arguments on demand, and records them in `facts`. */
+export function bindRecording<Result>(
+  declaration: { bind(call: CallSite): Result },
+  facts: CallFacts,
+  args: readonly Expression[],
+): Bound<Result> {
+  let readsArguments = false;
+  let isBound = false;
+  const noteReading = (): void => {
+    // By then the result may serve calls with other arguments.
+    if (isBound) throw internalError(`\`${facts.name}\` reads a constant after it was bound.`);
+    readsArguments = true;
+  };
   const valueOf = (index: number): Value => {
     const value = args[index].eval(EMPTY_ROW);
     facts.constants.set(index, value);
     return value;
   };
   const requireConstant = (index: number, refusal?: () => QueryError): Value => {
-    wasAsked = true;
+    noteReading();
     if (countsAsConstant(args[index])) return valueOf(index);
     throw (
       refusal?.() ??
@@ -52,7 +63,7 @@ export function recordingSite(facts: CallFacts, args: readonly Expression[]): Re
     );
   };
   const constant = (index: number): Value | undefined => {
-    wasAsked = true;
+    noteReading();
     if (index >= args.length || !args[index].foldable) return undefined;
     try {
       return valueOf(index);
@@ -63,17 +74,10 @@ export function recordingSite(facts: CallFacts, args: readonly Expression[]): Re
     }
   };
   const { name, types, nullables, settings, ignoreNulls, ordering } = facts;
-  return {
-    name,
-    types,
-    nullables,
-    settings,
-    ignoreNulls,
-    ordering,
-    constant,
-    requireConstant,
-    readsArguments: () => wasAsked,
-  };
+  const site = { name, types, nullables, settings, ignoreNulls, ordering, constant, requireConstant };
+  const bound = declaration.bind(site);
+  isBound = true;
+  return { bound, readsArguments };
 }
 
 export function replayedSite(facts: CallFacts): CallSite {

@@ -40,7 +40,7 @@ export interface CallSite {
   readonly ignoreNulls: boolean | undefined;
   /** For an aggregate: the directions of WITHIN GROUP, whose keys follow the arguments. */
   readonly ordering: readonly SortDirection[];
-  /** The argument's value if it is the same on every row, for work that can be done once. */
+  /** The argument's value if it is the same on every row, for work that can be done once. Only `bind` itself may ask. */
   constant(index: number): Value | undefined;
   /** The value of an argument that must be constant; if it is not, `refusal`, or else DATATYPE_MISMATCH.NON_FOLDABLE_INPUT. */
   requireConstant(index: number, refusal?: () => QueryError): Value;

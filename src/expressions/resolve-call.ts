@@ -3,7 +3,7 @@ import { locate, type Origin, QueryError } from "../../runtime/errors.js";
 import type { Settings } from "../types/settings.js";
 import { typeSql } from "../types/type-traits.js";
 import { AggregateCall } from "./aggregate-call.js";
-import { describeCall, recordingSite } from "./call-site.js";
+import { describeCall, bindRecording } from "./call-site.js";
 import { Call, formatCall, Rewritten } from "./call.js";
 import { acceptsType, describeExpected, implicitCast } from "./coercion/implicit-cast.js";
 import type { Declaration, Signature } from "./declaration.js";
@@ -71,12 +71,12 @@ function bind(
       const inputs = [...args, ...keys];
       const ordering = withinGroup.map(({ ascending, nullsFirst }) => ({ ascending, nullsFirst }));
       const facts = describeCall(name, inputs, settings, ignoreNulls, ordering);
-      const aggregator = declaration.bind(recordingSite(facts, inputs));
+      const aggregator = bindRecording(declaration, facts, inputs).bound;
       return new AggregateCall(declaration, facts, aggregator, inputs, distinct, filter);
     }
     case "window": {
       const facts = describeCall(name, args, settings, ignoreNulls);
-      return new WindowCall(declaration, facts, declaration.bind(recordingSite(facts, args)), args);
+      return new WindowCall(declaration, facts, bindRecording(declaration, facts, args).bound, args);
     }
   }
 }
