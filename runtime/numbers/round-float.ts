@@ -6,6 +6,8 @@ import { doubleToDecimal } from "./float-text.js";
 /** Below this, an error of a few last bits in a scaled double is far smaller than `TIE_MARGIN`. */
 const QUICK_LIMIT = 2 ** 40;
 const TIE_MARGIN = 2 ** -8;
+const MAX_EXACT_FLOAT_POWER = 10;
+const MAX_EXACT_FLOAT_INTEGER = 2 ** 24;
 
 /** Ten to the `scale`, or NaN where a double cannot hold that exactly. */
 function unitOf(scale: number): number {
@@ -36,10 +38,14 @@ export function floatRounder(
   rounding: Rounding,
 ): (value: number) => number {
   const toFloating = kind === "float" ? decimalToFloat : decimalToDouble;
-  const unit = kind === "double" ? unitOf(Math.abs(scale)) : NaN;
+  const isDouble = kind === "double";
+  const unit = isDouble || Math.abs(scale) <= MAX_EXACT_FLOAT_POWER ? unitOf(Math.abs(scale)) : NaN;
   return (value) => {
     const nearest = clearlyNearest(scale < 0 ? value / unit : value * unit);
-    if (!Number.isNaN(nearest)) return scale < 0 ? nearest * unit : nearest / unit;
+    const rounded = scale < 0 ? nearest * unit : nearest / unit;
+    if (isDouble && !Number.isNaN(nearest)) return rounded;
+    // A product or quotient of two floats comes out right although it is rounded twice.
+    if (Math.abs(nearest) <= MAX_EXACT_FLOAT_INTEGER) return Math.fround(rounded);
     if (!Number.isFinite(value)) return value;
     const printed = doubleToDecimal(value);
     if (printed.scale <= scale) return value + 0;

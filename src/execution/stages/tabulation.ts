@@ -20,6 +20,8 @@ import { rangeOfType } from "../../expressions/representation.js";
 import { valueKindOf } from "../../types/data-type.js";
 
 const MAX_ENTRIES = 16_384;
+/** A string from a table is a code, which spares whatever groups or stores it far more than the lookup does. */
+const MAX_STRING_ENTRIES = 65_536;
 const MAX_INPUTS = 4;
 /** The interpreter fills the table, at about this many times the cost of a compiled row. */
 const ROWS_PER_ENTRY = 32;
@@ -40,8 +42,8 @@ interface Axis {
 }
 
 export function tabulation(rowCount: number): Shortcut {
-  const maxEntries = mostEntriesFor(rowCount);
   return (expression, context) => {
+    const maxEntries = mostEntriesFor(rowCount, expression);
     if (maxEntries < 1 || isInlineArithmetic(expression)) return undefined;
     const axes: Axis[] = [];
     let entries = 1;
@@ -68,15 +70,17 @@ export function truthTable(
   rowCount: number,
 ): Uint8Array | undefined {
   const [attribute] = inputsOf(condition);
-  if (attribute === undefined || pool === null || pool.size > mostEntriesFor(rowCount)) return undefined;
+  if (attribute === undefined || pool === null || pool.size > mostEntriesFor(rowCount, condition)) {
+    return undefined;
+  }
   const length = pool.size + Number(nullable);
   const axis = { id: attribute.id, domain: entriesOf(pool), length };
   const truths = evaluateAll(condition, [axis], length)?.values as Uint8Array | undefined;
   return nullable && truths?.[pool.size] === 1 ? undefined : truths;
 }
 
-function mostEntriesFor(rowCount: number): number {
-  return Math.min(MAX_ENTRIES, rowCount / ROWS_PER_ENTRY);
+function mostEntriesFor(rowCount: number, { dataType }: Expression): number {
+  return Math.min(dataType.kind === "string" ? MAX_STRING_ENTRIES : MAX_ENTRIES, rowCount / ROWS_PER_ENTRY);
 }
 
 function entriesOf(pool: StringPool): Domain {
