@@ -16,6 +16,7 @@ import { simplifyBooleans } from "./rules/expressions/simplify-booleans.js";
 import { simplifyCasts } from "./rules/expressions/simplify-casts.js";
 import { simplifyComparisons } from "./rules/expressions/simplify-comparisons.js";
 import { simplifyConditionals } from "./rules/expressions/simplify-conditionals.js";
+import { groupByFields } from "./rules/group-by-fields.js";
 import { inferJoinFilters } from "./rules/infer-join-filters.js";
 import { propagateEmpty } from "./rules/propagate-empty.js";
 import { pruneColumns } from "./rules/prune-columns.js";
@@ -41,6 +42,7 @@ const SIMPLIFY_EXPRESSIONS = expressionBatch("Simplify expressions", [
 const SIMPLIFY_OPERATORS = operatorBatch("Simplify operators", [
   pruneFilters,
   propagateEmpty,
+  groupByFields,
   collapseProjects,
   combineUnions,
   eliminateSorts,

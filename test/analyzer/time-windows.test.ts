@@ -1,4 +1,6 @@
 /** Windows and sessions of time as keys. The answers are Spark 4.1's. */
+import { it } from "vitest";
+import { checkQuery } from "../support/sql.js";
 import { checkCases } from "./support.js";
 
 checkCases(`
@@ -25,3 +27,13 @@ checkCases(`
   SELECT window, sum(c) FROM (SELECT window, count(*) c FROM e GROUP BY window(ts, '5 minutes')) GROUP BY window(window, '10 minutes')
     MISSING_AGGREGATION
 `);
+
+// Windows of 10 seconds from second 3 on: -7 starts one, and -8 ends the one before. The far year needs bigints.
+it.each(["0", "900000000000"])("puts each time near second %s in one window, and a NULL in none", (base) =>
+  checkQuery(
+    `SELECT unix_seconds(window.start) - ${base}, unix_seconds(window.end) - ${base}, count(*)
+     FROM (SELECT timestamp_seconds(${base} + at) AS at FROM VALUES (-8), (-7), (NULL), (2), (3) AS t(at))
+     GROUP BY window(at, '10 seconds', '10 seconds', '3 seconds') ORDER BY 1`,
+    "-17\t-7\t1\n-7\t3\t2\n3\t13\t1",
+  ),
+);

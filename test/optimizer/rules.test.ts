@@ -181,3 +181,22 @@ describe("generated queries", { timeout: 60_000 }, () => {
     expect(await countOf(`SELECT * FROM t WHERE ${tests.join(" AND ")}`)).toBe(2);
   });
 });
+
+describe("a struct as a key", () => {
+  it.each([
+    "SELECT struct(a, 7 AS n), count(b) FROM t GROUP BY 1",
+    "SELECT k, count(b) FROM (SELECT struct(a, 7 AS n) AS k, b FROM t) GROUP BY k",
+  ])("gives way to its fields in %s", async (query) => {
+    expect(await operators(query, /^Aggregate/)).toEqual([
+      expect.stringMatching(/^Aggregate \[(a AS )?field\]/),
+    ]);
+    await checkQuery(
+      `${query} ORDER BY 1`,
+      '{"a":null,"n":7}\t1\n{"a":1,"n":7}\t1\n{"a":2,"n":7}\t1',
+      TABLES,
+    );
+  });
+
+  it("stays if it is constant, since no rows make no group", () =>
+    checkQuery("SELECT count(*) FROM (SELECT count(*) FROM t WHERE b > 99 GROUP BY struct(1))", "0", TABLES));
+});

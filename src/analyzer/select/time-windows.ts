@@ -6,11 +6,11 @@ import { castTo, explicitCast } from "../../expressions/casts/cast.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import { type Frame, WindowExpression } from "../../expressions/window-expression.js";
-import { type TimeWindow, timeWindows } from "../../expressions/windows/time-windows.js";
+import { type TimeWindow, timeWindows, windowEdge } from "../../expressions/windows/time-windows.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Filter, Generate, Project } from "../../plans/operators.js";
 import type { ExpressionSyntax, SelectSyntax } from "../../sql/syntax.js";
-import { CALENDAR_INTERVAL, INT } from "../../types/data-type.js";
+import { CALENDAR_INTERVAL, INT, LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { callBuiltIn, structOf } from "../expressions/built-ins.js";
 import { defaultFrame } from "../expressions/frames.js";
@@ -47,16 +47,35 @@ export class TimeWindowColumn {
   addTo(input: LogicalPlan, keys: readonly Expression[]): LogicalPlan {
     if (this.found === undefined) return input;
     const { window, column } = this.found;
-    const { settings } = this;
-    if (window.name === "window") {
-      return new Generate(
-        Call.create(timeWindows, window.name, window.children, settings),
-        [column],
-        false,
-        input,
-      );
-    }
+    return window.name === "window"
+      ? this.addFixed(input, window, column)
+      : this.addSession(input, window, column, keys);
+  }
 
+  private addFixed(
+    input: LogicalPlan,
+    { name, children, deterministic }: TimeWindow,
+    column: Attribute,
+  ): LogicalPlan {
+    const { settings } = this;
+    const [time, length, slide, offset] = children;
+    if (length.semanticKey !== slide.semanticKey || !deterministic) {
+      return new Generate(Call.create(timeWindows, name, children, settings), [column], false, input);
+    }
+    // Each time is in just one window.
+    const edgeAt = (shift: Expression): Expression =>
+      Call.create(windowEdge, windowEdge.name, [time, length, offset, shift], settings);
+    const timed = new Filter(callBuiltIn("isnotnull", [time], settings), input);
+    return this.withColumn(input, column, [edgeAt(new Literal(0n, LONG)), edgeAt(length)], timed);
+  }
+
+  private addSession(
+    input: LogicalPlan,
+    window: TimeWindow,
+    column: Attribute,
+    keys: readonly Expression[],
+  ): LogicalPlan {
+    const { settings } = this;
     const [start, gap] = window.children;
     const interval = gap.dataType.kind === "string" ? explicitCast(gap, CALENDAR_INTERVAL, settings) : gap;
     const end = castTo(callBuiltIn("+", [start, interval], settings), start.dataType, settings);
@@ -65,14 +84,21 @@ export class TimeWindowColumn {
       new Filter(callBuiltIn(">", [end, start], settings), input),
       otherKeys.length < keys.length ? this.sessionBounds(start, end, otherKeys) : [start, end],
     );
-    const session = structOf(
-      [
-        { name: "start", value: bounds[0] },
-        { name: "end", value: bounds[1] },
-      ],
-      settings,
-    );
-    return new Project([...input.output, new Alias(session, column.name, column.id)], plan);
+    return this.withColumn(input, column, bounds, plan);
+  }
+
+  /** The input's columns and the window, from a plan over that input. */
+  private withColumn(
+    input: LogicalPlan,
+    { name, id }: Attribute,
+    [start, end]: readonly Expression[],
+    plan: LogicalPlan,
+  ): LogicalPlan {
+    const fields = [
+      { name: "start", value: start },
+      { name: "end", value: end },
+    ];
+    return new Project([...input.output, new Alias(structOf(fields, this.settings), name, id)], plan);
   }
 
   /** A row opens a session if it starts after every earlier row has ended. A running count numbers those. */

@@ -1,10 +1,13 @@
 /** Windows of time to group by. The analyzer turns each into a column of the rows. */
+import { rangeOf } from "../../../codegen/integers.js";
+import { SAFE_RANGE, within } from "../../../codegen/range.js";
 import { parseCalendarInterval } from "../../../runtime/datetime/interval-parse.js";
 import { QueryError } from "../../../runtime/errors.js";
 import type { ArrayValue } from "../../../runtime/values.js";
 import { ArrayType, type DataType, LONG, StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isTimestamp, typeSql } from "../../types/type-traits.js";
+import { floorQuotient, plusConstant, timesConstant } from "../datetime/inline.js";
 import { generator, rewritten, scalar } from "../declaration.js";
 import { EMPTY_ROW, type Expression, type Printer, Unevaluable } from "../expression.js";
 import { Literal } from "../literal.js";
@@ -118,6 +121,32 @@ export const sessionWindow = rewritten({
   rewrite: (args) => new TimeWindow("session_window", args),
 });
 
+function latestStart(at: bigint, slide: bigint, offset: bigint): bigint {
+  return at - ((((at - offset) % slide) + slide) % slide);
+}
+
+export const windowEdge = scalar({
+  name: "window_edge",
+  internal: true,
+  doc: "The time that lies `shift` after the start of the one window that holds the time.",
+  examples: [],
+  parameters: { time: ANY_TIMESTAMP, length: LONG, offset: LONG, shift: LONG },
+  bind(call) {
+    const [length, offset, shift] = [1, 2, 3].map((index) => call.requireConstant(index) as bigint);
+    return {
+      returns: call.types[0],
+      nullable: true,
+      evaluate: (at: bigint) => latestStart(at, length, offset) + shift,
+      generate: ({ operands: [at] }) => {
+        const since = plusConstant(at, -offset);
+        const { min, max } = rangeOf(since);
+        if (!within({ min: min - length, max: max + length }, SAFE_RANGE)) return undefined;
+        return plusConstant(timesConstant(floorQuotient(since, Number(length)), length), offset + shift);
+      },
+    };
+  },
+});
+
 export const timeWindows = generator({
   name: "time_windows",
   internal: true,
@@ -130,9 +159,8 @@ export const timeWindows = generator({
       false,
     ),
     evaluate: (at: bigint, length: bigint, slide: bigint, offset: bigint) => {
-      const sinceLatest = (((at - offset) % slide) + slide) % slide;
       const rows: ArrayValue[] = [];
-      for (let start = at - sinceLatest; start + length > at; start -= slide) {
+      for (let start = latestStart(at, slide, offset); start + length > at; start -= slide) {
         rows.push([[start, start + length]]);
       }
       return rows;
