@@ -110,6 +110,15 @@ describe("several threads and tiny morsels", () => {
     expect(await planOf("rand() > 0.1")).toContain("Expand");
   });
 
+  it("counts the distinct values of a hundred columns, however few the rows", async () => {
+    const moduli = Array.from({ length: 100 }, (_, index) => index + 1);
+    const frame = await threaded.sql(
+      `SELECT ${moduli.map((n) => `count(DISTINCT id % ${n})`)} FROM range(100)`,
+    );
+    expect(frame.explainString()).not.toContain("Expand");
+    expect(await textOf(frame)).toBe(moduli.join("\t"));
+  }, 30_000);
+
   it("reports the error of the earliest row", async () => {
     const frame = await threaded.sql(
       "SELECT sum(if(id = 29000, bit_get(k, 99), 1 div (id - 30100))) FROM facts",

@@ -49,6 +49,8 @@ interface Turns {
 const MIN_SEPARATED_MORSELS = 4;
 /** Separate groupings keep their input, so more values than this are better streamed through one. */
 const MAX_KEPT_VALUES = 2 ** 25;
+/** Repeating the rows takes time with the square of the sets, which beyond this many outweighs all else. */
+const MAX_REPEATED_SETS = 8;
 
 export function planDistinctFolds(
   aggregation: DistinctAggregation,
@@ -77,7 +79,8 @@ export function planDistinctFolds(
     keys: keyAttributes.map((key) => key.withNewId()),
     is: (turn) => callFunction(equal, [column, new Literal(turn, INT)], settings),
   };
-  const groupFinely = paysToSeparate(aggregation, child, settings) ? groupSeparately : groupRepeatedRows;
+  const pays = sets.length > MAX_REPEATED_SETS || isWorthKeeping(child, estimates, settings);
+  const groupFinely = aggregation.isRepeatable && pays ? groupSeparately : groupRepeatedRows;
   const secondFolds = [
     ...sets.flatMap(({ folds, inputs }, index) =>
       folds.map((fold) => readingFrom(fold, inputs, [turns.is(index + 1)])),
@@ -88,13 +91,9 @@ export function planDistinctFolds(
   return new HashAggregateExec(renamedKeys, secondFolds, estimates, groupFinely(aggregation, turns, child));
 }
 
-function paysToSeparate(
-  { estimates: { inputRows }, isRepeatable }: DistinctAggregation,
-  child: PhysicalPlan,
-  settings: Settings,
-): boolean {
+function isWorthKeeping(input: PhysicalPlan, { inputRows }: Estimates, settings: Settings): boolean {
   const isLarge = inputRows >= MIN_SEPARATED_MORSELS * morselRowsIn(settings);
-  return isRepeatable && isLarge && inputRows * child.output.length <= MAX_KEPT_VALUES;
+  return isLarge && inputRows * input.output.length <= MAX_KEPT_VALUES;
 }
 
 /** A grouping for each turn, over input that is kept. Each has NULL for the columns of the others. */
