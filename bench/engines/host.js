@@ -1,12 +1,21 @@
 // Runs one JavaScript engine for `Peer`.
+import { existsSync, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 
 const [name, threads] = process.argv.slice(2);
 const { start } = await import(`./${name}.js`);
 const engine = await start(Number(threads));
 
+const STATUS = "/proc/self/status";
+
+/** On Linux `maxRSS` starts at the size of the parent, which is large once it has generated data. */
+function peakKilobytes() {
+  if (!existsSync(STATUS)) return process.resourceUsage().maxRSS;
+  return Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(STATUS, "latin1"))[1]);
+}
+
 async function answer(request) {
-  if (request.kind === "close") return { peakBytes: process.resourceUsage().maxRSS * 1024 };
+  if (request.kind === "close") return { peakBytes: peakKilobytes() * 1024 };
   if (request.kind === "open") {
     for (const [table, path] of Object.entries(request.tables)) {
       await engine.open(table, path, request.inMemory);
