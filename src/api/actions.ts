@@ -97,7 +97,7 @@ export abstract class DataFrameActions {
   collect<R = unknown[]>(options: ArrayRowOptions): Promise<R[]>;
   collect<R = Row>(options?: CollectOptions): Promise<R[]>;
   collect(options: CollectOptions = {}): Promise<unknown[]> {
-    return gatherRows(this.stream(options));
+    return gatherRows(this.stream(options), options.signal);
   }
 
   /**
@@ -140,7 +140,8 @@ export abstract class DataFrameActions {
   /** The last `count` rows. The whole query runs, but only they are kept. */
   async tail<R = Row>(count: number, options: CollectOptions = {}): Promise<R[]> {
     const batches = lastRows(this.batches(options), requireCount("The number of rows", count));
-    return (await gatherRows(rowSlices(batches, this.schema, options, this.#frame.settings))) as R[];
+    const slices = rowSlices(batches, this.schema, options, this.#frame.settings);
+    return (await gatherRows(slices, options.signal)) as R[];
   }
 
   /** Whether there are no rows. */
@@ -247,7 +248,6 @@ export abstract class DataFrameActions {
 
 async function collectFrame<R>(frame: Frame, options: CollectOptions): Promise<R[]> {
   const schema = schemaOfQuery(frame.analyzed);
-  return (await gatherRows(
-    rowSlices(frame.execution().batches(options), schema, options, frame.settings),
-  )) as R[];
+  const slices = rowSlices(frame.execution().batches(options), schema, options, frame.settings);
+  return (await gatherRows(slices, options.signal)) as R[];
 }
