@@ -139,8 +139,9 @@ export const windowEdge = scalar({
       evaluate: (at: bigint) => latestStart(at, length, offset) + shift,
       generate: ({ operands: [at] }) => {
         const since = plusConstant(at, -offset);
-        const { min, max } = rangeOf(since);
-        if (!within({ min: min - length, max: max + length }, SAFE_RANGE)) return undefined;
+        const { kind, min, max } = rangeOf(since);
+        const isExact = kind === "number" && within({ min: min - length, max: max + length }, SAFE_RANGE);
+        if (!isExact) return undefined;
         return plusConstant(timesConstant(floorQuotient(since, Number(length)), length), offset + shift);
       },
     };
