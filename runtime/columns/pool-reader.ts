@@ -127,6 +127,7 @@ export class PoolReader implements Entries, ByteText {
     return this.hashOf(code);
   }
 
+  /** A NULL's code may lie beyond an empty pool. */
   hashOf(code: number): number {
     return hashSpan(this.words, this.offsets[code], this.offsets[code + 1] | 0);
   }

@@ -216,6 +216,19 @@ export function sliceBatch(batch: Batch, start: number, end: number): Batch {
   return { length: end - start, columns: batch.columns.map((vector) => sliceVector(vector, start, end)) };
 }
 
+/** The same batch in other arrays: each column's values and NULL flags, as `move` gives them. */
+export function withMovedArrays(
+  { length, columns }: Batch,
+  move: (array: StorageArray) => StorageArray,
+): Batch {
+  const moved = columns.map((vector) => ({
+    ...vector,
+    values: move(vector.values),
+    nulls: vector.nulls && (move(vector.nulls) as Uint8Array),
+  }));
+  return { length, columns: moved };
+}
+
 export function batchOfRows(kinds: readonly ValueKind[], rows: readonly (readonly Value[])[]): Batch {
   const columnOf = (ordinal: number): Value[] => rows.map((row) => row[ordinal]);
   return { length: rows.length, columns: kinds.map((kind, ordinal) => vectorOf(kind, columnOf(ordinal))) };

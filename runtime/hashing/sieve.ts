@@ -1,4 +1,5 @@
 /** Rules out most values that are not in a set, with one read. */
+import { lowWord } from "../bits.js";
 import { hashValue } from "./interner.js";
 import { mixHash } from "./slots.js";
 
@@ -18,5 +19,5 @@ export function sieveOf(members: readonly SieveMember[]): Uint8Array {
 
 function hashOf(member: SieveMember): number {
   if (typeof member === "string") return hashValue(member);
-  return mixHash(0, typeof member === "number" ? member | 0 : Number(BigInt.asIntN(32, member)));
+  return mixHash(0, typeof member === "number" ? member | 0 : lowWord(member));
 }

@@ -1,5 +1,6 @@
 import { QueryError } from "../errors.js";
 import { decodeUtf8, encodeUtf8 } from "../utf8.js";
+import { hasLoneSurrogate } from "./code-points.js";
 
 /** Each direction gives `null` for what the character set cannot hold. */
 interface Charset {
@@ -67,7 +68,7 @@ function wide(width: 2 | 4, order: "big" | "little" | "marked"): Charset {
       const text = textOfCodePoints(
         units.subarray(Number(order === "marked" && units[0] === BYTE_ORDER_MARK)),
       );
-      return /\p{Surrogate}/u.test(text) ? null : text;
+      return hasLoneSurrogate(text) ? null : text;
     },
   };
 }

@@ -2,9 +2,15 @@
 import { INT_MAX } from "../values.js";
 
 const SURROGATE = /[\ud800-\udbff]/;
+const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export function hasSurrogates(text: string): boolean {
   return SURROGATE.test(text);
+}
+
+/** Whether half of a pair stands alone, which no encoding of Unicode can hold. */
+export function hasLoneSurrogate(text: string): boolean {
+  return LONE_SURROGATE.test(text);
 }
 
 /** The index of the code point after the one at `index`. */

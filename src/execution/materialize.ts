@@ -1,7 +1,7 @@
 /** The ways in which a pipeline's rows become batches. */
 import { batchBytes } from "../../runtime/columns/footprint.js";
 import { createTableInSteps, selectColumns } from "../../runtime/columns/table.js";
-import type { Batch, Vector } from "../../runtime/columns/vector.js";
+import { type Batch, withMovedArrays } from "../../runtime/columns/vector.js";
 import { Attribute, withoutAlias } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
 import type { Consumer, PhysicalPlan } from "./operators/physical-plan.js";
@@ -41,13 +41,8 @@ export function* streamPipeline(
   }
 }
 
-function withOwnArrays({ length, columns }: Batch): Batch {
-  const copy = (vector: Vector): Vector => ({
-    ...vector,
-    values: vector.values.slice(),
-    nulls: vector.nulls && vector.nulls.slice(),
-  });
-  return { length, columns: columns.map(copy) };
+function withOwnArrays(batch: Batch): Batch {
+  return withMovedArrays(batch, (array) => array.slice());
 }
 
 /** Lets the sink compute the last projections itself: it can spread wide ones over functions, or copy nothing. */

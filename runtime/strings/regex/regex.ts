@@ -1,6 +1,6 @@
 import { QueryError } from "../../errors.js";
 import { checkClockAfterRow } from "../../slice-clock.js";
-import { nextIndex } from "../code-points.js";
+import { hasLoneSurrogate, nextIndex } from "../code-points.js";
 import { Backtracker } from "./backtracker.js";
 import { type NativeRegex, toLatin1Native, toNative } from "./native.js";
 import { parseRegex } from "./parse.js";
@@ -15,7 +15,6 @@ const CACHE_SIZE = 256;
 const SEARCHES_BEFORE_TUNING = 2000;
 /** The text is checked before each search in it, so it must be short. */
 const LONGEST_LATIN1_TEXT = 1024;
-const LONE_SURROGATE = /\p{Surrogate}/u;
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 
 /** A regular expression in Java's dialect, whose searches always end. */
@@ -84,7 +83,7 @@ function literalOf(root: RegexNode): string | undefined {
   const items = root.kind === "sequence" ? root.items : [root];
   const characters = items.map((item) => (item.kind === "set" ? item.literal : undefined));
   // Half of a surrogate pair must not match inside a whole one.
-  const isPlain = characters.every((character) => character !== undefined && !LONE_SURROGATE.test(character));
+  const isPlain = characters.every((character) => character !== undefined && !hasLoneSurrogate(character));
   return isPlain && characters.length > 0 ? characters.join("") : undefined;
 }
 

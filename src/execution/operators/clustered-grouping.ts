@@ -4,7 +4,7 @@ import { Lease } from "../../../runtime/columns/lease.js";
 import { isShared, type TypedArray } from "../../../runtime/columns/storage.js";
 import { concatenateInSteps, createTableInSteps, type Table } from "../../../runtime/columns/table.js";
 import { takeRows } from "../../../runtime/columns/take.js";
-import { type Batch, BATCH_ROWS, type Vector } from "../../../runtime/columns/vector.js";
+import { type Batch, BATCH_ROWS, withMovedArrays } from "../../../runtime/columns/vector.js";
 import { clusterRows, type Clusters } from "../../../runtime/hashing/clustering.js";
 import type { KeySurvey } from "../../../runtime/hashing/key-survey.js";
 import { inOldOrder } from "../../../runtime/hashing/unclustering.js";
@@ -133,13 +133,8 @@ function isPortable({ storage, pool }: ColumnLayout): boolean {
   );
 }
 
-function sharedBatch({ length, columns }: Batch, lease: Lease): Batch {
-  const share = (vector: Vector): Vector => ({
-    ...vector,
-    values: lease.shared(vector.values as TypedArray),
-    nulls: vector.nulls && lease.shared(vector.nulls),
-  });
-  return { length, columns: columns.map(share) };
+function sharedBatch(batch: Batch, lease: Lease): Batch {
+  return withMovedArrays(batch, (array) => lease.shared(array as TypedArray));
 }
 
 /** Orders the groups by their last column, which is the position of their first row, and drops it. */

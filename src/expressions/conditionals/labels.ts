@@ -1,11 +1,9 @@
 import { code } from "../../../codegen/code.js";
 import { type Operand, present } from "../../../codegen/operand.js";
 import { PoolBuilder } from "../../../runtime/columns/string-pool.js";
+import { hasLoneSurrogate } from "../../../runtime/strings/code-points.js";
 import type { Expression } from "../expression.js";
 import { Literal } from "../literal.js";
-
-/** UTF-8 cannot hold one. */
-const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /**
  * Where every result of a choice is a written string or NULL, gives each string as a code into one dictionary,
@@ -27,5 +25,5 @@ export function labelsAmong(results: readonly Expression[]): Map<Expression, Ope
 /** A parameter's code would depend on its value, and so would the source. */
 function isLabel(result: Expression): result is Literal {
   if (!(result instanceof Literal) || result.isParameter) return false;
-  return typeof result.value === "string" && !LONE_SURROGATE.test(result.value);
+  return typeof result.value === "string" && !hasLoneSurrogate(result.value);
 }

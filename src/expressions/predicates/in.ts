@@ -27,6 +27,7 @@ export class In extends Expression {
   readonly nullable: boolean;
   private readonly isSet: boolean;
   private cachedKeys: ReadonlySet<EqualityKey> | undefined;
+  private cachedNumbers: ReadonlySet<number> | undefined;
   private cachedSieve: Uint8Array | undefined;
 
   constructor(
@@ -45,6 +46,10 @@ export class In extends Expression {
   private get keys(): ReadonlySet<EqualityKey> {
     this.cachedKeys ??= new Set(this.list.map((item) => equalityKey((item as Literal).value)));
     return this.cachedKeys;
+  }
+
+  private members(): Value[] {
+    return (this.list as readonly Literal[]).map(({ value }) => value).filter((value) => value !== null);
   }
 
   eval(row: Row): Value {
@@ -82,13 +87,13 @@ export class In extends Expression {
 
   private generateLookup({ builder }: CodegenContext, operand: Operand): Operand {
     const sought = named(builder, "sought", operand);
-    const members = (this.list as readonly Literal[])
-      .map(({ value }) => value)
-      .filter((value) => value !== null);
-    const tests = [this.generateMembership(builder, sought, members)];
+    const tests = [this.generateMembership(builder, sought)];
     const hash = sieveHashOf(builder, sought);
     if (hash !== undefined) {
-      const sieve = builder.reference("sieve", (this.cachedSieve ??= sieveOf(members as SieveMember[])));
+      const sieve = builder.reference(
+        "sieve",
+        (this.cachedSieve ??= sieveOf(this.members() as SieveMember[])),
+      );
       const mask = builder.hoist("sieveMask", code`${sieve}.length - 1 | 0`);
       tests.unshift(term`${sieve}[${hash} & ${mask}] !== 0`);
     }
@@ -97,10 +102,11 @@ export class In extends Expression {
     return { value: found, isNull: listsNull ? not(found) : FALSE, representation: AS_BOOLEAN };
   }
 
-  private generateMembership(builder: CodeBuilder, sought: Operand, members: readonly Value[]): Code {
+  private generateMembership(builder: CodeBuilder, sought: Operand): Code {
     if (sought.representation.kind === "number") {
       // A key that is too large for a double rounds to one that the operand cannot be.
-      return code`${builder.reference("list", new Set(members.map(Number)))}.has(${sought.value})`;
+      this.cachedNumbers ??= new Set(this.members().map(Number));
+      return code`${builder.reference("list", this.cachedNumbers)}.has(${sought.value})`;
     }
     const exact = toExact(builder, sought, valueKindOf(this.operand.dataType));
     return code`${builder.reference("list", this.keys)}.has(runtime.equalityKey(${exact}))`;

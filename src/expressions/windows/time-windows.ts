@@ -2,6 +2,7 @@
 import { rangeOf } from "../../../codegen/integers.js";
 import { SAFE_RANGE, within } from "../../../codegen/range.js";
 import { parseCalendarInterval } from "../../../runtime/datetime/interval-parse.js";
+import { floorDivide } from "../../../runtime/datetime/micros.js";
 import { QueryError } from "../../../runtime/errors.js";
 import type { ArrayValue } from "../../../runtime/values.js";
 import { ArrayType, type DataType, LONG, StructType } from "../../types/data-type.js";
@@ -122,7 +123,7 @@ export const sessionWindow = rewritten({
 });
 
 function latestStart(at: bigint, slide: bigint, offset: bigint): bigint {
-  return at - ((((at - offset) % slide) + slide) % slide);
+  return floorDivide(at - offset, slide) * slide + offset;
 }
 
 export const windowEdge = scalar({
