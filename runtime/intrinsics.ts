@@ -1,13 +1,13 @@
-import * as bits from "./bits.js";
-import { withDeadline } from "./collections/lambda-deadline.js";
+import * as bits from "./scalars/numbers/bits.js";
+import { withDeadline } from "./scalars/collections/lambda-deadline.js";
 import { readerOf } from "./columns/pool-reader.js";
 import { entryEquals } from "./columns/string-pool.js";
 import { nullsOf } from "./columns/vector.js";
 import { internalError, locate, type Origin, QueryError } from "./errors.js";
-import { findEntry, findValue } from "./hashing/interner.js";
-import { keepAlive, mixHash } from "./hashing/slots.js";
+import { findEntry, findValue } from "./kernels/hash-tables/interner.js";
+import { keepAlive, mixHash } from "./kernels/hash-tables/slots.js";
 import { compareValues, equalityKey } from "./ordering.js";
-import { hasTimeLeft, unchecked } from "./slice-clock.js";
+import { hasTimeLeft, unchecked } from "./scheduling/slice-clock.js";
 import { MORSEL_ROWS } from "./stages/state.js";
 
 /** Inline code only detects a failure. The interpreter's function words it, so both paths say the same. */

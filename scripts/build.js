@@ -26,7 +26,7 @@ const modules = {
     ...library,
     cli: "src/cli/main.ts",
     "tungstite-worker": "src/worker/node/main.ts",
-    "tungstite-remote-worker": "src/api/remote/node/blocking-worker.ts",
+    "tungstite-remote-worker": "src/backends/connect/node/blocking-worker.ts",
   },
   outdir: "dist",
   format: "esm",

@@ -26,5 +26,5 @@ export type { SessionOptions } from "./api/session-options.js";
 export type { UserDefinedFunction } from "./api/udf.js";
 export type { WindowSpec } from "./api/window.js";
 export type { QueryReport } from "./execution/query-report.js";
-export type { ReadOptions, WriteOptions } from "./io/format.js";
+export type { ReadOptions, WriteOptions } from "./sources/files/format.js";
 export type { DataType, StructField } from "./types/data-type.js";

@@ -1,6 +1,12 @@
-import { keepAlive } from "../hashing/slots.js";
+import { keepAlive } from "../kernels/hash-tables/slots.js";
 import { compareStrings } from "../ordering.js";
-import { type ByteText, compareSpans, hashSpan, isAsciiSpan, wordsOf } from "../strings/byte-spans.js";
+import {
+  type ByteText,
+  compareSpans,
+  hashSpan,
+  isAsciiSpan,
+  wordsOf,
+} from "../scalars/strings/byte-spans.js";
 import { decodeUtf8 } from "../utf8.js";
 import { stringAt, type StringPool } from "./string-pool.js";
 import { type Entries, homeOf } from "./string-slots.js";

@@ -1,4 +1,4 @@
-import { mapInSteps, type Steps, withoutPause } from "../steps.js";
+import { mapInSteps, type Steps, withoutPause } from "../scheduling/steps.js";
 import { allocate, type NumberArray } from "./storage.js";
 import { PoolBuilder, type StringPool } from "./string-pool.js";
 import type { Vector } from "./vector.js";

@@ -1,5 +1,5 @@
 import { QueryError } from "../errors.js";
-import { copySpan, hashSpan, wordsOf } from "../strings/byte-spans.js";
+import { copySpan, hashSpan, wordsOf } from "../scalars/strings/byte-spans.js";
 import { decodeUtf8, encodeUtf8Into } from "../utf8.js";
 import { INT_MAX } from "../values.js";
 import { resized } from "./storage.js";

@@ -1,5 +1,5 @@
 /** A hash table of a pool's entries: open addressing over pairs of hash and code + 1, at most half full. */
-import { compareSpans } from "../strings/byte-spans.js";
+import { compareSpans } from "../scalars/strings/byte-spans.js";
 
 /** The entries that a table's codes stand for. */
 export interface Entries {

@@ -1,4 +1,4 @@
-import { mapInSteps, type Steps, withoutPause } from "../steps.js";
+import { mapInSteps, type Steps, withoutPause } from "../scheduling/steps.js";
 import type { Value, ValueKind } from "../values.js";
 import { type ColumnLayout, layoutOf } from "./layout.js";
 import { repoolInSteps } from "./repool.js";

@@ -7,8 +7,8 @@ import {
   vectorOf,
   withNumbersIfSafe,
 } from "../columns/vector.js";
-import { Interner } from "../hashing/interner.js";
-import { createSlots, enlarged, type Slots } from "../hashing/slots.js";
+import { Interner } from "../kernels/hash-tables/interner.js";
+import { createSlots, enlarged, type Slots } from "../kernels/hash-tables/slots.js";
 import { Accumulators, type GroupArray, type Span } from "./accumulators.js";
 import { MORSEL_ROWS, type OutputColumn, type StageState } from "./state.js";
 

@@ -1,7 +1,7 @@
 import { batchBytes } from "../columns/footprint.js";
 import type { Batch } from "../columns/vector.js";
-import { startSlice } from "../slice-clock.js";
-import type { Steps } from "../steps.js";
+import { startSlice } from "../scheduling/slice-clock.js";
+import type { Steps } from "../scheduling/steps.js";
 import { GroupTable, type GroupTableSpec } from "./group-table.js";
 import { RowBuffer, type RowBufferSpec } from "./row-buffer.js";
 import { uniformBatch, uniformList } from "./shapes.js";

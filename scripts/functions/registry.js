@@ -4,8 +4,8 @@ import { build } from "esbuild";
 export async function loadFunctions() {
   const { outputFiles } = await build({
     stdin: {
-      contents: `export { BUILT_IN_FUNCTIONS } from "./registry.js"; export { toParameter } from "./parameters.js";`,
-      resolveDir: "src/expressions",
+      contents: `export { BUILT_IN_FUNCTIONS } from "./functions/registry.js"; export { toParameter } from "./expressions/parameters.js";`,
+      resolveDir: "src",
     },
     bundle: true,
     format: "esm",

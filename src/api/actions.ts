@@ -1,10 +1,10 @@
 import type { Batch } from "../../runtime/columns/vector.js";
 import { INT_MAX } from "../../runtime/values.js";
-import { paced } from "../execution/task.js";
+import { paced } from "../../runtime/scheduling/task.js";
 import { syntaxTreeString } from "../sql/print-query.js";
 import { INT, type StructType } from "../types/data-type.js";
 import { requireChoice, requireCount } from "./arguments.js";
-import type { Execution } from "./backend.js";
+import type { Execution } from "../backends/backend.js";
 import { DataFrameWriter } from "./files.js";
 import { type Frame, gatherBatches, schemaOfQuery } from "./frame.js";
 import { gatherRows } from "./output/gather.js";
@@ -152,7 +152,7 @@ export abstract class DataFrameActions {
 
   /** The rows as a `Table` of the Flechette library. Pass that type as the argument to see all its members. */
   async toArrow<Table extends ArrowResult = ArrowResult>(options: ActionOptions = {}): Promise<Table> {
-    const { ArrowBuilder } = await import("../io/arrow/to-arrow.js");
+    const { ArrowBuilder } = await import("../sources/formats/arrow/to-arrow.js");
     const builder = new ArrowBuilder(this.schema);
 
     for await (const batch of this.batches(options)) await paced(builder.add(batch), options.signal);

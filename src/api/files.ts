@@ -1,5 +1,5 @@
 /** `session.read` and `frame.write`. */
-import type { FileFormat, ReadOptions, WriteOptions } from "../io/format.js";
+import type { FileFormat, ReadOptions, WriteOptions } from "../sources/files/format.js";
 import { requireString, unexpectedArgument } from "./arguments.js";
 import type { DataFrame } from "./data-frame.js";
 import { Frame } from "./frame.js";

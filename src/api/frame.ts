@@ -1,7 +1,7 @@
 import { createStoredTableInSteps } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { unsupported } from "../../runtime/errors.js";
-import { type Steps, withoutPause } from "../../runtime/steps.js";
+import { type Steps, withoutPause } from "../../runtime/scheduling/steps.js";
 import { type Analyzed, analyzedOf } from "../analyzer/index.js";
 import { Scope, unresolvedColumn } from "../analyzer/scope.js";
 import { fitToKeep } from "../execution/loose-strings.js";
@@ -14,7 +14,7 @@ import { StructType, valueKindOf } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { splitName } from "../sql/parser.js";
 import { requireString } from "./arguments.js";
-import type { Execution } from "./backend.js";
+import type { Execution } from "../backends/backend.js";
 import type { SessionState } from "./session-state.js";
 import { selectFrom } from "./syntax-builders.js";
 

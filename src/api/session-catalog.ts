@@ -1,4 +1,4 @@
-import { BUILT_IN_FUNCTIONS } from "../expressions/registry.js";
+import { BUILT_IN_FUNCTIONS } from "../functions/registry.js";
 import { splitName } from "../sql/parser.js";
 import { parseSchema } from "../types/text/parse-type.js";
 import { requireString, viewName } from "./arguments.js";

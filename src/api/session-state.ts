@@ -2,12 +2,12 @@ import { type AnalysisEnvironment, type Analyzed, analyzeQuery } from "../analyz
 import { Engine, type EngineOptions } from "../execution/engine.js";
 import type { Provenance } from "../execution/query-report.js";
 import type { Declaration } from "../expressions/declaration.js";
-import type { IoContext } from "../io/format.js";
+import type { IoContext } from "../sources/files/format.js";
 import type { QuerySyntax } from "../sql/syntax.js";
 import type { Settings } from "../types/settings.js";
-import type { Backend, Execution } from "./backend.js";
-import { Catalog } from "./catalog/catalog.js";
-import { Configuration } from "./configuration.js";
+import type { Backend, Execution } from "../backends/backend.js";
+import { Catalog } from "../catalog/catalog.js";
+import { Configuration } from "../catalog/configuration.js";
 
 export type ParameterLookup = AnalysisEnvironment["parameter"];
 

@@ -1,15 +1,15 @@
-import { fromArrow, isArrowTable } from "../io/arrow/from-arrow.js";
+import { fromArrow, isArrowTable } from "../sources/formats/arrow/from-arrow.js";
 import { splitName } from "../sql/parser.js";
 import type { QuerySyntax } from "../sql/syntax.js";
 import { LONG, type StructType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { invalidArgument, isPlainObject, requireString, schemaOf, unexpectedArgument } from "./arguments.js";
-import type { SqlParameters } from "./backend.js";
+import type { SqlParameters } from "../backends/backend.js";
 import { type Column, parsedColumn } from "./column.js";
 import { type CompiledExpression, compileExpression, type KernelResult } from "./compiled-expression.js";
-import type { Configuration } from "./configuration.js";
+import type { Configuration } from "../catalog/configuration.js";
 import { type DataFrame, toDataFrame } from "./data-frame.js";
-import { EmbeddedBackend } from "./embedded-backend.js";
+import { EmbeddedBackend } from "../backends/embedded/embedded-backend.js";
 import { DataFrameReader } from "./files.js";
 import { Frame } from "./frame.js";
 import { importerOf } from "./input/importers.js";
@@ -62,7 +62,7 @@ export class Session {
   static async connect(address: string, options: SessionOptions = {}): Promise<Session> {
     if (typeof address !== "string") throw invalidArgument("The address must be a connection string.");
     const session = new Session(options);
-    const { RemoteBackend } = await import("./remote/node/remote-backend.js");
+    const { RemoteBackend } = await import("../backends/connect/node/remote-backend.js");
     session.#state.backend = await RemoteBackend.connect(address, session.#state);
     return session;
   }

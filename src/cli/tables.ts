@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { decodeUtf8 } from "../../runtime/utf8.js";
 import type { Session } from "../api/session.js";
-import { FILE_FORMATS, type FileFormat, formatOfPath } from "../io/index.js";
+import { FILE_FORMATS, type FileFormat, formatOfPath } from "../sources/files/index.js";
 import type { Arguments } from "./arguments.js";
 import { type Terminal, UsageError } from "./terminal.js";
 

@@ -3,7 +3,7 @@ import type { PortableTask, TaskRunner } from "../plans/data-source.js";
 import type { QueryReport } from "./query-report.js";
 import { machineMemory, machineThreads } from "./threads/node/machine.js";
 import { workerPool } from "./threads/pool.js";
-import { JobQueue, waitForTurn } from "./turns.js";
+import { JobQueue, waitForTurn } from "../../runtime/scheduling/turns.js";
 
 export type ExecutionMode = "auto" | "compiled" | "interpreted";
 

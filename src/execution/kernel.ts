@@ -7,12 +7,12 @@ import { type Batch, createVector, rowsOf, type Vector, vectorOf } from "../../r
 
 import type { RowBufferSpec } from "../../runtime/stages/row-buffer.js";
 import { runThrough, type StageFunction } from "../../runtime/stages/runner.js";
-import { withoutPause } from "../../runtime/steps.js";
+import { withoutPause } from "../../runtime/scheduling/steps.js";
 import type { Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
 import { valueKindOf } from "../types/data-type.js";
 import type { Engine } from "./engine.js";
-import { reasonToInterpret } from "./query-execution.js";
+import { reasonToInterpret } from "../engine/query-execution.js";
 import { type GeneratedStage, generateStage } from "./stages/generate-stage.js";
 import { pipelineOver } from "./stages/pipeline.js";
 import { RowSink } from "./stages/row-sink.js";

@@ -9,7 +9,7 @@ import type { QueryRun } from "./query-run.js";
 import { type Pipeline, pipelineOver } from "./stages/pipeline.js";
 import { RowSink } from "./stages/row-sink.js";
 import { kindsOf, placeholderTable } from "./tables.js";
-import type { Task } from "./task.js";
+import type { Task } from "../../runtime/scheduling/task.js";
 
 /** Delivers the values of `expressions` for a pipeline's rows, in order. It may stop after `limit` of them. */
 export function* streamPipeline(

@@ -15,7 +15,7 @@ import { QueryMetrics } from "./query-report.js";
 import { type GeneratedStage, generateStage } from "./stages/generate-stage.js";
 import { fanOutOf, type Pipeline, type Sink } from "./stages/pipeline.js";
 import type { StageContext } from "./stages/stage-context.js";
-import { appendingTo, asSubtask, type Task } from "./task.js";
+import { appendingTo, asSubtask, type Task } from "../../runtime/scheduling/task.js";
 import { morselsOf, StageScheduler } from "./threads/scheduler.js";
 
 /** What the stages that end in one operator did. */

@@ -7,7 +7,7 @@ import type { Code } from "../../codegen/code.js";
 import type { Operand } from "../../codegen/operand.js";
 import type { QueryError } from "../../runtime/errors.js";
 import type { NonNullValue, Value } from "../../runtime/values.js";
-import type { Picking, Ranking } from "../../runtime/windows/positions.js";
+import type { Picking, Ranking } from "../../runtime/kernels/windows/positions.js";
 import type { DataType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import type { Expression } from "./expression.js";

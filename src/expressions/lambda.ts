@@ -1,6 +1,6 @@
 import { code, join, lines } from "../../codegen/code.js";
 import { AS_OBJECT, type Operand, present } from "../../codegen/operand.js";
-import { withDeadline } from "../../runtime/collections/lambda-deadline.js";
+import { withDeadline } from "../../runtime/scalars/collections/lambda-deadline.js";
 import type { Value } from "../../runtime/values.js";
 import { type DataType, valueKindOf } from "../types/data-type.js";
 import { Variable } from "./attribute.js";

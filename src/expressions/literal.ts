@@ -11,11 +11,11 @@ import {
 } from "../../codegen/operand.js";
 import { INT32_RANGE, includes, SAFE_RANGE } from "../../codegen/range.js";
 import { equalityKey } from "../../runtime/ordering.js";
-import { utf8Length } from "../../runtime/strings/code-points.js";
+import { utf8Length } from "../../runtime/scalars/strings/code-points.js";
 import type { Value } from "../../runtime/values.js";
 import { BOOLEAN, type DataType, valueKindOf } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
-import { literalSql } from "./casts/literal-sql.js";
+import { literalSql } from "../types/text/literal-sql.js";
 import type { CodegenContext } from "./codegen-context.js";
 import { Expression, NO_CHILDREN } from "./expression.js";
 import { Pattern } from "./patterns.js";

@@ -1,5 +1,5 @@
 import type { Value } from "../../runtime/values.js";
-import { SHORT_FRAME } from "../../runtime/windows/sliding-fold.js";
+import { SHORT_FRAME } from "../../runtime/kernels/windows/sliding-fold.js";
 import { AggregateCall } from "../expressions/aggregate-call.js";
 import type { WindowPartition } from "../expressions/declaration.js";
 import type { WindowExpression } from "../expressions/window-expression.js";

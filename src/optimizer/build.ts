@@ -1,17 +1,17 @@
 /** The expressions and operators that rules make. Their operands already have the right types. */
 import type { AggregateCall } from "../expressions/aggregate-call.js";
-import { count } from "../expressions/aggregates/count.js";
+import { count } from "../functions/aggregates/count.js";
 import { Alias, Attribute, type NamedExpression } from "../expressions/attribute.js";
 import { Call } from "../expressions/call.js";
 import type { ScalarDeclaration } from "../expressions/declaration.js";
 import type { Expression } from "../expressions/expression.js";
 import { Literal } from "../expressions/literal.js";
-import { nullSafeEqual } from "../expressions/predicates/comparisons.js";
-import { andOf } from "../expressions/predicates/logic.js";
-import { callFunction } from "../expressions/resolve-call.js";
+import { nullSafeEqual } from "../functions/predicates/comparisons.js";
+import { andOf } from "../functions/predicates/logic.js";
+import { callFunction } from "../functions/resolve-call.js";
 import type { SortOrder } from "../expressions/sort-order.js";
 import { type Frame, type WindowCall, WindowExpression } from "../expressions/window-expression.js";
-import { rowNumber } from "../expressions/windows/ranking.js";
+import { rowNumber } from "../functions/windows/ranking.js";
 import { idsOf, type LogicalPlan } from "../plans/logical-plan.js";
 import { Filter, Project, Window } from "../plans/operators.js";
 import { INT } from "../types/data-type.js";

@@ -1,10 +1,10 @@
 /** What rules need to know about an expression before they move it, copy it or draw conclusions from it. */
 import { Application } from "../expressions/application.js";
-import { divide, integralDivide, pmod, remainder } from "../expressions/arithmetic/operators.js";
+import { divide, integralDivide, pmod, remainder } from "../functions/arithmetic/operators.js";
 import { Attribute } from "../expressions/attribute.js";
 import { isCallOf } from "../expressions/call.js";
-import { Cast } from "../expressions/casts/cast.js";
-import { decimalTypeFor, holdsEveryValueOf } from "../expressions/coercion/decimal-types.js";
+import { Cast } from "../functions/casts/cast.js";
+import { decimalTypeFor, holdsEveryValueOf } from "../functions/coercion/decimal-types.js";
 import type { Expression } from "../expressions/expression.js";
 import { Lambda } from "../expressions/lambda.js";
 import { Literal } from "../expressions/literal.js";
@@ -16,10 +16,10 @@ import {
   lessOrEqual,
   lessThan,
   nullSafeEqual,
-} from "../expressions/predicates/comparisons.js";
-import { In } from "../expressions/predicates/in.js";
-import { And, not, Or } from "../expressions/predicates/logic.js";
-import { isNotNull, isNull } from "../expressions/predicates/null-tests.js";
+} from "../functions/predicates/comparisons.js";
+import { In } from "../functions/predicates/in.js";
+import { And, not, Or } from "../functions/predicates/logic.js";
+import { isNotNull, isNull } from "../functions/predicates/null-tests.js";
 import { bitWidthOf, isIntegral } from "../types/type-traits.js";
 
 export const INEQUALITIES = [lessThan, lessOrEqual, greaterThan, greaterOrEqual];

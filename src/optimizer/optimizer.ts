@@ -1,4 +1,4 @@
-import { type Steps, withoutPause } from "../../runtime/steps.js";
+import { type Steps, withoutPause } from "../../runtime/scheduling/steps.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import type { Settings } from "../types/settings.js";
 import { prepare } from "./prepare.js";

@@ -2,8 +2,8 @@ import { remembered } from "../../runtime/memo.js";
 import { Attribute } from "../expressions/attribute.js";
 import { isCallOf } from "../expressions/call.js";
 import type { Expression } from "../expressions/expression.js";
-import { equal, nullSafeEqual } from "../expressions/predicates/comparisons.js";
-import { andOf, conjunctsOf } from "../expressions/predicates/logic.js";
+import { equal, nullSafeEqual } from "../functions/predicates/comparisons.js";
+import { andOf, conjunctsOf } from "../functions/predicates/logic.js";
 import type { Join } from "./join.js";
 
 /** Two expressions of one type, each over one input of a join, that must be equal. */

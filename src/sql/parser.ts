@@ -1,6 +1,6 @@
 /** From SQL text to a syntax tree. The rules are in `grammar/`. */
 import { QueryError, unsupported } from "../../runtime/errors.js";
-import { type Steps, withoutPause } from "../../runtime/steps.js";
+import { type Steps, withoutPause } from "../../runtime/scheduling/steps.js";
 import type { Value } from "../../runtime/values.js";
 import { booleanEntry, type Settings } from "../types/settings.js";
 import type { Token } from "../types/text/lexer.js";

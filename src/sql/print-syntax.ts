@@ -1,5 +1,5 @@
 /** Expression syntax as SQL text. */
-import { literalSql } from "../expressions/casts/literal-sql.js";
+import { literalSql } from "../types/text/literal-sql.js";
 import { nameSql } from "../types/text/quoting.js";
 import { typeSql } from "../types/type-traits.js";
 import type { CallSyntax, ExpressionSyntax, FrameBoundSyntax, SortSyntax, WindowSyntax } from "./syntax.js";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { Attribute } from "../../src/expressions/attribute.js";
 import { Literal } from "../../src/expressions/literal.js";
-import { findBuiltIn } from "../../src/expressions/registry.js";
-import { callFunction } from "../../src/expressions/resolve-call.js";
+import { findBuiltIn } from "../../src/functions/registry.js";
+import { callFunction } from "../../src/functions/resolve-call.js";
 import { DOUBLE, INT } from "../../src/types/data-type.js";
 import { createSettings } from "../../src/types/settings.js";
 

@@ -2,7 +2,7 @@
 import { inspect, promisify } from "node:util";
 import { Server, ServerCredentials, status } from "@grpc/grpc-js";
 import { expect, test } from "vitest";
-import { parseAddress } from "../../src/api/remote/address.js";
+import { parseAddress } from "../../src/backends/connect/address.js";
 import { Session } from "../../src/index.js";
 import { expectFailure } from "./support.js";
 

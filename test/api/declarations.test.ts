@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { CONSTANT_STRINGS } from "../../scripts/functions/constant-strings.js";
 import { isOperator } from "../../scripts/functions/registry.js";
-import { BUILT_IN_FUNCTIONS, findBuiltIn } from "../../src/expressions/registry.js";
+import { BUILT_IN_FUNCTIONS, findBuiltIn } from "../../src/functions/registry.js";
 import * as functions from "../../src/functions.js";
 import { checkQuery } from "../support/sql.js";
 

@@ -7,17 +7,17 @@ import {
   monthOf,
   weekdayOf,
   yearOf,
-} from "../../runtime/datetime/calendar.js";
+} from "../../runtime/scalars/datetime/calendar.js";
 import {
   formatIsoDayTime,
   formatIsoInterval,
   formatIsoYearMonth,
-} from "../../runtime/datetime/interval-format.js";
-import { formatIsoTimestamp } from "../../runtime/datetime/iso-format.js";
-import { fractionOf, joinMicros, secondsOf } from "../../runtime/datetime/micros.js";
-import { datePatternFormatter } from "../../runtime/datetime/pattern-format.js";
-import { datePatternParser } from "../../runtime/datetime/pattern-parse.js";
-import { UTC, zoneOf } from "../../runtime/datetime/zones.js";
+} from "../../runtime/scalars/datetime/interval-format.js";
+import { formatIsoTimestamp } from "../../runtime/scalars/datetime/iso-format.js";
+import { fractionOf, joinMicros, secondsOf } from "../../runtime/scalars/datetime/micros.js";
+import { datePatternFormatter } from "../../runtime/scalars/datetime/pattern-format.js";
+import { datePatternParser } from "../../runtime/scalars/datetime/pattern-parse.js";
+import { UTC, zoneOf } from "../../runtime/scalars/datetime/zones.js";
 
 const MILLIS_PER_DAY = 86_400_000;
 

@@ -1,8 +1,8 @@
 /** Random tables, and random well-typed expressions over them that draw on every built-in function. */
 import fc from "fast-check";
-import { acceptsType } from "../../src/expressions/coercion/implicit-cast.js";
+import { acceptsType } from "../../src/functions/coercion/implicit-cast.js";
 import { toParameter } from "../../src/expressions/parameters.js";
-import { BUILT_IN_FUNCTIONS } from "../../src/expressions/registry.js";
+import { BUILT_IN_FUNCTIONS } from "../../src/functions/registry.js";
 
 const around = (...centres: bigint[]) =>
   centres.flatMap((centre) => [centre - 1n, centre, centre + 1n]).flatMap((value) => [value, -value]);

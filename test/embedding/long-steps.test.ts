@@ -2,8 +2,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { addValue, Distribution, emptySample } from "../../runtime/statistics/distribution.js";
-import { folderWith } from "../io/support.js";
+import { addValue, Distribution, emptySample } from "../../runtime/kernels/statistics/distribution.js";
+import { folderWith } from "../sources/support.js";
 import { observedSession, rowsOf } from "./support.js";
 
 const scattered = (index) => (index * 48_271) % 1_000_003;

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { PoolBuilder } from "../../runtime/columns/string-pool.js";
-import { outlinedText, outlineEntry } from "../../runtime/formats/json-outline.js";
-import { compilePath, directSteps } from "../../runtime/formats/json-path.js";
-import { JsonReader } from "../../runtime/formats/json-reader.js";
+import { outlinedText, outlineEntry } from "../../runtime/scalars/formats/json-outline.js";
+import { compilePath, directSteps } from "../../runtime/scalars/formats/json-path.js";
+import { JsonReader } from "../../runtime/scalars/formats/json-reader.js";
 import { encodeUtf8 } from "../../runtime/utf8.js";
 
 const PATHS = ["$", "$.a", "$.a.b", "$[0]", "$[1].a", "$.b[1]"];

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { vectorOf } from "../../runtime/columns/vector.js";
 import { compareValues } from "../../runtime/ordering.js";
-import { TIE } from "../../runtime/sorting/run-sorter.js";
-import { sortRows } from "../../runtime/sorting/sort-rows.js";
+import { TIE } from "../../runtime/kernels/sorting/run-sorter.js";
+import { sortRows } from "../../runtime/kernels/sorting/sort-rows.js";
 
 function finish(steps) {
   for (;;) {

@@ -1,6 +1,6 @@
 /** Each function's documented example, sent to Spark as the tree of calls that a DataFrame makes of it. */
 import { test } from "vitest";
-import { BUILT_IN_FUNCTIONS } from "../../src/expressions/registry.js";
+import { BUILT_IN_FUNCTIONS } from "../../src/functions/registry.js";
 import * as F from "../../src/functions.js";
 import { Window } from "../../src/index.js";
 import { expectSame } from "./both.js";

@@ -1,7 +1,7 @@
 import { createCipheriv } from "node:crypto";
 import { expect, test } from "vitest";
-import { BlockCipher } from "../../runtime/strings/aes/block.js";
-import { MODES } from "../../runtime/strings/aes/modes.js";
+import { BlockCipher } from "../../runtime/scalars/strings/aes/block.js";
+import { MODES } from "../../runtime/scalars/strings/aes/modes.js";
 import { checkQuery, fails } from "../support/sql.js";
 
 const bytesOf = (length: number, step: number) =>

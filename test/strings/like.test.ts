@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { wordsOf } from "../../runtime/strings/byte-spans.js";
-import { ByteLike, matchesLike, parseLike } from "../../runtime/strings/like.js";
+import { wordsOf } from "../../runtime/scalars/strings/byte-spans.js";
+import { ByteLike, matchesLike, parseLike } from "../../runtime/scalars/strings/like.js";
 import { encodeUtf8 } from "../../runtime/utf8.js";
 
 const textOf = (units: string[], maxLength: number) =>

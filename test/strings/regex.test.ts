@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Regex } from "../../runtime/strings/regex/regex.js";
+import { Regex } from "../../runtime/scalars/strings/regex/regex.js";
 
 /** Each match, with its first group after a slash if that is not empty. */
 function matchesOf(pattern: string, text: string) {

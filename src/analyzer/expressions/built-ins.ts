@@ -3,8 +3,8 @@ import { internalError } from "../../../runtime/errors.js";
 import { Rewritten } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { findBuiltIn } from "../../expressions/registry.js";
-import { callFunction } from "../../expressions/resolve-call.js";
+import { findBuiltIn } from "../../functions/registry.js";
+import { callFunction } from "../../functions/resolve-call.js";
 import { LONG, STRING } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 

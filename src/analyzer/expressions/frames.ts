@@ -1,6 +1,6 @@
 import { QueryError } from "../../../runtime/errors.js";
-import { castTo } from "../../expressions/casts/cast.js";
-import { canCast } from "../../expressions/casts/rules.js";
+import { castTo } from "../../functions/casts/cast.js";
+import { canCast } from "../../functions/casts/rules.js";
 import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
 import type { SortOrder } from "../../expressions/sort-order.js";
 import type { Frame, FrameBound } from "../../expressions/window-expression.js";

@@ -2,7 +2,7 @@ import { QueryError } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import type { Signature } from "../../expressions/declaration.js";
 import { toParameter } from "../../expressions/parameters.js";
-import type { Argument } from "../../expressions/resolve-call.js";
+import type { Argument } from "../../functions/resolve-call.js";
 
 /** Puts `name => value` arguments in their positions, with fallbacks in the gaps between them. */
 export function placeNamedArguments(

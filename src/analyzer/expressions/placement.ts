@@ -1,12 +1,12 @@
 /** Which kinds of expression may stand in which clause. */
 import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
-import { GroupingCall } from "../../expressions/aggregates/grouping.js";
+import { GroupingCall } from "../../functions/aggregates/grouping.js";
 import { Call } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import { WindowExpression } from "../../expressions/window-expression.js";
-import { TimeWindow } from "../../expressions/windows/time-windows.js";
+import { TimeWindow } from "../../functions/windows/time-windows.js";
 import { isOrderable, typeSql } from "../../types/type-traits.js";
 
 export function isGenerator(expression: Expression): expression is Call {

@@ -1,7 +1,7 @@
 /** The expressions that names resolve to. */
 import { QueryError } from "../../../runtime/errors.js";
 import { Attribute } from "../../expressions/attribute.js";
-import { fieldOf } from "../../expressions/collections/access.js";
+import { fieldOf } from "../../functions/collections/access.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import { OuterReference } from "../../plans/subquery.js";

@@ -1,6 +1,6 @@
 import { QueryError } from "../../../runtime/errors.js";
-import { castTo } from "../../expressions/casts/cast.js";
-import { widerCommonType } from "../../expressions/coercion/common-type.js";
+import { castTo } from "../../functions/casts/cast.js";
+import { widerCommonType } from "../../functions/coercion/common-type.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Subquery } from "../../plans/subquery.js";

@@ -2,7 +2,7 @@ import { QueryError } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import { Alias } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
-import { andOf } from "../../expressions/predicates/logic.js";
+import { andOf } from "../../functions/predicates/logic.js";
 import { Join } from "../../plans/join.js";
 import { Project } from "../../plans/operators.js";
 import { outerAttributesOf } from "../../plans/subquery.js";

@@ -2,12 +2,12 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
-import { castTo, explicitCast } from "../../expressions/casts/cast.js";
-import { resolveCaseWhen } from "../../expressions/conditionals/case-when.js";
+import { castTo, explicitCast } from "../../functions/casts/cast.js";
+import { resolveCaseWhen } from "../../functions/conditionals/case-when.js";
 import { countsAsConstant } from "../../expressions/constants.js";
 import { EMPTY_ROW, type Expression, referencesOf } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { andOf } from "../../expressions/predicates/logic.js";
+import { andOf } from "../../functions/predicates/logic.js";
 import type { ExpressionSyntax, PivotSyntax } from "../../sql/syntax.js";
 import { type DataType, INT, STRING } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";

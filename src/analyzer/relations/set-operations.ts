@@ -1,8 +1,8 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { Alias, Attribute } from "../../expressions/attribute.js";
-import { castTo } from "../../expressions/casts/cast.js";
-import { childNullability, withChildTypes } from "../../expressions/casts/rules.js";
-import { sameShape, widerCommonType } from "../../expressions/coercion/common-type.js";
+import { castTo } from "../../functions/casts/cast.js";
+import { childNullability, withChildTypes } from "../../functions/casts/rules.js";
+import { sameShape, widerCommonType } from "../../functions/coercion/common-type.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Project } from "../../plans/operators.js";
 import { SetOperation, Union } from "../../plans/set-operations.js";

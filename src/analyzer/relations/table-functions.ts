@@ -1,12 +1,12 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import { Attribute } from "../../expressions/attribute.js";
-import { implicitCast } from "../../expressions/coercion/implicit-cast.js";
+import { implicitCast } from "../../functions/coercion/implicit-cast.js";
 import { countsAsConstant } from "../../expressions/constants.js";
 import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
-import { rejectUnsupportedFunction } from "../../expressions/misc/unsupported.js";
-import { BUILT_IN_FUNCTIONS } from "../../expressions/registry.js";
-import { wrongArgumentCount } from "../../expressions/resolve-call.js";
+import { rejectUnsupportedFunction } from "../../functions/misc/unsupported.js";
+import { BUILT_IN_FUNCTIONS } from "../../functions/registry.js";
+import { wrongArgumentCount } from "../../functions/resolve-call.js";
 import { ONE_ROW, Range } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { CallSyntax, Located } from "../../sql/syntax.js";

@@ -1,10 +1,10 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { Attribute } from "../../expressions/attribute.js";
-import { castTo } from "../../expressions/casts/cast.js";
-import { widerTypeWithoutStringPromotion } from "../../expressions/coercion/common-type.js";
+import { castTo } from "../../functions/casts/cast.js";
+import { widerTypeWithoutStringPromotion } from "../../functions/coercion/common-type.js";
 import { type Expression, referencesOf } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { orOf } from "../../expressions/predicates/logic.js";
+import { orOf } from "../../functions/predicates/logic.js";
 import { Expand, Filter } from "../../plans/operators.js";
 import type { ExpressionSyntax, UnpivotSyntax } from "../../sql/syntax.js";
 import { type DataType, STRING } from "../../types/data-type.js";

@@ -1,8 +1,8 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { Attribute } from "../../expressions/attribute.js";
 import { Call } from "../../expressions/call.js";
-import { castTo } from "../../expressions/casts/cast.js";
-import { widerTypeWithoutStringPromotion } from "../../expressions/coercion/common-type.js";
+import { castTo } from "../../functions/casts/cast.js";
+import { widerTypeWithoutStringPromotion } from "../../functions/coercion/common-type.js";
 import { type Expression, Unevaluable } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import { Values } from "../../plans/leaves.js";

@@ -2,8 +2,8 @@
 import { Call, Rewritten } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Lambda, LambdaVariable } from "../../expressions/lambda.js";
-import { In } from "../../expressions/predicates/in.js";
-import { And, Or } from "../../expressions/predicates/logic.js";
+import { In } from "../../functions/predicates/in.js";
+import { And, Or } from "../../functions/predicates/logic.js";
 import { Subquery } from "../../plans/subquery.js";
 import type { Located } from "../../sql/syntax.js";
 

@@ -1,9 +1,9 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { remembered } from "../../../runtime/memo.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
-import { GroupingCall } from "../../expressions/aggregates/grouping.js";
+import { GroupingCall } from "../../functions/aggregates/grouping.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
-import { castTo } from "../../expressions/casts/cast.js";
+import { castTo } from "../../functions/casts/cast.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import { Pattern } from "../../expressions/patterns.js";

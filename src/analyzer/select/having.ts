@@ -1,7 +1,7 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Alias, type Attribute } from "../../expressions/attribute.js";
-import { explicitCast } from "../../expressions/casts/cast.js";
+import { explicitCast } from "../../functions/casts/cast.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { BOOLEAN } from "../../types/data-type.js";

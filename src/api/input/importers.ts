@@ -1,12 +1,12 @@
 /** Turns a program's values into the engine's exact ones, checking each against its type. */
-import { MapBuilder } from "../../../runtime/collections/map-builder.js";
-import { parseDate, parseTimestamp, parseTimestampNtz } from "../../../runtime/datetime/iso-parse.js";
-import { fitsInt, fitsLong } from "../../../runtime/datetime/micros.js";
+import { MapBuilder } from "../../../runtime/scalars/collections/map-builder.js";
+import { parseDate, parseTimestamp, parseTimestampNtz } from "../../../runtime/scalars/datetime/iso-parse.js";
+import { fitsInt, fitsLong } from "../../../runtime/scalars/datetime/micros.js";
 import { QueryError } from "../../../runtime/errors.js";
 import type { NonNullValue, Value } from "../../../runtime/values.js";
-import { textParser } from "../../expressions/casts/from-text.js";
-import { textFormatter } from "../../expressions/casts/to-text.js";
-import { zoneFor } from "../../expressions/datetime/session-zone.js";
+import { textParser } from "../../functions/casts/from-text.js";
+import { textFormatter } from "../../functions/casts/to-text.js";
+import { zoneFor } from "../../types/session-zone.js";
 import type { ArrayType, DataType, DecimalType, MapType, StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { bitWidthOf, typeSql } from "../../types/type-traits.js";

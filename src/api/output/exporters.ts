@@ -1,8 +1,8 @@
 /** Turns the engine's exact values into what a program receives, in each of the value modes. */
 import { QueryError } from "../../../runtime/errors.js";
-import { claimElements } from "../../../runtime/heap.js";
+import { claimElements } from "../../../runtime/scheduling/heap.js";
 import type * as exact from "../../../runtime/values.js";
-import { textFormatter } from "../../expressions/casts/to-text.js";
+import { textFormatter } from "../../functions/casts/to-text.js";
 import type { DataType, MapType, StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isDatetime } from "../../types/type-traits.js";

@@ -1,7 +1,7 @@
 import { QueryError } from "../../../runtime/errors.js";
-import { HeapWatch } from "../../../runtime/heap.js";
-import type { Steps } from "../../../runtime/steps.js";
-import { paced } from "../../execution/task.js";
+import { HeapWatch } from "../../../runtime/scheduling/heap.js";
+import type { Steps } from "../../../runtime/scheduling/steps.js";
+import { paced } from "../../../runtime/scheduling/task.js";
 
 /** V8 ends the process when an array grows much past this. */
 const MAX_ROWS = 100_000_000;

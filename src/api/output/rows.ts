@@ -2,7 +2,7 @@
 import { splitBatch } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { suggestion } from "../../../runtime/suggest.js";
-import { Pacer } from "../../execution/task.js";
+import { Pacer } from "../../../runtime/scheduling/task.js";
 import type { StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { invalidArgument, requireChoice } from "../arguments.js";

@@ -1,6 +1,6 @@
 /** The layout of `show()`. */
 import { type Batch, rowsOf } from "../../../runtime/columns/vector.js";
-import { textFormatter } from "../../expressions/casts/to-text.js";
+import { textFormatter } from "../../functions/casts/to-text.js";
 import type { StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 

@@ -1,4 +1,4 @@
-import { decimalToDouble, formatDecimal } from "../../../runtime/numbers/decimal.js";
+import { decimalToDouble, formatDecimal } from "../../../runtime/scalars/numbers/decimal.js";
 import { requireCount, unexpectedArgument } from "../arguments.js";
 
 /** A DECIMAL, exactly: `unscaled` divided by ten to the power of `scale`. */

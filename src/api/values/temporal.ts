@@ -3,10 +3,10 @@ import {
   formatIsoDayTime,
   formatIsoInterval,
   formatIsoYearMonth,
-} from "../../../runtime/datetime/interval-format.js";
-import { formatDate, formatIsoTimestamp } from "../../../runtime/datetime/iso-format.js";
-import { floorDivide, SECONDS_PER_DAY } from "../../../runtime/datetime/micros.js";
-import { UTC } from "../../../runtime/datetime/zones.js";
+} from "../../../runtime/scalars/datetime/interval-format.js";
+import { formatDate, formatIsoTimestamp } from "../../../runtime/scalars/datetime/iso-format.js";
+import { floorDivide, SECONDS_PER_DAY } from "../../../runtime/scalars/datetime/micros.js";
+import { UTC } from "../../../runtime/scalars/datetime/zones.js";
 import { QueryError } from "../../../runtime/errors.js";
 
 /** @internal */

@@ -8,8 +8,8 @@ import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
-import type { Task } from "../task.js";
-import type { KeyFilter } from "./key-filter.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
+import type { KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
 
 /** A loop over the projections, so that the code after it is generated once. */

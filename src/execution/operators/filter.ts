@@ -2,15 +2,15 @@ import { code, not, TRUE } from "../../../codegen/code.js";
 import { Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
-import { equal } from "../../expressions/predicates/comparisons.js";
-import { conjunctsOf } from "../../expressions/predicates/logic.js";
-import { isNotNull } from "../../expressions/predicates/null-tests.js";
+import { equal } from "../../functions/predicates/comparisons.js";
+import { conjunctsOf } from "../../functions/predicates/logic.js";
+import { isNotNull } from "../../functions/predicates/null-tests.js";
 import { INEQUALITIES } from "../../optimizer/expression-traits.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
-import type { Task } from "../task.js";
-import type { KeyFilter } from "./key-filter.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
+import type { KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
 
 /** A longer conjunction is generated whole, which spreads it over several functions. */

@@ -7,8 +7,8 @@ import type { QueryRun } from "../query-run.js";
 import { fuseBounded } from "../stages/bounded-fusion.js";
 import type { FusedOperator } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
-import type { Task } from "../task.js";
-import { filtersThrough, type KeyFilter } from "./key-filter.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
+import { filtersThrough, type KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
 
 export class GenerateExec extends UnaryExec implements FusedOperator {

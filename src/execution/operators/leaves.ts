@@ -10,8 +10,8 @@ import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf, placeholderTable } from "../tables.js";
-import type { Task } from "../task.js";
-import type { KeyFilter } from "./key-filter.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
+import type { KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, PhysicalPlan } from "./physical-plan.js";
 
 export class ValuesExec extends PhysicalPlan {

@@ -3,8 +3,8 @@ import type { Attribute } from "../../expressions/attribute.js";
 import type { Limit } from "../../plans/operators.js";
 import { Chunker, streamWhile } from "../materialize.js";
 import type { QueryRun } from "../query-run.js";
-import type { Task } from "../task.js";
-import type { KeyFilter } from "./key-filter.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
+import type { KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
 
 export class LimitExec extends UnaryExec {

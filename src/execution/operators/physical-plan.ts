@@ -1,8 +1,8 @@
 import type { Attribute } from "../../expressions/attribute.js";
 import type { QueryRun } from "../query-run.js";
 import type { Pipeline } from "../stages/pipeline.js";
-import type { Task } from "../task.js";
-import type { KeyFilter } from "./key-filter.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
+import type { KeyFilter } from "./scan/key-filter.js";
 
 /** Runs a pipeline to its end. */
 export type Consumer = (pipeline: Pipeline) => Task;

@@ -4,8 +4,8 @@ import type { Expression } from "../../expressions/expression.js";
 import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
-import type { Task } from "../task.js";
-import { filtersThrough, type KeyFilter } from "./key-filter.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
+import { filtersThrough, type KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
 
 export class ProjectExec extends UnaryExec {

@@ -5,8 +5,8 @@ import type { QueryRun } from "../query-run.js";
 import { HeldRows } from "../spill/held-rows.js";
 import { pipelineOver } from "../stages/pipeline.js";
 import { kindsOf } from "../tables.js";
-import type { Task } from "../task.js";
-import type { KeyFilter } from "./key-filter.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
+import type { KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
 
 /** One of several inputs that give the same rows. The first to run keeps them for the others, if they fit. */

@@ -1,8 +1,8 @@
 import { Alias, type Attribute } from "../../expressions/attribute.js";
 import type { QueryRun } from "../query-run.js";
 import { extended } from "../stages/pipeline.js";
-import type { Task } from "../task.js";
-import { filtersThrough, type KeyFilter } from "./key-filter.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
+import { filtersThrough, type KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, PhysicalPlan, type PlanInput } from "./physical-plan.js";
 import { projectOperator } from "./project.js";
 

@@ -10,7 +10,7 @@ import { type Aggregate, Expand } from "../../plans/operators.js";
 import { type DataType, DecimalType, DOUBLE, LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isFloating } from "../../types/type-traits.js";
-import { HashAggregateExec } from "../operators/aggregate.js";
+import { HashAggregateExec } from "../operators/aggregate/aggregate.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import { ProjectExec } from "../operators/project.js";
 import { AggregateResult } from "../stages/aggregate-result.js";

@@ -4,15 +4,15 @@
  */
 import { groupBy } from "../../../runtime/lists.js";
 import { Alias, Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
-import { CaseWhen } from "../../expressions/conditionals/case-when.js";
+import { CaseWhen } from "../../functions/conditionals/case-when.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { equal } from "../../expressions/predicates/comparisons.js";
-import { andOf } from "../../expressions/predicates/logic.js";
-import { callFunction } from "../../expressions/resolve-call.js";
+import { equal } from "../../functions/predicates/comparisons.js";
+import { andOf } from "../../functions/predicates/logic.js";
+import { callFunction } from "../../functions/resolve-call.js";
 import { INT } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { type Estimates, HashAggregateExec } from "../operators/aggregate.js";
+import { type Estimates, HashAggregateExec } from "../operators/aggregate/aggregate.js";
 import { ExpandExec } from "../operators/expand.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import { ProjectExec } from "../operators/project.js";

@@ -3,7 +3,7 @@ import { Alias, Attribute, withoutAlias } from "../../expressions/attribute.js";
 import { type Expression, referencesOf } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import type { Aggregate, Expand } from "../../plans/operators.js";
-import { type Estimates, HashAggregateExec } from "../operators/aggregate.js";
+import { type Estimates, HashAggregateExec } from "../operators/aggregate/aggregate.js";
 import { ExpandExec } from "../operators/expand.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import { expressionsOf, type Fold, merging, statesOf } from "../stages/fold.js";

@@ -17,7 +17,7 @@ import {
 } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
 import type { Settings } from "../../types/settings.js";
-import { HashJoinExec } from "../joins/hash-join.js";
+import { HashJoinExec } from "../operators/join/hash-join.js";
 import { ExpandExec } from "../operators/expand.js";
 import { FilterExec } from "../operators/filter.js";
 import { GenerateExec } from "../operators/generate.js";
@@ -26,11 +26,11 @@ import { LimitExec } from "../operators/limit.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import { ProjectExec } from "../operators/project.js";
 import { ReuseExec } from "../operators/reuse.js";
-import { ScanExec } from "../operators/scan.js";
-import { SortExec } from "../operators/sort.js";
+import { ScanExec } from "../operators/scan/scan.js";
+import { SortExec } from "../operators/sort/sort.js";
 import { UnionExec } from "../operators/union.js";
-import { rankLimitOf } from "../windows/rank-limit.js";
-import { WindowExec } from "../windows/window.js";
+import { rankLimitOf } from "../operators/window/rank-limit.js";
+import { WindowExec } from "../operators/window/window.js";
 import { planAggregate } from "./plan-aggregate.js";
 import { findRepeatedAggregates } from "./repeated-plans.js";
 

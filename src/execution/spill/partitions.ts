@@ -1,11 +1,11 @@
 import { splitBatch } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import { PARTITION_COUNT, partitionBatch } from "../../../runtime/hashing/partition.js";
+import { PARTITION_COUNT, partitionBatch } from "../../../runtime/kernels/hash-tables/partition.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import { Chunker } from "../materialize.js";
 import type { Producer } from "../operators/physical-plan.js";
 import type { QueryRun } from "../query-run.js";
-import type { Task } from "../task.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
 import { HeldRows } from "./held-rows.js";
 import { type Extent, SpillFile } from "./spill-file.js";
 

@@ -2,11 +2,11 @@
 import { concatenateInSteps, createTableInSteps } from "../../../runtime/columns/table.js";
 import { takeRows } from "../../../runtime/columns/take.js";
 import { type Batch, BATCH_ROWS, createVector } from "../../../runtime/columns/vector.js";
-import type { SortKey } from "../../../runtime/sorting/key-words.js";
-import { sortRows } from "../../../runtime/sorting/sort-rows.js";
-import { mapInSteps } from "../../../runtime/steps.js";
+import type { SortKey } from "../../../runtime/kernels/sorting/key-words.js";
+import { sortRows } from "../../../runtime/kernels/sorting/sort-rows.js";
+import { mapInSteps } from "../../../runtime/scheduling/steps.js";
 import type { QueryRun } from "../query-run.js";
-import type { Task } from "../task.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
 import { HeldRows } from "./held-rows.js";
 import { type Extent, SpillFile } from "./spill-file.js";
 

@@ -5,7 +5,7 @@ import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import type { Batch, Vector } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
 import type { QueryRun } from "../query-run.js";
-import { type Task, waitFor } from "../task.js";
+import { type Task, waitFor } from "../../../runtime/scheduling/task.js";
 import type { Extent, ScratchFile } from "./node/disk.js";
 
 export type { Extent };

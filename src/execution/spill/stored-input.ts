@@ -1,15 +1,15 @@
 import type { Lease } from "../../../runtime/columns/lease.js";
 import { concatenate, concatenateInSteps, createTableInSteps } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import type { SortKey } from "../../../runtime/sorting/key-words.js";
+import type { SortKey } from "../../../runtime/kernels/sorting/key-words.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { SortOrder } from "../../expressions/sort-order.js";
 import { streamPipeline } from "../materialize.js";
-import type { KeyFilter } from "../operators/key-filter.js";
+import type { KeyFilter } from "../operators/scan/key-filter.js";
 import type { PhysicalPlan, Producer } from "../operators/physical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { kindsOf, placeholderTable } from "../tables.js";
-import type { Task } from "../task.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
 
 /** The columns that a blocking operator stores of its input. An expression that is asked for twice is stored once. */
 export class StoredInput {

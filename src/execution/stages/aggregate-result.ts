@@ -4,7 +4,7 @@ import { nullSafe } from "../../../codegen/null-safe.js";
 import { AS_FLOAT, isInteger, type Operand, present, toBigInt, toNumber } from "../../../codegen/operand.js";
 import { SAFE_RANGE, within } from "../../../codegen/range.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
-import { quotientHalfUp } from "../../expressions/arithmetic/inline.js";
+import { quotientHalfUp } from "../../functions/arithmetic/inline.js";
 import type { CodegenContext } from "../../expressions/codegen-context.js";
 import { type Expression, type Printer, Unevaluable } from "../../expressions/expression.js";
 import { fromExact, rangeOfType } from "../../expressions/representation.js";

@@ -1,7 +1,7 @@
 import { Chunker, streamPipeline } from "../materialize.js";
 import type { Consumer, PhysicalPlan } from "../operators/physical-plan.js";
 import type { QueryRun } from "../query-run.js";
-import type { Task } from "../task.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
 import { extended, type FusedOperator, type Pipeline } from "./pipeline.js";
 
 /** A stage can stop only between source rows, so one of them must not become more rows than this. */

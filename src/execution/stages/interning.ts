@@ -1,7 +1,7 @@
 import type { CodeBuilder } from "../../../codegen/builder.js";
 import { type Code, code } from "../../../codegen/code.js";
 import { type Operand, poolReader, toExact } from "../../../codegen/operand.js";
-import { findEntries, type Interner } from "../../../runtime/hashing/interner.js";
+import { findEntries, type Interner } from "../../../runtime/kernels/hash-tables/interner.js";
 import { type DataType, valueKindOf } from "../../types/data-type.js";
 import type { StageContext } from "./stage-context.js";
 

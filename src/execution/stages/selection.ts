@@ -8,7 +8,7 @@ import type { ColumnAccess } from "../../../codegen/columns.js";
 import { referToSelector, type SelectorTest } from "../../../codegen/selectors.js";
 import type { NumberStorage } from "../../../runtime/columns/storage.js";
 import type { Expression } from "../../expressions/expression.js";
-import { And, Or } from "../../expressions/predicates/logic.js";
+import { And, Or } from "../../functions/predicates/logic.js";
 import type { StageContext } from "./stage-context.js";
 
 /** The loads of one row, and then a term that is 1 to keep it and 0 to drop it. */

@@ -14,8 +14,8 @@ import { Call } from "../../expressions/call.js";
 import type { Shortcut } from "../../expressions/codegen-context.js";
 import { type Expression, Unevaluable } from "../../expressions/expression.js";
 import { Lambda } from "../../expressions/lambda.js";
-import { aesEncrypt } from "../../expressions/misc/encryption.js";
-import { isNotNull, isNull } from "../../expressions/predicates/null-tests.js";
+import { aesEncrypt } from "../../functions/misc/encryption.js";
+import { isNotNull, isNull } from "../../functions/predicates/null-tests.js";
 import { rangeOfType } from "../../expressions/representation.js";
 import { valueKindOf } from "../../types/data-type.js";
 

@@ -1,7 +1,7 @@
 /** Shares the pieces of a sort or a window between the calling thread and the workers that are idle. */
 import { countTowardCollection, isNewTemporary } from "../../../runtime/columns/lease.js";
 import { HAS_SHARED_MEMORY } from "../../../runtime/columns/storage.js";
-import { type Divider, type Divisible, onThisThread } from "../../../runtime/sorting/pieces.js";
+import { type Divider, type Divisible, onThisThread } from "../../../runtime/kernels/sorting/pieces.js";
 import type { PortableTask } from "../../plans/data-source.js";
 import { Cursor, MAX_MORSELS } from "./cursor.js";
 import { workerPool } from "./pool.js";

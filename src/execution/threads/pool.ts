@@ -1,6 +1,6 @@
 import { countTowardCollection } from "../../../runtime/columns/lease.js";
 import { internalError } from "../../../runtime/errors.js";
-import { heapFull } from "../../../runtime/heap.js";
+import { heapFull } from "../../../runtime/scheduling/heap.js";
 import { whyNoWorkerFile } from "./node/machine.js";
 import { receiveError, type Reply, type Request } from "./protocol.js";
 

@@ -11,7 +11,7 @@ import {
 } from "../../../runtime/stages/runner.js";
 import type { GeneratedStage } from "../stages/generate-stage.js";
 import type { Pipeline } from "../stages/pipeline.js";
-import { type Task, waitFor } from "../task.js";
+import { type Task, waitFor } from "../../../runtime/scheduling/task.js";
 import { Cursor, MAX_MORSELS } from "./cursor.js";
 import { workerPool } from "./pool.js";
 import { receiveError, type StageResult } from "./protocol.js";

@@ -5,7 +5,7 @@ import { allocate, isShared, storageOf, type TypedArray } from "../../../runtime
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import type { Morsel, StateSpec } from "../../../runtime/stages/runner.js";
-import type { Steps } from "../../../runtime/steps.js";
+import type { Steps } from "../../../runtime/scheduling/steps.js";
 import type { GeneratedStage } from "../stages/generate-stage.js";
 import type { Cursor } from "./cursor.js";
 

@@ -1,7 +1,7 @@
 /** From `a = b AND b = c` follows `a = c`, so any two of them can be the key of a join. */
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
-import { equal } from "../../expressions/predicates/comparisons.js";
+import { equal } from "../../functions/predicates/comparisons.js";
 import type { ColumnProfile } from "../statistics/columns.js";
 import type { InputSet } from "./graph.js";
 

@@ -1,7 +1,7 @@
 /** The inputs of a region, what connects them, and what it costs to join two sets of them. */
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
-import { equal, nullSafeEqual } from "../../expressions/predicates/comparisons.js";
+import { equal, nullSafeEqual } from "../../functions/predicates/comparisons.js";
 import { splitJoinCondition } from "../../plans/join-keys.js";
 import { Join } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";

@@ -1,7 +1,7 @@
 /** A stretch of a plan whose joins may be done in any order, taken apart into inputs and conditions. */
 import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
-import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { splitJoinCondition } from "../../plans/join-keys.js";
 import { Join, type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";

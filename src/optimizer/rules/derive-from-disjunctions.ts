@@ -1,7 +1,7 @@
 /** From an OR over both sides of a join, derives what it demands of each side alone. */
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
-import { andOf, conjunctsOf, disjunctsOf, Or, orOf } from "../../expressions/predicates/logic.js";
+import { andOf, conjunctsOf, disjunctsOf, Or, orOf } from "../../functions/predicates/logic.js";
 import { readsOnly } from "../../plans/join-keys.js";
 import type { Join } from "../../plans/join.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";

@@ -1,7 +1,7 @@
 /** Groups by the fields of a struct that is made for the purpose, such as a time window, and makes it once a group. */
 import { Alias, Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
-import { namedStruct } from "../../expressions/collections/structs.js";
+import { namedStruct } from "../../functions/collections/structs.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";

@@ -2,7 +2,7 @@
 import { Alias, Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
-import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { splitJoinCondition } from "../../plans/join-keys.js";
 import { Join, type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";

@@ -2,7 +2,7 @@
 import { Alias, type Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { FALSE_LITERAL, isLiteral, Literal } from "../../expressions/literal.js";
-import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { Join } from "../../plans/join.js";
 import { Values } from "../../plans/leaves.js";
 import { idsOf, type LogicalPlan, UnaryPlan } from "../../plans/logical-plan.js";

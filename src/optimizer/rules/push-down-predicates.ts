@@ -2,7 +2,7 @@
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { isLiteral } from "../../expressions/literal.js";
-import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { readsOnly } from "../../plans/join-keys.js";
 import { Join, type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";

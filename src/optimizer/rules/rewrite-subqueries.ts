@@ -3,7 +3,7 @@ import { unsupported } from "../../../runtime/errors.js";
 import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
-import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { Join } from "../../plans/join.js";
 import { Values } from "../../plans/leaves.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";

@@ -9,8 +9,8 @@ import { Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression, Row } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { equal } from "../../expressions/predicates/comparisons.js";
-import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { equal } from "../../functions/predicates/comparisons.js";
+import { conjunctsOf } from "../../functions/predicates/logic.js";
 import type { Relation } from "../../plans/leaves.js";
 import { INEQUALITIES } from "../expression-traits.js";
 

@@ -1,6 +1,6 @@
 /** Joins whose right side reads the left row, as ordinary joins. */
 import type { Expression } from "../../expressions/expression.js";
-import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { Join } from "../../plans/join.js";
 import { Values } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";

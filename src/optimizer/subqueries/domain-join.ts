@@ -4,9 +4,9 @@
  */
 import { internalError, unsupported } from "../../../runtime/errors.js";
 import { Alias, type Attribute } from "../../expressions/attribute.js";
-import { Coalesce } from "../../expressions/conditionals/coalesce.js";
+import { Coalesce } from "../../functions/conditionals/coalesce.js";
 import type { Expression } from "../../expressions/expression.js";
-import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { withFreshIds } from "../../plans/fresh-ids.js";
 import { Join } from "../../plans/join.js";
 import { Values } from "../../plans/leaves.js";

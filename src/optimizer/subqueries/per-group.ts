@@ -1,11 +1,11 @@
 /** A LIMIT or an aggregate without keys, applied to each group of rows instead of to all of them. */
 import { Alias, type Attribute } from "../../expressions/attribute.js";
-import { CaseWhen } from "../../expressions/conditionals/case-when.js";
-import { Coalesce } from "../../expressions/conditionals/coalesce.js";
+import { CaseWhen } from "../../functions/conditionals/case-when.js";
+import { Coalesce } from "../../functions/conditionals/coalesce.js";
 import { type Expression, referencesOf } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { greaterThan, lessOrEqual } from "../../expressions/predicates/comparisons.js";
-import { isNull } from "../../expressions/predicates/null-tests.js";
+import { greaterThan, lessOrEqual } from "../../functions/predicates/comparisons.js";
+import { isNull } from "../../functions/predicates/null-tests.js";
 import type { SortOrder } from "../../expressions/sort-order.js";
 import { INT_MAX } from "../../../runtime/values.js";
 import { Join } from "../../plans/join.js";

@@ -2,8 +2,8 @@
 import type { Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import { type Expression, referencesOf } from "../../expressions/expression.js";
-import { equal, nullSafeEqual } from "../../expressions/predicates/comparisons.js";
-import { conjunctsOf } from "../../expressions/predicates/logic.js";
+import { equal, nullSafeEqual } from "../../functions/predicates/comparisons.js";
+import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { Join } from "../../plans/join.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import {

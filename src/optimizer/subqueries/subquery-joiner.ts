@@ -1,12 +1,12 @@
 import { Alias, Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
-import { CaseWhen } from "../../expressions/conditionals/case-when.js";
+import { CaseWhen } from "../../functions/conditionals/case-when.js";
 import type { Expression } from "../../expressions/expression.js";
 import { FALSE_LITERAL, Literal, TRUE_LITERAL } from "../../expressions/literal.js";
 import { Pattern } from "../../expressions/patterns.js";
-import { equal } from "../../expressions/predicates/comparisons.js";
-import { not, orOf } from "../../expressions/predicates/logic.js";
-import { isNull } from "../../expressions/predicates/null-tests.js";
+import { equal } from "../../functions/predicates/comparisons.js";
+import { not, orOf } from "../../functions/predicates/logic.js";
+import { isNull } from "../../functions/predicates/null-tests.js";
 import { withFreshIds } from "../../plans/fresh-ids.js";
 import { Join } from "../../plans/join.js";
 import { ONE_ROW } from "../../plans/leaves.js";

@@ -1,6 +1,6 @@
 /** Constants: numbers, strings, typed literals and intervals. */
 import { locate, QueryError, unsupported } from "../../../runtime/errors.js";
-import { multiUnitInterval, typedLiteral, unitToUnitInterval } from "../../expressions/datetime/literals.js";
+import { multiUnitInterval, typedLiteral, unitToUnitInterval } from "../../functions/datetime/literals.js";
 import { BINARY, BOOLEAN, NULL, STRING } from "../../types/data-type.js";
 import type { ExpressionSyntax } from "../syntax.js";
 import { type Constant, numericConstant } from "./numbers.js";

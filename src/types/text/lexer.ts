@@ -1,6 +1,6 @@
 /** Cuts SQL text into tokens. It never fails: the parser reports what does not belong. */
 
-import { type Steps, withoutPause } from "../../../runtime/steps.js";
+import { type Steps, withoutPause } from "../../../runtime/scheduling/steps.js";
 
 type TokenKind =
   | "word"

@@ -1,5 +1,5 @@
 import { type Origin, QueryError } from "../../../runtime/errors.js";
-import { type Steps, withoutPause } from "../../../runtime/steps.js";
+import { type Steps, withoutPause } from "../../../runtime/scheduling/steps.js";
 import { type Token, tokenizeInSteps } from "./lexer.js";
 import { MAX_NESTING, MAX_TEXT_LENGTH, MAX_TOKENS, tooDeep, tooLarge } from "./limits.js";
 import { unquoteName, unquoteString } from "./quoting.js";

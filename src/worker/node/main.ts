@@ -1,16 +1,16 @@
 /** The entry point of a worker thread. */
 import { parentPort } from "node:worker_threads";
-import { CLUSTERING_ROUNDS } from "../../../runtime/hashing/clustering.js";
-import { FILL_SLOTS } from "../../../runtime/hashing/hashed-index.js";
-import { SORT_ROUNDS } from "../../../runtime/sorting/radix-sort.js";
+import { CLUSTERING_ROUNDS } from "../../../runtime/kernels/hash-tables/clustering.js";
+import { FILL_SLOTS } from "../../../runtime/kernels/hash-tables/hashed-index.js";
+import { SORT_ROUNDS } from "../../../runtime/kernels/sorting/radix-sort.js";
 
-import { FILL_PARTITIONS } from "../../../runtime/windows/typed-windows.js";
+import { FILL_PARTITIONS } from "../../../runtime/kernels/windows/typed-windows.js";
 import { fitToKeep } from "../../execution/loose-strings.js";
 import { takingPieces } from "../../execution/threads/pieces.js";
 import { type Reply, type Request, shipError, type StageResult } from "../../execution/threads/protocol.js";
 import { moveToSharedMemory } from "../../execution/threads/reply-memory.js";
 import { serve } from "../../execution/threads/serve.js";
-import { IO_TASKS } from "../../io/tasks.js";
+import { IO_TASKS } from "../../sources/files/tasks.js";
 
 const TASKS = [
   ...IO_TASKS,

@@ -1,7 +1,7 @@
 /** Takes out of an OR what all its alternatives demand, which may be a join's key. */
 import type { Expression } from "../../../expressions/expression.js";
 import { Pattern } from "../../../expressions/patterns.js";
-import { And, andOf, conjunctsOf, Or, orOf } from "../../../expressions/predicates/logic.js";
+import { And, andOf, conjunctsOf, Or, orOf } from "../../../functions/predicates/logic.js";
 import { cannotFail } from "../../expression-traits.js";
 import type { ExpressionRule } from "../../rule.js";
 

@@ -3,9 +3,9 @@ import { isCallOf } from "../../../expressions/call.js";
 import type { Expression } from "../../../expressions/expression.js";
 import { Literal } from "../../../expressions/literal.js";
 import { Pattern } from "../../../expressions/patterns.js";
-import { equal } from "../../../expressions/predicates/comparisons.js";
-import { In } from "../../../expressions/predicates/in.js";
-import { Or, orOf } from "../../../expressions/predicates/logic.js";
+import { equal } from "../../../functions/predicates/comparisons.js";
+import { In } from "../../../functions/predicates/in.js";
+import { Or, orOf } from "../../../functions/predicates/logic.js";
 import { call } from "../../build.js";
 import type { ExpressionRule } from "../../rule.js";
 

@@ -1,12 +1,12 @@
 /** Draws the conclusions from a NULL literal, and from an operand that is never NULL. */
 import { Attribute } from "../../../expressions/attribute.js";
 import { Call, isCallOf } from "../../../expressions/call.js";
-import { Coalesce } from "../../../expressions/conditionals/coalesce.js";
+import { Coalesce } from "../../../functions/conditionals/coalesce.js";
 import type { Expression } from "../../../expressions/expression.js";
 import { FALSE_LITERAL, isLiteral, Literal, TRUE_LITERAL } from "../../../expressions/literal.js";
 import { Pattern } from "../../../expressions/patterns.js";
-import { equal, nullSafeEqual } from "../../../expressions/predicates/comparisons.js";
-import { isNotNull, isNull } from "../../../expressions/predicates/null-tests.js";
+import { equal, nullSafeEqual } from "../../../functions/predicates/comparisons.js";
+import { isNotNull, isNull } from "../../../functions/predicates/null-tests.js";
 import { call } from "../../build.js";
 import { strictArgumentsOf } from "../../expression-traits.js";
 import type { ExpressionRule } from "../../rule.js";

@@ -9,17 +9,9 @@ import {
   greaterThan,
   lessOrEqual,
   lessThan,
-} from "../../../expressions/predicates/comparisons.js";
-import {
-  And,
-  andOf,
-  conjunctsOf,
-  disjunctsOf,
-  not,
-  Or,
-  orOf,
-} from "../../../expressions/predicates/logic.js";
-import { isNotNull, isNull } from "../../../expressions/predicates/null-tests.js";
+} from "../../../functions/predicates/comparisons.js";
+import { And, andOf, conjunctsOf, disjunctsOf, not, Or, orOf } from "../../../functions/predicates/logic.js";
+import { isNotNull, isNull } from "../../../functions/predicates/null-tests.js";
 import { call } from "../../build.js";
 import { withoutRepeats } from "../../expression-traits.js";
 import type { ExpressionRule } from "../../rule.js";

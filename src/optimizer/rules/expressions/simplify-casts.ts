@@ -1,5 +1,5 @@
 /** Drops a cast to the type that the value already has. */
-import { Cast } from "../../../expressions/casts/cast.js";
+import { Cast } from "../../../functions/casts/cast.js";
 import { Pattern } from "../../../expressions/patterns.js";
 import { isNested, sameType } from "../../../types/type-traits.js";
 import type { ExpressionRule } from "../../rule.js";

@@ -1,7 +1,7 @@
 /** Brings a comparison with a constant to the form `column op literal`, in the column's own type. */
 import { type Call, isCallOf } from "../../../expressions/call.js";
-import type { Cast } from "../../../expressions/casts/cast.js";
-import { decimalTypeFor, scaleOf } from "../../../expressions/coercion/decimal-types.js";
+import type { Cast } from "../../../functions/casts/cast.js";
+import { decimalTypeFor, scaleOf } from "../../../functions/coercion/decimal-types.js";
 import type { ScalarDeclaration } from "../../../expressions/declaration.js";
 import type { Expression } from "../../../expressions/expression.js";
 import { Literal } from "../../../expressions/literal.js";
@@ -11,8 +11,8 @@ import {
   greaterThan,
   lessOrEqual,
   lessThan,
-} from "../../../expressions/predicates/comparisons.js";
-import { In } from "../../../expressions/predicates/in.js";
+} from "../../../functions/predicates/comparisons.js";
+import { In } from "../../../functions/predicates/in.js";
 import { valueKindOf } from "../../../types/data-type.js";
 import { bitWidthOf, isIntegral } from "../../../types/type-traits.js";
 import { call } from "../../build.js";

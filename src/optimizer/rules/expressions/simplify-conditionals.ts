@@ -1,5 +1,5 @@
 /** Drops the branches of a CASE that no row can take. */
-import { CaseWhen } from "../../../expressions/conditionals/case-when.js";
+import { CaseWhen } from "../../../functions/conditionals/case-when.js";
 import { isLiteral, Literal } from "../../../expressions/literal.js";
 import { Pattern } from "../../../expressions/patterns.js";
 import type { ExpressionRule } from "../../rule.js";

@@ -1,0 +1,55 @@
+/** HyperLogLog (Flajolet and others) on 64-bit hashes, with Spark's choice of registers and estimators. */
+import type { Word64 } from "../../scalars/digests/word64.js";
+
+/** For each of 2^precision buckets, one more than the longest run of leading zeros seen there. */
+export type Registers = Uint8Array;
+
+export function precisionFor(relativeError: number): number {
+  return Math.ceil((2 * Math.log(1.106 / relativeError)) / Math.LN2);
+}
+
+export function addHash(registers: Registers, precision: number, { high, low }: Word64): void {
+  const bucket = high >>> (32 - precision);
+  const rest = high << precision;
+  const zeros = rest === 0 ? 32 - precision + Math.clz32(low) : Math.clz32(rest);
+  if (zeros >= registers[bucket]) registers[bucket] = zeros + 1;
+}
+
+export function mergeRegisters(registers: Registers, other: Registers): Registers {
+  for (let bucket = 0; bucket < registers.length; bucket++) {
+    registers[bucket] = Math.max(registers[bucket], other[bucket]);
+  }
+  return registers;
+}
+
+const SMALL_ALPHAS: Readonly<Record<number, number>> = { 16: 0.673, 32: 0.697, 64: 0.709 };
+
+export function estimateCardinality(registers: Registers): number {
+  const buckets = registers.length;
+  let inverseSum = 0;
+  let emptyBuckets = 0;
+  for (const rank of registers) {
+    inverseSum += 2 ** -rank;
+    if (rank === 0) emptyBuckets++;
+  }
+  const alpha = SMALL_ALPHAS[buckets] ?? 0.7213 / (1 + 1.079 / buckets);
+  const raw = (alpha * buckets * buckets) / inverseSum;
+  if (emptyBuckets > 0 && raw <= 2.5 * buckets) return Math.round(buckets * Math.log(buckets / emptyBuckets));
+  return Math.round(raw < 5 * buckets ? buckets * unbiasedLoad(raw / buckets) : raw);
+}
+
+const BIAS_ITERATIONS = 8;
+
+/** The raw estimate runs high at a few values per bucket. This finds the load at which it is the one expected. */
+function unbiasedLoad(rawLoad: number): number {
+  let load = rawLoad;
+  for (let step = 0; step < BIAS_ITERATIONS; step++) load += rawLoad - expectedRawLoad(load);
+  return load;
+}
+
+/** With Poisson arrivals, a register is at most k with probability exp(-load / 2^k). */
+function expectedRawLoad(load: number): number {
+  let meanInverse = 0;
+  for (let rank = 0; rank < 60; rank++) meanInverse += Math.exp(-load / 2 ** rank) / 2 ** (rank + 1);
+  return 1 / (2 * Math.LN2 * meanInverse);
+}

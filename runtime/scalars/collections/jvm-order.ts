@@ -1,0 +1,65 @@
+/**
+ * Where Spark promises no order, it shows that of a JVM hash table: in the elements of `collect_set`, and in
+ * the winner of a tie in `mode`. These give the same orders, so that the answers agree all the same.
+ */
+import { Murmur3 } from "../digests/murmur3.js";
+import { feedString } from "../digests/values.js";
+import { Word64 } from "../digests/word64.js";
+import type { Value } from "../../values.js";
+
+/** The JVM's own for integers, strings and booleans. Other values get an order of ours. */
+export function hashCodeOf(value: Value): number {
+  switch (typeof value) {
+    case "number":
+      return value | 0;
+    case "boolean":
+      return value ? 1231 : 1237;
+    case "bigint": {
+      const { high, low } = Word64.of(value);
+      return high ^ low;
+    }
+    case "string": {
+      const hasher = new Murmur3();
+      feedString(hasher, value);
+      return hasher.hash;
+    }
+    default:
+      return 0;
+  }
+}
+
+function powerOfTwoFrom(least: number, needed: number): number {
+  let power = least;
+  while (power < needed) power *= 2;
+  return power;
+}
+
+/** The order of Scala's mutable `HashSet`: by bucket, and by hash inside one. */
+export function inChainedTableOrder(values: readonly Value[]): Value[] {
+  const mask = powerOfTwoFrom(16, Math.floor((values.length + 1) / 0.75)) - 1;
+  const entries = values.map((value) => {
+    // Scala hashes a long that fits an int as that int.
+    const isSmallLong = typeof value === "bigint" && value === BigInt.asIntN(32, value);
+    const code = hashCodeOf(isSmallLong ? Number(value) : value);
+    return { value, hash: code ^ (code >>> 16) };
+  });
+  entries.sort((left, right) => (left.hash & mask) - (right.hash & mask) || left.hash - right.hash);
+  return entries.map((entry) => entry.value);
+}
+
+/** Probing stops here, or values with one hash code would cost quadratic time. */
+const MAX_PROBES = 32;
+
+/** The slot that each value takes in Spark's `OpenHashSet`. */
+export function openTableSlots(values: readonly Value[]): number[] {
+  const taken = new Uint8Array(powerOfTwoFrom(64, values.length / 0.7));
+  const mask = taken.length - 1;
+  return values.map((value) => {
+    const hasher = new Murmur3(0);
+    hasher.addInt(hashCodeOf(value));
+    let slot = hasher.hash & mask;
+    for (let step = 1; taken[slot] === 1 && step <= MAX_PROBES; step++) slot = (slot + step) & mask;
+    taken[slot] = 1;
+    return slot;
+  });
+}

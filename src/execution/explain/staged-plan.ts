@@ -1,0 +1,100 @@
+/** Prints plans in Spark's layout. */
+import { formatSource, withLineNumbers } from "../../../codegen/print.js";
+import type { LogicalPlan } from "../../plans/logical-plan.js";
+import { Subquery } from "../../plans/subquery.js";
+import { treeString } from "../../../runtime/tree-string.js";
+import type { PhysicalPlan } from "../operators/physical-plan.js";
+import { ScanExec } from "../operators/scan/scan.js";
+import type { StageRecord } from "../query-run.js";
+
+export function logicalTreeString(root: LogicalPlan): string {
+  const subqueriesOf = (plan: LogicalPlan): LogicalPlan[] => {
+    const found: LogicalPlan[] = [];
+    for (const expression of plan.expressions) {
+      expression.forEach((node) => node instanceof Subquery && found.push(node.plan));
+    }
+    return found;
+  };
+  return treeString(
+    root,
+    (plan) => plan.describe(),
+    (plan) => [...subqueriesOf(plan), ...plan.children],
+  );
+}
+
+interface Line {
+  readonly text: string;
+  readonly children: readonly Line[];
+}
+
+/** A physical plan with its stages numbered in the order in which they can run. */
+export class StagedPlan {
+  private readonly stageIds = new Map<PhysicalPlan, number>();
+  private stageCount = 0;
+
+  constructor(
+    private readonly root: PhysicalPlan,
+    private readonly threads: number,
+    private readonly records: ReadonlyMap<PhysicalPlan, StageRecord> = new Map(),
+  ) {
+    this.numberStage(root);
+  }
+
+  private numberStage(top: PhysicalPlan): void {
+    const members: PhysicalPlan[] = [];
+    const gather = (plan: PhysicalPlan): void => {
+      members.push(plan);
+      for (const input of plan.inputs) {
+        if (input.isFused && !input.plan.endsStage) gather(input.plan);
+        else this.numberStage(input.plan);
+      }
+    };
+    gather(top);
+    this.stageCount++;
+    for (const member of members) this.stageIds.set(member, this.stageCount);
+  }
+
+  /** With `measured`, each stage's top operator also tells what the stage did. */
+  treeString(measured = false, top = this.root): string {
+    return treeString(
+      this.lineOf(top, measured),
+      (line) => line.text,
+      (line) => line.children,
+    );
+  }
+
+  private lineOf(plan: PhysicalPlan, measured: boolean): Line {
+    const prefix = `*(${this.stageIds.get(plan)}) `;
+    const record = measured ? this.records.get(plan) : undefined;
+    const remark = record === undefined ? "" : ` ${describeRecord(record)}`;
+    const children = plan.inputs.map((input) => {
+      const line = this.lineOf(input.plan, measured);
+      const isExchanged = this.threads > 1 && this.stageIds.get(input.plan) !== this.stageIds.get(plan);
+      return isExchanged ? { text: `Exchange from up to ${this.threads} threads`, children: [line] } : line;
+    });
+    if (plan instanceof ScanExec && plan.condition !== undefined) {
+      return {
+        text: `${prefix}Filter ${plan.condition}${remark}`,
+        children: [{ text: prefix + plan.describe(), children }],
+      };
+    }
+    return { text: prefix + plan.describe() + remark, children };
+  }
+
+  codegenString(): string {
+    const stages = [...this.records].sort(
+      ([a], [b]) => (this.stageIds.get(a) ?? 0) - (this.stageIds.get(b) ?? 0),
+    );
+    const subtrees = stages.map(([top, { sources }], index) => {
+      const code = [...sources].map(
+        (source) => `Generated code:\n${withLineNumbers(formatSource(source))}\n`,
+      );
+      return `== Subtree ${index + 1} / ${stages.length} ==\n${this.treeString(false, top)}\n${code.join("")}`;
+    });
+    return `Found ${stages.length} WholeStageCodegen subtrees.\n${subtrees.join("")}`;
+  }
+}
+
+function describeRecord({ rowsIn, rowsOut, milliseconds, threads }: StageRecord): string {
+  return `(rows in: ${rowsIn}, rows out: ${rowsOut}, time: ${milliseconds.toFixed(1)} ms, threads: ${threads})`;
+}

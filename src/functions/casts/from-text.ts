@@ -1,0 +1,71 @@
+/** Casts from STRING to numbers, BOOLEAN and BINARY. */
+import { QueryError } from "../../../runtime/errors.js";
+import { digitCount, parseDecimal, rescale } from "../../../runtime/scalars/numbers/decimal.js";
+import {
+  parseBoolean,
+  parseDouble,
+  parseLong,
+  parseSingle,
+  parseSmallInteger,
+  trimControls,
+  withAsciiDigits,
+} from "../../../runtime/scalars/numbers/parse.js";
+import { encodeUtf8 } from "../../../runtime/utf8.js";
+import type { Value } from "../../../runtime/values.js";
+import { type DataType, type DecimalType, MAX_DECIMAL_PRECISION } from "../../types/data-type.js";
+import { bitWidthOf, typeSql } from "../../types/type-traits.js";
+import type { CastMode } from "../../expressions/recipe.js";
+import { decimalOverflow, fitter, reject } from "./overflow.js";
+
+type Parser = (text: string) => Value;
+
+export function textParser(to: DataType, mode: CastMode): Parser {
+  if (to.kind === "decimal") return decimalParser(to, mode);
+  const parse = lenientParser(to, mode === "legacy");
+  return mode === "ansi" ? (text) => parse(text) ?? reject(mode, () => malformed(text, to)) : parse;
+}
+
+function lenientParser(to: DataType, dropsFraction: boolean): Parser {
+  switch (to.kind) {
+    case "binary":
+      return encodeUtf8;
+    case "boolean":
+      return parseBoolean;
+    case "float":
+      return parseSingle;
+    case "double":
+      return parseDouble;
+    case "long":
+      return (text) => parseLong(text, dropsFraction);
+    default: {
+      const bits = bitWidthOf(to);
+      return (text) => parseSmallInteger(text, bits, dropsFraction);
+    }
+  }
+}
+
+function decimalParser(to: DecimalType, mode: CastMode): Parser {
+  const fit = fitter(to, mode);
+  return (text) => {
+    const parsed = parseDecimal(text) ?? parseDecimal(withAsciiDigits(trimControls(text)));
+    if (parsed === undefined) return reject(mode, () => malformed(text, to));
+    if (parsed.unscaled !== 0n && digitCount(parsed.unscaled) - parsed.scale > MAX_DECIMAL_PRECISION) {
+      return reject(
+        mode,
+        () =>
+          new QueryError(
+            "NUMERIC_OUT_OF_SUPPORTED_RANGE",
+            `'${text}' has more digits than any DECIMAL holds.`,
+          ),
+      );
+    }
+    return fit(rescale(parsed.unscaled, parsed.scale, to.scale), () => decimalOverflow(text, to));
+  };
+}
+
+function malformed(text: string, to: DataType): QueryError {
+  return new QueryError(
+    "CAST_INVALID_INPUT",
+    `The string '${text}' is not a valid ${typeSql(to)}. \`try_cast\` gives NULL instead.`,
+  );
+}

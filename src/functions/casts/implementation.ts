@@ -1,0 +1,95 @@
+import { absent } from "../../../codegen/operand.js";
+import { internalError, QueryError } from "../../../runtime/errors.js";
+import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
+import { type DataType, STRING, type StringType } from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
+import {
+  bitWidthOf,
+  childTypesOf,
+  isNested,
+  isTemporal,
+  sameType,
+  typeSql,
+} from "../../types/type-traits.js";
+import { datetimeCast } from "../datetime/casts.js";
+import type { Implementation } from "../../expressions/declaration.js";
+import type { CastMode } from "../../expressions/recipe.js";
+import { representationOf } from "../../expressions/representation.js";
+import { textParser } from "./from-text.js";
+import { type Conversion, numericConversion } from "./numeric.js";
+import type { ExactNumber } from "./overflow.js";
+import { castMayGiveNull, withoutLengthLimits } from "./rules.js";
+import { textFormatter } from "./to-text.js";
+
+const UNCHANGED: Conversion = { evaluate: (value: Value) => value, generate: ({ operands }) => operands[0] };
+
+/** The cast must be one that `canCast` allows. A CHAR or VARCHAR target enforces its length, and gives STRING. */
+export function castImplementation(
+  from: DataType,
+  to: DataType,
+  mode: CastMode,
+  settings: Settings,
+): Implementation {
+  const hasLimit = to.kind === "string" && to.limit !== undefined;
+  if (from.kind !== "null" && !hasLimit && !sameType(from, to) && (isTemporal(from) || isTemporal(to))) {
+    const implementation = datetimeCast(from, to, mode, settings);
+    if (implementation === undefined) throw internalError(`No cast from ${typeSql(from)} to ${typeSql(to)}.`);
+    return implementation;
+  }
+  return {
+    ...conversion(from, to, mode, settings),
+    returns: withoutLengthLimits(to),
+    nullable: castMayGiveNull(from, to) || (mode === "try" && !sameType(from, to)),
+  };
+}
+
+function conversion(from: DataType, to: DataType, mode: CastMode, settings: Settings): Conversion {
+  if (from.kind === "null") return { evaluate: () => null, generate: () => absent(representationOf(to)) };
+  if (sameType(from, to)) return UNCHANGED;
+  if (to.kind === "string") return toText(from, to, mode, settings);
+  if (isNested(from)) return nestedConversion(from, to, mode, settings);
+  if (from.kind === "string") return { evaluate: textParser(to, mode) };
+  if (to.kind === "binary") {
+    return { evaluate: (value: ExactNumber) => bigEndian(value, bitWidthOf(from) / 8) };
+  }
+  return numericConversion(from, to, mode);
+}
+
+function toText(from: DataType, { limit }: StringType, mode: CastMode, settings: Settings): Conversion {
+  if (limit === undefined) {
+    return { evaluate: textFormatter(from, { ...settings, ansi: mode !== "legacy" }, "cast") };
+  }
+  const format = castImplementation(from, STRING, mode, settings).evaluate;
+  return {
+    evaluate: (value: never) => {
+      const text = format(value) as string;
+      const characters = [...text];
+      if (characters.slice(limit.length).some((character) => character !== " ")) {
+        throw new QueryError("EXCEED_LIMIT_LENGTH", `'${text}' is longer than the limit of ${limit.length}.`);
+      }
+      const padding = limit.kind === "char" ? Math.max(0, limit.length - characters.length) : 0;
+      return characters.slice(0, limit.length).join("") + " ".repeat(padding);
+    },
+  };
+}
+
+function bigEndian(value: ExactNumber, length: number): Uint8Array {
+  const bytes = new Uint8Array(8);
+  new DataView(bytes.buffer).setBigInt64(0, BigInt(value));
+  return bytes.slice(-length);
+}
+
+function nestedConversion(from: DataType, to: DataType, mode: CastMode, settings: Settings): Conversion {
+  const targets = childTypesOf(to);
+  const parts = childTypesOf(from).map((source, index) => {
+    const { evaluate } = castImplementation(source, targets[index], mode, settings);
+    return (value: Value): Value => (value === null ? null : evaluate(value as never));
+  });
+  if (from.kind === "array") return { evaluate: (elements: ArrayValue) => elements.map(parts[0]) };
+  if (from.kind === "map") {
+    return {
+      evaluate: ({ keys, values }: MapValue) => ({ keys: keys.map(parts[0]), values: values.map(parts[1]) }),
+    };
+  }
+  return { evaluate: (fields: ArrayValue) => fields.map((field, index) => parts[index](field)) };
+}

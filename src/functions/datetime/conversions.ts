@@ -1,0 +1,156 @@
+/** Functions that read dates and timestamps from text, by a pattern or as a cast does. */
+import { MICROS_PER_SECOND } from "../../../runtime/scalars/datetime/micros.js";
+import {
+  timestampNtzPatternParser,
+  timestampPatternParser,
+} from "../../../runtime/scalars/datetime/pattern-parse.js";
+import { dateOfTimestamp, startOfDay } from "../../../runtime/scalars/datetime/timestamps.js";
+import { internalError, QueryError } from "../../../runtime/errors.js";
+import type { NonNullValue, Value } from "../../../runtime/values.js";
+import { type DataType, DATE, LONG, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
+import { defaultTimestampType } from "../../types/text/parse-type.js";
+import type { Settings } from "../../types/settings.js";
+import { isNumeric } from "../../types/type-traits.js";
+import { castTo, modeOf } from "../casts/cast.js";
+import {
+  type CallSite,
+  type Implementation,
+  scalar,
+  type ScalarDeclaration,
+  type Signature,
+} from "../../expressions/declaration.js";
+import { NUMERIC, oneOf, optional } from "../../expressions/parameters.js";
+import { callFunction } from "../resolve-call.js";
+import { datetimeCast } from "./casts.js";
+import { currentTimestamp } from "./current.js";
+import { DEFAULT_PATTERN } from "./formatting.js";
+import { rememberLast } from "./remember-last.js";
+import { sessionZone } from "../../types/session-zone.js";
+import { specialDatetime } from "./special-values.js";
+
+const TEXT_OR_DATETIME = oneOf(STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ);
+
+/** Reads text by the pattern, into microseconds for `finish`. A date or a timestamp needs no pattern, and ignores it. */
+function byPattern(
+  { types: [from], nullables, settings }: CallSite,
+  returns: DataType,
+  isStrict: boolean,
+  finish: (micros: bigint) => NonNullValue,
+): Implementation {
+  const zone = sessionZone(settings);
+  if (from.kind !== "string") {
+    const evaluate = (value: number | bigint | null): Value =>
+      value === null ? null : finish(typeof value === "number" ? startOfDay(value, zone) : value);
+    return { returns, acceptsNulls: true, nullable: nullables.includes(true) || !isStrict, evaluate };
+  }
+  const parserFor = rememberLast((pattern) =>
+    returns.kind === "timestamp_ntz"
+      ? timestampNtzPatternParser(pattern)
+      : timestampPatternParser(pattern, zone),
+  );
+  const evaluate = (text: string, pattern: string): Value => {
+    const micros = parserFor(pattern)(text);
+    if (micros !== null) return finish(micros);
+    if (!isStrict) return null;
+    throw new QueryError(
+      "CANNOT_PARSE_TIMESTAMP",
+      `'${text}' is not a date or time of the pattern '${pattern}'. \`try_to_timestamp\` gives NULL instead.`,
+    );
+  };
+  return { returns, nullable: !isStrict, evaluate };
+}
+
+function bindConversion(call: CallSite, to: DataType, isTry: boolean): Implementation {
+  const { types, settings } = call;
+  if (types.length === 2) {
+    const zone = sessionZone(settings);
+    return byPattern(call, to, settings.ansi && !isTry, (micros) =>
+      to.kind === "date" ? dateOfTimestamp(micros, zone) : micros,
+    );
+  }
+  const constant = call.constant(0);
+  const special = typeof constant === "string" ? specialDatetime(constant, to, settings) : undefined;
+  if (special !== undefined) return { returns: to, nullable: true, evaluate: () => special };
+  const cast = datetimeCast(types[0], to, isTry ? "legacy" : modeOf(settings), settings);
+  if (cast === undefined) throw internalError(`\`${call.name}\` cannot convert ${types[0].simpleString()}.`);
+  return cast;
+}
+
+function conversion(
+  target: (settings: Settings) => DataType,
+  description: Omit<Signature, "parameters">,
+): ScalarDeclaration {
+  return scalar({
+    ...description,
+    parameters: { value: oneOf(...TEXT_OR_DATETIME.options, NUMERIC), pattern: optional(STRING) },
+    // A number is a count of seconds only for a TIMESTAMP without a pattern. Elsewhere its digits are read.
+    coerce: ([value, ...pattern], settings) => {
+      const countsSeconds = target(settings).kind === "timestamp" && pattern.length === 0;
+      return [
+        isNumeric(value.dataType) && !countsSeconds ? castTo(value, STRING, settings) : value,
+        ...pattern,
+      ];
+    },
+    bind: (call) => bindConversion(call, target(call.settings), description.name.startsWith("try_")),
+  });
+}
+
+export const toDate = conversion(() => DATE, {
+  name: "to_date",
+  doc: "Reads a date by a pattern, or without one as a cast does.",
+  examples: [["to_date('29 Feb 2024', 'd MMM yyyy')", "2024-02-29"]],
+});
+
+export const tryToDate = conversion(() => DATE, {
+  name: "try_to_date",
+  doc: "Like `to_date`, but NULL for text that is not a date.",
+  examples: [["try_to_date('2023-02-29')", "NULL"]],
+});
+
+export const toTimestamp = conversion(defaultTimestampType, {
+  name: "to_timestamp",
+  doc: "Reads a timestamp by a pattern, or without one as a cast does.",
+  examples: [["to_timestamp('29/02/24 1:05 PM', 'dd/MM/yy h:mm a')", "2024-02-29 13:05:00"]],
+});
+
+export const tryToTimestamp = conversion(defaultTimestampType, {
+  name: "try_to_timestamp",
+  doc: "Like `to_timestamp`, but NULL for text that is not a timestamp.",
+  examples: [["try_to_timestamp('25:00', 'HH:mm')", "NULL"]],
+});
+
+export const toTimestampLtz = conversion(() => TIMESTAMP, {
+  name: "to_timestamp_ltz",
+  doc: "Like `to_timestamp`, and always a TIMESTAMP with the session's time zone.",
+  examples: [["to_timestamp_ltz('2024-02-29 13:05:00+02:00')", "2024-02-29 11:05:00"]],
+});
+
+export const toTimestampNtz = conversion(() => TIMESTAMP_NTZ, {
+  name: "to_timestamp_ntz",
+  doc: "Like `to_timestamp`, but a TIMESTAMP_NTZ. A zone in the text is ignored.",
+  examples: [["to_timestamp_ntz('2024-02-29 13:05:00+02:00')", "2024-02-29 13:05:00"]],
+});
+
+function bindUnixTimestamp(call: CallSite): Implementation {
+  return byPattern(call, LONG, call.settings.ansi, (micros) => micros / MICROS_PER_SECOND);
+}
+
+export const toUnixTimestamp = scalar({
+  name: "to_unix_timestamp",
+  doc: "The seconds from 1970-01-01 00:00:00 UTC to a date, a timestamp, or text that is read by a pattern.",
+  examples: [["to_unix_timestamp('02.01.1970', 'dd.MM.yyyy')", "86400"]],
+  parameters: { value: TEXT_OR_DATETIME, pattern: optional(STRING, DEFAULT_PATTERN) },
+  bind: bindUnixTimestamp,
+});
+
+export const unixTimestamp = scalar({
+  name: "unix_timestamp",
+  doc: "Like `to_unix_timestamp`; without arguments, of the moment at which the query started.",
+  examples: [["unix_timestamp('1970-01-01 01:00:00')", "3600"]],
+  parameters: { value: optional(TEXT_OR_DATETIME), pattern: optional(STRING) },
+  coerce: (args, settings) => [
+    args.at(0) ?? callFunction(currentTimestamp, [], settings),
+    args.at(1) ?? DEFAULT_PATTERN,
+  ],
+  bind: bindUnixTimestamp,
+});

@@ -1,0 +1,177 @@
+/** Operators that move a date or a timestamp, or measure from one to another. */
+import { add, integerConstant, quotient, subtract, wrap } from "../../../codegen/integers.js";
+import { addMonths } from "../../../runtime/scalars/datetime/calendar.js";
+import {
+  checkedDayTime,
+  checkedMonths,
+  negateCalendarInterval,
+} from "../../../runtime/scalars/datetime/intervals.js";
+import { checkedDays, checkedMicros, MICROS_PER_DAY } from "../../../runtime/scalars/datetime/micros.js";
+import {
+  addDayTime,
+  addInterval,
+  addMonthsToTimestamp,
+  dateOfTimestamp,
+  startOfDay,
+  wallClockDifference,
+} from "../../../runtime/scalars/datetime/timestamps.js";
+import type { Zone } from "../../../runtime/scalars/datetime/zones.js";
+import { QueryError } from "../../../runtime/errors.js";
+import type { CalendarInterval, NonNullValue, Value } from "../../../runtime/values.js";
+import {
+  type DataType,
+  DATE,
+  DAY_TIME_INTERVAL,
+  DayTimeIntervalType,
+  STRING,
+  TIMESTAMP,
+} from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
+import type { Implementation } from "../../expressions/declaration.js";
+import { stringToTemporal } from "./casts.js";
+import { checkedBits, timesConstant } from "./inline.js";
+import { sessionZone, zoneFor } from "../../types/session-zone.js";
+import { datetimeFormatter } from "../../types/text/datetime-text.js";
+
+type Sign = 1 | -1;
+
+function operationFor(sign: Sign): typeof add {
+  return sign > 0 ? add : subtract;
+}
+
+/** As in Spark, a date that overflows wraps around. */
+export function addDays(sign: Sign): Implementation {
+  return {
+    returns: DATE,
+    evaluate: (date: number, days: number) => (date + sign * days) | 0,
+    generate: ({ operands: [date, days] }) => wrap(operationFor(sign)(date, days), 32),
+    format: (args) => `${sign > 0 ? "date_add" : "date_sub"}(${args.join(", ")})`,
+  };
+}
+
+export function subtractDates(): Implementation {
+  return {
+    returns: new DayTimeIntervalType("day", "day"),
+    evaluate: (end: number, start: number) => checkedMicros(BigInt(end - start) * MICROS_PER_DAY),
+    generate: (site) =>
+      checkedBits(site, timesConstant(subtract(site.operands[0], site.operands[1]), MICROS_PER_DAY), 64),
+  };
+}
+
+export function subtractTimestamps(type: DataType, settings: Settings): Implementation {
+  const zone = zoneFor(type, settings);
+  return {
+    returns: DAY_TIME_INTERVAL,
+    evaluate: (end: bigint, start: bigint) => checkedMicros(wallClockDifference(end, start, zone)),
+    generate: (site) =>
+      zone.fixedOffset === undefined
+        ? undefined
+        : checkedBits(site, subtract(site.operands[0], site.operands[1]), 64),
+  };
+}
+
+export function shiftByInterval(
+  moved: DataType,
+  interval: DataType,
+  sign: Sign,
+  settings: Settings,
+): Implementation {
+  const shiftOther = moved.kind === "string" ? shiftText : shiftTimestamp;
+  const shift = moved.kind === "date" ? shiftDate : shiftOther;
+  return { format: (args) => args.join(sign > 0 ? " + " : " - "), ...shift(moved, interval, sign, settings) };
+}
+
+function signedMonths(months: number, sign: Sign): number {
+  return checkedMonths(sign * months);
+}
+
+function shiftDate(returns: DataType, interval: DataType, sign: Sign, settings: Settings): Implementation {
+  if (interval.kind === "year_month_interval") {
+    return {
+      returns,
+      evaluate: (date: number, months: number) => checkedDays(addMonths(date, signedMonths(months, sign))),
+    };
+  }
+  if (interval.kind === "calendar_interval") {
+    const zone = sessionZone(settings);
+    const evaluate = (date: number, by: CalendarInterval): number =>
+      addCalendarIntervalToDate(
+        date,
+        sign > 0 ? by : negateCalendarInterval(by, settings.ansi),
+        zone,
+        settings.ansi,
+      );
+    return { returns, evaluate };
+  }
+  return {
+    returns,
+    evaluate: (date: number, micros: bigint) => (date + sign * Number(micros / MICROS_PER_DAY)) | 0,
+    generate: ({ builder, operands: [date, micros] }) =>
+      wrap(operationFor(sign)(date, quotient(builder, micros, integerConstant(MICROS_PER_DAY))), 32),
+    format: ([date, by]) => {
+      const days = `extractansiintervaldays(${by})`;
+      return `date_add(${date}, ${sign > 0 ? days : `(- ${days})`})`;
+    },
+  };
+}
+
+function addCalendarIntervalToDate(
+  date: number,
+  interval: CalendarInterval,
+  zone: Zone,
+  ansi: boolean,
+): number {
+  if (interval.microseconds === 0n) return checkedDays(addMonths(date, interval.months) + interval.days);
+  if (!ansi) return dateOfTimestamp(addInterval(startOfDay(date, zone), interval, zone), zone);
+  throw new QueryError(
+    "INVALID_INTERVAL_WITH_MICROSECONDS_ADDITION",
+    `A DATE cannot move by ${interval.microseconds} microseconds. Cast it to TIMESTAMP first.`,
+  );
+}
+
+function shiftTimestamp(
+  returns: DataType,
+  interval: DataType,
+  sign: Sign,
+  settings: Settings,
+): Implementation {
+  const zone = zoneFor(returns, settings);
+  if (interval.kind === "year_month_interval") {
+    return {
+      returns,
+      evaluate: (micros: bigint, months: number) =>
+        addMonthsToTimestamp(micros, signedMonths(months, sign), zone),
+    };
+  }
+  if (interval.kind === "calendar_interval") {
+    const evaluate = (micros: bigint, by: CalendarInterval): bigint =>
+      addInterval(micros, sign > 0 ? by : negateCalendarInterval(by, settings.ansi), zone);
+    return { returns, evaluate };
+  }
+  return {
+    returns,
+    evaluate: (micros: bigint, by: bigint) => addDayTime(micros, sign > 0 ? by : checkedDayTime(-by), zone),
+    generate: (site) => {
+      if (zone.fixedOffset === undefined) return undefined;
+      const [micros, by] = site.operands;
+      return checkedBits(site, add(micros, sign > 0 ? by : checkedBits(site, timesConstant(by, -1), 64)), 64);
+    },
+  };
+}
+
+/** A string is read as a timestamp, moved, and written again. */
+function shiftText(_moved: DataType, interval: DataType, sign: Sign, settings: Settings): Implementation {
+  const read = stringToTemporal(TIMESTAMP, settings.ansi ? "ansi" : "legacy", settings).evaluate as (
+    text: string,
+  ) => Value;
+  const move = shiftTimestamp(TIMESTAMP, interval, sign, settings).evaluate as (
+    micros: Value,
+    by: Value,
+  ) => NonNullValue;
+  const write = datetimeFormatter(TIMESTAMP, settings, "cast");
+  const evaluate = (text: string, by: Value): Value => {
+    const micros = read(text);
+    return micros === null ? null : write(move(micros, by));
+  };
+  return { returns: STRING, nullable: true, evaluate };
+}

@@ -1,0 +1,80 @@
+import type { Hasher } from "../../../runtime/scalars/digests/hasher.js";
+import {
+  feedBytes,
+  feedDouble,
+  feedFloat,
+  feedInt,
+  feedInterval,
+  feedLong,
+  feedString,
+  feedWideInteger,
+} from "../../../runtime/scalars/digests/values.js";
+import { QueryError } from "../../../runtime/errors.js";
+import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
+import { type DataType, valueKindOf } from "../../types/data-type.js";
+import { booleanEntry } from "../../types/settings.js";
+import { containsType } from "../../types/type-traits.js";
+import type { CallSite } from "../../expressions/declaration.js";
+
+/** Adds a value to a hash. A NULL leaves the hash as it is. */
+type Feeder = (hasher: Hasher, value: Value) => void;
+
+const MAX_LONG_PRECISION = 18;
+
+export function feederFor(type: DataType): Feeder {
+  const feed = presentFeederFor(type);
+  return (hasher, value) => {
+    if (value !== null) feed(hasher, value as never);
+  };
+}
+
+function rowFeederFor(types: readonly DataType[]): (hasher: Hasher, row: ArrayValue) => void {
+  const feeders = types.map(feederFor);
+  return (hasher, row) => feeders.forEach((feed, index) => feed(hasher, row[index]));
+}
+
+function presentFeederFor(type: DataType): (hasher: Hasher, value: never) => void {
+  switch (type.kind) {
+    case "float":
+      return feedFloat;
+    case "double":
+      return feedDouble;
+    case "decimal":
+      return type.precision <= MAX_LONG_PRECISION ? feedLong : feedWideInteger;
+    case "string":
+      return feedString;
+    case "binary":
+      return feedBytes;
+    case "calendar_interval":
+      return feedInterval;
+    case "struct":
+      return rowFeederFor(type.fields.map((field) => field.dataType));
+    case "array": {
+      const feedElement = feederFor(type.elementType);
+      return (hasher, array: ArrayValue) => array.forEach((element) => feedElement(hasher, element));
+    }
+    case "map": {
+      const feedEntry = rowFeederFor([type.keyType, type.valueType]);
+      return (hasher, { keys, values }: MapValue) =>
+        keys.forEach((key, index) => feedEntry(hasher, [key, values[index]]));
+    }
+    default:
+      return valueKindOf(type) === "long" ? feedLong : feedInt;
+  }
+}
+
+/** Feeds all the arguments of a hash function. */
+export function argumentFeederFor({
+  name,
+  types,
+  settings,
+}: CallSite): (hasher: Hasher, args: ArrayValue) => void {
+  const hasMap = types.some((type) => containsType(type, ({ kind }) => kind === "map"));
+  if (hasMap && !booleanEntry(settings.entries, "spark.sql.legacy.allowHashOnMapType", false)) {
+    throw new QueryError(
+      "DATATYPE_MISMATCH.HASH_MAP_TYPE",
+      `\`${name}\` does not take a map, since equal maps can hold their entries in different orders.`,
+    );
+  }
+  return rowFeederFor(types);
+}

@@ -1,0 +1,70 @@
+/** Functions over any number of strings. */
+import { QueryError } from "../../../runtime/errors.js";
+import { checkTextLength } from "../../../runtime/scalars/strings/limits.js";
+import type { Value } from "../../../runtime/values.js";
+import { ArrayType, BINARY, INT, STRING } from "../../types/data-type.js";
+import { booleanEntry } from "../../types/settings.js";
+import { implicitCast } from "../coercion/implicit-cast.js";
+import { unexpectedType } from "../collections/checks.js";
+import { scalar } from "../../expressions/declaration.js";
+import { ANY, repeated } from "../../expressions/parameters.js";
+import { TEXT_OR_BINARY, textUnlessAllBinary } from "./text-or-binary.js";
+
+export const elt = scalar({
+  name: "elt",
+  doc: "The choice at an index that counts from 1. If there is none, it is an error in ANSI mode and NULL otherwise.",
+  examples: [["elt(2, 'iron', 'tin', 'zinc')", "tin"]],
+  parameters: { index: INT, choice: TEXT_OR_BINARY, choices: repeated(TEXT_OR_BINARY) },
+  coerce(args, settings, name) {
+    const [index, ...choices] = args;
+    if (booleanEntry(settings.entries, "spark.sql.function.eltOutputAsString", false)) {
+      return [index, ...choices.map((choice) => implicitCast(choice, STRING, settings) ?? choice)];
+    }
+    return [index, ...textUnlessAllBinary([...choices.keys()])(choices, settings, name)];
+  },
+  bind: ({ types, settings }) => ({
+    returns: types[1].kind === "binary" ? BINARY : STRING,
+    acceptsNulls: true,
+    nullable: true,
+    evaluate(index: number | null, ...choices: Value[]) {
+      if (index === null) return null;
+      if (index >= 1 && index <= choices.length) return choices[index - 1];
+      if (!settings.ansi) return null;
+      throw new QueryError(
+        "INVALID_ARRAY_INDEX",
+        `\`elt\` has ${choices.length} choices, so none at index ${index}.`,
+      );
+    },
+  }),
+});
+
+type Part = string | null;
+
+export const concatWs = scalar({
+  name: "concat_ws",
+  doc: "Joins strings, and the elements of arrays of strings, with a separator. NULLs are left out.",
+  examples: [["concat_ws('-', 'a', NULL, array('b', 'c'))", "a-b-c"]],
+  parameters: { separator: STRING, parts: repeated(ANY) },
+  coerce: (args, settings, name) =>
+    args.map((arg, index) => {
+      const type = index > 0 && arg.dataType.kind === "array" ? new ArrayType(STRING) : STRING;
+      const cast = implicitCast(arg, type, settings);
+      if (cast === undefined) throw unexpectedType(name, index, "a STRING or an ARRAY<STRING>", arg.dataType);
+      return cast;
+    }),
+  bind: ({ nullables }) => ({
+    returns: STRING,
+    acceptsNulls: true,
+    nullable: nullables[0],
+    evaluate(separator: Part, ...parts: (Part | Part[])[]) {
+      if (separator === null) return null;
+      let joined: Part = null;
+      for (const part of parts.some(Array.isArray) ? parts.flat() : (parts as Part[])) {
+        if (part === null) continue;
+        joined = joined === null ? part : joined + separator + part;
+        checkTextLength(joined.length, "concat_ws");
+      }
+      return joined ?? "";
+    },
+  }),
+});

@@ -1,0 +1,144 @@
+/** LIKE, and the tests that are special cases of it. */
+import { code } from "../../../codegen/code.js";
+import { AS_BOOLEAN, present } from "../../../codegen/operand.js";
+import { QueryError } from "../../../runtime/errors.js";
+import { occursAt } from "../../../runtime/scalars/strings/byte-search.js";
+import { ByteLike, type LikePattern, matchesLike, parseLike } from "../../../runtime/scalars/strings/like.js";
+import { BOOLEAN, STRING } from "../../types/data-type.js";
+import { rememberLast } from "../datetime/remember-last.js";
+import {
+  type CallSite,
+  type Implementation,
+  rewritten,
+  scalar,
+  type ScalarDeclaration,
+  type Signature,
+} from "../../expressions/declaration.js";
+import { Literal } from "../../expressions/literal.js";
+import { exactly, optional } from "../../expressions/parameters.js";
+import { callFunction } from "../resolve-call.js";
+import { lower } from "./letters.js";
+import { pooledBytes } from "./pooled.js";
+import { TEXT_OR_BINARY, textUnlessAllBinary } from "./text-or-binary.js";
+
+/** Each floating segment has a table of its own, so a pattern with very many is matched as a string. */
+const MOST_BYTE_SEGMENTS = 64;
+
+function onPooledBytes(pattern: LikePattern | undefined): Pick<Implementation, "generate" | "helpers"> {
+  if (pattern === undefined || pattern.length > MOST_BYTE_SEGMENTS) return {};
+  return {
+    helpers: { pattern: new ByteLike(pattern) },
+    generate(site) {
+      const span = pooledBytes(site);
+      if (span === undefined) return undefined;
+      return present(
+        code`${site.helper("pattern")}.matches(${span.text}, ${span.start}, ${span.end})`,
+        AS_BOOLEAN,
+      );
+    },
+  };
+}
+
+const requireLiteralEscape: NonNullable<Signature["coerce"]> = (args, _, name) => {
+  const escape = args.at(2);
+  if (
+    escape === undefined ||
+    (escape instanceof Literal && typeof escape.value === "string" && escape.value.length === 1)
+  ) {
+    return args;
+  }
+  throw new QueryError(
+    "INVALID_ESCAPE_CHAR",
+    `The escape of \`${name}\` must be one character in quotes, not ${escape.sql()}.`,
+  );
+};
+
+/** A faulty pattern is an error only once a row meets it. */
+function constantPattern(call: CallSite, parse: (pattern: string) => LikePattern): LikePattern | undefined {
+  const pattern = call.constant(1);
+  try {
+    return typeof pattern === "string" ? parse(pattern) : undefined;
+  } catch (error) {
+    if (error instanceof QueryError) return undefined;
+    throw error;
+  }
+}
+
+const LIKE_PARAMETERS = { text: STRING, pattern: STRING, escape: optional(exactly(STRING)) };
+
+export const like = scalar({
+  name: "like",
+  doc: "Whether text matches a pattern in which `_` is any character and `%` any run of them. The escape is a backslash by default.",
+  examples: [["'tungsten' LIKE 't_ng%', '50%' LIKE '5_!%' ESCAPE '!'", "true\ttrue"]],
+  parameters: LIKE_PARAMETERS,
+  coerce: requireLiteralEscape,
+  format: ([text, pattern, escape = "\\"]) =>
+    `${text} LIKE ${pattern}${escape === "\\" ? "" : ` ESCAPE '${escape}'`}`,
+  bind(call) {
+    const escape = (call.constant(2) ?? "\\") as string;
+    const parse = rememberLast((pattern) => parseLike(pattern, escape));
+    return {
+      returns: BOOLEAN,
+      evaluate: (text: string, pattern: string) => matchesLike(text, parse(pattern)),
+      ...onPooledBytes(constantPattern(call, parse)),
+    };
+  },
+});
+
+export const ilike = rewritten({
+  name: "ilike",
+  doc: "`like`, without regard to case.",
+  examples: [["'Tungsten' ILIKE 'tUNG%'", "true"]],
+  parameters: LIKE_PARAMETERS,
+  coerce: requireLiteralEscape,
+  format: ([text, pattern]) => `ilike(${text}, ${pattern})`,
+  rewrite(args, settings) {
+    const folded = args.map((arg, index) => (index < 2 ? callFunction(lower, [arg], settings) : arg));
+    return callFunction(like, folded, settings);
+  },
+});
+
+interface PartTest extends Pick<Signature, "name" | "doc" | "examples"> {
+  readonly asPattern: (part: string) => LikePattern;
+  readonly inText: (text: string, part: string) => boolean;
+  readonly inBytes: (bytes: Uint8Array, part: Uint8Array) => boolean;
+}
+
+function partTest({ asPattern, inText, inBytes, ...description }: PartTest): ScalarDeclaration {
+  return scalar({
+    ...description,
+    parameters: { text: TEXT_OR_BINARY, part: TEXT_OR_BINARY },
+    coerce: textUnlessAllBinary([0, 1]),
+    bind: (call) =>
+      call.types[0].kind === "binary"
+        ? { returns: BOOLEAN, evaluate: inBytes }
+        : { returns: BOOLEAN, evaluate: inText, ...onPooledBytes(constantPattern(call, asPattern)) },
+  });
+}
+
+export const startswith = partTest({
+  name: "startswith",
+  doc: "Whether a string or a binary value begins with another.",
+  examples: [["startswith('tungsten', 'tung')", "true"]],
+  asPattern: (part) => [[part], [""]],
+  inText: (text, part) => text.startsWith(part),
+  inBytes: (bytes, part) => occursAt(part, bytes, 0),
+});
+
+export const endswith = partTest({
+  name: "endswith",
+  doc: "Whether a string or a binary value ends with another.",
+  examples: [["endswith('tungsten', 'ten')", "true"]],
+  asPattern: (part) => [[""], [part]],
+  inText: (text, part) => text.endsWith(part),
+  inBytes: (bytes, part) => occursAt(part, bytes, bytes.length - part.length),
+});
+
+export const contains = partTest({
+  name: "contains",
+  doc: "Whether a string or a binary value holds another.",
+  examples: [["contains('tungsten', 'gst')", "true"]],
+  asPattern: (part) => [[""], [part], [""]],
+  inText: (text, part) => text.includes(part),
+  inBytes: (bytes, part) => part.length === 0 || bytes.some((_, start) => occursAt(part, bytes, start)),
+});

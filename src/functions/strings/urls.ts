@@ -1,0 +1,92 @@
+import { QueryError } from "../../../runtime/errors.js";
+import { regexFor } from "../../../runtime/scalars/strings/regex/regex.js";
+import {
+  decodeFormValue,
+  encodeFormValue,
+  parseUrl as parse,
+  type Url,
+} from "../../../runtime/scalars/strings/url.js";
+import { STRING } from "../../types/data-type.js";
+import { type Implementation, scalar } from "../../expressions/declaration.js";
+import { optional } from "../../expressions/parameters.js";
+
+const PARTS = new Map<string, (url: Url) => string | undefined>([
+  ["PROTOCOL", (url) => url.scheme],
+  ["AUTHORITY", (url) => url.authority],
+  ["USERINFO", (url) => url.userInfo],
+  ["HOST", (url) => url.host],
+  ["PATH", (url) => url.path],
+  ["QUERY", (url) => url.query],
+  ["FILE", ({ path, query }) => (query === undefined ? path : `${path ?? ""}?${query}`)],
+  ["REF", (url) => url.fragment],
+]);
+
+function partExtractor(failsOnInvalid: boolean): Implementation {
+  return {
+    returns: STRING,
+    nullable: true,
+    evaluate(text: string, part: string, key?: string) {
+      if (key !== undefined && part !== "QUERY") return null;
+      const url = parse(text);
+      if (url === undefined && failsOnInvalid) {
+        throw new QueryError("INVALID_URL", `'${text}' is not a URL. \`try_parse_url\` gives NULL instead.`);
+      }
+      const found = (url && PARTS.get(part)?.(url)) ?? null;
+      if (key === undefined || found === null) return found;
+      // Spark reads the key as a regular expression.
+      return regexFor(`(&|^)${key}=([^&]*)`).first(found)?.[2] ?? null;
+    },
+  };
+}
+
+const URL_PARAMETERS = { url: STRING, part: STRING, key: optional(STRING) };
+
+export const parseUrl = scalar({
+  name: "parse_url",
+  doc: "A part of a URL: PROTOCOL, AUTHORITY, USERINFO, HOST, PATH, QUERY, FILE or REF; with a key, that parameter of the QUERY.",
+  examples: [
+    ["parse_url('https://example.com/a?b=7', 'HOST'), parse_url('/a?b=7', 'QUERY', 'b')", "example.com\t7"],
+  ],
+  parameters: URL_PARAMETERS,
+  bind: ({ settings }) => partExtractor(settings.ansi),
+});
+
+export const tryParseUrl = scalar({
+  name: "try_parse_url",
+  doc: "`parse_url`, but NULL for text that is not a URL.",
+  examples: [["try_parse_url('no such thing', 'PATH')", "NULL"]],
+  parameters: URL_PARAMETERS,
+  bind: () => partExtractor(false),
+});
+
+export const urlEncode = scalar({
+  name: "url_encode",
+  doc: "The text as an HTML form encodes it.",
+  examples: [["url_encode('a b&é')", "a+b%26%C3%A9"]],
+  parameters: { text: STRING },
+  returns: STRING,
+  evaluate: encodeFormValue,
+});
+
+export const urlDecode = scalar({
+  name: "url_decode",
+  doc: "Undoes `url_encode`.",
+  examples: [["url_decode('a+b%26%C3%A9')", "a b&é"]],
+  parameters: { text: STRING },
+  returns: STRING,
+  evaluate(text: string) {
+    const decoded = decodeFormValue(text);
+    if (decoded !== null) return decoded;
+    throw new QueryError("CANNOT_DECODE_URL", `In '${text}', a % is not followed by two hexadecimal digits.`);
+  },
+});
+
+export const tryUrlDecode = scalar({
+  name: "try_url_decode",
+  doc: "`url_decode`, but NULL for text with a broken escape.",
+  examples: [["try_url_decode('100%')", "NULL"]],
+  parameters: { text: STRING },
+  returns: STRING,
+  nullable: true,
+  evaluate: decodeFormValue,
+});

@@ -1,0 +1,17 @@
+import type { Vector } from "../../../runtime/columns/vector.js";
+import type { PortableTask } from "../../plans/data-source.js";
+import type { RowGroupInput } from "../formats/parquet/row-group.js";
+import type { DecodedRange, RangeInput } from "../formats/text/decode.js";
+
+export const DECODE_ROW_GROUP: PortableTask<RowGroupInput, Vector[]> = {
+  name: "decodeRowGroup",
+  run: async (input) => (await import("../formats/parquet/row-group.js")).decodeRowGroup(input),
+};
+
+export const DECODE_TEXT_RANGE: PortableTask<RangeInput, DecodedRange> = {
+  name: "decodeTextRange",
+  run: async (input) => (await import("../formats/text/decode.js")).decodeRange(input),
+};
+
+/** The tasks that a worker may be asked to run. */
+export const IO_TASKS: readonly PortableTask<never, unknown>[] = [DECODE_ROW_GROUP, DECODE_TEXT_RANGE];

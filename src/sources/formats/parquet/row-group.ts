@@ -1,0 +1,75 @@
+import { countTowardCollection } from "../../../../runtime/columns/lease.js";
+import { type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
+import type { Steps } from "../../../../runtime/scheduling/steps.js";
+import { paced } from "../../../../runtime/scheduling/task.js";
+import { JobQueue } from "../../../../runtime/scheduling/turns.js";
+import { type Codec, loadCodec } from "../codecs/index.js";
+import { check, type InputFile, type ReadBytes, readInSteps, withFile } from "../../stores/input-file.js";
+import { Scratch } from "../../stores/scratch.js";
+import { assemble } from "./assemble.js";
+import { type DecodedChunk, decodeChunk, type Rooms } from "./column-chunk.js";
+import { type Leaf, leavesOf, type SchemaNode } from "./schema.js";
+
+export interface ChunkLocation {
+  readonly start: number;
+  readonly end: number;
+  readonly codec: string;
+  readonly valueCount: number;
+}
+
+export interface ColumnInput {
+  readonly node: SchemaNode;
+  /** One for each of its leaves. */
+  readonly chunks: readonly ChunkLocation[];
+  /** Only for a column that is not nested. */
+  readonly rooms: Rooms;
+}
+
+/** Some columns of one row group. */
+export interface RowGroupInput {
+  readonly file: InputFile;
+  readonly rowCount: number;
+  readonly columns: readonly ColumnInput[];
+  /** The rooms that no task has had before. A worker counts them, so that it collects its hold on them. */
+  readonly newRooms: readonly ArrayBufferLike[];
+}
+
+const chunkMemory = new Scratch();
+/** Row groups share their scratch memory, so one must not start while another has paused. */
+const rowGroups = new JobQueue();
+
+type Codecs = ReadonlyMap<string, Codec | null>;
+
+export async function decodeRowGroup(input: RowGroupInput): Promise<Vector[]> {
+  input.newRooms.forEach(countTowardCollection);
+  const codecs = new Map<string, Codec | null>([["UNCOMPRESSED", null]]);
+  for (const { codec } of input.columns.flatMap(({ chunks }) => chunks)) {
+    if (!codecs.has(codec)) codecs.set(codec, await loadCodec(codec));
+  }
+  const decode = (read: ReadBytes): Promise<Vector[]> => paced(decodeColumns(input, read, codecs), undefined);
+  return rowGroups.run(() => withFile(input.file, decode));
+}
+
+function* decodeColumns(
+  { file, rowCount, columns }: RowGroupInput,
+  read: ReadBytes,
+  codecs: Codecs,
+): Steps<Vector[]> {
+  const vectors: Vector[] = [];
+  for (const { node, chunks, rooms } of columns) {
+    const leaves = leavesOf(node);
+    const decoded: DecodedChunk[] = [];
+    for (const [index, chunk] of chunks.entries()) {
+      const bytes = yield* readInSteps(file, read, chunk.start, chunk.end, chunkMemory);
+      decoded.push(
+        yield* decodeChunk(bytes, leaves[index], chunk.valueCount, codecs.get(chunk.codec) ?? null, rooms),
+      );
+    }
+    const chunkOf = (leaf: Leaf): DecodedChunk => decoded[leaf.ordinal - leaves[0].ordinal];
+    const vector =
+      node.shape === "leaf" ? decoded[0].vector : vectorOf("object", yield* assemble(node, chunkOf));
+    check(vector.values.length === rowCount, "a column has another number of rows than its row group");
+    vectors.push(vector);
+  }
+  return vectors;
+}
