@@ -10,6 +10,11 @@ export function bytesToHex(bytes: Uint8Array): string {
   return text;
 }
 
+/** Two upper-case digits for each byte. */
+export function hexPairs(bytes: Uint8Array): string[] {
+  return Array.from(bytes, (byte) => BYTE_TO_HEX[byte].toUpperCase());
+}
+
 /** An odd digit count is read with a leading zero. `null` if anything is not a hexadecimal digit. */
 export function hexToBytes(text: string): Uint8Array | null {
   if (!/^[0-9a-f]*$/i.test(text)) return null;

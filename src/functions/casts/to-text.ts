@@ -1,3 +1,4 @@
+import { hexPairs } from "../../../runtime/scalars/numbers/radix.js";
 import { claimElements } from "../../../runtime/scheduling/heap.js";
 import { formatDecimal, formatDecimalScientific } from "../../../runtime/scalars/numbers/decimal.js";
 import { formatDouble, formatFloat } from "../../../runtime/scalars/numbers/float-text.js";
@@ -32,10 +33,6 @@ export function textFormatter(type: DataType, settings: Settings, style: TextSty
     default:
       return String;
   }
-}
-
-export function hexPairs(bytes: Uint8Array): string[] {
-  return Array.from(bytes, (byte) => byte.toString(16).toUpperCase().padStart(2, "0"));
 }
 
 function nestedFormatter(

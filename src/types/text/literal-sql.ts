@@ -1,11 +1,11 @@
 import { formatDecimalScientific } from "../../../runtime/scalars/numbers/decimal.js";
 import { formatDouble, formatFloat } from "../../../runtime/scalars/numbers/float-text.js";
+import { hexPairs } from "../../../runtime/scalars/numbers/radix.js";
 import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
 import type { DataType } from "../data-type.js";
 import type { Settings } from "../settings.js";
 import { isTemporal } from "../type-traits.js";
 import { datetimeLiteralSql } from "./datetime-text.js";
-import { hexPairs } from "../../functions/casts/to-text.js";
 
 /** A constant as a generated column name spells it: a string without quotes, a number without a suffix. */
 export function literalSql(value: Value, type: DataType, settings?: Settings): string {
