@@ -7,8 +7,9 @@ import { Scope, unresolvedColumn } from "../analyzer/scope.js";
 import { fitToKeep } from "../execution/loose-strings.js";
 import type { Provenance } from "../execution/query-report.js";
 import { type Attribute, attributesOf, fieldsOf } from "../expressions/attribute.js";
-import type { DataSource } from "../plans/data-source.js";
+import { fixedTable, type TableProvider } from "../plans/table-provider.js";
 import { Relation } from "../plans/leaves.js";
+import { MemorySnapshot } from "../sources/memory/memory-snapshot.js";
 import type { ExpressionSyntax, QuerySyntax, SelectSyntax } from "../sql/syntax.js";
 import { StructType, valueKindOf } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
@@ -26,8 +27,8 @@ export class Frame {
     private readonly provenance: Provenance = { analysisMilliseconds: 0 },
   ) {}
 
-  static ofSource(state: SessionState, source: DataSource): Frame {
-    const output = attributesOf(source.schema.fields);
+  static ofSource(state: SessionState, source: TableProvider): Frame {
+    const output = attributesOf(source.lastSeen.schema.fields);
     return new Frame(state, analyzedOf(new Relation(source, output), source.description));
   }
 
@@ -38,7 +39,7 @@ export class Frame {
   static *ofBatchesInSteps(state: SessionState, schema: StructType, batches: readonly Batch[]): Steps<Frame> {
     const kinds = schema.fields.map((field) => valueKindOf(field.dataType));
     const table = yield* createStoredTableInSteps(kinds, batches);
-    return Frame.ofSource(state, { kind: "memory", description: "in memory", schema, table: () => table });
+    return Frame.ofSource(state, fixedTable("in memory", new MemorySnapshot(schema, [table])));
   }
 
   get attributes(): readonly Attribute[] {

@@ -26,7 +26,7 @@ export async function cache({ name, query }: CommandOf<"cache">, context: Comman
 }
 
 function isOnlyFiles(plan: LogicalPlan): boolean {
-  return plan instanceof Relation && plan.source.kind === "file";
+  return plan instanceof Relation && plan.source.lastSeen.chunks === undefined;
 }
 
 export function uncache(

@@ -6,7 +6,7 @@ import { type Analyzed, analyzedOf } from "../analyzer/index.js";
 import type { RunOptions } from "../engine/query-execution.js";
 import { Attribute, attributesOf } from "../expressions/attribute.js";
 import { Literal } from "../expressions/literal.js";
-import type { DataSource } from "../plans/data-source.js";
+import type { TableProvider } from "../plans/table-provider.js";
 import { Relation, Values } from "../plans/leaves.js";
 import type { CommandSyntax } from "../sql/commands.js";
 import type { NamedTable } from "../sql/parser.js";
@@ -38,8 +38,8 @@ export function report(
   return analyzedOf(new Values(output, literals), "CommandResult");
 }
 
-export function relationOf(source: DataSource): Analyzed {
-  return analyzedOf(new Relation(source, attributesOf(source.schema.fields)), source.description);
+export function relationOf(source: TableProvider): Analyzed {
+  return analyzedOf(new Relation(source, attributesOf(source.lastSeen.schema.fields)), source.description);
 }
 
 export function allBatches(query: Analyzed, { state, run }: CommandContext): Promise<Batch[]> {

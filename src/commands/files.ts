@@ -3,7 +3,7 @@ import { locate, QueryError } from "../../runtime/errors.js";
 import { type AnalysisEnvironment, type Analyzed, analyzeQuery } from "../analyzer/index.js";
 import { accessDenied } from "../sources/files/format.js";
 import { FILE_FORMATS, type FileFormat, openSource, type ReadOptions } from "../sources/files/index.js";
-import type { DataSource } from "../plans/data-source.js";
+import type { TableProvider } from "../plans/table-provider.js";
 import type { QuerySyntax } from "../sql/syntax.js";
 import { type CommandContext, relationOf } from "./command-context.js";
 
@@ -21,7 +21,7 @@ export async function openPermitted(
   path: string,
   options: ReadOptions,
   { state, run }: CommandContext,
-): Promise<DataSource> {
+): Promise<TableProvider> {
   if (path.length > MAX_PATH_LENGTH) {
     throw new QueryError("LIMIT_EXCEEDED.PATH_LENGTH", `A path has at most ${MAX_PATH_LENGTH} characters.`);
   }

@@ -1,5 +1,5 @@
 import { QueryError } from "../../runtime/errors.js";
-import type { PortableTask, TaskRunner } from "../plans/data-source.js";
+import type { PortableTask, TaskRunner } from "../plans/table-provider.js";
 import type { QueryReport } from "./query-report.js";
 import { machineMemory, machineThreads } from "./threads/node/machine.js";
 import { workerPool } from "./threads/pool.js";

@@ -1,7 +1,7 @@
 import type { Value } from "../../runtime/values.js";
 import type { Attribute } from "../expressions/attribute.js";
 import type { Row } from "../expressions/expression.js";
-import type { TaskRunner } from "../plans/data-source.js";
+import type { TaskRunner } from "../plans/table-provider.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 
 /** An operator's output: for each row, the values of its attributes in order. */

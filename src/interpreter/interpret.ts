@@ -5,7 +5,7 @@
 import { internalError } from "../../runtime/errors.js";
 import type { Value } from "../../runtime/values.js";
 import { EMPTY_ROW, type Row } from "../expressions/expression.js";
-import type { TaskRunner } from "../plans/data-source.js";
+import type { TaskRunner } from "../plans/table-provider.js";
 import { Join } from "../plans/join.js";
 import { Range, Relation, Values } from "../plans/leaves.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";

@@ -1,13 +1,9 @@
-import { selectColumns } from "../../runtime/columns/table.js";
 import { valueReader } from "../../runtime/columns/vector.js";
 import type { Range, Relation, Values } from "../plans/leaves.js";
 import type { Binder, Context, Rows } from "./context.js";
 
 export async function* runRelation({ source, ordinals }: Relation, context: Context): Rows {
-  const batches =
-    source.kind === "memory"
-      ? selectColumns(source.table(), ordinals).batches
-      : source.scan({ columns: ordinals, bounds: [], tasks: context.tasks });
+  const batches = source.lastSeen.scan({ columns: ordinals, bounds: [], tasks: context.tasks });
   for await (const batch of batches) {
     const readers = batch.columns.map(valueReader);
     for (let row = 0; row < batch.length; row++) {

@@ -1,12 +1,12 @@
 import type { Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
-import type { DataSource } from "./data-source.js";
+import type { TableProvider } from "./table-provider.js";
 import { type ExpressionRewrite, LeafPlan, listOf, type LogicalPlan } from "./logical-plan.js";
 
 /** Reads a source. `ordinals` gives each attribute's position in the source's schema. */
 export class Relation extends LeafPlan {
   constructor(
-    readonly source: DataSource,
+    readonly source: TableProvider,
     readonly output: readonly Attribute[],
     readonly ordinals: readonly number[] = output.map((_, ordinal) => ordinal),
   ) {

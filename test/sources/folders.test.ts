@@ -115,7 +115,7 @@ describe.each(FILE_FORMATS)("writing %s", (format) => {
         format,
         path,
         schema,
-        source.scan({ columns: [0], bounds: [], tasks }),
+        source.lastSeen.scan({ columns: [0], bounds: [], tasks }),
         { mode: "overwrite" },
         context,
       );

@@ -45,15 +45,17 @@ export function folderWith(files = {}) {
 
 export async function scan(source, request = {}) {
   const batches = [];
-  const columns = [...source.schema.fields.keys()];
-  for await (const batch of source.scan({ columns, bounds: [], tasks, ...request })) batches.push(batch);
+  const columns = [...source.lastSeen.schema.fields.keys()];
+  for await (const batch of source.lastSeen.scan({ columns, bounds: [], tasks, ...request })) {
+    batches.push(batch);
+  }
   return batches;
 }
 
 /** The schema as `a:int,b:string`, and the rows as exact values. */
 export async function read(format, input, options = {}, request = {}) {
   const source = await openSource(format, input, options, context);
-  const schema = source.schema.simpleString().slice("struct<".length, -1);
+  const schema = source.lastSeen.schema.simpleString().slice("struct<".length, -1);
   return { schema, rows: (await scan(source, request)).flatMap(rowsOf) };
 }
 

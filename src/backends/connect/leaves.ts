@@ -5,21 +5,25 @@ import { type Analyzed, analyzedOf } from "../../analyzer/index.js";
 import { resolvedOf } from "../../analyzer/resolved.js";
 import { attributesOf } from "../../expressions/attribute.js";
 import { toArrow } from "../../sources/formats/arrow/to-arrow.js";
-import type { FileSource } from "../../plans/data-source.js";
+import type { TableProvider, TableSnapshot } from "../../plans/table-provider.js";
 import { Relation } from "../../plans/leaves.js";
 import type { StructType } from "../../types/data-type.js";
 import type { Message } from "./messages.js";
 
 /** Gives our analyzer the schema that Spark reported, so that transformations are checked without a round trip. */
-class ClusterSource implements FileSource {
-  readonly kind = "file";
+class ClusterSource implements TableProvider, TableSnapshot {
   readonly description = "on the cluster";
-  readonly estimatedRows = 0;
+  readonly statistics = { rowCount: 0 };
+  readonly lastSeen = this;
 
   constructor(
     readonly schema: StructType,
     readonly relation: Message,
   ) {}
+
+  snapshot(): TableSnapshot {
+    return this;
+  }
 
   scan(): never {
     throw internalError("Only the cluster can read this relation.");
@@ -43,12 +47,13 @@ export function leafMessage({ syntax, plan }: Analyzed): Message {
   }
   const source = plan instanceof Relation ? plan.source : undefined;
   if (source instanceof ClusterSource) return source.relation;
-  if (source?.kind !== "memory") throw internalError(`A ${syntax.kind} cannot start a remote query.`);
-  const { batches } = source.table();
-  if (source.schema.fields.length > 0) {
-    return { local: { data: tableToIPC(toArrow(source.schema, batches), { format: "stream" }) } };
+  const snapshot = source?.lastSeen;
+  if (snapshot?.chunks === undefined) throw internalError(`A ${syntax.kind} cannot start a remote query.`);
+  const batches = snapshot.chunks.flatMap((chunk) => chunk.batches);
+  if (snapshot.schema.fields.length > 0) {
+    return { local: { data: tableToIPC(toArrow(snapshot.schema, batches), { format: "stream" }) } };
   }
   // Without a column, an Arrow table has no length.
-  const end = batches.reduce((rows, batch) => rows + batch.length, 0);
+  const end = snapshot.statistics.rowCount;
   return { drop: { input: { range: { end, step: 1 } }, names: ["id"] } };
 }

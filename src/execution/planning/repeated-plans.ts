@@ -2,7 +2,7 @@ import { groupBy } from "../../../runtime/lists.js";
 import { Alias, Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
-import type { DataSource } from "../../plans/data-source.js";
+import type { TableProvider } from "../../plans/table-provider.js";
 import { Join } from "../../plans/join.js";
 import { Relation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
@@ -39,7 +39,7 @@ function aggregatesIn(plan: LogicalPlan, found: Aggregate[] = []): Aggregate[] {
 
 /** Numbers plans so that those which differ only in their attributes' ids and names get the same. */
 class Shapes {
-  private readonly numbers = new Map<string | DataSource | LogicalPlan, number>();
+  private readonly numbers = new Map<string | TableProvider | LogicalPlan, number>();
   private readonly known = new Map<LogicalPlan, number>();
 
   numberOf(plan: LogicalPlan): number {
@@ -48,7 +48,7 @@ class Shapes {
     return number;
   }
 
-  private intern(shape: string | DataSource | LogicalPlan): number {
+  private intern(shape: string | TableProvider | LogicalPlan): number {
     if (!this.numbers.has(shape)) this.numbers.set(shape, this.numbers.size);
     return this.numbers.get(shape) as number;
   }

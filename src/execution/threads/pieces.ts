@@ -2,7 +2,7 @@
 import { countTowardCollection, isNewTemporary } from "../../../runtime/columns/lease.js";
 import { HAS_SHARED_MEMORY } from "../../../runtime/columns/storage.js";
 import { type Divider, type Divisible, onThisThread } from "../../../runtime/kernels/sorting/pieces.js";
-import type { PortableTask } from "../../plans/data-source.js";
+import type { PortableTask } from "../../plans/table-provider.js";
 import { Cursor, MAX_MORSELS } from "./cursor.js";
 import { workerPool } from "./pool.js";
 

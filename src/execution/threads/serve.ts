@@ -9,7 +9,7 @@ import { castImplementation } from "../../functions/casts/implementation.js";
 import type { Aggregator, Implementation } from "../../expressions/declaration.js";
 import type { Recipe, RecipeSource } from "../../expressions/recipe.js";
 import { findBuiltIn } from "../../functions/registry.js";
-import type { PortableTask } from "../../plans/data-source.js";
+import type { PortableTask } from "../../plans/table-provider.js";
 import { reviveType } from "../../types/type-traits.js";
 import { Cursor } from "./cursor.js";
 import {

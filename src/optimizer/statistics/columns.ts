@@ -1,5 +1,4 @@
 /** How many different values an expression takes. */
-import type { Table } from "../../../runtime/columns/table.js";
 import { Attribute, withoutAlias } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -10,7 +9,7 @@ import { Range, Relation, Values } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Expand, Filter, Project } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
-import { sampleOf } from "./samples.js";
+import { sampleOf, type StoredRows, storedRowsOf } from "./samples.js";
 
 /** A column as it is in its table. Filters on other columns are taken to thin its values out evenly. */
 export interface ColumnProfile {
@@ -24,16 +23,14 @@ export interface ColumnProfile {
 
 export interface StoredColumn {
   readonly relation: Relation;
-  readonly table: Table;
+  readonly table: StoredRows;
   readonly ordinal: number;
   /** The filter directly above the relation. */
   readonly condition?: Expression;
 }
 
 export function rowsInLeaf(leaf: LogicalPlan): number {
-  if (leaf instanceof Relation) {
-    return leaf.source.kind === "memory" ? leaf.source.table().rowCount : leaf.source.estimatedRows;
-  }
+  if (leaf instanceof Relation) return leaf.source.lastSeen.statistics.rowCount;
   return leaf instanceof Range ? Number(leaf.rowCount) : (leaf as Values).rows.length;
 }
 
@@ -85,8 +82,8 @@ function afterFilter(profile: ColumnProfile, id: number, { condition, child }: F
 }
 
 function storedColumnOf(relation: Relation, index: number): StoredColumn | undefined {
-  const { source, ordinals } = relation;
-  return source.kind === "memory" ? { relation, table: source.table(), ordinal: ordinals[index] } : undefined;
+  const table = storedRowsOf(relation);
+  return table && { relation, table, ordinal: relation.ordinals[index] };
 }
 
 function distinctInLeaf(leaf: LogicalPlan, index: number): number | undefined {
@@ -94,9 +91,8 @@ function distinctInLeaf(leaf: LogicalPlan, index: number): number | undefined {
     return Math.max(1, new Set(leaf.rows.map((row) => row[index].semanticKey)).size);
   }
   if (!(leaf instanceof Relation)) return Math.max(1, rowsInLeaf(leaf));
-  return leaf.source.kind === "memory"
-    ? sampleOf(leaf.source.table()).distinct(leaf.ordinals[index])
-    : undefined;
+  const table = storedRowsOf(leaf);
+  return table && sampleOf(table).distinct(leaf.ordinals[index]);
 }
 
 function valuesAllowed(condition: Expression, id: number): number {

@@ -2,13 +2,12 @@
  * A calendar may span centuries while the facts that refer to it span five years, so a filter that keeps one year
  * keeps a far larger share of the facts than of the calendar. Looking up a sample of the facts' keys shows that.
  */
-import type { Table } from "../../../runtime/columns/table.js";
 import { firstIndexWhere } from "../../../runtime/lists.js";
 import { remembered } from "../../../runtime/memo.js";
 import type { Value } from "../../../runtime/values.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { ColumnProfile, StoredColumn } from "./columns.js";
-import { type Place, sampleOf, TableSample, tryOnSample } from "./samples.js";
+import { layoutsOf, type Place, sampleOf, type StoredRows, TableSample, tryOnSample } from "./samples.js";
 import { canTryOnSample, selectivityOf } from "./selectivity.js";
 
 /** Where more of a table's keys are referred to, its own sample says as much. */
@@ -16,7 +15,10 @@ const MAX_REFERRED_SHARE = 0.5;
 const MIN_UNIQUE_SHARE = 0.9;
 
 /** By a sample's keys, by table and by column: the rows that they refer to. */
-const referredRows = new WeakMap<readonly Value[], WeakMap<Table, Map<number, TableSample | undefined>>>();
+const referredRows = new WeakMap<
+  readonly Value[],
+  WeakMap<StoredRows, Map<number, TableSample | undefined>>
+>();
 /** By a sample's keys and by condition. The search for a join order asks many times. */
 const domains = new WeakMap<readonly Value[], WeakMap<Expression, number | undefined>>();
 
@@ -51,14 +53,13 @@ function rowsReferredTo(keys: readonly Value[], { table, ordinal }: StoredColumn
   });
 }
 
-function looksSorted(table: Table, ordinal: number): boolean {
-  const { nullable, min } = table.layouts[ordinal];
+function looksSorted(table: StoredRows, ordinal: number): boolean {
   const values = sampleOf(table).column(ordinal) as readonly (number | bigint)[];
-  const hasRange = Number.isFinite(min);
-  return hasRange && !nullable && values.every((value, index) => index === 0 || values[index - 1] < value);
+  const hasRange = layoutsOf(table, ordinal).every(({ nullable, min }) => !nullable && Number.isFinite(min));
+  return hasRange && values.every((value, index) => index === 0 || values[index - 1] < value);
 }
 
-function placeOf(key: number, { batches }: Table, ordinal: number): Place | undefined {
+function placeOf(key: number, { batches }: StoredRows, ordinal: number): Place | undefined {
   const batch = batches.at(
     firstIndexWhere(batches.length, (index) => batches[index].columns[ordinal].max >= key),
   );

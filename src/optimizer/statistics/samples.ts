@@ -1,4 +1,5 @@
-/** What a few hundred rows tell about a table in memory. A table never changes, so each answer is kept. */
+/** What a few hundred rows tell about a table in memory. A snapshot never changes, so each answer is kept. */
+import type { ColumnLayout } from "../../../runtime/columns/layout.js";
 import type { Table } from "../../../runtime/columns/table.js";
 import { type Batch, valueAt } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
@@ -20,13 +21,36 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** Fewer repeats than this in a sample could be chance. */
 const MIN_REPEATS = 8;
 
+/** The rows of a snapshot that is in memory. */
+export interface StoredRows {
+  readonly chunks: readonly Table[];
+  readonly batches: readonly Batch[];
+  readonly rowCount: number;
+}
+
+const storedRows = new WeakMap<readonly Table[], StoredRows>();
+
+export function storedRowsOf({ source }: Relation): StoredRows | undefined {
+  const { chunks } = source.lastSeen;
+  if (chunks === undefined) return undefined;
+  return remembered(storedRows, chunks, () => ({
+    chunks,
+    batches: chunks.flatMap(({ batches }) => batches),
+    rowCount: chunks.reduce((rows, { rowCount }) => rows + rowCount, 0),
+  }));
+}
+
+export function layoutsOf({ chunks }: StoredRows, ordinal: number): ColumnLayout[] {
+  return chunks.map(({ layouts }) => layouts[ordinal]);
+}
+
 export interface Place {
   readonly batch: Batch;
   readonly row: number;
 }
 
 /** One row from each of equal stretches, at a varying offset so as to miss no periodic pattern. */
-function spreadOver({ batches, rowCount }: Table): Place[] {
+function spreadOver({ batches, rowCount }: StoredRows): Place[] {
   const size = Math.min(SAMPLE_ROWS, rowCount);
   const stretch = rowCount / size;
   const places: Place[] = [];
@@ -47,7 +71,7 @@ export class TableSample {
   private readonly distinctCounts = new Map<number, number>();
 
   constructor(
-    private readonly table: Table,
+    private readonly table: StoredRows,
     private readonly places: readonly Place[],
   ) {
     this.rows = [...places.keys()];
@@ -71,9 +95,10 @@ export class TableSample {
 
   /** The least of several bounds, each of which is tight for one kind of column. */
   private estimateDistinct(ordinal: number): number {
-    const { rowCount, layouts } = this.table;
-    const { pool, min, max } = layouts[ordinal];
-    if (pool?.distinct === true) return Math.min(pool.size, rowCount);
+    const { rowCount } = this.table;
+    const layouts = layoutsOf(this.table, ordinal);
+    const pool = layouts.at(0)?.pool ?? null;
+    if (layouts.length === 1 && pool?.distinct === true) return Math.min(pool.size, rowCount);
 
     const values = this.column(ordinal);
     const frequencies = new Map<EqualityKey, number>();
@@ -86,14 +111,16 @@ export class TableSample {
     const byRepeats = this.size - frequencies.size < MIN_REPEATS ? Infinity : frequencies.size + unseen;
     const changes = this.read(ordinal, 1).filter((next, index) => !valuesEqual(next, values[index])).length;
     const byRuns = (rowCount * Math.max(changes, 1)) / this.size;
+    const min = layouts.reduce((least, layout) => Math.min(least, layout.min), Infinity);
+    const max = layouts.reduce((greatest, layout) => Math.max(greatest, layout.max), -Infinity);
     const byRange = pool === null ? max - min + 1 : Infinity;
     return Math.max(frequencies.size, Math.min(byRepeats, byRuns, byRange));
   }
 }
 
-const samples = new WeakMap<Table, TableSample>();
+const samples = new WeakMap<StoredRows, TableSample>();
 
-export function sampleOf(table: Table): TableSample {
+export function sampleOf(table: StoredRows): TableSample {
   return remembered(samples, table, () => new TableSample(table, spreadOver(table)));
 }
 

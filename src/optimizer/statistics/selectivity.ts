@@ -1,5 +1,4 @@
 /** The share of rows that meet a condition. */
-import type { Table } from "../../../runtime/columns/table.js";
 import { Call, isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
@@ -11,7 +10,7 @@ import { Relation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { callsUserFunction, hasAtMostNodes, INEQUALITIES } from "../expression-traits.js";
 import { profileOf } from "./columns.js";
-import { sampleOf, tryOnSample } from "./samples.js";
+import { sampleOf, type StoredRows, storedRowsOf, tryOnSample } from "./samples.js";
 
 const EQUALITY = 0.05;
 const INEQUALITY = 0.35;
@@ -22,11 +21,12 @@ const UNKNOWN = 0.5;
 
 const MAX_SAMPLED_NODES = 200;
 
-const sampled = new WeakMap<Expression, { table: Table; selectivity: number }>();
+const sampled = new WeakMap<Expression, { table: StoredRows; selectivity: number }>();
 
 export function selectivityOf(condition: Expression, input: LogicalPlan): number {
-  if (!(input instanceof Relation) || input.source.kind !== "memory") return guess(condition, input);
-  const table = input.source.table();
+  if (!(input instanceof Relation)) return guess(condition, input);
+  const table = storedRowsOf(input);
+  if (table === undefined) return guess(condition, input);
   const known = sampled.get(condition);
   if (known?.table === table) return known.selectivity;
   const selectivity = measure(condition, input, table);
@@ -40,7 +40,7 @@ export function canTryOnSample(condition: Expression): boolean {
   );
 }
 
-function measure(condition: Expression, input: Relation, table: Table): number {
+function measure(condition: Expression, input: Relation, table: StoredRows): number {
   if (!canTryOnSample(condition)) return guess(condition, input);
   const { tried, passed } = tryOnSample(condition, input, sampleOf(table));
   return passed > 0 ? passed / tried : Math.min(guess(condition, input), 0.5 / tried);

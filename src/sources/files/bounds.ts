@@ -1,4 +1,4 @@
-import type { ColumnBound } from "../../plans/data-source.js";
+import type { ColumnBound } from "../../plans/table-provider.js";
 
 /**
  * Whether some value in a range may meet a bound, given how the range's least and greatest values compare

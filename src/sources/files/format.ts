@@ -1,5 +1,5 @@
 import { QueryError } from "../../../runtime/errors.js";
-import type { TaskRunner } from "../../plans/data-source.js";
+import type { TaskRunner } from "../../plans/table-provider.js";
 import type { StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 

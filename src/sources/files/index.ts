@@ -1,5 +1,5 @@
 import type { Batch } from "../../../runtime/columns/vector.js";
-import type { DataSource } from "../../plans/data-source.js";
+import type { TableProvider } from "../../plans/table-provider.js";
 import type { StructType } from "../../types/data-type.js";
 import type { FileFormat, IoContext, ReadOptions, SourceInput, WriteOptions } from "./format.js";
 import type { ReadFormat } from "./reader.js";
@@ -28,7 +28,7 @@ export async function openSource(
   input: SourceInput,
   options: ReadOptions,
   context: IoContext,
-): Promise<DataSource> {
+): Promise<TableProvider> {
   const [{ openFileSource }, reader] = await Promise.all([import("./source.js"), READERS[format]()]);
   return openFileSource(format, reader, input, options, context);
 }

@@ -1,6 +1,6 @@
 import type { Lease } from "../../../runtime/columns/lease.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import type { ScanRequest } from "../../plans/data-source.js";
+import type { ScanRequest } from "../../plans/table-provider.js";
 import type { StructType } from "../../types/data-type.js";
 import type { InputFile } from "../stores/input-file.js";
 import type { IoContext } from "./format.js";

@@ -2,7 +2,14 @@ import type { Batch } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { compareValues } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
-import type { ColumnBound, FileSource, ScanRequest } from "../../plans/data-source.js";
+import {
+  type ColumnBound,
+  fixedTable,
+  type ScanRequest,
+  type TableProvider,
+  type TableSnapshot,
+  type TableStatistics,
+} from "../../plans/table-provider.js";
 import { ArrayType, type DataType, MapType, STRING, StructType, valueKindOf } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { parseSchema } from "../../types/text/parse-type.js";
@@ -27,7 +34,7 @@ export async function openFileSource(
   input: SourceInput,
   given: ReadOptions,
   { settings, tasks, signal, permittedFolders }: IoContext,
-): Promise<FileSource> {
+): Promise<TableProvider> {
   const options = new Options(given, [...COMMON_OPTIONS, ...format.optionNames], `reading ${name}`);
   const declared = declaredSchema(options, settings);
   const listed = await listInput(input, options, permittedFolders);
@@ -52,7 +59,7 @@ export async function openFileSource(
   const added = partitions.fields
     .map((_, index): ColumnOrigin => ({ isPartition: true, index }))
     .filter(({ index }) => !stored.some((origin) => origin.isPartition && origin.index === index));
-  return new FolderSource(`${name} ${label}`, reader, files, partitions, [...stored, ...added]);
+  return fixedTable(`${name} ${label}`, new FolderSnapshot(reader, files, partitions, [...stored, ...added]));
 }
 
 function declaredSchema(options: Options, settings: Settings): StructType | undefined {
@@ -86,13 +93,11 @@ interface ColumnOrigin {
   readonly index: number;
 }
 
-class FolderSource implements FileSource {
-  readonly kind = "file";
+class FolderSnapshot implements TableSnapshot {
   readonly schema: StructType;
-  readonly estimatedRows: number;
+  readonly statistics: TableStatistics;
 
   constructor(
-    readonly description: string,
     private readonly reader: FormatReader,
     private readonly files: readonly InputFile[],
     private readonly partitions: Partitions,
@@ -102,7 +107,7 @@ class FolderSource implements FileSource {
       ({ isPartition, index }) => (isPartition ? partitions : reader.schema).fields[index],
     );
     this.schema = asNullable(new StructType(fields)) as StructType;
-    this.estimatedRows = reader.estimatedRows;
+    this.statistics = { rowCount: reader.estimatedRows };
   }
 
   /** Decoding runs ahead of the query by a few pieces for each thread, and no further, which bounds memory. */

@@ -1,5 +1,5 @@
 import type { Vector } from "../../../runtime/columns/vector.js";
-import type { PortableTask } from "../../plans/data-source.js";
+import type { PortableTask } from "../../plans/table-provider.js";
 import type { RowGroupInput } from "../formats/parquet/row-group.js";
 import type { DecodedRange, RangeInput } from "../formats/text/decode.js";
 

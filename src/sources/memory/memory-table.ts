@@ -1,17 +1,17 @@
-import { createStoredTableInSteps, type Table } from "../../../runtime/columns/table.js";
+import { createStoredTableInSteps } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { type Steps, withoutPause } from "../../../runtime/scheduling/steps.js";
 import { childNullability, withChildTypes, withoutLengthLimits } from "../../functions/casts/rules.js";
-import type { MemorySource } from "../../plans/data-source.js";
+import type { TableProvider, TableSnapshot } from "../../plans/table-provider.js";
 import type { ColumnDefinition } from "../../sql/commands.js";
 import { type DataType, StringType, StructType, valueKindOf } from "../../types/data-type.js";
 import { childTypesOf } from "../../types/type-traits.js";
+import { MemorySnapshot } from "./memory-snapshot.js";
 
 /** A table that commands can change. Queries that are running keep the rows that they started with. */
-export class MemoryTable implements MemorySource {
-  readonly kind = "memory";
+export class MemoryTable implements TableProvider {
   readonly schema: StructType;
-  private stored: Table | undefined;
+  private stored: TableSnapshot | undefined;
   private batches: Batch[] = [];
 
   /** The partition columns are the last ones. */
@@ -30,21 +30,26 @@ export class MemoryTable implements MemorySource {
   }
 
   /** Rows are packed when they are first read, so a run of INSERTs takes linear time. */
-  table(): Table {
+  get lastSeen(): TableSnapshot {
     return this.stored ?? withoutPause(this.pack());
   }
 
+  snapshot(): TableSnapshot {
+    return this.lastSeen;
+  }
+
   /** Lets a command that has brought many rows pack them in steps. Rows that come meanwhile make it void. */
-  *pack(): Steps<Table> {
+  *pack(): Steps<TableSnapshot> {
     const { batches } = this;
     const { length } = batches;
     const kinds = this.columns.map(({ dataType }) => valueKindOf(dataType));
     const table = yield* createStoredTableInSteps(kinds, batches);
+    const snapshot = new MemorySnapshot(this.schema, [table]);
     if (this.batches === batches && batches.length === length) {
-      this.stored = table;
+      this.stored = snapshot;
       this.batches = [...table.batches];
     }
-    return table;
+    return snapshot;
   }
 
   /** Whether these rows, just appended, are enough of the table that packing each time stays linear. */

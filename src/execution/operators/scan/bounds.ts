@@ -8,7 +8,7 @@ import { Literal } from "../../../expressions/literal.js";
 import { equal } from "../../../functions/predicates/comparisons.js";
 import { conjunctsOf } from "../../../functions/predicates/logic.js";
 import { INEQUALITIES } from "../../../optimizer/expression-traits.js";
-import type { ColumnBound } from "../../../plans/data-source.js";
+import type { ColumnBound } from "../../../plans/table-provider.js";
 import type { KeyFilter } from "./key-filter.js";
 
 type Operator = ColumnBound["operator"];

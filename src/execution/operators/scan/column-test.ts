@@ -4,7 +4,7 @@ import type { Table } from "../../../../runtime/columns/table.js";
 import type { Attribute } from "../../../expressions/attribute.js";
 import type { Expression } from "../../../expressions/expression.js";
 import { andOf } from "../../../functions/predicates/logic.js";
-import type { ColumnBound } from "../../../plans/data-source.js";
+import type { ColumnBound } from "../../../plans/table-provider.js";
 import type { ColumnTest } from "../../stages/selection.js";
 import type { StageContext } from "../../stages/stage-context.js";
 import { truthTable } from "../../stages/tabulation.js";

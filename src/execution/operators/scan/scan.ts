@@ -2,7 +2,7 @@ import { createTable, selectColumns, type Table } from "../../../../runtime/colu
 
 import type { Attribute } from "../../../expressions/attribute.js";
 import type { Expression } from "../../../expressions/expression.js";
-import type { ColumnBound, FileSource } from "../../../plans/data-source.js";
+import type { ColumnBound, TableSnapshot } from "../../../plans/table-provider.js";
 import type { Relation } from "../../../plans/leaves.js";
 import { listOf } from "../../../plans/logical-plan.js";
 import type { QueryRun } from "../../query-run.js";
@@ -30,19 +30,28 @@ export class ScanExec extends PhysicalPlan {
 
   *produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
     const { source, ordinals } = this.relation;
+    const snapshot = source.lastSeen;
     const ownFilters = filters.filter(({ attribute }) => this.output.some(({ id }) => id === attribute.id));
     const bounds = [...boundsOf(this.condition, this.output), ...boundsOfKeys(ownFilters, this.output)];
     const scan = (table: Table): Task =>
-      consume(this.pipelineOver(run, withoutExcludedBatches(table, bounds), ownFilters));
+      consume(
+        this.pipelineOver(
+          run,
+          withoutExcludedBatches(table, bounds),
+          ownFilters,
+          snapshot.chunks === undefined,
+        ),
+      );
 
-    if (source.kind === "memory") yield* scan(selectColumns(source.table(), ordinals));
-    else if (run.isPreview) yield* scan(placeholderTable(this.output));
-    else yield* this.readFiles(run, source, bounds, scan);
+    if (snapshot.chunks !== undefined) {
+      for (const chunk of snapshot.chunks) yield* scan(selectColumns(chunk, ordinals));
+    } else if (run.isPreview) yield* scan(placeholderTable(this.output));
+    else yield* this.readBatches(run, snapshot, bounds, scan);
   }
 
-  private *readFiles(
+  private *readBatches(
     run: QueryRun,
-    source: FileSource,
+    snapshot: TableSnapshot,
     bounds: readonly ColumnBound[],
     scan: (table: Table) => Task,
   ): Task {
@@ -54,7 +63,7 @@ export class ScanExec extends PhysicalPlan {
       borrows: true,
       onProgress: run.onProgress,
     };
-    const batches = source.scan(request)[Symbol.asyncIterator]();
+    const batches = snapshot.scan(request)[Symbol.asyncIterator]();
     try {
       for (
         let next = yield* waitFor(batches.next());
@@ -69,9 +78,14 @@ export class ScanExec extends PhysicalPlan {
     }
   }
 
-  private pipelineOver(run: QueryRun, table: Table, filters: readonly KeyFilter[]): Pipeline {
+  private pipelineOver(
+    run: QueryRun,
+    table: Table,
+    filters: readonly KeyFilter[],
+    isBorrowed: boolean,
+  ): Pipeline {
     const { output, condition } = this;
-    const pipeline = { ...pipelineOver(table, output), isBorrowed: this.relation.source.kind === "file" };
+    const pipeline = { ...pipelineOver(table, output), isBorrowed };
     // A smaller table is not worth a sample.
     if (table.rowCount >= run.morselRows / 4 && (condition !== undefined || filters.length > 0)) {
       return { ...pipeline, condition, selection: selectionFor(table, output, condition, filters) };

@@ -1,7 +1,7 @@
 import { isTemporary, Lease } from "../../../../runtime/columns/lease.js";
 import type { Batch } from "../../../../runtime/columns/vector.js";
 import { unsupported } from "../../../../runtime/errors.js";
-import type { ColumnBound, TaskRunner } from "../../../plans/data-source.js";
+import type { ColumnBound, TaskRunner } from "../../../plans/table-provider.js";
 import type { StructField, StructType } from "../../../types/data-type.js";
 import { booleanEntry } from "../../../types/settings.js";
 import { sameType } from "../../../types/type-traits.js";

@@ -1,7 +1,7 @@
 import type { Statistics } from "hyparquet";
 import { encodeUtf8 } from "../../../../runtime/utf8.js";
 import type { NonNullValue } from "../../../../runtime/values.js";
-import type { ColumnBound } from "../../../plans/data-source.js";
+import type { ColumnBound } from "../../../plans/table-provider.js";
 import { mayMeet } from "../../files/bounds.js";
 import type { Leaf } from "./schema.js";
 

@@ -1,6 +1,6 @@
 import type { Batch } from "../../../../runtime/columns/vector.js";
 import { QueryError } from "../../../../runtime/errors.js";
-import type { ScanRequest, TaskRunner } from "../../../plans/data-source.js";
+import type { ScanRequest, TaskRunner } from "../../../plans/table-provider.js";
 import { joined, Scratch } from "../../stores/scratch.js";
 import { inBackground, type Piece } from "../../files/reader.js";
 import { DECODE_TEXT_RANGE } from "../../files/tasks.js";
