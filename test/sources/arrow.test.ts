@@ -101,3 +101,19 @@ test("makes a table that Flechette reads", () => {
     { id: null, price: null, tags: null },
   ]);
 });
+
+test.each(["clock", "huge", "either", "clocks", "any"].map((name, column) => [name, column]))(
+  "the column %s cannot be read, and leaves the others readable",
+  async (name, column) => {
+    const readColumn = (index) => read("arrow", fixture("lacking.arrow"), {}, { columns: [index] });
+    await expect(readColumn(column)).rejects.toThrow(new RegExp(`UNSUPPORTED_FEATURE.*\`${name}\``));
+    expect((await readColumn(5)).rows).toEqual([[7n]]);
+  },
+);
+
+test("columns of one name keep their own values", async () => {
+  expect((await read("arrow", fixture("namesakes.arrow"), {}, { columns: [2, 0] })).rows).toEqual([
+    [10n, 1n],
+    [20n, 2n],
+  ]);
+});

@@ -56,6 +56,25 @@ describe("files from other writers", () => {
     ]);
   });
 
+  test("columns of one name keep their own values and statistics", async () => {
+    const bounds = [{ column: 2, operator: ">", value: 5n }];
+    expect((await readFixture("namesakes", { mergeSchema: true }, { columns: [2, 0], bounds })).rows).toEqual(
+      [
+        [10n, 1n],
+        [20n, 2n],
+      ],
+    );
+  });
+
+  test("a VARIANT is not shown as its parts", async () => {
+    expect(await readFixture("spark-variant", {}, { columns: [2] })).toEqual({
+      schema: "any:binary,many:array<binary>,id:int",
+      rows: [[7]],
+    });
+    await expect(readFixture("spark-variant")).rejects.toThrow(/UNSUPPORTED_FEATURE.*VARIANT.*`any`/);
+    await expect(readFixture("spark-variant", {}, { columns: [1] })).rejects.toThrow(/VARIANT.*`many/);
+  });
+
   test("a column that cannot be read leaves the others readable", async () => {
     await expect(readFixture("with-time")).rejects.toThrow(/UNSUPPORTED_FEATURE.*TIME.*clock/);
     expect((await readFixture("with-time", {}, { columns: [0] })).rows).toEqual([[1n]]);

@@ -1,10 +1,10 @@
 import type { Batch, Vector } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
-import { type StructField, type StructType, valueKindOf } from "../../types/data-type.js";
+import { type StructType, valueKindOf } from "../../types/data-type.js";
 import { typeSql } from "../../types/type-traits.js";
 import type { InputFile } from "../stores/input-file.js";
 import type { OpenRequest } from "./reader.js";
-import { adapterOf, adaptVector, findField, mergeTypes } from "../formats/vectors/adapt.js";
+import { adapterOf, adaptVector, matchFields, mergeTypes } from "../formats/vectors/adapt.js";
 import { constantVector } from "../formats/vectors/select.js";
 
 /** The schema of files that declare their own: the user's, the first file's, or with `mergeSchema` that of all. */
@@ -50,20 +50,25 @@ export async function estimateRows(
 interface Projection {
   /** The positions in the file's own schema to decode. */
   readonly stored: readonly number[];
+  /** For each column of the whole schema, its position in the file's own, or -1. */
+  readonly positions: readonly number[];
   /** From a batch of the stored columns to one of the wanted columns. */
   apply(batch: Batch): Batch;
 }
 
-/** Finds the wanted columns in a file by name. One that it lacks is NULL, and a narrower one is widened. */
+/** Finds some columns of the schema in a file by name. One that it lacks is NULL, and a narrower one is widened. */
 export function projectFile(
   file: InputFile,
   own: StructType,
-  wanted: readonly StructField[],
+  schema: StructType,
+  columns: readonly number[],
   caseSensitive: boolean,
 ): Projection {
   const stored: number[] = [];
-  const makers = wanted.map(({ name, dataType }): ((batch: Batch) => Vector) => {
-    const position = findField(own.fields, name, caseSensitive);
+  const positions = matchFields(own.fields, schema.fields, caseSensitive);
+  const makers = columns.map((column): ((batch: Batch) => Vector) => {
+    const { name, dataType } = schema.fields[column];
+    const position = positions[column];
     if (position < 0) return ({ length }) => constantVector(valueKindOf(dataType), null, length);
     const storedType = own.fields[position].dataType;
     const adapter = adapterOf(storedType, dataType, caseSensitive);
@@ -76,5 +81,9 @@ export function projectFile(
     const index = stored.push(position) - 1;
     return ({ columns }) => adaptVector(columns[index], dataType, adapter);
   });
-  return { stored, apply: (batch) => ({ length: batch.length, columns: makers.map((make) => make(batch)) }) };
+  return {
+    stored,
+    positions,
+    apply: (batch) => ({ length: batch.length, columns: makers.map((make) => make(batch)) }),
+  };
 }

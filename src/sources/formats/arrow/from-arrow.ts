@@ -4,7 +4,7 @@ import type { StructType } from "../../../types/data-type.js";
 import { check, unreadable } from "../../stores/input-file.js";
 import { vectorOfChunk } from "./chunks.js";
 import type { ArrowColumn, ArrowField } from "./layout.js";
-import { schemaOfArrow } from "./types.js";
+import { checkSupported, schemaOfArrow } from "./types.js";
 
 /** A table of Flechette or of apache-arrow. */
 export interface ArrowTable {
@@ -32,9 +32,10 @@ export function fromArrow(table: ArrowTable): { schema: StructType; batches: Bat
 export function* batchesOfArrow(table: ArrowTable, positions: readonly number[]): Steps<Batch[]> {
   if (positions.length === 0) return [{ length: table.numRows, columns: [] }];
   const columns = yield* mapInSteps(positions, (position) => {
-    const { type } = table.schema.fields[position] as ArrowField;
+    const field = table.schema.fields[position] as ArrowField;
+    checkSupported(field);
     const { data } = table.getChildAt(position) as ArrowColumn;
-    return data.filter(({ length }) => length > 0).map((chunk) => vectorOfChunk(chunk, type));
+    return data.filter(({ length }) => length > 0).map((chunk) => vectorOfChunk(chunk, field.type));
   });
 
   // Flechette lets each column be cut into chunks of its own.

@@ -34,6 +34,7 @@ export const TYPE_IDS = {
 export interface ArrowField {
   readonly name: string;
   readonly type: ArrowType;
+  readonly metadata?: ReadonlyMap<string, string> | null;
 }
 
 /** Which members there are depends on `typeId`. Where two stand together, the libraries differ in name. */

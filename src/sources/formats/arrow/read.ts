@@ -16,7 +16,7 @@ import { chooseSchema, estimateRows, perFile, projectFile } from "../../files/st
 import { batchesOfArrow } from "./from-arrow.js";
 import type { ArrowField } from "./layout.js";
 import { findMessages, type Message, type Messages } from "./messages.js";
-import { schemaOfArrow } from "./types.js";
+import { describedTypeOf, schemaOfArrow } from "./types.js";
 
 export const ARROW_READER: ReadFormat = { optionNames: ["mergeSchema"], open };
 
@@ -35,8 +35,7 @@ async function open(request: OpenRequest): Promise<FormatReader> {
     estimatedRows: await estimateRows(request.files, contentsOf),
     async *pieces(file, { columns }) {
       const { type: own, schema: header, messages } = await contentsOf(file);
-      const wanted = columns.map((column) => schema.fields[column]);
-      const { stored, apply } = projectFile(file, own, wanted, request.settings.caseSensitive);
+      const { stored, apply } = projectFile(file, own, schema, columns, request.settings.caseSensitive);
       const preamble: Message[] = [];
       for (const message of messages) {
         if (message.kind === "dictionary") preamble.push(message);
@@ -56,7 +55,12 @@ function readContents(file: InputFile): Promise<Contents> {
     const { schema, messages } = findMessages(read, file.size);
     const { fields } = tableFromIPC([schema]).schema;
     const rowCount = messages.reduce((sum, { kind, rowCount }) => sum + (kind === "batch" ? rowCount : 0), 0);
-    return { schema, type: schemaOfArrow(fields as unknown as ArrowField[]), rowCount, messages };
+    return {
+      schema,
+      type: schemaOfArrow(fields as unknown as ArrowField[], describedTypeOf),
+      rowCount,
+      messages,
+    };
   });
 }
 

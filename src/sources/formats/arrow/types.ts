@@ -1,4 +1,4 @@
-import { unsupported } from "../../../../runtime/errors.js";
+import { QueryError, unsupported } from "../../../../runtime/errors.js";
 import {
   ArrayType,
   BINARY,
@@ -33,14 +33,42 @@ const INTEGERS: Readonly<Record<number, DataType>> = {
   128: new DecimalType(20, 0),
 };
 
-export function schemaOfArrow(fields: readonly ArrowField[]): StructType {
+export function schemaOfArrow(fields: readonly ArrowField[], typeOf = typeOfField): StructType {
   return new StructType(
-    fields.map(({ name, type }) => ({ name: name ?? "", dataType: typeOfArrow(type, name), nullable: true })),
+    fields.map((field) => ({ name: field.name ?? "", dataType: typeOf(field, field.name), nullable: true })),
+  );
+}
+
+/** A file's column of a type that we lack is described as BINARY, so that the others can be read. */
+export function describedTypeOf(field: ArrowField): DataType {
+  try {
+    return typeOfField(field, field.name);
+  } catch (error) {
+    if (error instanceof QueryError) return BINARY;
+    throw error;
+  }
+}
+
+export function checkSupported(field: ArrowField): void {
+  typeOfField(field, field.name);
+}
+
+function typeOfField(field: ArrowField, column: string): DataType {
+  if (isVariant(field)) throw unsupported(`The Arrow type variant of the column \`${column}\``);
+  return typeOfArrow(field.type, column);
+}
+
+/** Arrow marks one as an extension type, and Spark marks one of its parts. */
+function isVariant({ type, metadata }: ArrowField): boolean {
+  return (
+    metadata?.get("ARROW:extension:name")?.endsWith("parquet.variant") === true ||
+    (type.typeId === TYPE_IDS.struct &&
+      type.children.some((part) => part.metadata?.get("variant") === "true"))
   );
 }
 
 export function typeOfArrow(type: ArrowType, column: string): DataType {
-  const child = (index: number, parent = type): DataType => typeOfArrow(parent.children[index].type, column);
+  const child = (index: number, parent = type): DataType => typeOfField(parent.children[index], column);
   switch (type.typeId) {
     case TYPE_IDS.dictionary:
       return typeOfArrow(type.dictionary, column);

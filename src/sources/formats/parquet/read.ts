@@ -9,11 +9,10 @@ import type { InputFile } from "../../stores/input-file.js";
 import { type FormatReader, inBackground, type OpenRequest, type ReadFormat } from "../../files/reader.js";
 import { chooseSchema, estimateRows, perFile, projectFile } from "../../files/stored-schema.js";
 import { DECODE_ROW_GROUP } from "../../files/tasks.js";
-import { findField } from "../vectors/adapt.js";
 import type { Rooms } from "./column-chunk.js";
 import { readFooter, type RowGroupInfo } from "./footer.js";
 import type { ColumnInput } from "./row-group.js";
-import { type Group, leavesOf, type SchemaNode } from "./schema.js";
+import { leavesOf, type SchemaNode } from "./schema.js";
 import { mayHold } from "./statistics.js";
 
 /** From this length on, each column of a row group is a task, so that a file of one group uses every thread. */
@@ -39,11 +38,10 @@ async function open(request: OpenRequest): Promise<FormatReader> {
     estimatedRows: await estimateRows(files, footerOf),
     async *pieces(file, { columns, bounds, tasks, borrows }) {
       const { root, rowGroups } = await footerOf(file);
-      const wanted = columns.map((column) => schema.fields[column]);
-      const projection = projectFile(file, root.type as StructType, wanted, settings.caseSensitive);
+      const projection = projectFile(file, root.type as StructType, schema, columns, settings.caseSensitive);
       const nodes = projection.stored.map((position) => checkSupported(root.children[position]));
       const tests = bounds.map((bound) =>
-        rowGroupTest(root, schema.fields[bound.column], bound, settings.caseSensitive),
+        rowGroupTest(root.children[projection.positions[bound.column]], schema.fields[bound.column], bound),
       );
 
       for (const [index, group] of rowGroups.entries()) {
@@ -71,12 +69,10 @@ function checkSupported(node: SchemaNode): SchemaNode {
 
 /** Tells whether a row group may hold rows that meet the bound. */
 function rowGroupTest(
-  root: Group,
+  node: SchemaNode | undefined,
   field: StructField,
   bound: ColumnBound,
-  caseSensitive: boolean,
 ): (group: RowGroupInfo) => boolean {
-  const node = root.children[findField((root.type as StructType).fields, field.name, caseSensitive)];
   if (node?.shape !== "leaf" || !sameType(node.type, field.dataType)) return () => true;
   return (group) => mayHold(node, group.statistics[node.ordinal], group.rowCount, bound);
 }

@@ -1,5 +1,5 @@
 import type { SchemaElement } from "hyparquet";
-import { ArrayType, type DataType, MapType, StructType } from "../../../types/data-type.js";
+import { ArrayType, BINARY, type DataType, MapType, StructType } from "../../../types/data-type.js";
 import { check } from "../../stores/input-file.js";
 import { type Interpretation, interpret } from "./leaf-types.js";
 import { type SparkHint, hintOfChild } from "./spark-metadata.js";
@@ -105,6 +105,7 @@ class SchemaReader {
     const { element, children } = tree;
     if (children.length === 0) return this.leaf(element, place);
     const annotation = element.logical_type?.type ?? element.converted_type;
+    if (annotation === "VARIANT" || place.hint === "variant") return this.variant(tree, place);
     const [inner] = children;
     const isContainer = children.length === 1 && inner.element.repetition_type === "REPEATED";
 
@@ -126,6 +127,13 @@ class SchemaReader {
       return listOf(isElement ? this.content(inner, within) : this.field(inner.children[0], within), place);
     }
     return this.struct(tree, place);
+  }
+
+  /** Its parts say how it is stored and not what it holds, so it is opaque, as any type that we lack is. */
+  private variant(tree: Tree, place: Place): Group {
+    const parts = leavesOf(this.struct(tree, place));
+    const refused = parts.map((leaf) => ({ ...leaf, path: place.path, unsupportedType: "VARIANT" }));
+    return groupOf("struct", BINARY, refused, place);
   }
 
   private leaf(element: SchemaElement, { path, definition, repetition, hint }: Place): Leaf {

@@ -1,4 +1,5 @@
 import { valuesOf, type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
+import { remembered } from "../../../../runtime/memo.js";
 import { MICROS_PER_DAY } from "../../../../runtime/scalars/datetime/micros.js";
 import { decodeUtf8, encodeUtf8 } from "../../../../runtime/utf8.js";
 import type { ArrayValue, MapValue, NonNullValue, Value } from "../../../../runtime/values.js";
@@ -27,6 +28,20 @@ export function findField(fields: readonly { name: string }[], name: string, cas
   return fields.findIndex((field) => field.name.toLowerCase() === name.toLowerCase());
 }
 
+/** The position in `fields` of each wanted field, or -1. Fields of one name are matched in their order. */
+export function matchFields(
+  fields: readonly StructField[],
+  wanted: readonly StructField[],
+  caseSensitive: boolean,
+): number[] {
+  const namesakes = new Map<string, number[]>();
+  fields.forEach(({ name }, position) => remembered(namesakes, name, () => []).push(position));
+  return wanted.map(({ name }) => {
+    const positions = namesakes.get(name);
+    return positions === undefined ? findField(fields, name, caseSensitive) : (positions.shift() ?? -1);
+  });
+}
+
 /** How to read what a file stores as `from` as the schema's `to`; undefined if that could lose anything. */
 export function adapterOf(from: DataType, to: DataType, caseSensitive: boolean): Adapter | undefined {
   if (sameType(from, to) || from.kind === "null") return unchanged;
@@ -47,7 +62,7 @@ export function adapterOf(from: DataType, to: DataType, caseSensitive: boolean):
     });
   }
   if (from.kind === "struct" && to.kind === "struct") {
-    const positions = to.fields.map(({ name }) => findField(from.fields, name, caseSensitive));
+    const positions = matchFields(from.fields, to.fields, caseSensitive);
     const adapters = positions.map((at, index) =>
       at < 0 ? unchanged : child(from.fields[at].dataType, to.fields[index].dataType),
     );
@@ -100,8 +115,9 @@ export function mergeTypes(left: DataType, right: DataType, caseSensitive: boole
   const merge = (a: DataType, b: DataType): DataType | undefined => mergeTypes(a, b, caseSensitive);
   if (left.kind === "struct" && right.kind === "struct") {
     const fields: StructField[] = [...left.fields];
-    for (const field of right.fields) {
-      const at = findField(fields, field.name, caseSensitive);
+    const positions = matchFields(left.fields, right.fields, caseSensitive);
+    for (const [index, field] of right.fields.entries()) {
+      const at = positions[index];
       const dataType = at < 0 ? field.dataType : merge(fields[at].dataType, field.dataType);
       if (dataType === undefined) return undefined;
       fields[at < 0 ? fields.length : at] = { ...(fields[at] ?? field), dataType };
