@@ -21,9 +21,12 @@ function valuesAgree(ours, theirs) {
   return Math.abs(Number(ours) - Number(theirs)) <= TOLERANCE * Math.max(1, Math.abs(Number(ours)));
 }
 
-function rowsAgree(ours, theirs) {
-  const rowAgrees = (row, index) => row.every((value, column) => valuesAgree(value, theirs[index][column]));
-  return ours.length === theirs.length && ours.every(rowAgrees);
+/** The first difference, in words. */
+function difference(ours, theirs) {
+  if (ours.length !== theirs.length) return `${theirs.length} rows, not ${ours.length}`;
+  const differs = (row, index) => row.some((value, column) => !valuesAgree(value, theirs[index][column]));
+  const index = ours.findIndex(differs);
+  return index < 0 ? undefined : `${JSON.stringify(theirs[index])}, not ${JSON.stringify(ours[index])}`;
 }
 
 let seed = 1;
@@ -48,9 +51,9 @@ async function measureQuery(peers, query, turns) {
 
   const expected = runs.get(peers[0])[0].rows;
   const summarise = (peer, [first, ...warm]) => {
-    const error = [first, ...warm].find((run) => run.error !== undefined)?.error;
-    const problem =
-      error ?? ([first, ...warm].every((run) => rowsAgree(expected, run.rows)) ? undefined : "other rows");
+    const problem = [first, ...warm]
+      .map((run) => run.error ?? difference(expected, run.rows))
+      .find((found) => found !== undefined);
     if (problem !== undefined && peer.isMain) throw new Error(`${query.name} on ${peer.label}: ${problem}`);
     if (problem !== undefined) {
       console.error(`${query.name} on ${peer.label}: ${problem}`);
@@ -61,17 +64,37 @@ async function measureQuery(peers, query, turns) {
   return Object.fromEntries([...runs].map(([peer, all]) => [peer.label, summarise(peer, all)]));
 }
 
-/** Gives `{ times, peakBytes }`: the times by query and then by engine, and the memory by engine. */
+/**
+ * Gives the `times` by query and then by engine, and `peakBytes` by engine. A query on which a main engine fails or
+ * disagrees has no times, and is among the `failures`.
+ */
 export async function measure({ peers, tables, inMemory = true, queries }, options) {
   const times = {};
   const peakBytes = {};
+  const failures = [];
   try {
     for (const peer of peers) await peer.open(tables, inMemory);
     for (const query of queries.filter(({ name }) => options.only.test(name))) {
-      times[query.name] = await measureQuery(peers, query, query.turns ?? options.turns);
+      try {
+        times[query.name] = await measureQuery(peers, query, query.turns ?? options.turns);
+      } catch (error) {
+        failures.push(error.message);
+      }
     }
   } finally {
     for (const peer of peers) peakBytes[peer.label] = await peer.close();
   }
-  return { times, peakBytes };
+  return { times, peakBytes, failures };
+}
+
+/** A suite over generated tables, which `--scale` and `--threads` apply to. */
+export function againstDuckDb({ title, threads: usualThreads, makeTables, queries }) {
+  return async (options) => {
+    const threads = options.threads ?? usualThreads;
+    const tables = await makeTables(options.scale);
+    const peers = options.start(["tungstite", "duckdb"], threads);
+    const size = options.scale === 1 ? "" : ` at scale ${options.scale}`;
+    const result = await measure({ peers, tables, queries }, options);
+    return [{ title: `${title}${size}, ${threads} ${threads === 1 ? "thread" : "threads"}`, ...result }];
+  };
 }

@@ -15,9 +15,19 @@ export function meanRatio({ times }, peer) {
   };
 }
 
+/** What a mean hides: how many queries are close to DuckDB's time, and which is furthest from it. */
+function spread(times) {
+  const ratios = Object.entries(times)
+    .map(([name, byEngine]) => ({ name, ratio: byEngine[OURS].warm / byEngine.duckdb.warm }))
+    .sort((a, b) => b.ratio - a.ratio);
+  const within = (limit) => ratios.filter(({ ratio }) => ratio <= limit).length;
+  const [worst] = ratios;
+  return `Of ${ratios.length} queries, ${within(1)} are within DuckDB's time and ${within(2)} within twice that. The worst is ${worst.name}, at ${figure(worst.ratio)}.`;
+}
+
 /** One suite's results as a Markdown table, in milliseconds. */
 export function toMarkdown(result) {
-  const { title, times, peakBytes } = result;
+  const { title, times, peakBytes, failures } = result;
   const engines = Object.keys(peakBytes);
   const hasDuckDb = engines.includes("duckdb");
   const line = (name, first, cells, ratio = "") =>
@@ -56,7 +66,9 @@ export function toMarkdown(result) {
     ),
     ...rows,
     line("Ours over theirs", `${figure(firstOverWarm)} of warm`, ratios),
-    line("Peak memory, MB", "", memory),
+    line("Peak memory, MB", "", memory, hasDuckDb && figure(peakBytes[OURS] / peakBytes.duckdb)),
     "",
+    ...(hasDuckDb && rows.length > 1 ? [spread(times), ""] : []),
+    ...failures.map((failure) => `**Failed:** ${failure}\n`),
   ].join("\n");
 }

@@ -1,4 +1,4 @@
-// npm run bench -- [suite...] [--peers duckdb,polars] [--only PATTERN] [--turns N] [--chart]
+// npm run bench -- [suite...] [--peers duckdb,polars] [--only PATTERN] [--turns N] [--scale N] [--threads N] [--chart]
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
@@ -7,12 +7,27 @@ import { drawChart } from "./chart.js";
 import { toMarkdown } from "./report.js";
 import { installPeers } from "./setup.js";
 import { stream, text } from "./suites/files.js";
+import { events, web } from "./suites/services.js";
 import { small, wide } from "./suites/shapes.js";
 import { added, functions, kernels } from "./suites/kernels.js";
 import { tpcds } from "./suites/tpcds.js";
 import { parquet, scaling, tpch } from "./suites/tpch.js";
 
-const SUITES = { kernels, added, functions, tpch, scaling, tpcds, small, wide, parquet, text, stream };
+const SUITES = {
+  web,
+  events,
+  kernels,
+  added,
+  functions,
+  tpch,
+  scaling,
+  tpcds,
+  small,
+  wide,
+  parquet,
+  text,
+  stream,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -20,6 +35,8 @@ const { values, positionals } = parseArgs({
     peers: { type: "string" },
     only: { type: "string", default: "" },
     turns: { type: "string", default: "7" },
+    scale: { type: "string", default: "1" },
+    threads: { type: "string" },
     chart: { type: "boolean", default: false },
   },
 });
@@ -33,6 +50,8 @@ function isWanted(engine) {
 const options = {
   only: new RegExp(values.only),
   turns: Number(values.turns),
+  scale: Number(values.scale),
+  threads: values.threads && Number(values.threads),
   start: (engines, threads) => engines.filter(isWanted).map((engine) => new Peer(engine, threads)),
 };
 
@@ -43,6 +62,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
   }
   const results = await SUITES[name](options);
   for (const result of results) console.log(toMarkdown(result));
+  if (results.some(({ failures }) => failures.length > 0)) process.exitCode = 1;
   writeFileSync(new URL(`data/results-${name}.json`, import.meta.url), JSON.stringify(results));
 }
 if (values.chart) drawChart();

@@ -1,4 +1,5 @@
 import { DuckDBInstance } from "@duckdb/node-api";
+import { DUCKDB_MACROS } from "../dialects.js";
 
 export async function start(threads) {
   const options = {
@@ -9,6 +10,8 @@ export async function start(threads) {
     default_null_order: "nulls_first_on_asc_last_on_desc",
   };
   const connection = await (await DuckDBInstance.create(":memory:", options)).connect();
+  await connection.run("SET TimeZone = 'UTC'");
+  for (const macro of DUCKDB_MACROS) await connection.run(`CREATE MACRO ${macro}`);
   return {
     open: (table, path, inMemory) =>
       connection.run(`CREATE ${inMemory ? "TABLE" : "VIEW"} ${table} AS FROM '${path}'`),

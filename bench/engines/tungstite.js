@@ -3,6 +3,7 @@ import { Session } from "../../dist/index.js";
 
 export async function start(threads, execution = "compiled") {
   const spark = new Session({ threads, execution });
+  spark.conf.set("spark.sql.session.timeZone", "UTC");
   return {
     async open(table, path, inMemory) {
       const frame = await spark.read[extname(path).slice(1).replace("jsonl", "json")](path);

@@ -1,24 +1,22 @@
 import { measure } from "../measure.js";
 import { generatedFile } from "../setup.js";
+import { draw, fullWidth } from "../tables/random.js";
 import { ADDED, CORE, FUNCTIONS } from "./kernel-queries.js";
 
-/** A pseudo-random number below `limit`, the same for every run. */
-const draw = (salt, limit) => `(hash(i, ${salt}) >> 8) % ${limit}`;
-const fullWidth = (salt) => `(hash(i, ${salt})::HUGEINT - 9223372036854775808)::BIGINT`;
 /** A million keys spread over all of INT, so that no engine can index by them directly. */
 const accountOf = (number) => `(((${number})::BIGINT * 2654435761) % 4294967296 - 2147483648)::INT`;
 
 const EVENTS = `
   SELECT i::INT AS id,
-    ((${draw(1, 4294967296)})::BIGINT - 2147483648)::INT AS flags,
-    ((${draw(2, 4294967296)})::BIGINT - 2147483648)::INT AS mask,
+    (${draw(1, 4294967296)} - 2147483648)::INT AS flags,
+    (${draw(2, 4294967296)} - 2147483648)::INT AS mask,
     ${fullWidth(3)} AS wide1, ${fullWidth(4)} AS wide2,
     (1 + ${draw(5, 50)})::DECIMAL(12, 2) AS quantity,
     ((90000 + ${draw(6, 10000000)}) / 100)::DECIMAL(12, 2) AS price,
     (${draw(7, 11)} / 100)::DECIMAL(12, 2) AS discount,
     (${draw(8, 9)} / 100)::DECIMAL(12, 2) AS tax,
     DATE '2018-01-01' + (${draw(9, 2500)})::INT AS day,
-    TIMESTAMP '2018-01-01' + to_seconds((${draw(10, 216000000)})::BIGINT) AS moment,
+    TIMESTAMP '2018-01-01' + to_seconds(${draw(10, 216000000)}) AS moment,
     ['new', 'paid', 'sent'][1 + (${draw(11, 3)})::INT] AS state,
     ['web', 'shop'][1 + (${draw(12, 2)})::INT] AS channel,
     'city ' || (${draw(13, 1000)}) AS city,
