@@ -1,7 +1,7 @@
 import { Alias, type Attribute, type NamedExpression } from "../expressions/attribute.js";
 import { withFreshIds } from "../plans/fresh-ids.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
-import { Filter, Project } from "../plans/operators.js";
+import { Project } from "../plans/operators.js";
 import { Scope } from "./scope.js";
 import type { Grouping } from "./select/grouping.js";
 
@@ -31,7 +31,7 @@ export function resolvedOf(plan: LogicalPlan, qualifier: readonly string[] = [])
 /** Adds operators that keep every column, such as a filter.  */
 export function passThrough(input: Resolved, wrap: (child: LogicalPlan) => LogicalPlan): Resolved {
   const wrapped = wrap(input.plan);
-  const derivation = { input, isFilter: wrapped instanceof Filter, rebuild: wrap };
+  const derivation = { input, isFilter: wrapped.kind === "filter", rebuild: wrap };
   return { plan: wrapped, scope: input.scope, derivation };
 }
 

@@ -1,7 +1,6 @@
 /** CACHE, UNCACHE and REFRESH. */
 import { paced } from "../../runtime/scheduling/task.js";
 import { fieldsOf } from "../expressions/attribute.js";
-import { Relation } from "../plans/leaves.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import { nameSql } from "../types/text/quoting.js";
 import { allBatches, type CommandContext, type CommandOf, relationOf } from "./command-context.js";
@@ -26,7 +25,7 @@ export async function cache({ name, query }: CommandOf<"cache">, context: Comman
 }
 
 function isOnlyFiles(plan: LogicalPlan): boolean {
-  return plan instanceof Relation && plan.source.lastSeen.chunks === undefined;
+  return plan.kind === "relation" && plan.source.lastSeen.chunks === undefined;
 }
 
 export function uncache(

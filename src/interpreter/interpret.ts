@@ -2,25 +2,10 @@
  * The fallback and the oracle: any logical plan, optimized or not, a row at a time over exact values.
  * It shares none of the compiler's tricks, so that it disagrees when one of them is wrong.
  */
-import { internalError } from "../../runtime/errors.js";
 import type { Value } from "../../runtime/values.js";
 import { EMPTY_ROW, type Row } from "../expressions/expression.js";
 import type { TaskRunner } from "../plans/table-provider.js";
-import { Join } from "../plans/join.js";
-import { Range, Relation, Values } from "../plans/leaves.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
-import {
-  Aggregate,
-  BroadcastHint,
-  Expand,
-  Filter,
-  Generate,
-  Limit,
-  Project,
-  Sort,
-  Window,
-} from "../plans/operators.js";
-import { SetOperation, Union } from "../plans/set-operations.js";
 import { runAggregate } from "./aggregation.js";
 import type { Context, Rows } from "./context.js";
 import type { HeapBudget } from "./heap-budget.js";
@@ -71,26 +56,36 @@ export async function* interpret(plan: LogicalPlan, options: InterpreterOptions)
 
 function runOperator(plan: LogicalPlan, context: Context, budget: HeapBudget): Rows {
   const { operator, bind } = bindOperator(plan, context);
-  if (operator instanceof Relation) return runRelation(operator, context);
-  if (operator instanceof Values) return runValues(operator, bind);
-  if (operator instanceof Range) return runRange(operator, context);
-  if (operator instanceof Project) {
-    return runProjections([operator.expressions], operator.child, bind, context);
+  switch (operator.kind) {
+    case "relation":
+      return runRelation(operator, context);
+    case "values":
+      return runValues(operator, bind);
+    case "series":
+      return runRange(operator, context);
+    case "project":
+      return runProjections([operator.expressions], operator.child, bind, context);
+    case "filter":
+      return runFilter(operator, bind, context);
+    case "aggregate":
+      return budget.during((hold) => runAggregate(operator, bind, context, hold));
+    case "expand":
+      return runProjections(operator.projections, operator.child, bind, context);
+    case "generate":
+      return runGenerate(operator, bind, context);
+    case "window":
+      return budget.during((hold) => runWindow(operator, bind, context, hold));
+    case "sort":
+      return budget.during((hold) => runSort(operator, bind, context, hold));
+    case "limit":
+      return runLimit(operator, context);
+    case "broadcastHint":
+      return context.run(operator.child);
+    case "join":
+      return budget.during((hold) => runJoin(operator, bind, context, hold));
+    case "union":
+      return runUnion(operator, context);
+    case "setOperation":
+      return budget.during((hold) => runSetOperation(operator, context, hold));
   }
-  if (operator instanceof Expand) return runProjections(operator.projections, operator.child, bind, context);
-  if (operator instanceof Filter) return runFilter(operator, bind, context);
-  if (operator instanceof Generate) return runGenerate(operator, bind, context);
-  if (operator instanceof Aggregate) {
-    return budget.during((hold) => runAggregate(operator, bind, context, hold));
-  }
-  if (operator instanceof Window) return budget.during((hold) => runWindow(operator, bind, context, hold));
-  if (operator instanceof Sort) return budget.during((hold) => runSort(operator, bind, context, hold));
-  if (operator instanceof Limit) return runLimit(operator, context);
-  if (operator instanceof Join) return budget.during((hold) => runJoin(operator, bind, context, hold));
-  if (operator instanceof Union) return runUnion(operator, context);
-  if (operator instanceof SetOperation) {
-    return budget.during((hold) => runSetOperation(operator, context, hold));
-  }
-  if (operator instanceof BroadcastHint) return context.run(operator.child);
-  throw internalError(`${operator.describe()} cannot be interpreted.`);
 }

@@ -52,7 +52,7 @@ async function evaluateSubquery(subquery: Subquery, row: Row, context: Context):
   for await (const values of rows) {
     const matches = rowsMatch(operands, values);
     if (matches === true) return true;
-    if (matches === null) answer = subquery.inDoubt;
+    if (matches === null) answer = subquery.whenUnknown;
   }
   return answer;
 }

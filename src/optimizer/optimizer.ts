@@ -2,7 +2,7 @@ import { type Steps, withoutPause } from "../../runtime/scheduling/steps.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import type { Settings } from "../types/settings.js";
 import { prepare } from "./prepare.js";
-import { type Batch, expressionBatch, operatorBatch, type Optimization, planBatch } from "./rule.js";
+import { type RuleBatch, expressionBatch, operatorBatch, type Optimization, planBatch } from "./rule.js";
 import { collapseProjects } from "./rules/collapse-projects.js";
 import { combineUnions } from "./rules/combine-unions.js";
 import { deriveFromDisjunctions } from "./rules/derive-from-disjunctions.js";
@@ -23,6 +23,7 @@ import { pruneColumns } from "./rules/prune-columns.js";
 import { pruneFilters } from "./rules/prune-filters.js";
 import { pushDownLimits } from "./rules/push-down-limits.js";
 import { pushDownPredicates } from "./rules/push-down-predicates.js";
+import { recordEstimates } from "./rules/record-estimates.js";
 import { reorderJoins } from "./rules/reorder-joins.js";
 import { replaceSetOperations } from "./rules/replace-set-operations.js";
 import { resolveHints } from "./rules/resolve-hints.js";
@@ -49,7 +50,7 @@ const SIMPLIFY_OPERATORS = operatorBatch("Simplify operators", [
 ]);
 
 /** Each runs once, in this order. */
-const BATCHES: readonly Batch[] = [
+const BATCHES: readonly RuleBatch[] = [
   SIMPLIFY_EXPRESSIONS,
   operatorBatch("Reduce to joins", [replaceSetOperations, rewriteSubqueries], { entersSubqueries: true }),
   planBatch("Hints", [resolveHints]),
@@ -64,6 +65,7 @@ const BATCHES: readonly Batch[] = [
   planBatch("Order joins and prune columns", [reorderJoins, pruneColumns]),
   SIMPLIFY_OPERATORS,
   operatorBatch("Limits", [pushDownLimits]),
+  planBatch("Estimates", [recordEstimates]),
 ];
 
 /**

@@ -3,7 +3,7 @@ import { Pattern } from "../expressions/patterns.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import { Subquery } from "../plans/subquery.js";
 import type { Settings } from "../types/settings.js";
-import { settleDoubts } from "./subqueries/doubts.js";
+import { resolveUnknownIns } from "./subqueries/null-aware-in.js";
 import { rewriteExpressions } from "./traversal.js";
 
 /**
@@ -18,5 +18,5 @@ export function prepare(plan: LogicalPlan, settings: Settings): LogicalPlan {
     const isVolatile = node instanceof Call && node.declaration.volatility !== undefined;
     return isVolatile ? node.rebind(settings.now) : node;
   });
-  return hasInSubquery ? settleDoubts(prepared) : prepared;
+  return hasInSubquery ? resolveUnknownIns(prepared) : prepared;
 }

@@ -27,13 +27,13 @@ export interface Optimization {
   readonly settled: Set<Expression>;
 }
 
-export interface Batch {
+export interface RuleBatch {
   readonly name: string;
   run(plan: LogicalPlan, optimization: Optimization): LogicalPlan;
 }
 
 /** One walk over all expressions, which rewrites each until no rule applies. */
-export function expressionBatch(name: string, rules: readonly ExpressionRule[]): Batch {
+export function expressionBatch(name: string, rules: readonly ExpressionRule[]): RuleBatch {
   const needs = needsOf(rules);
   return {
     name,
@@ -57,14 +57,14 @@ export function operatorBatch(
   name: string,
   rules: readonly PlanRule[],
   { entersSubqueries = false } = {},
-): Batch {
+): RuleBatch {
   const walk = entersSubqueries ? rewriteOperatorsAndSubqueries : rewriteOperators;
   const needs = needsOf(rules);
   return { name, run: (plan, { excludedRules }) => walk(plan, needs, inTurn(rules, excludedRules)) };
 }
 
 /** Rules that walk the plan themselves, one after the other. */
-export function planBatch(name: string, rules: readonly PlanRule[]): Batch {
+export function planBatch(name: string, rules: readonly PlanRule[]): RuleBatch {
   return { name, run: (plan, { excludedRules }) => inTurn(rules, excludedRules)(plan) };
 }
 

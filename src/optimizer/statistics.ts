@@ -1,9 +1,9 @@
 /** Estimates of row counts. They choose between equivalent plans, and no result depends on them. */
 import { withoutAlias } from "../expressions/attribute.js";
 import { splitJoinCondition } from "../plans/join-keys.js";
-import { Join } from "../plans/join.js";
+import type { Join } from "../plans/join.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
-import { Aggregate, Expand, Filter, Generate, Limit } from "../plans/operators.js";
+import type { Aggregate } from "../plans/operators.js";
 import { profileOf, rowsInLeaf } from "./statistics/columns.js";
 import { joinRows, keySelectivity } from "./statistics/joins.js";
 import { selectivityOf } from "./statistics/selectivity.js";
@@ -17,21 +17,39 @@ const MAX_ROWS = 1e30;
 const estimates = new WeakMap<LogicalPlan, number>();
 
 export function estimateRows(plan: LogicalPlan): number {
-  if (plan.children.length === 0) return rowsInLeaf(plan);
+  if (plan.children.length === 0) return estimate(plan);
   const rows = estimates.get(plan) ?? Math.min(MAX_ROWS, Math.max(1, estimate(plan)));
   estimates.set(plan, rows);
   return rows;
 }
 
 function estimate(plan: LogicalPlan): number {
-  if (plan instanceof Join) return estimateJoin(plan);
-  let inputRows = 0;
-  for (const child of plan.children) inputRows += estimateRows(child);
-  if (plan instanceof Filter) return inputRows * selectivityOf(plan.condition, plan.child);
-  if (plan instanceof Aggregate) return estimateGroups(plan, inputRows);
-  if (plan instanceof Limit) return Math.min(plan.limit, inputRows - plan.offset);
-  if (plan instanceof Expand) return inputRows * plan.projections.length;
-  return plan instanceof Generate ? inputRows * ROWS_PER_GENERATOR : inputRows;
+  switch (plan.kind) {
+    case "relation":
+    case "values":
+    case "series":
+      return rowsInLeaf(plan);
+    case "filter":
+      return estimateRows(plan.child) * selectivityOf(plan.condition, plan.child);
+    case "aggregate":
+      return estimateGroups(plan, estimateRows(plan.child));
+    case "expand":
+      return estimateRows(plan.child) * plan.projections.length;
+    case "generate":
+      return estimateRows(plan.child) * ROWS_PER_GENERATOR;
+    case "limit":
+      return Math.min(plan.limit, estimateRows(plan.child) - plan.offset);
+    case "join":
+      return estimateJoin(plan);
+    case "project":
+    case "window":
+    case "sort":
+    case "broadcastHint":
+      return estimateRows(plan.child);
+    case "union":
+    case "setOperation":
+      return plan.children.reduce((rows, child) => rows + estimateRows(child), 0);
+  }
 }
 
 function estimateJoin(join: Join): number {

@@ -1,8 +1,9 @@
 import { mapUnlessSame } from "../../runtime/lists.js";
 import type { Expression } from "../expressions/expression.js";
 import { Pattern } from "../expressions/patterns.js";
-import { Join } from "../plans/join.js";
-import type { ExpressionRewrite, LogicalPlan } from "../plans/logical-plan.js";
+import type { Join } from "../plans/join.js";
+import type { LogicalPlan } from "../plans/logical-plan.js";
+import type { ExpressionRewrite } from "../plans/plan-node.js";
 import { Subquery } from "../plans/subquery.js";
 
 type PlanRewrite = (plan: LogicalPlan) => LogicalPlan;
@@ -11,7 +12,11 @@ type PlanRewrite = (plan: LogicalPlan) => LogicalPlan;
  * Rewrites operators from the leaves up, in the subtrees that hold one of the patterns.
  * It keeps its own stack, since generated plans can be very deep.
  */
-export function rewriteOperators(root: LogicalPlan, patterns: Pattern, rule: PlanRewrite): LogicalPlan {
+export function rewriteOperators(
+  root: LogicalPlan,
+  patterns: Pattern,
+  rule: (operator: LogicalPlan, original: LogicalPlan) => LogicalPlan,
+): LogicalPlan {
   const parentsFirst: LogicalPlan[] = [];
   const pending = [root];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
@@ -23,7 +28,7 @@ export function rewriteOperators(root: LogicalPlan, patterns: Pattern, rule: Pla
   const finished: LogicalPlan[] = [];
   for (let node = parentsFirst.pop(); node !== undefined; node = parentsFirst.pop()) {
     if (!node.holds(patterns)) finished.push(node);
-    else finished.push(rule(withInputs(node, finished.splice(finished.length - node.children.length))));
+    else finished.push(rule(withInputs(node, finished.splice(finished.length - node.children.length)), node));
   }
   return finished[0];
 }
@@ -94,7 +99,7 @@ export function withInputs(operator: LogicalPlan, inputs: readonly LogicalPlan[]
 /** Rewrites each join, and then the joins below what it became. */
 export function rewriteJoinsDown(plan: LogicalPlan, rule: (join: Join) => LogicalPlan): LogicalPlan {
   if (!plan.holds(Pattern.Join)) return plan;
-  const rewritten = plan instanceof Join ? rule(plan) : plan;
+  const rewritten = plan.kind === "join" ? rule(plan) : plan;
   const inputs: LogicalPlan[] = [];
   for (const child of rewritten.children) inputs.push(rewriteJoinsDown(child, rule));
   return withInputs(rewritten, inputs);

@@ -1,13 +1,12 @@
 import { Alias, type Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
 import { Pattern } from "../expressions/patterns.js";
-import { Relation } from "./leaves.js";
 import type { LogicalPlan } from "./logical-plan.js";
 import { replaceAttributes, Subquery } from "./subquery.js";
 
 /** A copy of the plan in which every attribute that it defines has a new id, so that it can meet itself. */
 export function withFreshIds(plan: LogicalPlan): LogicalPlan {
-  if (plan instanceof Relation) return plan.withDeclared((attribute) => attribute.withNewId());
+  if (plan.kind === "relation") return plan.withDeclared((attribute) => attribute.withNewId());
   const fresh = new Map<number, Attribute>();
 
   const renew = (attribute: Attribute): Attribute => {

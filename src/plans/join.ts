@@ -1,7 +1,8 @@
 import type { Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
 import { Pattern } from "../expressions/patterns.js";
-import { type ExpressionRewrite, LogicalPlan } from "./logical-plan.js";
+import type { LogicalPlan } from "./logical-plan.js";
+import { type ExpressionRewrite, PlanNode } from "./plan-node.js";
 
 /**
  * Beside SQL's joins there are two that subqueries become. "mark" gives each left row once, with a column that
@@ -10,6 +11,9 @@ import { type ExpressionRewrite, LogicalPlan } from "./logical-plan.js";
 export type JoinType = "inner" | "left" | "right" | "full" | "semi" | "anti" | "mark" | "single";
 
 export type JoinSide = "left" | "right";
+
+/** The optimizer's estimates of the rows of each input and of the result. */
+export type JoinEstimates = Readonly<Record<JoinSide | "output", number>>;
 
 interface JoinOptions {
   /** The BOOLEAN column of a mark join, never NULL. */
@@ -31,7 +35,8 @@ export const JOIN_NAMES: Readonly<Record<JoinType, string>> = {
   single: "LeftSingle",
 };
 
-export class Join extends LogicalPlan {
+export class Join extends PlanNode {
+  readonly kind = "join";
   readonly output: readonly Attribute[];
 
   constructor(
@@ -40,6 +45,7 @@ export class Join extends LogicalPlan {
     readonly right: LogicalPlan,
     readonly condition: Expression | undefined,
     readonly options: JoinOptions = {},
+    readonly estimates: JoinEstimates = { left: 1, right: 1, output: 1 },
   ) {
     super([left, right], condition === undefined ? [] : [condition], patternsOfJoin(type, options));
     this.output = joinOutput(type, left.output, right.output, options.mark);

@@ -1,10 +1,13 @@
 import type { Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
+import { type ExpressionRewrite, LeafPlan } from "./plan-node.js";
 import type { TableProvider } from "./table-provider.js";
-import { type ExpressionRewrite, LeafPlan, listOf, type LogicalPlan } from "./logical-plan.js";
+import { listOf, type LogicalPlan } from "./logical-plan.js";
 
 /** Reads a source. `ordinals` gives each attribute's position in the source's schema. */
 export class Relation extends LeafPlan {
+  readonly kind = "relation";
+
   constructor(
     readonly source: TableProvider,
     readonly output: readonly Attribute[],
@@ -28,6 +31,8 @@ export class Relation extends LeafPlan {
 
 /** Rows of expressions that read no column. A SELECT without FROM reads one row of no columns. */
 export class Values extends LeafPlan {
+  readonly kind = "values";
+
   constructor(
     readonly output: readonly Attribute[],
     readonly rows: readonly (readonly Expression[])[],
@@ -54,6 +59,7 @@ export const ONE_ROW = new Values([], [[]]);
 
 /** The BIGINTs from `start`, by a `step` that is not zero, that come before `end`. */
 export class Range extends LeafPlan {
+  readonly kind = "series";
   readonly output: readonly Attribute[];
 
   constructor(

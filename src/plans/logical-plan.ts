@@ -1,103 +1,38 @@
-import { mapUnlessSame } from "../../runtime/lists.js";
-import type { Attribute } from "../expressions/attribute.js";
-import { type Expression, referencesOf } from "../expressions/expression.js";
-import { Pattern, patternsOf } from "../expressions/patterns.js";
+import type { Join } from "./join.js";
+import type { Relation, Range, Values } from "./leaves.js";
+import type {
+  Aggregate,
+  BroadcastHint,
+  Expand,
+  Filter,
+  Generate,
+  Limit,
+  Project,
+  Sort,
+  Window,
+} from "./operators.js";
+import type { SetOperation, Union } from "./set-operations.js";
 
-export type ExpressionRewrite = (expression: Expression) => Expression;
-
-/** An immutable, resolved tree of relational operators. The inputs of one operator share no attribute id. */
-export abstract class LogicalPlan {
-  abstract readonly output: readonly Attribute[];
-  /** What it, its expressions and the operators below it are. */
-  readonly patterns: Pattern;
-  private cachedOutputIds: ReadonlySet<number> | undefined = undefined;
-
-  constructor(
-    readonly children: readonly LogicalPlan[],
-    readonly expressions: readonly Expression[],
-    own = Pattern.None,
-  ) {
-    this.patterns = Pattern.Operator | own | patternsOf(children) | patternsOf(expressions);
-  }
-
-  /** Whether any of these patterns is in the plan, outside its subqueries. */
-  holds(patterns: Pattern): boolean {
-    return (this.patterns & patterns) !== 0;
-  }
-
-  get outputIds(): ReadonlySet<number> {
-    this.cachedOutputIds ??= idsOf(this.output);
-    return this.cachedOutputIds;
-  }
-
-  abstract withChildren(children: readonly LogicalPlan[]): LogicalPlan;
-
-  /** The same operator with each of its `expressions` rewritten, into one of the same role. */
-  abstract withExpressions(rewrite: ExpressionRewrite): LogicalPlan;
-
-  /** The operator's line in `explain`. */
-  abstract describe(): string;
-
-  /** The same operator with the attributes that it declares, other than through an Alias, replaced. */
-  withDeclared(_replace: (attribute: Attribute) => Attribute): LogicalPlan {
-    return this;
-  }
-
-  /** The ids of the attributes that this operator's own expressions read. */
-  get references(): ReadonlySet<number> {
-    return referencesOf(this.expressions);
-  }
-
-  mapExpressions(rewrite: ExpressionRewrite): LogicalPlan {
-    if (this.expressions.length === 0) return this;
-    const rewritten = new Map<Expression, Expression>();
-    let changed = false;
-    for (const expression of this.expressions) {
-      if (!rewritten.has(expression)) rewritten.set(expression, rewrite(expression));
-      changed ||= rewritten.get(expression) !== expression;
-    }
-    return changed ? this.withExpressions((expression) => rewritten.get(expression) ?? expression) : this;
-  }
-
-  mapChildren(rewrite: (child: LogicalPlan) => LogicalPlan): LogicalPlan {
-    const children = mapUnlessSame(this.children, rewrite);
-    return children === this.children ? this : this.withChildren(children);
-  }
-
-  /** Rewrites children first, then their parent. It does not enter subqueries. */
-  transformUp(rule: (plan: LogicalPlan) => LogicalPlan): LogicalPlan {
-    return rule(this.mapChildren((child) => child.transformUp(rule)));
-  }
-
-  /** Rewrites a parent first, then the children of what it became. It does not enter subqueries. */
-  transformDown(rule: (plan: LogicalPlan) => LogicalPlan): LogicalPlan {
-    return rule(this).mapChildren((child) => child.transformDown(rule));
-  }
-
-  some(test: (plan: LogicalPlan) => boolean): boolean {
-    return test(this) || this.children.some((child) => child.some(test));
-  }
-}
-
-export abstract class LeafPlan extends LogicalPlan {
-  constructor(expressions: readonly Expression[] = []) {
-    super([], expressions);
-  }
-
-  withChildren(): LogicalPlan {
-    return this;
-  }
-}
-
-export abstract class UnaryPlan extends LogicalPlan {
-  constructor(
-    readonly child: LogicalPlan,
-    expressions: readonly Expression[],
-    own = Pattern.None,
-  ) {
-    super([child], expressions, own);
-  }
-}
+/**
+ * An immutable, resolved tree of relational operators. The inputs of one operator share no attribute id.
+ * Code that has to know every operator switches on `kind` without a default, so the type checker lists what a new one needs.
+ */
+export type LogicalPlan =
+  | Relation
+  | Values
+  | Range
+  | Project
+  | Filter
+  | Aggregate
+  | Expand
+  | Generate
+  | Window
+  | Sort
+  | Limit
+  | BroadcastHint
+  | Join
+  | Union
+  | SetOperation;
 
 export function idsOf(attributes: readonly { readonly id: number }[]): Set<number> {
   const ids = new Set<number>();

@@ -5,10 +5,13 @@ import type { Expression } from "../expressions/expression.js";
 import { Pattern } from "../expressions/patterns.js";
 import { formatSortOrder, type SortOrder } from "../expressions/sort-order.js";
 import type { WindowExpression } from "../expressions/window-expression.js";
-import { type ExpressionRewrite, listOf, type LogicalPlan, UnaryPlan } from "./logical-plan.js";
+import { listOf, type LogicalPlan } from "./logical-plan.js";
+import { type ExpressionRewrite, UnaryPlan } from "./plan-node.js";
 import { rewriteNamed } from "./rewrite-named.js";
 
 export class Project extends UnaryPlan {
+  readonly kind = "project";
+
   constructor(
     override readonly expressions: readonly NamedExpression[],
     child: LogicalPlan,
@@ -31,6 +34,7 @@ export class Project extends UnaryPlan {
 }
 
 export class Filter extends UnaryPlan {
+  readonly kind = "filter";
   readonly output: readonly Attribute[] = this.child.output;
 
   constructor(
@@ -53,11 +57,18 @@ export class Filter extends UnaryPlan {
   }
 }
 
+/** The optimizer's estimates, by which an aggregation sizes its tables. */
+export interface AggregateEstimates {
+  readonly inputRows: number;
+  readonly groups: number;
+}
+
 /**
  * One row for each group: its keys, then its aggregates. Whatever is computed from those is a Project above.
  * Without aggregates it is DISTINCT; without keys it gives one row even for no input.
  */
 export class Aggregate extends UnaryPlan {
+  readonly kind = "aggregate";
   readonly output: readonly Attribute[];
   declare readonly expressions: readonly NamedExpression[];
 
@@ -65,6 +76,7 @@ export class Aggregate extends UnaryPlan {
     readonly keys: readonly NamedExpression[],
     readonly aggregates: readonly Alias<AggregateCall>[],
     child: LogicalPlan,
+    readonly estimates: AggregateEstimates = { inputRows: 1, groups: 1 },
   ) {
     super(child, keys.concat(aggregates));
     this.output = this.expressions.map((expression) => expression.toAttribute());
@@ -86,6 +98,8 @@ export class Aggregate extends UnaryPlan {
 
 /** Turns each row into one row for each projection: for grouping sets and UNPIVOT. It declares all its output. */
 export class Expand extends UnaryPlan {
+  readonly kind = "expand";
+
   constructor(
     readonly projections: readonly (readonly Expression[])[],
     readonly output: readonly Attribute[],
@@ -114,6 +128,7 @@ export class Expand extends UnaryPlan {
 
 /** Joins each row to the rows that its generator gives; if `outer`, to NULLs where there are none. */
 export class Generate extends UnaryPlan {
+  readonly kind = "generate";
   readonly output: readonly Attribute[];
 
   constructor(
@@ -145,6 +160,7 @@ export class Generate extends UnaryPlan {
 
 /** Adds a column for each window expression. They all partition and order alike; their frames may differ. */
 export class Window extends UnaryPlan {
+  readonly kind = "window";
   readonly output: readonly Attribute[];
 
   constructor(
@@ -170,6 +186,7 @@ export class Window extends UnaryPlan {
 
 /** A stable sort. */
 export class Sort extends UnaryPlan {
+  readonly kind = "sort";
   readonly output: readonly Attribute[] = this.child.output;
 
   constructor(
@@ -198,6 +215,7 @@ export class Sort extends UnaryPlan {
 
 /** Skips `offset` rows, then passes at most `limit`, which may be Infinity. */
 export class Limit extends UnaryPlan {
+  readonly kind = "limit";
   readonly output: readonly Attribute[] = this.child.output;
 
   constructor(
@@ -224,6 +242,7 @@ export class Limit extends UnaryPlan {
 
 /** Asks the nearest join above to build its table from this side. The optimizer moves it into that join. */
 export class BroadcastHint extends UnaryPlan {
+  readonly kind = "broadcastHint";
   readonly output: readonly Attribute[] = this.child.output;
 
   constructor(child: LogicalPlan) {

@@ -1,5 +1,5 @@
 import { Alias, Attribute, type NamedExpression } from "../expressions/attribute.js";
-import type { ExpressionRewrite } from "./logical-plan.js";
+import type { ExpressionRewrite } from "./plan-node.js";
 
 /** Rewrites a list of columns. An attribute that becomes a computation keeps its name and id through an alias. */
 export function rewriteNamed(

@@ -1,9 +1,12 @@
 import type { Attribute } from "../expressions/attribute.js";
 import { Pattern } from "../expressions/patterns.js";
-import { LogicalPlan } from "./logical-plan.js";
+import type { LogicalPlan } from "./logical-plan.js";
+import { PlanNode } from "./plan-node.js";
 
 /** UNION ALL. Its inputs have the types of its output, position by position, and it declares that output. */
-export class Union extends LogicalPlan {
+export class Union extends PlanNode {
+  readonly kind = "union";
+
   constructor(
     children: readonly LogicalPlan[],
     readonly output: readonly Attribute[],
@@ -29,7 +32,8 @@ export class Union extends LogicalPlan {
 }
 
 /** INTERSECT or EXCEPT over inputs of the same types. The optimizer turns it into joins and aggregates. */
-export class SetOperation extends LogicalPlan {
+export class SetOperation extends PlanNode {
+  readonly kind = "setOperation";
   readonly output: readonly Attribute[];
 
   constructor(

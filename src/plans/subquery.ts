@@ -2,7 +2,6 @@ import { Attribute } from "../expressions/attribute.js";
 import { type Expression, NO_CHILDREN, type Printer, Unevaluable } from "../expressions/expression.js";
 import { Pattern } from "../expressions/patterns.js";
 import { BOOLEAN, type DataType } from "../types/data-type.js";
-import { Join } from "./join.js";
 import { idsOf, type LogicalPlan } from "./logical-plan.js";
 
 /** A column of an enclosing query, inside a subquery or the right side of a lateral join. */
@@ -42,7 +41,7 @@ export class Subquery extends Unevaluable {
     readonly plan: LogicalPlan,
     children: readonly Expression[] = [],
     /** What IN gives where nothing matches, but something might if its NULLs were known. */
-    readonly inDoubt: boolean | null = null,
+    readonly whenUnknown: boolean | null = null,
   ) {
     super(children, Pattern.Subquery);
     this.dataType = kind === "scalar" ? plan.output[0].dataType : BOOLEAN;
@@ -51,11 +50,11 @@ export class Subquery extends Unevaluable {
   }
 
   withChildren(operands: readonly Expression[]): Expression {
-    return new Subquery(this.kind, this.plan, operands, this.inDoubt);
+    return new Subquery(this.kind, this.plan, operands, this.whenUnknown);
   }
 
   withPlan(plan: LogicalPlan): Subquery {
-    return plan === this.plan ? this : new Subquery(this.kind, plan, this.children, this.inDoubt);
+    return plan === this.plan ? this : new Subquery(this.kind, plan, this.children, this.whenUnknown);
   }
 
   /** It counts its outer references, though some may belong to a query further out. */
@@ -67,7 +66,7 @@ export class Subquery extends Unevaluable {
 
   protected get identity(): string {
     if (!planIds.has(this.plan)) planIds.set(this.plan, ++planCount);
-    return `${this.kind} subquery ${planIds.get(this.plan)} ${this.inDoubt}`;
+    return `${this.kind} subquery ${planIds.get(this.plan)} ${this.whenUnknown}`;
   }
 
   format(print: Printer): string {
@@ -86,7 +85,7 @@ function outerMentionsIn(plan: LogicalPlan): Attribute[] {
       if (node instanceof OuterReference) mentions.push(node.attribute);
     });
   }
-  const inputs = plan instanceof Join && plan.options.lateral === true ? [plan.left] : plan.children;
+  const inputs = plan.kind === "join" && plan.options.lateral === true ? [plan.left] : plan.children;
   return [...mentions, ...inputs.flatMap(outerMentionsIn)];
 }
 
@@ -103,7 +102,7 @@ export function outerAttributesOf(plan: LogicalPlan): Attribute[] {
   if (!plan.holds(READS_OUTSIDE)) return [];
   const inputIds = idsOf(plan.children.flatMap((child) => child.output));
   const found = plan.children.flatMap((child) => {
-    const isLateralSide = plan instanceof Join && plan.options.lateral === true && child === plan.right;
+    const isLateralSide = plan.kind === "join" && plan.options.lateral === true && child === plan.right;
     return outerAttributesOf(child).filter((attribute) => !(isLateralSide && inputIds.has(attribute.id)));
   });
   for (const expression of plan.expressions) {

@@ -2,9 +2,7 @@
 import { QueryError } from "../../../runtime/errors.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
-import { Join } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Expand, Generate, Sort } from "../../plans/operators.js";
 import { outerAttributesOf, Subquery } from "../../plans/subquery.js";
 import { readsOuter } from "./references.js";
 
@@ -15,12 +13,12 @@ function refusal(subclass: string, reason: string): QueryError {
 /** Checks the plan of a subquery, or of the right side of a lateral join. */
 export function checkCorrelation(plan: LogicalPlan): void {
   if (!plan.holds(Pattern.OuterReference | Pattern.Subquery)) return;
-  if (plan instanceof Sort) refuseOuterColumns(plan.expressions, "ORDER BY");
-  if (plan instanceof Generate && plan.child.output.length > 0) {
+  if (plan.kind === "sort") refuseOuterColumns(plan.expressions, "ORDER BY");
+  if (plan.kind === "generate" && plan.child.output.length > 0) {
     refuseOuterColumns(plan.expressions, "a generator beside other columns");
   }
-  if (plan instanceof Expand) refuseCorrelated(plan.child, "beneath grouping sets or UNPIVOT");
-  if (!(plan instanceof Join)) return plan.children.forEach(checkCorrelation);
+  if (plan.kind === "expand") refuseCorrelated(plan.child, "beneath grouping sets or UNPIVOT");
+  if (plan.kind !== "join") return plan.children.forEach(checkCorrelation);
 
   const { type, left, right, options } = plan;
   if (type === "right" || type === "full") refuseCorrelated(left, `on the left of a ${type} join`);

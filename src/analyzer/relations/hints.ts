@@ -1,5 +1,4 @@
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
-import { Join } from "../../plans/join.js";
 import { BroadcastHint } from "../../plans/operators.js";
 import type { ExpressionSyntax, SelectSyntax } from "../../sql/syntax.js";
 import type { Settings } from "../../types/settings.js";
@@ -32,7 +31,7 @@ function tableName(arg: ExpressionSyntax): readonly string[] {
 function markSource(plan: LogicalPlan, ids: ReadonlySet<number>): LogicalPlan {
   if (!plan.output.some(({ id }) => ids.has(id))) return plan;
   const isSource = plan.output.every(({ id }) => ids.has(id));
-  const isSemiJoin = plan instanceof Join && plan.output === plan.left.output;
+  const isSemiJoin = plan.kind === "join" && plan.output === plan.left.output;
   return isSource && !isSemiJoin
     ? new BroadcastHint(plan)
     : plan.mapChildren((child) => markSource(child, ids));

@@ -1,9 +1,7 @@
 /** What Spark refuses in a join. */
 import { QueryError } from "../../../runtime/errors.js";
 import type { Expression } from "../../expressions/expression.js";
-import { Values } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Aggregate, Filter, Limit, Project, Sort } from "../../plans/operators.js";
 import { outerAttributesOf, Subquery } from "../../plans/subquery.js";
 import { checkCorrelation, refuseSubqueries } from "../expressions/correlation.js";
 import { requireBoolean, requireRowwise } from "../expressions/placement.js";
@@ -47,10 +45,10 @@ export function checkLateralSide(left: LogicalPlan, right: LogicalPlan): void {
 }
 
 function hasAtMostOneRow(plan: LogicalPlan): boolean {
-  if (plan instanceof Values) return plan.rows.length <= 1;
-  if (plan instanceof Aggregate) return plan.keys.length === 0 || hasAtMostOneRow(plan.child);
-  if (plan instanceof Limit) return plan.limit <= 1 || hasAtMostOneRow(plan.child);
+  if (plan.kind === "values") return plan.rows.length <= 1;
+  if (plan.kind === "aggregate") return plan.keys.length === 0 || hasAtMostOneRow(plan.child);
+  if (plan.kind === "limit") return plan.limit <= 1 || hasAtMostOneRow(plan.child);
   return (
-    (plan instanceof Project || plan instanceof Filter || plan instanceof Sort) && hasAtMostOneRow(plan.child)
+    (plan.kind === "project" || plan.kind === "filter" || plan.kind === "sort") && hasAtMostOneRow(plan.child)
   );
 }

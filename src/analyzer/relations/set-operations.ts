@@ -56,7 +56,7 @@ function unionOf(inputs: readonly LogicalPlan[], types: readonly DataType[]): Lo
   });
   // Flat, so that a long chain of DataFrame unions does not make a deep plan.
   return new Union(
-    inputs.flatMap((input) => (input instanceof Union ? input.children : input)),
+    inputs.flatMap((input) => (input.kind === "union" ? input.children : input)),
     output,
   );
 }

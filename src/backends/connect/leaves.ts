@@ -45,7 +45,7 @@ export function leafMessage({ syntax, plan }: Analyzed): Message {
     const [start, end, step] = syntax.call.args.map((bound) => "value" in bound && String(bound.value));
     return { range: { start, end, step } };
   }
-  const source = plan instanceof Relation ? plan.source : undefined;
+  const source = plan.kind === "relation" ? plan.source : undefined;
   if (source instanceof ClusterSource) return source.relation;
   const snapshot = source?.lastSeen;
   if (snapshot?.chunks === undefined) throw internalError(`A ${syntax.kind} cannot start a remote query.`);

@@ -4,9 +4,8 @@ import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
-import { estimateRows } from "../../optimizer/statistics.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { type Aggregate, Expand } from "../../plans/operators.js";
+import type { Aggregate } from "../../plans/operators.js";
 import { type DataType, DecimalType, DOUBLE, LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isFloating } from "../../types/type-traits.js";
@@ -44,8 +43,7 @@ function planFolds(
   planChild: (child: LogicalPlan) => PhysicalPlan,
   settings: Settings,
 ): PhysicalPlan {
-  const { keys, child } = plan;
-  const estimates = { inputRows: estimateRows(child), groups: estimateRows(plan) };
+  const { keys, child, estimates } = plan;
   if (folds.some(isDistinct)) {
     const others = folds.filter((fold) => !isDistinct(fold));
     const isRepeatable = !plan.holds(Pattern.Random | Pattern.UserFunction);
@@ -59,7 +57,7 @@ function planFolds(
     return planDistinctFolds(aggregation, planChild(child), settings);
   }
   const bySets =
-    child instanceof Expand
+    child.kind === "expand"
       ? planGroupingSets(plan, child, folds, estimates, () => planChild(child.child))
       : undefined;
   return bySets ?? new HashAggregateExec(keys, folds, estimates, planChild(child));

@@ -3,10 +3,8 @@ import { Alias, Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import type { TableProvider } from "../../plans/table-provider.js";
-import { Join } from "../../plans/join.js";
-import { Relation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Aggregate, Filter, Project } from "../../plans/operators.js";
+import type { Aggregate } from "../../plans/operators.js";
 
 /**
  * Finds aggregations that the plan holds more than once, as it does a common table that is used twice.
@@ -32,7 +30,7 @@ function sharingKey(plans: readonly Aggregate[], keyOf: (plan: Aggregate) => unk
 }
 
 function aggregatesIn(plan: LogicalPlan, found: Aggregate[] = []): Aggregate[] {
-  if (plan instanceof Aggregate) found.push(plan);
+  if (plan.kind === "aggregate") found.push(plan);
   for (const child of plan.children) aggregatesIn(child, found);
   return found;
 }
@@ -74,10 +72,10 @@ class Shapes {
 
   /** What sets an operator apart, beside its inputs and expressions; `undefined` for one that is not compared. */
   private operatorOf(plan: LogicalPlan): string | undefined {
-    if (plan instanceof Relation) return `relation ${this.intern(plan.source)} ${plan.ordinals.join()}`;
-    if (plan instanceof Aggregate) return `aggregate ${plan.keys.length}`;
-    if (plan instanceof Join) return `join ${plan.type}`;
-    if (plan instanceof Filter) return "filter";
-    return plan instanceof Project ? "project" : undefined;
+    if (plan.kind === "relation") return `relation ${this.intern(plan.source)} ${plan.ordinals.join()}`;
+    if (plan.kind === "aggregate") return `aggregate ${plan.keys.length}`;
+    if (plan.kind === "join") return `join ${plan.type}`;
+    if (plan.kind === "filter") return "filter";
+    return plan.kind === "project" ? "project" : undefined;
   }
 }

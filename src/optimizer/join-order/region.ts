@@ -3,9 +3,9 @@ import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { splitJoinCondition } from "../../plans/join-keys.js";
-import { Join, type JoinSide } from "../../plans/join.js";
+import type { Join } from "../../plans/join.js";
+import { type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Filter, Project } from "../../plans/operators.js";
 import { passesRowsOf } from "../../plans/join-traits.js";
 import { failsOnOrdinaryData } from "../expression-traits.js";
 
@@ -37,9 +37,9 @@ export function regionOf(root: LogicalPlan): Region {
   const add = (plan: LogicalPlan, depth: number): void => {
     if (depth > MAX_DEPTH || !startsRegion(plan)) {
       region.inputs.push({ plan, isBroadcast: false });
-    } else if (!(plan instanceof Join)) {
+    } else if (plan.kind !== "join") {
       add(plan.children[0], depth);
-      if (plan instanceof Filter) region.conjuncts.push(...conjunctsOf(plan.condition));
+      if (plan.kind === "filter") region.conjuncts.push(...conjunctsOf(plan.condition));
     } else if (plan.type === "inner") {
       addSide(plan, "left", depth);
       addSide(plan, "right", depth);
@@ -55,11 +55,11 @@ export function regionOf(root: LogicalPlan): Region {
 }
 
 export function startsRegion(plan: LogicalPlan): boolean {
-  if (plan instanceof Filter) return startsRegion(plan.child) && isMovable(plan.condition, plan);
-  if (plan instanceof Project) {
+  if (plan.kind === "filter") return startsRegion(plan.child) && isMovable(plan.condition, plan);
+  if (plan.kind === "project") {
     return plan.expressions.every((column) => column instanceof Attribute) && startsRegion(plan.child);
   }
-  if (!(plan instanceof Join) || !passesRowsOf(plan.type, "left")) return false;
+  if (plan.kind !== "join" || !passesRowsOf(plan.type, "left")) return false;
   // A correlated single join would raise its error for rows that a later join drops.
   return plan.condition === undefined || (plan.type !== "single" && isMovable(plan.condition, plan));
 }
@@ -70,5 +70,5 @@ function isMovable(condition: Expression, holder: LogicalPlan): boolean {
 }
 
 function isCrossProduct(plan: LogicalPlan): boolean {
-  return plan instanceof Join && plan.type === "inner" && splitJoinCondition(plan).keys.length === 0;
+  return plan.kind === "join" && plan.type === "inner" && splitJoinCondition(plan).keys.length === 0;
 }

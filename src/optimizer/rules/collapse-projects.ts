@@ -13,8 +13,8 @@ const MAX_INLINED_NODES = 64;
 export const collapseProjects: PlanRule = {
   name: "CollapseProject",
   apply(plan) {
-    if (!(plan instanceof Project)) return plan;
-    const merged = plan.child instanceof Project ? merge(plan, plan.child) : plan;
+    if (plan.kind !== "project") return plan;
+    const merged = plan.child.kind === "project" ? merge(plan, plan.child) : plan;
     return changesNothing(merged) ? merged.child : merged;
   },
 };

@@ -5,8 +5,8 @@ import type { PlanRule } from "../rule.js";
 export const combineUnions: PlanRule = {
   name: "CombineUnions",
   apply(plan) {
-    if (!(plan instanceof Union) || !plan.children.some((child) => child instanceof Union)) return plan;
-    const inputs = plan.children.flatMap((child) => (child instanceof Union ? child.children : child));
+    if (plan.kind !== "union" || !plan.children.some((child) => child.kind === "union")) return plan;
+    const inputs = plan.children.flatMap((child) => (child.kind === "union" ? child.children : child));
     return new Union(inputs, plan.output);
   },
 };

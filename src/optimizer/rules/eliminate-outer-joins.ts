@@ -7,7 +7,6 @@ import { And, not, Or } from "../../functions/predicates/logic.js";
 import { isNotNull, isNull } from "../../functions/predicates/null-tests.js";
 import { Join, type JoinSide, type JoinType } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Filter, Project, Sort } from "../../plans/operators.js";
 import { strictArgumentsOf } from "../expression-traits.js";
 import { isPadded, keepsUnmatched, passesRowsOf, SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
@@ -22,7 +21,7 @@ export const eliminateOuterJoins: PlanRule = {
 /** A row with a NULL in one of the `required` attributes makes no difference to the result. */
 function visit(plan: LogicalPlan, required: readonly number[]): LogicalPlan {
   if (!plan.holds(Pattern.OuterJoin)) return plan;
-  if (plan instanceof Join) return visitJoin(plan, required);
+  if (plan.kind === "join") return visitJoin(plan, required);
   const below = requiredOfInput(plan, required);
   const inputs: LogicalPlan[] = [];
   for (const child of plan.children) inputs.push(visit(child, below));
@@ -30,11 +29,11 @@ function visit(plan: LogicalPlan, required: readonly number[]): LogicalPlan {
 }
 
 function requiredOfInput(plan: LogicalPlan, required: readonly number[]): readonly number[] {
-  if (plan instanceof Sort) return required;
-  if (plan instanceof Filter && plan.condition.deterministic) {
+  if (plan.kind === "sort") return required;
+  if (plan.kind === "filter" && plan.condition.deterministic) {
     return [...new Set([...required, ...requiredByCondition(plan.condition)])];
   }
-  if (!(plan instanceof Project) || required.length === 0) return [];
+  if (plan.kind !== "project" || required.length === 0) return [];
   if (!plan.expressions.every((column) => column.deterministic)) return [];
   return [...new Set(plan.expressions.filter(({ id }) => required.includes(id)).flatMap(nullingAttributes))];
 }

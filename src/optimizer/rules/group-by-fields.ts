@@ -12,7 +12,7 @@ import type { PlanRule } from "../rule.js";
 export const groupByFields: PlanRule = {
   name: "GroupByFields",
   apply(plan) {
-    if (!(plan instanceof Aggregate) || !plan.keys.some(({ dataType }) => dataType.kind === "struct")) {
+    if (plan.kind !== "aggregate" || !plan.keys.some(({ dataType }) => dataType.kind === "struct")) {
       return plan;
     }
     const { child } = plan;
@@ -39,14 +39,14 @@ export const groupByFields: PlanRule = {
     if (rebuilt.every((column) => column instanceof Attribute)) return plan;
 
     const input =
-      child instanceof Project ? new Project([...child.expressions, ...addedBelow], child.child) : child;
+      child.kind === "project" ? new Project([...child.expressions, ...addedBelow], child.child) : child;
     const results = plan.output.slice(plan.keys.length);
     return new Project([...rebuilt, ...results], new Aggregate(keys, plan.aggregates, input));
   },
 };
 
 function definitionOf({ id }: Attribute, input: LogicalPlan): Expression | undefined {
-  const column = input instanceof Project ? input.expressions.find((each) => each.id === id) : undefined;
+  const column = input.kind === "project" ? input.expressions.find((each) => each.id === id) : undefined;
   return column && withoutAlias(column);
 }
 

@@ -4,9 +4,9 @@ import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { splitJoinCondition } from "../../plans/join-keys.js";
-import { Join, type JoinSide } from "../../plans/join.js";
+import type { Join } from "../../plans/join.js";
+import { type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Aggregate, Filter, Limit, Project, Sort, Window } from "../../plans/operators.js";
 import { cannotFail, substitute, withoutRepeats } from "../expression-traits.js";
 import { keepsUnmatched, opposite, passesRowsOf, SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
@@ -50,7 +50,7 @@ function factsAcross(join: Join, pair: ColumnPair, side: JoinSide): Expression[]
 
 /** Conditions on this column alone that every row of the plan meets, and that equal values meet alike. */
 function factsAbout(column: Attribute, plan: LogicalPlan): Expression[] {
-  if (plan instanceof Filter) {
+  if (plan.kind === "filter") {
     const isAboutColumn = ({ references }: Expression): boolean =>
       references.size === 1 && references.has(column.id);
     return [
@@ -58,15 +58,15 @@ function factsAbout(column: Attribute, plan: LogicalPlan): Expression[] {
       ...conjunctsOf(plan.condition).filter(isAboutColumn).filter(cannotFail),
     ];
   }
-  if (plan instanceof Project || plan instanceof Aggregate) {
+  if (plan.kind === "project" || plan.kind === "aggregate") {
     const definition = plan.expressions.find(({ id }) => id === column.id);
     const source = definition instanceof Alias ? definition.child : definition;
     return source instanceof Attribute ? renamed(factsAbout(source, plan.child), source, column) : [];
   }
-  if (plan instanceof Sort || plan instanceof Limit || plan instanceof Window) {
+  if (plan.kind === "sort" || plan.kind === "limit" || plan.kind === "window") {
     return factsAbout(column, plan.child);
   }
-  if (!(plan instanceof Join)) return [];
+  if (plan.kind !== "join") return [];
 
   const side = SIDES.find((each) => plan[each].output.some(({ id }) => id === column.id));
   if (side === undefined || !passesRowsOf(plan.type, side)) return [];

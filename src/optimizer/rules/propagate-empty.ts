@@ -3,31 +3,52 @@ import { Alias, type Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { FALSE_LITERAL, isLiteral, Literal } from "../../expressions/literal.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
-import { Join } from "../../plans/join.js";
+import type { Join } from "../../plans/join.js";
 import { Values } from "../../plans/leaves.js";
-import { idsOf, type LogicalPlan, UnaryPlan } from "../../plans/logical-plan.js";
-import { Aggregate, Filter, Limit, Project } from "../../plans/operators.js";
-import { Union } from "../../plans/set-operations.js";
+import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
+import { Project } from "../../plans/operators.js";
+import type { Union } from "../../plans/set-operations.js";
 import { keepsUnmatched, SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
 
 export const propagateEmpty: PlanRule = {
   name: "PropagateEmptyRelation",
   apply(plan) {
-    if (plan instanceof Join) return simplifyJoin(plan);
-    if (plan instanceof Union && plan.children.some(isEmpty)) {
-      const inputs = plan.children.filter((child) => !isEmpty(child));
-      return inputs.length === 0 ? empty(plan) : plan.withChildren(inputs);
+    switch (plan.kind) {
+      case "join":
+        return simplifyJoin(plan);
+      case "union":
+        return withoutEmptyInputs(plan);
+      case "filter":
+        return isEmpty(plan.child) || neverHolds(plan.condition) ? empty(plan) : plan;
+      case "limit":
+        return isEmpty(plan.child) || plan.limit === 0 ? empty(plan) : plan;
+      case "aggregate":
+        return isEmpty(plan.child) && plan.keys.length > 0 ? empty(plan) : plan;
+      case "project":
+      case "expand":
+      case "generate":
+      case "window":
+      case "sort":
+      case "broadcastHint":
+        return isEmpty(plan.child) ? empty(plan) : plan;
+      case "relation":
+      case "values":
+      case "series":
+      case "setOperation":
+        return plan;
     }
-    if (plan instanceof Filter && neverHolds(plan.condition)) return empty(plan);
-    if (plan instanceof Limit && plan.limit === 0) return empty(plan);
-    if (plan instanceof Aggregate && plan.keys.length === 0) return plan;
-    return plan instanceof UnaryPlan && isEmpty(plan.child) ? empty(plan) : plan;
   },
 };
 
+function withoutEmptyInputs(union: Union): LogicalPlan {
+  if (!union.children.some(isEmpty)) return union;
+  const inputs = union.children.filter((child) => !isEmpty(child));
+  return inputs.length === 0 ? empty(union) : union.withChildren(inputs);
+}
+
 function isEmpty(plan: LogicalPlan): boolean {
-  return plan instanceof Values && plan.rows.length === 0;
+  return plan.kind === "values" && plan.rows.length === 0;
 }
 
 function empty({ output }: LogicalPlan): LogicalPlan {

@@ -1,9 +1,8 @@
 /** Drops the columns that nothing reads, down to the sources. */
 import type { Attribute } from "../../expressions/attribute.js";
-import { Join } from "../../plans/join.js";
 import { ONE_ROW, Relation, Values } from "../../plans/leaves.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
-import { Aggregate, Expand, Project, Sort, Window } from "../../plans/operators.js";
+import { Aggregate, Expand, Project, Window } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
 import { selected } from "../build.js";
 import type { PlanRule } from "../rule.js";
@@ -17,29 +16,29 @@ function pruneTo(plan: LogicalPlan, columns: readonly Attribute[]): LogicalPlan 
 
 /** A plan with the wanted columns, and perhaps others. */
 function prune(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
-  if (plan instanceof Union) {
+  if (plan.kind === "union") {
     const keep = keeperOf(plan, wanted);
     return new Union(
       plan.children.map((child) => pruneTo(child, keep(child.output))),
       keep(plan.output),
     );
   }
-  if (plan instanceof Join && plan.options.mark !== undefined && !wanted.has(plan.options.mark.id)) {
+  if (plan.kind === "join" && plan.options.mark !== undefined && !wanted.has(plan.options.mark.id)) {
     return prune(plan.left, wanted);
   }
-  if (plan instanceof Window && !plan.expressions.some(({ id }) => wanted.has(id))) {
+  if (plan.kind === "window" && !plan.expressions.some(({ id }) => wanted.has(id))) {
     return prune(plan.child, wanted);
   }
 
   const operator = narrowed(plan, wanted);
   if (operator.children.length === 0) return operator;
   const hidesInput =
-    operator instanceof Project || operator instanceof Aggregate || operator instanceof Expand;
+    operator.kind === "project" || operator.kind === "aggregate" || operator.kind === "expand";
   const needed = hidesInput ? new Set<number>() : new Set(wanted);
   operator.expressions.forEach((expression) => expression.addReferencesTo(needed));
 
   // These keep their input's rows, so they should not be handed columns that only a filter below read.
-  const storesRows = operator instanceof Join || operator instanceof Sort || operator instanceof Window;
+  const storesRows = operator.kind === "join" || operator.kind === "sort" || operator.kind === "window";
   const inputs: LogicalPlan[] = [];
   for (const child of operator.children) {
     const input = prune(child, needed);
@@ -68,14 +67,32 @@ function narrowed(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
   const isWanted = ({ id }: { id: number }): boolean => wanted.has(id);
   if (plan.output.every(isWanted)) return plan;
   const keep = keeperOf(plan, wanted);
-  if (plan instanceof Relation) return new Relation(plan.source, keep(plan.output), keep(plan.ordinals));
-  if (plan instanceof Values) return new Values(keep(plan.output), plan.rows.map(keep));
-  if (plan instanceof Project) return new Project(keep(plan.expressions), plan.child);
-  if (plan instanceof Expand) return new Expand(plan.projections.map(keep), keep(plan.output), plan.child);
-  if (plan instanceof Window) return new Window(plan.expressions.filter(isWanted), plan.child);
-  if (!(plan instanceof Aggregate)) return plan;
-  const aggregates = plan.aggregates.filter(isWanted);
-  return plan.keys.length + aggregates.length === 0
-    ? ONE_ROW
-    : new Aggregate(plan.keys, aggregates, plan.child);
+  switch (plan.kind) {
+    case "relation":
+      return new Relation(plan.source, keep(plan.output), keep(plan.ordinals));
+    case "values":
+      return new Values(keep(plan.output), plan.rows.map(keep));
+    case "project":
+      return new Project(keep(plan.expressions), plan.child);
+    case "expand":
+      return new Expand(plan.projections.map(keep), keep(plan.output), plan.child);
+    case "window":
+      return new Window(plan.expressions.filter(isWanted), plan.child);
+    case "aggregate": {
+      const aggregates = plan.aggregates.filter(isWanted);
+      return plan.keys.length + aggregates.length === 0
+        ? ONE_ROW
+        : new Aggregate(plan.keys, aggregates, plan.child);
+    }
+    case "series":
+    case "filter":
+    case "generate":
+    case "sort":
+    case "limit":
+    case "broadcastHint":
+    case "join":
+    case "union":
+    case "setOperation":
+      return plan;
+  }
 }

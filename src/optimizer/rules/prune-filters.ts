@@ -1,14 +1,13 @@
 /** Drops a condition that is always true. */
 import { isLiteral } from "../../expressions/literal.js";
 import { Join } from "../../plans/join.js";
-import { Filter } from "../../plans/operators.js";
 import type { PlanRule } from "../rule.js";
 
 export const pruneFilters: PlanRule = {
   name: "PruneFilters",
   apply(plan) {
-    if (plan instanceof Filter) return isLiteral(plan.condition, true) ? plan.child : plan;
-    if (!(plan instanceof Join) || plan.condition === undefined || !isLiteral(plan.condition, true)) {
+    if (plan.kind === "filter") return isLiteral(plan.condition, true) ? plan.child : plan;
+    if (plan.kind !== "join" || plan.condition === undefined || !isLiteral(plan.condition, true)) {
       return plan;
     }
     return new Join(plan.type, plan.left, plan.right, undefined, plan.options);

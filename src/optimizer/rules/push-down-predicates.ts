@@ -6,8 +6,6 @@ import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { readsOnly } from "../../plans/join-keys.js";
 import { Join, type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Aggregate, Expand, Filter, Generate, Project, Sort, Window } from "../../plans/operators.js";
-import { Union } from "../../plans/set-operations.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
 import { conditionOf, filtered } from "../build.js";
 import { byPosition, callsUserFunction, cannotFail, countNodes, substitute } from "../expression-traits.js";
@@ -25,26 +23,43 @@ type Translation = (conjunct: Expression) => Expression | undefined;
 
 /** The plan under these deterministic conjuncts. */
 export function pushInto(plan: LogicalPlan, conjuncts: readonly Expression[]): LogicalPlan {
-  if (plan instanceof Filter) {
-    const all = [...effectiveConjuncts(plan.condition), ...conjuncts];
-    const firstRandom = all.findIndex((conjunct) => !conjunct.deterministic);
-    const movable = firstRandom < 0 ? all.length : firstRandom;
-    return filtered(pushInto(plan.child, all.slice(0, movable)), all.slice(movable));
-  }
-  if (plan instanceof Join) return pushIntoJoin(plan, conjuncts);
-  if (plan instanceof Union) {
-    return plan.mapChildren((child) => {
-      const columns = byPosition(plan.output, child.output);
-      return pushInto(
-        child,
-        conjuncts.map((conjunct) => substitute(conjunct, columns)),
+  switch (plan.kind) {
+    case "filter": {
+      const all = [...effectiveConjuncts(plan.condition), ...conjuncts];
+      const firstRandom = all.findIndex((conjunct) => !conjunct.deterministic);
+      const movable = firstRandom < 0 ? all.length : firstRandom;
+      return filtered(pushInto(plan.child, all.slice(0, movable)), all.slice(movable));
+    }
+    case "join":
+      return pushIntoJoin(plan, conjuncts);
+    case "union":
+      return plan.mapChildren((child) => {
+        const columns = byPosition(plan.output, child.output);
+        return pushInto(
+          child,
+          conjuncts.map((conjunct) => substitute(conjunct, columns)),
+        );
+      });
+    case "project":
+    case "aggregate":
+    case "expand":
+    case "generate":
+    case "window":
+    case "sort": {
+      const { passed, kept } = conjuncts.length === 0 ? { passed: [], kept: [] } : divide(plan, conjuncts);
+      return filtered(withInputs(plan, [pushInto(plan.child, passed)]), kept);
+    }
+    case "relation":
+    case "values":
+    case "series":
+    case "limit":
+    case "broadcastHint":
+    case "setOperation":
+      return filtered(
+        plan.mapChildren((child) => pushInto(child, [])),
+        conjuncts,
       );
-    });
   }
-  if (plan.children.length === 0) return filtered(plan, conjuncts);
-
-  const { passed, kept } = conjuncts.length === 0 ? { passed: [], kept: [] } : divide(plan, conjuncts);
-  return filtered(withInputs(plan, [pushInto(plan.children[0], passed)]), kept);
 }
 
 function effectiveConjuncts(condition: Expression | undefined): Expression[] {
@@ -69,13 +84,13 @@ function divide(
 
 function translationThrough(plan: LogicalPlan): Translation {
   if (!plan.expressions.every((expression) => expression.deterministic)) return () => undefined;
-  if (plan instanceof Project) return throughColumns(plan.expressions);
-  if (plan instanceof Sort || plan instanceof Generate) return throughColumns(plan.child.output);
-  if (plan instanceof Aggregate && plan.keys.length > 0) return throughGroups(plan.keys);
-  if (plan instanceof Window) {
+  if (plan.kind === "project") return throughColumns(plan.expressions);
+  if (plan.kind === "sort" || plan.kind === "generate") return throughColumns(plan.child.output);
+  if (plan.kind === "aggregate" && plan.keys.length > 0) return throughGroups(plan.keys);
+  if (plan.kind === "window") {
     return throughGroups(plan.expressions[0].child.partitionBy.filter((key) => key instanceof Attribute));
   }
-  if (!(plan instanceof Expand)) return () => undefined;
+  if (plan.kind !== "expand") return () => undefined;
 
   const unchanged = plan.output.flatMap(({ name, id }, index) => {
     const value = plan.projections[0][index];

@@ -3,7 +3,6 @@ import { Pattern } from "../../expressions/patterns.js";
 import { Join } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate } from "../../plans/operators.js";
-import { SetOperation } from "../../plans/set-operations.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
 import { alike, conditionOf, numbered, selected } from "../build.js";
 import type { PlanRule } from "../rule.js";
@@ -13,7 +12,7 @@ export const replaceSetOperations: PlanRule = {
   required: true,
   needs: Pattern.SetOperation,
   apply(plan) {
-    if (!(plan instanceof SetOperation)) return plan;
+    if (plan.kind !== "setOperation") return plan;
     const withCopyNumbers = (input: LogicalPlan): LogicalPlan => numbered(input, input.output, []);
     const [left, right] = plan.all ? plan.children.map(withCopyNumbers) : plan.children;
     const type = plan.operator === "intersect" ? "semi" : "anti";

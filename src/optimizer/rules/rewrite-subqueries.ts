@@ -5,7 +5,6 @@ import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { Join } from "../../plans/join.js";
-import { Values } from "../../plans/leaves.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { Filter } from "../../plans/operators.js";
 import { OuterReference, Subquery } from "../../plans/subquery.js";
@@ -24,11 +23,11 @@ export const rewriteSubqueries: PlanRule = {
 };
 
 function rewrite(plan: LogicalPlan): LogicalPlan {
-  const isLateral = plan instanceof Join && plan.options.lateral === true;
+  const isLateral = plan.kind === "join" && plan.options.lateral === true;
   if (!plan.expressions.some(hasSubquery)) return isLateral ? withoutLateral(plan) : plan;
-  if (plan instanceof Values) return valuesAsUnion(plan).mapChildren(rewrite);
-  if (plan instanceof Filter) return rewriteFilter(plan);
-  if (plan instanceof Join) return selected(rewriteJoin(plan), plan.output);
+  if (plan.kind === "values") return valuesAsUnion(plan).mapChildren(rewrite);
+  if (plan.kind === "filter") return rewriteFilter(plan);
+  if (plan.kind === "join") return selected(rewriteJoin(plan), plan.output);
 
   const joiner = new SubqueryJoiner(plan.children[0]);
   const operator = plan.mapExpressions((expression) => joiner.value(expression));

@@ -5,10 +5,9 @@ import type { Expression } from "../../expressions/expression.js";
 import { equal } from "../../functions/predicates/comparisons.js";
 import { In } from "../../functions/predicates/in.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
-import { Range, Relation, Values } from "../../plans/leaves.js";
+import type { Range, Relation, Values } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Aggregate, Expand, Filter, Project } from "../../plans/operators.js";
-import { Union } from "../../plans/set-operations.js";
+import type { Filter } from "../../plans/operators.js";
 import { sampleOf, type StoredRows, storedRowsOf } from "./samples.js";
 
 /** A column as it is in its table. Filters on other columns are taken to thin its values out evenly. */
@@ -29,9 +28,11 @@ export interface StoredColumn {
   readonly condition?: Expression;
 }
 
-export function rowsInLeaf(leaf: LogicalPlan): number {
-  if (leaf instanceof Relation) return leaf.source.lastSeen.statistics.rowCount;
-  return leaf instanceof Range ? Number(leaf.rowCount) : (leaf as Values).rows.length;
+type Leaf = Relation | Values | Range;
+
+export function rowsInLeaf(leaf: Leaf): number {
+  if (leaf.kind === "relation") return leaf.source.lastSeen.statistics.rowCount;
+  return leaf.kind === "series" ? Number(leaf.rowCount) : leaf.rows.length;
 }
 
 /** The profile of an expression over the plan's output. A function of one column has at most its values. */
@@ -56,22 +57,38 @@ function onlyColumnOf(expression: Expression): number | undefined {
 function profileOfColumn(id: number, plan: LogicalPlan): ColumnProfile | undefined {
   const index = plan.output.findIndex((attribute) => attribute.id === id);
   if (index < 0) return undefined;
-  if (plan.children.length === 0) {
-    const stored = plan instanceof Relation ? storedColumnOf(plan, index) : undefined;
-    return { distinct: distinctInLeaf(plan, index), table: plan, tableRows: rowsInLeaf(plan), stored };
+  switch (plan.kind) {
+    case "relation":
+    case "values":
+    case "series": {
+      const stored = plan.kind === "relation" ? storedColumnOf(plan, index) : undefined;
+      return { distinct: distinctInLeaf(plan, index), table: plan, tableRows: rowsInLeaf(plan), stored };
+    }
+    case "project":
+      return profileOf(withoutAlias(plan.expressions[index]), plan.child);
+    case "filter": {
+      const profile = profileOfColumn(id, plan.child);
+      return profile && afterFilter(profile, id, plan);
+    }
+    case "aggregate": {
+      const key =
+        index < plan.keys.length ? profileOf(withoutAlias(plan.keys[index]), plan.child) : undefined;
+      return key && { ...key, stored: undefined };
+    }
+    case "expand":
+      return profileOf(plan.projections[0][index], plan.child);
+    case "union":
+      return profileOf(plan.children[0].output[index], plan.children[0]);
+    case "generate":
+    case "window":
+    case "sort":
+    case "limit":
+    case "broadcastHint":
+      return profileOfColumn(id, plan.child);
+    case "join":
+    case "setOperation":
+      return profileOfColumn(id, plan.left) ?? profileOfColumn(id, plan.right);
   }
-
-  if (plan instanceof Project) return profileOf(withoutAlias(plan.expressions[index]), plan.child);
-  if (plan instanceof Aggregate) {
-    const key = index < plan.keys.length ? profileOf(withoutAlias(plan.keys[index]), plan.child) : undefined;
-    return key && { ...key, stored: undefined };
-  }
-  if (plan instanceof Expand) return profileOf(plan.projections[0][index], plan.child);
-  if (plan instanceof Union) return profileOf(plan.children[0].output[index], plan.children[0]);
-
-  const profile =
-    profileOfColumn(id, plan.children[0]) ?? (plan.children[1] && profileOfColumn(id, plan.children[1]));
-  return profile !== undefined && plan instanceof Filter ? afterFilter(profile, id, plan) : profile;
 }
 
 function afterFilter(profile: ColumnProfile, id: number, { condition, child }: Filter): ColumnProfile {
@@ -86,11 +103,11 @@ function storedColumnOf(relation: Relation, index: number): StoredColumn | undef
   return table && { relation, table, ordinal: relation.ordinals[index] };
 }
 
-function distinctInLeaf(leaf: LogicalPlan, index: number): number | undefined {
-  if (leaf instanceof Values) {
+function distinctInLeaf(leaf: Leaf, index: number): number | undefined {
+  if (leaf.kind === "values") {
     return Math.max(1, new Set(leaf.rows.map((row) => row[index].semanticKey)).size);
   }
-  if (!(leaf instanceof Relation)) return Math.max(1, rowsInLeaf(leaf));
+  if (leaf.kind !== "relation") return Math.max(1, rowsInLeaf(leaf));
   const table = storedRowsOf(leaf);
   return table && sampleOf(table).distinct(leaf.ordinals[index]);
 }

@@ -6,7 +6,7 @@ import { equal, nullSafeEqual } from "../../functions/predicates/comparisons.js"
 import { In } from "../../functions/predicates/in.js";
 import { And, not, Or } from "../../functions/predicates/logic.js";
 import { isNotNull, isNull } from "../../functions/predicates/null-tests.js";
-import { Relation } from "../../plans/leaves.js";
+import type { Relation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { callsUserFunction, hasAtMostNodes, INEQUALITIES } from "../expression-traits.js";
 import { profileOf } from "./columns.js";
@@ -24,7 +24,7 @@ const MAX_SAMPLED_NODES = 200;
 const sampled = new WeakMap<Expression, { table: StoredRows; selectivity: number }>();
 
 export function selectivityOf(condition: Expression, input: LogicalPlan): number {
-  if (!(input instanceof Relation)) return guess(condition, input);
+  if (input.kind !== "relation") return guess(condition, input);
   const table = storedRowsOf(input);
   if (table === undefined) return guess(condition, input);
   const known = sampled.get(condition);

@@ -2,9 +2,9 @@
 import type { Expression } from "../../expressions/expression.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { Join } from "../../plans/join.js";
-import { Values } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Aggregate, Filter, Generate, Project } from "../../plans/operators.js";
+import type { Aggregate } from "../../plans/operators.js";
+import { Project } from "../../plans/operators.js";
 import { rewriteNamed } from "../../plans/rewrite-named.js";
 import { alike, conditionOf, filtered, selected } from "../build.js";
 import { Correlation } from "./correlation.js";
@@ -46,11 +46,11 @@ export function crossApply(input: LogicalPlan, subquery: LogicalPlan): LogicalPl
 
   // What works a row at a time can do so above the join, where the outer row is at hand.
   if (correlation.isInPlan(subquery)) {
-    if (subquery instanceof Project) {
+    if (subquery.kind === "project") {
       const columns = rewriteNamed(subquery.expressions, resolve);
       return new Project([...input.output, ...columns], crossApply(input, subquery.child));
     }
-    if (subquery instanceof Filter || subquery instanceof Generate) {
+    if (subquery.kind === "filter" || subquery.kind === "generate") {
       return subquery.mapExpressions(resolve).withChildren([crossApply(input, subquery.child)]);
     }
     if (isTotal(subquery) && !correlation.isInOperator(subquery)) {
@@ -71,13 +71,13 @@ export function crossApply(input: LogicalPlan, subquery: LogicalPlan): LogicalPl
 }
 
 export function hasExactlyOneRow(plan: LogicalPlan): boolean {
-  return plan instanceof Project ? hasExactlyOneRow(plan.child) : isTotal(plan) || isOneRowOfNothing(plan);
+  return plan.kind === "project" ? hasExactlyOneRow(plan.child) : isTotal(plan) || isOneRowOfNothing(plan);
 }
 
 function isTotal(plan: LogicalPlan): plan is Aggregate {
-  return plan instanceof Aggregate && plan.keys.length === 0;
+  return plan.kind === "aggregate" && plan.keys.length === 0;
 }
 
 function isOneRowOfNothing(plan: LogicalPlan): boolean {
-  return plan instanceof Values && plan.rows.length === 1 && plan.output.length === 0;
+  return plan.kind === "values" && plan.rows.length === 1 && plan.output.length === 0;
 }

@@ -9,9 +9,9 @@ import type { Expression } from "../../expressions/expression.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { withFreshIds } from "../../plans/fresh-ids.js";
 import { Join } from "../../plans/join.js";
-import { Values } from "../../plans/leaves.js";
-import { idsOf, type LogicalPlan, UnaryPlan } from "../../plans/logical-plan.js";
-import { Aggregate, Expand, Limit, Project, Window } from "../../plans/operators.js";
+import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
+import type { Limit } from "../../plans/operators.js";
+import { Aggregate, Expand, Project } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
 import { alike, conditionOf, partitionedFurther, selected } from "../build.js";
 import { passesRowsOf, SIDES } from "../../plans/join-traits.js";
@@ -42,26 +42,43 @@ export class DomainJoin {
       const domain = withFreshIds(this.domain);
       return { plan: new Join("inner", domain, plan, undefined), columns: domain.output };
     }
-    if (plan instanceof Values) return this.tag(valuesAsUnion(plan));
-    if (plan instanceof Join) return this.tagJoin(plan);
-    if (plan instanceof Union) return this.tagUnion(plan);
-    if (plan instanceof Limit) return this.tagLimit(plan);
-    if (plan instanceof UnaryPlan) return this.tagUnary(plan, this.tag(plan.child));
-    throw internalError(`${plan.describe()} cannot be decorrelated.`);
+    switch (plan.kind) {
+      case "values":
+        return this.tag(valuesAsUnion(plan));
+      case "join":
+        return this.tagJoin(plan);
+      case "union":
+        return this.tagUnion(plan);
+      case "limit":
+        return this.tagLimit(plan);
+      case "project":
+      case "filter":
+      case "aggregate":
+      case "expand":
+      case "generate":
+      case "window":
+      case "sort":
+      case "broadcastHint":
+        return this.tagUnary(plan, this.tag(plan.child));
+      case "relation":
+      case "series":
+      case "setOperation":
+        throw internalError(`${plan.describe()} cannot be decorrelated.`);
+    }
   }
 
-  private tagUnary(original: UnaryPlan, { plan: input, columns }: Tagged): Tagged {
+  private tagUnary(original: LogicalPlan, { plan: input, columns }: Tagged): Tagged {
     const plan = original.mapExpressions((expression) => this.correlation.resolve(expression, columns));
-    if (plan instanceof Project) {
+    if (plan.kind === "project") {
       return { plan: new Project([...plan.expressions, ...columns], input), columns };
     }
-    if (plan instanceof Window) return { plan: partitionedFurther(plan, columns, input), columns };
-    if (plan instanceof Expand) {
+    if (plan.kind === "window") return { plan: partitionedFurther(plan, columns, input), columns };
+    if (plan.kind === "expand") {
       const copies = columns.map((column) => column.withNewId());
       const projections = plan.projections.map((projection) => [...projection, ...columns]);
       return { plan: new Expand(projections, [...plan.output, ...copies], input), columns: copies };
     }
-    if (!(plan instanceof Aggregate)) return { plan: plan.withChildren([input]), columns };
+    if (plan.kind !== "aggregate") return { plan: plan.withChildren([input]), columns };
     if (plan.keys.length > 0) {
       return { plan: new Aggregate([...plan.keys, ...columns], plan.aggregates, input), columns };
     }
@@ -135,7 +152,7 @@ const MAX_REPEATED_OPERATORS = 30;
 function isFitToRepeat(plan: LogicalPlan): boolean {
   let size = 0;
   return !plan.some(
-    (operator) => ++size > MAX_REPEATED_OPERATORS || operator instanceof Limit || isRandom(operator),
+    (operator) => ++size > MAX_REPEATED_OPERATORS || operator.kind === "limit" || isRandom(operator),
   );
 }
 
@@ -144,9 +161,9 @@ function isFitToRepeat(plan: LogicalPlan): boolean {
  * might keep other rows the second time: a domain that is too large does no harm.
  */
 function sourceOf(input: LogicalPlan, attributes: readonly Attribute[]): LogicalPlan {
-  const isJoin = input instanceof Join;
+  const isJoin = input.kind === "join";
   const keepsEveryRow =
-    input instanceof Project || (isJoin && ["left", "mark", "single"].includes(input.type));
+    input.kind === "project" || (isJoin && ["left", "mark", "single"].includes(input.type));
   if (!keepsEveryRow && isFitToRepeat(input)) return input;
 
   const candidates = isJoin

@@ -10,7 +10,8 @@ import type { SortOrder } from "../../expressions/sort-order.js";
 import { INT_MAX } from "../../../runtime/values.js";
 import { Join } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Aggregate, Filter, Limit, Project, Sort } from "../../plans/operators.js";
+import type { Limit } from "../../plans/operators.js";
+import { Aggregate, Project } from "../../plans/operators.js";
 import { alsoPassing, call, conditionOf, countRows, filtered, intLiteral, numbered } from "../build.js";
 
 export function limitPerGroup(
@@ -29,13 +30,13 @@ export function limitPerGroup(
 
 /** The order of a plan's rows, and the plan with the columns that the order reads. */
 export function exposeOrder(plan: LogicalPlan): { plan: LogicalPlan; order: readonly SortOrder[] } {
-  if (plan instanceof Sort) return { plan, order: plan.order };
-  if (!(plan instanceof Project || plan instanceof Filter || plan instanceof Limit)) {
+  if (plan.kind === "sort") return { plan, order: plan.order };
+  if (!(plan.kind === "project" || plan.kind === "filter" || plan.kind === "limit")) {
     return { plan, order: [] };
   }
 
   const { plan: input, order } = exposeOrder(plan.child);
-  if (!(plan instanceof Project)) return { plan: plan.withChildren([input]), order };
+  if (plan.kind !== "project") return { plan: plan.withChildren([input]), order };
   const sortColumns = referencesOf(order.map((key) => key.expression));
   return { plan: new Project(alsoPassing(plan.expressions, input, sortColumns), input), order };
 }

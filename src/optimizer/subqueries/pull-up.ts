@@ -6,16 +6,7 @@ import { equal, nullSafeEqual } from "../../functions/predicates/comparisons.js"
 import { conjunctsOf } from "../../functions/predicates/logic.js";
 import { Join } from "../../plans/join.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
-import {
-  Aggregate,
-  BroadcastHint,
-  Filter,
-  Generate,
-  Limit,
-  Project,
-  Sort,
-  Window,
-} from "../../plans/operators.js";
+import { Aggregate, Project } from "../../plans/operators.js";
 import { alsoPassing, conditionOf, filtered, partitionedFurther, withColumns } from "../build.js";
 import { partition } from "../expression-traits.js";
 import { passesRowsOf, SIDES } from "../../plans/join-traits.js";
@@ -35,35 +26,35 @@ interface Grouped extends Pulled {
 
 export function pullUp(plan: LogicalPlan, correlation: Correlation): Pulled | undefined {
   if (!correlation.isInPlan(plan)) return { plan, predicates: [] };
-  if (plan instanceof Filter) {
+  if (plan.kind === "filter") {
     const input = pullUp(plan.child, correlation);
     return input && pullOutOfCondition(input, plan.condition, correlation);
   }
-  if (plan instanceof Join) return pullThroughJoin(plan, correlation);
+  if (plan.kind === "join") return pullThroughJoin(plan, correlation);
   if (correlation.isInOperator(plan)) return undefined;
 
-  if (plan instanceof Aggregate && plan.keys.length > 0) {
+  if (plan.kind === "aggregate" && plan.keys.length > 0) {
     const input = pullUpGrouped(plan.child, correlation);
     if (input === undefined) return undefined;
     const keys = alsoPassing(plan.keys, input.plan, idsOf(input.keys));
     return { ...input, plan: new Aggregate(keys, plan.aggregates, input.plan) };
   }
-  if (plan instanceof Window) {
+  if (plan.kind === "window") {
     const input = pullUpGrouped(plan.child, correlation);
     return input && { ...input, plan: partitionedFurther(plan, input.keys, input.plan) };
   }
-  if (plan instanceof Limit) {
+  if (plan.kind === "limit") {
     const { plan: ordered, order } = exposeOrder(plan.child);
     const input = pullUpGrouped(ordered, correlation);
     return input && { ...input, plan: limitPerGroup(plan, input.plan, input.keys, order) };
   }
-  if (plan instanceof Project) {
+  if (plan.kind === "project") {
     const input = pullUp(plan.child, correlation);
     if (input === undefined) return undefined;
     const columns = alsoPassing(plan.expressions, input.plan, referencesOf(input.predicates));
     return { ...input, plan: new Project(columns, input.plan) };
   }
-  if (plan instanceof Sort || plan instanceof Generate || plan instanceof BroadcastHint) {
+  if (plan.kind === "sort" || plan.kind === "generate" || plan.kind === "broadcastHint") {
     const input = pullUp(plan.child, correlation);
     return input && { ...input, plan: plan.withChildren([input.plan]) };
   }

@@ -11,7 +11,7 @@ import { withFreshIds } from "../../plans/fresh-ids.js";
 import { Join } from "../../plans/join.js";
 import { ONE_ROW } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Aggregate, Filter, Limit, Project, Sort, Window } from "../../plans/operators.js";
+import { Filter, Project } from "../../plans/operators.js";
 import { Subquery } from "../../plans/subquery.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import { call, conditionOf, withColumns } from "../build.js";
@@ -19,10 +19,10 @@ import { byPosition, substitute } from "../expression-traits.js";
 import { Correlation } from "./correlation.js";
 import { crossApply, decorrelate, type Decorrelated, hasExactlyOneRow } from "./dependent-join.js";
 
-/** The searches that answer an IN or EXISTS: it is true on a match; failing that, in doubt if another finds a row. */
+/** The searches that answer an IN or EXISTS: it is true on a match; failing that, unknown if another finds a row. */
 interface Searches {
   readonly match: Decorrelated;
-  readonly doubts: readonly Decorrelated[];
+  readonly nullSearches: readonly Decorrelated[];
 }
 
 /** Joins an operator's subqueries to its input, one after the other. `plan` gains columns and keeps the others. */
@@ -43,11 +43,11 @@ export class SubqueryJoiner {
   /** Keeps the rows for which the condition is true. */
   filter(condition: Expression): void {
     const negated = isCallOf(condition, not) ? condition.children[0] : undefined;
-    if (isTest(condition) && condition.inDoubt !== true) {
+    if (isTest(condition) && condition.whenUnknown !== true) {
       this.join("semi", this.searchesFor(condition, false).match);
     } else if (negated !== undefined && isTest(negated)) {
-      const { match, doubts } = this.searchesFor(negated, negated.inDoubt !== false);
-      for (const search of [match, ...doubts]) this.join("anti", search);
+      const { match, nullSearches } = this.searchesFor(negated, negated.whenUnknown !== false);
+      for (const search of [match, ...nullSearches]) this.join("anti", search);
     } else {
       const rewritten = this.value(condition);
       this.plan = new Filter(rewritten, this.plan);
@@ -74,18 +74,18 @@ export class SubqueryJoiner {
   }
 
   private test(subquery: Subquery): Expression {
-    const { match, doubts } = this.searchesFor(subquery, subquery.inDoubt !== false);
+    const { match, nullSearches } = this.searchesFor(subquery, subquery.whenUnknown !== false);
     const matches = this.mark(match);
-    if (doubts.length === 0) return matches;
-    const isInDoubt = orOf(doubts.map((doubt) => this.mark(doubt)));
+    if (nullSearches.length === 0) return matches;
+    const isUnknown = orOf(nullSearches.map((search) => this.mark(search)));
     const branches = [
       { when: matches, then: TRUE_LITERAL },
-      { when: isInDoubt, then: new Literal(subquery.inDoubt, BOOLEAN) },
+      { when: isUnknown, then: new Literal(subquery.whenUnknown, BOOLEAN) },
     ];
     return new CaseWhen(branches, FALSE_LITERAL);
   }
 
-  private searchesFor(subquery: Subquery, withDoubts: boolean): Searches {
+  private searchesFor(subquery: Subquery, isNullAware: boolean): Searches {
     const rows = withFreshIds(subquery.kind === "exists" ? asExistenceTest(subquery.plan) : subquery.plan);
     let operands = subquery.children.map((operand) => this.value(operand));
     const search = decorrelate(this.plan, rows);
@@ -96,7 +96,8 @@ export class SubqueryJoiner {
     const equalities = operands.map((operand, index) => call(equal, operand, rows.output[index]));
     return {
       match: { plan: search.plan, conditions: [...equalities, ...search.conditions] },
-      doubts: withDoubts && subquery.kind === "in" ? doubtsAbout(search, operands, rows.output) : [],
+      nullSearches:
+        isNullAware && subquery.kind === "in" ? nullSearchesFor(search, operands, rows.output) : [],
     };
   }
 
@@ -117,9 +118,9 @@ function isTest(expression: Expression): expression is Subquery {
 
 /** Drops the operators at the top that cannot change whether there is a row. */
 function asExistenceTest(plan: LogicalPlan): LogicalPlan {
-  if (plan instanceof Aggregate) return plan.keys.length === 0 ? ONE_ROW : asExistenceTest(plan.child);
-  const isIdleLimit = plan instanceof Limit && plan.limit > 0 && plan.offset === 0;
-  const isIdle = isIdleLimit || plan instanceof Project || plan instanceof Sort || plan instanceof Window;
+  if (plan.kind === "aggregate") return plan.keys.length === 0 ? ONE_ROW : asExistenceTest(plan.child);
+  const isIdleLimit = plan.kind === "limit" && plan.limit > 0 && plan.offset === 0;
+  const isIdle = isIdleLimit || plan.kind === "project" || plan.kind === "sort" || plan.kind === "window";
   return isIdle ? asExistenceTest(plan.child) : plan;
 }
 
@@ -127,7 +128,7 @@ function asExistenceTest(plan: LogicalPlan): LogicalPlan {
  * Searches for rows that differ from the operands only by NULLs: first among the rows with a NULL, then for
  * operands with one. Apart, each stays a hash join or a short loop; joined by OR they would compare every pair.
  */
-function doubtsAbout(
+function nullSearchesFor(
   search: Decorrelated,
   operands: readonly Expression[],
   columns: readonly Attribute[],
@@ -138,20 +139,21 @@ function doubtsAbout(
   const conditions = [...search.conditions, ...(operands.length > 1 ? mayEqual : [])];
   const [columnIsNull, operandIsNull] = [nullTestsOf(columns), nullTestsOf(operands)];
 
-  const doubts: Decorrelated[] = [];
-  if (columnIsNull.length > 0) doubts.push({ plan: new Filter(orOf(columnIsNull), search.plan), conditions });
+  const nullSearches: Decorrelated[] = [];
+  if (columnIsNull.length > 0)
+    {nullSearches.push({ plan: new Filter(orOf(columnIsNull), search.plan), conditions });}
   if (operandIsNull.length > 0 && conditions.length === 0) {
-    doubts.push({ plan: search.plan, conditions: [orOf(operandIsNull)] });
+    nullSearches.push({ plan: search.plan, conditions: [orOf(operandIsNull)] });
   } else if (operandIsNull.length > 0) {
     // As a key, the test spares the rows without a NULL any search.
     const always = new Alias(TRUE_LITERAL, "always");
     const plan = new Project([...search.plan.output, always], search.plan);
-    doubts.push({
+    nullSearches.push({
       plan,
       conditions: [call(equal, orOf(operandIsNull), always.toAttribute()), ...conditions],
     });
   }
-  return doubts.map(copyOf);
+  return nullSearches.map(copyOf);
 }
 
 function nullTestsOf(values: readonly Expression[]): Expression[] {

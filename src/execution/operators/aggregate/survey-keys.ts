@@ -5,7 +5,7 @@ import { QueryError } from "../../../../runtime/errors.js";
 import { KeySurvey } from "../../../../runtime/kernels/hash-tables/key-survey.js";
 import { Attribute } from "../../../expressions/attribute.js";
 import type { Expression } from "../../../expressions/expression.js";
-import { callsUserFunction } from "../../../optimizer/expression-traits.js";
+import { Pattern } from "../../../expressions/patterns.js";
 import type { QueryRun } from "../../query-run.js";
 import { overBatches, type Pipeline } from "../../stages/pipeline.js";
 import { RowSink } from "../../stages/row-sink.js";
@@ -52,7 +52,7 @@ function* tryPipeline(
 ): Task<Batch | undefined> {
   const { condition, operators } = pipeline;
   const expressions = keys.concat(condition ?? [], ...operators.map((operator) => operator.expressions));
-  if (expressions.some((each) => !each.deterministic || callsUserFunction(each))) return undefined;
+  if (expressions.some((each) => each.holds(Pattern.Random | Pattern.UserFunction))) return undefined;
   const head = overBatches(pipeline, 0, Math.ceil(MAX_TRIAL_SHARE * pipeline.source.batches.length));
   try {
     const batches = yield* run.runOnThisThread(undefined, head, new RowSink(keys, run.morselRows));

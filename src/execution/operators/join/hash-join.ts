@@ -7,7 +7,6 @@ import type { Expression } from "../../../expressions/expression.js";
 import { Literal } from "../../../expressions/literal.js";
 import { not } from "../../../functions/predicates/logic.js";
 import { callFunction } from "../../../functions/resolve-call.js";
-import { estimateRows } from "../../../optimizer/statistics.js";
 import type { SplitCondition } from "../../../plans/join-keys.js";
 import { type Join, JOIN_NAMES, type JoinSide } from "../../../plans/join.js";
 import { listOf } from "../../../plans/logical-plan.js";
@@ -108,7 +107,7 @@ export class HashJoinExec extends PhysicalPlan {
         columns: [
           ...buildInput
             .columnsOf(whole, build.plan.output)
-            .map((vector) => fitToReread(vector, estimateRows(this.join))),
+            .map((vector) => fitToReread(vector, this.join.estimates.output)),
           ...buildInput.columnsOf(whole, build.keys),
         ],
       };

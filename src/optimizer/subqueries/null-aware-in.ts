@@ -8,16 +8,15 @@ import { isLiteral } from "../../expressions/literal.js";
 import { Pattern } from "../../expressions/patterns.js";
 import { equal } from "../../functions/predicates/comparisons.js";
 import { And, not, Or } from "../../functions/predicates/logic.js";
-import { Join } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { outerAttributesOf, Subquery } from "../../plans/subquery.js";
 import { foldConstants } from "../rules/expressions/fold-constants.js";
 import { rewriteOperatorsAndSubqueries } from "../traversal.js";
 
 /** A join's condition keeps the standard's meaning, since Spark's answer there depends on its plan. */
-export function settleDoubts(root: LogicalPlan): LogicalPlan {
+export function resolveUnknownIns(root: LogicalPlan): LogicalPlan {
   const settleOperator = (plan: LogicalPlan): LogicalPlan =>
-    plan instanceof Join ? plan : plan.mapExpressions((expression) => settle(expression, false));
+    plan.kind === "join" ? plan : plan.mapExpressions((expression) => settle(expression, false));
   return rewriteOperatorsAndSubqueries(root, Pattern.Subquery, settleOperator);
 }
 
