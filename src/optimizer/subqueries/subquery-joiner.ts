@@ -140,8 +140,9 @@ function nullSearchesFor(
   const [columnIsNull, operandIsNull] = [nullTestsOf(columns), nullTestsOf(operands)];
 
   const nullSearches: Decorrelated[] = [];
-  if (columnIsNull.length > 0)
-    {nullSearches.push({ plan: new Filter(orOf(columnIsNull), search.plan), conditions });}
+  if (columnIsNull.length > 0) {
+    nullSearches.push({ plan: new Filter(orOf(columnIsNull), search.plan), conditions });
+  }
   if (operandIsNull.length > 0 && conditions.length === 0) {
     nullSearches.push({ plan: search.plan, conditions: [orOf(operandIsNull)] });
   } else if (operandIsNull.length > 0) {
