@@ -6,6 +6,9 @@ import { Peer, SPARK_PYTHON } from "./peer.js";
 import { drawChart } from "./chart.js";
 import { toMarkdown } from "./report.js";
 import { installPeers } from "./setup.js";
+import { bits } from "./suites/bits.js";
+import { groupings } from "./suites/groupings.js";
+import { sweep } from "./suites/sweep.js";
 import { stream, text } from "./suites/files.js";
 import { events, web } from "./suites/services.js";
 import { small, wide } from "./suites/shapes.js";
@@ -16,6 +19,9 @@ import { parquet, scaling, tpch } from "./suites/tpch.js";
 const SUITES = {
   web,
   events,
+  sweep,
+  groupings,
+  bits,
   kernels,
   added,
   functions,
