@@ -1,5 +1,6 @@
 import { QueryError } from "../../../runtime/errors.js";
 import type { TaskRunner } from "../../plans/table-provider.js";
+import type { ObjectStore } from "../stores/object-store.js";
 import type { StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 
@@ -35,6 +36,8 @@ export interface IoContext {
   readonly signal?: AbortSignal | undefined;
   /** For a path that came from SQL text: the only folders that it may lead to. */
   readonly permittedFolders?: readonly string[] | undefined;
+  /** The stores that URLs lead to, by their scheme. */
+  readonly stores?: ReadonlyMap<string, ObjectStore> | undefined;
 }
 
 /** @internal */

@@ -17,7 +17,7 @@ import {
 } from "../../types/data-type.js";
 import { booleanEntry, type Settings } from "../../types/settings.js";
 import { typeSql } from "../../types/type-traits.js";
-import type { ListedFile } from "../stores/node/list.js";
+import type { ListedFile } from "./listing.js";
 import { findField } from "../formats/vectors/adapt.js";
 
 const NULL_NAME = "__HIVE_DEFAULT_PARTITION__";

@@ -14,10 +14,9 @@ import { ArrayType, type DataType, MapType, STRING, StructType, valueKindOf } fr
 import type { Settings } from "../../types/settings.js";
 import { parseSchema } from "../../types/text/parse-type.js";
 import { mayMeet } from "./bounds.js";
-import { globPattern } from "../stores/glob.js";
-import { fileOfBytes, type InputFile } from "../stores/input-file.js";
+import { checkUnchanged, type InputFile } from "../stores/input-file.js";
 import type { FileFormat, IoContext, ReadOptions, SourceInput } from "./format.js";
-import type { ListedFile } from "../stores/node/list.js";
+import { listInput } from "./listing.js";
 import { invalidOption, Options } from "./options.js";
 import { discoverPartitions, type Partitions } from "./partitions.js";
 import type { FormatReader, Piece, ReadFormat } from "./reader.js";
@@ -33,11 +32,12 @@ export async function openFileSource(
   format: ReadFormat,
   input: SourceInput,
   given: ReadOptions,
-  { settings, tasks, signal, permittedFolders }: IoContext,
+  context: IoContext,
 ): Promise<TableProvider> {
+  const { settings, tasks, signal } = context;
   const options = new Options(given, [...COMMON_OPTIONS, ...format.optionNames], `reading ${name}`);
   const declared = declaredSchema(options, settings);
-  const listed = await listInput(input, options, permittedFolders);
+  const listed = await listInput(input, options, context);
   const label = input instanceof Uint8Array ? `${input.length} bytes` : [input].flat().join(", ");
   if (listed.length === 0 && declared === undefined) {
     const reason = `There is no data in ${label} to take a schema from. Give one with the option \`schema\`.`;
@@ -67,24 +67,6 @@ function declaredSchema(options: Options, settings: Settings): StructType | unde
   if (given === undefined || given instanceof StructType) return given;
   if (typeof given === "string") return parseSchema(given, settings);
   throw invalidOption("schema", String(given), "DDL text or a StructType");
-}
-
-async function listInput(
-  input: SourceInput,
-  options: Options,
-  permittedFolders: IoContext["permittedFolders"],
-): Promise<ListedFile[]> {
-  if (input instanceof Uint8Array) return [{ file: fileOfBytes(input), folders: [] }];
-  const { listFiles } = await import("../stores/node/list.js");
-  const filter = options.text("pathGlobFilter");
-  const listOptions = {
-    permittedFolders,
-    basePath: options.text("basePath"),
-    nameFilter: filter === undefined ? undefined : globPattern(filter),
-  };
-  const listed = [input].flat().flatMap((path) => listFiles(path, listOptions));
-  const ignoresFolders = options.boolean("recursiveFileLookup") === true;
-  return ignoresFolders ? listed.map(({ file }) => ({ file, folders: [] })) : listed;
 }
 
 /** A position among the partition columns, or among the reader's. */
@@ -133,7 +115,7 @@ class FolderSnapshot implements TableSnapshot {
     request.onProgress?.(1);
   }
 
-  private async *pieces({ columns, bounds, tasks, borrows }: ScanRequest): AsyncIterable<Piece> {
+  private async *pieces({ columns, bounds, tasks, borrows, signal }: ScanRequest): AsyncIterable<Piece> {
     const { origins } = this;
     const isStored = (column: number): boolean => !origins[column].isPartition;
     const storedColumns = columns.filter(isStored);
@@ -144,12 +126,16 @@ class FolderSnapshot implements TableSnapshot {
         .map((bound) => ({ ...bound, column: origins[bound.column].index })),
       tasks,
       borrows,
+      signal,
     };
     const wanted = this.files
       .map((file, index) => ({ file, row: this.partitions.rows[index] }))
       .filter(({ row }) =>
         bounds.every((bound) => isStored(bound.column) || meets(row[origins[bound.column].index], bound)),
       );
+
+    // With no file to read, nothing else would show that the folder was replaced.
+    for (const file of wanted.length === 0 ? this.files : []) await checkUnchanged(file, signal);
 
     const withPartitions = ({ length, columns: vectors }: Batch, row: readonly Value[]): Batch => ({
       length,
@@ -166,6 +152,7 @@ class FolderSnapshot implements TableSnapshot {
     const totalBytes = wanted.reduce((sum, { file }) => sum + file.size, 0);
     let bytesDone = 0;
     for (const { file, row } of wanted) {
+      await checkUnchanged(file, signal);
       for await (const piece of this.reader.pieces(file, storedRequest)) {
         const progress = (bytesDone + piece.progress * file.size) / Math.max(1, totalBytes);
         yield {

@@ -1,73 +1,111 @@
-import { toShared } from "../../../runtime/columns/storage.js";
 import { QueryError } from "../../../runtime/errors.js";
-import type { Steps } from "../../../runtime/scheduling/steps.js";
-import { isTurnOver, waitForTurn } from "../../../runtime/scheduling/turns.js";
-import { padded, type Scratch } from "./scratch.js";
+import {
+  type ByteRange,
+  objectChanged,
+  objectGone,
+  type ObjectStore,
+  type StoredObject,
+} from "./object-store.js";
+import { joined } from "./scratch.js";
 
-/** A file as it was when it was listed. Plain data, so a worker can read it too. */
-export interface InputFile {
-  /** Its absolute path, unless it is held in `bytes`. */
-  readonly name: string;
-  readonly size: number;
-  readonly modified: number;
-  readonly bytes: Uint8Array | null;
+/** A file as it was when it was listed. It stays on its thread: a task gets `PortableRanges` of it. */
+export interface InputFile extends StoredObject {
+  readonly store: ObjectStore;
+}
+
+/** Asks the store for all the ranges in one call, so that it can merge them or fetch them side by side. */
+export async function readRanges(
+  file: InputFile,
+  ranges: readonly ByteRange[],
+  signal?: AbortSignal,
+): Promise<Uint8Array[]> {
+  for (const { start, end } of ranges) checkBounds(file, start, end);
+  const parts = await file.store.read(file, ranges, signal).catch((error: unknown) => {
+    signal?.throwIfAborted();
+    throw error instanceof QueryError ? error : storeFailure(file.name, error);
+  });
+  const isWhole = ranges.every(({ start, end }, index) => parts[index]?.length === end - start);
+  check(isWhole, "its store did not give the bytes that were asked for");
+  return parts;
+}
+
+/** For answers that need none of the file's bytes, such as a count that is taken from its footer. */
+export async function checkUnchanged(file: InputFile, signal?: AbortSignal): Promise<void> {
+  const now = await file.store.head(file.name, signal);
+  if (now === undefined) throw objectGone(file.name);
+  if (now.version !== file.version) throw objectChanged(file.name);
 }
 
 /** Copies part of a file. The result is followed by spare bytes, as every scratch array is. */
-export type ReadBytes = (start: number, end: number, scratch?: Pick<Scratch, "take">) => Uint8Array;
+export type FetchBytes = (start: number, end: number) => Promise<Uint8Array>;
 
-export function fileOfBytes(bytes: Uint8Array, name = "the given bytes"): InputFile {
-  return { name, size: bytes.length, modified: 0, bytes: toShared(bytes) };
-}
+const MIN_FETCHED_BYTES = 4 << 10;
 
-/** Opens a file for the length of a call. Whatever goes wrong in it is reported against the file. */
-export async function withFile<Result>(
+/**
+ * For metadata, where each small part tells where the next is. The `expected` ranges are fetched at once,
+ * and anything else along with the bytes that follow it.
+ */
+export async function bufferedReader(
   file: InputFile,
-  use: (read: ReadBytes) => Result | Promise<Result>,
-): Promise<Result> {
-  const disk = file.bytes === null ? await import("./node/read.js") : null;
-  // Reads never wait, so a loop over many files or parts would not let the event loop turn.
-  if (isTurnOver()) await waitForTurn();
-  const handle = disk?.openFile(file);
-  const read: ReadBytes = (start, end, scratch) => {
+  expected: readonly ByteRange[] = [],
+): Promise<FetchBytes> {
+  const prefetched = new FetchedRanges(expected, expected.length > 0 ? await readRanges(file, expected) : []);
+  let latest = new FetchedRanges([], []);
+  return async (start, end) => {
     checkBounds(file, start, end);
-    const target = scratch?.take(end - start) ?? padded(end - start);
-    if (file.bytes !== null) target.set(file.bytes.subarray(start, end));
-    handle?.fill(target, start);
-    return target;
+    const known = prefetched.find(start, end) ?? latest.find(start, end);
+    if (known !== undefined) return joined([known]);
+    const ranges = [{ start, end: Math.min(file.size, Math.max(end, start + MIN_FETCHED_BYTES)) }];
+    const parts = await readRanges(file, ranges);
+    latest = new FetchedRanges(ranges, parts);
+    return joined([parts[0].subarray(0, end - start)]);
   };
-  try {
-    return await use(read);
-  } catch (error) {
-    throw unreadable(file, error);
-  } finally {
-    handle?.close();
+}
+
+/** Parts of a file that are in memory. */
+export class FetchedRanges {
+  private position = 0;
+
+  constructor(
+    private readonly ranges: readonly ByteRange[],
+    private readonly parts: readonly Uint8Array[],
+  ) {}
+
+  /** The search starts where the last one ended, since ranges are mostly used in their order. */
+  find(start: number, end: number): Uint8Array | undefined {
+    for (let tries = this.ranges.length; tries > 0; tries--) {
+      const range = this.ranges[this.position];
+      if (range.start <= start && end <= range.end) {
+        return this.parts[this.position].subarray(start - range.start, end - range.start);
+      }
+      this.position = (this.position + 1) % this.ranges.length;
+    }
+    return undefined;
   }
 }
 
-const BYTES_PER_STEP = 8 << 20;
-
-/** For a part of any size. */
-export function* readInSteps(
-  file: InputFile,
-  read: ReadBytes,
-  start: number,
-  end: number,
-  scratch?: Scratch,
-): Steps<Uint8Array> {
-  checkBounds(file, start, end);
-  const bytes = scratch?.take(end - start) ?? padded(end - start);
-  for (let done = 0; done < bytes.length; done += BYTES_PER_STEP) {
-    const part = bytes.subarray(done, done + BYTES_PER_STEP);
-    read(start + done, start + done + part.length, { take: () => part });
-    yield;
-  }
-  return bytes;
-}
-
-function checkBounds({ size }: InputFile, start: number, end: number): void {
+export function checkBounds({ size }: StoredObject, start: number, end: number): void {
   if (!(start >= 0 && start <= end && end <= size)) {
     throw new CorruptData(`it refers to bytes ${start} to ${end}, but has only ${size}`);
+  }
+}
+
+export function storeFailure(name: string, cause: unknown): QueryError {
+  const message = cause instanceof Error ? cause.message : String(cause);
+  return new QueryError("FAILED_READ_FILE.NO_HINT", `Cannot read ${name}: ${message}.`, { cause });
+}
+
+/** Whatever goes wrong in the call is reported against the file. */
+export async function blamingFile<Result>(
+  file: StoredObject,
+  call: () => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  try {
+    return await call();
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw unreadable(file, error);
   }
 }
 

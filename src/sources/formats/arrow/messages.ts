@@ -1,6 +1,6 @@
 /** Finds and checks the messages of Arrow IPC. Flechette decodes them, but believes any length that they claim. */
 import { decodeUtf8 } from "../../../../runtime/utf8.js";
-import { check, type ReadBytes } from "../../stores/input-file.js";
+import { bufferedReader, check, type FetchBytes, type InputFile } from "../../stores/input-file.js";
 import { joined, viewOf } from "../../stores/scratch.js";
 import { bytesOf } from "./buffers.js";
 import { DAMAGED, type FlatTable, rootOf } from "./flat-table.js";
@@ -18,6 +18,8 @@ export interface Message {
 const MAGIC = "ARROW1";
 const KINDS = [undefined, "schema", "dictionary", "batch"] as const;
 const BLOCK_BYTES = 24;
+/** A damaged footer may claim that every header is as long as the file. */
+const MAX_PREFETCHED_HEADER_BYTES = 8 << 10;
 const CONTINUATION = -1;
 const MAX_DEPTH = 100;
 const MAX_VALUES = 2 ** 27;
@@ -33,39 +35,47 @@ export interface Messages {
   readonly messages: readonly Message[];
 }
 
-export function findMessages(read: ReadBytes, size: number): Messages {
-  check(size >= 16, NOT_ARROW);
-  return hasMagicAt(read, 0) ? messagesOfFile(read, size) : messagesOfStream(read, size);
+export async function findMessages(file: InputFile): Promise<Messages> {
+  check(file.size >= 16, NOT_ARROW);
+  const read = await bufferedReader(file);
+  return (await hasMagicAt(read, 0)) ? messagesOfFile(read, file) : messagesOfStream(read, file.size);
 }
 
-function messagesOfStream(read: ReadBytes, size: number): Messages {
+async function messagesOfStream(read: FetchBytes, size: number): Promise<Messages> {
   const messages: Message[] = [];
   for (let start = 0; start < size;) {
-    const message = messageAt(read, start, size);
+    const message = await messageAt(read, start, size);
     if (message === undefined) break;
     messages.push(message);
     start = message.end;
   }
   check(messages[0]?.kind === "schema", NOT_ARROW);
-  return { schema: read(0, messages[0].end), messages: messages.slice(1) };
+  return { schema: await read(0, messages[0].end), messages: messages.slice(1) };
 }
 
 /** Only the footer can be relied on: what Polars puts before it is not a valid stream. */
-function messagesOfFile(read: ReadBytes, size: number): Messages {
-  check(hasMagicAt(read, size - MAGIC.length), NOT_ARROW);
-  const footerEnd = size - MAGIC.length - 4;
-  const footerStart = footerEnd - intAt(read, footerEnd);
-  const bytes = read(footerStart, footerEnd);
+async function messagesOfFile(read: FetchBytes, file: InputFile): Promise<Messages> {
+  const footerEnd = file.size - MAGIC.length - 4;
+  const footerStart = footerEnd - (await intAt(read, footerEnd));
+  check(await hasMagicAt(read, footerEnd + 4), NOT_ARROW);
+  const bytes = await read(footerStart, footerEnd);
   const footer = rootOf(bytes);
   const schema = footer.table(1);
   check(schema !== undefined, DAMAGED);
   checkSchema(schema, bytes.length);
   const blocks = [...footer.vector(2, BLOCK_BYTES), ...footer.vector(3, BLOCK_BYTES)];
-  const messages = blocks.map((block) => messageAt(read, footer.longAt(block), footerStart));
-  check(
-    messages.every((message) => message !== undefined),
-    DAMAGED,
-  );
+  const headers = blocks.map((block) => {
+    const start = footer.longAt(block);
+    const length = viewOf(bytes).getUint32(block + 8, true);
+    return { start, end: Math.min(footerStart, start + Math.min(length, MAX_PREFETCHED_HEADER_BYTES)) };
+  });
+  const readHeader = await bufferedReader(file, headers);
+  const messages: Message[] = [];
+  for (const { start } of headers) {
+    const message = await messageAt(readHeader, start, footerStart);
+    check(message !== undefined, DAMAGED);
+    messages.push(message);
+  }
   return { schema: schemaMessage(bytes, schema.start, footer.byte(0)), messages };
 }
 
@@ -85,23 +95,23 @@ function schemaMessage(footer: Uint8Array, schemaStart: number, version: number)
 }
 
 /** Undefined at the mark that ends a stream. */
-function messageAt(read: ReadBytes, start: number, limit: number): Message | undefined {
-  const headerStart = intAt(read, start) === CONTINUATION ? start + 8 : start + 4;
-  const bodyStart = headerStart + intAt(read, headerStart - 4);
+async function messageAt(read: FetchBytes, start: number, limit: number): Promise<Message | undefined> {
+  const headerStart = (await intAt(read, start)) === CONTINUATION ? start + 8 : start + 4;
+  const bodyStart = headerStart + (await intAt(read, headerStart - 4));
   if (bodyStart === headerStart) return undefined;
   check(bodyStart > headerStart && bodyStart <= limit, NOT_ARROW);
-  const table = rootOf(read(headerStart, bodyStart));
+  const table = rootOf(await read(headerStart, bodyStart));
   const end = bodyStart + table.long(3);
   check(end <= limit, NOT_ARROW);
   return { ...inspect(table, bodyStart - headerStart, end - bodyStart), start, end };
 }
 
-function hasMagicAt(read: ReadBytes, position: number): boolean {
-  return decodeUtf8(read(position, position + MAGIC.length)) === MAGIC;
+async function hasMagicAt(read: FetchBytes, position: number): Promise<boolean> {
+  return decodeUtf8(await read(position, position + MAGIC.length)) === MAGIC;
 }
 
-function intAt(read: ReadBytes, position: number): number {
-  return viewOf(read(position, position + 4)).getInt32(0, true);
+async function intAt(read: FetchBytes, position: number): Promise<number> {
+  return viewOf(await read(position, position + 4)).getInt32(0, true);
 }
 
 function inspect(message: FlatTable, headerBytes: number, bodyBytes: number): Omit<Message, "start" | "end"> {

@@ -10,7 +10,8 @@ import type { Steps } from "../../../../runtime/scheduling/steps.js";
 import { paced } from "../../../../runtime/scheduling/task.js";
 import type { StructType } from "../../../types/data-type.js";
 import { type Codec, loadCodec } from "../codecs/index.js";
-import { check, type InputFile, type ReadBytes, readInSteps, withFile } from "../../stores/input-file.js";
+import { blamingFile, check, type InputFile } from "../../stores/input-file.js";
+import { type OpenRanges, portableRanges, readInSteps, withRanges } from "../../stores/portable-ranges.js";
 import type { FormatReader, OpenRequest, ReadFormat } from "../../files/reader.js";
 import { chooseSchema, estimateRows, perFile, projectFile } from "../../files/stored-schema.js";
 import { batchesOfArrow } from "./from-arrow.js";
@@ -33,7 +34,7 @@ async function open(request: OpenRequest): Promise<FormatReader> {
   return {
     schema,
     estimatedRows: await estimateRows(request.files, contentsOf),
-    async *pieces(file, { columns }) {
+    async *pieces(file, { columns, signal }) {
       const { type: own, schema: header, messages } = await contentsOf(file);
       const { stored, apply } = projectFile(file, own, schema, columns, request.settings.caseSensitive);
       const preamble: Message[] = [];
@@ -43,7 +44,7 @@ async function open(request: OpenRequest): Promise<FormatReader> {
         const needed = [...preamble, message];
         yield {
           progress: message.end / file.size,
-          finish: async () => (await decode(file, header, needed, stored)).map(apply),
+          finish: async () => (await decode(file, header, needed, stored, signal)).map(apply),
         };
       }
     },
@@ -51,8 +52,8 @@ async function open(request: OpenRequest): Promise<FormatReader> {
 }
 
 function readContents(file: InputFile): Promise<Contents> {
-  return withFile(file, (read) => {
-    const { schema, messages } = findMessages(read, file.size);
+  return blamingFile(file, async () => {
+    const { schema, messages } = await findMessages(file);
     const { fields } = tableFromIPC([schema]).schema;
     const rowCount = messages.reduce((sum, { kind, rowCount }) => sum + (kind === "batch" ? rowCount : 0), 0);
     return {
@@ -70,14 +71,15 @@ async function decode(
   schema: Uint8Array,
   messages: readonly Message[],
   columns: readonly number[],
+  signal: AbortSignal | undefined,
 ): Promise<Batch[]> {
   const { rowCount, codec: codecId } = messages[messages.length - 1];
   if (columns.length === 0) return [{ length: rowCount, columns: [] }];
   const codec =
     codecId === undefined ? undefined : await loadCodec(CODEC_NAMES[codecId] ?? `number ${codecId}`);
-  function* decodeInSteps(read: ReadBytes): Steps<Batch[]> {
+  function* decodeInSteps(open: OpenRanges): Steps<Batch[]> {
     const parts = [schema];
-    for (const { start, end } of messages) parts.push(yield* readInSteps(file, read, start, end));
+    for (const message of messages) parts.push(yield* readInSteps(open, message));
     const parse = (): Table => tableFromIPC(parts, { useBigIntTimestamp: true, useBigInt: true });
     const table = codec === undefined ? parse() : withCodec(codecId as CompressionType_, codec, parse);
     const batches = yield* batchesOfArrow(table, columns);
@@ -87,7 +89,8 @@ async function decode(
     );
     return batches;
   }
-  return withFile(file, (read) => paced(decodeInSteps(read), undefined));
+  const bytes = await portableRanges(file, messages, signal);
+  return withRanges(bytes, (open) => paced(decodeInSteps(open), undefined));
 }
 
 /** Flechette keeps its codecs in one registry, which the host program may use too, so ours is taken out again. */

@@ -1,5 +1,5 @@
 import { encodeUtf8 } from "../../../../runtime/utf8.js";
-import type { Layout, TextPlan } from "../text/plan.js";
+import type { Layout, DecodingPlan } from "../text/plan.js";
 import {
   ABSENT,
   type Block,
@@ -21,7 +21,7 @@ export class CsvSyntax implements Syntax {
   private readonly lacksColumn: boolean;
 
   constructor(
-    private readonly plan: TextPlan,
+    private readonly plan: DecodingPlan,
     { dialect, names }: Extract<Layout, { format: "csv" }>,
   ) {
     const slotsByName = new Map(plan.columns.map(({ name }, slot) => [name, slot]));

@@ -3,7 +3,7 @@ import { jsonConverter } from "../../../functions/formats/json-values.js";
 import { isNumeric } from "../../../types/type-traits.js";
 import { afterLineBreak, COLON, COMMA, endOfLine, isLineBreak, QUOTE, SPACE } from "../text/characters.js";
 import { decodeText } from "../text/encodings.js";
-import type { Layout, TextPlan } from "../text/plan.js";
+import type { Layout, DecodingPlan } from "../text/plan.js";
 import {
   ABSENT,
   type Block,
@@ -37,7 +37,7 @@ export class JsonSyntax implements Syntax {
   private stranger: { name: string; offset: number } | null = null;
 
   constructor(
-    private readonly plan: TextPlan,
+    private readonly plan: DecodingPlan,
     layout: Extract<Layout, { format: "json" }>,
   ) {
     this.isArray = layout.isArray;

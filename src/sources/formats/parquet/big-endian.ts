@@ -3,16 +3,20 @@ import type { Vector } from "../../../../runtime/columns/vector.js";
 import { check } from "../../stores/input-file.js";
 import { Scratch, viewOf } from "../../stores/scratch.js";
 import { longsOfWords } from "../vectors/integers.js";
-import type { Room } from "../vectors/room.js";
+import type { OutputBuffer } from "../vectors/output-buffer.js";
 import type { StoredValues } from "./entries.js";
 import type { Leaf } from "./schema.js";
 
 const wordMemory = new Scratch();
 
-export function longsOfBigEndian(entries: StoredValues, { physical, width }: Leaf, room: Room): Vector {
+export function longsOfBigEndian(
+  entries: StoredValues,
+  { physical, width }: Leaf,
+  output: OutputBuffer,
+): Vector {
   const pairs = physical === "BYTE_ARRAY" ? undefined : wordPairs(entries.bytes, entries.count, width);
-  if (pairs !== undefined) return longsOfWords(pairs, 2, null, room);
-  return longsOfWords(wordsOfBigEndian(entries.bytes, entries.offsets()), 4, null, room);
+  if (pairs !== undefined) return longsOfWords(pairs, 2, null, output);
+  return longsOfWords(wordsOfBigEndian(entries.bytes, entries.offsets()), 4, null, output);
 }
 
 /** Two little-endian words for each integer of `width` bytes; undefined if one needs more. */

@@ -9,7 +9,7 @@ import type { Steps } from "../../../../runtime/scheduling/steps.js";
 import type { Codec } from "../codecs/index.js";
 import { check } from "../../stores/input-file.js";
 import { Scratch } from "../../stores/scratch.js";
-import { arrayIn, type Room } from "../vectors/room.js";
+import { arrayIn, type OutputBuffer } from "../vectors/output-buffer.js";
 import { ascending, fillAscending, gather, gatheredStorage } from "../vectors/select.js";
 import { inSlices } from "../vectors/slices.js";
 import { decodeRuns, PageCursor } from "./bit-packing.js";
@@ -27,10 +27,10 @@ export interface DecodedChunk {
 }
 
 /** Where a chunk's arrays should go. */
-export interface Rooms {
-  readonly values: Room;
+export interface ChunkBuffers {
+  readonly values: OutputBuffer;
   /** It holds zeros. */
-  readonly nulls: Room;
+  readonly nulls: OutputBuffer;
 }
 
 const SMALL_DICTIONARY = 1024;
@@ -45,7 +45,7 @@ interface Chunk {
   readonly pages: readonly Page[];
   readonly codec: Codec | null;
   readonly levels: Levels;
-  readonly room: Room;
+  readonly output: OutputBuffer;
 }
 
 export function* decodeChunk(
@@ -53,14 +53,14 @@ export function* decodeChunk(
   leaf: Leaf,
   count: number,
   codec: Codec | null,
-  { values: room, nulls: nullsRoom }: Rooms,
+  { values: output, nulls: nullsBuffer }: ChunkBuffers,
 ): Steps<DecodedChunk> {
   const pages = splitPages(bytes, count);
   for (const { body, uncompressedLength } of pages) {
     check(uncompressedLength <= body.length * (codec?.maxRatio ?? 1), "a page claims an impossible size");
   }
-  const levels = new Levels(leaf, count, nullsRoom);
-  const chunk = { leaf, pages, codec, levels, room };
+  const levels = new Levels(leaf, count, nullsBuffer);
+  const chunk = { leaf, pages, codec, levels, output };
   const spelledOut = pages.filter((page) => !usesDictionary(page));
   const entries = new Entries(
     leaf,
@@ -77,18 +77,18 @@ export function* decodeChunk(
 
 /** The usual chunk, in which every value is in the dictionary: one pass takes it from its page to its place. */
 function* decodeReferences(chunk: Chunk, entries: Entries): Steps<Vector> {
-  const { leaf, levels, room } = chunk;
+  const { leaf, levels, output } = chunk;
   // Strings that hardly repeat gain less from being known as distinct than it costs to check.
   const repeats = entries.count <= Math.max(SMALL_DICTIONARY, levels.count / 2);
-  const dictionary = yield* vectorOfEntries(entries, leaf, repeats, roomForEntries(entries));
+  const dictionary = yield* vectorOfEntries(entries, leaf, repeats, bufferForEntries(entries));
   const isText = dictionary.pool !== null;
   const storage = isText ? storageForRange(0, entries.count) : gatheredStorage(dictionary);
   if (storage === undefined || dictionary.nulls !== null) {
     const indices = indexMemory.takeInts(levels.count);
     const nulls = yield* readReferences(chunk, ascending(entries.count), indices);
-    return yield* gatherInSlices(dictionary, indices, nulls, room);
+    return yield* gatherInSlices(dictionary, indices, nulls, output);
   }
-  const values = arrayIn(room, storage, levels.count);
+  const values = arrayIn(output, storage, levels.count);
   const lookup = isText ? ascending(entries.count) : (dictionary.values as NumberArray);
   return { ...dictionary, values, nulls: yield* readReferences(chunk, lookup, values) };
 }
@@ -107,10 +107,10 @@ function* readReferences(
 
 /** A chunk that spells out some or all of its values. They join the entries of its dictionary, if it has one. */
 function* decodeAnyPages(chunk: Chunk, entries: Entries): Steps<Vector> {
-  const { leaf, pages, levels, room } = chunk;
+  const { leaf, pages, levels, output } = chunk;
   const dictionarySize = entries.count;
   const isText = leaf.meaning === "text";
-  const indices = isText ? arrayIn(room, "int32", levels.count) : indexMemory.takeInts(levels.count);
+  const indices = isText ? arrayIn(output, "int32", levels.count) : indexMemory.takeInts(levels.count);
   const isIndexed = isText || pages[0]?.isDictionary === true;
   yield* forEachPage(chunk, (page, cursor, start, end) => {
     if (usesDictionary(page)) {
@@ -119,29 +119,31 @@ function* decodeAnyPages(chunk: Chunk, entries: Entries): Steps<Vector> {
     if (isIndexed) fillAscending(indices.subarray(start, end), entries.count);
     entries.add(page.encoding, cursor.rest(), end - start);
   });
-  if (!isIndexed && !levels.hasNulls) return yield* vectorOfEntries(entries, leaf, false, room);
+  if (!isIndexed && !levels.hasNulls) return yield* vectorOfEntries(entries, leaf, false, output);
 
-  const values = yield* vectorOfEntries(entries, leaf, false, roomForEntries(entries));
+  const values = yield* vectorOfEntries(entries, leaf, false, bufferForEntries(entries));
   yield;
   const storage = storageOf(values.values);
   if (!isIndexed && isNumberStorage(storage) && values.nulls === null) {
-    const numbers = arrayIn(room, storage, levels.count);
+    const numbers = arrayIn(output, storage, levels.count);
     numbers.set(values.values as NumberArray);
     return { ...values, values: numbers, nulls: levels.spreadOverNulls(numbers) };
   }
   if (!isIndexed) fillAscending(indices);
   const nulls = levels.spreadOverNulls(indices);
   yield;
-  return isText ? { ...values, values: indices, nulls } : yield* gatherInSlices(values, indices, nulls, room);
+  return isText
+    ? { ...values, values: indices, nulls }
+    : yield* gatherInSlices(values, indices, nulls, output);
 }
 
 function gatherInSlices(
   values: Vector,
   indices: Int32Array,
   nulls: Uint8Array | null,
-  room: Room,
+  output: OutputBuffer,
 ): Steps<Vector> {
-  return inSlices(values.kind, indices.length, room, (start, end, place) =>
+  return inSlices(values.kind, indices.length, output, (start, end, place) =>
     gather(values, indices.subarray(start, end), nulls && nulls.subarray(start, end), place),
   );
 }
@@ -165,7 +167,7 @@ function decodePage(cursor: PageCursor, dictionary: NumberArray, target: NumberA
   decodeRuns(cursor.rest(), width, dictionary, target);
 }
 
-function roomForEntries({ count }: Entries): Room {
+function bufferForEntries({ count }: Entries): OutputBuffer {
   return entryMemory.takeDoubles(count).buffer;
 }
 

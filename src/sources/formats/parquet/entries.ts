@@ -90,7 +90,7 @@ export class Entries {
     this.extend(bytes.length).set(bytes);
   }
 
-  /** Makes room for more bytes, and returns it. */
+  /** Grows by this many bytes, and returns them. */
   private extend(length: number): Uint8Array {
     const end = this.used + length;
     if (end > INT_MAX) {
@@ -104,12 +104,12 @@ export class Entries {
       larger.set(this.buffer.subarray(0, this.used));
       this.buffer = larger;
     }
-    const room = this.buffer.subarray(this.used, end);
+    const added = this.buffer.subarray(this.used, end);
     this.used = end;
-    return room;
+    return added;
   }
 
-  private startsWithRoom(count: number): Int32Array {
+  private reserveStarts(count: number): Int32Array {
     if (this.count + count >= this.starts.length) {
       const larger = new Int32Array(Math.max(this.count + count + 1, 2 * this.starts.length));
       larger.set(this.starts);
@@ -136,7 +136,7 @@ export class Entries {
     check(4 * count <= page.length, DAMAGED);
     let to = this.used;
     this.extend(page.length - 4 * count);
-    const starts = this.startsWithRoom(count);
+    const starts = this.reserveStarts(count);
     const source = viewOf(page);
     const target = viewOf(this.buffer);
     const limit = this.used;
@@ -172,7 +172,7 @@ export class Entries {
     }
     let to = this.used;
     this.extend(total);
-    const starts = this.startsWithRoom(count);
+    const starts = this.reserveStarts(count);
     const { buffer } = this;
     for (let index = 0, previous = to; index < count; index++) {
       const start = to;

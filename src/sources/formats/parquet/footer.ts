@@ -2,7 +2,7 @@ import type { ColumnMetaData, FileMetaData, ParquetParsers, RowGroup, Statistics
 import { parquetMetadata } from "hyparquet/src/metadata.js";
 import { QueryError, unsupported } from "../../../../runtime/errors.js";
 import { decodeUtf8 } from "../../../../runtime/utf8.js";
-import { check, type InputFile, type ReadBytes, unreadable, withFile } from "../../stores/input-file.js";
+import { bufferedReader, check, type InputFile, unreadable } from "../../stores/input-file.js";
 import type { ChunkLocation } from "./row-group.js";
 import { type Group, type Leaf, leavesOf, readSchema } from "./schema.js";
 import { parseHint, SPARK_SCHEMA_KEY } from "./spark-metadata.js";
@@ -24,6 +24,8 @@ const MAGIC = "PAR1";
 const ENCRYPTED_MAGIC = "PARE";
 /** The footer's length, and the magic bytes. */
 const TAIL_BYTES = 8;
+/** A footer of up to this length takes one request. */
+const USUAL_FOOTER_BYTES = 16 << 10;
 /** A row group is decoded whole, and a few bytes can claim any number of repeats. */
 const MAX_CHUNK_VALUES = 2 ** 27;
 
@@ -37,25 +39,25 @@ const RAW_STATISTICS = {
   timestampFromNanoseconds: asStored,
 } as Partial<ParquetParsers>;
 
-export function readFooter(file: InputFile, binaryAsString: boolean): Promise<Footer> {
-  return withFile(file, (read) => {
-    try {
-      return interpretFooter(readMetadata(file, read), file.size, binaryAsString);
-    } catch (error) {
-      throw unreadable(file, error, "FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER");
-    }
-  });
+export async function readFooter(file: InputFile, binaryAsString: boolean): Promise<Footer> {
+  try {
+    return interpretFooter(await readMetadata(file), file.size, binaryAsString);
+  } catch (error) {
+    throw unreadable(file, error, "FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER");
+  }
 }
 
-function readMetadata({ name, size }: InputFile, read: ReadBytes): FileMetaData {
+async function readMetadata(file: InputFile): Promise<FileMetaData> {
+  const { name, size } = file;
   check(size >= MAGIC.length + TAIL_BYTES, "it is too short to be a Parquet file");
-  const tail = read(size - TAIL_BYTES, size);
+  const read = await bufferedReader(file, [{ start: Math.max(0, size - USUAL_FOOTER_BYTES), end: size }]);
+  const tail = await read(size - TAIL_BYTES, size);
   const magic = decodeUtf8(tail, 4);
   if (magic === ENCRYPTED_MAGIC) throw unsupported(`Reading the encrypted Parquet file ${name}`);
   check(magic === MAGIC, "it is not a Parquet file, or it is cut short");
   const start = size - TAIL_BYTES - new DataView(tail.buffer).getUint32(0, true);
   check(start >= MAGIC.length, "its footer claims to be longer than the file");
-  return parquetMetadata(read(start, size), { parsers: RAW_STATISTICS, geoparquet: false });
+  return parquetMetadata(await read(start, size), { parsers: RAW_STATISTICS, geoparquet: false });
 }
 
 function interpretFooter(metadata: FileMetaData, fileSize: number, binaryAsString: boolean): Footer {

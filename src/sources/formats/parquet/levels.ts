@@ -1,6 +1,6 @@
 import type { NumberArray } from "../../../../runtime/columns/storage.js";
 import { unsupported } from "../../../../runtime/errors.js";
-import { arrayIn, type Room } from "../vectors/room.js";
+import { arrayIn, type OutputBuffer } from "../vectors/output-buffer.js";
 import { ascending } from "../vectors/select.js";
 import { bitWidthFor, decodeRuns, flagZeros, type PageCursor, startsWithRun } from "./bit-packing.js";
 import type { Page } from "./pages.js";
@@ -21,7 +21,7 @@ export class Levels {
   constructor(
     private readonly leaf: Leaf,
     readonly count: number,
-    private readonly nullsRoom: Room,
+    private readonly nullsBuffer: OutputBuffer,
   ) {
     this.repetitions = leaf.repetition > 0 ? new Uint8Array(count) : null;
   }
@@ -49,7 +49,7 @@ export class Levels {
       this.present += count;
       return;
     }
-    const nulls = (this.nulls ??= arrayIn(this.nullsRoom, "uint8", this.count)).subarray(start, end);
+    const nulls = (this.nulls ??= arrayIn(this.nullsBuffer, "uint8", this.count)).subarray(start, end);
     if (definition === 1) {
       this.present += count - flagZeros(runs, nulls);
       return;

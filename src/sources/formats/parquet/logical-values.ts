@@ -14,7 +14,7 @@ import {
   TWO_TO_32,
   vectorOfWholeNumbers,
 } from "../vectors/integers.js";
-import { copyIn, type Room } from "../vectors/room.js";
+import { copyIn, type OutputBuffer } from "../vectors/output-buffer.js";
 import { dictionaryPool } from "../vectors/select.js";
 import { inSlices } from "../vectors/slices.js";
 import { longsOfBigEndian } from "./big-endian.js";
@@ -27,12 +27,12 @@ const MICROS_PER_DAY = 86_400_000_000;
 const FIRST_GREGORIAN_DAY = -141_427;
 const FIRST_UNSHIFTED_MICROS = -25_567 * MICROS_PER_DAY;
 
-/** What stored values mean, in the room or in arrays of their own. For text, the result has a pool and no codes yet. */
+/** What stored values mean, in the output buffer or in arrays of their own. For text, the result has a pool and no codes yet. */
 export function* vectorOfEntries(
   entries: Entries,
   leaf: Leaf,
   isDictionary: boolean,
-  room: Room,
+  output: OutputBuffer,
 ): Steps<Vector> {
   if (leaf.meaning === "text") {
     const texts = entries.slice();
@@ -40,23 +40,23 @@ export function* vectorOfEntries(
     const pool = isDictionary ? dictionaryPool(bytes, offsets) : createPool(bytes, offsets, false);
     return createVector("string", new Int32Array(0), null, pool);
   }
-  return yield* inSlices(valueKindOf(leaf.type), entries.count, room, (start, end, place) => {
+  return yield* inSlices(valueKindOf(leaf.type), entries.count, output, (start, end, place) => {
     const vector = checkRange(convert(entries.slice(start, end), leaf, place), reviveType(leaf.type));
     if (leaf.hasHybridCalendar) refuseAncient(vector, leaf);
     return vector;
   });
 }
 
-function convert(entries: StoredValues, leaf: Leaf, room: Room): Vector {
+function convert(entries: StoredValues, leaf: Leaf, output: OutputBuffer): Vector {
   const { bytes, words, count } = entries;
   const kind = valueKindOf(leaf.type);
   switch (leaf.meaning) {
     case "boolean":
-      return createVector(kind, copyIn(room, "uint8", bytes));
+      return createVector(kind, copyIn(output, "uint8", bytes));
     case "signed":
       return leaf.width === 4
-        ? createVector(kind, copyIn(room, "int32", words))
-        : longsOfWords(words, 2, null, room);
+        ? createVector(kind, copyIn(output, "int32", words))
+        : longsOfWords(words, 2, null, output);
     case "unsigned":
       return longsOfUnsigned(words, leaf.width / 4);
     case "float":
@@ -66,7 +66,7 @@ function convert(entries: StoredValues, leaf: Leaf, room: Room): Vector {
       return createVector(
         kind,
         copyIn(
-          room,
+          output,
           "float64",
           new (leaf.width === 4 ? Float32Array : Float64Array)(
             bytes.buffer as ArrayBuffer,
@@ -76,7 +76,7 @@ function convert(entries: StoredValues, leaf: Leaf, room: Room): Vector {
         ),
       );
     case "bigEndian":
-      return longsOfBigEndian(entries, leaf, room);
+      return longsOfBigEndian(entries, leaf, output);
     case "millis":
     case "nanos":
       return microsOfWords(words, leaf.meaning);

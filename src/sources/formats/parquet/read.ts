@@ -1,15 +1,16 @@
 import { isTemporary, Lease } from "../../../../runtime/columns/lease.js";
 import type { Batch } from "../../../../runtime/columns/vector.js";
 import { unsupported } from "../../../../runtime/errors.js";
-import type { ColumnBound, TaskRunner } from "../../../plans/table-provider.js";
+import type { ColumnBound, ScanRequest } from "../../../plans/table-provider.js";
 import type { StructField, StructType } from "../../../types/data-type.js";
 import { booleanEntry } from "../../../types/settings.js";
 import { sameType } from "../../../types/type-traits.js";
 import type { InputFile } from "../../stores/input-file.js";
+import { portableRanges } from "../../stores/portable-ranges.js";
 import { type FormatReader, inBackground, type OpenRequest, type ReadFormat } from "../../files/reader.js";
 import { chooseSchema, estimateRows, perFile, projectFile } from "../../files/stored-schema.js";
 import { DECODE_ROW_GROUP } from "../../files/tasks.js";
-import type { Rooms } from "./column-chunk.js";
+import type { ChunkBuffers } from "./column-chunk.js";
 import { readFooter, type RowGroupInfo } from "./footer.js";
 import type { ColumnInput } from "./row-group.js";
 import { leavesOf, type SchemaNode } from "./schema.js";
@@ -21,7 +22,7 @@ const LONG_ROW_GROUP = 400_000;
 const MAX_LEASED_ROWS = 1 << 21;
 const MAX_SMALL_BYTES = 16 << 20;
 
-const usedRooms = new WeakSet<ArrayBufferLike>();
+const usedBuffers = new WeakSet<ArrayBufferLike>();
 
 export const PARQUET_READER: ReadFormat = { optionNames: ["mergeSchema", "binaryAsString"], open };
 
@@ -36,7 +37,8 @@ async function open(request: OpenRequest): Promise<FormatReader> {
   return {
     schema,
     estimatedRows: await estimateRows(files, footerOf),
-    async *pieces(file, { columns, bounds, tasks, borrows }) {
+    async *pieces(file, scan) {
+      const { columns, bounds, borrows } = scan;
       const { root, rowGroups } = await footerOf(file);
       const projection = projectFile(file, root.type as StructType, schema, columns, settings.caseSensitive);
       const nodes = projection.stored.map((position) => checkSupported(root.children[position]));
@@ -47,7 +49,7 @@ async function open(request: OpenRequest): Promise<FormatReader> {
       for (const [index, group] of rowGroups.entries()) {
         if (!tests.every((test) => test(group))) continue;
         const lease = borrows === true && group.rowCount <= MAX_LEASED_ROWS ? new Lease() : undefined;
-        const batch = inBackground(decode(file, group, nodes, tasks, lease));
+        const batch = inBackground(decode(file, group, nodes, scan, lease));
         yield {
           progress: (index + 1) / rowGroups.length,
           finish: async () => [projection.apply(await batch)],
@@ -83,15 +85,21 @@ function decodedBytes({ chunks }: RowGroupInfo, nodes: readonly SchemaNode[]): n
   return wanted.reduce((bytes, { start, end, valueCount }) => bytes + 8 * valueCount + (end - start), 0);
 }
 
-function newRoomsOf(columns: readonly ColumnInput[]): ArrayBufferLike[] {
-  const rooms = columns
-    .flatMap(({ rooms: { values, nulls } }) => [values, nulls])
-    .flatMap((room) => (room !== null && isTemporary(room) && !usedRooms.has(room) ? [room] : []));
-  for (const room of rooms) usedRooms.add(room);
-  return rooms;
+function newBuffersOf(columns: readonly ColumnInput[]): ArrayBufferLike[] {
+  const buffers = columns
+    .flatMap(({ buffers: { values, nulls } }) => [values, nulls])
+    .flatMap((output) =>
+      output !== null && isTemporary(output) && !usedBuffers.has(output) ? [output] : [],
+    );
+  for (const output of buffers) usedBuffers.add(output);
+  return buffers;
 }
 
-function roomsFor(node: SchemaNode, { rowCount, statistics }: RowGroupInfo, lease: Lease | undefined): Rooms {
+function buffersFor(
+  node: SchemaNode,
+  { rowCount, statistics }: RowGroupInfo,
+  lease: Lease | undefined,
+): ChunkBuffers {
   if (lease === undefined || node.shape !== "leaf") return { values: null, nulls: null };
   const takesWord = node.meaning === "text" || node.physical === "INT32" || node.physical === "BOOLEAN";
   const expectsNulls = node.definition > 0 && statistics[node.ordinal]?.null_count !== 0n;
@@ -105,7 +113,7 @@ async function decode(
   file: InputFile,
   group: RowGroupInfo,
   nodes: readonly SchemaNode[],
-  tasks: TaskRunner,
+  { tasks, signal }: ScanRequest,
   lease: Lease | undefined,
 ): Promise<Batch> {
   const { rowCount, chunks } = group;
@@ -113,13 +121,15 @@ async function decode(
   const all = nodes.map((node) => ({
     node,
     chunks: leavesOf(node).map(({ ordinal }) => chunks[ordinal]),
-    rooms: roomsFor(node, group, lease),
+    buffers: buffersFor(node, group, lease),
   }));
   const shares = rowCount >= LONG_ROW_GROUP ? all.map((column) => [column]) : [all];
   const vectors = await Promise.all(
-    shares.map((columns) =>
-      tasks.run(DECODE_ROW_GROUP, { file, rowCount, columns, newRooms: newRoomsOf(columns) }),
-    ),
+    shares.map(async (columns) => {
+      const ranges = columns.flatMap((column) => column.chunks);
+      const bytes = await portableRanges(file, ranges, signal);
+      return tasks.run(DECODE_ROW_GROUP, { bytes, rowCount, columns, newBuffers: newBuffersOf(columns) });
+    }),
   );
   return { length: rowCount, columns: vectors.flat() };
 }

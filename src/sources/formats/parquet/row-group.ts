@@ -4,10 +4,16 @@ import type { Steps } from "../../../../runtime/scheduling/steps.js";
 import { paced } from "../../../../runtime/scheduling/task.js";
 import { JobQueue } from "../../../../runtime/scheduling/turns.js";
 import { type Codec, loadCodec } from "../codecs/index.js";
-import { check, type InputFile, type ReadBytes, readInSteps, withFile } from "../../stores/input-file.js";
+import { check } from "../../stores/input-file.js";
+import {
+  type OpenRanges,
+  type PortableRanges,
+  readInSteps,
+  withRanges,
+} from "../../stores/portable-ranges.js";
 import { Scratch } from "../../stores/scratch.js";
 import { assemble } from "./assemble.js";
-import { type DecodedChunk, decodeChunk, type Rooms } from "./column-chunk.js";
+import { type DecodedChunk, decodeChunk, type ChunkBuffers } from "./column-chunk.js";
 import { type Leaf, leavesOf, type SchemaNode } from "./schema.js";
 
 export interface ChunkLocation {
@@ -22,16 +28,17 @@ export interface ColumnInput {
   /** One for each of its leaves. */
   readonly chunks: readonly ChunkLocation[];
   /** Only for a column that is not nested. */
-  readonly rooms: Rooms;
+  readonly buffers: ChunkBuffers;
 }
 
 /** Some columns of one row group. */
 export interface RowGroupInput {
-  readonly file: InputFile;
+  /** Those of all the chunks. */
+  readonly bytes: PortableRanges;
   readonly rowCount: number;
   readonly columns: readonly ColumnInput[];
-  /** The rooms that no task has had before. A worker counts them, so that it collects its hold on them. */
-  readonly newRooms: readonly ArrayBufferLike[];
+  /** The buffers that no task has had before. A worker counts them, so that it collects its hold on them. */
+  readonly newBuffers: readonly ArrayBufferLike[];
 }
 
 const chunkMemory = new Scratch();
@@ -41,28 +48,29 @@ const rowGroups = new JobQueue();
 type Codecs = ReadonlyMap<string, Codec | null>;
 
 export async function decodeRowGroup(input: RowGroupInput): Promise<Vector[]> {
-  input.newRooms.forEach(countTowardCollection);
+  input.newBuffers.forEach(countTowardCollection);
   const codecs = new Map<string, Codec | null>([["UNCOMPRESSED", null]]);
   for (const { codec } of input.columns.flatMap(({ chunks }) => chunks)) {
     if (!codecs.has(codec)) codecs.set(codec, await loadCodec(codec));
   }
-  const decode = (read: ReadBytes): Promise<Vector[]> => paced(decodeColumns(input, read, codecs), undefined);
-  return rowGroups.run(() => withFile(input.file, decode));
+  const decode = (open: OpenRanges): Promise<Vector[]> =>
+    paced(decodeColumns(input, open, codecs), undefined);
+  return rowGroups.run(() => withRanges(input.bytes, decode));
 }
 
 function* decodeColumns(
-  { file, rowCount, columns }: RowGroupInput,
-  read: ReadBytes,
+  { rowCount, columns }: RowGroupInput,
+  open: OpenRanges,
   codecs: Codecs,
 ): Steps<Vector[]> {
   const vectors: Vector[] = [];
-  for (const { node, chunks, rooms } of columns) {
+  for (const { node, chunks, buffers } of columns) {
     const leaves = leavesOf(node);
     const decoded: DecodedChunk[] = [];
     for (const [index, chunk] of chunks.entries()) {
-      const bytes = yield* readInSteps(file, read, chunk.start, chunk.end, chunkMemory);
+      const bytes = yield* readInSteps(open, chunk, chunkMemory);
       decoded.push(
-        yield* decodeChunk(bytes, leaves[index], chunk.valueCount, codecs.get(chunk.codec) ?? null, rooms),
+        yield* decodeChunk(bytes, leaves[index], chunk.valueCount, codecs.get(chunk.codec) ?? null, buffers),
       );
     }
     const chunkOf = (leaf: Leaf): DecodedChunk => decoded[leaf.ordinal - leaves[0].ordinal];

@@ -6,13 +6,18 @@ import { paced } from "../../../../runtime/scheduling/task.js";
 import { JobQueue } from "../../../../runtime/scheduling/turns.js";
 import { reviveType, typeSql } from "../../../types/type-traits.js";
 import { CsvSyntax } from "../csv/syntax.js";
-import { type ReadBytes, withFile } from "../../stores/input-file.js";
+import {
+  type OpenRanges,
+  type PortableRanges,
+  readInSteps,
+  withRanges,
+} from "../../stores/portable-ranges.js";
 import { Scratch } from "../../stores/scratch.js";
 import { JsonSyntax } from "../json/syntax.js";
 import { gather } from "../vectors/select.js";
 import { afterLineBreak, endOfLine } from "./characters.js";
 import { convertColumn } from "./convert.js";
-import type { TextPlan } from "./plan.js";
+import type { DecodingPlan } from "./plan.js";
 import { Block, type FieldParser, type Problem, Records, type Syntax, type TextColumn } from "./records.js";
 
 export interface Decoded {
@@ -41,7 +46,7 @@ export class BlockDecoder {
   private readonly parsers: readonly FieldParser[];
 
   constructor(
-    private readonly plan: TextPlan,
+    private readonly plan: DecodingPlan,
     private readonly surveyor?: Surveyor,
   ) {
     const { layout } = plan;
@@ -135,12 +140,12 @@ export class BlockDecoder {
   }
 }
 
-/** The records of a plain file that start from `start` to `stop`. */
+/** The records of a plain file that start in its one range, and before `stop`. */
 export interface RangeInput {
-  readonly plan: TextPlan;
-  readonly start: number;
+  readonly plan: DecodingPlan;
+  readonly bytes: PortableRanges;
   readonly stop: number;
-  /** A record is known to start at `start`. Otherwise one is assumed to start with the next line. */
+  /** A record is known to start where the range does. Otherwise one is assumed to start with the next line. */
   readonly isExact: boolean;
 }
 
@@ -149,16 +154,14 @@ export interface DecodedRange extends Decoded {
   readonly first: number;
 }
 
-/** How far past its range a task reads, to finish its last record. A longer record is left to the next. */
-const OVERHANG_BYTES = 64 << 10;
 const rangeMemory = new Scratch();
 
-export function decodeRange({ plan, start, stop, isExact }: RangeInput): Promise<DecodedRange> {
-  const { file } = plan.text;
-  const decode = async (read: ReadBytes): Promise<DecodedRange> => {
-    const origin = isExact ? start : start - 1;
-    const end = Math.min(file.size, stop + OVERHANG_BYTES);
-    const block = new Block(read(origin, end, rangeMemory), stop - origin, end === file.size);
+export function decodeRange({ plan, bytes, stop, isExact }: RangeInput): Promise<DecodedRange> {
+  const [range] = bytes.ranges;
+  const origin = range.start;
+  const decode = async (open: OpenRanges): Promise<DecodedRange> => {
+    const text = await paced(readInSteps(open, range, rangeMemory), undefined);
+    const block = new Block(text, stop - origin, range.end === bytes.file.size);
     const lineEnd = endOfLine(block.bytes, 0, isExact ? 0 : block.length);
     const first = isExact ? 0 : Math.min(block.length, afterLineBreak(block.bytes, lineEnd));
     const { batches, next, fault } = await new BlockDecoder(plan).decode(block, first);
@@ -169,5 +172,5 @@ export function decodeRange({ plan, start, stop, isExact }: RangeInput): Promise
       fault: fault && { ...fault, offset: origin + fault.offset },
     };
   };
-  return decodings.run(() => withFile(file, decode));
+  return decodings.run(() => withRanges(bytes, decode));
 }

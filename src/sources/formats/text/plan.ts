@@ -61,9 +61,13 @@ export type Layout =
     }
   | { readonly format: "json"; readonly isArray: boolean; readonly keys: readonly string[] };
 
-/** All that a thread needs in order to decode part of a file. */
-export interface TextPlan {
+export interface TextPlan extends DecodingPlan {
   readonly text: TextFile;
+}
+
+/** All that a thread needs, beside the bytes, in order to decode part of a file. Plain data. */
+export interface DecodingPlan {
+  readonly text: Omit<TextFile, "file">;
   readonly layout: Layout;
   /** The offset of the first record. */
   readonly dataStart: number;

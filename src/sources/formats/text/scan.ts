@@ -1,20 +1,24 @@
 import type { Batch } from "../../../../runtime/columns/vector.js";
 import { QueryError } from "../../../../runtime/errors.js";
-import type { ScanRequest, TaskRunner } from "../../../plans/table-provider.js";
+import type { ScanRequest } from "../../../plans/table-provider.js";
+import { portableRanges } from "../../stores/portable-ranges.js";
 import { joined, Scratch } from "../../stores/scratch.js";
 import { inBackground, type Piece } from "../../files/reader.js";
 import { DECODE_TEXT_RANGE } from "../../files/tasks.js";
-import { BlockDecoder, type Decoded, decodings } from "./decode.js";
+import { BlockDecoder, type Decoded, type DecodedRange, decodings } from "./decode.js";
 import type { TextPlan } from "./plan.js";
 import { Block, type Problem } from "./records.js";
 import { chunksOf, describePosition, isSeekable } from "./text-file.js";
 
 const RANGE_BYTES = 4 << 20;
+/** How far past its range a task reads, to finish its last record. A longer record is left to the next. */
+const OVERHANG_BYTES = 64 << 10;
 const FIRST_BLOCK_BYTES = 16 << 10;
 const MAX_RECORD_BYTES = 64 << 20;
 
 /** The pieces of a file, for a plan that has all the columns of the schema. */
-export async function* scanText(whole: TextPlan, { columns, tasks }: ScanRequest): AsyncIterable<Piece> {
+export async function* scanText(whole: TextPlan, request: ScanRequest): AsyncIterable<Piece> {
+  const { columns } = request;
   const { mode, corruptColumn } = whole.options;
   // Which records are malformed must not depend on the columns that a query happens to use.
   const needsAll =
@@ -29,7 +33,7 @@ export async function* scanText(whole: TextPlan, { columns, tasks }: ScanRequest
   const isArray = plan.layout.format === "json" && plan.layout.isArray;
   const decoder = new BlockDecoder(plan);
   const pieces =
-    isSeekable(plan.text) && !isArray ? scanRanges(plan, tasks) : scanInOrder(plan, () => decoder);
+    isSeekable(plan.text) && !isArray ? scanRanges(plan, request) : scanInOrder(plan, () => decoder);
   for await (const piece of pieces) {
     yield { ...piece, finish: async () => (await piece.finish()).map(select) };
   }
@@ -39,20 +43,24 @@ export async function* scanText(whole: TextPlan, { columns, tasks }: ScanRequest
  * Decodes byte ranges at once, each assuming that a record starts with its first line. A line break may be
  * inside quotes, so a range is kept only if the one before ended just there, and is otherwise done again.
  */
-function* scanRanges(plan: TextPlan, tasks: TaskRunner): Iterable<Piece> {
-  const { size } = plan.text.file;
+function* scanRanges(plan: TextPlan, { tasks, signal }: ScanRequest): Iterable<Piece> {
+  const { file, ...text } = plan.text;
+  const { size } = file;
+  const decode = async (start: number, stop: number, isExact: boolean): Promise<DecodedRange> => {
+    // The byte before tells whether a line starts at `start`.
+    const range = { start: isExact ? start : start - 1, end: Math.min(size, stop + OVERHANG_BYTES) };
+    const bytes = await portableRanges(file, [range], signal);
+    return tasks.run(DECODE_TEXT_RANGE, { plan: { ...plan, text }, bytes, stop, isExact });
+  };
   let next = plan.dataStart;
   for (let start = next; start < size; start += RANGE_BYTES) {
     const stop = Math.min(size, start + RANGE_BYTES);
-    const isExact = start === plan.dataStart;
-    const attempt = inBackground(tasks.run(DECODE_TEXT_RANGE, { plan, start, stop, isExact }));
+    const attempt = inBackground(decode(start, stop, start === plan.dataStart));
     const finish = async (): Promise<readonly Batch[]> => {
       if (next >= stop) return [];
       await checkRecordLength(plan, next, stop - next - RANGE_BYTES);
       let range = await attempt;
-      if (range.first !== next) {
-        range = await tasks.run(DECODE_TEXT_RANGE, { plan, start: next, stop, isExact: true });
-      }
+      if (range.first !== next) range = await decode(next, stop, true);
       if (range.fault !== null) throw await malformed(plan, range.fault);
       next = range.next;
       return range.batches;

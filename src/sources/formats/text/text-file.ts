@@ -1,6 +1,6 @@
 import { encodeUtf8 } from "../../../../runtime/utf8.js";
 import { nativeCodecs } from "../codecs/index.js";
-import { CorruptData, type InputFile, unreadable, withFile } from "../../stores/input-file.js";
+import { blamingFile, CorruptData, type InputFile, readRanges, unreadable } from "../../stores/input-file.js";
 import { joined } from "../../stores/scratch.js";
 import { CARRIAGE_RETURN, LINE_FEED } from "./characters.js";
 import { evidentEncoding, UTF_8 } from "./encodings.js";
@@ -20,7 +20,9 @@ export interface Chunk {
   readonly progress: number;
 }
 
-const READ_BYTES = 64 << 10;
+const CHUNK_BYTES = 64 << 10;
+/** Requests grow to this length, since most readers want only the head of a file and the others want all of it. */
+const MAX_REQUEST_BYTES = 1 << 20;
 /** About how much smaller gzip makes text. */
 const GZIP_RATIO = 5;
 
@@ -34,7 +36,9 @@ const OTHER_SIGNATURES: readonly [string, string][] = [
 ];
 
 export async function openText(file: InputFile, declaredEncoding: string | undefined): Promise<TextFile> {
-  const start = await withFile(file, (read) => read(0, Math.min(8, file.size)));
+  const [start] = await blamingFile(file, () =>
+    readRanges(file, [{ start: 0, end: Math.min(8, file.size) }]),
+  );
   const isGzip = start[0] === 0x1f && start[1] === 0x8b;
   const unconverted = { file, isGzip, encoding: UTF_8, isAssumed: false };
   const head = isGzip ? (await readHead(unconverted, 8)).bytes : start;
@@ -63,9 +67,13 @@ export async function* chunksOf(text: TextFile): AsyncGenerator<Chunk> {
   let position = 0;
   async function* stored(): AsyncGenerator<Uint8Array> {
     while (position < file.size) {
-      const start = position;
-      position = Math.min(file.size, start + READ_BYTES);
-      yield await withFile(file, (read) => read(start, position));
+      const length = Math.min(file.size - position, Math.max(CHUNK_BYTES, position), MAX_REQUEST_BYTES);
+      const [bytes] = await readRanges(file, [{ start: position, end: position + length }]);
+      for (let start = 0; start < length; start += CHUNK_BYTES) {
+        const chunk = bytes.subarray(start, start + CHUNK_BYTES);
+        position += chunk.length;
+        yield chunk;
+      }
     }
   }
   const decoder = encoding === UTF_8 ? null : new TextDecoder(encoding, { ignoreBOM: true, fatal: true });

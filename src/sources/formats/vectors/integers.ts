@@ -1,7 +1,7 @@
 import { createVector, type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
 import { checkedMicros, floorDivide } from "../../../../runtime/scalars/datetime/micros.js";
 import { INT_MAX, INT_MIN, type ValueKind } from "../../../../runtime/values.js";
-import { arrayIn, type Room } from "./room.js";
+import { arrayIn, type OutputBuffer } from "./output-buffer.js";
 
 export const TWO_TO_32 = 2 ** 32;
 
@@ -29,14 +29,14 @@ export function longsOfWords(
   words: Int32Array,
   width: number,
   nulls: Uint8Array | null = null,
-  room: Room = null,
+  output: OutputBuffer = null,
 ): Vector {
   const count = words.length / width;
   if (width === 2 || isSignExtended(words, width)) {
-    const vector = longsAsInts(words, width, room) ?? longsAsDoubles(words, width, room);
+    const vector = longsAsInts(words, width, output) ?? longsAsDoubles(words, width, output);
     if (vector !== undefined) return nulls === null ? vector : createVector("long", vector.values, nulls);
     if (width === 2) {
-      const longs = arrayIn(room, "bigint64", count);
+      const longs = arrayIn(output, "bigint64", count);
       new Int32Array(longs.buffer, 0, words.length).set(words);
       return createVector("long", longs, nulls);
     }
@@ -47,12 +47,12 @@ export function longsOfWords(
   return vectorOf("long", longs);
 }
 
-function longsAsInts(words: Int32Array, width: number, room: Room): Vector | undefined {
+function longsAsInts(words: Int32Array, width: number, output: OutputBuffer): Vector | undefined {
   if (words.length === 0) return vectorOf("long", []);
   // The first value usually tells, before any memory is taken.
   if (words[1] !== words[0] >> 31) return undefined;
   const count = (words.length / width) | 0;
-  const values = arrayIn(room, "int32", count);
+  const values = arrayIn(output, "int32", count);
   let min = words[0];
   let max = min;
   for (let row = 0, at = 0; row < count; row++, at = (at + width) | 0) {
@@ -65,9 +65,9 @@ function longsAsInts(words: Int32Array, width: number, room: Room): Vector | und
   return { kind: "long", values, nulls: null, pool: null, min, max };
 }
 
-function longsAsDoubles(words: Int32Array, width: number, room: Room): Vector | undefined {
+function longsAsDoubles(words: Int32Array, width: number, output: OutputBuffer): Vector | undefined {
   const count = (words.length / width) | 0;
-  const values = arrayIn(room, "float64", count);
+  const values = arrayIn(output, "float64", count);
   let min = Infinity;
   let max = -Infinity;
   for (let row = 0, at = 0; row < count; row++, at = (at + width) | 0) {

@@ -9,17 +9,17 @@ import {
 import { createPool, PoolBuilder, type StringPool } from "../../../../runtime/columns/string-pool.js";
 import { type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
 import type { Value, ValueKind } from "../../../../runtime/values.js";
-import { arrayIn, type Room } from "./room.js";
+import { arrayIn, type OutputBuffer } from "./output-buffer.js";
 
 /** Row `i` of the result is row `indices[i]` of `entries`, or NULL where `nulls` says so. */
 export function gather(
   entries: Vector,
   indices: Int32Array,
   nulls: Uint8Array | null,
-  room: Room = null,
+  output: OutputBuffer = null,
 ): Vector {
   if (entries.values.length === 0) return constantVector(entries.kind, null, indices.length);
-  const values = gatherArray(entries, indices, room);
+  const values = gatherArray(entries, indices, output);
   if (nulls === null && entries.nulls === null) return { ...entries, values };
 
   const allNulls = nulls ?? new Uint8Array(indices.length);
@@ -36,14 +36,15 @@ export function gatheredStorage({ values, pool, min, max }: Vector): NumberStora
   return values instanceof Int32Array && pool === null ? storageForRange(min, max) : undefined;
 }
 
-function gatherArray(entries: Vector, indices: Int32Array, room: Room): StorageArray {
+function gatherArray(entries: Vector, indices: Int32Array, output: OutputBuffer): StorageArray {
   const { values: source } = entries;
   const { length } = indices;
   const storage = gatheredStorage(entries);
   if (storage === "float64") {
-    return gatherDoubles(source as Float64Array, indices, arrayIn(room, storage, length));
+    return gatherDoubles(source as Float64Array, indices, arrayIn(output, storage, length));
   }
-  if (storage !== undefined) return gatherInts(source as Int32Array, indices, arrayIn(room, storage, length));
+  if (storage !== undefined)
+    return gatherInts(source as Int32Array, indices, arrayIn(output, storage, length));
   const target = allocate(storageOf(source), length) as Value[];
   for (let row = 0; row < length; row++) target[row] = source[indices[row]];
   return target;

@@ -1,26 +1,30 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { QueryError } from "../../../../runtime/errors.js";
-import type { InputFile } from "../input-file.js";
+import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
+import { isTurnOver, waitForTurn } from "../../../../runtime/scheduling/turns.js";
+import { storeFailure } from "../input-file.js";
+import { objectChanged, objectGone, type StoredObject } from "../object-store.js";
+import type { OpenRanges } from "../portable-ranges.js";
 
-interface OpenFile {
-  fill(target: Uint8Array, position: number): void;
-  close(): void;
+/** The inode tells a file from one that was moved into its place with the same size and time. */
+export function versionOf({ ino, size, mtimeMs }: Stats): string {
+  return `${ino}-${size}-${mtimeMs}`;
 }
 
 /** Reads are synchronous: they are short beside the decoding that follows, and they let memory be reused. */
-export function openFile(file: InputFile): OpenFile {
+export async function openFile(file: StoredObject): Promise<Required<OpenRanges>> {
+  // Reads never wait, so a loop over many files or parts would not let the event loop turn.
+  if (isTurnOver()) await waitForTurn();
   const descriptor = attempt(file.name, () => openSync(file.name, "r"));
-  const { size, mtimeMs } = fstatSync(descriptor);
-  if (size !== file.size || mtimeMs !== file.modified) {
+  if (versionOf(fstatSync(descriptor)) !== file.version) {
     closeSync(descriptor);
-    throw changed(file);
+    throw objectChanged(file.name);
   }
   return {
+    file,
     fill(target, position) {
       for (let done = 0; done < target.length;) {
         const length = Math.min(target.length - done, 1 << 30);
         const count = attempt(file.name, () => readSync(descriptor, target, done, length, position + done));
-        if (count === 0) throw changed(file);
+        if (count === 0) throw objectChanged(file.name);
         done += count;
       }
     },
@@ -28,18 +32,15 @@ export function openFile(file: InputFile): OpenFile {
   };
 }
 
-function changed(file: InputFile): QueryError {
-  const reason = `The file ${file.name} has changed since it was opened. Read it again to see its new rows.`;
-  return new QueryError("FAILED_READ_FILE.NO_HINT", reason);
-}
-
 /** Runs a call to the file system, and turns its failure into a query's. */
 export function attempt<Result>(path: string, call: () => Result): Result {
   try {
     return call();
   } catch (cause) {
-    const { code, message } = cause as NodeJS.ErrnoException;
-    const subclass = code === "ENOENT" ? "FILE_NOT_EXIST" : "NO_HINT";
-    throw new QueryError(`FAILED_READ_FILE.${subclass}`, `Cannot read ${path}: ${message}.`, { cause });
+    throw hasCode(cause, "ENOENT") ? objectGone(path) : storeFailure(path, cause);
   }
+}
+
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return codes.includes((error as NodeJS.ErrnoException).code ?? "");
 }

@@ -2,8 +2,7 @@ import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { QueryError } from "../../../../runtime/errors.js";
-import { localPath } from "./list.js";
-import { isWithin, pathCheck } from "./permitted.js";
+import { isWithin, localPath, pathCheck } from "./paths.js";
 
 /**
  * Output under a hidden name beside its target, which is renamed into place only when it is complete.
@@ -125,7 +124,7 @@ export class Staging {
   }
 }
 
-async function flushFile(path: string): Promise<void> {
+export async function flushFile(path: string): Promise<void> {
   const file = await fs.promises.open(path, "r+");
   await file.sync().finally(() => file.close());
 }
@@ -139,7 +138,11 @@ function attempt<Result>(target: string, call: () => Result): Result {
 }
 
 function fail(target: string, cause: unknown): never {
-  throw new QueryError("TASK_WRITE_FAILED", `Cannot write ${target}: ${(cause as Error).message}.`, {
+  throw writeFailure(target, cause);
+}
+
+export function writeFailure(target: string, cause: unknown): QueryError {
+  return new QueryError("TASK_WRITE_FAILED", `Cannot write ${target}: ${(cause as Error).message}.`, {
     cause,
   });
 }

@@ -1,7 +1,19 @@
-/** Keeps the paths that SQL text names inside the folders that the session allows. */
+/** Local paths, and the check that keeps those of SQL text inside the folders that the session allows. */
 import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { unsupported } from "../../../../runtime/errors.js";
 import { accessDenied } from "../../files/format.js";
+import { schemeOf } from "../object-store.js";
+import { attempt } from "./read.js";
+
+/** The absolute form of a path or a `file:` URL, with `/` between its parts on every system. */
+export function localPath(path: string): string {
+  const isUrl = path.startsWith("file:");
+  const scheme = schemeOf(path);
+  if (scheme !== undefined && !isUrl) throw unsupported(`The file system \`${scheme}\` of ${path}`);
+  return resolve(isUrl ? attempt(path, () => fileURLToPath(path)) : path).replaceAll(sep, "/");
+}
 
 export type PathCheck = (path: string) => void;
 
