@@ -43,8 +43,9 @@ function gatherArray(entries: Vector, indices: Int32Array, output: OutputBuffer)
   if (storage === "float64") {
     return gatherDoubles(source as Float64Array, indices, arrayIn(output, storage, length));
   }
-  if (storage !== undefined)
+  if (storage !== undefined) {
     return gatherInts(source as Int32Array, indices, arrayIn(output, storage, length));
+  }
   const target = allocate(storageOf(source), length) as Value[];
   for (let row = 0; row < length; row++) target[row] = source[indices[row]];
   return target;

@@ -57,8 +57,9 @@ class LocalStore implements ObjectStore {
       this.check(name);
       const stats = attempt(name, () => fs.statSync(name));
       if (stats.isFile()) entries.push(entryOf(name, stats));
-      if (stats.isDirectory() && !(child.isSymbolicLink() && leadsBack(name)))
+      if (stats.isDirectory() && !(child.isSymbolicLink() && leadsBack(name))) {
         entries.push(entryOf(name, stats));
+      }
     }
     return entries;
   }
