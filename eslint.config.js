@@ -15,12 +15,24 @@ const LAYERS = [
   "interpreter",
   "execution",
   "sources",
+  "catalog",
+  "commands",
+  "engine",
+  "backends",
   "api",
   "worker",
   "cli",
 ];
 
 const NODE_MODULES = { regex: "^node:", message: "Only a node/ folder and the CLI may use Node's modules." };
+
+/** Sources are reached through `plans/table-provider.ts`, and know nothing of how a query is planned or run. */
+const UNKNOWN_TO_SOURCES = ["analyzer", "optimizer", "interpreter", "execution"];
+
+function hiddenFrom(layer) {
+  const later = LAYERS.slice(LAYERS.indexOf(layer) + 1);
+  return layer === "sources" ? [...UNKNOWN_TO_SOURCES, ...later] : later;
+}
 
 function restrictImports(folder, forbidden) {
   const direction = {
@@ -59,5 +71,5 @@ export default typescript.config(
   },
   restrictImports("runtime", ["codegen", "src"]),
   restrictImports("codegen", ["src"]),
-  LAYERS.slice(0, -1).map((layer, index) => restrictImports(`src/${layer}`, LAYERS.slice(index + 1))),
+  LAYERS.slice(0, -1).map((layer) => restrictImports(`src/${layer}`, hiddenFrom(layer))),
 );

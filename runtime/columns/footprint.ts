@@ -1,5 +1,6 @@
 import type { Value } from "../values.js";
 import type { StorageArray } from "./storage.js";
+import type { Table } from "./table.js";
 import type { Batch } from "./vector.js";
 
 const SAMPLED_VALUES = 16;
@@ -11,6 +12,12 @@ export function batchBytes(batch: Batch): number {
     (bytes, { values, nulls }) => bytes + arrayBytes(values) + (nulls?.length ?? 0),
     0,
   );
+}
+
+/** With its pools. */
+export function tableBytes({ layouts, batches }: Table): number {
+  const poolBytes = layouts.reduce((bytes, { pool }) => bytes + (pool?.bytes.length ?? 0), 0);
+  return batches.reduce((bytes, batch) => bytes + batchBytes(batch), poolBytes);
 }
 
 export function arrayBytes(array: StorageArray): number {

@@ -1,5 +1,6 @@
 import type { Batch } from "../columns/vector.js";
 import { heapFull, HeapWatch } from "./heap.js";
+import { abortable } from "./signals.js";
 import type { Steps } from "./steps.js";
 import { isTurnOver, waitForTurn } from "./turns.js";
 
@@ -38,7 +39,7 @@ export function appendingTo(batches: Batch[]): (part: readonly Batch[]) => Task 
 export class Pacer {
   private readonly heap = new HeapWatch();
 
-  constructor(private readonly signal: AbortSignal | undefined) {}
+  constructor(readonly signal: AbortSignal | undefined) {}
 
   /** A promise to wait for, if the query's turn is over. */
   readonly checkpoint = (): Promise<void> | undefined => {
@@ -54,15 +55,8 @@ export class Pacer {
   }
 
   /** Settles as the promise does, or rejects as soon as the query is cancelled. */
-  async race<Result>(promise: Promise<Result>): Promise<Result> {
-    const { signal } = this;
-    if (signal === undefined) return promise;
-    return new Promise((resolve, reject) => {
-      const cancel = (): void => reject(signal.reason);
-      signal.addEventListener("abort", cancel);
-      promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", cancel));
-      if (signal.aborted) cancel();
-    });
+  race<Result>(promise: Promise<Result>): Promise<Result> {
+    return abortable(promise, this.signal);
   }
 }
 
@@ -70,7 +64,10 @@ export class Pacer {
 export async function paced<Result>(steps: Steps<Result>, signal: AbortSignal | undefined): Promise<Result> {
   const pacer = new Pacer(signal);
   let step = steps.next();
-  for (; step.done !== true; step = steps.next()) await pacer.checkpoint();
+  for (; step.done !== true; step = steps.next()) {
+    const pause = pacer.checkpoint();
+    if (pause !== undefined) await pause;
+  }
   return step.value;
 }
 

@@ -23,18 +23,17 @@ export function waitForTurn(): Promise<void> {
   });
 }
 
-/** Runs asynchronous jobs one after the other, in the order in which they come. */
-export class JobQueue {
-  private last: Promise<unknown> = Promise.resolve();
-
-  run<Result>(job: () => Promise<Result>): Promise<Result> {
-    const result = this.last.then(job);
-    this.last = result.then(ignore, ignore);
-    return result;
+/**
+ * For an action that a program may await in a loop. One that ends before its first checkpoint, as a command or a
+ * failure can, would otherwise never let the event loop turn.
+ */
+export async function takingTurns<Result>(action: () => Promise<Result>): Promise<Result> {
+  try {
+    return await action();
+  } finally {
+    if (isTurnOver()) await waitForTurn();
   }
 }
-
-function ignore(): void {}
 
 function resumeFirst(): void {
   turnStart = undefined;

@@ -1,18 +1,20 @@
+import { gatherBatches } from "../../runtime/columns/pooling.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { INT_MAX } from "../../runtime/values.js";
 import { paced } from "../../runtime/scheduling/task.js";
+import { schemaOfQuery } from "../commands/command-context.js";
 import { syntaxTreeString } from "../sql/print-query.js";
 import { INT, type StructType } from "../types/data-type.js";
 import { requireChoice, requireCount } from "./arguments.js";
 import type { Execution } from "../backends/backend.js";
 import { DataFrameWriter } from "./files.js";
-import { type Frame, gatherBatches, schemaOfQuery } from "./frame.js";
+import type { Frame } from "./frame.js";
 import { gatherRows } from "./output/gather.js";
 import { lastRows } from "./output/last-rows.js";
 import type { ActionOptions, CollectOptions, Row } from "./output/options.js";
 import { rowSlices } from "./output/rows.js";
 import { showText } from "./output/show.js";
-import { callOf, literalSyntax } from "./syntax-builders.js";
+import { callOf, literalSyntax } from "../sql/syntax-builders.js";
 import { limited } from "./verbs/rows.js";
 
 const EXPLAIN_MODES = ["simple", "extended", "codegen", "cost", "formatted"] as const;

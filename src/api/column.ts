@@ -6,7 +6,7 @@ import type { DataType } from "../types/data-type.js";
 import { createSettings, type Settings } from "../types/settings.js";
 import { dataTypeOf, invalidArgument, requireString, unexpectedArgument } from "./arguments.js";
 import { literalOf, type LiteralValue } from "./input/literals.js";
-import { type CallModifiers, callOf, literalSyntax, withoutAlias } from "./syntax-builders.js";
+import { type CallModifiers, callOf, literalSyntax, withoutAlias } from "../sql/syntax-builders.js";
 import type { WindowSpec } from "./window.js";
 
 /** A column, or a constant. A string is the text itself. */

@@ -45,7 +45,7 @@ export function compileExpression(
   const expression = withoutAlias(analyzeExpression(column.syntax(settings), attributes, environment));
   const inputs = attributes.filter((attribute) => expression.references.has(attribute.id));
   const inputSchema = new StructType(fieldsOf(inputs));
-  const kernel = compileKernel(expression, inputs, state.engine);
+  const kernel = compileKernel(expression, inputs, state.resources);
   const exportValues = valuesExporter(expression.dataType, settings);
 
   const run = (batch: unknown): KernelResult => {

@@ -5,7 +5,7 @@ import { Frame } from "./frame.js";
 import { type Aggregates, GroupedData } from "./grouped-data.js";
 import { DataFrameNaFunctions } from "./missing-values.js";
 import type { ActionOptions } from "./output/options.js";
-import { STAR } from "./syntax-builders.js";
+import { STAR } from "../sql/syntax-builders.js";
 import { boundColumn, withColumns, withColumnsRenamed, withNames, withoutColumns } from "./verbs/columns.js";
 import { joined, requireSameSession, setOperation } from "./verbs/combine.js";
 import { coalesced, repartitioned } from "./verbs/partitions.js";

@@ -1,23 +1,20 @@
-import { createStoredTableInSteps } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { unsupported } from "../../runtime/errors.js";
-import { type Steps, withoutPause } from "../../runtime/scheduling/steps.js";
-import { type Analyzed, analyzedOf } from "../analyzer/index.js";
+import { withoutPause } from "../../runtime/scheduling/steps.js";
+import type { Analyzed } from "../analyzer/index.js";
 import { Scope, unresolvedColumn } from "../analyzer/scope.js";
-import { fitToKeep } from "../execution/loose-strings.js";
+import { relationOf } from "../commands/command-context.js";
 import type { Provenance } from "../execution/query-report.js";
-import { type Attribute, attributesOf, fieldsOf } from "../expressions/attribute.js";
-import { fixedTable, type TableProvider } from "../plans/table-provider.js";
-import { Relation } from "../plans/leaves.js";
-import { MemorySnapshot } from "../sources/memory/memory-snapshot.js";
+import type { Attribute } from "../expressions/attribute.js";
+import { fixedRows } from "../sources/memory/fixed-rows.js";
 import type { ExpressionSyntax, QuerySyntax, SelectSyntax } from "../sql/syntax.js";
-import { StructType, valueKindOf } from "../types/data-type.js";
+import type { StructType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import { splitName } from "../sql/parser.js";
 import { requireString } from "./arguments.js";
 import type { Execution } from "../backends/backend.js";
 import type { SessionState } from "./session-state.js";
-import { selectFrom } from "./syntax-builders.js";
+import { selectFrom } from "../sql/syntax-builders.js";
 
 /** What stands behind a DataFrame: an analysed query in its session. The verbs make one from another. */
 export class Frame {
@@ -27,19 +24,8 @@ export class Frame {
     private readonly provenance: Provenance = { analysisMilliseconds: 0 },
   ) {}
 
-  static ofSource(state: SessionState, source: TableProvider): Frame {
-    const output = attributesOf(source.lastSeen.schema.fields);
-    return new Frame(state, analyzedOf(new Relation(source, output), source.description));
-  }
-
   static ofBatches(state: SessionState, schema: StructType, batches: readonly Batch[]): Frame {
-    return withoutPause(Frame.ofBatchesInSteps(state, schema, batches));
-  }
-
-  static *ofBatchesInSteps(state: SessionState, schema: StructType, batches: readonly Batch[]): Steps<Frame> {
-    const kinds = schema.fields.map((field) => valueKindOf(field.dataType));
-    const table = yield* createStoredTableInSteps(kinds, batches);
-    return Frame.ofSource(state, fixedTable("in memory", new MemorySnapshot(schema, [table])));
+    return new Frame(state, relationOf(withoutPause(fixedRows(schema, batches))));
   }
 
   get attributes(): readonly Attribute[] {
@@ -95,18 +81,4 @@ export class Frame {
   execution(): Execution {
     return this.state.execution(this.analyzed, this.provenance);
   }
-}
-
-export function schemaOfQuery({ plan }: Analyzed): StructType {
-  return new StructType(fieldsOf(plan.output));
-}
-
-export async function gatherBatches(batches: AsyncIterable<Batch>): Promise<Batch[]> {
-  const gathered: Batch[] = [];
-  let rows = 0;
-  for await (const batch of batches) {
-    gathered.push(fitToKeep(batch, rows));
-    rows += batch.length;
-  }
-  return gathered;
 }

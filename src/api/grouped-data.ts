@@ -1,3 +1,4 @@
+import { gatherBatches } from "../../runtime/columns/pooling.js";
 import { valuesOf } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
 import type { ExpressionSyntax, GroupingSyntax } from "../sql/syntax.js";
@@ -14,8 +15,8 @@ import {
   syntaxOfAll,
 } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
-import { type Frame, gatherBatches } from "./frame.js";
-import { callOf, literalSyntax, named, referenceTo, withoutAlias } from "./syntax-builders.js";
+import type { Frame } from "./frame.js";
+import { callOf, literalSyntax, named, referenceTo, withoutAlias } from "../sql/syntax-builders.js";
 import { limited } from "./verbs/rows.js";
 
 /** Aggregates as columns; or an object that gives a function's name for each column, as in `{ price: "max" }`. */

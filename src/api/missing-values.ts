@@ -7,7 +7,7 @@ import { literalColumn } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
 import type { Frame } from "./frame.js";
 import type { LiteralValue } from "./input/literals.js";
-import { callOf, castOf, literalSyntax, named, referenceTo, STAR } from "./syntax-builders.js";
+import { callOf, castOf, literalSyntax, named, referenceTo, STAR } from "../sql/syntax-builders.js";
 
 /** A value that applies to the columns of its own kind: numbers, strings or booleans. */
 type SimpleValue = number | bigint | string | boolean;

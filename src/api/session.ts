@@ -1,3 +1,4 @@
+import { takingTurns } from "../../runtime/scheduling/turns.js";
 import { fromArrow, isArrowTable } from "../sources/formats/arrow/from-arrow.js";
 import { splitName } from "../sql/parser.js";
 import type { QuerySyntax } from "../sql/syntax.js";
@@ -9,7 +10,6 @@ import { type Column, parsedColumn } from "./column.js";
 import { type CompiledExpression, compileExpression, type KernelResult } from "./compiled-expression.js";
 import type { Configuration } from "../catalog/configuration.js";
 import { type DataFrame, toDataFrame } from "./data-frame.js";
-import { EmbeddedBackend } from "../backends/embedded/embedded-backend.js";
 import { DataFrameReader } from "./files.js";
 import { Frame } from "./frame.js";
 import { importerOf } from "./input/importers.js";
@@ -19,7 +19,7 @@ import type { ActionOptions } from "./output/options.js";
 import { SessionCatalog } from "./session-catalog.js";
 import { checkOptions, type SessionOptions } from "./session-options.js";
 import { SessionState } from "./session-state.js";
-import { callOf, literalSyntax } from "./syntax-builders.js";
+import { callOf, literalSyntax } from "../sql/syntax-builders.js";
 import { UdfRegistration } from "./udf.js";
 import { conformed } from "./verbs/columns.js";
 
@@ -44,7 +44,7 @@ export class Session {
 
   constructor(options: SessionOptions = {}) {
     checkOptions(options);
-    const state = new SessionState(options, (owner) => new EmbeddedBackend(owner));
+    const state = new SessionState(options);
     this.#state = state;
     this.conf = state.configuration;
     this.read = new DataFrameReader(state, toDataFrame);
@@ -73,7 +73,11 @@ export class Session {
    * @param parameters An object for `:name` markers, or an array for `?` markers, of values that `lit` takes.
    *   They never become SQL text or generated code.
    */
-  async sql(text: string, parameters: object = {}, options: ActionOptions = {}): Promise<DataFrame> {
+  sql(text: string, parameters: object = {}, options: ActionOptions = {}): Promise<DataFrame> {
+    return takingTurns(() => this.#runSql(text, parameters, options));
+  }
+
+  async #runSql(text: string, parameters: object, options: ActionOptions): Promise<DataFrame> {
     this.#state.requireOpen();
     options.signal?.throwIfAborted();
     const began = performance.now();

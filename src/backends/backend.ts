@@ -1,12 +1,16 @@
 /** All that differs between running a query in this process and running it on a cluster. */
+import type { Batch } from "../../runtime/columns/vector.js";
 import type { Analyzed } from "../analyzer/index.js";
-import type { QueryExecution, RunOptions } from "../engine/query-execution.js";
+import type { QueryExecution } from "../engine/query-execution.js";
+import type { RunOptions } from "../execution/resources.js";
 import type { Provenance } from "../execution/query-report.js";
 import type { Declaration } from "../expressions/declaration.js";
 import type { FileFormat, ReadOptions, SourceInput, WriteOptions } from "../sources/files/format.js";
-import type { ParameterLookup } from "../api/session-state.js";
+import type { ParameterLookup } from "../commands/command-context.js";
 
-export type Execution = Pick<QueryExecution, "batches" | "explainString" | "analyzeString" | "codegenString">;
+export interface Execution extends Pick<QueryExecution, "explainString" | "analyzeString" | "codegenString"> {
+  batches(options?: RunOptions): AsyncIterable<Batch>;
+}
 
 export interface SqlParameters {
   /** Names, or positions from 0. */

@@ -1,6 +1,7 @@
 import { QueryError } from "../../runtime/errors.js";
 import { suggestion } from "../../runtime/suggest.js";
 import type { Analyzed } from "../analyzer/index.js";
+import type { TableProvider } from "../plans/table-provider.js";
 import { namesMatch, type Settings } from "../types/settings.js";
 import { nameSql } from "../types/text/quoting.js";
 import type { MemoryTable } from "../sources/memory/memory-table.js";
@@ -38,6 +39,7 @@ interface Visibility {
 }
 
 interface Cached {
+  readonly rows: TableProvider;
   readonly relation: Analyzed;
   /** Whether it was made from other entries, so that a change to the catalog may outdate it. */
   readonly isDerived: boolean;
@@ -48,7 +50,9 @@ export class Catalog {
   currentDatabase = DEFAULT_DATABASE;
   /** Counts changes, so that a slow command can tell whether one overtook it. */
   version = 0;
-  readonly cache = new Map<Entry, Cached>();
+  private readonly cached = new Map<Entry, Cached>();
+  /** The version that first went without each table, or cached copy, that the catalog once held. */
+  private readonly droppedAt = new WeakMap<TableProvider, number>();
   private readonly databases = new Map<string, Map<string, Entry>>(
     ["", GLOBAL_DATABASE, DEFAULT_DATABASE].map((name) => [name, new Map()]),
   );
@@ -62,7 +66,7 @@ export class Catalog {
     const relation = this.expand(
       entry,
       name,
-      () => this.cache.get(entry)?.relation ?? entry.relation(settings),
+      () => this.cached.get(entry)?.relation ?? entry.relation(settings),
     );
     if (place.database === "") return relation;
     const container = place.database === GLOBAL_DATABASE ? [place.database] : [CATALOG_NAME, place.database];
@@ -145,15 +149,44 @@ export class Catalog {
     if (entry === undefined) return false;
     this.databases.get(place.database)?.delete(place.name);
     this.changed(entry);
+    if (entry.table !== undefined) this.droppedAt.set(entry.table, this.version);
     return true;
   }
 
-  /** Forgets the cached rows that may have come from the entry. */
-  changed(entry: Entry): void {
+  /** Forgets the cached rows that may have come from the entry, or from any table that has been written to. */
+  changed(entry?: Entry): void {
     this.version++;
-    for (const [owner, { isDerived }] of this.cache) {
-      if (isDerived || owner === entry) this.cache.delete(owner);
+    for (const [owner, { rows, isDerived }] of this.cached) {
+      if (!isDerived && owner !== entry) continue;
+      this.cached.delete(owner);
+      this.droppedAt.set(rows, this.version);
     }
+  }
+
+  hasDroppedSince(version: number, table: TableProvider): boolean {
+    return (this.droppedAt.get(table) ?? 0) > version;
+  }
+
+  isCached(entry: Entry): boolean {
+    return this.cached.has(entry);
+  }
+
+  cache(entry: Entry, cached: Cached): void {
+    this.cached.set(entry, cached);
+  }
+
+  uncache(entry: Entry): void {
+    this.cached.delete(entry);
+  }
+
+  clearCache(): void {
+    this.cached.clear();
+  }
+
+  /** Drops every table and view. */
+  clear(): void {
+    this.clearCache();
+    for (const entries of this.databases.values()) entries.clear();
   }
 
   entriesIn(database: string): ReadonlyMap<string, Entry> {

@@ -1,10 +1,8 @@
 /** CACHE, UNCACHE and REFRESH. */
-import { paced } from "../../runtime/scheduling/task.js";
-import { fieldsOf } from "../expressions/attribute.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import { nameSql } from "../types/text/quoting.js";
-import { allBatches, type CommandContext, type CommandOf, relationOf } from "./command-context.js";
-import { MemoryTable } from "../sources/memory/memory-table.js";
+import { type CommandContext, type CommandOf, relationOf, schemaOfQuery } from "./command-context.js";
+import { cachedRows } from "../sources/memory/fixed-rows.js";
 import { createView } from "./views.js";
 
 export async function cache({ name, query }: CommandOf<"cache">, context: CommandContext): Promise<void> {
@@ -13,15 +11,16 @@ export async function cache({ name, query }: CommandOf<"cache">, context: Comman
     await createView({ kind: "createView", name, scope: "temporary", ifExists: "fail", query }, context);
   }
   const { entry } = catalog.require(name, settings);
-  if (entry.table !== undefined || catalog.cache.has(entry)) return;
+  if (entry.table !== undefined || catalog.isCached(entry)) return;
 
   const source = entry.relation(settings);
-  const copy = new MemoryTable(`${nameSql(name)} (cached)`, fieldsOf(source.plan.output));
   const version = catalog.version;
-  copy.append(await allBatches(source, context));
-  await paced(copy.pack(), context.run.signal);
+  const rows = context.transaction.read(source);
+  const copy = await cachedRows(schemaOfQuery(source), rows, context.run.signal, `${nameSql(name)} (cached)`);
   const isDerived = entry.isLateBound === true || !isOnlyFiles(source.plan);
-  if (catalog.version === version) catalog.cache.set(entry, { relation: relationOf(copy), isDerived });
+  if (catalog.version === version) {
+    catalog.cache(entry, { rows: copy, relation: relationOf(copy), isDerived });
+  }
 }
 
 function isOnlyFiles(plan: LogicalPlan): boolean {
@@ -33,7 +32,7 @@ export function uncache(
   { catalog, settings }: CommandContext,
 ): void {
   if (ifExists && !catalog.has(name, settings)) return;
-  catalog.cache.delete(catalog.require(name, settings).entry);
+  catalog.uncache(catalog.require(name, settings).entry);
 }
 
 export async function refresh(

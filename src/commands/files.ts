@@ -5,7 +5,7 @@ import { accessDenied } from "../sources/files/format.js";
 import { FILE_FORMATS, type FileFormat, openSource, type ReadOptions } from "../sources/files/index.js";
 import type { TableProvider } from "../plans/table-provider.js";
 import type { QuerySyntax } from "../sql/syntax.js";
-import { type CommandContext, relationOf } from "./command-context.js";
+import { type StatementContext, relationOf } from "./command-context.js";
 
 const MAX_PATH_LENGTH = 4096;
 
@@ -20,7 +20,7 @@ export async function openPermitted(
   format: FileFormat,
   path: string,
   options: ReadOptions,
-  { state, run }: CommandContext,
+  { state, run }: StatementContext,
 ): Promise<TableProvider> {
   if (path.length > MAX_PATH_LENGTH) {
     throw new QueryError("LIMIT_EXCEEDED.PATH_LENGTH", `A path has at most ${MAX_PATH_LENGTH} characters.`);
@@ -31,7 +31,7 @@ export async function openPermitted(
 }
 
 /** Opens each ``parquet.`path` `` beforehand, since analysis cannot wait. A database of that name wins. */
-export async function openNamedFiles(context: CommandContext): Promise<NamedFiles> {
+export async function openNamedFiles(context: StatementContext): Promise<NamedFiles> {
   const files = new Map<string, Analyzed>();
   for (const { name, origin } of context.tables) {
     const format = name.length === 2 ? fileFormatNamed(name[0]) : undefined;
@@ -57,7 +57,7 @@ export function withFiles(environment: AnalysisEnvironment, files: NamedFiles): 
 }
 
 /** Analyses a query that was written in SQL, and so may name files. */
-export async function analyzeSql(query: QuerySyntax, context: CommandContext): Promise<Analyzed> {
+export async function analyzeSql(query: QuerySyntax, context: StatementContext): Promise<Analyzed> {
   const files = await openNamedFiles(context);
   return analyzeQuery(query, withFiles(context.state.environment(context.parameter), files));
 }

@@ -1,9 +1,8 @@
-/** INSERT. The table changes only once every new row has been computed and checked. */
+/** INSERT and TRUNCATE. The table changes only once every new row has been computed and checked. */
 import type { Batch } from "../../runtime/columns/vector.js";
 import { QueryError, unsupported } from "../../runtime/errors.js";
 import { suggestion } from "../../runtime/suggest.js";
 import { type Analyzed, analyzedOf, analyzeExpression } from "../analyzer/index.js";
-import { paced } from "../../runtime/scheduling/task.js";
 import { Alias } from "../expressions/attribute.js";
 import { storeAssignmentCast } from "../functions/casts/cast.js";
 import type { Expression } from "../expressions/expression.js";
@@ -15,21 +14,20 @@ import { NULL } from "../types/data-type.js";
 import { namesMatch, type Settings } from "../types/settings.js";
 import { nameSql } from "../types/text/quoting.js";
 import { containsType, sameType } from "../types/type-traits.js";
-import type { Entry } from "../catalog/catalog.js";
-import { allBatches, type CommandContext, relationOf, requireDistinctNames } from "./command-context.js";
+import { type CommandContext, type CommandOf, relationOf, requireDistinctNames } from "./command-context.js";
 import { analyzeSql } from "./files.js";
 import type { MemoryTable } from "../sources/memory/memory-table.js";
 
 /** The values that PARTITION (...) fixes, by column position. */
 type FixedValues = ReadonlyMap<number, ExpressionSyntax>;
 
-export function writableTable(
+function writableTable(
   name: readonly string[],
   verb: string,
   { catalog, settings }: CommandContext,
-): { entry: Entry; table: MemoryTable } {
+): MemoryTable {
   const { entry } = catalog.require(name, settings);
-  if (entry.table !== undefined) return { entry, table: entry.table };
+  if (entry.table !== undefined) return entry.table;
   if (entry.kind === "table") throw unsupported(`${verb} on a table of files`);
   throw new QueryError(
     "EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE",
@@ -38,7 +36,7 @@ export function writableTable(
 }
 
 export async function insert(command: InsertSyntax, context: CommandContext): Promise<void> {
-  const { entry, table } = writableTable(command.name, "INSERT", context);
+  const table = writableTable(command.name, "INSERT", context);
   const fixed = fixedValues(command, table, context.settings);
   const isDynamic =
     context.settings.entries.get("spark.sql.sources.partitionOverwriteMode")?.toLowerCase() === "dynamic";
@@ -46,14 +44,18 @@ export async function insert(command: InsertSyntax, context: CommandContext): Pr
     throw unsupported("INSERT OVERWRITE in the dynamic partition mode");
   }
   const { query, targets } = await sourceOf(command, table, fixed, context);
-  const batches = await allBatches(insertQuery(table, query, targets, fixed, context), context);
-  requireNoNulls(table, batches);
+  const queries = [insertQuery(table, query, targets, fixed, context)];
+  if (command.overwrite && fixed.size > 0) queries.unshift(otherPartitions(table, fixed, context));
+  const { transaction } = context;
+  async function* rows(): AsyncIterable<Batch> {
+    for (const part of queries) yield* transaction.read(part);
+  }
+  await transaction.write(table, command.overwrite ? "overwrite" : "append", rows());
+}
 
-  if (command.overwrite) table.replace(await otherPartitions(table, fixed, context));
-  table.append(batches);
-  context.catalog.changed(entry);
-  // The rows are in, so a signal comes too late.
-  if (table.isMostly(batches)) await paced(table.pack(), undefined);
+export function truncate({ name }: CommandOf<"truncate">, context: CommandContext): Promise<void> {
+  async function* noRows(): AsyncIterable<Batch> {}
+  return context.transaction.write(writableTable(name, "TRUNCATE", context), "overwrite", noRows());
 }
 
 /** The query, and for each of its columns the position in the table that it goes to. */
@@ -194,25 +196,8 @@ export function defaultValueOf(
   }
 }
 
-function requireNoNulls({ columns, description }: MemoryTable, batches: readonly Batch[]): void {
-  const violated = columns.find(
-    ({ nullable }, position) =>
-      !nullable && batches.some((batch) => batch.columns[position].nulls?.includes(1)),
-  );
-  if (violated === undefined) return;
-  throw new QueryError(
-    "NOT_NULL_ASSERT_VIOLATION",
-    `The column \`${violated.name}\` of ${description} cannot be NULL.`,
-  );
-}
-
 /** The rows that INSERT OVERWRITE leaves: those outside the partition that it names. */
-async function otherPartitions(
-  table: MemoryTable,
-  fixed: FixedValues,
-  context: CommandContext,
-): Promise<Batch[]> {
-  if (fixed.size === 0) return [];
+function otherPartitions(table: MemoryTable, fixed: FixedValues, context: CommandContext): Analyzed {
   const differences = [...fixed].map(([position, value]): ExpressionSyntax => {
     const column: ExpressionSyntax = { kind: "name", parts: [table.columns[position].name] };
     return { kind: "call", name: "not", args: [{ kind: "call", name: "<=>", args: [column, value] }] };
@@ -225,5 +210,5 @@ async function otherPartitions(
     from: { kind: "analyzed", relation: relationOf(table) },
     where: differences.length === 1 ? differences[0] : { kind: "or", operands: differences },
   };
-  return allBatches(context.state.analyze(remaining, context.parameter), context);
+  return context.state.analyze(remaining, context.parameter);
 }

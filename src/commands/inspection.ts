@@ -154,7 +154,7 @@ export async function explain(
   { mode, query }: CommandOf<"explain">,
   context: CommandContext,
 ): Promise<Analyzed> {
-  const execution = context.state.execution(await analyzeSql(query, context));
+  const execution = context.state.query(await analyzeSql(query, context));
   const text =
     mode === "analyze"
       ? await execution.analyzeString(context.run)

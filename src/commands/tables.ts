@@ -1,22 +1,15 @@
-/** CREATE TABLE, TRUNCATE and DROP. */
+/** CREATE TABLE and DROP. */
 import { QueryError, unsupported } from "../../runtime/errors.js";
 import type { Analyzed } from "../analyzer/index.js";
-import { paced } from "../../runtime/scheduling/task.js";
 import { fieldsOf } from "../expressions/attribute.js";
 import type { ColumnDefinition, CreateTableSyntax } from "../sql/commands.js";
 import { StructType } from "../types/data-type.js";
 import { namesMatch, type Settings } from "../types/settings.js";
 import { nameSql } from "../types/text/quoting.js";
 import { alreadyExists, type Entry, isTemporary } from "../catalog/catalog.js";
-import {
-  allBatches,
-  type CommandContext,
-  type CommandOf,
-  relationOf,
-  requireDistinctNames,
-} from "./command-context.js";
+import { type CommandContext, type CommandOf, relationOf, requireDistinctNames } from "./command-context.js";
 import { analyzeSql, fileFormatNamed, openPermitted } from "./files.js";
-import { defaultValueOf, insertQuery, writableTable } from "./insert.js";
+import { defaultValueOf, insertQuery } from "./insert.js";
 import { MemoryTable, storedType } from "../sources/memory/memory-table.js";
 
 export async function createTable(command: CreateTableSyntax, context: CommandContext): Promise<void> {
@@ -29,7 +22,12 @@ export async function createTable(command: CreateTableSyntax, context: CommandCo
   const path = command.options.get("path");
   const entry =
     path === undefined ? await tableInMemory(command, context) : await tableOfFiles(command, path, context);
-  catalog.put(place, entry, command.ifExists === "replace");
+  const replaces = command.ifExists === "replace";
+  await context.transaction.changeCatalog(replaces ? "overwrite" : "append", () => {
+    if (command.ifExists !== "ignore" || catalog.entryAt(place) === undefined) {
+      catalog.put(place, entry, replaces);
+    }
+  });
 }
 
 async function tableInMemory(command: CreateTableSyntax, context: CommandContext): Promise<Entry> {
@@ -48,8 +46,9 @@ async function tableInMemory(command: CreateTableSyntax, context: CommandContext
   const table = new MemoryTable(nameSql(command.name), columns, command.partitionedBy.length);
   if (query !== undefined) {
     const targets = given.map(({ name }) => columns.findIndex((column) => column.name === name));
-    table.append(await allBatches(insertQuery(table, query, targets, new Map(), context), context));
-    await paced(table.pack(), context.run.signal);
+    const rows = context.transaction.read(insertQuery(table, query, targets, new Map(), context));
+    const staged = await table.stage(rows, context.run);
+    await staged.commit({ mode: "overwrite", basis: undefined });
   }
   return { kind: "table", table, relation: () => relationOf(table) };
 }
@@ -115,12 +114,6 @@ async function tableOfFiles(
     relation = await open();
   };
   return { kind: "table", relation: () => relation, refresh };
-}
-
-export function truncate({ name }: CommandOf<"truncate">, context: CommandContext): void {
-  const { entry, table } = writableTable(name, "TRUNCATE", context);
-  table.replace([]);
-  context.catalog.changed(entry);
 }
 
 export function drop(

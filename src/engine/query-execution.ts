@@ -1,31 +1,43 @@
-import { canCompile } from "../../codegen/compile.js";
 import { type Batch, batchOfRows } from "../../runtime/columns/vector.js";
-import { QueryError } from "../../runtime/errors.js";
+import type { Steps } from "../../runtime/scheduling/steps.js";
 import { HeapBudget } from "../interpreter/heap-budget.js";
 import { interpret } from "../interpreter/interpret.js";
 import { optimize, optimizeInSteps } from "../optimizer/optimizer.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import type { Settings } from "../types/settings.js";
-import type { Engine } from "../execution/engine.js";
+import type { ExplainMode } from "../commands/command-context.js";
+import type { Resources, RunOptions } from "../execution/resources.js";
 import { logicalTreeString, StagedPlan } from "../execution/explain/staged-plan.js";
 import { streamPipeline } from "../execution/materialize.js";
 import type { PhysicalPlan } from "../execution/operators/physical-plan.js";
 import { planPhysically } from "../execution/planning/planner.js";
-import { type Provenance, QueryMetrics } from "../execution/query-report.js";
+import { type Provenance, QueryMetrics, type QueryReport } from "../execution/query-report.js";
 import { QueryRun } from "../execution/query-run.js";
 import { kindsOf } from "../execution/tables.js";
-import { drive, Pacer, type Task } from "../../runtime/scheduling/task.js";
-import { isStackOverflow, toQueryError } from "../execution/threads/protocol.js";
+import { drive, paced, Pacer, type Task } from "../../runtime/scheduling/task.js";
+import { isStackOverflow } from "../execution/threads/protocol.js";
+import { resultStream, RunningQuery } from "./result-stream.js";
+import type { RunningStatements } from "./running-statements.js";
+import { Snapshots } from "./snapshots.js";
 
-export type ExplainMode = "simple" | "extended" | "codegen" | "cost" | "formatted";
+/** What a query needs of its session. */
+interface QueryHost {
+  readonly resources: Resources;
+  readonly statements: RunningStatements;
+  publish(report: QueryReport): void;
+}
 
-export interface RunOptions {
-  readonly signal?: AbortSignal | undefined;
-  readonly onProgress?: ((fraction: number) => void) | undefined;
+/** What belongs to one run of a query. */
+interface Run {
+  readonly metrics: QueryMetrics;
+  readonly pacer: Pacer;
+  readonly snapshots: Snapshots;
+  readonly onProgress: RunOptions["onProgress"];
 }
 
 /** One analysed query on its way to rows. Keep it after a run, and it shows the code that ran. */
 export class QueryExecution {
+  private readonly resources: Resources;
   private lastRun: StagedPlan | undefined;
   /** Why a run of this query could not be compiled. */
   private compilerFailure: string | undefined;
@@ -33,105 +45,87 @@ export class QueryExecution {
   constructor(
     private readonly analyzed: LogicalPlan,
     private readonly settings: Settings,
-    private readonly engine: Engine,
+    private readonly host: QueryHost,
     private readonly provenance?: Provenance,
-  ) {}
-
-  async *batches({ signal: callerSignal, onProgress }: RunOptions = {}): AsyncIterable<Batch> {
-    const metrics = new QueryMetrics();
-    const { signal, leave } = this.engine.admit(callerSignal);
-    try {
-      signal.throwIfAborted();
-      const batches = this.run(metrics, new Pacer(signal), onProgress);
-      const stop = stopperOf(batches);
-      for await (const batch of batches) {
-        metrics.rows += batch.length;
-        const handedOver = performance.now();
-        // The reader may take any time to come back, and a cancelled query must not keep its memory and files.
-        signal.addEventListener("abort", stop);
-        try {
-          yield batch;
-        } finally {
-          signal.removeEventListener("abort", stop);
-          metrics.readerMilliseconds += performance.now() - handedOver;
-        }
-        signal.throwIfAborted();
-      }
-    } catch (error) {
-      metrics.error = signal.aborted && error === signal.reason ? error : toQueryError(error);
-      throw metrics.error;
-    } finally {
-      leave();
-      this.engine.publish(metrics.report(this.provenance));
-    }
+  ) {
+    this.resources = host.resources;
   }
 
-  private async *run(
-    metrics: QueryMetrics,
-    pacer: Pacer,
-    onProgress: RunOptions["onProgress"],
-  ): AsyncGenerator<Batch> {
-    const plan = await this.optimized(metrics, pacer);
-    if (this.interpretedBecause() === undefined) yield* this.runCompiled(plan, metrics, pacer, onProgress);
+  /** Each run takes its own snapshots, unless it is one of several queries in a command. */
+  batches(
+    { signal: callerSignal, onProgress }: RunOptions = {},
+    snapshots = new Snapshots(),
+  ): AsyncIterable<Batch> {
+    return resultStream(() => {
+      const metrics = new QueryMetrics();
+      const { signal, leave } = this.host.statements.admit(callerSignal);
+      const batches = this.run({ metrics, pacer: new Pacer(signal), snapshots, onProgress });
+      return new RunningQuery(batches, metrics, signal, () => {
+        leave();
+        this.host.publish(metrics.report(this.provenance));
+      });
+    });
+  }
+
+  private async *run(run: Run): AsyncGenerator<Batch> {
+    const { metrics, pacer, snapshots } = run;
+    await snapshots.pin(this.analyzed, { tasks: this.resources.tasks, signal: pacer.signal });
+    const plan = await paced(timed(optimizeInSteps(this.analyzed, this.settings), metrics), pacer.signal);
+    await pacer.checkpoint();
+    if (this.interpretedBecause() === undefined) yield* this.runCompiled(plan, run);
     const reason = this.interpretedBecause();
     if (reason === undefined) return;
-    if (this.engine.execution === "auto") metrics.fallbacks.push({ to: "interpreter", reason });
-    yield* this.runInterpreted(plan, metrics, pacer);
-  }
-
-  /** The time that the event loop takes between batches is not counted. */
-  private async optimized(metrics: QueryMetrics, pacer: Pacer): Promise<LogicalPlan> {
-    const steps = optimizeInSteps(this.analyzed, this.settings);
-    for (;;) {
-      const began = performance.now();
-      const step = steps.next();
-      metrics.optimizationMilliseconds += performance.now() - began;
-      const pause = pacer.checkpoint();
-      if (pause !== undefined) await pause;
-      if (step.done === true) return step.value;
-    }
+    if (this.resources.execution === "auto") metrics.fallbacks.push({ to: "interpreter", reason });
+    yield* this.runInterpreted(plan, run);
   }
 
   /** Gives no rows, and sets `compilerFailure`, where the interpreter should take over. */
   private async *runCompiled(
     optimized: LogicalPlan,
-    metrics: QueryMetrics,
-    pacer: Pacer,
-    onProgress: RunOptions["onProgress"],
+    { metrics, pacer, snapshots, onProgress }: Run,
   ): AsyncIterable<Batch> {
-    const { engine, settings } = this;
-    const run = new QueryRun({ engine, settings, isPreview: false, onProgress }, metrics);
+    const { resources, settings } = this;
+    const { signal } = pacer;
+    const run = new QueryRun(
+      { resources, settings, snapshotOf: snapshots.of, signal, isPreview: false, onProgress },
+      metrics,
+    );
     try {
       const plan = planPhysically(optimized, settings);
       await pacer.checkpoint();
       yield* drive(resultsOf(plan, run), pacer);
-      this.lastRun = new StagedPlan(plan, engine.usableThreads, run.records);
+      this.lastRun = new StagedPlan(plan, resources.usableThreads, run.records);
     } catch (error) {
       const isOurFault = run.failedToCompile || isStackOverflow(error);
-      if (!isOurFault || engine.execution !== "auto" || metrics.rows > 0) throw error;
+      if (!isOurFault || resources.execution !== "auto" || metrics.rows > 0) throw error;
       this.compilerFailure = `a stage could not be compiled (${String(error)})`;
     } finally {
-      const reason = engine.oneThreadBecause;
+      const reason = resources.oneThreadBecause;
       if (reason !== undefined) metrics.fallbacks.push({ to: "one thread", reason });
     }
   }
 
   private async *runInterpreted(
     plan: LogicalPlan,
-    metrics: QueryMetrics,
-    { checkpoint }: Pacer,
+    { metrics, pacer: { signal, checkpoint }, snapshots }: Run,
   ): AsyncIterable<Batch> {
     const kinds = kindsOf(plan.output);
-    const { tasks, memoryLimit } = this.engine;
+    const { tasks, memoryLimit } = this.resources;
     const budget = new HeapBudget(memoryLimit);
     metrics.memory = budget;
-    for await (const rows of interpret(plan, { tasks, budget, checkpoint })) {
+    for await (const rows of interpret(plan, {
+      tasks,
+      signal,
+      snapshotOf: snapshots.of,
+      budget,
+      checkpoint,
+    })) {
       yield batchOfRows(kinds, rows);
     }
   }
 
   private interpretedBecause(): string | undefined {
-    return reasonToInterpret(this.engine) ?? this.compilerFailure;
+    return this.resources.interpretedBecause ?? this.compilerFailure;
   }
 
   explainString(mode: ExplainMode, parsedPlan: string): string {
@@ -150,7 +144,7 @@ export class QueryExecution {
   private physicalString(optimized: LogicalPlan): string {
     const reason = this.interpretedBecause();
     if (reason !== undefined) return `Interpreted, because ${reason}.\n${logicalTreeString(optimized)}`;
-    const { usableThreads: threads, oneThreadBecause } = this.engine;
+    const { usableThreads: threads, oneThreadBecause } = this.resources;
     const remark = oneThreadBecause === undefined ? "" : `On one thread, because ${oneThreadBecause}.\n`;
     return remark + new StagedPlan(planPhysically(optimized, this.settings), threads).treeString();
   }
@@ -170,33 +164,23 @@ export class QueryExecution {
   codegenString(): string {
     if (this.interpretedBecause() !== undefined) return "Found 0 WholeStageCodegen subtrees.\n";
     if (this.lastRun !== undefined) return this.lastRun.codegenString();
-    const { engine, settings } = this;
+    const { resources, settings } = this;
     const plan = planPhysically(optimize(this.analyzed, settings), settings);
-    const run = new QueryRun({ engine, settings, isPreview: true });
+    const run = new QueryRun({ resources, settings, snapshotOf: (table) => table.lastSeen, isPreview: true });
     Array.from(resultsOf(plan, run));
-    return new StagedPlan(plan, engine.usableThreads, run.records).codegenString();
+    return new StagedPlan(plan, resources.usableThreads, run.records).codegenString();
   }
 }
 
-/** `undefined` where code is compiled. */
-export function reasonToInterpret({ execution }: Engine): string | undefined {
-  if (execution === "interpreted") return 'execution is "interpreted"';
-  if (canCompile()) return undefined;
-  if (execution === "auto") return "this environment forbids making code from strings";
-  throw new QueryError(
-    "UNSUPPORTED_FEATURE",
-    'This environment forbids making code from strings. Use execution "auto" or "interpreted".',
-  );
-}
-
-/** Holds the run weakly, so that the session does not keep one alive that its reader has dropped. */
-function stopperOf(batches: AsyncGenerator<Batch>): () => void {
-  const run = new WeakRef(batches);
-  return () =>
-    void run
-      .deref()
-      ?.return(undefined)
-      .catch(() => undefined);
+/** The time that the event loop takes between the steps is not counted. */
+function* timed(optimization: Steps<LogicalPlan>, metrics: QueryMetrics): Steps<LogicalPlan> {
+  for (;;) {
+    const began = performance.now();
+    const step = optimization.next();
+    metrics.optimizationMilliseconds += performance.now() - began;
+    if (step.done === true) return step.value;
+    yield;
+  }
 }
 
 function resultsOf(plan: PhysicalPlan, run: QueryRun): Task {

@@ -1,16 +1,20 @@
 import { locate, QueryError } from "../../runtime/errors.js";
 import { withoutPause } from "../../runtime/scheduling/steps.js";
 import { type Analyzed, analyzeExpression } from "../analyzer/index.js";
-import type { RunOptions } from "./query-execution.js";
+import type { RunOptions } from "../execution/resources.js";
 import { paced, Pacer } from "../../runtime/scheduling/task.js";
 import { EMPTY_ROW } from "../expressions/expression.js";
 import type { CommandSyntax } from "../sql/commands.js";
 import { parseStatementInSteps } from "../sql/parser.js";
-import type { ParameterLookup, SessionState } from "../api/session-state.js";
 import { cache, refresh, uncache } from "../commands/caching.js";
-import { type CommandContext, type CommandOf, report } from "../commands/command-context.js";
+import {
+  type CommandContext,
+  type CommandOf,
+  type ParameterLookup,
+  report,
+} from "../commands/command-context.js";
 import { analyzeSql } from "../commands/files.js";
-import { insert } from "../commands/insert.js";
+import { insert, truncate } from "../commands/insert.js";
 import {
   describeFunction,
   describeQuery,
@@ -20,8 +24,10 @@ import {
   showColumns,
 } from "../commands/inspection.js";
 import { createDatabase, dropDatabase, reset, set, use } from "../commands/session-commands.js";
-import { createTable, drop, truncate } from "../commands/tables.js";
+import { createTable, drop } from "../commands/tables.js";
 import { createView } from "../commands/views.js";
+import type { Engine } from "./engine.js";
+import { transact } from "./transaction.js";
 
 type Handler<Command> = (
   command: Command,
@@ -44,7 +50,7 @@ const HANDLERS: { readonly [Kind in CommandSyntax["kind"]]: Handler<CommandOf<Ki
   use,
   cache,
   uncache,
-  clearCache: (_, { catalog }) => catalog.cache.clear(),
+  clearCache: (_, { catalog }) => catalog.clearCache(),
   refresh,
   set,
   reset,
@@ -56,7 +62,7 @@ const LONG_TEXT = 10_000;
 /** Analyses a query; or runs a command, and gives the rows that it reports. */
 export async function runStatement(
   text: string,
-  state: SessionState,
+  state: Engine,
   parameter: ParameterLookup,
   run: RunOptions = {},
 ): Promise<Analyzed> {
@@ -80,10 +86,17 @@ export async function runStatement(
     const reason = "The session is read-only: it runs queries, SHOW, DESCRIBE and EXPLAIN.";
     throw new QueryError("READ_ONLY_SESSION", reason, { origin: statement.origin });
   }
+  const handler = HANDLERS[statement.kind] as Handler<CommandSyntax>;
+  const { signal, leave } = state.statements.admit(run.signal);
+  const admitted = { signal, onProgress: run.onProgress };
   try {
-    const handler = HANDLERS[statement.kind] as Handler<CommandSyntax>;
-    return (await handler(statement, context)) ?? report({}, []);
+    const result = await transact(state, admitted, async (transaction) =>
+      handler(statement, { ...context, run: admitted, transaction }),
+    );
+    return result ?? report({}, []);
   } catch (error) {
     throw locate(error, statement.origin);
+  } finally {
+    leave();
   }
 }

@@ -11,8 +11,7 @@ import { withoutPause } from "../../runtime/scheduling/steps.js";
 import type { Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
 import { valueKindOf } from "../types/data-type.js";
-import type { Engine } from "./engine.js";
-import { reasonToInterpret } from "../engine/query-execution.js";
+import type { Resources } from "./resources.js";
 import { type GeneratedStage, generateStage } from "./stages/generate-stage.js";
 import { pipelineOver } from "./stages/pipeline.js";
 import { RowSink } from "./stages/row-sink.js";
@@ -28,7 +27,7 @@ export interface Kernel {
 export function compileKernel(
   expression: Expression,
   attributes: readonly Attribute[],
-  engine: Engine,
+  resources: Resources,
 ): Kernel {
   const generate = (table: Table): GeneratedStage<RowBufferSpec> =>
     generateStage(pipelineOver(table, attributes), new RowSink([expression]));
@@ -59,6 +58,6 @@ export function compileKernel(
     return vectorOf(valueKindOf(expression.dataType), values);
   };
 
-  const kernel = reasonToInterpret(engine) === undefined ? runCompiled : runInterpreted;
+  const kernel = resources.interpretedBecause === undefined ? runCompiled : runInterpreted;
   return Object.defineProperty(kernel, "source", { get: () => formatSource(stage.source) }) as Kernel;
 }

@@ -7,8 +7,9 @@ import { runThrough, type StageFunction, type StateSpec } from "../../runtime/st
 import { MORSEL_ROWS } from "../../runtime/stages/state.js";
 
 import type { Expression } from "../expressions/expression.js";
+import type { SnapshotLookup } from "../plans/table-provider.js";
 import type { Settings } from "../types/settings.js";
-import type { Engine } from "./engine.js";
+import type { Resources } from "./resources.js";
 import { MemoryBudget } from "./memory.js";
 import type { PhysicalPlan } from "./operators/physical-plan.js";
 import { QueryMetrics } from "./query-report.js";
@@ -28,8 +29,10 @@ export interface StageRecord {
 }
 
 export interface RunContext {
-  readonly engine: Engine;
+  readonly resources: Resources;
   readonly settings: Settings;
+  readonly snapshotOf: SnapshotLookup;
+  readonly signal?: AbortSignal | undefined;
   /** Generate each stage's code, but run nothing. */
   readonly isPreview: boolean;
   readonly onProgress?: ((fraction: number) => void) | undefined;
@@ -48,9 +51,11 @@ export function morselRowsIn({ entries }: Settings): number {
 
 /** One run of a physical plan: it generates, compiles and runs the stages, and keeps their records. */
 export class QueryRun implements RunContext {
-  readonly engine: Engine;
+  readonly resources: Resources;
   readonly settings: Settings;
   readonly isPreview: boolean;
+  readonly snapshotOf: SnapshotLookup;
+  readonly signal: AbortSignal | undefined;
   readonly onProgress: RunContext["onProgress"];
   readonly memory: MemoryBudget;
   /** The memory at which one thread's state is handed over, to start an empty one. */
@@ -66,13 +71,15 @@ export class QueryRun implements RunContext {
     context: RunContext,
     private readonly metrics = new QueryMetrics(),
   ) {
-    this.engine = context.engine;
+    this.resources = context.resources;
     this.settings = context.settings;
     this.isPreview = context.isPreview;
+    this.snapshotOf = context.snapshotOf;
+    this.signal = context.signal;
     this.onProgress = context.onProgress;
-    this.memory = new MemoryBudget(this.engine.memoryLimit);
+    this.memory = new MemoryBudget(this.resources.memoryLimit);
     metrics.memory = this.memory;
-    this.stateBytes = this.engine.memoryLimit / (4 * this.engine.threads);
+    this.stateBytes = this.resources.memoryLimit / (4 * this.resources.threads);
     this.morselRows = morselRowsIn(this.settings);
   }
 
@@ -85,7 +92,7 @@ export class QueryRun implements RunContext {
   ): Task {
     // A state must not be handed over in the middle of a batch that it has to take whole.
     const stateBytes = sink.takesWholeBatches === true ? Infinity : this.stateBytes;
-    return this.schedule(owner, pipeline, sink, deliver, this.engine.threads, stateBytes);
+    return this.schedule(owner, pipeline, sink, deliver, this.resources.threads, stateBytes);
   }
 
   /** Runs a stage on this thread, and gives all that it hands over. One without an owner leaves no record. */

@@ -4,7 +4,7 @@
  */
 import type { Value } from "../../runtime/values.js";
 import { EMPTY_ROW, type Row } from "../expressions/expression.js";
-import type { TaskRunner } from "../plans/table-provider.js";
+import type { ProviderContext, SnapshotLookup } from "../plans/table-provider.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import { runAggregate } from "./aggregation.js";
 import type { Context, Rows } from "./context.js";
@@ -17,8 +17,8 @@ import { runFilter, runGenerate, runLimit, runProjections, runUnion } from "./st
 import { bindOperator } from "./subqueries.js";
 import { runWindow } from "./windows.js";
 
-interface InterpreterOptions {
-  readonly tasks: TaskRunner;
+interface InterpreterOptions extends ProviderContext {
+  readonly snapshotOf: SnapshotLookup;
   readonly budget: HeapBudget;
   /** Yields to the event loop when that is due, and throws if the query was cancelled. */
   readonly checkpoint: () => Promise<void> | undefined;
@@ -39,6 +39,8 @@ export async function* interpret(plan: LogicalPlan, options: InterpreterOptions)
   };
   const contextFor = (outer: Row): Context => ({
     tasks: options.tasks,
+    signal: options.signal,
+    snapshotOf: options.snapshotOf,
     outer,
     tick,
     run: (child, childOuter = outer) => runOperator(child, contextFor(childOuter), budget),

@@ -3,7 +3,8 @@ import type { Range, Relation, Values } from "../plans/leaves.js";
 import type { Binder, Context, Rows } from "./context.js";
 
 export async function* runRelation({ source, ordinals }: Relation, context: Context): Rows {
-  const batches = source.lastSeen.scan({ columns: ordinals, bounds: [], tasks: context.tasks });
+  const { tasks, signal } = context;
+  const batches = context.snapshotOf(source).scan({ columns: ordinals, bounds: [], tasks, signal });
   for await (const batch of batches) {
     const readers = batch.columns.map(valueReader);
     for (let row = 0; row < batch.length; row++) {

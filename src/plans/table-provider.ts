@@ -15,6 +15,11 @@ export interface TableProvider {
   stage?(rows: AsyncIterable<Batch>, context: ProviderContext): Promise<StagedWrite>;
 }
 
+export type WritableTable = TableProvider & Required<Pick<TableProvider, "stage">>;
+
+/** Gives the snapshot that the running statement has taken of a table. */
+export type SnapshotLookup = (table: TableProvider) => TableSnapshot;
+
 export interface ProviderContext {
   readonly tasks: TaskRunner;
   readonly signal?: AbortSignal | undefined;
@@ -42,8 +47,10 @@ export interface StagedWrite {
   discard?(): Promise<void>;
 }
 
+export type WriteMode = "append" | "overwrite";
+
 export interface CommitRequest {
-  readonly mode: "append" | "overwrite";
+  readonly mode: WriteMode;
   /** The snapshot of this table that the rows were computed from, if there is one. */
   readonly basis: TableSnapshot | undefined;
 }

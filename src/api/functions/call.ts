@@ -1,11 +1,10 @@
 /** What the generated functions are made of. */
 import type { ExpressionSyntax } from "../../sql/syntax.js";
-import { type DataType, StructType } from "../../types/data-type.js";
-import { nameSql } from "../../types/text/quoting.js";
-import { childTypesOf, isNested } from "../../types/type-traits.js";
+import { StructType } from "../../types/data-type.js";
+import { typeDdl } from "../../types/text/type-ddl.js";
 import { isPlainObject, invalidArgument } from "../arguments.js";
 import { callColumn, Column, literalColumn } from "../column.js";
-import { type CallModifiers, freshParameters } from "../syntax-builders.js";
+import { type CallModifiers, freshParameters } from "../../sql/syntax-builders.js";
 
 /** A lambda of a higher-order function. It is called once, with columns, to build an expression. */
 export type Lambda = (...inputs: Column[]) => Column;
@@ -60,12 +59,4 @@ export function optionsColumn(options: unknown): Column {
 /** @internal */
 export function schemaColumn(schema: unknown): Column {
   return literalColumn(schema instanceof StructType ? typeDdl(schema) : schema);
-}
-
-/** @internal Unlike `simpleString()`, this reads back whatever the fields are called. */
-export function typeDdl(type: DataType): string {
-  if (type.kind === "struct") {
-    return `struct<${type.fields.map(({ name, dataType }) => `${nameSql([name])}: ${typeDdl(dataType)}`).join(", ")}>`;
-  }
-  return isNested(type) ? `${type.kind}<${childTypesOf(type).map(typeDdl).join(", ")}>` : type.simpleString();
 }

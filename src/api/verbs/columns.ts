@@ -8,7 +8,7 @@ import { namesMatch, type Settings } from "../../types/settings.js";
 import { requireString, unexpectedArgument } from "../arguments.js";
 import { Column } from "../column.js";
 import type { Frame } from "../frame.js";
-import { castOf, named, referenceTo, STAR } from "../syntax-builders.js";
+import { castOf, named, referenceTo, STAR } from "../../sql/syntax-builders.js";
 
 /** A DataFrame's own `*`, which in a join stands for that side's columns only. */
 class AllColumns extends Column {

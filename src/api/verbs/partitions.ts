@@ -5,10 +5,7 @@ import { INT_MAX } from "../../../runtime/values.js";
 import { unexpectedArgument } from "../arguments.js";
 import { columnList, syntaxOfAll } from "../column.js";
 import type { Frame } from "../frame.js";
-import { literalSyntax, STAR } from "../syntax-builders.js";
-
-/** A hint that only a verb can give. The first argument is the number of partitions, or NULL to leave it to the cluster. */
-export const PARTITION_HINTS = { repartition: "repartition()", coalesce: "coalesce()" };
+import { literalSyntax, PARTITION_HINTS, STAR } from "../../sql/syntax-builders.js";
 
 function countSyntax(count: unknown): ExpressionSyntax {
   if (typeof count === "number" && Number.isInteger(count) && count > 0 && count <= INT_MAX) {

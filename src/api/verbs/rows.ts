@@ -7,7 +7,7 @@ import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { requireString, unexpectedArgument } from "../arguments.js";
 import { type ColumnList, columnList } from "../column.js";
 import type { Frame } from "../frame.js";
-import { callOf, literalSyntax, named, referenceTo, STAR } from "../syntax-builders.js";
+import { callOf, literalSyntax, named, referenceTo, STAR } from "../../sql/syntax-builders.js";
 
 export function sorted(frame: Frame, columns: ColumnList, withinPartitions = false): Frame {
   const order = columnList(columns).map((column) => column.sortSyntax(frame.settings));

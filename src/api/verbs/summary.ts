@@ -6,7 +6,7 @@ import { DOUBLE, STRING } from "../../types/data-type.js";
 import { isNumeric } from "../../types/type-traits.js";
 import { requireString } from "../arguments.js";
 import type { Frame } from "../frame.js";
-import { callOf, castOf, literalSyntax, referenceTo } from "../syntax-builders.js";
+import { callOf, castOf, literalSyntax, referenceTo } from "../../sql/syntax-builders.js";
 
 export const BASIC_STATISTICS = ["count", "mean", "stddev", "min", "max"];
 export const ALL_STATISTICS = ["count", "mean", "stddev", "min", "25%", "50%", "75%", "max"];

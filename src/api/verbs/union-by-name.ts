@@ -14,7 +14,7 @@ import {
 import { namesMatch, type Settings } from "../../types/settings.js";
 import { childTypesOf } from "../../types/type-traits.js";
 import type { Frame } from "../frame.js";
-import { callOf, castOf, lambdaOf, literalSyntax, named, referenceTo } from "../syntax-builders.js";
+import { callOf, castOf, lambdaOf, literalSyntax, named, referenceTo } from "../../sql/syntax-builders.js";
 import { setOperation } from "./combine.js";
 
 const NULL_LITERAL = literalSyntax(null, NULL);

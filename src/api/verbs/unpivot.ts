@@ -1,7 +1,7 @@
 import { requireString } from "../arguments.js";
 import { columnList, syntaxOfAll } from "../column.js";
 import type { Frame } from "../frame.js";
-import { referenceTo, withoutAlias } from "../syntax-builders.js";
+import { referenceTo, withoutAlias } from "../../sql/syntax-builders.js";
 
 /** Without `values`, every column that is not among the `ids` is one. */
 export function unpivoted(

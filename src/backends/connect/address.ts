@@ -1,5 +1,5 @@
 /** Spark's connection string: `sc://host:port/;key=value;key=value`. */
-import { invalidArgument } from "../../api/arguments.js";
+import { invalidArgument } from "../../../runtime/argument-errors.js";
 
 const DEFAULT_PORT = 15002;
 const FORM = /^sc:\/\/([\w.-]+|\[[\da-f:.]+\])(?::(\d{1,5}))?(?:\/(?:;(.*))?)?$/i;

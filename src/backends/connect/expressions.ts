@@ -11,7 +11,7 @@ import type {
 import { BOOLEAN, INT, NULL, STRING } from "../../types/data-type.js";
 import { namesMatch, type Settings } from "../../types/settings.js";
 import { isAnsiInterval } from "../../types/type-traits.js";
-import { callOf, literalSyntax } from "../../api/syntax-builders.js";
+import { callOf, literalSyntax } from "../../sql/syntax-builders.js";
 import { literalMessage, typeMessage } from "./data-types.js";
 import type { Message } from "./messages.js";
 

@@ -2,8 +2,8 @@
 import { unsupported } from "../../../runtime/errors.js";
 import type { FileFormat, ReadOptions, SourceInput, WriteOptions } from "../../sources/files/format.js";
 import type { StructType } from "../../types/data-type.js";
-import { requireChoice } from "../../api/arguments.js";
-import { typeDdl } from "../../api/functions/call.js";
+import { requireChoice } from "../../../runtime/argument-errors.js";
+import { typeDdl } from "../../types/text/type-ddl.js";
 import type { Message } from "./messages.js";
 
 const SAVE_MODES = { append: 1, overwrite: 2, error: 3, errorifexists: 3, default: 3, ignore: 4 };

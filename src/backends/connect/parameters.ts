@@ -14,7 +14,7 @@ import type { Settings } from "../../types/settings.js";
 import { tokenize } from "../../types/text/lexer.js";
 import { containsType } from "../../types/type-traits.js";
 import type { SqlParameters } from "../backend.js";
-import { typeDdl } from "../../api/functions/call.js";
+import { typeDdl } from "../../types/text/type-ddl.js";
 import { literalMessage } from "./data-types.js";
 import type { Message } from "./messages.js";
 

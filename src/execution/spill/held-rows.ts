@@ -1,6 +1,6 @@
 import { batchBytes } from "../../../runtime/columns/footprint.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import { fitToKeep } from "../loose-strings.js";
+import { fitToKeep } from "../../../runtime/columns/pooling.js";
 import type { MemoryBudget } from "../memory.js";
 import { isStoredPool } from "./spill-file.js";
 

@@ -37,7 +37,7 @@ export class SpillFile {
       );
     });
     const { ScratchFile } = yield* waitFor(loading);
-    return new SpillFile(run, new ScratchFile(run.engine.spillDirectory));
+    return new SpillFile(run, new ScratchFile(run.resources.spillDirectory));
   }
 
   write({ length, columns }: Batch): Extent {

@@ -1,18 +1,26 @@
-import { createStoredTableInSteps } from "../../../runtime/columns/table.js";
+import { gatherBatches } from "../../../runtime/columns/pooling.js";
+import type { Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import { type Steps, withoutPause } from "../../../runtime/scheduling/steps.js";
+import { QueryError } from "../../../runtime/errors.js";
+import { withoutPause } from "../../../runtime/scheduling/steps.js";
+import { paced } from "../../../runtime/scheduling/task.js";
 import { childNullability, withChildTypes, withoutLengthLimits } from "../../functions/casts/rules.js";
-import type { TableProvider, TableSnapshot } from "../../plans/table-provider.js";
+import type {
+  CommitRequest,
+  ProviderContext,
+  StagedWrite,
+  WritableTable,
+} from "../../plans/table-provider.js";
 import type { ColumnDefinition } from "../../sql/commands.js";
-import { type DataType, StringType, StructType, valueKindOf } from "../../types/data-type.js";
+import { type DataType, StringType, StructType } from "../../types/data-type.js";
 import { childTypesOf } from "../../types/type-traits.js";
+import { chunkOf, withChunk } from "./chunks.js";
 import { MemorySnapshot } from "./memory-snapshot.js";
 
-/** A table that commands can change. Queries that are running keep the rows that they started with. */
-export class MemoryTable implements TableProvider {
+/** A table that commands can change. Each commit makes a new snapshot, which shares the chunks that stay. */
+export class MemoryTable implements WritableTable {
   readonly schema: StructType;
-  private stored: TableSnapshot | undefined;
-  private batches: Batch[] = [];
+  lastSeen: MemorySnapshot;
 
   /** The partition columns are the last ones. */
   constructor(
@@ -27,49 +35,42 @@ export class MemoryTable implements TableProvider {
         nullable,
       })),
     );
+    this.lastSeen = new MemorySnapshot(this.schema, [withoutPause(chunkOf(this.schema, []))]);
   }
 
-  /** Rows are packed when they are first read, so a run of INSERTs takes linear time. */
-  get lastSeen(): TableSnapshot {
-    return this.stored ?? withoutPause(this.pack());
-  }
-
-  snapshot(): TableSnapshot {
+  snapshot(): MemorySnapshot {
     return this.lastSeen;
   }
 
-  /** Lets a command that has brought many rows pack them in steps. Rows that come meanwhile make it void. */
-  *pack(): Steps<TableSnapshot> {
-    const { batches } = this;
-    const { length } = batches;
-    const kinds = this.columns.map(({ dataType }) => valueKindOf(dataType));
-    const table = yield* createStoredTableInSteps(kinds, batches);
-    const snapshot = new MemorySnapshot(this.schema, [table]);
-    if (this.batches === batches && batches.length === length) {
-      this.stored = snapshot;
-      this.batches = [...table.batches];
-    }
-    return snapshot;
+  async stage(rows: AsyncIterable<Batch>, { signal }: Pick<ProviderContext, "signal">): Promise<StagedWrite> {
+    const chunk = await paced(chunkOf(this.schema, await gatherBatches(rows)), signal);
+    this.requireNoNulls(chunk);
+    return { commit: (request) => this.commit(chunk, request, signal) };
   }
 
-  /** Whether these rows, just appended, are enough of the table that packing each time stays linear. */
-  isMostly(appended: readonly Batch[]): boolean {
-    return 2 * rowCountOf(appended) > rowCountOf(this.batches);
+  private async commit(
+    chunk: Table,
+    { mode, basis }: CommitRequest,
+    signal: AbortSignal | undefined,
+  ): Promise<boolean> {
+    const before = this.lastSeen;
+    const chunks = mode === "append" ? await paced(withChunk(before.chunks, chunk), signal) : [chunk];
+    if (this.lastSeen !== (basis ?? before)) return false;
+    if (chunks !== before.chunks) this.lastSeen = new MemorySnapshot(this.schema, chunks);
+    return true;
   }
 
-  append(batches: readonly Batch[]): void {
-    for (const batch of batches) this.batches.push(batch);
-    this.stored = undefined;
+  private requireNoNulls({ batches }: Table): void {
+    const violated = this.columns.find(
+      ({ nullable }, position) =>
+        !nullable && batches.some((batch) => batch.columns[position].nulls?.includes(1)),
+    );
+    if (violated === undefined) return;
+    throw new QueryError(
+      "NOT_NULL_ASSERT_VIOLATION",
+      `The column \`${violated.name}\` of ${this.description} cannot be NULL.`,
+    );
   }
-
-  replace(batches: readonly Batch[]): void {
-    this.batches = [];
-    this.append(batches);
-  }
-}
-
-function rowCountOf(batches: readonly Batch[]): number {
-  return batches.reduce((count, { length }) => count + length, 0);
 }
 
 function queriedType(type: DataType): DataType {

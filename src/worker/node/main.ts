@@ -5,7 +5,7 @@ import { FILL_SLOTS } from "../../../runtime/kernels/hash-tables/hashed-index.js
 import { SORT_ROUNDS } from "../../../runtime/kernels/sorting/radix-sort.js";
 
 import { FILL_PARTITIONS } from "../../../runtime/kernels/windows/typed-windows.js";
-import { fitToKeep } from "../../execution/loose-strings.js";
+import { fitToKeep } from "../../../runtime/columns/pooling.js";
 import { takingPieces } from "../../execution/threads/pieces.js";
 import { type Reply, type Request, shipError, type StageResult } from "../../execution/threads/protocol.js";
 import { moveToSharedMemory } from "../../execution/threads/reply-memory.js";

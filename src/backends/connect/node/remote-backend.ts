@@ -2,13 +2,13 @@
 import { type Batch, valuesOf } from "../../../../runtime/columns/vector.js";
 import { QueryError, unsupported } from "../../../../runtime/errors.js";
 import type { Analyzed } from "../../../analyzer/index.js";
-import type { ExplainMode, RunOptions } from "../../../engine/query-execution.js";
+import type { RunOptions } from "../../../execution/resources.js";
 import type { FileFormat, ReadOptions, SourceInput, WriteOptions } from "../../../sources/files/format.js";
 import { firstWord } from "../../../sql/scripts.js";
 import type { StructType } from "../../../types/data-type.js";
 import type { Backend, Execution, SqlParameters } from "../../backend.js";
-import { schemaOfQuery } from "../../../api/frame.js";
-import type { SessionState } from "../../../api/session-state.js";
+import { type ExplainMode, schemaOfQuery } from "../../../commands/command-context.js";
+import type { Engine } from "../../../engine/engine.js";
 import { parseAddress } from "../address.js";
 import { typeFrom, type TypeMessage } from "../data-types.js";
 import { quotedName } from "../expressions.js";
@@ -32,13 +32,13 @@ export class RemoteBackend implements Backend {
   readonly #outbox: Outbox;
 
   private constructor(
-    private readonly state: SessionState,
+    private readonly state: Engine,
     private readonly connection: Connection,
   ) {
     this.#outbox = new Outbox(connection, state.configuration);
   }
 
-  static async connect(address: string, state: SessionState): Promise<RemoteBackend> {
+  static async connect(address: string, state: Engine): Promise<RemoteBackend> {
     // These protect a host from its SQL, and only the cluster could enforce them there.
     if (state.options.readOnly === true) throw unsupported("The option `readOnly` on a cluster");
     if (state.options.fileAccess !== undefined) throw unsupported("The option `fileAccess` on a cluster");

@@ -116,7 +116,7 @@ function* clusterOnThreads(
   lease: Lease,
 ): Task<Clusters> {
   const wanted = Math.ceil(table.rowCount / (MORSELS_PER_CLUSTER * run.morselRows));
-  const threads = table.layouts.every(isPortable) ? threadsFor(run.engine.threads, table.rowCount) : 1;
+  const threads = table.layouts.every(isPortable) ? threadsFor(run.resources.threads, table.rowCount) : 1;
   const copies = new Lease();
   const batches =
     threads === 1 ? table.batches : yield* mapInSteps(table.batches, (batch) => sharedBatch(batch, copies));

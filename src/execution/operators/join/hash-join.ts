@@ -11,7 +11,7 @@ import type { SplitCondition } from "../../../plans/join-keys.js";
 import { type Join, JOIN_NAMES, type JoinSide } from "../../../plans/join.js";
 import { listOf } from "../../../plans/logical-plan.js";
 import { BOOLEAN } from "../../../types/data-type.js";
-import { fitToReread } from "../../loose-strings.js";
+import { fitToReread } from "../../../../runtime/columns/pooling.js";
 import { discardRows } from "../../materialize.js";
 import { filterOperator } from "../filter.js";
 import { filtersThrough, type KeyFilter, KeySet } from "../scan/key-filter.js";
@@ -171,7 +171,9 @@ export class HashJoinExec extends PhysicalPlan {
     }));
     const lease = new Lease();
     const table = yield* JoinTable.build(run, build.plan, rows, keys, lease);
-    const matched = this.givesBuildRows ? allocate("uint8", rows.length, run.engine.threads > 1) : undefined;
+    const matched = this.givesBuildRows
+      ? allocate("uint8", rows.length, run.resources.threads > 1)
+      : undefined;
     const spec = {
       mode,
       keys: probe.keys,

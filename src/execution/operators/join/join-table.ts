@@ -53,7 +53,7 @@ export class JoinTable {
   ): Task<JoinTable> {
     const encoding = yield* encodeBuildKeys(run, owner, rows.length, keys, lease);
     const types = keys.map((key) => key.type);
-    const threads = threadsFor(run.engine.usableThreads, rows.length);
+    const threads = threadsFor(run.resources.usableThreads, rows.length);
     const index = yield* buildJoinIndex(encoding.keys, lease, dividerFor(threads, rows.length), threads);
     return new JoinTable(rows, index, types, encoding);
   }

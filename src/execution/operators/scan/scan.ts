@@ -30,7 +30,7 @@ export class ScanExec extends PhysicalPlan {
 
   *produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
     const { source, ordinals } = this.relation;
-    const snapshot = source.lastSeen;
+    const snapshot = run.snapshotOf(source);
     const ownFilters = filters.filter(({ attribute }) => this.output.some(({ id }) => id === attribute.id));
     const bounds = [...boundsOf(this.condition, this.output), ...boundsOfKeys(ownFilters, this.output)];
     const scan = (table: Table): Task =>
@@ -44,7 +44,10 @@ export class ScanExec extends PhysicalPlan {
       );
 
     if (snapshot.chunks !== undefined) {
-      for (const chunk of snapshot.chunks) yield* scan(selectColumns(chunk, ordinals));
+      for (const chunk of snapshot.chunks) {
+        yield* scan(selectColumns(chunk, ordinals));
+        yield;
+      }
     } else if (run.isPreview) yield* scan(placeholderTable(this.output));
     else yield* this.readBatches(run, snapshot, bounds, scan);
   }
@@ -59,7 +62,8 @@ export class ScanExec extends PhysicalPlan {
     const request = {
       columns: ordinals,
       bounds: bounds.map((bound) => ({ ...bound, column: ordinals[bound.column] })),
-      tasks: run.engine.tasks,
+      tasks: run.resources.tasks,
+      signal: run.signal,
       borrows: true,
       onProgress: run.onProgress,
     };

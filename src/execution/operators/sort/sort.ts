@@ -113,7 +113,7 @@ export class SortExec extends UnaryExec {
   private *sortHeld(run: QueryRun, held: HeldRows, lease: Lease): Task<{ batch: Batch; rows: Int32Array }> {
     const batch = yield* this.input.whole(run, held.take(), lease);
     const wanted = Math.min(batch.length, this.wanted);
-    const divide = dividerFor(run.engine.threads, batch.length);
+    const divide = dividerFor(run.resources.threads, batch.length);
     const { rows } = yield* sortRows(this.keysOf(batch), batch.length, { wanted, lease, divide });
     return { batch, rows: rows.subarray(0, wanted) };
   }

@@ -88,7 +88,7 @@ export class WindowExec extends UnaryExec {
   private *evaluate(run: QueryRun, batch: Batch, lease: Lease): Task<Pipeline> {
     const { expressions } = this.plan;
     const [{ child: first }] = expressions;
-    const divide = dividerFor(run.engine.threads, batch.length);
+    const divide = dividerFor(run.resources.threads, batch.length);
     const partitionKeys = first.partitionBy.length;
     const sorted = yield* sortRows(this.keysOf(first, batch), batch.length, { partitionKeys, lease, divide });
 

@@ -2,7 +2,7 @@ import { countTowardCollection } from "../../../../runtime/columns/lease.js";
 import { type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
 import type { Steps } from "../../../../runtime/scheduling/steps.js";
 import { paced } from "../../../../runtime/scheduling/task.js";
-import { JobQueue } from "../../../../runtime/scheduling/turns.js";
+import { JobQueue } from "../../../../runtime/scheduling/job-queue.js";
 import { type Codec, loadCodec } from "../codecs/index.js";
 import { check } from "../../stores/input-file.js";
 import {

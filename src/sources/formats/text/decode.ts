@@ -3,7 +3,7 @@ import type { Steps } from "../../../../runtime/scheduling/steps.js";
 import { decodeUtf8 } from "../../../../runtime/utf8.js";
 import type { Value } from "../../../../runtime/values.js";
 import { paced } from "../../../../runtime/scheduling/task.js";
-import { JobQueue } from "../../../../runtime/scheduling/turns.js";
+import { JobQueue } from "../../../../runtime/scheduling/job-queue.js";
 import { reviveType, typeSql } from "../../../types/type-traits.js";
 import { CsvSyntax } from "../csv/syntax.js";
 import {

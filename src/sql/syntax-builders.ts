@@ -1,12 +1,15 @@
-/** The pieces of syntax that the DataFrame API builds most. */
+/** The pieces of syntax that the DataFrame API and the Connect client build most. */
 import type { Value } from "../../runtime/values.js";
 import type { Attribute } from "../expressions/attribute.js";
-import type { CallSyntax, ExpressionSyntax, QuerySyntax, SelectSyntax } from "../sql/syntax.js";
+import type { CallSyntax, ExpressionSyntax, QuerySyntax, SelectSyntax } from "./syntax.js";
 import type { DataType } from "../types/data-type.js";
 
 export type CallModifiers = Pick<CallSyntax, "distinct" | "ignoreNulls" | "declaration">;
 
 export const STAR: ExpressionSyntax = { kind: "star", qualifier: [] };
+
+/** A hint that only a verb can give. The first argument is the number of partitions, or NULL to leave it to the cluster. */
+export const PARTITION_HINTS = { repartition: "repartition()", coalesce: "coalesce()" };
 
 export function literalSyntax(value: Value, type: DataType): ExpressionSyntax {
   return { kind: "literal", value, type };

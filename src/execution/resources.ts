@@ -1,18 +1,23 @@
+import { canCompile } from "../../codegen/compile.js";
 import { QueryError } from "../../runtime/errors.js";
+import { JobQueue } from "../../runtime/scheduling/job-queue.js";
+import { waitForTurn } from "../../runtime/scheduling/turns.js";
 import type { PortableTask, TaskRunner } from "../plans/table-provider.js";
-import type { QueryReport } from "./query-report.js";
 import { machineMemory, machineThreads } from "./threads/node/machine.js";
 import { workerPool } from "./threads/pool.js";
-import { JobQueue, waitForTurn } from "../../runtime/scheduling/turns.js";
 
 export type ExecutionMode = "auto" | "compiled" | "interpreted";
 
-export interface EngineOptions {
+export interface ResourceOptions {
   readonly execution?: ExecutionMode | undefined;
   readonly threads?: number | undefined;
   readonly memoryLimit?: number | undefined;
   readonly spillDirectory?: string | undefined;
-  readonly onQuery?: ((report: QueryReport) => void) | undefined;
+}
+
+export interface RunOptions {
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
 const DEFAULT_MEMORY_SHARE = 1 / 4;
@@ -21,26 +26,33 @@ const BYTES_PER_THREAD = 64 * 2 ** 20;
 /** Further tasks in its queue keep a worker busy while this thread is too busy to send another. */
 const MAX_BACKLOG = 2;
 
-/** What the queries of one session share. */
-export class Engine {
+/** The threads, memory and disk that the queries of one session may use. */
+export class Resources {
   readonly execution: ExecutionMode;
   readonly threads: number;
   readonly memoryLimit: number;
   readonly spillDirectory: string | undefined;
   readonly tasks: TaskRunner;
-  private readonly onQuery: EngineOptions["onQuery"];
-  private readonly running = new Set<AbortController>();
   private readonly unsentTasks = new JobQueue();
-  private isClosed = false;
 
-  constructor(options: EngineOptions) {
+  constructor(options: ResourceOptions) {
     this.execution = options.execution ?? "auto";
     this.spillDirectory = options.spillDirectory;
-    this.onQuery = options.onQuery;
     this.memoryLimit = options.memoryLimit ?? Math.floor(machineMemory() * DEFAULT_MEMORY_SHARE);
     const affordableThreads = Math.max(1, Math.floor(this.memoryLimit / BYTES_PER_THREAD));
     this.threads = options.threads ?? Math.min(machineThreads(), affordableThreads);
     this.tasks = { threads: this.threads, run: (task, input) => this.runTask(task, input) };
+  }
+
+  /** `undefined` where code is compiled. */
+  get interpretedBecause(): string | undefined {
+    if (this.execution === "interpreted") return 'execution is "interpreted"';
+    if (canCompile()) return undefined;
+    if (this.execution === "auto") return "this environment forbids making code from strings";
+    throw new QueryError(
+      "UNSUPPORTED_FEATURE",
+      'This environment forbids making code from strings. Use execution "auto" or "interpreted".',
+    );
   }
 
   /** Why queries get one thread, although the session asks for more. */
@@ -51,31 +63,6 @@ export class Engine {
 
   get usableThreads(): number {
     return this.oneThreadBecause === undefined ? this.threads : 1;
-  }
-
-  /** Counts a query as running until it calls `leave`. Its signal aborts with the caller's, or on `close`. */
-  admit(callerSignal: AbortSignal | undefined): { signal: AbortSignal; leave: () => void } {
-    const controller = new AbortController();
-    const cancel = (): void => controller.abort(callerSignal?.reason);
-    if (callerSignal?.aborted === true) cancel();
-    if (this.isClosed) controller.abort(sessionClosed());
-    callerSignal?.addEventListener("abort", cancel);
-    this.running.add(controller);
-    const leave = (): void => {
-      callerSignal?.removeEventListener("abort", cancel);
-      this.running.delete(controller);
-    };
-    return { signal: controller.signal, leave };
-  }
-
-  /** A fault in the observer must change neither the query's result nor its error. */
-  publish(report: QueryReport): void {
-    const observe = async (): Promise<void> => this.onQuery?.(report);
-    observe().catch((error: unknown) => console.error("The onQuery callback of a session failed:", error));
-  }
-
-  requireOpen(): void {
-    if (this.isClosed) throw sessionClosed();
   }
 
   /** This thread takes one task at a time, and only once it has seen the workers' replies and none has room. */
@@ -89,13 +76,4 @@ export class Engine {
     };
     return (await (send() ?? (await this.unsentTasks.run(sendOrRun)).output)) as Output;
   }
-
-  close(): void {
-    this.isClosed = true;
-    for (const query of this.running) query.abort(sessionClosed());
-  }
-}
-
-function sessionClosed(): QueryError {
-  return new QueryError("INVALID_HANDLE.SESSION_CLOSED", "The session is closed.");
 }
