@@ -1,5 +1,5 @@
 // Bundles the package into dist/: a few files load several times faster than hundreds of modules.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { restoreConstants } from "./bundling/constants.js";
 import { licensesOf } from "./bundling/licenses.js";
@@ -61,7 +61,9 @@ const browser = {
 };
 
 await generateFunctions();
-rmSync("dist", { recursive: true, force: true });
+// The declarations stay, since the tests bundle again without waiting for `tsc`.
+const outdated = existsSync("dist") ? readdirSync("dist").filter((name) => name !== "types") : [];
+for (const name of outdated) rmSync(`dist/${name}`, { recursive: true });
 const builds = await Promise.all([modules, commonJs, browser].map((options) => build(options)));
 Object.keys(builds[0].metafile.outputs).forEach(restoreConstants);
 writeFileSync("dist/functions.cjs", 'module.exports = require("./index.cjs").functions;\n');
