@@ -30,8 +30,9 @@ function differenceInRows(expected, actual) {
       left !== undefined &&
       right !== undefined &&
       left.every((cell, column) => cellsAgree(cell, right[column]))
-    )
-      {continue;}
+    ) {
+      continue;
+    }
     return `Row ${index} should be ${shown(left)} (of ${expected.length}), but is ${shown(right)} (of ${actual.length}).`;
   }
   return undefined;

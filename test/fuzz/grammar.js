@@ -149,8 +149,9 @@ export function* simplerTrees(node) {
   if (node.leaf !== undefined) yield node.leaf;
   if (node.sort === "rows" && node.parts[0] !== "t") yield { sort: "rows", parts: ["t"] };
   if (node.separator === undefined) yield* [...descendantsOf(node)].filter(({ sort }) => sort === node.sort);
-  else if (node.parts.length > 1)
-    {yield* node.parts.map((_, index) => ({ ...node, parts: node.parts.toSpliced(index, 1) }));}
+  else if (node.parts.length > 1) {
+    yield* node.parts.map((_, index) => ({ ...node, parts: node.parts.toSpliced(index, 1) }));
+  }
   for (const [index, part] of node.parts.entries()) {
     for (const simpler of simplerTrees(part)) yield { ...node, parts: node.parts.with(index, simpler) };
   }

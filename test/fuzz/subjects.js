@@ -10,8 +10,9 @@ const filesIn = (format) =>
   async function writeFiles({ session, name, chunks, frame, folder }) {
     const path = join(folder, name);
     mkdirSync(path);
-    for (const [index, rows] of chunks.entries())
-      {await frame(rows).write[format](join(path, `${index}.${format}`));}
+    for (const [index, rows] of chunks.entries()) {
+      await frame(rows).write[format](join(path, `${index}.${format}`));
+    }
     (await session.read[format](path)).createOrReplaceTempView(name);
   };
 

@@ -108,12 +108,13 @@ function drawValues(random, styles, count) {
 
 /** Some columns change their style from chunk to chunk, so that the chunks need different layouts. */
 function drawColumn(random, styles, lengths) {
-  if (random.chance(0.7))
-    {return drawValues(
+  if (random.chance(0.7)) {
+    return drawValues(
       random,
       styles,
       lengths.reduce((sum, length) => sum + length),
-    );}
+    );
+  }
   return lengths.flatMap((length) =>
     random.chance(0.15) ? new Array(length).fill(null) : drawValues(random, styles, length),
   );
