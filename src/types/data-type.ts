@@ -1,8 +1,9 @@
 import type { ValueKind } from "../../runtime/values.js";
+import { type Family, type KindIn, KINDS } from "./kinds.js";
 
 /** A Spark SQL type. Test `kind` to tell them apart. */
 export type DataType =
-  | AtomicType
+  | { [Kind in AtomicKind]: AtomicType<Kind> }[AtomicKind]
   | DecimalType
   | StringType
   | YearMonthIntervalType
@@ -29,13 +30,23 @@ const ATOMIC_NAMES = {
   calendar_interval: "interval",
 } as const;
 
+export type AtomicKind = keyof typeof ATOMIC_NAMES;
+
 /** A type without parameters. */
-export class AtomicType {
-  constructor(readonly kind: keyof typeof ATOMIC_NAMES) {}
+export class AtomicType<Kind extends AtomicKind = AtomicKind> {
+  constructor(readonly kind: Kind) {}
 
   simpleString(): string {
     return ATOMIC_NAMES[this.kind];
   }
+}
+
+export function isAtomicKind(kind: string): kind is AtomicKind {
+  return Object.hasOwn(ATOMIC_NAMES, kind);
+}
+
+export function atomicType(kind: AtomicKind): DataType {
+  return new AtomicType(kind) as DataType;
 }
 
 export class DecimalType {
@@ -152,6 +163,7 @@ function childLines(type: DataType, prefix: string): string[] {
     `${prefix}-- ${name}: ${TREE_NAMES[child.kind] ?? child.simpleString()}${remark}`,
     ...childLines(child, `${prefix}    |`),
   ];
+  if (!isIn("nested", type)) return [];
   switch (type.kind) {
     case "struct":
       return type.fields.flatMap((field) =>
@@ -164,8 +176,6 @@ function childLines(type: DataType, prefix: string): string[] {
         ...describe("key", type.keyType, ""),
         ...describe("value", type.valueType, ` (valueContainsNull = ${type.valueContainsNull})`),
       ];
-    default:
-      return [];
   }
 }
 
@@ -188,29 +198,13 @@ export const DAY_TIME_INTERVAL = new DayTimeIntervalType("day", "second");
 
 export const MAX_DECIMAL_PRECISION = 38;
 
-const VALUE_KINDS: Readonly<Record<TypeKind, ValueKind>> = {
-  null: "object",
-  boolean: "boolean",
-  byte: "int",
-  short: "int",
-  int: "int",
-  date: "int",
-  year_month_interval: "int",
-  long: "long",
-  decimal: "long",
-  timestamp: "long",
-  timestamp_ntz: "long",
-  day_time_interval: "long",
-  float: "float",
-  double: "float",
-  string: "string",
-  binary: "object",
-  calendar_interval: "object",
-  array: "object",
-  map: "object",
-  struct: "object",
-};
-
 export function valueKindOf(type: DataType): ValueKind {
-  return VALUE_KINDS[type.kind];
+  return KINDS[type.kind].values;
+}
+
+/** The types of some families. */
+export type TypeIn<Wanted extends Family> = Extract<DataType, { kind: KindIn<Wanted> }>;
+
+export function isIn<Wanted extends Family>(family: Wanted, type: DataType): type is TypeIn<Wanted> {
+  return KINDS[type.kind].family === family;
 }

@@ -1,60 +1,82 @@
 import {
   ArrayType,
-  AtomicType,
+  atomicType,
   type DataType,
   DayTimeIntervalType,
   DecimalType,
+  isAtomicKind,
+  isIn,
   MapType,
   StringType,
   StructType,
-  type TypeKind,
+  type TypeIn,
   YearMonthIntervalType,
 } from "./data-type.js";
 import { nameSql } from "./text/quoting.js";
+import { type KindIn, KINDS } from "./kinds.js";
 
-const INTEGRAL_BITS: Partial<Record<TypeKind, number>> = { byte: 8, short: 16, int: 32, long: 64 };
+export type NumericType = TypeIn<"integral" | "floating" | "decimal">;
+export type DatetimeType = TypeIn<"date" | "timestamp">;
+export type IntervalType = TypeIn<"ansi_interval" | "calendar_interval">;
+export type TemporalType = DatetimeType | IntervalType;
+export type NestedType = TypeIn<"nested">;
+/** A type with no types inside it. */
+export type LeafType = Exclude<DataType, NestedType>;
 
-export function isIntegral(type: DataType): boolean {
-  return type.kind in INTEGRAL_BITS;
+const INTEGRAL_BITS: Readonly<Record<KindIn<"integral">, number>> = { byte: 8, short: 16, int: 32, long: 64 };
+
+export function isIntegral(type: DataType): type is TypeIn<"integral"> {
+  return isIn("integral", type);
 }
 
 /** The width of TINYINT, SMALLINT, INT or BIGINT; 0 for any other type. */
 export function bitWidthOf(type: DataType): number {
-  return INTEGRAL_BITS[type.kind] ?? 0;
+  return isIntegral(type) ? INTEGRAL_BITS[type.kind] : 0;
 }
 
-export function isFloating(type: DataType): boolean {
-  return type.kind === "float" || type.kind === "double";
+export function isFloating(type: DataType): type is TypeIn<"floating"> {
+  return isIn("floating", type);
 }
 
-export function isNumeric(type: DataType): boolean {
+export function isNumeric(type: DataType): type is NumericType {
   return isIntegral(type) || isFloating(type) || type.kind === "decimal";
 }
 
-export function isTimestamp(type: DataType): boolean {
-  return type.kind === "timestamp" || type.kind === "timestamp_ntz";
+export function isTimestamp(type: DataType): type is TypeIn<"timestamp"> {
+  return isIn("timestamp", type);
 }
 
-export function isDatetime(type: DataType): boolean {
+export function isDatetime(type: DataType): type is DatetimeType {
   return type.kind === "date" || isTimestamp(type);
 }
 
-export function isAnsiInterval(type: DataType): type is YearMonthIntervalType | DayTimeIntervalType {
-  return type.kind === "year_month_interval" || type.kind === "day_time_interval";
+export function isAnsiInterval(type: DataType): type is TypeIn<"ansi_interval"> {
+  return isIn("ansi_interval", type);
 }
 
-export function isInterval(type: DataType): boolean {
+export function isInterval(type: DataType): type is IntervalType {
   return isAnsiInterval(type) || type.kind === "calendar_interval";
 }
 
-export function isNested(type: DataType): type is ArrayType | MapType | StructType {
-  return type.kind === "array" || type.kind === "map" || type.kind === "struct";
+/** A date, a timestamp or an interval of any kind. */
+export function isTemporal(type: DataType): type is TemporalType {
+  return isDatetime(type) || isInterval(type);
+}
+
+export function isNested(type: DataType): type is NestedType {
+  return isIn("nested", type);
 }
 
 export function childTypesOf(type: DataType): readonly DataType[] {
-  if (type.kind === "array") return [type.elementType];
-  if (type.kind === "map") return [type.keyType, type.valueType];
-  return type.kind === "struct" ? type.fields.map((field) => field.dataType) : [];
+  if (!isNested(type)) return [];
+  switch (type.kind) {
+    case "array":
+      return [type.elementType];
+    case "map":
+      return [type.keyType, type.valueType];
+    case "struct":
+      return type.fields.map((field) => field.dataType);
+  }
 }
 
 /** Whether the type, or any type inside it, passes the test. */
@@ -63,7 +85,7 @@ export function containsType(type: DataType, test: (type: DataType) => boolean):
 }
 
 export function isOrderable(type: DataType): boolean {
-  return !containsType(type, ({ kind }) => kind === "map" || kind === "calendar_interval");
+  return !containsType(type, ({ kind }) => !KINDS[kind].isOrderable);
 }
 
 /** Equality of types, whatever they say about NULLs inside them. */
@@ -77,6 +99,7 @@ export function sameType(left: DataType, right: DataType): boolean {
 
 /** The type as SQL spells it, for messages and generated column names: `DECIMAL(10,2)`, `STRUCT<a: INT>`. */
 export function typeSql(type: DataType): string {
+  if (!isNested(type)) return type.simpleString().toUpperCase();
   switch (type.kind) {
     case "array":
       return `ARRAY<${typeSql(type.elementType)}>`;
@@ -84,13 +107,12 @@ export function typeSql(type: DataType): string {
       return `MAP<${typeSql(type.keyType)}, ${typeSql(type.valueType)}>`;
     case "struct":
       return `STRUCT<${type.fields.map((field) => `${nameSql([field.name])}: ${typeSql(field.dataType)}`).join(", ")}>`;
-    default:
-      return type.simpleString().toUpperCase();
   }
 }
 
 /** Gives a type back its methods, which it loses when posted to another thread. */
 export function reviveType(type: DataType): DataType {
+  if (isAtomicKind(type.kind)) return atomicType(type.kind);
   switch (type.kind) {
     case "decimal":
       return new DecimalType(type.precision, type.scale);
@@ -106,12 +128,5 @@ export function reviveType(type: DataType): DataType {
       return new MapType(reviveType(type.keyType), reviveType(type.valueType), type.valueContainsNull);
     case "struct":
       return new StructType(type.fields.map((field) => ({ ...field, dataType: reviveType(field.dataType) })));
-    default:
-      return new AtomicType(type.kind);
   }
-}
-
-/** A date, a timestamp or an interval of any kind. */
-export function isTemporal(type: DataType): boolean {
-  return isDatetime(type) || isInterval(type);
 }

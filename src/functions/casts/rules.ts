@@ -18,10 +18,11 @@ import {
 } from "../../types/type-traits.js";
 import { decimalTypeFor, holdsEveryValueOf, wholeDigitsOf } from "../coercion/decimal-types.js";
 import type { CastMode } from "../../expressions/recipe.js";
+import { KINDS } from "../../types/kinds.js";
 
 /** Spark's atomic types: those with one plain value, which a calendar interval is not. */
 export function isAtomicType(type: DataType): boolean {
-  return !isNested(type) && type.kind !== "null" && type.kind !== "calendar_interval";
+  return KINDS[type.kind].isAtomic;
 }
 
 function isExactNumeric(type: DataType): boolean {
