@@ -1,3 +1,4 @@
+import { QueryError } from "../../../../runtime/errors.js";
 import { decodeUtf8 } from "../../../../runtime/utf8.js";
 import { CorruptData, unreadable } from "../../stores/input-file.js";
 import type { Options } from "../../files/options.js";
@@ -5,38 +6,45 @@ import { afterLineBreak, endOfLine } from "../text/characters.js";
 import { markLength } from "../text/encodings.js";
 import { Block } from "../text/records.js";
 import { readHead, type TextFile } from "../text/text-file.js";
+import type { KnownColumns } from "./column-names.js";
 import { characterOption, type Dialect, separatorOption, usualSeparator } from "./dialect.js";
-import { findTableStart, firstFilled } from "./header.js";
-import { type SampleRow, sampleRows, usualWidth } from "./sample.js";
+import { looksTyped } from "./evidence.js";
+import { judgeHeader } from "./header.js";
+import { firstFilled, type SampleRow, sampleRows, usualWidth } from "./sample.js";
+import { isMissingMark } from "./spellings.js";
+import { findTableStart, type TableStart } from "./title.js";
 
 /** Of two that fit as well, the earlier wins: a comma turns up inside values more than the others do. */
 const SEPARATORS = ["\t", ";", ",", "|"];
+/** These are as often part of a single column's values, so they are never assumed. */
+const RARE_SEPARATORS = ["\x01", "\x1f", "^", "~", "¦", ":", " "];
 const HEAD_BYTES = 64 << 10;
 const MAX_HEAD_BYTES = 16 << 20;
 
-export interface CsvHead {
+interface Sample {
   readonly dialect: Dialect;
   readonly rows: readonly SampleRow[];
   /** The offset after the last of the rows. */
   readonly end: number;
 }
 
-/** Works out whatever the options leave open from a file's first rows. `width` is that of a declared schema. */
-export async function detectDialect(
-  text: TextFile,
-  options: Options,
-  width: number | undefined,
-): Promise<CsvHead> {
+export interface CsvHead extends Sample {
+  readonly fileName: string;
+  readonly tableStart: TableStart;
+}
+
+/** Works out whatever the options leave open from a file's first rows. */
+export async function detectDialect(text: TextFile, options: Options, known: KnownColumns): Promise<CsvHead> {
   for (let length = HEAD_BYTES; length <= MAX_HEAD_BYTES; length *= 16) {
     const { bytes, isLast } = await readHead(text, length);
-    const head = detectIn(new Block(bytes, bytes.length, isLast), text, options, width);
+    const head = detectIn(new Block(bytes, bytes.length, isLast), text, options, known);
     const filledRows = head.rows.filter(({ filled }) => filled > 0).length;
     if (isLast || filledRows >= (length < MAX_HEAD_BYTES ? 3 : 1)) return head;
   }
   throw unreadable(text.file, new CorruptData(`no record ends in its first ${MAX_HEAD_BYTES >> 20} MB`));
 }
 
-function detectIn(block: Block, text: TextFile, options: Options, width: number | undefined): CsvHead {
+function detectIn(block: Block, text: TextFile, options: Options, known: KnownColumns): CsvHead {
   const markEnd = markLength(block.bytes.subarray(0, block.length));
   // Excel's way of declaring the separator.
   const [declaration = "", declared] =
@@ -44,8 +52,8 @@ function detectIn(block: Block, text: TextFile, options: Options, width: number 
       decodeUtf8(block.bytes, markEnd, Math.min(block.length, markEnd + 10)),
     ) ?? [];
   const start = afterLines(block, markEnd + declaration.length, options.number("skipRows") ?? 0);
-  const headOf = (dialect: Dialect): CsvHead => {
-    const rows = sampleRows(block, start, dialect, text.isAssumed);
+  const headOf = (dialect: Dialect): Sample => {
+    const rows = sampleRows(block, start, dialect, text.fallback);
     return { dialect, rows, end: rows.at(-1)?.next ?? start };
   };
 
@@ -58,9 +66,9 @@ function detectIn(block: Block, text: TextFile, options: Options, width: number 
     nullValue: options.text("nullValue") ?? "",
     trimsEnd: options.boolean("ignoreTrailingWhiteSpace") ?? false,
     quotesAll: false,
-    skipsEmptyRows: options.boolean("skipEmptyRows") ?? width === undefined,
+    skipsEmptyRows: options.boolean("skipEmptyRows") ?? !known.isDeclared,
   };
-  const withSeparator = (separator: string): CsvHead => {
+  const withSeparator = (separator: string): Sample => {
     let head = headOf({ ...given, separator, escape: escape ?? quote, trimsStart: trimsStart ?? false });
     if (trimsStart === undefined && padsSeparators(head.rows)) {
       head = headOf({ ...head.dialect, trimsStart: true });
@@ -69,13 +77,16 @@ function detectIn(block: Block, text: TextFile, options: Options, width: number 
     const backslashed = headOf({ ...head.dialect, escape: "\\" });
     return countMisquoted(backslashed) < countMisquoted(head) ? backslashed : head;
   };
+  const splitAt = (separator: string): CsvHead => {
+    const sample = withSeparator(separator);
+    const found = findTableStart(sample.rows, (row) => known.areNamedBy(row));
+    const isOverruled = found.isDoubtful && options.boolean("header") === true;
+    const tableStart = isOverruled ? { index: firstFilled(sample.rows), isDoubtful: false } : found;
+    return { ...sample, fileName: text.file.name, tableStart };
+  };
 
   const separator = separatorOption(options) ?? declared;
-  const usual = usualSeparator(text.file.name);
-  const head =
-    separator === undefined
-      ? (bestOf(SEPARATORS.map(withSeparator), width) ?? withSeparator(usual))
-      : withSeparator(separator);
+  const head = separator === undefined ? detectSeparator(splitAt, known, text.file.name) : splitAt(separator);
   const filled = head.rows.filter((row) => row.filled > 0);
   const quotesNeedlessly = filled.some(({ cells }) => cells.some((cell) => /^[\w.-]+$/.test(cell)));
   const quotesAll = quotesNeedlessly && filled.every(({ isAllQuoted }) => isAllQuoted);
@@ -90,7 +101,7 @@ function afterLines({ bytes, length }: Block, start: number, count: number): num
   return Math.min(position, length);
 }
 
-function countMisquoted({ rows }: CsvHead): number {
+function countMisquoted({ rows }: Sample): number {
   return rows.filter(({ isWellQuoted }) => !isWellQuoted).length;
 }
 
@@ -103,20 +114,57 @@ function padsSeparators(rows: readonly SampleRow[]): boolean {
 }
 
 /** The separator that cuts the most rows into equally many fields. */
-function bestOf(heads: readonly CsvHead[], declaredWidth: number | undefined): CsvHead | undefined {
-  const scoreOf = ({ rows }: CsvHead): number => {
-    const width = usualWidth(rows);
-    const filled = rows.filter((row) => row.filled > 0);
-    const { index, isDoubtful } = findTableStart(rows);
-    if (index < 0 || rows[index].cells.length < 2 || declaredWidth === 1) return 0;
-    const share =
-      filled.filter(({ cells, isWellQuoted }) => cells.length === width && isWellQuoted).length /
-      filled.length;
-    // One word above rows like `a;b` is more likely the header of a single column than a title.
-    const hasWeakStart = isDoubtful && /^\S+$/.test(rows[firstFilled(rows)].cells.join(" "));
-    return (hasWeakStart ? 0 : width > 1 ? share : 0.01) + (width === declaredWidth ? 1 : 0);
-  };
-  const scores = heads.map(scoreOf);
+function detectSeparator(
+  splitAt: (separator: string) => CsvHead,
+  known: KnownColumns,
+  fileName: string,
+): CsvHead {
+  const heads = SEPARATORS.map(splitAt);
+  const [byTabs] = heads;
+  // One column of numbers has no separator to set its decimal commas apart from.
+  if (isColumnOfValues(byTabs) && (!known.isDeclared || known.names.length === 1)) return byTabs;
+  const scores = heads.map((head) => scoreOf(head, known.isDeclared ? known.names.length : undefined));
   const best = Math.max(...scores);
-  return best > 0 ? heads[scores.indexOf(best)] : undefined;
+  if (best > 0) return heads[scores.indexOf(best)];
+
+  const rare = known.names.length === 1 ? undefined : RARE_SEPARATORS.map(splitAt).find(isPlainTable);
+  if (rare === undefined) return heads[SEPARATORS.indexOf(usualSeparator(fileName))];
+  const separator = JSON.stringify(rare.dialect.separator);
+  const reason = `The file ${fileName} may have ${separator} between its fields. Set \`sep\` to that, or to "," for one column.`;
+  throw new QueryError("UNABLE_TO_INFER_SCHEMA", reason);
+}
+
+function scoreOf({ rows, tableStart: { index } }: CsvHead, declaredWidth: number | undefined): number {
+  if (index < 0 || declaredWidth === 1) return 0;
+  const width = usualWidth(rows.slice(index));
+  const fitsSchema = width === declaredWidth ? 1 : 0;
+  if (rows[index].cells.length < 2) return fitsSchema;
+  const filled = rows.filter((row) => row.filled > 0);
+  const even = filled.filter(({ cells, isWellQuoted }) => cells.length === width && isWellQuoted);
+  return (width > 1 ? even.length / filled.length : 0.01) + fitsSchema;
+}
+
+/** A name without a separator, and below it values that are whole with the bare commas that most of them have. */
+function isColumnOfValues({ rows }: CsvHead): boolean {
+  const filled = rows.filter((row) => row.filled > 0);
+  const [name, ...values] = filled.map(({ cells }) => cells.join("\t"));
+  const withComma = filled.filter(({ cells, isAllQuoted }) => cells[0].includes(",") && !isAllQuoted);
+  return (
+    withComma.length > values.length / 2 &&
+    !/[,;|\t]/.test(name) &&
+    !looksTyped(name) &&
+    values.every((value) => looksTyped(value) || isMissingMark(value))
+  );
+}
+
+function isPlainTable({ rows, dialect }: CsvHead): boolean {
+  const filled = rows.filter((row) => row.filled > 0);
+  const minWidth = /[ :]/.test(dialect.separator) ? 3 : 2;
+  return (
+    filled.length > 1 &&
+    filled[0].cells.length >= minWidth &&
+    filled.every(({ cells }) => cells.length === filled[0].cells.length) &&
+    !looksTyped(filled[1].cells.join(dialect.separator)) &&
+    judgeHeader(filled, 0) === "plain"
+  );
 }

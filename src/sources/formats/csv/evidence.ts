@@ -11,6 +11,7 @@ import {
 import {
   BOOLEAN_WORDS,
   type DecimalMark,
+  isMissingMark,
   NON_FINITE,
   readMoment,
   readNumber,
@@ -25,6 +26,9 @@ class NumberReading {
   private isRefuted = false;
   private digits = 0;
   private hasFraction = false;
+  private hasPossibleCode = false;
+  /** Some value has a fraction or an exponent, and cannot be a code. */
+  private hasPlainFraction = false;
   private fitsInt = true;
   private fitsLong = true;
   private fitsDouble = true;
@@ -45,6 +49,8 @@ class NumberReading {
     else this.spacedLengths = undefined;
     this.digits = Math.max(this.digits, number.whole.length, 1);
     this.hasFraction ||= !number.isInteger;
+    this.hasPossibleCode ||= number.mayBeCode;
+    this.hasPlainFraction ||= !number.isInteger && !number.mayBeCode;
     this.fitsDouble &&= survivesAsDouble(number);
     this.fitsInt &&= Number(number.text) >= INT_MIN && Number(number.text) <= INT_MAX;
     this.fitsLong &&= this.fitsInt || parseLong(number.text, false) !== null;
@@ -57,7 +63,8 @@ class NumberReading {
 
   get type(): DataType | undefined {
     const looksLikeTelephone = this.spacedLengths?.size === 1 && this.digits > 6;
-    if (this.isRefuted || this.digits === 0 || looksLikeTelephone) return undefined;
+    const looksLikeCodes = looksLikeTelephone || (this.hasPossibleCode && !this.hasPlainFraction);
+    if (this.isRefuted || this.digits === 0 || looksLikeCodes) return undefined;
     if (this.hasFraction) return this.fitsDouble ? DOUBLE : undefined;
     if (this.fitsLong) return this.fitsInt ? INT : LONG;
     return this.digits > MAX_DECIMAL_PRECISION
@@ -72,6 +79,8 @@ class MomentReading {
   allowsMonthFirst = true;
   hasTime = false;
   hasZone = false;
+  /** Some value is more than a code that happens to fit, such as 4711-3-12. */
+  isPlausible = false;
   /** A value that is one date with its day first, and another with its month first. */
   twofold: string | undefined;
 
@@ -82,6 +91,7 @@ class MomentReading {
     if (moment === undefined) return;
     this.hasTime ||= moment.time !== "";
     this.hasZone ||= moment.hasZone;
+    this.isPlausible ||= /^\d{4}-\d\d-\d\d|[a-z:]|\b(1[5-9]|2[01]|99)\d\d\b|\b0001\b/i.test(text);
     if (moment.needsOrder) this.twofold ??= text;
   }
 
@@ -112,11 +122,20 @@ export class ColumnEvidence {
   isEmpty = true;
   private words: Set<string> | undefined = new Set();
 
-  constructor(public patterns: readonly PatternReading[]) {}
+  private hasMissingMark = false;
+
+  constructor(
+    public patterns: readonly PatternReading[],
+    private readonly allowsMissingMarks: boolean,
+  ) {}
 
   add(written: string): void {
     const text = written.trim();
     if (text === "" || this.isText) return;
+    if (this.allowsMissingMarks && isMissingMark(text)) {
+      this.hasMissingMark = true;
+      return;
+    }
     this.isEmpty = false;
     this.point.add(text);
     this.comma.add(text);
@@ -139,9 +158,14 @@ export class ColumnEvidence {
     );
   }
 
-  /** NO alone may as well be Norway. */
+  /** NO alone may as well be Norway, and beside yes and no, `n/a` is a third answer. */
   get isBoolean(): boolean {
-    return this.words !== undefined && !this.isEmpty && (this.words.size > 1 || !this.words.has("no"));
+    if (this.words === undefined || this.isEmpty || (this.hasAnswers && this.hasMissingMark)) return false;
+    return this.words.size > 1 || !this.words.has("no");
+  }
+
+  get hasAnswers(): boolean {
+    return this.words?.has("yes") === true || this.words?.has("no") === true;
   }
 
   /** The mark that its numbers leave no doubt about. */

@@ -3,7 +3,14 @@ import { valueParser } from "../../../functions/formats/datetime-text.js";
 import type { Settings } from "../../../types/settings.js";
 import { isDatetime, isFloating, isNumeric } from "../../../types/type-traits.js";
 import type { FieldParser, TextColumn } from "../text/records.js";
-import { BOOLEAN_WORDS, NON_FINITE, readMoment, readNumber, survivesAsDouble } from "./spellings.js";
+import {
+  BOOLEAN_WORDS,
+  isMissingMark,
+  NON_FINITE,
+  readMoment,
+  readNumber,
+  survivesAsDouble,
+} from "./spellings.js";
 
 /**
  * An inferred type takes only the spellings that would have led to it, so that nothing is bent to fit a guess.
@@ -16,7 +23,9 @@ export function fieldParser(column: TextColumn, isInferred: boolean, settings: S
   const parse = trimmedParser(column, isInferred, settings);
   return (text) => {
     const trimmed = text.trim();
-    return trimmed === "" ? null : parse(trimmed);
+    return trimmed === "" || (column.hasMissingMarks === true && isMissingMark(trimmed))
+      ? null
+      : parse(trimmed);
   };
 }
 

@@ -1,90 +1,62 @@
+/** Whether a row names the columns below it. */
+import { isUsualName } from "./column-names.js";
 import { looksTyped } from "./evidence.js";
-import { type SampleRow, usualWidth } from "./sample.js";
+import { type Column, columnsAt, rowsBelow, type SampleRow } from "./sample.js";
+import { isMissingMark } from "./spellings.js";
+import { weighTypedNames } from "./typed-names.js";
 
-const MAX_PREAMBLE_ROWS = 30;
+/** A `plain` header differs from the rows below. A `likely` one is text over text, with nothing against it. */
+export type Verdict = "plain" | "likely" | "unclear" | "data";
 
-/** Where a table starts among the first rows of a file. */
-interface TableStart {
-  /** The position of its first row, which is the header if it has one; -1 if there is no row. */
-  readonly index: number;
-  /** The rows before it were dropped on weak grounds: only because they have one cell each. */
-  readonly isDoubtful: boolean;
+export function judgeHeader(rows: readonly SampleRow[], index: number): Verdict {
+  const columns = columnsAt(rows, index);
+  if (columns.some(standsOut)) return "plain";
+  if (isAllText(rows[index])) return judgeText(columns, rows, index);
+  const weight = weighTypedNames(columns, rowsBelow(rows, index));
+  return weight === 0 ? "data" : weight === 1 ? "unclear" : "plain";
 }
 
-export function looksLikeNames({ cells }: SampleRow): boolean {
+export function isAllText({ cells }: SampleRow): boolean {
   return !cells.some(looksTyped);
 }
 
-/** Whether some column has text in this row, and numbers, dates or booleans in all those below. */
-export function standsOut(rows: readonly SampleRow[], index: number): boolean {
-  const below = rows.slice(index + 1).filter(({ cells }) => cells.length === rows[index].cells.length);
-  return rows[index].cells.some((cell, column) => {
-    if (cell.trim() === "" || looksTyped(cell)) return false;
-    const values = below.map(({ cells }) => cells[column]).filter((value) => value.trim() !== "");
-    return values.length > 0 && values.every(looksTyped);
-  });
+/** Text above numbers, dates or booleans. */
+export function standsOut({ top, values }: Column): boolean {
+  return /[^-–?]/.test(top) && !isMissingMark(top) && !looksTyped(top) && areTyped(values);
 }
 
-/** Whether a row names the columns, where nothing else is known about them. */
-export function looksLikeHeader(rows: readonly SampleRow[], index: number): boolean {
-  return looksLikeNames(rows[index]) || standsOut(rows, index) || hasYearColumns(rows[index]);
+/** The last of several may belong to a row of totals. */
+function areTyped(values: readonly string[]): boolean {
+  return values.length > 0 && (values.length > 3 ? values.slice(0, -1) : values).every(looksTyped);
 }
 
-/** As in `country,2022,2023`. */
-function hasYearColumns({ cells }: SampleRow): boolean {
-  const typed = cells.filter(looksTyped);
-  const isNextYear = (cell: string, index: number): boolean =>
-    /^(19|20)\d\d$/.test(cell.trim()) && Number(cell) === Number(typed[0]) + index;
-  return typed.length > 1 && typed.length < cells.length && typed.every(isNextYear);
+function judgeText(columns: readonly Column[], rows: readonly SampleRow[], index: number): Verdict {
+  const named = columns.filter(({ top, values }) => isUsualName(top) && !mostly(values, isUsualName));
+  if (named.length > 0) return named.length >= Math.max(2, columns.length / 3) ? "plain" : "likely";
+
+  // Files that were joined repeat their header, but not their other lines.
+  const [line, ...below] = rows
+    .slice(index)
+    .filter(({ filled }) => filled > 0)
+    .map(({ cells }) => cells.join("\n"));
+  const others = below.filter((other) => other !== line);
+  if (others.length < below.length) return new Set(others).size < others.length ? "data" : "unclear";
+  const recurring = columns.filter(({ top, values }) => values.includes(top));
+  return recurring.length > columns.length / 2 || columns.some(resemblesValues) ? "unclear" : "likely";
 }
 
-export function firstFilled(rows: readonly SampleRow[]): number {
-  return rows.findIndex(({ filled }) => filled > 0);
+function resemblesValues({ top, values }: Column): boolean {
+  if (isMissingMark(top)) return areTyped(values);
+  if (values.filter((value) => value === top).length > 1) return true;
+  const shape = shapeOf(top);
+  return shape !== top && mostly(values, (value) => shapeOf(value) === shape);
 }
 
-/** Looks past a title and notes above the header, but only for a row that is plainly a header. */
-export function findTableStart(rows: readonly SampleRow[]): TableStart {
-  const first = firstFilled(rows);
-  if (first < 0) return { index: first, isDoubtful: false };
-  const width = usualWidth(rows);
-  const isFull = ({ cells, filled }: SampleRow): boolean =>
-    cells.length === width && filled >= Math.max(2, width / 2);
-  const fullAt = rows.findIndex(isFull);
-  // Notes in two columns can be as full as the table is, but an empty row then divides the two.
-  const dividedAt = rows.findIndex(
-    (row, index) =>
-      index > first &&
-      rows[index - 1].filled === 0 &&
-      isFull(row) &&
-      looksLikeNames(row) &&
-      standsOut(rows, index),
-  );
-  if (dividedAt >= 0 && dividedAt < MAX_PREAMBLE_ROWS && !standsOut(rows, first)) {
-    return { index: dividedAt, isDoubtful: false };
-  }
-  if (fullAt <= first || fullAt >= MAX_PREAMBLE_ROWS || !looksLikeNames(rows[fullAt])) {
-    return { index: first, isDoubtful: false };
-  }
-
-  if (rows[fullAt - 1].filled === 0 || standsOut(rows, fullAt)) return { index: fullAt, isDoubtful: false };
-  const isTitle = ({ cells, filled }: SampleRow): boolean =>
-    filled === 0 || (filled === 1 && cells[0] !== "" && cells.length !== 2);
-  return rows.slice(0, fullAt).every(isTitle)
-    ? { index: fullAt, isDoubtful: true }
-    : { index: first, isDoubtful: false };
+/** What codes of one kind, or addresses, have in common. A word is its own shape. */
+function shapeOf(text: string): string {
+  return /^\S+(@)\S+$|^\w+(:\/\/)/.exec(text)?.slice(1).join("") ?? text.replace(/[\da-f-]{16,}|\d+/gi, "#");
 }
 
-/** Spark's names for the cells of a header: `_c2` for an empty one, and a repeated one with its position. */
-export function columnNames(cells: readonly string[], caseSensitive: boolean): string[] {
-  const keyOf = (name: string): string => (caseSensitive ? name : name.toLowerCase());
-  const trimmed = cells.map((cell) => cell.trim());
-  const counts = new Map<string, number>();
-  for (const name of trimmed) counts.set(keyOf(name), (counts.get(keyOf(name)) ?? 0) + 1);
-  return trimmed.map((name, index) => {
-    if (name !== "" && counts.get(keyOf(name)) === 1) return name;
-    let unique = `${name || "_c"}${index}`;
-    while (counts.has(keyOf(unique))) unique += "_";
-    counts.set(keyOf(unique), 1);
-    return unique;
-  });
+function mostly(values: readonly string[], test: (value: string) => boolean): boolean {
+  return values.filter(test).length > values.length / 2;
 }

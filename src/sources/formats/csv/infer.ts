@@ -20,6 +20,7 @@ interface InferenceContext {
   readonly options: TextOptions;
   /** From the option `decimalSeparator`. */
   readonly decimalMark: DecimalMark | undefined;
+  readonly hasMissingMarks: boolean;
   readonly separator: string;
   readonly fileName: string;
 }
@@ -33,7 +34,9 @@ export class TypeInference {
     private readonly context: InferenceContext,
   ) {
     const patterns = patternReadings(context.options);
-    this.evidence = new Map(names.map((name) => [name, new ColumnEvidence(patterns)]));
+    this.evidence = new Map(
+      names.map((name) => [name, new ColumnEvidence(patterns, context.hasMissingMarks)]),
+    );
   }
 
   add(name: string, text: string): void {
@@ -80,11 +83,16 @@ export class TypeInference {
   ): TextColumn | QueryError {
     const { moments, patterns, marked, point, comma } = evidence;
     const decimalMark = this.context.decimalMark ?? evidence.decimalMark ?? fileMark;
-    const isDayFirst = moments.isDayFirst ?? fileIsDayFirst;
-    const spelling = { name, decimalMark, isDayFirst };
+    const { hasMissingMarks, options } = this.context;
+    const isDayFirst = declaredOrder(options) ?? moments.isDayFirst ?? fileIsDayFirst;
+    const spelling = { name, decimalMark, isDayFirst, hasMissingMarks };
     if (evidence.isEmpty) return { ...spelling, type: STRING };
-    if (patterns.length > 0) return { name, type: patterns[0].type, pattern: patterns[0].pattern };
-    if (evidence.isBoolean) return { name, type: BOOLEAN };
+    if (patterns.length > 0) {
+      return { name, type: patterns[0].type, pattern: patterns[0].pattern, hasMissingMarks };
+    }
+    if (evidence.isBoolean) {
+      return { name, type: BOOLEAN, hasMissingMarks: hasMissingMarks && !evidence.hasAnswers };
+    }
 
     const numberType = (decimalMark === "," ? comma : point).type;
     if (numberType !== undefined) {
@@ -96,14 +104,17 @@ export class TypeInference {
         "`decimalSeparator` to '.' or ','",
       );
     }
-    if (!moments.isPossible) return { ...spelling, type: STRING };
+    const contradictsOption = (moments.isDayFirst ?? isDayFirst) !== isDayFirst;
+    if (!moments.isPossible || !moments.isPlausible || contradictsOption) {
+      return { ...spelling, type: STRING };
+    }
     if (isDayFirst === undefined && moments.twofold !== undefined) {
       const fix = moments.hasTime
         ? "`timestampFormat`, such as 'dd/MM/yyyy HH:mm'"
         : "`dateFormat`, such as 'dd/MM/yyyy' or 'MM/dd/yyyy'";
       return this.ambiguous(name, moments.twofold, "may have its day or its month first", fix);
     }
-    const timestamp = moments.hasZone ? TIMESTAMP : defaultTimestampType(this.context.options.settings);
+    const timestamp = moments.hasZone ? TIMESTAMP : defaultTimestampType(options.settings);
     return { ...spelling, type: moments.hasTime ? timestamp : DATE };
   }
 
@@ -112,6 +123,18 @@ export class TypeInference {
     const reason = `The value '${value}' in ${place} is ambiguous: it ${doubt}, and no other value settles which. Set the option ${fix}.`;
     return new QueryError("UNABLE_TO_INFER_SCHEMA", reason);
   }
+}
+
+/** Whether the formats put the day first. That also holds for dates which they do not quite fit, as 1/2/2024. */
+function declaredOrder({
+  dateFormat,
+  timestampFormat,
+  timestampNtzFormat,
+}: TextOptions): boolean | undefined {
+  const patterns = [dateFormat, timestampFormat, timestampNtzFormat];
+  return unanimous(
+    patterns.map((pattern = "") => (/^(d+\W+M|M+\W+d)/.test(pattern) ? pattern[0] === "d" : undefined)),
+  );
 }
 
 function unanimous<Choice>(votes: readonly (Choice | undefined)[]): Choice | undefined {

@@ -9,6 +9,7 @@ import { scanText } from "../text/scan.js";
 import { samplingRatioOf, survey } from "../text/survey.js";
 import { openText } from "../text/text-file.js";
 import { refuseColumns } from "../../files/writer.js";
+import { KnownColumns } from "./column-names.js";
 import { detectDialect } from "./detect.js";
 import { type Dialect, DIALECT_OPTION_NAMES } from "./dialect.js";
 import { TypeInference } from "./infer.js";
@@ -46,7 +47,7 @@ async function open(request: OpenRequest): Promise<FormatReader> {
   const { inferred, estimatedRows } = await inferColumns(files, surveyed, ratio, options, request);
 
   const columns =
-    declared?.fields.map((field) => declaredColumn(field, inferred.get(field.name), options)) ??
+    declared?.fields.map((field) => declaredColumn(field, inferred.get(field.name), options, request)) ??
     names.map((name) => inferred.get(name) ?? { name, type: STRING });
   const plans = new Map(
     files.map((file) => [file.text.file, { ...file, columns, isInferred: declared === undefined }]),
@@ -68,14 +69,15 @@ async function openFiles(
   const files: CsvFile[] = [];
   for (const input of inputs) {
     const text = await openText(input, options.encoding);
-    const head = await detectDialect(text, given, isDeclared ? names.length : undefined);
-    const own = locateColumns(head, { names, isDeclared, caseSensitive: settings.caseSensitive }, given);
+    const known = new KnownColumns(names, isDeclared, settings.caseSensitive);
+    const head = await detectDialect(text, given, known);
+    const own = locateColumns(head, known, given);
     if (!isDeclared) names = [...new Set([...names, ...own.names])];
     files.push({
       text,
       options,
       dataStart: own.dataStart,
-      layout: { format: "csv", dialect: head.dialect, names: own.names },
+      layout: { format: "csv", dialect: head.dialect, names: own.names, headerLine: own.headerLine },
     });
   }
   return { files, names };
@@ -86,11 +88,13 @@ async function inferColumns(
   names: readonly string[],
   ratio: number | undefined,
   options: TextOptions,
-  { options: given, signal }: OpenRequest,
+  request: OpenRequest,
 ): Promise<{ inferred: ReadonlyMap<string, TextColumn>; estimatedRows: number }> {
+  const { options: given, signal } = request;
   const inference = new TypeInference(names, {
     options,
     decimalMark: given.choice("decimalSeparator", [".", ","]),
+    hasMissingMarks: hasMissingMarks(request),
     separator: files[0]?.layout.dialect.separator ?? ",",
     fileName: files[0]?.text.file.name ?? "",
   });
@@ -112,12 +116,21 @@ function declaredColumn(
   { name, dataType: type }: StructField,
   seen: TextColumn | undefined,
   options: TextOptions,
+  request: OpenRequest,
 ): TextColumn {
   return {
     name,
     type,
     decimalMark: seen?.decimalMark ?? ".",
     isDayFirst: seen?.isDayFirst,
+    hasMissingMarks: hasMissingMarks(request),
     pattern: patternOf(type, options),
   };
+}
+
+/** Not where the options say what is NULL, or what becomes of a value that is not of its declared type. */
+function hasMissingMarks({ options, schema }: OpenRequest): boolean {
+  return (
+    options.text("nullValue") === undefined && (schema === undefined || options.text("mode") === undefined)
+  );
 }

@@ -15,6 +15,13 @@ export const BOOLEAN_WORDS: ReadonlyMap<string, boolean> = new Map([
 
 export const NON_FINITE = /^([+-]?inf(inity)?|nan)$/i;
 
+/** From R, databases, Excel, Python, SAS and Stata, the statistics offices, and MySQL's dates. */
+const MISSING_MARK = /^(#?n\/?a|n\.a\.|<na>|nat|none|null|\(null\)|\\N|\.{1,3}|:|0000-00-00( 00:00:00)?)$/i;
+
+export function isMissingMark(text: string): boolean {
+  return MISSING_MARK.test(text);
+}
+
 /** Groups of three digits, or of two before the last as in India, and then a fraction and an exponent. */
 function numberPattern(mark: DecimalMark): RegExp {
   const grouping = `[${mark === "." ? "," : "."} \u00a0\u202f'’]`;
@@ -26,14 +33,18 @@ function numberPattern(mark: DecimalMark): RegExp {
 
 const NUMBER_PATTERNS = { ".": numberPattern("."), ",": numberPattern(",") };
 
+const IP_ADDRESS = /^\d{1,3}(\.(1\d\d|2[0-5]\d)){3}$/;
+
 interface SpelledNumber {
   /** As SQL would spell it. */
   readonly text: string;
   /** The digits before the mark. */
   readonly whole: string;
   readonly isInteger: boolean;
-  /** It starts as a postal code or a telephone number does. */
+  /** It starts as a postal code or a telephone number does, or no double is anywhere near it. */
   readonly looksLikeCode: boolean;
+  /** Digits around a bare `E`, or an IP address: a number only among others that plainly are. */
+  readonly mayBeCode: boolean;
 }
 
 /** Reads `-1234.5`, `1.234,5`, `1 234`, `(12)` and `12-`. */
@@ -48,11 +59,15 @@ export function readNumber(written: string, mark: DecimalMark): SpelledNumber | 
   const { sign, fraction, exponent } = parts;
   const whole = parts.group === undefined ? parts.whole : parts.whole.replaceAll(parts.group, "");
   const isInteger = fraction === undefined && exponent === undefined;
+  const mantissa = `${sign}${whole}${fraction === undefined ? "" : `.${fraction}`}`;
+  const text = mantissa + (exponent ?? "");
+  const isOutOfRange = !Number.isFinite(Number(text)) || (Number(text) === 0 && Number(mantissa) !== 0);
   return {
-    text: `${sign}${whole}${fraction === undefined ? "" : `.${fraction}`}${exponent ?? ""}`,
+    text,
     whole,
     isInteger,
-    looksLikeCode: /^0\d/.test(whole) || (sign === "+" && isInteger && whole.length > 7),
+    looksLikeCode: /^0\d/.test(whole) || (sign === "+" && isInteger && whole.length > 7) || isOutOfRange,
+    mayBeCode: (/^\d+e\d+$/i.test(signed) && !/^[1-9]e[1-9]\d?$/.test(signed)) || IP_ADDRESS.test(signed),
   };
 }
 

@@ -12,7 +12,7 @@ import {
   SPACE,
   TAB,
 } from "../text/characters.js";
-import { decodeText } from "../text/encodings.js";
+import { decodeText, type Fallback } from "../text/encodings.js";
 import { ABSENT, type Block, type Problem } from "../text/records.js";
 import type { Dialect } from "./dialect.js";
 
@@ -206,8 +206,8 @@ export class CsvSplitter {
     return true;
   }
 
-  textOf({ bytes }: Block, start: number, end: number, isAssumedUtf8: boolean): string | undefined {
-    const text = decodeText(bytes, start, end < 0 ? ~end : end, isAssumedUtf8);
+  textOf({ bytes }: Block, start: number, end: number, fallback: Fallback): string | undefined {
+    const text = decodeText(bytes, start, end < 0 ? ~end : end, fallback);
     return end < 0 && text !== undefined ? this.unescape(text) : text;
   }
 

@@ -1,5 +1,6 @@
 import { encodeUtf8 } from "../../../../runtime/utf8.js";
-import type { Layout, DecodingPlan } from "../text/plan.js";
+import { markLength } from "../text/encodings.js";
+import type { DecodingPlan, Layout } from "../text/plan.js";
 import {
   ABSENT,
   type Block,
@@ -14,6 +15,7 @@ import { CsvSplitter, UNFINISHED } from "./splitter.js";
 
 export class CsvSyntax implements Syntax {
   private readonly dialect: Dialect;
+  private readonly headerLine: Uint8Array | undefined;
   private readonly splitter: CsvSplitter;
   /** For each field, the place of its column among the wanted ones, or -1. */
   private readonly slots: Int32Array;
@@ -22,10 +24,11 @@ export class CsvSyntax implements Syntax {
 
   constructor(
     private readonly plan: DecodingPlan,
-    { dialect, names }: Extract<Layout, { format: "csv" }>,
+    { dialect, names, headerLine }: Extract<Layout, { format: "csv" }>,
   ) {
     const slotsByName = new Map(plan.columns.map(({ name }, slot) => [name, slot]));
     this.dialect = dialect;
+    this.headerLine = headerLine;
     this.splitter = new CsvSplitter(dialect);
     this.slots = Int32Array.from(names, (name) => slotsByName.get(name) ?? -1);
     this.lacksColumn = this.slots.filter((slot) => slot >= 0).length < plan.columns.length;
@@ -43,7 +46,7 @@ export class CsvSyntax implements Syntax {
         ? splitter.afterComment(block, position)
         : splitter.record(block, position, slots, records.spans, row * records.stride);
       if (next === UNFINISHED) break;
-      if (!isComment && !this.isSkipped(block, position)) {
+      if (!isComment && !this.isSkipped(block, position) && !this.repeatsHeader(block, position)) {
         if (splitter.fieldCount !== slots.length || splitter.problem !== null) this.check(records);
         records.add(position, splitter.recordEnd);
       }
@@ -59,6 +62,16 @@ export class CsvSyntax implements Syntax {
     return (this.dialect.skipsEmptyRows || isBlankLine) && this.splitter.isEmpty(block, start);
   }
 
+  private repeatsHeader({ bytes }: Block, start: number): boolean {
+    const line = this.headerLine;
+    if (line === undefined) return false;
+    const from = start + markLength(bytes, start);
+    if (this.splitter.recordEnd - from !== line.length) return false;
+    let matched = 0;
+    while (matched < line.length && bytes[from + matched] === line[matched]) matched++;
+    return matched === line.length;
+  }
+
   private check(records: Records): void {
     const { fieldCount, surplusStart, recordEnd, problem } = this.splitter;
     const { count: row, spans, stride } = records;
@@ -70,11 +83,12 @@ export class CsvSyntax implements Syntax {
     if (fieldCount >= this.slots.length && surplusStart < 0) return;
     const separator = JSON.stringify(this.dialect.separator);
     const reason = `The record has ${fieldCount} fields, not ${this.slots.length}, with ${separator} as \`sep\`.`;
-    records.report(row, { offset: surplusStart < 0 ? recordEnd : surplusStart, reason });
+    const advice = surplusStart < 0 ? "" : " If there are notes above the header, set `skipRows`.";
+    records.report(row, { offset: surplusStart < 0 ? recordEnd : surplusStart, reason: reason + advice });
   }
 
   textOf(block: Block, start: number, end: number): string | undefined {
-    return this.splitter.textOf(block, start, end, this.plan.text.isAssumed);
+    return this.splitter.textOf(block, start, end, this.plan.text.fallback);
   }
 
   parserOf(column: TextColumn): FieldParser {

@@ -131,7 +131,7 @@ export class JsonSyntax implements Syntax {
   }
 
   private lookUp(bytes: Uint8Array, start: number, end: number): Key | null {
-    const name = parseJson(decodeText(bytes, start, end, this.plan.text.isAssumed) ?? '"\ufffd"') as string;
+    const name = parseJson(decodeText(bytes, start, end, this.plan.text.fallback) ?? '"\ufffd"') as string;
     const key = this.keys.get(name);
     if (key !== undefined) return key;
     if (this.plan.isInferred) this.stranger ??= { name, offset: start };
@@ -158,10 +158,10 @@ export class JsonSyntax implements Syntax {
   }
 
   textOf({ bytes }: Block, start: number, end: number): string | undefined {
-    const { isAssumed } = this.plan.text;
-    if (end < 0) return decodeText(bytes, start, ~end, isAssumed);
+    const { fallback } = this.plan.text;
+    if (end < 0) return decodeText(bytes, start, ~end, fallback);
     const quotes = bytes[start - 1] === QUOTE ? 1 : 0;
-    return decodeText(bytes, start - quotes, end + quotes, isAssumed);
+    return decodeText(bytes, start - quotes, end + quotes, fallback);
   }
 
   parserOf({ type }: TextColumn): FieldParser {

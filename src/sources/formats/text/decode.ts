@@ -17,6 +17,7 @@ import { JsonSyntax } from "../json/syntax.js";
 import { gather } from "../vectors/select.js";
 import { afterLineBreak, endOfLine } from "./characters.js";
 import { convertColumn } from "./convert.js";
+import { UNKNOWN_ENCODING } from "./encodings.js";
 import type { DecodingPlan } from "./plan.js";
 import { Block, type FieldParser, type Problem, Records, type Syntax, type TextColumn } from "./records.js";
 
@@ -89,11 +90,10 @@ export class BlockDecoder {
     if (value !== undefined) return value;
 
     if (text === undefined) {
-      const reason =
-        "The text is neither UTF-8 nor Windows-1252. Name its encoding with the option `encoding`.";
-      records.report(row, { offset, reason });
+      records.report(row, { offset, reason: UNKNOWN_ENCODING, isSettledByOption: true });
     } else if (this.surveyor?.onField === undefined) {
-      records.report(row, { offset, reason: this.describeMisfit(text, this.columns[slot]), isMisfit: true });
+      const reason = this.describeMisfit(text, this.columns[slot]);
+      records.report(row, { offset, reason, isMisfit: true, isSettledByOption: this.plan.isInferred });
     } else if (!records.problems.has(row)) {
       this.surveyor.onField(slot, text);
     }

@@ -58,6 +58,8 @@ export type Layout =
       readonly dialect: Dialect;
       /** The name of the column that each field belongs to. */
       readonly names: readonly string[];
+      /** A line that is skipped wherever it recurs. */
+      readonly headerLine: Uint8Array | undefined;
     }
   | { readonly format: "json"; readonly isArray: boolean; readonly keys: readonly string[] };
 

@@ -33,6 +33,8 @@ export interface Problem {
   readonly reason: string;
   /** The record is well formed, but does not fit the schema. */
   readonly isMisfit?: boolean;
+  /** The reason names an option with which the record is read whole, as it is in no `mode`. */
+  readonly isSettledByOption?: boolean;
   /** No mode can go on past it. */
   readonly isFatal?: boolean;
 }
@@ -107,6 +109,8 @@ export interface TextColumn {
   readonly decimalMark?: "." | "," | undefined;
   /** How to read 01/02/2024. Without it, such a date is refused. */
   readonly isDayFirst?: boolean | undefined;
+  /** `NA` and its like are NULL. */
+  readonly hasMissingMarks?: boolean | undefined;
   /** The one format of its dates or times. */
   readonly pattern?: string | undefined;
 }

@@ -120,9 +120,12 @@ async function checkRecordLength({ text }: TextPlan, offset: number, length: num
   throw new QueryError("LIMIT_EXCEEDED.RECORD_LENGTH", reason);
 }
 
-async function malformed({ text }: TextPlan, { offset, reason, isFatal }: Problem): Promise<QueryError> {
+async function malformed({ text }: TextPlan, problem: Problem): Promise<QueryError> {
+  const { offset, reason, isFatal, isSettledByOption } = problem;
   const advice =
-    isFatal === true ? "" : " To read past such records, set `mode` to PERMISSIVE or DROPMALFORMED.";
+    isFatal === true || isSettledByOption === true
+      ? ""
+      : " To keep such records, with NULL for what cannot be read, set `mode` to PERMISSIVE.";
   const place = await describePosition(text, offset);
   return new QueryError("MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION", `In ${place}: ${reason}${advice}`);
 }

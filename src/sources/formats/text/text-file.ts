@@ -1,17 +1,24 @@
+import { QueryError } from "../../../../runtime/errors.js";
 import { encodeUtf8 } from "../../../../runtime/utf8.js";
 import { nativeCodecs } from "../codecs/index.js";
 import { blamingFile, CorruptData, type InputFile, readRanges, unreadable } from "../../stores/input-file.js";
 import { joined } from "../../stores/scratch.js";
 import { CARRIAGE_RETURN, LINE_FEED } from "./characters.js";
-import { evidentEncoding, UTF_8 } from "./encodings.js";
+import {
+  evidentEncoding,
+  type Fallback,
+  fallbackFor,
+  streamDecoder,
+  UNKNOWN_ENCODING,
+  UTF_8,
+} from "./encodings.js";
 
 /** A file seen as UTF-8. Offsets count the bytes of that text, which for a plain file are the file's own. */
 export interface TextFile {
   readonly file: InputFile;
   readonly isGzip: boolean;
   readonly encoding: string;
-  /** Nothing declared the encoding. */
-  readonly isAssumed: boolean;
+  readonly fallback: Fallback;
 }
 
 export interface Chunk {
@@ -37,17 +44,25 @@ const OTHER_SIGNATURES: readonly [string, string][] = [
 
 export async function openText(file: InputFile, declaredEncoding: string | undefined): Promise<TextFile> {
   const [start] = await blamingFile(file, () =>
-    readRanges(file, [{ start: 0, end: Math.min(8, file.size) }]),
+    readRanges(file, [{ start: 0, end: Math.min(CHUNK_BYTES, file.size) }]),
   );
   const isGzip = start[0] === 0x1f && start[1] === 0x8b;
-  const unconverted = { file, isGzip, encoding: UTF_8, isAssumed: false };
-  const head = isGzip ? (await readHead(unconverted, 8)).bytes : start;
+  const unconverted: TextFile = { file, isGzip, encoding: UTF_8, fallback: "replaced" };
+  const head = isGzip ? (await readHead(unconverted, CHUNK_BYTES)).bytes : start;
+  const encoding = encodingBySignature(file, head) ?? declaredEncoding;
+  if (encoding !== undefined) return { ...unconverted, encoding };
+  const fallback = fallbackFor(head);
+  if (typeof fallback !== "number") return { ...unconverted, fallback };
+  const reason = `In ${await describePosition(unconverted, fallback)}: ${UNKNOWN_ENCODING}`;
+  throw new QueryError("MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION", reason);
+}
+
+function encodingBySignature(file: InputFile, head: Uint8Array): string | undefined {
   try {
     const signature = String.fromCharCode(...head.subarray(0, 8));
     const other = OTHER_SIGNATURES.find(([prefix]) => signature.startsWith(prefix));
     if (other !== undefined) throw new CorruptData(`it is ${other[1]}`);
-    const encoding = evidentEncoding(head) ?? declaredEncoding;
-    return { file, isGzip, encoding: encoding ?? UTF_8, isAssumed: encoding === undefined };
+    return evidentEncoding(head);
   } catch (error) {
     throw unreadable(file, error);
   }
@@ -76,13 +91,13 @@ export async function* chunksOf(text: TextFile): AsyncGenerator<Chunk> {
       }
     }
   }
-  const decoder = encoding === UTF_8 ? null : new TextDecoder(encoding, { ignoreBOM: true, fatal: true });
+  const decode = encoding === UTF_8 ? null : streamDecoder(encoding);
   try {
     for await (const bytes of isGzip ? gunzipped(stored()) : stored()) {
-      const converted = decoder === null ? bytes : encodeUtf8(decoder.decode(bytes, { stream: true }));
+      const converted = decode === null ? bytes : encodeUtf8(decode(bytes));
       yield { bytes: converted, progress: position / file.size };
     }
-    decoder?.decode();
+    decode?.();
   } catch (error) {
     throw unreadable(file, error);
   }
