@@ -35,7 +35,8 @@ export function representationOf(type: DataType): Representation {
     case "int":
     case "long":
       return asInteger(rangeOfType(type));
-    default:
+    case "string":
+    case "object":
       return AS_OBJECT;
   }
 }

@@ -45,8 +45,13 @@ export function isAtomicKind(kind: string): kind is AtomicKind {
   return Object.hasOwn(ATOMIC_NAMES, kind);
 }
 
-export function atomicType(kind: AtomicKind): DataType {
-  return new AtomicType(kind) as DataType;
+const ATOMIC_TYPES = Object.fromEntries(
+  Object.keys(ATOMIC_NAMES).map((kind) => [kind, new AtomicType(kind as AtomicKind)]),
+) as { readonly [Kind in AtomicKind]: AtomicType<Kind> };
+
+/** The one instance of each, so that `===` may compare them. */
+export function atomicType<Kind extends AtomicKind>(kind: Kind): (typeof ATOMIC_TYPES)[Kind] {
+  return ATOMIC_TYPES[kind];
 }
 
 export class DecimalType {
@@ -179,20 +184,20 @@ function childLines(type: DataType, prefix: string): string[] {
   }
 }
 
-export const NULL = new AtomicType("null");
-export const BOOLEAN = new AtomicType("boolean");
-export const BYTE = new AtomicType("byte");
-export const SHORT = new AtomicType("short");
-export const INT = new AtomicType("int");
-export const LONG = new AtomicType("long");
-export const FLOAT = new AtomicType("float");
-export const DOUBLE = new AtomicType("double");
+export const NULL = atomicType("null");
+export const BOOLEAN = atomicType("boolean");
+export const BYTE = atomicType("byte");
+export const SHORT = atomicType("short");
+export const INT = atomicType("int");
+export const LONG = atomicType("long");
+export const FLOAT = atomicType("float");
+export const DOUBLE = atomicType("double");
 export const STRING = new StringType();
-export const BINARY = new AtomicType("binary");
-export const DATE = new AtomicType("date");
-export const TIMESTAMP = new AtomicType("timestamp");
-export const TIMESTAMP_NTZ = new AtomicType("timestamp_ntz");
-export const CALENDAR_INTERVAL = new AtomicType("calendar_interval");
+export const BINARY = atomicType("binary");
+export const DATE = atomicType("date");
+export const TIMESTAMP = atomicType("timestamp");
+export const TIMESTAMP_NTZ = atomicType("timestamp_ntz");
+export const CALENDAR_INTERVAL = atomicType("calendar_interval");
 export const YEAR_MONTH_INTERVAL = new YearMonthIntervalType("year", "month");
 export const DAY_TIME_INTERVAL = new DayTimeIntervalType("day", "second");
 

@@ -5,7 +5,6 @@ import type * as exact from "../../../runtime/values.js";
 import { textFormatter } from "../../functions/casts/to-text.js";
 import type { DataType, MapType, StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { isDatetime } from "../../types/type-traits.js";
 import { Decimal } from "../values/decimal.js";
 import {
   CalendarInterval,
@@ -38,6 +37,13 @@ function orNull(exporter: Exporter): (value: exact.Value) => unknown {
 
 function objectExporter(type: DataType, mode: ObjectMode): Exporter {
   switch (type.kind) {
+    case "null":
+    case "boolean":
+    case "byte":
+    case "short":
+    case "int":
+    case "string":
+      return unchanged;
     case "float":
     case "double":
       return mode === "json"
@@ -59,8 +65,24 @@ function objectExporter(type: DataType, mode: ObjectMode): Exporter {
       return mapExporter(type, mode);
     case "struct":
       return structExporter(type, mode);
-    default:
-      return classExporter(type, mode);
+    case "decimal":
+      return classExporter(
+        mode,
+        (unscaled: bigint) => new Decimal(unscaled, type.scale),
+        (value) => value.toNumber(),
+      );
+    case "date":
+      return classExporter(mode, (days: number) => new LocalDate(days), toDate);
+    case "timestamp":
+      return classExporter(mode, (micros: bigint) => new Instant(micros), toDate);
+    case "timestamp_ntz":
+      return classExporter(mode, (micros: bigint) => new LocalDateTime(micros), toDate);
+    case "year_month_interval":
+      return classExporter(mode, (months: number) => new YearMonthInterval(months), String);
+    case "day_time_interval":
+      return classExporter(mode, (micros: bigint) => new DayTimeInterval(micros), String);
+    case "calendar_interval":
+      return classExporter(mode, toCalendarInterval, String);
   }
 }
 
@@ -97,33 +119,21 @@ function structExporter({ fields }: StructType, mode: ObjectMode): Exporter {
   };
 }
 
-/** For the types that have a value class, every mode follows from that class. */
-function classExporter(type: DataType, mode: ObjectMode): Exporter {
-  const wrap = wrapperOf(type);
-  if (wrap === undefined || mode === "exact") return wrap ?? unchanged;
-  if (mode === "plain" && type.kind === "decimal") return (value) => (wrap(value) as Decimal).toNumber();
-  if (mode === "plain" && isDatetime(type)) return (value) => (wrap(value) as LocalDate | Instant).toDate();
-  return (value) => String(wrap(value));
+/** For a type that has a value class, every mode follows from that class. */
+function classExporter<Wrapped>(
+  mode: ObjectMode,
+  wrap: (value: never) => Wrapped,
+  toPlain: (wrapped: Wrapped) => unknown,
+): Exporter {
+  if (mode === "exact") return wrap;
+  const unwrap = mode === "plain" ? toPlain : String;
+  return (value) => unwrap(wrap(value));
 }
 
-function wrapperOf(type: DataType): Exporter | undefined {
-  switch (type.kind) {
-    case "decimal":
-      return (unscaled: bigint) => new Decimal(unscaled, type.scale);
-    case "date":
-      return (days: number) => new LocalDate(days);
-    case "timestamp":
-      return (micros: bigint) => new Instant(micros);
-    case "timestamp_ntz":
-      return (micros: bigint) => new LocalDateTime(micros);
-    case "year_month_interval":
-      return (months: number) => new YearMonthInterval(months);
-    case "day_time_interval":
-      return (micros: bigint) => new DayTimeInterval(micros);
-    case "calendar_interval":
-      return ({ months, days, microseconds }: exact.CalendarInterval) =>
-        new CalendarInterval(months, days, microseconds);
-    default:
-      return undefined;
-  }
+function toDate(datetime: LocalDate | Instant | LocalDateTime): Date {
+  return datetime.toDate();
+}
+
+function toCalendarInterval({ months, days, microseconds }: exact.CalendarInterval): CalendarInterval {
+  return new CalendarInterval(months, days, microseconds);
 }

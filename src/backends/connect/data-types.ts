@@ -3,47 +3,20 @@ import { unsupported } from "../../../runtime/errors.js";
 import type { ArrayValue, CalendarInterval, MapValue, Value } from "../../../runtime/values.js";
 import {
   ArrayType,
-  BINARY,
-  BOOLEAN,
-  BYTE,
-  CALENDAR_INTERVAL,
+  atomicType,
   type DataType,
-  DATE,
   DayTimeIntervalType,
   DecimalType,
-  DOUBLE,
-  FLOAT,
-  INT,
-  LONG,
+  isAtomicKind,
   MapType,
-  NULL,
-  SHORT,
   STRING,
   StructType,
-  TIMESTAMP,
-  TIMESTAMP_NTZ,
   YearMonthIntervalType,
 } from "../../types/data-type.js";
 import type { Message } from "./messages.js";
 
 const YEAR_MONTH_FIELDS = ["year", "month"] as const;
 const DAY_TIME_FIELDS = ["day", "hour", "minute", "second"] as const;
-const PLAIN_TYPES = [
-  NULL,
-  BINARY,
-  BOOLEAN,
-  BYTE,
-  SHORT,
-  INT,
-  LONG,
-  FLOAT,
-  DOUBLE,
-  STRING,
-  DATE,
-  TIMESTAMP,
-  TIMESTAMP_NTZ,
-  CALENDAR_INTERVAL,
-];
 
 /** It has one field, which is named after the kind of the type. */
 export type TypeMessage = Readonly<Record<string, TypeDetails>>;
@@ -66,6 +39,7 @@ export function typeFrom(message: TypeMessage): DataType {
   switch (kind) {
     case "decimal":
       return new DecimalType(details.precision ?? 10, details.scale ?? 0);
+    case "string":
     case "char":
     case "varchar":
       return STRING;
@@ -89,9 +63,8 @@ export function typeFrom(message: TypeMessage): DataType {
         })),
       );
   }
-  const plain = PLAIN_TYPES.find((type) => type.kind === kind);
-  if (plain === undefined) throw unsupported(`A column of the type ${kind.toUpperCase()}`);
-  return plain;
+  if (!isAtomicKind(kind)) throw unsupported(`A column of the type ${kind.toUpperCase()}`);
+  return atomicType(kind);
 }
 
 export function typeMessage(type: DataType): Message {
@@ -99,7 +72,10 @@ export function typeMessage(type: DataType): Message {
 }
 
 function detailsOf(type: DataType): Message {
+  if (isAtomicKind(type.kind)) return {};
   switch (type.kind) {
+    case "string":
+      return {};
     case "decimal":
       return { precision: type.precision, scale: type.scale };
     case "year_month_interval":
@@ -122,8 +98,6 @@ function detailsOf(type: DataType): Message {
           nullable,
         })),
       };
-    default:
-      return {};
   }
 }
 
@@ -135,6 +109,23 @@ function contentOf(value: Value, type: DataType): unknown {
   const literals = (items: ArrayValue, itemType: DataType): Message[] =>
     items.map((item) => literalMessage(item, itemType));
   switch (type.kind) {
+    case "null":
+    case "boolean":
+    case "byte":
+    case "short":
+    case "int":
+    case "float":
+    case "double":
+    case "string":
+    case "binary":
+    case "date":
+    case "year_month_interval":
+      return value;
+    case "long":
+    case "timestamp":
+    case "timestamp_ntz":
+    case "day_time_interval":
+      return String(value);
     case "decimal":
       return { text: `${value}E-${type.scale}`, precision: type.precision, scale: type.scale };
     case "calendar_interval": {
@@ -157,7 +148,5 @@ function contentOf(value: Value, type: DataType): unknown {
           literalMessage((value as ArrayValue)[index], dataType),
         ),
       };
-    default:
-      return typeof value === "bigint" ? String(value) : value;
   }
 }

@@ -12,7 +12,7 @@ import { splitName } from "../../sql/parser.js";
 import { ArrayType, type DataType, MapType, STRING, StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { tokenize } from "../../types/text/lexer.js";
-import { containsType } from "../../types/type-traits.js";
+import { containsType, isNested } from "../../types/type-traits.js";
 import type { SqlParameters } from "../backend.js";
 import { typeDdl } from "../../types/text/type-ddl.js";
 import { literalMessage } from "./data-types.js";
@@ -76,9 +76,9 @@ function hasRepeatedTime(value: Value, type: DataType, zone: Zone): boolean {
   if (value === null) return false;
   const inAny = (items: ArrayValue, itemType: DataType): boolean =>
     items.some((item) => hasRepeatedTime(item, itemType, zone));
+  if (type.kind === "timestamp") return fromWallClock(toWallClock(value as bigint, zone), zone) !== value;
+  if (!isNested(type)) return false;
   switch (type.kind) {
-    case "timestamp":
-      return fromWallClock(toWallClock(value as bigint, zone), zone) !== value;
     case "array":
       return inAny(value as ArrayValue, type.elementType);
     case "map":
@@ -89,16 +89,13 @@ function hasRepeatedTime(value: Value, type: DataType, zone: Zone): boolean {
       return type.fields.some(({ dataType }, index) =>
         hasRepeatedTime((value as ArrayValue)[index], dataType, zone),
       );
-    default:
-      return false;
   }
 }
 
 function harmlessType(type: DataType): DataType {
+  if (type.kind === "timestamp" || type.kind === "calendar_interval") return STRING;
+  if (!isNested(type)) return type;
   switch (type.kind) {
-    case "timestamp":
-    case "calendar_interval":
-      return STRING;
     case "array":
       return new ArrayType(harmlessType(type.elementType));
     case "map":
@@ -111,8 +108,6 @@ function harmlessType(type: DataType): DataType {
           dataType: harmlessType(field.dataType),
         })),
       );
-    default:
-      return type;
   }
 }
 
@@ -120,11 +115,10 @@ function harmlessValue(value: Value, type: DataType, settings: Settings): Value 
   if (value === null) return null;
   const each = (items: ArrayValue, itemType: DataType): ArrayValue =>
     items.map((item) => harmlessValue(item, itemType, settings));
+  if (type.kind === "timestamp") return formatIsoTimestamp(value as bigint, UTC);
+  if (type.kind === "calendar_interval") return textFormatter(type, settings, "cast")(value);
+  if (!isNested(type)) return value;
   switch (type.kind) {
-    case "timestamp":
-      return formatIsoTimestamp(value as bigint, UTC);
-    case "calendar_interval":
-      return textFormatter(type, settings, "cast")(value);
     case "array":
       return each(value as ArrayValue, type.elementType);
     case "map":
@@ -136,7 +130,5 @@ function harmlessValue(value: Value, type: DataType, settings: Settings): Value 
       return type.fields.map(({ dataType }, index) =>
         harmlessValue((value as ArrayValue)[index], dataType, settings),
       );
-    default:
-      return value;
   }
 }

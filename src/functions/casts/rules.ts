@@ -9,16 +9,16 @@ import {
 } from "../../types/data-type.js";
 import {
   childTypesOf,
-  isAnsiInterval,
   isDatetime,
   isFloating,
   isIntegral,
   isNested,
   isNumeric,
+  type LeafType,
 } from "../../types/type-traits.js";
 import { decimalTypeFor, holdsEveryValueOf, wholeDigitsOf } from "../coercion/decimal-types.js";
 import type { CastMode } from "../../expressions/recipe.js";
-import { KINDS } from "../../types/kinds.js";
+import { KINDS, kindsIn } from "../../types/kinds.js";
 
 /** Spark's atomic types: those with one plain value, which a calendar interval is not. */
 export function isAtomicType(type: DataType): boolean {
@@ -31,9 +31,15 @@ function isExactNumeric(type: DataType): boolean {
 
 /** For each of a type's child types, whether it may hold NULL. */
 export function childNullability(type: DataType): readonly boolean[] {
-  if (type.kind === "array") return [type.containsNull];
-  if (type.kind === "map") return [false, type.valueContainsNull];
-  return type.kind === "struct" ? type.fields.map((field) => field.nullable) : [];
+  if (!isNested(type)) return [];
+  switch (type.kind) {
+    case "array":
+      return [type.containsNull];
+    case "map":
+      return [false, type.valueContainsNull];
+    case "struct":
+      return type.fields.map((field) => field.nullable);
+  }
 }
 
 /** A nested type like `type`, around other child types. */
@@ -42,12 +48,21 @@ export function withChildTypes(
   children: readonly DataType[],
   nullability = childNullability(type),
 ): DataType {
-  if (type.kind === "array") return new ArrayType(children[0], nullability[0]);
-  if (type.kind === "map") return new MapType(children[0], children[1], nullability[1]);
-  if (type.kind !== "struct") return type;
-  return new StructType(
-    type.fields.map(({ name }, index) => ({ name, dataType: children[index], nullable: nullability[index] })),
-  );
+  if (!isNested(type)) return type;
+  switch (type.kind) {
+    case "array":
+      return new ArrayType(children[0], nullability[0]);
+    case "map":
+      return new MapType(children[0], children[1], nullability[1]);
+    case "struct":
+      return new StructType(
+        type.fields.map(({ name }, index) => ({
+          name,
+          dataType: children[index],
+          nullable: nullability[index],
+        })),
+      );
+  }
 }
 
 /** Whether two nested types are of one kind and size, and each pair of their children passes the test. */
@@ -69,31 +84,51 @@ export function withoutLengthLimits(type: DataType): DataType {
   return type.kind === "string" ? STRING : withChildTypes(type, childTypesOf(type).map(withoutLengthLimits));
 }
 
+interface CastTargets {
+  readonly always: readonly TypeKind[];
+  /** Only without ANSI mode. */
+  readonly legacy: readonly TypeKind[];
+}
+
+const EXACT_NUMBERS = kindsIn("integral", "decimal");
+const NUMBERS = [...EXACT_NUMBERS, ...kindsIn("floating")];
+const DATETIMES = kindsIn("date", "timestamp");
+const FROM_ANY_NUMBER = [...NUMBERS, "boolean", "timestamp"] as const;
+const FROM_EXACT_NUMBER = [...FROM_ANY_NUMBER, ...kindsIn("ansi_interval")];
+
+/** What each type can be cast to, apart from STRING and its own kind. */
+const CAST_TARGETS: Readonly<Record<Exclude<LeafType["kind"], "null" | "string">, CastTargets>> = {
+  boolean: { always: NUMBERS, legacy: ["timestamp"] },
+  byte: { always: FROM_EXACT_NUMBER, legacy: ["binary"] },
+  short: { always: FROM_EXACT_NUMBER, legacy: ["binary"] },
+  int: { always: FROM_EXACT_NUMBER, legacy: ["binary"] },
+  long: { always: FROM_EXACT_NUMBER, legacy: ["binary"] },
+  decimal: { always: FROM_EXACT_NUMBER, legacy: [] },
+  float: { always: FROM_ANY_NUMBER, legacy: [] },
+  double: { always: FROM_ANY_NUMBER, legacy: [] },
+  binary: { always: [], legacy: [] },
+  date: { always: DATETIMES, legacy: [...NUMBERS, "boolean"] },
+  timestamp: { always: [...DATETIMES, ...NUMBERS], legacy: ["boolean"] },
+  timestamp_ntz: { always: DATETIMES, legacy: [] },
+  year_month_interval: { always: EXACT_NUMBERS, legacy: [] },
+  day_time_interval: { always: EXACT_NUMBERS, legacy: [] },
+  calendar_interval: { always: [], legacy: [] },
+};
+
 export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   if (from.kind === "null" || to.kind === "string") return true;
-  if (!isNested(from)) return canCastInEveryMode(from, to) || (mode === "legacy" && isLegacyCast(from, to));
+  if (from.kind === "string") return !isNested(to) && to.kind !== "null";
+  if (!isNested(from)) {
+    const { always, legacy } = CAST_TARGETS[from.kind];
+    return (
+      from.kind === to.kind || always.includes(to.kind) || (mode === "legacy" && legacy.includes(to.kind))
+    );
+  }
   const [hasNulls, takesNulls] = [childNullability(from), childNullability(to)];
   return childrenMatch(from, to, (source, target, index) => {
     const yieldsNulls = hasNulls[index] || (mode !== "ansi" && castMayGiveNull(source, target));
     return canCast(source, target, mode === "try" ? "legacy" : mode) && (takesNulls[index] || !yieldsNulls);
   });
-}
-
-function canCastInEveryMode(from: DataType, to: DataType): boolean {
-  if (from.kind === to.kind) return true;
-  if (from.kind === "string") return !isNested(to) && to.kind !== "null";
-  if (isDatetime(from) && isDatetime(to)) return true;
-  const isNumberLike = (type: DataType): boolean => type.kind === "boolean" || type.kind === "timestamp";
-  const connects = (number: DataType, other: DataType): boolean =>
-    isNumeric(number) &&
-    (isNumeric(other) || isNumberLike(other) || (isAnsiInterval(other) && isExactNumeric(number)));
-  return connects(from, to) || connects(to, from);
-}
-
-function isLegacyCast(from: DataType, to: DataType): boolean {
-  if (from.kind === "date") return to.kind === "boolean" || isNumeric(to);
-  if (from.kind === "timestamp") return to.kind === "boolean";
-  return from.kind === "boolean" ? to.kind === "timestamp" : isIntegral(from) && to.kind === "binary";
 }
 
 /** The casts that the SQL standard makes unasked when a value is stored in a column. */

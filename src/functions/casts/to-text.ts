@@ -4,9 +4,9 @@ import { formatDecimal, formatDecimalScientific } from "../../../runtime/scalars
 import { formatDouble, formatFloat } from "../../../runtime/scalars/numbers/float-text.js";
 import { decodeUtf8 } from "../../../runtime/utf8.js";
 import type { ArrayValue, MapValue, NonNullValue, Value } from "../../../runtime/values.js";
-import type { ArrayType, DataType, MapType, StructType } from "../../types/data-type.js";
+import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { childTypesOf, isNested, isTemporal } from "../../types/type-traits.js";
+import { childTypesOf, isNested, isTemporal, type NestedType } from "../../types/type-traits.js";
 import { datetimeFormatter } from "../../types/text/datetime-text.js";
 
 /** As CAST to STRING gives it, as the spark-sql shell prints it, or as `show()` does. */
@@ -18,6 +18,14 @@ export function textFormatter(type: DataType, settings: Settings, style: TextSty
   if (isNested(type)) return nestedFormatter(type, settings, style);
   if (isTemporal(type)) return datetimeFormatter(type, settings, style) as Formatter;
   switch (type.kind) {
+    case "null":
+    case "boolean":
+    case "byte":
+    case "short":
+    case "int":
+    case "long":
+    case "string":
+      return String;
     case "float":
       return formatFloat as Formatter;
     case "double":
@@ -30,16 +38,10 @@ export function textFormatter(type: DataType, settings: Settings, style: TextSty
       return style === "show"
         ? (value) => `[${hexPairs(value as Uint8Array).join(" ")}]`
         : (value) => decodeUtf8(value as Uint8Array);
-    default:
-      return String;
   }
 }
 
-function nestedFormatter(
-  type: ArrayType | MapType | StructType,
-  settings: Settings,
-  style: TextStyle,
-): Formatter {
+function nestedFormatter(type: NestedType, settings: Settings, style: TextStyle): Formatter {
   const isShell = style === "shell";
   const separator = isShell ? "," : ", ";
   const parts = childTypesOf(type).map((child) => elementFormatter(child, settings, style));

@@ -14,7 +14,14 @@ import { QueryError } from "../../../runtime/errors.js";
 import type { Value } from "../../../runtime/values.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { isAnsiInterval, isDatetime, isTemporal, isTimestamp, typeSql } from "../../types/type-traits.js";
+import {
+  isAnsiInterval,
+  isDatetime,
+  isTemporal,
+  isTimestamp,
+  type TemporalType,
+  typeSql,
+} from "../../types/type-traits.js";
 import type { Implementation } from "../../expressions/declaration.js";
 import type { CastMode } from "../../expressions/recipe.js";
 import { localDate, localMidnight, reinterpreted, zoneHelpers } from "./inline.js";
@@ -36,9 +43,10 @@ export function datetimeCast(
   mode: CastMode,
   settings: Settings,
 ): Implementation | undefined {
-  if (!isTemporal(from) && !isTemporal(to)) return undefined;
-  if (to.kind === "string") return { returns: to, evaluate: datetimeFormatter(from, settings, "cast") };
-  if (from.kind === "string") return stringToTemporal(to, mode, settings);
+  if (isTemporal(from) && to.kind === "string") {
+    return { returns: to, evaluate: datetimeFormatter(from, settings, "cast") };
+  }
+  if (from.kind === "string" && isTemporal(to)) return stringToTemporal(to, mode, settings);
   const cast = fromValue(from, to, mode !== "legacy", settings);
   return mode === "try" && cast !== undefined ? orNull(cast) : cast;
 }
@@ -58,7 +66,7 @@ function fromValue(
   return from.kind === "date" ? { returns: to, nullable: true, evaluate: () => null } : undefined;
 }
 
-export function stringToTemporal(to: DataType, mode: CastMode, settings: Settings): Implementation {
+export function stringToTemporal(to: TemporalType, mode: CastMode, settings: Settings): Implementation {
   if (to.kind === "calendar_interval") {
     return { returns: to, nullable: true, evaluate: parseCalendarInterval };
   }

@@ -29,6 +29,7 @@ import { defaultTimestampType } from "../../types/text/parse-type.js";
 import type { Settings } from "../../types/settings.js";
 import { sessionZone } from "../../types/session-zone.js";
 import { specialDatetime } from "./special-values.js";
+import type { DatetimeType } from "../../types/type-traits.js";
 
 interface TypedValue {
   readonly value: NonNullValue;
@@ -62,7 +63,7 @@ function literalType(
   keyword: Exclude<LiteralKeyword, "interval">,
   text: string,
   settings: Settings,
-): DataType {
+): DatetimeType {
   if (keyword === "date") return DATE;
   if (keyword === "timestamp_ntz") return TIMESTAMP_NTZ;
   const hasZone = keyword === "timestamp_ltz" || scanTimestamp(text)?.zone !== undefined;
@@ -70,11 +71,20 @@ function literalType(
 }
 
 /** Reads a date or a timestamp as a cast does, with `null` for text that is none. */
-export function datetimeParser(type: DataType, settings: Settings): (text: string) => number | bigint | null {
-  if (type.kind === "date") return parseDate;
-  if (type.kind === "timestamp_ntz") return (text) => parseTimestampNtz(text);
-  const zone = sessionZone(settings);
-  return (text) => parseTimestamp(text, zone);
+export function datetimeParser(
+  type: DatetimeType,
+  settings: Settings,
+): (text: string) => number | bigint | null {
+  switch (type.kind) {
+    case "date":
+      return parseDate;
+    case "timestamp_ntz":
+      return (text) => parseTimestampNtz(text);
+    case "timestamp": {
+      const zone = sessionZone(settings);
+      return (text) => parseTimestamp(text, zone);
+    }
+  }
 }
 
 /** `INTERVAL 1 DAY '2' HOURS`. Each value carries its own sign, and `negative` negates their sum. */

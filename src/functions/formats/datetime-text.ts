@@ -13,7 +13,7 @@ import { UTC, zoneOf } from "../../../runtime/scalars/datetime/zones.js";
 import type { NonNullValue, Value } from "../../../runtime/values.js";
 import { type DataType, STRING } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { isTimestamp } from "../../types/type-traits.js";
+import { isTimestamp, type TemporalType } from "../../types/type-traits.js";
 import { castImplementation } from "../casts/implementation.js";
 import { datetimeFormatter } from "../../types/text/datetime-text.js";
 
@@ -48,7 +48,10 @@ export function valueParser(
   return timestampPatternParser(pattern, zoneOf(settings.timeZone));
 }
 
-export function temporalFormatter(type: DataType, options: DatetimeOptions): (value: NonNullValue) => string {
+export function temporalFormatter(
+  type: TemporalType,
+  options: DatetimeOptions,
+): (value: NonNullValue) => string {
   const pattern = patternOf(type, options);
   if (type.kind === "date" && pattern !== undefined) {
     const format = datePatternFormatter(pattern);

@@ -4,8 +4,14 @@ import { JsonNumber } from "../../../runtime/scalars/formats/json-parse.js";
 import { ARRAY, NULL_WORD, OBJECT } from "../../../runtime/scalars/formats/json-bytes.js";
 import { JsonReader, type JsonScalar } from "../../../runtime/scalars/formats/json-reader.js";
 import type { Value } from "../../../runtime/values.js";
-import type { ArrayType, DataType, MapType, StructType } from "../../types/data-type.js";
-import { isFloating, isTemporal } from "../../types/type-traits.js";
+import type { ArrayType, DataType, MapType, StructType, TypeIn } from "../../types/data-type.js";
+import {
+  isFloating,
+  isNested,
+  isTemporal,
+  type NumericType,
+  type TemporalType,
+} from "../../types/type-traits.js";
 import { fieldParser } from "./field-parsers.js";
 import { jsonConverter } from "./json-values.js";
 import type { FormatOptions } from "./options.js";
@@ -63,22 +69,16 @@ export class JsonDecoder {
   }
 
   private presentDecoder(type: DataType): Decode {
+    if (type.kind === "string") return textOfValue;
+    if (type.kind === "null") return (reader) => misfit(reader) ?? null;
+    if (!isNested(type)) return scalarDecoder(type, this.options);
     switch (type.kind) {
-      case "string":
-        return textOfValue;
       case "struct":
         return this.structDecoder(type);
       case "array":
         return this.arrayDecoder(type);
       case "map":
         return this.mapDecoder(type);
-      case "null":
-        return (reader) => misfit(reader) ?? null;
-      default: {
-        const convert = scalarConverter(type, this.options);
-        return (reader) =>
-          reader.peek() === OBJECT || reader.peek() === ARRAY ? misfit(reader) : convert(reader.scalar());
-      }
     }
   }
 
@@ -128,7 +128,16 @@ export class JsonDecoder {
   }
 }
 
-function scalarConverter(type: DataType, options: FormatOptions): (json: JsonScalar) => Value | undefined {
+/** The types whose JSON is never an object or an array. */
+type ScalarType = NumericType | TemporalType | TypeIn<"boolean" | "binary">;
+
+function scalarDecoder(type: ScalarType, options: FormatOptions): Decode {
+  const convert = scalarConverter(type, options);
+  return (reader) =>
+    reader.peek() === OBJECT || reader.peek() === ARRAY ? misfit(reader) : convert(reader.scalar());
+}
+
+function scalarConverter(type: ScalarType, options: FormatOptions): (json: JsonScalar) => Value | undefined {
   const convert = jsonConverter(type, options.datetimes);
   if (type.kind === "byte") return byteOf;
   if (isFloating(type)) {

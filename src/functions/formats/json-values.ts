@@ -10,7 +10,14 @@ import {
 } from "../../../runtime/scalars/formats/json-parse.js";
 import type { Value } from "../../../runtime/values.js";
 import type { DataType, MapType, StructType } from "../../types/data-type.js";
-import { isFloating, isIntegral } from "../../types/type-traits.js";
+import {
+  isFloating,
+  isIntegral,
+  isNumeric,
+  isTemporal,
+  type NumericType,
+  type TemporalType,
+} from "../../types/type-traits.js";
 import { type DatetimeOptions, patternOf, valueParser } from "./datetime-text.js";
 
 interface JsonReadOptions extends DatetimeOptions {
@@ -29,6 +36,7 @@ export function jsonConverter(type: DataType, options: JsonReadOptions): JsonCon
 }
 
 function presentConverter(type: DataType, options: JsonReadOptions): JsonConverter {
+  if (isNumeric(type) || isTemporal(type)) return scalarConverter(type, options);
   switch (type.kind) {
     case "null":
       return () => undefined;
@@ -46,12 +54,10 @@ function presentConverter(type: DataType, options: JsonReadOptions): JsonConvert
       return mapConverter(type, options);
     case "struct":
       return structConverter(type, options);
-    default:
-      return scalarConverter(type, options);
   }
 }
 
-function scalarConverter(type: DataType, options: JsonReadOptions): JsonConverter {
+function scalarConverter(type: NumericType | TemporalType, options: JsonReadOptions): JsonConverter {
   const parser = valueParser(type, patternOf(type, options), options.settings);
   const parse = (text: string): Value | undefined => parser(text) ?? undefined;
   if (isIntegral(type)) {

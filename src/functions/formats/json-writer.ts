@@ -6,7 +6,7 @@ import { compareValues } from "../../../runtime/ordering.js";
 import type { ArrayValue, MapValue, NonNullValue, Value } from "../../../runtime/values.js";
 import type { DataType, MapType, StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { childTypesOf, isFloating, isTemporal } from "../../types/type-traits.js";
+import { childTypesOf, isTemporal } from "../../types/type-traits.js";
 import { textFormatter } from "../casts/to-text.js";
 import { type DatetimeOptions, temporalFormatter } from "./datetime-text.js";
 
@@ -37,7 +37,23 @@ function presentWriter(
   options: JsonWriteOptions,
   depth: number,
 ): (value: NonNullValue) => string {
+  if (isTemporal(type)) {
+    const format = temporalFormatter(type, options);
+    return (value) => JSON.stringify(format(value));
+  }
   switch (type.kind) {
+    case "null":
+    case "boolean":
+    case "byte":
+    case "short":
+    case "int":
+    case "long":
+      return String;
+    case "float":
+    case "double": {
+      const format = textFormatter(type, options.settings, "show");
+      return (value) => (Number.isFinite(value) ? format(value) : `"${format(value)}"`);
+    }
     case "string":
       return (text) => quoteJson(text as string);
     case "binary":
@@ -52,19 +68,7 @@ function presentWriter(
       return mapWriter(type, options, depth);
     case "struct":
       return structWriter(type, options, depth);
-    default:
-      return scalarWriter(type, options);
   }
-}
-
-function scalarWriter(type: DataType, options: JsonWriteOptions): (value: NonNullValue) => string {
-  if (isTemporal(type)) {
-    const format = temporalFormatter(type, options);
-    return (value) => JSON.stringify(format(value));
-  }
-  const format = textFormatter(type, options.settings, "show");
-  if (!isFloating(type)) return format;
-  return (value) => (Number.isFinite(value) ? format(value) : `"${format(value)}"`);
 }
 
 function structWriter({ fields }: StructType, options: JsonWriteOptions, depth: number): Writer {

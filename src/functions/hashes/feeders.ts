@@ -11,7 +11,7 @@ import {
 } from "../../../runtime/scalars/digests/values.js";
 import { QueryError } from "../../../runtime/errors.js";
 import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
-import { type DataType, valueKindOf } from "../../types/data-type.js";
+import type { DataType } from "../../types/data-type.js";
 import { booleanEntry } from "../../types/settings.js";
 import { containsType } from "../../types/type-traits.js";
 import type { CallSite } from "../../expressions/declaration.js";
@@ -35,6 +35,19 @@ function rowFeederFor(types: readonly DataType[]): (hasher: Hasher, row: ArrayVa
 
 function presentFeederFor(type: DataType): (hasher: Hasher, value: never) => void {
   switch (type.kind) {
+    case "null":
+    case "boolean":
+    case "byte":
+    case "short":
+    case "int":
+    case "date":
+    case "year_month_interval":
+      return feedInt;
+    case "long":
+    case "timestamp":
+    case "timestamp_ntz":
+    case "day_time_interval":
+      return feedLong;
     case "float":
       return feedFloat;
     case "double":
@@ -58,8 +71,6 @@ function presentFeederFor(type: DataType): (hasher: Hasher, value: never) => voi
       return (hasher, { keys, values }: MapValue) =>
         keys.forEach((key, index) => feedEntry(hasher, [key, values[index]]));
     }
-    default:
-      return valueKindOf(type) === "long" ? feedLong : feedInt;
   }
 }
 

@@ -9,16 +9,14 @@ import {
   truncateMonths,
 } from "../../../runtime/scalars/datetime/interval-format.js";
 import { formatDate, formatTimestamp } from "../../../runtime/scalars/datetime/iso-format.js";
-import { internalError } from "../../../runtime/errors.js";
 import type { CalendarInterval, NonNullValue } from "../../../runtime/values.js";
-import type { DataType } from "../data-type.js";
 import { createSettings, type Settings } from "../settings.js";
-import { isAnsiInterval, typeSql } from "../type-traits.js";
+import { isAnsiInterval, type TemporalType, typeSql } from "../type-traits.js";
 import { zoneFor } from "../session-zone.js";
 
 /** "shell" is the spark-sql shell's form; `show()` prints what a cast to STRING gives. */
 export function datetimeFormatter(
-  type: DataType,
+  type: TemporalType,
   settings: Settings,
   style: "cast" | "shell" | "show",
 ): (value: NonNullValue) => string {
@@ -42,15 +40,13 @@ export function datetimeFormatter(
           : formatDayTime(value as bigint, type);
     case "calendar_interval":
       return (value) => formatCalendarInterval(value as CalendarInterval);
-    default:
-      throw internalError(`${typeSql(type)} is not a date, timestamp or interval type.`);
   }
 }
 
 /** The value as a SQL literal. A TIMESTAMP is written in the zone of `settings`, by default UTC. */
 export function datetimeLiteralSql(
   value: NonNullValue,
-  type: DataType,
+  type: TemporalType,
   settings: Settings = createSettings(),
 ): string {
   const text = datetimeFormatter(type, settings, "cast")(value);

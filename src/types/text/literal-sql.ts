@@ -12,6 +12,14 @@ export function literalSql(value: Value, type: DataType, settings?: Settings): s
   if (value === null) return "NULL";
   if (isTemporal(type)) return datetimeLiteralSql(value, type, settings);
   switch (type.kind) {
+    case "null":
+    case "boolean":
+    case "byte":
+    case "short":
+    case "int":
+    case "long":
+    case "string":
+      return String(value);
     case "float":
       return formatFloat(value as number);
     case "double":
@@ -35,8 +43,6 @@ export function literalSql(value: Value, type: DataType, settings?: Settings): s
       );
       return `NAMED_STRUCT(${fields.join(", ")})`;
     }
-    default:
-      return String(value);
   }
 }
 

@@ -3,56 +3,54 @@ import { unsupported } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import {
   ArrayType,
-  BINARY,
-  BOOLEAN,
-  BYTE,
+  atomicType,
   CALENDAR_INTERVAL,
   type DataType,
-  DATE,
   type DayTimeField,
   DayTimeIntervalType,
   DecimalType,
-  DOUBLE,
-  FLOAT,
-  INT,
-  LONG,
+  isAtomicKind,
   MapType,
   MAX_DECIMAL_PRECISION,
-  NULL,
-  SHORT,
   STRING,
   StringType,
   type StructField,
   StructType,
   TIMESTAMP,
   TIMESTAMP_NTZ,
+  type TypeIn,
+  type TypeKind,
   YearMonthIntervalType,
 } from "../data-type.js";
 import type { Settings } from "../settings.js";
 import { TokenStream } from "./token-stream.js";
 
-const SIMPLE_TYPES = new Map<string, DataType>(
-  Object.entries({
-    VOID: NULL,
-    BOOLEAN,
-    TINYINT: BYTE,
-    BYTE,
-    SMALLINT: SHORT,
-    SHORT,
-    INT,
-    INTEGER: INT,
-    BIGINT: LONG,
-    LONG,
-    FLOAT,
-    REAL: FLOAT,
-    DOUBLE,
-    STRING,
-    BINARY,
-    DATE,
-    TIMESTAMP,
-    TIMESTAMP_LTZ: TIMESTAMP,
-    TIMESTAMP_NTZ,
-  }),
+const SPELLINGS: Readonly<Record<TypeKind, readonly string[]>> = {
+  null: ["VOID"],
+  boolean: ["BOOLEAN"],
+  byte: ["TINYINT", "BYTE"],
+  short: ["SMALLINT", "SHORT"],
+  int: ["INT", "INTEGER"],
+  long: ["BIGINT", "LONG"],
+  float: ["FLOAT", "REAL"],
+  double: ["DOUBLE"],
+  decimal: ["DECIMAL", "DEC", "NUMERIC"],
+  string: ["STRING", "CHAR", "CHARACTER", "VARCHAR"],
+  binary: ["BINARY"],
+  date: ["DATE"],
+  timestamp: ["TIMESTAMP", "TIMESTAMP_LTZ"],
+  timestamp_ntz: ["TIMESTAMP_NTZ"],
+  // The fields after INTERVAL tell which kind it is.
+  calendar_interval: ["INTERVAL"],
+  year_month_interval: [],
+  day_time_interval: [],
+  array: ["ARRAY"],
+  map: ["MAP"],
+  struct: ["STRUCT"],
+};
+
+const KINDS_BY_NAME = new Map(
+  Object.entries(SPELLINGS).flatMap(([kind, names]) => names.map((name) => [name, kind as TypeKind])),
 );
 
 const UNBUILT_TYPES = new Set(["VARIANT", "TIME", "GEOMETRY", "GEOGRAPHY"]);
@@ -91,7 +89,7 @@ function readTypeOrColumns(tokens: TokenStream, settings: Settings | undefined):
 }
 
 /** The type that a bare TIMESTAMP means. */
-export function defaultTimestampType(settings: Settings | undefined): DataType {
+export function defaultTimestampType(settings: Settings | undefined): TypeIn<"timestamp"> {
   const configured = settings?.entries.get("spark.sql.timestampType");
   return configured?.toUpperCase() === "TIMESTAMP_NTZ" ? TIMESTAMP_NTZ : TIMESTAMP;
 }
@@ -100,29 +98,30 @@ export function readDataType(tokens: TokenStream, settings?: Settings): DataType
   const start = tokens.position;
   if (!tokens.atName()) throw tokens.unexpected("a type");
   const name = tokens.next().text.toUpperCase();
-  if (name === "ARRAY" || name === "MAP" || name === "STRUCT") {
+  const kind = KINDS_BY_NAME.get(name);
+  if (kind === "array" || kind === "map" || kind === "struct") {
     if (tokens.at("<") || tokens.at("<>")) return tokens.nested(() => readNestedType(tokens, name, settings));
     const reason = `${name} needs its contents in angle brackets, as in ARRAY<INT>.`;
     throw tokens.error(`INCOMPLETE_TYPE_DEFINITION.${name}`, reason, start);
   }
-  if (name === "INTERVAL") return readIntervalType(tokens, start);
+  if (kind === "calendar_interval") return readIntervalType(tokens, start);
   if (name === "TIMESTAMP" && tokens.accept("WITHOUT", "TIME", "ZONE")) return TIMESTAMP_NTZ;
   if (UNBUILT_TYPES.has(name)) throw unsupported(`The type ${name}`, tokens.originFrom(start));
 
   const sizes = tokens.at("(") ? tokens.parenthesizedList(() => tokens.integer()) : [];
   if (tokens.accept("COLLATE")) throw unsupported("COLLATE", tokens.originFrom(start));
-  if (["DECIMAL", "DEC", "NUMERIC"].includes(name) && sizes.length <= 2) {
-    return decimalType(tokens, sizes, start);
-  }
-  if (["CHAR", "CHARACTER", "VARCHAR"].includes(name) && sizes.length <= 1) {
+  if (kind === "decimal" && sizes.length <= 2) return decimalType(tokens, sizes, start);
+  if (name === "STRING" && sizes.length === 0) return STRING;
+  if (kind === "string" && name !== "STRING" && sizes.length <= 1) {
     if (sizes.length === 0) {
       throw tokens.error("DATATYPE_MISSING_SIZE", `${name} needs a length, as in ${name}(10).`, start);
     }
     return new StringType({ kind: name === "VARCHAR" ? "varchar" : "char", length: sizes[0] });
   }
-  const type = name === "TIMESTAMP" ? defaultTimestampType(settings) : SIMPLE_TYPES.get(name);
-  if (type !== undefined && sizes.length === 0) return type;
-  const reason = `There is no type ${tokens.textFrom(start)}.${suggestion(name, SIMPLE_TYPES.keys())}`;
+  if (kind !== undefined && isAtomicKind(kind) && sizes.length === 0) {
+    return name === "TIMESTAMP" ? defaultTimestampType(settings) : atomicType(kind);
+  }
+  const reason = `There is no type ${tokens.textFrom(start)}.${suggestion(name, KINDS_BY_NAME.keys())}`;
   throw tokens.error("UNSUPPORTED_DATATYPE", reason, start);
 }
 

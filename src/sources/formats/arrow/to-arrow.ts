@@ -69,6 +69,11 @@ function arrowTypeOf(type: DataType): arrow.DataType {
       return arrow.nullType();
     case "boolean":
       return arrow.bool();
+    case "byte":
+    case "short":
+    case "int":
+    case "long":
+      return arrow.int(bitWidthOf(type) as arrow.IntBitWidth);
     case "float":
       return arrow.float32();
     case "double":
@@ -96,8 +101,6 @@ function arrowTypeOf(type: DataType): arrow.DataType {
       return arrow.map(arrowTypeOf(type.keyType), arrowTypeOf(type.valueType));
     case "struct":
       return arrow.struct(type.fields.map(({ name, dataType }) => arrow.field(name, arrowTypeOf(dataType))));
-    default:
-      return arrow.int(bitWidthOf(type) as arrow.IntBitWidth);
   }
 }
 
@@ -133,6 +136,15 @@ function buffersOf(vector: Vector, dataType: DataType, type: arrow.DataType): Bu
       return { values: new Int8Array(numbers) };
     case "short":
       return { values: new Int16Array(numbers) };
+    case "int":
+    case "date":
+    case "year_month_interval":
+      return { values: numbers instanceof Int32Array ? numbers : new Int32Array(numbers) };
+    case "long":
+    case "timestamp":
+    case "timestamp_ntz":
+    case "day_time_interval":
+      return { values: new BigInt64Array(wordsOf(vector, 2).buffer) };
     case "float":
       return { values: new Float32Array(numbers) };
     case "double":
@@ -163,9 +175,6 @@ function buffersOf(vector: Vector, dataType: DataType, type: arrow.DataType): Bu
       const column = (index: number): Value[] => rows.map((row) => row?.[index] ?? null);
       return { children: dataType.fields.map((field, index) => child(column(index), field.dataType, index)) };
     }
-    default:
-      if (vector.kind === "long") return { values: new BigInt64Array(wordsOf(vector, 2).buffer) };
-      return { values: numbers instanceof Int32Array ? numbers : new Int32Array(numbers) };
   }
 }
 

@@ -6,6 +6,7 @@ import {
   type YearMonthField,
   YearMonthIntervalType,
 } from "../../../types/data-type.js";
+import { isNested } from "../../../types/type-traits.js";
 
 /** Under this key Spark stores its schema as JSON. Only that tells an interval from a plain integer. */
 export const SPARK_SCHEMA_KEY = "org.apache.spark.sql.parquet.row.metadata";
@@ -58,6 +59,7 @@ const JSON_NAMES: Partial<Record<TypeKind, string>> = {
 
 /** A type in Spark's JSON form. */
 export function sparkJsonOf(type: DataType): unknown {
+  if (!isNested(type)) return JSON_NAMES[type.kind] ?? type.simpleString();
   switch (type.kind) {
     case "struct":
       return {
@@ -78,7 +80,5 @@ export function sparkJsonOf(type: DataType): unknown {
         valueType: sparkJsonOf(type.valueType),
         valueContainsNull: true,
       };
-    default:
-      return JSON_NAMES[type.kind] ?? type.simpleString();
   }
 }

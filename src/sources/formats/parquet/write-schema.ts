@@ -1,6 +1,8 @@
 import type { SchemaElement } from "hyparquet-writer";
+import { internalError } from "../../../../runtime/errors.js";
 import type { ArrayValue, MapValue, Value } from "../../../../runtime/values.js";
 import type { DataType, DecimalType, StructType } from "../../../types/data-type.js";
+import { isNested, type LeafType } from "../../../types/type-traits.js";
 
 /** The elements of a schema, depth first. Everything but a map's key may be NULL. */
 export function schemaElements({ fields }: StructType): SchemaElement[] {
@@ -12,6 +14,7 @@ export function schemaElements({ fields }: StructType): SchemaElement[] {
 
 function elementsOf(name: string, type: DataType, repetition: "OPTIONAL" | "REQUIRED"): SchemaElement[] {
   const field = { name, repetition_type: repetition };
+  if (!isNested(type)) return [{ ...field, ...storageOf(type) }];
   switch (type.kind) {
     case "struct":
       return [{ ...field, num_children: type.fields.length }, ...schemaElements(type).slice(1)];
@@ -28,14 +31,12 @@ function elementsOf(name: string, type: DataType, repetition: "OPTIONAL" | "REQU
         ...elementsOf("key", type.keyType, "REQUIRED"),
         ...elementsOf("value", type.valueType, "OPTIONAL"),
       ];
-    default:
-      return [{ ...field, ...storageOf(type) }];
   }
 }
 
 type Storage = Omit<SchemaElement, "name">;
 
-function storageOf(type: DataType): Storage {
+function storageOf(type: LeafType): Storage {
   switch (type.kind) {
     case "null":
       return { type: "INT32", logical_type: { type: "NULL" } };
@@ -48,6 +49,9 @@ function storageOf(type: DataType): Storage {
     case "int":
     case "year_month_interval":
       return { type: "INT32" };
+    case "long":
+    case "day_time_interval":
+      return { type: "INT64" };
     case "float":
       return { type: "FLOAT" };
     case "double":
@@ -69,8 +73,8 @@ function storageOf(type: DataType): Storage {
       } as const;
       return { type: "INT64", converted_type: "TIMESTAMP_MICROS", logical_type: logical };
     }
-    default:
-      return { type: "INT64" };
+    case "calendar_interval":
+      throw internalError("Parquet has no type for a calendar interval.");
   }
 }
 
@@ -91,7 +95,7 @@ function decimalStorage({ precision, scale }: DecimalType): Storage {
 
 /** Exact values are what hyparquet-writer takes, but for structs and maps. */
 export function libraryValue(value: Value, type: DataType): unknown {
-  if (value === null) return null;
+  if (value === null || !isNested(type)) return value;
   switch (type.kind) {
     case "array":
       return (value as ArrayValue).map((element) => libraryValue(element, type.elementType));
@@ -109,7 +113,5 @@ export function libraryValue(value: Value, type: DataType): unknown {
         value: libraryValue(values[index], type.valueType),
       }));
     }
-    default:
-      return value;
   }
 }
