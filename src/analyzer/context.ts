@@ -5,6 +5,7 @@ import type { Literal } from "../expressions/literal.js";
 import type { CallSyntax, ExpressionSyntax, Located, QuerySyntax, SelectSyntax } from "../sql/syntax.js";
 import type { Settings } from "../types/settings.js";
 import type { AnalysisEnvironment } from "./environment.js";
+import type { WithScope } from "./relations/with-scope.js";
 import type { Resolved } from "./resolved.js";
 import type { Scope } from "./scope.js";
 
@@ -19,11 +20,6 @@ export interface OuterQuery {
   readonly adopt?: ((call: AggregateCall) => Attribute) | undefined;
 }
 
-interface CommonTable {
-  readonly name: string;
-  readonly resolved: Resolved;
-}
-
 interface StatementState {
   hasDataFrame: boolean;
   /** A DataFrame's key is the same syntax in GROUP BY and in the SELECT list, and must draw the same values. */
@@ -34,8 +30,7 @@ interface StatementState {
 export interface QueryContext {
   readonly environment: AnalysisEnvironment;
   readonly settings: Settings;
-  /** The innermost last. */
-  readonly commonTables: readonly CommonTable[];
+  readonly commonTables: WithScope | undefined;
   readonly outer: OuterQuery | undefined;
   /** The named windows, the innermost first. */
   readonly windows: NonNullable<SelectSyntax["windows"]>;

@@ -37,7 +37,7 @@ function statementContext(environment: AnalysisEnvironment): QueryContext {
   return {
     environment,
     settings: environment.settings,
-    commonTables: [],
+    commonTables: undefined,
     outer: undefined,
     windows: [],
     statement: { hasDataFrame: false, seeds: new Map() },

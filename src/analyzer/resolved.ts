@@ -1,5 +1,4 @@
 import { Alias, type Attribute, type NamedExpression } from "../expressions/attribute.js";
-import { withFreshIds } from "../plans/fresh-ids.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import { Project } from "../plans/operators.js";
 import { Scope } from "./scope.js";
@@ -65,9 +64,8 @@ export function renamed({ plan, scope }: Resolved, names: readonly string[]): Re
   return resolvedOf(new Project(aliases, plan));
 }
 
-/** A copy that shares no attribute with the original. */
-export function refreshed({ plan, scope }: Resolved): Resolved {
-  const copy = withFreshIds(plan);
+/** The query's names over a plan that gives the same columns under other ids. */
+export function standingIn(copy: LogicalPlan, { plan, scope }: Resolved): Resolved {
   const copies = new Map<number, Attribute>();
   plan.output.forEach(({ id }, index) => copies.set(id, copy.output[index]));
   const fresh = scope.map(({ attribute, qualifier, repeats, formerIds }) => ({

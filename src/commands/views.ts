@@ -1,6 +1,5 @@
 /** CREATE VIEW. A view keeps its query, and looks its tables up again for each statement that uses it. */
 import { QueryError } from "../../runtime/errors.js";
-import { remembered } from "../../runtime/memo.js";
 import { type Analyzed, analyzedOf, analyzeQuery } from "../analyzer/index.js";
 import { Alias, type Attribute } from "../expressions/attribute.js";
 import { storeAssignmentCast } from "../functions/casts/cast.js";
@@ -12,6 +11,9 @@ import { sameType } from "../types/type-traits.js";
 import { alreadyExists, type Entry, isTemporary } from "../catalog/catalog.js";
 import { type CommandContext, requireDistinctNames } from "./command-context.js";
 import { type NamedFiles, openNamedFiles, withFiles } from "./files.js";
+
+/** A chain of random views can double the plan at every step. */
+const MAX_RANDOM_USES = 1000;
 
 export async function createView(command: CreateViewSyntax, context: CommandContext): Promise<void> {
   const { catalog, settings } = context;
@@ -34,12 +36,19 @@ export async function createView(command: CreateViewSyntax, context: CommandCont
   const original = first.plan.output;
   const names = columnNames(command, original, settings);
 
-  // Once for each statement, however often it names the view.
-  const expansions = new WeakMap<Settings, Analyzed>();
+  // Once for each statement, however often it names the view; but each use of a random view draws its own values.
+  const expansions = new WeakMap<Settings, { readonly analyzed: Analyzed; readonly count: number }>();
   const relation: Entry["relation"] = (statement) => {
-    return remembered(expansions, statement, () =>
-      conformed(analyze(statement, false), original, names, command, settings),
-    );
+    const last = expansions.get(statement);
+    if (last?.analyzed.plan.deterministic === true) return last.analyzed;
+    const count = (last?.count ?? 0) + 1;
+    if (count > MAX_RANDOM_USES) {
+      const reason = `The view ${nameSql(command.name)} is random, and a statement may read it only ${MAX_RANDOM_USES} times.`;
+      throw new QueryError("LIMIT_EXCEEDED.PLAN_SIZE", reason);
+    }
+    const analyzed = conformed(analyze(statement, false), original, names, command, settings);
+    expansions.set(statement, { analyzed, count });
+    return analyzed;
   };
   catalog.put(place, { kind: "view", relation, isLateBound: true }, true);
 }

@@ -2,6 +2,7 @@ import { type Batch, batchOfRows } from "../../runtime/columns/vector.js";
 import type { Steps } from "../../runtime/scheduling/steps.js";
 import { HeapBudget } from "../interpreter/heap-budget.js";
 import { interpret } from "../interpreter/interpret.js";
+import { placeCommonTables } from "../optimizer/common-tables/inline.js";
 import { optimize, optimizeInSteps } from "../optimizer/optimizer.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import type { Settings } from "../types/settings.js";
@@ -137,7 +138,7 @@ export class QueryExecution {
     const optimizedSection = `== Optimized Logical Plan ==\n${logicalTreeString(optimized)}\n`;
     if (mode === "cost") return optimizedSection + physical;
     const columns = this.analyzed.output.map(({ name, dataType }) => `${name}: ${dataType.simpleString()}`);
-    const analyzedSection = `== Analyzed Logical Plan ==\n${columns.join(", ")}\n${logicalTreeString(this.analyzed)}\n`;
+    const analyzedSection = `== Analyzed Logical Plan ==\n${columns.join(", ")}\n${logicalTreeString(placeCommonTables(this.analyzed))}\n`;
     return `== Parsed Logical Plan ==\n${parsedPlan}\n${analyzedSection}${optimizedSection}${physical}`;
   }
 

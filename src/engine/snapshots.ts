@@ -1,10 +1,8 @@
 import { QueryError, internalError } from "../../runtime/errors.js";
 import { abortable } from "../../runtime/scheduling/signals.js";
-import type { Expression } from "../expressions/expression.js";
-import { Pattern } from "../expressions/patterns.js";
-import { Relation } from "../plans/leaves.js";
+import type { Relation } from "../plans/leaves.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
-import { Subquery } from "../plans/subquery.js";
+import { subqueryPlansOf } from "../plans/subquery.js";
 import type {
   ProviderContext,
   SnapshotLookup,
@@ -36,19 +34,14 @@ export class Snapshots {
   };
 }
 
-/** Subqueries included. A node with several parents is visited once. */
+/** Subqueries and common tables included. A node with several parents is visited once. */
 function relationsIn(root: LogicalPlan): Relation[] {
-  const nodes = new Set<LogicalPlan | Expression>([root]);
-  for (const node of nodes) {
-    if (node instanceof Subquery) nodes.add(node.plan);
-    if ("expressions" in node) {
-      for (const child of node.children) nodes.add(child);
-    }
-    for (const expression of "expressions" in node ? node.expressions : node.children) {
-      if (expression.holds(Pattern.Subquery)) nodes.add(expression);
-    }
+  const plans = new Set([root]);
+  for (const plan of plans) {
+    if (plan.kind === "commonTableScan") plans.add(plan.table.plan);
+    for (const input of plan.children.concat(subqueryPlansOf(plan))) plans.add(input);
   }
-  return [...nodes].filter((node) => node instanceof Relation);
+  return [...plans].filter((plan) => plan.kind === "relation");
 }
 
 /** A table may have gained columns at its end since the query was analysed. */

@@ -4,7 +4,7 @@ import { mapUnlessSame } from "../../runtime/lists.js";
 import type { Value } from "../../runtime/values.js";
 import type { DataType } from "../types/data-type.js";
 import type { CodegenContext } from "./codegen-context.js";
-import { Pattern, patternsOf } from "./patterns.js";
+import { Pattern, patternsOf, sizeOfTrees } from "./patterns.js";
 
 /** What the interpreter evaluates against: the values of the attributes and lambda variables in scope. */
 export interface Row {
@@ -28,6 +28,8 @@ export abstract class Expression {
   abstract readonly nullable: boolean;
   /** What it and the expressions below it are. */
   readonly patterns: Pattern;
+  /** Its nodes and those of its subqueries, each as often as it is mentioned. */
+  readonly size: number;
   // Set from the start, so that all expressions of one class keep one shape.
   private cachedKey: string | undefined = undefined;
   private cachedReferences: ReadonlySet<number> | undefined = undefined;
@@ -35,7 +37,9 @@ export abstract class Expression {
   constructor(
     readonly children: readonly Expression[],
     own = Pattern.None,
+    ownSize = 1,
   ) {
+    this.size = ownSize + sizeOfTrees(children);
     const patterns = own | patternsOf(children);
     this.patterns =
       (patterns & Pattern.NeedsRow) === 0 && this.isOperation ? patterns | Pattern.Foldable : patterns;
@@ -173,8 +177,8 @@ export function referencesOf(expressions: readonly Expression[]): ReadonlySet<nu
 
 /** An expression that an operator evaluates as a whole, such as an aggregate, or that a rule must rewrite. */
 export abstract class Unevaluable extends Expression {
-  constructor(children: readonly Expression[], own = Pattern.None) {
-    super(children, own | Pattern.NeedsRow);
+  constructor(children: readonly Expression[], own = Pattern.None, ownSize = 1) {
+    super(children, own | Pattern.NeedsRow, ownSize);
   }
 
   eval(_row: Row): Value {

@@ -43,6 +43,11 @@ export enum Pattern {
   Hint = 1 << 25,
   /** Every plan holds this. */
   Operator = 1 << 26,
+
+  /** A scan of a common table, even inside a subquery. */
+  CommonTable = 1 << 27,
+  /** A subquery or a common table that holds something random. */
+  RandomInput = 1 << 28,
 }
 
 /** The patterns that any of the trees holds. */
@@ -50,4 +55,11 @@ export function patternsOf(trees: readonly { readonly patterns: Pattern }[]): Pa
   let patterns = Pattern.None;
   for (let index = 0; index < trees.length; index++) patterns |= trees[index].patterns;
   return patterns;
+}
+
+/** The nodes of all the trees. */
+export function sizeOfTrees(trees: readonly { readonly size: number }[]): number {
+  let size = 0;
+  for (let index = 0; index < trees.length; index++) size += trees[index].size;
+  return size;
 }

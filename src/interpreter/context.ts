@@ -2,14 +2,21 @@ import type { Value } from "../../runtime/values.js";
 import type { Attribute } from "../expressions/attribute.js";
 import type { Row } from "../expressions/expression.js";
 import type { ProviderContext, SnapshotLookup } from "../plans/table-provider.js";
+import type { CommonTable } from "../plans/common-tables.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 
 /** An operator's output: for each row, the values of its attributes in order. */
 export type Rows = AsyncIterable<Value[]>;
 
+export interface DefinedTable {
+  readonly output: readonly Attribute[];
+  rows(): Promise<Value[][]>;
+}
+
 /** What an operator needs while it runs. */
 export interface Context extends ProviderContext {
   readonly snapshotOf: SnapshotLookup;
+  readonly commonTables: Map<CommonTable, DefinedTable>;
   /** The row of the enclosing queries, for outer references. */
   readonly outer: Row;
   run(plan: LogicalPlan, outer?: Row): Rows;

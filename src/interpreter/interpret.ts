@@ -7,6 +7,7 @@ import { EMPTY_ROW, type Row } from "../expressions/expression.js";
 import type { ProviderContext, SnapshotLookup } from "../plans/table-provider.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import { runAggregate } from "./aggregation.js";
+import { runCommonTableScan, runWith } from "./common-tables.js";
 import type { Context, Rows } from "./context.js";
 import type { HeapBudget } from "./heap-budget.js";
 import { runJoin } from "./joins.js";
@@ -37,10 +38,12 @@ export async function* interpret(plan: LogicalPlan, options: InterpreterOptions)
     work = 0;
     return options.checkpoint();
   };
+  const commonTables: Context["commonTables"] = new Map();
   const contextFor = (outer: Row): Context => ({
     tasks: options.tasks,
     signal: options.signal,
     snapshotOf: options.snapshotOf,
+    commonTables,
     outer,
     tick,
     run: (child, childOuter = outer) => runOperator(child, contextFor(childOuter), budget),
@@ -65,6 +68,10 @@ function runOperator(plan: LogicalPlan, context: Context, budget: HeapBudget): R
       return runValues(operator, bind);
     case "series":
       return runRange(operator, context);
+    case "commonTableScan":
+      return runCommonTableScan(operator, context);
+    case "with":
+      return budget.during((hold) => runWith(operator, context, hold));
     case "project":
       return runProjections([operator.expressions], operator.child, bind, context);
     case "filter":

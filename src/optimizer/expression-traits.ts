@@ -54,17 +54,6 @@ export function callsUserFunction(expression: Expression): boolean {
   return expression.holds(Pattern.UserFunction);
 }
 
-/** The size of the tree, counted no further than `most`. */
-export function countNodes(expression: Expression, most: number): number {
-  let seen = 0;
-  expression.some(() => ++seen >= most);
-  return seen;
-}
-
-export function hasAtMostNodes(expression: Expression, most: number): boolean {
-  return countNodes(expression, most + 1) <= most;
-}
-
 /** The arguments that make the expression NULL by being NULL. */
 export function strictArgumentsOf(expression: Expression): readonly Expression[] {
   if (expression instanceof In) return expression.list.length === 0 ? [] : [expression.operand];

@@ -1,6 +1,7 @@
 import { type Steps, withoutPause } from "../../runtime/scheduling/steps.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import type { Settings } from "../types/settings.js";
+import { placeCommonTables } from "./common-tables/inline.js";
 import { prepare } from "./prepare.js";
 import { type RuleBatch, expressionBatch, operatorBatch, type Optimization, planBatch } from "./rule.js";
 import { collapseProjects } from "./rules/collapse-projects.js";
@@ -8,6 +9,7 @@ import { combineUnions } from "./rules/combine-unions.js";
 import { deriveFromDisjunctions } from "./rules/derive-from-disjunctions.js";
 import { eliminateOuterJoins } from "./rules/eliminate-outer-joins.js";
 import { eliminateSorts } from "./rules/eliminate-sorts.js";
+import { estimateCommonTables } from "./rules/estimate-common-tables.js";
 import { factorDisjunctions } from "./rules/expressions/factor-disjunctions.js";
 import { foldConstants } from "./rules/expressions/fold-constants.js";
 import { optimizeIn } from "./rules/expressions/optimize-in.js";
@@ -16,6 +18,7 @@ import { simplifyBooleans } from "./rules/expressions/simplify-booleans.js";
 import { simplifyCasts } from "./rules/expressions/simplify-casts.js";
 import { simplifyComparisons } from "./rules/expressions/simplify-comparisons.js";
 import { simplifyConditionals } from "./rules/expressions/simplify-conditionals.js";
+import { filterCommonTables } from "./rules/filter-common-tables.js";
 import { groupByFields } from "./rules/group-by-fields.js";
 import { inferJoinFilters } from "./rules/infer-join-filters.js";
 import { propagateEmpty } from "./rules/propagate-empty.js";
@@ -49,10 +52,17 @@ const SIMPLIFY_OPERATORS = operatorBatch("Simplify operators", [
   eliminateSorts,
 ]);
 
+/** Excluding its rule leaves every common table to run by itself. */
+const PLACE_COMMON_TABLES: RuleBatch = {
+  name: "Common tables",
+  run: (plan, { excludedRules }) => placeCommonTables(plan, !excludedRules.has("InlineCTE")),
+};
+
 /** Each runs once, in this order. */
 const BATCHES: readonly RuleBatch[] = [
   SIMPLIFY_EXPRESSIONS,
   operatorBatch("Reduce to joins", [replaceSetOperations, rewriteSubqueries], { entersSubqueries: true }),
+  PLACE_COMMON_TABLES,
   planBatch("Hints", [resolveHints]),
   SIMPLIFY_OPERATORS,
   planBatch("Move predicates", [
@@ -60,9 +70,10 @@ const BATCHES: readonly RuleBatch[] = [
     pushDownPredicates,
     deriveFromDisjunctions,
     inferJoinFilters,
+    filterCommonTables,
   ]),
   SIMPLIFY_EXPRESSIONS,
-  planBatch("Order joins and prune columns", [reorderJoins, pruneColumns]),
+  planBatch("Order joins and prune columns", [estimateCommonTables, reorderJoins, pruneColumns]),
   SIMPLIFY_OPERATORS,
   operatorBatch("Limits", [pushDownLimits]),
   planBatch("Estimates", [recordEstimates]),
@@ -79,7 +90,7 @@ export function optimize(plan: LogicalPlan, settings: Settings): LogicalPlan {
 /** It may pause after each batch. */
 export function* optimizeInSteps(plan: LogicalPlan, settings: Settings): Steps<LogicalPlan> {
   const optimization: Optimization = { excludedRules: excludedRulesOf(settings), settled: new Set() };
-  let current = prepare(plan, settings);
+  let current = prepare(PLACE_COMMON_TABLES.run(plan, optimization), settings);
   for (const batch of optimization.excludedRules.has("*") ? [] : BATCHES) {
     current = batch.run(current, optimization);
     yield;

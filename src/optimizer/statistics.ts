@@ -28,6 +28,7 @@ function estimate(plan: LogicalPlan): number {
     case "relation":
     case "values":
     case "series":
+    case "commonTableScan":
       return rowsInLeaf(plan);
     case "filter":
       return estimateRows(plan.child) * selectivityOf(plan.condition, plan.child);
@@ -46,6 +47,8 @@ function estimate(plan: LogicalPlan): number {
     case "sort":
     case "broadcastHint":
       return estimateRows(plan.child);
+    case "with":
+      return estimateRows(plan.body);
     case "union":
     case "setOperation":
       return plan.children.reduce((rows, child) => rows + estimateRows(child), 0);

@@ -1,4 +1,5 @@
 import { mapUnlessSame } from "../../runtime/lists.js";
+import { remembered } from "../../runtime/memo.js";
 import type { Expression } from "../expressions/expression.js";
 import { Pattern } from "../expressions/patterns.js";
 import type { Join } from "../plans/join.js";
@@ -39,12 +40,15 @@ export function rewriteOperatorsAndSubqueries(
   patterns: Pattern,
   rule: PlanRewrite,
 ): LogicalPlan {
+  const subplans = new Map<LogicalPlan, LogicalPlan>();
   const enter = (node: Expression): Expression => {
     if (!node.holds(Pattern.Subquery)) return node;
     const entered = node.mapChildren(enter);
-    return entered instanceof Subquery
-      ? entered.withPlan(rewriteOperatorsAndSubqueries(entered.plan, patterns, rule))
-      : entered;
+    if (!(entered instanceof Subquery)) return entered;
+    const { plan } = entered;
+    return entered.withPlan(
+      remembered(subplans, plan, () => rewriteOperatorsAndSubqueries(plan, patterns, rule)),
+    );
   };
   return rewriteOperators(root, patterns | Pattern.Subquery, (operator) =>
     rule(rewriteOwnExpressions(operator, enter)),

@@ -1,16 +1,21 @@
-import { Alias, type Attribute } from "../expressions/attribute.js";
+import { Alias, Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
 import { Pattern } from "../expressions/patterns.js";
 import type { LogicalPlan } from "./logical-plan.js";
 import { replaceAttributes, Subquery } from "./subquery.js";
 
-/** A copy of the plan in which every attribute that it defines has a new id, so that it can meet itself. */
-export function withFreshIds(plan: LogicalPlan): LogicalPlan {
-  if (plan.kind === "relation") return plan.withDeclared((attribute) => attribute.withNewId());
+/**
+ * A copy of the plan in which every attribute that it defines has a new id, so that it can meet itself.
+ * `chosenIds` gives the new ids of some, by their old ones.
+ */
+export function withFreshIds(plan: LogicalPlan, chosenIds?: ReadonlyMap<number, number>): LogicalPlan {
+  const copyOf = ({ name, dataType, nullable, id }: Attribute): Attribute =>
+    new Attribute(name, dataType, nullable, chosenIds?.get(id));
+  if (plan.kind === "relation") return plan.withDeclared(copyOf);
   const fresh = new Map<number, Attribute>();
 
   const renew = (attribute: Attribute): Attribute => {
-    const renewed = attribute.withNewId();
+    const renewed = copyOf(attribute);
     fresh.set(attribute.id, renewed);
     return renewed;
   };

@@ -1,3 +1,4 @@
+import type { CommonTableScan, With } from "./common-tables.js";
 import type { Join } from "./join.js";
 import type { Relation, Range, Values } from "./leaves.js";
 import type {
@@ -21,6 +22,7 @@ export type LogicalPlan =
   | Relation
   | Values
   | Range
+  | CommonTableScan
   | Project
   | Filter
   | Aggregate
@@ -32,7 +34,8 @@ export type LogicalPlan =
   | BroadcastHint
   | Join
   | Union
-  | SetOperation;
+  | SetOperation
+  | With;
 
 export function idsOf(attributes: readonly { readonly id: number }[]): Set<number> {
   const ids = new Set<number>();

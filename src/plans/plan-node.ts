@@ -1,7 +1,7 @@
 import { mapUnlessSame } from "../../runtime/lists.js";
 import type { Attribute } from "../expressions/attribute.js";
 import { type Expression, referencesOf } from "../expressions/expression.js";
-import { Pattern, patternsOf } from "../expressions/patterns.js";
+import { Pattern, patternsOf, sizeOfTrees } from "../expressions/patterns.js";
 import { idsOf, type LogicalPlan } from "./logical-plan.js";
 
 export type ExpressionRewrite = (expression: Expression) => Expression;
@@ -12,6 +12,8 @@ export abstract class PlanNode {
   abstract readonly output: readonly Attribute[];
   /** What it, its expressions and the operators below it are. */
   readonly patterns: Pattern;
+  /** Its operators and the nodes of their expressions. The plan of a common table does not count. */
+  readonly size: number;
   private cachedOutputIds: ReadonlySet<number> | undefined = undefined;
 
   constructor(
@@ -20,6 +22,12 @@ export abstract class PlanNode {
     own = Pattern.None,
   ) {
     this.patterns = Pattern.Operator | own | patternsOf(children) | patternsOf(expressions);
+    this.size = 1 + sizeOfTrees(children) + sizeOfTrees(expressions);
+  }
+
+  /** Whether two runs give the same rows. */
+  get deterministic(): boolean {
+    return !this.holds(Pattern.Random | Pattern.RandomInput);
   }
 
   /** Whether any of these patterns is in the plan, outside its subqueries. */
@@ -82,8 +90,8 @@ export abstract class PlanNode {
 }
 
 export abstract class LeafPlan extends PlanNode {
-  constructor(expressions: readonly Expression[] = []) {
-    super([], expressions);
+  constructor(expressions: readonly Expression[] = [], own = Pattern.None) {
+    super([], expressions, own);
   }
 
   withChildren(this: LogicalPlan): LogicalPlan {

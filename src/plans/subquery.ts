@@ -43,7 +43,7 @@ export class Subquery extends Unevaluable {
     /** What IN gives where nothing matches, but something might if its NULLs were known. */
     readonly whenUnknown: boolean | null = null,
   ) {
-    super(children, Pattern.Subquery);
+    super(children, Pattern.Subquery | patternsSeenFromOutside(plan), plan.size);
     this.dataType = kind === "scalar" ? plan.output[0].dataType : BOOLEAN;
     const comparesNullable = [...children, ...plan.output].some((operand) => operand.nullable);
     this.nullable = kind === "scalar" || (kind === "in" && comparesNullable);
@@ -74,6 +74,21 @@ export class Subquery extends Unevaluable {
     if (this.kind === "in") return `(${formatOperands(this.children, print)} IN (listquery(${outer})))`;
     return `${this.kind === "scalar" ? "scalarsubquery" : "exists"}(${outer})`;
   }
+}
+
+/** What a subquery or the scan of a common table shows of its plan. */
+export function patternsSeenFromOutside(plan: LogicalPlan): Pattern {
+  return (plan.patterns & Pattern.CommonTable) | (plan.deterministic ? Pattern.None : Pattern.RandomInput);
+}
+
+/** The plans of the subqueries in an operator's own expressions. */
+export function subqueryPlansOf({ expressions }: LogicalPlan): LogicalPlan[] {
+  const plans: LogicalPlan[] = [];
+  for (const expression of expressions) {
+    if (!expression.holds(Pattern.Subquery)) continue;
+    expression.forEach((node) => node instanceof Subquery && plans.push(node.plan));
+  }
+  return plans;
 }
 
 /** Spark's name for a subquery lists every mention of an outer column, from the top of the plan down. */

@@ -77,9 +77,7 @@ test("a random key is drawn once", async () => {
   expect(await groups.select("k").distinct().count()).toBe(await groups.count());
 });
 
-test("common tables that double at every step are refused", async () => {
+test("common tables that double at every step are shared", async () => {
   const steps = Array.from({ length: 40 }, (_, n) => `w${n + 1} AS (TABLE w${n} UNION TABLE w${n})`);
-  await expect(session.sql(`WITH w0 AS (SELECT 1), ${steps.join(", ")} TABLE w40`)).rejects.toThrow(
-    "LIMIT_EXCEEDED",
-  );
+  expect(await textOf(await session.sql(`WITH w0 AS (SELECT 1), ${steps.join(", ")} TABLE w40`))).toBe("1");
 });

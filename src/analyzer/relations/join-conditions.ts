@@ -36,8 +36,7 @@ export function checkJoinCondition(
 
 export function checkLateralSide(left: LogicalPlan, right: LogicalPlan): void {
   checkCorrelation(right);
-  const isRandom = right.some(({ expressions }) => expressions.some((each) => !each.deterministic));
-  if (!isRandom || hasAtMostOneRow(left)) return;
+  if (right.deterministic || hasAtMostOneRow(left)) return;
   throw new QueryError(
     "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.NON_DETERMINISTIC_LATERAL_SUBQUERIES",
     "A LATERAL subquery can be random only if there is at most one row to its left.",
@@ -45,6 +44,7 @@ export function checkLateralSide(left: LogicalPlan, right: LogicalPlan): void {
 }
 
 function hasAtMostOneRow(plan: LogicalPlan): boolean {
+  if (plan.kind === "commonTableScan") return hasAtMostOneRow(plan.table.plan);
   if (plan.kind === "values") return plan.rows.length <= 1;
   if (plan.kind === "aggregate") return plan.keys.length === 0 || hasAtMostOneRow(plan.child);
   if (plan.kind === "limit") return plan.limit <= 1 || hasAtMostOneRow(plan.child);

@@ -1,10 +1,12 @@
 import { internalError } from "../../../runtime/errors.js";
+import type { CommonTable } from "../../plans/common-tables.js";
 import { splitJoinCondition } from "../../plans/join-keys.js";
 import type { Join } from "../../plans/join.js";
 import { type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { Filter, Limit, Project } from "../../plans/operators.js";
 import type { Settings } from "../../types/settings.js";
+import { CommonTableExec, CommonTableScanExec, WithExec } from "../operators/common-tables.js";
 import { HashJoinExec } from "../operators/join/hash-join.js";
 import { ExpandExec } from "../operators/expand.js";
 import { FilterExec } from "../operators/filter.js";
@@ -25,6 +27,7 @@ import { findRepeatedAggregates } from "./repeated-plans.js";
 /** Chooses an operator for each node of an optimized plan. */
 export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalPlan {
   const repeated = findRepeatedAggregates(root);
+  const commonTables = new Map<CommonTable, CommonTableExec>();
 
   const visit = (plan: LogicalPlan): PhysicalPlan => {
     switch (plan.kind) {
@@ -34,6 +37,13 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
         return new ValuesExec(plan);
       case "series":
         return new RangeExec(plan);
+      case "commonTableScan":
+        return new CommonTableScanExec(plan, commonTables.get(plan.table) as CommonTableExec);
+      case "with":
+        for (const [table, definition] of plan.definitions) {
+          commonTables.set(table, new CommonTableExec(table, visit(definition)));
+        }
+        return new WithExec([...commonTables.values()], visit(plan.body));
       case "project":
         return ProjectExec.over(plan.expressions, visit(plan.child));
       case "filter":

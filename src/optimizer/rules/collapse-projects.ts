@@ -5,7 +5,7 @@ import { Lambda } from "../../expressions/lambda.js";
 import { Literal } from "../../expressions/literal.js";
 import { Project } from "../../plans/operators.js";
 import { rewriteNamed } from "../../plans/rewrite-named.js";
-import { hasAtMostNodes, substitute } from "../expression-traits.js";
+import { substitute } from "../expression-traits.js";
 import type { PlanRule } from "../rule.js";
 
 const MAX_INLINED_NODES = 64;
@@ -61,7 +61,7 @@ function canInline(
     if (isInLambda || used.has(node.id)) return false;
     used.add(node.id);
     // Inside another expression, a random value might be drawn for only some of the rows.
-    return isWhole || (value.deterministic && hasAtMostNodes(value, MAX_INLINED_NODES));
+    return isWhole || (value.deterministic && value.size <= MAX_INLINED_NODES);
   };
   return definitions.size === 0 || uses.every((use) => allows(use, true, false));
 }

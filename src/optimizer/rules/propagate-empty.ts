@@ -35,6 +35,8 @@ export const propagateEmpty: PlanRule = {
       case "relation":
       case "values":
       case "series":
+      case "commonTableScan":
+      case "with":
       case "setOperation":
         return plan;
     }

@@ -1,10 +1,12 @@
 /** Drops the columns that nothing reads, down to the sources. */
 import type { Attribute } from "../../expressions/attribute.js";
+import { CommonTableScan } from "../../plans/common-tables.js";
 import { ONE_ROW, Relation, Values } from "../../plans/leaves.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Expand, Project, Window } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
 import { selected } from "../build.js";
+import { type Demand, fitToDemands } from "../common-tables/demands.js";
 import type { PlanRule } from "../rule.js";
 import { withInputs } from "../traversal.js";
 
@@ -16,13 +18,6 @@ function pruneTo(plan: LogicalPlan, columns: readonly Attribute[]): LogicalPlan 
 
 /** A plan with the wanted columns, and perhaps others. */
 function prune(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
-  if (plan.kind === "union") {
-    const keep = keeperOf(plan, wanted);
-    return new Union(
-      plan.children.map((child) => pruneTo(child, keep(child.output))),
-      keep(plan.output),
-    );
-  }
   if (plan.kind === "join" && plan.options.mark !== undefined && !wanted.has(plan.options.mark.id)) {
     return prune(plan.left, wanted);
   }
@@ -31,27 +26,58 @@ function prune(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
   }
 
   const operator = narrowed(plan, wanted);
-  if (operator.children.length === 0) return operator;
-  const hidesInput =
-    operator.kind === "project" || operator.kind === "aggregate" || operator.kind === "expand";
-  const needed = hidesInput ? new Set<number>() : new Set(wanted);
-  operator.expressions.forEach((expression) => expression.addReferencesTo(needed));
-
-  // These keep their input's rows, so they should not be handed columns that only a filter below read.
-  const storesRows = operator.kind === "join" || operator.kind === "sort" || operator.kind === "window";
-  const inputs: LogicalPlan[] = [];
-  for (const child of operator.children) {
-    const input = prune(child, needed);
-    inputs.push(
-      storesRows
-        ? selected(
-            input,
-            input.output.filter(({ id }) => needed.has(id)),
-          )
-        : input,
-    );
+  const alsoReading = (ids: Set<number>): Set<number> => {
+    for (const expression of operator.expressions) expression.addReferencesTo(ids);
+    return ids;
+  };
+  switch (operator.kind) {
+    case "relation":
+    case "values":
+    case "series":
+    case "commonTableScan":
+      return operator;
+    case "project":
+    case "aggregate":
+    case "expand":
+      return withInputs(operator, [prune(operator.child, alsoReading(new Set()))]);
+    case "filter":
+    case "generate":
+    case "limit":
+    case "broadcastHint":
+      return withInputs(operator, [prune(operator.child, alsoReading(new Set(wanted)))]);
+    case "join":
+    case "sort":
+    case "window": {
+      // These keep their input's rows, so they should not be handed columns that only a filter below read.
+      const needed = alsoReading(new Set(wanted));
+      const inputs: LogicalPlan[] = [];
+      for (const child of operator.children) inputs.push(withOnly(prune(child, needed), needed));
+      return withInputs(operator, inputs);
+    }
+    case "union": {
+      const keep = keeperOf(operator, wanted);
+      return new Union(
+        operator.children.map((child) => pruneTo(child, keep(child.output))),
+        keep(operator.output),
+      );
+    }
+    case "setOperation":
+      return operator.mapChildren((child) => pruneTo(child, child.output));
+    case "with":
+      return fitToDemands(operator, prune(operator.body, wanted), pruneCommonTable);
   }
-  return withInputs(operator, inputs);
+}
+
+function withOnly(plan: LogicalPlan, ids: ReadonlySet<number>): LogicalPlan {
+  return selected(
+    plan,
+    plan.output.filter(({ id }) => ids.has(id)),
+  );
+}
+
+function pruneCommonTable(definition: LogicalPlan, demands: readonly Demand[]): LogicalPlan {
+  const read = idsOf(demands.flatMap(({ scan }) => scan.columns));
+  return withOnly(prune(definition, read), read);
 }
 
 /** Picks, from a list that runs parallel to the plan's output, the items of the wanted columns. */
@@ -70,6 +96,8 @@ function narrowed(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
   switch (plan.kind) {
     case "relation":
       return new Relation(plan.source, keep(plan.output), keep(plan.ordinals));
+    case "commonTableScan":
+      return new CommonTableScan(plan.table, keep(plan.output), keep(plan.columns), plan.estimatedRows);
     case "values":
       return new Values(keep(plan.output), plan.rows.map(keep));
     case "project":
@@ -84,6 +112,7 @@ function narrowed(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
         ? ONE_ROW
         : new Aggregate(plan.keys, aggregates, plan.child);
     }
+    case "with":
     case "series":
     case "filter":
     case "generate":

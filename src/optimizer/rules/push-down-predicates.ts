@@ -8,7 +8,7 @@ import { Join, type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
 import { conditionOf, filtered } from "../build.js";
-import { byPosition, callsUserFunction, cannotFail, countNodes, substitute } from "../expression-traits.js";
+import { byPosition, callsUserFunction, cannotFail, substitute } from "../expression-traits.js";
 import { keepsUnmatched, passesRowsOf, SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
 import { withInputs } from "../traversal.js";
@@ -52,6 +52,8 @@ export function pushInto(plan: LogicalPlan, conjuncts: readonly Expression[]): L
     case "relation":
     case "values":
     case "series":
+    case "commonTableScan":
+    case "with":
     case "limit":
     case "broadcastHint":
     case "setOperation":
@@ -119,7 +121,7 @@ function throughColumns(columns: readonly NamedExpression[]): Translation {
     if (computed.some(callsUserFunction)) return undefined;
     const translated = substitute(conjunct, values);
     if (computed.length === 0) return translated;
-    allowance -= countNodes(translated, allowance + 1);
+    allowance -= translated.size;
     return allowance < 0 ? undefined : translated;
   };
 }

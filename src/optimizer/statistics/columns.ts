@@ -5,6 +5,7 @@ import type { Expression } from "../../expressions/expression.js";
 import { equal } from "../../functions/predicates/comparisons.js";
 import { In } from "../../functions/predicates/in.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
+import type { CommonTableScan } from "../../plans/common-tables.js";
 import type { Range, Relation, Values } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { Filter } from "../../plans/operators.js";
@@ -28,10 +29,11 @@ export interface StoredColumn {
   readonly condition?: Expression;
 }
 
-type Leaf = Relation | Values | Range;
+type Leaf = Relation | Values | Range | CommonTableScan;
 
 export function rowsInLeaf(leaf: Leaf): number {
   if (leaf.kind === "relation") return leaf.source.lastSeen.statistics.rowCount;
+  if (leaf.kind === "commonTableScan") return leaf.estimatedRows;
   return leaf.kind === "series" ? Number(leaf.rowCount) : leaf.rows.length;
 }
 
@@ -60,6 +62,7 @@ function profileOfColumn(id: number, plan: LogicalPlan): ColumnProfile | undefin
   switch (plan.kind) {
     case "relation":
     case "values":
+    case "commonTableScan":
     case "series": {
       const stored = plan.kind === "relation" ? storedColumnOf(plan, index) : undefined;
       return { distinct: distinctInLeaf(plan, index), table: plan, tableRows: rowsInLeaf(plan), stored };
@@ -85,6 +88,8 @@ function profileOfColumn(id: number, plan: LogicalPlan): ColumnProfile | undefin
     case "limit":
     case "broadcastHint":
       return profileOfColumn(id, plan.child);
+    case "with":
+      return profileOfColumn(id, plan.body);
     case "join":
     case "setOperation":
       return profileOfColumn(id, plan.left) ?? profileOfColumn(id, plan.right);
@@ -107,6 +112,7 @@ function distinctInLeaf(leaf: Leaf, index: number): number | undefined {
   if (leaf.kind === "values") {
     return Math.max(1, new Set(leaf.rows.map((row) => row[index].semanticKey)).size);
   }
+  if (leaf.kind === "commonTableScan") return undefined;
   if (leaf.kind !== "relation") return Math.max(1, rowsInLeaf(leaf));
   const table = storedRowsOf(leaf);
   return table && sampleOf(table).distinct(leaf.ordinals[index]);

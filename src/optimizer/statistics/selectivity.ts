@@ -8,7 +8,7 @@ import { And, not, Or } from "../../functions/predicates/logic.js";
 import { isNotNull, isNull } from "../../functions/predicates/null-tests.js";
 import type { Relation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { callsUserFunction, hasAtMostNodes, INEQUALITIES } from "../expression-traits.js";
+import { callsUserFunction, INEQUALITIES } from "../expression-traits.js";
 import { profileOf } from "./columns.js";
 import { sampleOf, type StoredRows, storedRowsOf, tryOnSample } from "./samples.js";
 
@@ -35,9 +35,7 @@ export function selectivityOf(condition: Expression, input: LogicalPlan): number
 }
 
 export function canTryOnSample(condition: Expression): boolean {
-  return (
-    condition.deterministic && hasAtMostNodes(condition, MAX_SAMPLED_NODES) && !callsUserFunction(condition)
-  );
+  return condition.deterministic && condition.size <= MAX_SAMPLED_NODES && !callsUserFunction(condition);
 }
 
 function measure(condition: Expression, input: Relation, table: StoredRows): number {

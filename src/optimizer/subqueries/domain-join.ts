@@ -62,6 +62,8 @@ export class DomainJoin {
         return this.tagUnary(plan, this.tag(plan.child));
       case "relation":
       case "series":
+      case "commonTableScan":
+      case "with":
       case "setOperation":
         throw internalError(`${plan.describe()} cannot be decorrelated.`);
     }

@@ -7,12 +7,13 @@ import { Pattern } from "../../expressions/patterns.js";
 import { equal } from "../../functions/predicates/comparisons.js";
 import { not, orOf } from "../../functions/predicates/logic.js";
 import { isNull } from "../../functions/predicates/null-tests.js";
+import { CommonTable, CommonTableScan } from "../../plans/common-tables.js";
 import { withFreshIds } from "../../plans/fresh-ids.js";
 import { Join } from "../../plans/join.js";
 import { ONE_ROW } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Filter, Project } from "../../plans/operators.js";
-import { Subquery } from "../../plans/subquery.js";
+import { outerAttributesOf, Subquery } from "../../plans/subquery.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import { call, conditionOf, withColumns } from "../build.js";
 import { byPosition, substitute } from "../expression-traits.js";
@@ -88,16 +89,18 @@ export class SubqueryJoiner {
   private searchesFor(subquery: Subquery, isNullAware: boolean): Searches {
     const rows = withFreshIds(subquery.kind === "exists" ? asExistenceTest(subquery.plan) : subquery.plan);
     let operands = subquery.children.map((operand) => this.value(operand));
-    const search = decorrelate(this.plan, rows);
+    const decorrelated = decorrelate(this.plan, rows);
     if (operands.some((operand) => operand.references.size === 0 || !operand.deterministic)) {
       // A join's key has to be read from its input, and a random one must be drawn only once.
       ({ plan: this.plan, columns: operands } = withColumns(this.plan, operands));
     }
+    const seeksNulls =
+      isNullAware && subquery.kind === "in" && operands.concat(rows.output).some((value) => value.nullable);
+    const search = seeksNulls ? { ...decorrelated, plan: shared(decorrelated.plan) } : decorrelated;
     const equalities = operands.map((operand, index) => call(equal, operand, rows.output[index]));
     return {
       match: { plan: search.plan, conditions: [...equalities, ...search.conditions] },
-      nullSearches:
-        isNullAware && subquery.kind === "in" ? nullSearchesFor(search, operands, rows.output) : [],
+      nullSearches: seeksNulls ? nullSearchesFor(search, operands, rows.output) : [],
     };
   }
 
@@ -114,6 +117,12 @@ export class SubqueryJoiner {
 
 function isTest(expression: Expression): expression is Subquery {
   return expression instanceof Subquery && expression.kind !== "scalar";
+}
+
+/** The plan as a common table, so that a copy of it is only one more scan. */
+function shared(plan: LogicalPlan): LogicalPlan {
+  if (outerAttributesOf(plan).length > 0) return plan;
+  return new CommonTableScan(new CommonTable("subquery", plan), plan.output, plan.output);
 }
 
 /** Drops the operators at the top that cannot change whether there is a row. */
