@@ -10,7 +10,7 @@ import {
   type TableSnapshot,
   type TableStatistics,
 } from "../../plans/table-provider.js";
-import { ArrayType, type DataType, MapType, STRING, StructType, valueKindOf } from "../../types/data-type.js";
+import { type DataType, StructType, valueKindOf } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { parseSchema } from "../../types/text/parse-type.js";
 import { mayMeet } from "./bounds.js";
@@ -22,6 +22,8 @@ import { discoverPartitions, type Partitions } from "./partitions.js";
 import type { FormatReader, Piece, ReadFormat } from "./reader.js";
 import { findField } from "../formats/vectors/adapt.js";
 import { constantVector } from "../formats/vectors/select.js";
+import { withoutLengthLimits } from "../../functions/casts/rules.js";
+import { deeplyNullable } from "../../functions/collections/common-types.js";
 
 const COMMON_OPTIONS = ["schema", "path", "basePath", "pathGlobFilter", "recursiveFileLookup"];
 /** Enough that a worker has its next piece at hand while the calling thread is busy with the query. */
@@ -174,16 +176,5 @@ function meets(value: Value, bound: ColumnBound): boolean {
 
 /** A file may hold a NULL anywhere, and a string of any length, whatever a schema says. */
 function asNullable(type: DataType): DataType {
-  switch (type.kind) {
-    case "struct":
-      return new StructType(
-        type.fields.map(({ name, dataType }) => ({ name, dataType: asNullable(dataType), nullable: true })),
-      );
-    case "array":
-      return new ArrayType(asNullable(type.elementType));
-    case "map":
-      return new MapType(asNullable(type.keyType), asNullable(type.valueType));
-    default:
-      return type.kind === "string" ? STRING : type;
-  }
+  return deeplyNullable(withoutLengthLimits(type));
 }
