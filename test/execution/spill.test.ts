@@ -23,6 +23,33 @@ const SPILLING = [
   `SELECT sum(id * place) FROM (SELECT id, row_number() OVER (PARTITION BY s, k % 50 ORDER BY k) AS place FROM ${ROWS})`,
 ];
 
+/** Nine in ten of their keys are the frequent one. */
+function skewed(frequent: string, count: number) {
+  return `(SELECT id, if(id % 10 = 0, id div 20, ${frequent}) AS k, concat('row ', id) AS s FROM range(${count}))`;
+}
+
+const NULLS = skewed("NULL", 6000);
+const SEVENS = skewed("7", 6000);
+const FEW = skewed("id", 40);
+const PAIRS = "SELECT /*+ BROADCAST(a) */ count(*), count(a.id), count(b.id), sum(hash(a.s, b.s))";
+const LEFT_ROWS = "SELECT count(*), sum(hash(b.s))";
+
+it.each([
+  `${PAIRS} FROM ${NULLS} a FULL JOIN ${NULLS} b ON a.k = b.k`,
+  `${PAIRS} FROM ${SEVENS} a FULL JOIN ${FEW} b ON a.k = b.k AND a.id > b.id * 100`,
+  `${PAIRS} FROM ${NULLS} a LEFT JOIN ${skewed("NULL", 12)} b ON a.k <=> b.k AND a.id % 17 < b.id`,
+  `${PAIRS} FROM ${SEVENS} a JOIN ${FEW} b ON a.id < b.id * 9`,
+  `${PAIRS} FROM ${SEVENS} a RIGHT JOIN ${FEW} b ON a.id + 5 < b.id`,
+  `${PAIRS} FROM ${SEVENS} a FULL JOIN ${FEW} b ON a.id + 5 < b.id`,
+  `${LEFT_ROWS} FROM ${skewed("id", 4000)} b ANTI JOIN ${SEVENS} a ON a.k = b.k AND a.id > b.id`,
+  `${LEFT_ROWS} FROM ${skewed("id", 4000)} b WHERE id < 5 OR k IN (SELECT k FROM ${SEVENS})`,
+])("spills a join whose keys are mostly NULL, mostly one value, or missing: %#", async (query) => {
+  const reports = [];
+  const options = { memoryLimit: 150_000, spillDirectory, onQuery: (report) => reports.push(report) };
+  expect(await answer(query, options)).toBe(await answer(query, { execution: "interpreted" }));
+  expect(reports[0].spilledBytes).toBeGreaterThan(0);
+});
+
 describe("a query over its memory limit", () => {
   it.each(SPILLING)("gives the interpreter's rows for %s", async (query) => {
     const expected = await answer(query, { execution: "interpreted" });

@@ -1,6 +1,11 @@
+import { batchBytes } from "../../../runtime/columns/footprint.js";
 import { splitBatch } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import { PARTITION_COUNT, partitionBatch } from "../../../runtime/kernels/hash-tables/partition.js";
+import {
+  PARTITION_COUNT,
+  partitionBatch,
+  type Partitioning,
+} from "../../../runtime/kernels/hash-tables/partition.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import { Chunker } from "../materialize.js";
 import type { Producer } from "../operators/physical-plan.js";
@@ -14,20 +19,39 @@ const MAX_DEPTH = 3;
 const MIN_SPLIT_ROWS = 256;
 const MAX_ROWS_PER_STEP = 2 ** 17;
 
+/** The shares of the memory limit that a block may take, and each of the pieces that it is made of. */
+const BLOCK_SHARE = 1 / 16;
+const PIECE_SHARE = BLOCK_SHARE / 4;
+
+export interface PartitionSpec extends Partitioning {
+  /** Names the operator, for the error. */
+  readonly holder: string;
+  /** Counts the times that these rows were partitioned before. */
+  readonly depth: number;
+  /** The operator can take a partition a block at a time, so rows that no key divides may spill too. */
+  readonly takesBlocks?: boolean;
+}
+
+interface Piece {
+  readonly extent: Extent;
+  readonly bytes: number;
+}
+
 /** Rows that stay in memory while they fit, and otherwise go to disk, in partitions by key. */
 export class Partitions {
   readonly held: HeldRows;
+  /** Whether partitioning by key can still make the rows of one partition fewer. */
+  readonly isDivisible: boolean;
   private file: SpillFile | undefined;
-  private readonly extents: Extent[][] = Array.from({ length: PARTITION_COUNT }, () => []);
+  private rowsWritten = 0;
+  private readonly pieces: Piece[][] = Array.from({ length: PARTITION_COUNT }, () => []);
 
-  /** `depth` counts the times that these rows were partitioned before. `holder` names the operator, for the error. */
   constructor(
     private readonly run: QueryRun,
-    private readonly keyOrdinals: readonly number[],
-    private readonly depth: number,
-    private readonly holder: string,
+    private readonly spec: PartitionSpec,
   ) {
     this.held = new HeldRows(run.memory);
+    this.isDivisible = spec.keyOrdinals.length > 0 && spec.depth < MAX_DEPTH;
   }
 
   get isSpilled(): boolean {
@@ -36,11 +60,11 @@ export class Partitions {
 
   *add(batch: Batch): Task {
     if (this.file !== undefined) return yield* this.write(this.file, batch);
-    const { held, run } = this;
+    const { held, run, spec } = this;
     held.add(batch);
-    const canSplit = this.keyOrdinals.length > 0 && this.depth < MAX_DEPTH && held.rowCount >= MIN_SPLIT_ROWS;
-    if (canSplit && held.isOverShare) yield* this.spill();
-    else if (held.bytes > run.memory.limit) throw run.memory.exceededBy(this.holder);
+    const canSpill = (this.isDivisible || spec.takesBlocks === true) && held.rowCount >= MIN_SPLIT_ROWS;
+    if (canSpill && held.isOverShare) yield* this.spill();
+    else if (held.bytes > run.memory.limit) throw run.memory.exceededBy(spec.holder);
   }
 
   *spill(): Task {
@@ -52,33 +76,66 @@ export class Partitions {
   }
 
   private *write(file: SpillFile, whole: Batch): Task {
-    for (const batch of splitBatch(whole, MAX_ROWS_PER_STEP)) {
-      const keys = this.keyOrdinals.map((ordinal) => batch.columns[ordinal]);
-      for (const [partition, piece] of partitionBatch(batch, keys, this.depth).entries()) {
-        if (piece.length > 0) this.extents[partition].push(file.write(piece));
+    const { spec } = this;
+    const rowBytes = bytesPerRow(whole);
+    const pieceRows = this.isDivisible
+      ? Infinity
+      : Math.ceil((PIECE_SHARE * this.run.memory.limit) / rowBytes);
+    for (const batch of splitBatch(whole, Math.min(pieceRows, MAX_ROWS_PER_STEP))) {
+      for (const [partition, piece] of partitionBatch(batch, spec, spec.depth, this.rowsWritten).entries()) {
+        if (piece.length === 0) continue;
+        this.pieces[partition].push({ extent: file.write(piece), bytes: piece.length * rowBytes });
         yield;
       }
+      this.rowsWritten += batch.length;
     }
   }
 
   /** Each partition as an input of its own, of the first columns, which `attributes` name. */
   producers(attributes: readonly Attribute[]): Producer[] {
+    return this.pieces.map((pieces) => this.producerOf(pieces, attributes));
+  }
+
+  /** One partition, as inputs that each fit in memory. */
+  blocks(partition: number, attributes: readonly Attribute[]): Producer[] {
+    const blocks: Piece[][] = [];
+    let room = 0;
+    for (const piece of this.pieces[partition]) {
+      if (piece.bytes > room) {
+        blocks.push([]);
+        room = BLOCK_SHARE * this.run.memory.limit;
+      }
+      blocks[blocks.length - 1].push(piece);
+      room -= piece.bytes;
+    }
+    return blocks.map((pieces) => this.producerOf(pieces, attributes));
+  }
+
+  private producerOf(pieces: readonly Piece[], attributes: readonly Attribute[]): Producer {
     const file = this.file as SpillFile;
-    return this.extents.map((extents) => ({
+    return {
       *produce(run, _filters, consume) {
         const chunker = new Chunker(run, attributes, consume);
-        for (const extent of extents) {
+        for (const { extent } of pieces) {
           const { length, columns } = file.read(extent);
           yield* chunker.add({ length, columns: columns.slice(0, attributes.length) });
           yield;
         }
         yield* chunker.finish();
       },
-    }));
+    };
   }
 
   close(): void {
     this.held.release();
     this.file?.close();
   }
+}
+
+/** With an average string of each pool, and at least a word. */
+function bytesPerRow(batch: Batch): number {
+  const strings = batch.columns.map(({ pool }) =>
+    pool === null ? 0 : pool.offsets[pool.size] / (pool.size || 1),
+  );
+  return strings.reduce((sum, bytes) => sum + bytes, 4 + batchBytes(batch) / batch.length);
 }

@@ -124,12 +124,8 @@ export class HashAggregateExec extends UnaryExec {
 
   /** Hands on the groups of the parts that `fill` adds: all at once, or a partition at a time if they spilled. */
   private *combine(run: QueryRun, depth: number, consume: Consumer, fill: (parts: Parts) => Task): Task {
-    const rows = new Partitions(
-      run,
-      this.keys.map((_, ordinal) => ordinal),
-      depth,
-      "An aggregation",
-    );
+    const keyOrdinals = this.keys.map((_, ordinal) => ordinal);
+    const rows = new Partitions(run, { holder: "An aggregation", keyOrdinals, depth });
     const parts = { rows, count: 0, mergedRows: 0 };
     try {
       yield* fill(parts);

@@ -37,6 +37,8 @@ interface Inputs {
   readonly probe: Producer;
   /** How many times they have been partitioned. */
   readonly depth: number;
+  /** The build side is a block, which was cut to fit and must not spill again. */
+  readonly isBlock?: boolean;
 }
 
 /** Every join: one side is stored and indexed, and the other streams past it. Without keys it is a nested loop. */
@@ -45,7 +47,6 @@ export class HashJoinExec extends PhysicalPlan {
   readonly inputs: readonly PlanInput[];
   private readonly build: Side;
   private readonly probe: Side;
-  private readonly mode: ProbeMode;
   /** Whether build rows come out by themselves, after the probe has flagged those that match. */
   private readonly givesBuildRows: boolean;
 
@@ -53,7 +54,8 @@ export class HashJoinExec extends PhysicalPlan {
     private readonly join: Join,
     private readonly condition: SplitCondition,
     private readonly buildSide: JoinSide,
-    children: Readonly<Record<JoinSide, PhysicalPlan>>,
+    private readonly children: Readonly<Record<JoinSide, PhysicalPlan>>,
+    private readonly mode = probeModeOf(join, otherSide(buildSide)),
   ) {
     super();
     const probeSide = otherSide(buildSide);
@@ -68,7 +70,6 @@ export class HashJoinExec extends PhysicalPlan {
       plan,
       isFused: plan === this.probe.plan,
     }));
-    this.mode = probeModeOf(join, probeSide);
     this.givesBuildRows = this.mode === "flags" || join.type === "full" || join.type === buildSide;
   }
 
@@ -84,12 +85,7 @@ export class HashJoinExec extends PhysicalPlan {
   private *joinInputs(run: QueryRun, inputs: Inputs, filters: readonly KeyFilter[], consume: Consumer): Task {
     const { build, probe } = this;
     const buildInput = storedInputOf(build);
-    const buildRows = new Partitions(
-      run,
-      buildInput.ordinalsOf(build.keys),
-      inputs.depth,
-      "A join's build side",
-    );
+    const buildRows = this.partitionsOf(run, build, buildInput, inputs);
     try {
       yield* buildInput.read(run, inputs.build, this.filtersFor(build, probe, filters), (batch) =>
         buildRows.add(batch),
@@ -128,17 +124,13 @@ export class HashJoinExec extends PhysicalPlan {
   ): Task {
     const { build, probe } = this;
     const probeInput = storedInputOf(probe);
-    const probeRows = new Partitions(
-      run,
-      probeInput.ordinalsOf(probe.keys),
-      inputs.depth,
-      "A join's probe side",
-    );
+    const probeRows = this.partitionsOf(run, probe, probeInput, inputs);
     try {
       yield* probeRows.spill();
       yield* probeInput.read(run, inputs.probe, this.filtersFor(probe, build, filters), (batch) =>
         probeRows.add(batch),
       );
+      if (!buildRows.isDivisible) return yield* this.joinUndivided(run, buildRows, probeRows, consume);
       const probes = probeRows.producers(probe.plan.output);
       for (const [index, partition] of buildRows.producers(build.plan.output).entries()) {
         yield* this.joinInputs(
@@ -150,6 +142,56 @@ export class HashJoinExec extends PhysicalPlan {
       }
     } finally {
       probeRows.close();
+    }
+  }
+
+  private partitionsOf(
+    run: QueryRun,
+    side: Side,
+    input: StoredInput,
+    { depth, isBlock }: Inputs,
+  ): Partitions {
+    const { keys, residual } = this.condition;
+    const keyOrdinals = input.ordinalsOf(side.keys);
+    return new Partitions(run, {
+      holder: "A side of a join",
+      keyOrdinals,
+      strictOrdinals: keyOrdinals.filter((_, index) => !keys[index].nullSafe),
+      depth,
+      // A second match would go unnoticed in another block, and a full join tests each pair twice.
+      takesBlocks: isBlock !== true && this.mode !== "single" && residual?.deterministic !== false,
+    });
+  }
+
+  /**
+   * Joins rows that share one key, or have none. Whether a row has a match is known only once it has met every
+   * row of the other side, so a side whose rows can come out by themselves is the one that is held, in blocks.
+   */
+  private *joinUndivided(
+    run: QueryRun,
+    buildRows: Partitions,
+    probeRows: Partitions,
+    consume: Consumer,
+  ): Task {
+    const { join, condition, buildSide, children, mode } = this;
+    const building = (side: JoinSide, probeMode?: ProbeMode): HashJoinExec =>
+      new HashJoinExec(join, condition, side, children, probeMode);
+    if (mode === "pairs" || mode === "flags") {
+      return yield* this.joinBlocks(run, buildRows, probeRows, consume);
+    }
+    if (join.type === "full") {
+      yield* building(buildSide, "pairs").joinBlocks(run, buildRows, probeRows, consume);
+    }
+    const swapped = building(otherSide(buildSide), join.type === "full" ? "flags" : undefined);
+    yield* swapped.joinBlocks(run, probeRows, buildRows, consume);
+  }
+
+  /** A block nested loop: reads all of a probe partition for each block of its build partition. */
+  private *joinBlocks(run: QueryRun, buildRows: Partitions, probeRows: Partitions, consume: Consumer): Task {
+    for (const [partition, probe] of probeRows.producers(this.probe.plan.output).entries()) {
+      for (const build of buildRows.blocks(partition, this.build.plan.output)) {
+        yield* this.joinInputs(run, { build, probe, depth: Infinity, isBlock: true }, [], consume);
+      }
     }
   }
 

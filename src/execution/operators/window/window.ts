@@ -50,12 +50,8 @@ export class WindowExec extends UnaryExec {
   private *produceFrom(run: QueryRun, source: Producer, depth: number, consume: Consumer): Task {
     const { input, child, plan } = this;
     const [{ child: first }] = plan.expressions;
-    const partitions = new Partitions(
-      run,
-      input.ordinalsOf(first.partitionBy),
-      depth,
-      "A window's partition",
-    );
+    const keyOrdinals = input.ordinalsOf(first.partitionBy);
+    const partitions = new Partitions(run, { holder: "A window's partition", keyOrdinals, depth });
     try {
       yield* input.read(run, source, [], (batch) => partitions.add(batch));
       if (partitions.isSpilled) {
