@@ -7,6 +7,7 @@ import { internalError, locate, type Origin, QueryError } from "./errors.js";
 import { findEntry, findValue } from "./kernels/hash-tables/interner.js";
 import { keepAlive, mixHash } from "./kernels/hash-tables/slots.js";
 import { compareValues, equalityKey } from "./ordering.js";
+import { meanAsDoubles } from "./scalars/numbers/decimal-mean.js";
 import { hasTimeLeft, unchecked } from "./scheduling/slice-clock.js";
 import { MORSEL_ROWS } from "./stages/state.js";
 
@@ -48,6 +49,7 @@ export const intrinsics = Object.freeze({
   keepAlive,
   withDeadline,
   locate,
+  meanAsDoubles,
   mixHash,
   nullsOf,
   raise,

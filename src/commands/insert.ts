@@ -3,6 +3,7 @@ import type { Batch } from "../../runtime/columns/vector.js";
 import { QueryError, unsupported } from "../../runtime/errors.js";
 import { suggestion } from "../../runtime/suggest.js";
 import { type Analyzed, analyzedOf, analyzeExpression } from "../analyzer/index.js";
+import { callBuiltIn } from "../analyzer/expressions/built-ins.js";
 import { Alias } from "../expressions/attribute.js";
 import { storeAssignmentCast } from "../functions/casts/cast.js";
 import type { Expression } from "../expressions/expression.js";
@@ -10,7 +11,7 @@ import { Literal } from "../expressions/literal.js";
 import { Project } from "../plans/operators.js";
 import type { ColumnDefinition, InsertSyntax } from "../sql/commands.js";
 import type { ExpressionSyntax, QuerySyntax } from "../sql/syntax.js";
-import { NULL } from "../types/data-type.js";
+import { NULL, STRING } from "../types/data-type.js";
 import { namesMatch, type Settings } from "../types/settings.js";
 import { nameSql } from "../types/text/quoting.js";
 import { containsType, sameType } from "../types/type-traits.js";
@@ -164,12 +165,20 @@ export function insertQuery(
     const source = constant
       ? constantOf(constant, context)
       : (sources.get(position) ?? defaultValueOf(column, context));
-    return new Alias(
-      storeAssignmentCast(source, column.dataType, context.settings, column.name),
-      column.name,
-    );
+    const value = storeAssignmentCast(source, column.dataType, context.settings, column.name);
+    const isPartition = position >= table.columns.length - table.partitionColumnCount;
+    return new Alias(isPartition ? asPartitionValue(value, context.settings) : value, column.name);
   });
   return analyzedOf(new Project(columns, plan), table.description);
+}
+
+/** Spark keeps a partition's value in the name of a folder, where these strings stand for NULL. */
+function asPartitionValue(value: Expression, settings: Settings): Expression {
+  if (value.dataType.kind !== "string") return value;
+  return ["", "__HIVE_DEFAULT_PARTITION__"].reduce(
+    (text, mark) => callBuiltIn("nullif", [text, new Literal(mark, STRING)], settings),
+    value,
+  );
 }
 
 function constantOf(syntax: ExpressionSyntax, { state, parameter }: CommandContext): Expression {

@@ -37,6 +37,10 @@ export class AggregateCall extends Unevaluable {
     );
   }
 
+  aggregatorFor(keys: readonly Expression[]): Aggregator {
+    return (keys.length > 0 ? this.aggregator.inGroups : undefined) ?? this.aggregator;
+  }
+
   protected get identity(): string {
     const { ignoreNulls, ordering } = this.facts;
     return JSON.stringify([this.declaration.name, this.args.length, this.distinct, ignoreNulls, ordering]);

@@ -5,6 +5,7 @@
 import type { CodeBuilder } from "../../codegen/builder.js";
 import type { Code } from "../../codegen/code.js";
 import type { Operand } from "../../codegen/operand.js";
+import type { Range } from "../../codegen/range.js";
 import type { QueryError } from "../../runtime/errors.js";
 import type { NonNullValue, Value } from "../../runtime/values.js";
 import type { Picking, Ranking } from "../../runtime/kernels/windows/positions.js";
@@ -117,6 +118,13 @@ export type InlineFold = "count" | "sum" | "average" | "min" | "max" | "and" | "
  */
 export type FlatState = "doubles" | "first" | "last" | "least" | "greatest";
 
+/** What a running total must stay within, after every row. */
+export interface TotalLimit {
+  readonly range: Range;
+  /** A total that leaves the range gives NULL, and no error. */
+  readonly givesNull: boolean;
+}
+
 /** The state is plain data, so that it can be posted between threads. `update` and `merge` may change it. */
 export interface Aggregator<State = unknown> {
   readonly returns: DataType;
@@ -125,6 +133,11 @@ export interface Aggregator<State = unknown> {
   readonly acceptsNulls?: boolean;
   readonly inline?: InlineFold | undefined;
   readonly flatState?: FlatState;
+  /** For an inline sum or average. */
+  readonly totalLimit?: TotalLimit;
+  /** What takes this one's place under GROUP BY, and over a window, where Spark computes otherwise there. */
+  readonly inGroups?: Aggregator<State>;
+  readonly overWindow?: Aggregator<State>;
   /** Set if the state holds an item for each row. Posting it costs more than a second thread saves. */
   readonly listsRows?: boolean;
   /** Spells the call and its WITHIN GROUP, whose keys end `args`, where that depends on how it was bound. */

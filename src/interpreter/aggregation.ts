@@ -1,6 +1,7 @@
-import type { EqualityKey } from "../../runtime/ordering.js";
+import { compareValues, type EqualityKey } from "../../runtime/ordering.js";
 import type { Value } from "../../runtime/values.js";
 import type { AggregateCall } from "../expressions/aggregate-call.js";
+import type { Aggregator } from "../expressions/declaration.js";
 import type { Row } from "../expressions/expression.js";
 import type { Aggregate } from "../plans/operators.js";
 import { type Binder, type Context, nullsFor, type Rows } from "./context.js";
@@ -10,18 +11,26 @@ import { normalized, rowKey } from "./keys.js";
 /** One aggregate of one group. */
 class Accumulator {
   private state: unknown;
+  /** As in Spark, an aggregate that picks a row evaluates its value only where it picks. */
+  private isSettled = false;
+  private bestRank: Value = null;
   private readonly seen: Set<EqualityKey> | undefined;
 
-  constructor(private readonly call: AggregateCall) {
-    this.state = call.aggregator.initial();
+  constructor(
+    private readonly call: AggregateCall,
+    private readonly aggregator: Aggregator,
+  ) {
+    this.state = aggregator.initial();
     this.seen = call.distinct ? new Set() : undefined;
   }
 
   add(row: Row, hold: Hold): void {
-    const { aggregator, filter } = this.call;
+    const { aggregator } = this;
+    const { filter } = this.call;
+    if (this.isSettled) return;
     if (filter !== undefined && filter.eval(row) !== true) return;
-    let args = this.call.args.map((arg) => arg.eval(row));
-    if (aggregator.acceptsNulls !== true && args.includes(null)) return;
+    let args = this.argumentsOf(row);
+    if (args === undefined) return;
     if (this.seen !== undefined) {
       const key = rowKey(args);
       if (this.seen.has(key)) return;
@@ -30,10 +39,27 @@ class Accumulator {
       args = args.map(normalized);
     }
     this.state = aggregator.update(this.state, ...(args as never[]));
+    this.isSettled = aggregator.flatState === "first" && !this.call.distinct;
+  }
+
+  /** `undefined` if the aggregate skips the row. */
+  private argumentsOf(row: Row): Value[] | undefined {
+    const { args } = this.call;
+    const { flatState, acceptsNulls } = this.aggregator;
+    if (flatState === "least" || flatState === "greatest") {
+      const rank = args[1].eval(row);
+      if (rank === null) return undefined;
+      const order = this.bestRank === null ? 0 : compareValues(rank, this.bestRank);
+      if (flatState === "least" ? order > 0 : order < 0) return undefined;
+      this.bestRank = rank;
+      return [args[0].eval(row), rank];
+    }
+    const values = args.map((arg) => arg.eval(row));
+    return acceptsNulls === true || !values.includes(null) ? values : undefined;
   }
 
   result(): Value {
-    return this.call.aggregator.result(this.state);
+    return this.aggregator.result(this.state);
   }
 }
 
@@ -49,7 +75,9 @@ export async function* runAggregate(plan: Aggregate, bind: Binder, context: Cont
     const key = rowKey(keys);
     let group = groups.get(key);
     if (group === undefined) {
-      const accumulators = plan.aggregates.map((alias) => new Accumulator(alias.child));
+      const accumulators = plan.aggregates.map(
+        ({ child }) => new Accumulator(child, child.aggregatorFor(plan.keys)),
+      );
       group = { keys: keys.map(normalized), accumulators };
       groups.set(key, group);
       hold([...keys, ...nullsFor(plan.output)]);

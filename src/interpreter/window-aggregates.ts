@@ -1,8 +1,9 @@
 import type { Value } from "../../runtime/values.js";
-import { SHORT_FRAME } from "../../runtime/kernels/windows/sliding-fold.js";
+import { MAX_EXACT_FRAME, SHORT_FRAME } from "../../runtime/kernels/windows/sliding-fold.js";
 import { AggregateCall } from "../expressions/aggregate-call.js";
-import type { WindowPartition } from "../expressions/declaration.js";
+import type { Aggregator, WindowPartition } from "../expressions/declaration.js";
 import type { WindowExpression } from "../expressions/window-expression.js";
+import { isFloating } from "../types/type-traits.js";
 
 /** The most rows that are folded without a pause. */
 const ROWS_PER_STEP = 4096;
@@ -29,6 +30,18 @@ export function openWindow({ call }: WindowExpression, partition: WindowPartitio
   };
 }
 
+interface RowArguments {
+  readonly row: number;
+  /** Absent if the aggregate skips the row. */
+  readonly values: readonly Value[] | undefined;
+}
+
+/** Whether the last digits of the result depend on how the rows are grouped. */
+function roundsOnTheWay({ aggregator: { inline, flatState }, args, dataType }: AggregateCall): boolean {
+  if (inline !== undefined) return (inline === "sum" || inline === "average") && isFloating(args[0].dataType);
+  return flatState === "doubles" || (flatState === undefined && isFloating(dataType));
+}
+
 /**
  * Aggregates frames that move forward, in constant amortised time. The frame is split at a pivot: the rows
  * after it are in one running state, and for each row before it there is a state that reaches up to it.
@@ -40,19 +53,29 @@ class SlidingAggregate {
   private suffixesWanted = 0;
   private running: unknown;
   private runningEnd = 0;
+  private readonly aggregator: Aggregator;
+  /** Frames of up to this many rows are folded from their first row, as Spark folds all. */
+  private readonly exactRows: number;
+  /** The arguments of the rows that were read last, by row modulo `MAX_EXACT_FRAME`. */
+  private readonly recent: RowArguments[] = [];
 
   constructor(
     private readonly call: AggregateCall,
     private readonly partition: WindowPartition,
   ) {
-    this.running = call.aggregator.initial();
+    this.aggregator = call.aggregator.overWindow ?? call.aggregator;
+    this.exactRows = roundsOnTheWay(call) ? MAX_EXACT_FRAME : SHORT_FRAME;
+    this.running = this.aggregator.initial();
   }
 
   /** Does one step's work at most. */
   over(start: number, end: number): Value | undefined {
-    const { aggregator } = this.call;
+    const { aggregator } = this;
+    const extendsRunning = start === this.pivot && end >= this.runningEnd;
+    if (!extendsRunning && end - start <= this.exactRows) {
+      return aggregator.result(this.fold(aggregator.initial(), start, end));
+    }
     if (start > this.pivot || start < this.pivot - this.suffixesWanted || end < this.runningEnd) {
-      if (end - start <= SHORT_FRAME) return aggregator.result(this.fold(aggregator.initial(), start, end));
       this.movePivot(start, end);
     }
     if (this.suffixes.length < this.suffixesWanted) this.addSuffixes();
@@ -68,14 +91,13 @@ class SlidingAggregate {
 
   private movePivot(start: number, end: number): void {
     this.pivot = this.runningEnd = end;
-    this.running = this.call.aggregator.initial();
+    this.running = this.aggregator.initial();
     this.suffixes = [];
     this.suffixesWanted = end - start;
   }
 
   private addSuffixes(): void {
-    const { pivot, suffixes } = this;
-    const { aggregator } = this.call;
+    const { aggregator, pivot, suffixes } = this;
     const count = Math.min(this.suffixesWanted, suffixes.length + ROWS_PER_STEP);
     let suffix = suffixes.length === 0 ? aggregator.initial() : suffixes.at(-1);
     for (let row = pivot - 1 - suffixes.length; suffixes.length < count; row--) {
@@ -85,15 +107,24 @@ class SlidingAggregate {
   }
 
   private fold(initial: unknown, start: number, end: number): unknown {
-    const { aggregator, args, filter } = this.call;
     let state = initial;
     for (let row = start; row < end; row++) {
-      if (filter !== undefined && this.partition.argument(args.length, row) !== true) continue;
-      const values = args.map((_, index) => this.partition.argument(index, row));
-      if (aggregator.acceptsNulls === true || !values.includes(null)) {
-        state = aggregator.update(state, ...(values as never[]));
-      }
+      const { values } = this.argumentsAt(row);
+      if (values !== undefined) state = this.aggregator.update(state, ...(values as never[]));
     }
     return state;
+  }
+
+  private argumentsAt(row: number): RowArguments {
+    const slot = row % MAX_EXACT_FRAME;
+    if (this.recent[slot]?.row !== row) this.recent[slot] = { row, values: this.read(row) };
+    return this.recent[slot];
+  }
+
+  private read(row: number): Value[] | undefined {
+    const { args, filter } = this.call;
+    if (filter !== undefined && this.partition.argument(args.length, row) !== true) return undefined;
+    const values = args.map((_, index) => this.partition.argument(index, row));
+    return this.aggregator.acceptsNulls === true || !values.includes(null) ? values : undefined;
   }
 }

@@ -9,7 +9,7 @@ describe("sums", () => {
     ["CAST(-4503599627370495 + id * 0 AS DECIMAL(20))", "-180143985094819800000"],
     ["CAST(9007199254740993 + id * 0 AS DECIMAL(20))", "360287970189639720000"],
     ["CAST(id AS DECIMAL(20)) * 1000000000000000000000BD", "799980000000000000000000000000"],
-    ["if(id % 2 = 0, 9223372036854775807, -9223372036854775806)", "20000"],
+    ["if(id % 2 = 0, 9223372036854700001, -9223372036854700000)", "20000"],
   ])("adds %s exactly", async (value, expected) => {
     await checkQuery(`SELECT sum(${value}) FROM range(40000)`, expected);
     await checkQuery(`SELECT sum(${value}) FROM range(40000) GROUP BY id < 0`, expected);

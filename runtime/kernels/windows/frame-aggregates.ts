@@ -1,16 +1,22 @@
 /** `count`, `sum`, `avg`, `min` and `max` of numbers over any frame, in constant amortised time. */
 import type { Lease } from "../../columns/lease.js";
 import type { NumberArray } from "../../columns/storage.js";
+import { meanAsDoubles } from "../../scalars/numbers/decimal-mean.js";
 import { inSteps, type Work } from "../sorting/pieces.js";
 import { type Block, BLOCK_ROWS, type Spans } from "./frames.js";
 import { NEUTRAL, SlidingFold, type SlidingOperation } from "./sliding-fold.js";
+
+/** An average is a plain quotient, that of short decimals at a scale, or exact after multiplying by a power of ten. */
+type Mean =
+  | { readonly kind: "quotient" }
+  | { readonly kind: "asDoubles"; readonly scale: number }
+  | { readonly kind: "exact"; readonly factor: number };
 
 export interface FrameAggregate {
   readonly kind: "aggregate";
   /** "total" sums integers whose running totals a double holds exactly. */
   readonly operation: "count" | "total" | SlidingOperation;
-  /** For an average: a plain quotient, or one that is rounded after multiplying by this power of ten. */
-  readonly mean?: "quotient" | number;
+  readonly mean?: Mean;
   /** The argument, in the order of the input. A count needs no values. */
   readonly values: NumberArray | null;
   readonly nulls: Uint8Array | null;
@@ -79,8 +85,7 @@ export class FrameAggregator {
       if (nulls !== null) nulls[from + index] = count === 0 ? 1 : 0;
       if (operation === "count" || count === 0) values[from + index] = count;
       else if (mean === undefined) values[from + index] = folded[index];
-      else if (mean === "quotient") values[from + index] = folded[index] / count;
-      else values[from + index] = roundedMean(folded[index], count, mean);
+      else values[from + index] = meanOf(folded[index], count, mean);
     }
   }
 
@@ -90,6 +95,13 @@ export class FrameAggregator {
       folded[index] = numbers[ends[index] - base] - numbers[starts[index] - base];
     }
   }
+}
+
+function meanOf(total: number, count: number, mean: Mean): number {
+  if (mean.kind === "quotient") return total / count;
+  return mean.kind === "exact"
+    ? roundedMean(total, count, mean.factor)
+    : meanAsDoubles(total, count, mean.scale);
 }
 
 /** Halves round away from zero. The whole part is divided first, so that no product loses a digit. */

@@ -7,8 +7,14 @@ export type SlidingOperation = "sum" | "min" | "max";
 /** What changes no result, and so stands in for NULL. Among doubles NaN is the greatest. */
 export const NEUTRAL: Readonly<Record<SlidingOperation, number>> = { sum: 0, min: NaN, max: -Infinity };
 
-/** A frame this short is folded from its first row, which also rounds a sum of doubles as Spark does. */
+/** A frame this short is quickest folded from its first row. */
 export const SHORT_FRAME = 16;
+
+/** Up to this many rows, doubles are added from the frame's first row, and so round as in Spark. */
+export const MAX_EXACT_FRAME = 128;
+
+/** Each addition to a sum waits for the last, so this many frames are added up side by side. */
+const LANES = 4;
 
 /**
  * Folds frames that move forward, in constant amortised time. The frame is split at a pivot: the rows after it
@@ -17,6 +23,7 @@ export const SHORT_FRAME = 16;
  */
 export class SlidingFold {
   private readonly neutral: number;
+  private readonly exactRows: number;
   private pivot = 0;
   private suffixCount = 0;
   private suffixesWanted = 0;
@@ -36,6 +43,7 @@ export class SlidingFold {
     private readonly base: number,
   ) {
     this.neutral = NEUTRAL[operation];
+    this.exactRows = operation === "sum" ? MAX_EXACT_FRAME : SHORT_FRAME;
   }
 
   /** Returns false if it has paused within a long frame, and must be called again. */
@@ -51,6 +59,11 @@ export class SlidingFold {
       }
       const start = starts[index] - base;
       const end = ends[index] - base;
+      if (this.operation === "sum" && index + LANES <= to - from && slidesByOneRow(starts, ends, index)) {
+        sumAdjacentFrames(this.values, start, end, results, index);
+        index += LANES - 1;
+        continue;
+      }
       if ((start !== this.lastStart || end !== this.lastEnd) && !this.moveTo(start, end)) {
         this.pausedAt = index;
         return false;
@@ -73,11 +86,12 @@ export class SlidingFold {
 
   /** Does one step's work at most, and returns whether `lastResult` is that of the frame. */
   private moveTo(start: number, end: number): boolean {
+    const extendsRunning = start === this.pivot && end >= this.runningEnd;
+    if (!extendsRunning && end - start <= this.exactRows) {
+      this.lastResult = this.fold(this.neutral, start, end);
+      return true;
+    }
     if (start > this.pivot || start < this.pivot - this.suffixesWanted || end < this.runningEnd) {
-      if (end - start <= SHORT_FRAME) {
-        this.lastResult = this.fold(this.neutral, start, end);
-        return true;
-      }
       this.restartAt(end, end - start);
     }
     if (this.suffixCount < this.suffixesWanted) this.addSuffixes();
@@ -107,9 +121,47 @@ export class SlidingFold {
   private fold(initial: number, start: number, end: number): number {
     const { operation, values } = this;
     let result = initial;
-    for (let row = start; row < end; row++) result = combine(operation, result, values[row]);
+    if (operation === "sum") for (let row = start; row < end; row++) result += values[row];
+    else for (let row = start; row < end; row++) result = combine(operation, result, values[row]);
     return result;
   }
+}
+
+/** Whether the `LANES` frames from `index` on are short, and each lies one row after the last. */
+function slidesByOneRow(starts: Int32Array, ends: Int32Array, index: number): boolean {
+  const length = ends[index] - starts[index];
+  // At least `LANES` rows, so that the frames overlap and lie in one partition.
+  if (length < LANES || length > MAX_EXACT_FRAME) return false;
+  for (let lane = 1; lane < LANES; lane++) {
+    if (starts[index + lane] !== starts[index] + lane || ends[index + lane] !== ends[index] + lane) {
+      return false;
+    }
+  }
+  return true;
+}
+
+function sumAdjacentFrames(
+  values: Float64Array,
+  start: number,
+  end: number,
+  results: Float64Array,
+  index: number,
+): void {
+  let first = 0 + values[start] + values[start + 1] + values[start + 2];
+  let second = 0 + values[start + 1] + values[start + 2];
+  let third = 0 + values[start + 2];
+  let fourth = 0;
+  for (let row = start + 3; row < end; row++) {
+    const value = values[row];
+    first += value;
+    second += value;
+    third += value;
+    fourth += value;
+  }
+  results[index] = first;
+  results[index + 1] = second + values[end];
+  results[index + 2] = third + values[end] + values[end + 1];
+  results[index + 3] = fourth + values[end] + values[end + 1] + values[end + 2];
 }
 
 /** Of two equal extremes, such as 0 and -0, the earlier stays. */

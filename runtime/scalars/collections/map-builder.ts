@@ -46,3 +46,9 @@ export class MapBuilder {
     return { keys: this.keys, values: this.values };
   }
 }
+
+/** Where no key repeats, Spark keeps the keys as they came, and so -0.0 among them. */
+export function checkedMap(entries: MapValue, rules: MapRules): MapValue {
+  const map = new MapBuilder(rules).putAll(entries).build();
+  return map.keys.length === entries.keys.length ? entries : map;
+}

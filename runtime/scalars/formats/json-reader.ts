@@ -52,6 +52,13 @@ const MALFORMED = new SyntaxError("Malformed JSON");
 
 const scratch = new Uint8Array(1 << 14);
 
+const NAME_PUNCTUATION = Array.from("@#*+-", (character) => character.charCodeAt(0));
+
+/** Whether the byte may stand in a name without quotes. */
+function isNameByte(byte: number): boolean {
+  return isWordByte(byte) || NAME_PUNCTUATION.includes(byte);
+}
+
 function isWordByte(byte: number): boolean {
   return byte >= 0x80 || (byte > SPACE && /[\w$]/.test(String.fromCharCode(byte)));
 }
@@ -218,7 +225,7 @@ export class JsonReader {
 
   private skipUnquotedName(): void {
     this.textStart = this.position;
-    while (isWordByte(this.at(this.position))) this.position++;
+    while (isNameByte(this.at(this.position))) this.position++;
     this.textEnd = this.position;
     this.hasEscape = false;
     if (this.dialect.unquotedNames !== true || this.textEnd === this.textStart) throw MALFORMED;

@@ -2,6 +2,7 @@ import { QueryError } from "../../../runtime/errors.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { GroupingCall } from "../../functions/aggregates/grouping.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { unlessPartIsMissing, withFields } from "../expressions/references.js";
 import type { NameSyntax, Resolver } from "../expressions/resolver.js";
@@ -16,6 +17,8 @@ interface GroupNames {
   readonly rows: Scope;
   /** Finds a name among the columns that were computed from the groups. */
   readonly findResult: Finder;
+  /** Whether the SELECT list gives the name to something, other than by passing a column on. */
+  readonly isAlias?: (name: NameSyntax) => boolean;
   /** HAVING looks at the rows first, and ORDER BY at the results. */
   readonly prefers: "rows" | "results";
 }
@@ -42,7 +45,13 @@ export function resolveAfterGrouping(
     tried.set(attribute, name);
     return unlessPartIsMissing(() => withFields(attribute, match.fields, base.settings));
   };
+  // In `grouping`, Spark takes a name for an alias wherever there is one, even if that hides a key.
+  const yieldToResult = (node: Expression): void => {
+    const name = tried.get(node);
+    if (name !== undefined && names.isAlias?.(name) === true) unfit.add(name);
+  };
   const findUnfit = (node: Expression): void => {
+    if (node instanceof GroupingCall) node.forEach(yieldToResult);
     if (grouping.computes(node)) return;
     const name = tried.get(node);
     if (name !== undefined) unfit.add(name);

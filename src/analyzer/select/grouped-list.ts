@@ -1,8 +1,10 @@
 /** What Spark refuses in the SELECT list of a query that aggregates, beside a column that is not grouped. */
 import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
+import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
+import { windowTime } from "../../functions/windows/time-windows.js";
 import { isCorrelatedScalar, refuseOuterColumns } from "../expressions/correlation.js";
 import { hasWindow } from "../expressions/placement.js";
 import type { Selection } from "./assembly.js";
@@ -25,6 +27,18 @@ export function checkGroupedList({ items, generations, having }: Selection, grou
   }
   refuseOuterColumns([...items, ...grouping.keys], "the keys or the SELECT list of an aggregation");
   checkCorrelatedScalars(items, grouping);
+  checkWindowTimes(items, grouping);
+}
+
+/** Spark computes `window_time` from the rows, so a grouped window does not make it one value for a group. */
+function checkWindowTimes(items: readonly Expression[], grouping: Grouping): void {
+  const isUngrouped = (node: Expression): boolean =>
+    !grouping.computes(node) && (isCallOf(node, windowTime) || node.children.some(isUngrouped));
+  if (!items.some(isUngrouped)) return;
+  throw new QueryError(
+    "MISSING_AGGREGATION",
+    "`window_time` is neither grouped nor aggregated. Add it to GROUP BY, or call it in an outer query.",
+  );
 }
 
 function checkCorrelatedScalars(items: readonly Expression[], grouping: Grouping): void {

@@ -16,6 +16,10 @@ import { callBuiltIn } from "../expressions/built-ins.js";
 import { misplacedGrouping } from "../expressions/placement.js";
 import { canonicalKey } from "./canonical.js";
 
+const IGNORING_REPEATS = "min max first last any_value collect_set bit_and bit_or bool_and bool_or".split(
+  " ",
+);
+
 interface Aggregation {
   /** Turns an expression over the rows into one over the groups. */
   readonly rewrite: <Kind extends Expression>(expression: Kind) => Kind;
@@ -86,7 +90,7 @@ export class Grouping {
 
     return {
       rewrite: (expression) => expression.replace(overGroups) as typeof expression,
-      plan: () => this.aggregate(input, [...aggregates.values()]),
+      plan: () => this.aggregate(input, withoutNeedlessDistinct([...aggregates.values()])),
     };
   }
 
@@ -183,4 +187,20 @@ export class Grouping {
     const overCopies = aggregates.map((alias) => replaceAttributes(alias, copies) as Alias<AggregateCall>);
     return new Aggregate(keys, overCopies, expand);
   }
+}
+
+/** Spark drops DISTINCT if no aggregate needs it. That shows in `last`, which then sees the repeated values too. */
+function withoutNeedlessDistinct(aggregates: Alias<AggregateCall>[]): Alias<AggregateCall>[] {
+  if (aggregates.some(({ child }) => child.distinct && !IGNORING_REPEATS.includes(child.declaration.name))) {
+    return aggregates;
+  }
+  return aggregates.map((alias) => {
+    const { declaration, facts, aggregator, args, filter, distinct } = alias.child;
+    if (!distinct) return alias;
+    return new Alias(
+      new AggregateCall(declaration, facts, aggregator, args, false, filter),
+      alias.name,
+      alias.id,
+    );
+  });
 }

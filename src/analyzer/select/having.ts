@@ -36,13 +36,23 @@ export function resolveHaving(
     const match = results.find(name, settings);
     return match && referenceTo(match, settings);
   };
+  const isAlias = (name: NameSyntax): boolean => {
+    const match = results.find(name, settings);
+    return match !== undefined && match.column.formerIds === undefined;
+  };
   const resolver = new Resolver(context, results, {
     ...options,
     forSubqueries: { scopes: [rows, results], adopt },
   });
 
   return at(syntax, () => {
-    const written = resolveAfterGrouping(syntax, resolver, { grouping, rows, findResult, prefers: "rows" });
+    const written = resolveAfterGrouping(syntax, resolver, {
+      grouping,
+      rows,
+      findResult,
+      isAlias,
+      prefers: "rows",
+    });
     if (hasWindow(written)) {
       throw new QueryError("INVALID_WHERE_CONDITION", "A window function cannot stand in HAVING.");
     }

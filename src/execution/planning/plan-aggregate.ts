@@ -1,7 +1,7 @@
 /** Plans an aggregation as folds that can be merged, followed by a projection of their results. */
-import { remembered } from "../../../runtime/memo.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
+import type { TotalLimit } from "../../expressions/declaration.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
@@ -28,7 +28,8 @@ export function planAggregate(
 ): PhysicalPlan {
   const folds = new Map<string | symbol, Fold>();
   const results = plan.aggregates.map(
-    ({ child: call, name, id }) => new Alias(resultOf(call, folds), name, id),
+    ({ child: call, name, id }) =>
+      new Alias(resultOf(call, call.aggregatorFor(plan.keys).totalLimit, folds), name, id),
   );
 
   const aggregate = planFolds(plan, [...folds.values()], planChild, settings);
@@ -69,13 +70,22 @@ function isDistinct({ call, operation }: Fold): boolean {
 }
 
 /** Adds the folds that the call needs, unless another call has added the same. */
-function resultOf(call: AggregateCall, folds: Map<string | symbol, Fold>): Expression {
+function resultOf(
+  call: AggregateCall,
+  totalLimit: TotalLimit | undefined,
+  folds: Map<string | symbol, Fold>,
+): Expression {
   const { args, filter, distinct } = call;
   const statesOf = (operation: FoldOperation, states: Attribute[]): readonly Attribute[] => {
     const inputs = operation === "update" ? [call] : [...args, filter];
-    const shared = `${operation} ${distinct} ${inputs.map((input) => input?.semanticKey).join(" ")}`;
+    const limit = operation === "sum" ? totalLimit : undefined;
+    // A limit that fails the query does no harm to the other calls that read the same total.
+    const kind = limit?.givesNull === true ? "sum or NULL" : operation;
+    const shared = `${kind} ${distinct} ${inputs.map((input) => input?.semanticKey).join(" ")}`;
     const key = call.deterministic ? shared : Symbol(shared);
-    return remembered(folds, key, () => ({ operation, args, filter, call, states })).states;
+    const fold = folds.get(key) ?? { operation, args, filter, call, states };
+    folds.set(key, limit === undefined ? fold : { ...fold, limit: limit.range });
+    return fold.states;
   };
   const stateOf = (operation: FoldOperation, type: DataType): Attribute =>
     statesOf(operation, [new Attribute(operation, type, operation !== "count")])[0];

@@ -1,8 +1,17 @@
 import { code, term } from "../../../codegen/code.js";
 import { narrowTo, rangeOf, scaleUp } from "../../../codegen/integers.js";
 import { nullSafe } from "../../../codegen/null-safe.js";
-import { AS_FLOAT, isInteger, type Operand, present, toBigInt, toNumber } from "../../../codegen/operand.js";
+import {
+  AS_FLOAT,
+  asInteger,
+  isInteger,
+  type Operand,
+  present,
+  toBigInt,
+  toNumber,
+} from "../../../codegen/operand.js";
 import { SAFE_RANGE, within } from "../../../codegen/range.js";
+import { isAveragedAsDoubles } from "../../../runtime/scalars/numbers/decimal-mean.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { quotientHalfUp } from "../../functions/arithmetic/inline.js";
 import type { CodegenContext } from "../../expressions/codegen-context.js";
@@ -46,6 +55,10 @@ export class AggregateResult extends Unevaluable {
     const [{ dataType: input }] = this.call.args;
     if (inline === "average" && input.kind === "decimal" && this.dataType.kind === "decimal") {
       const scaled = scaleUp(sum, this.dataType.scale - input.scale);
+      if (isAveragedAsDoubles(input.precision)) {
+        const mean = code`runtime.meanAsDoubles(${toNumber(sum)}, ${toNumber(count)}, ${input.scale})`;
+        return present(builder.constant("mean", mean), asInteger(rangeOfType(this.dataType)));
+      }
       if (!within(rangeOf(scaled), rangeOfType(this.dataType))) return undefined;
       return quotientHalfUp(builder, scaled, narrowTo(count, { min: 1n, max: SAFE_RANGE.max }));
     }

@@ -14,14 +14,15 @@ import {
 } from "../../../codegen/code.js";
 import { outputColumnFor, storedValue } from "../../../codegen/columns.js";
 import { generateLess } from "../../../codegen/comparison.js";
-import { type Operand, present, toExactOrNull } from "../../../codegen/operand.js";
+import { named, type Operand, present, toExactOrNull } from "../../../codegen/operand.js";
 import type { GroupOutput } from "../../../runtime/stages/group-table.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Attribute } from "../../expressions/attribute.js";
 import type { Recipe } from "../../expressions/recipe.js";
 import { BOOLEAN, DOUBLE, NULL, valueKindOf } from "../../types/data-type.js";
 import type { Fold } from "./fold.js";
-import type { Accumulator, GroupArrays } from "./group-arrays.js";
+import type { GroupArrays } from "./group-arrays.js";
+import type { StageContext } from "./stage-context.js";
 
 /** A state of which nothing is known but that it is an object. */
 const OPAQUE_STATE = NULL;
@@ -63,17 +64,7 @@ function fieldsOf({ aggregator }: AggregateCall): string[] {
 }
 
 /** Emits the code that adds a row, or a later state, to the state of the row's group. */
-export function foldWithAggregator(
-  builder: CodeBuilder,
-  arrays: GroupArrays,
-  fold: Fold,
-  operands: readonly Operand[],
-): GroupOutput[] {
-  const generate = picksOneRow(fold.call) ? pickRow : callAggregator;
-  return generate(builder, arrays, fold, operands);
-}
-
-function callAggregator(
+export function callAggregator(
   builder: CodeBuilder,
   arrays: GroupArrays,
   { operation, args, call }: Fold,
@@ -115,49 +106,71 @@ function callAggregator(
   }));
 }
 
-function pickRow(
-  builder: CodeBuilder,
-  arrays: GroupArrays,
-  { operation, call, states }: Fold,
-  [value, rank]: readonly Operand[],
-): GroupOutput[] {
-  const { flatState } = call.aggregator;
+/** As in Spark, the value is computed only for a row that replaces the one picked so far. */
+export function pickRow(stage: StageContext, arrays: GroupArrays, fold: Fold): GroupOutput[] {
+  const { builder } = stage;
+  const { operation, args, call, states } = fold;
+  const { flatState, acceptsNulls } = call.aggregator;
   const isEmpty = arrays.accumulator("isEmpty", "uint8", 1);
-  const stores = [code`${isEmpty.element} = 0;`];
+  const hasNoRow = term`${isEmpty.element} !== 0`;
+  const evaluate = (index: number): Operand => named(builder, "value", stage.generate(args[index]));
 
-  const keep = (
-    hint: string,
-    operand: Operand,
-    { dataType }: Attribute,
-  ): Accumulator & { output: GroupOutput } => {
+  const slotFor = (hint: string, operand: Operand, { dataType }: Attribute): Slot => {
     const { kind, storage, nullable, pool } = outputColumnFor(operand, valueKindOf(dataType));
-    const kept = arrays.accumulator(
+    const { array, element } = arrays.accumulator(
       hint,
       storage,
       storage === "object" ? null : storage === "bigint64" ? 0n : 0,
     );
     const nulls = nullable ? arrays.accumulator(`${hint}IsNull`, "uint8", 1) : isEmpty;
-    stores.push(code`${kept.element} = ${storedValue(operand)};`);
+    const stores = [code`${element} = ${storedValue(operand)};`];
     if (nullable) stores.push(code`${nulls.element} = ${choose(operand.isNull, 1, 0)};`);
-    return { ...kept, output: { kind, pool, arrays: [kept.array], nulls: nulls.array } };
+    return { element, stores, output: { kind, pool, arrays: [array], nulls: nulls.array } };
   };
-  const picked = keep("picked", value, states[0]).output;
+  const pickWhen = (isWanted: Code, otherStores: readonly Code[]): GroupOutput =>
+    under(builder, isWanted, () => {
+      const value = evaluate(0);
+      const skipsNull = operation === "update" && acceptsNulls !== true;
+      const { stores, output } = slotFor(
+        "picked",
+        skipsNull ? { ...value, isNull: FALSE } : value,
+        states[0],
+      );
+      under(builder, skipsNull ? not(value.isNull) : TRUE, () =>
+        builder.emit(code`${isEmpty.element} = 0;`, ...stores, ...otherStores),
+      );
+      return output;
+    });
 
   if (flatState === "first" || flatState === "last") {
-    const isRow = operation === "merge" ? not(rank.isNull) : TRUE;
-    const isWanted = flatState === "first" ? term`${isEmpty.element} !== 0` : TRUE;
-    builder.when(allOf([isRow, isWanted]), () => builder.emit(...stores));
+    const isRow = operation === "merge" ? not(evaluate(1).isNull) : TRUE;
+    const picked = pickWhen(allOf([isRow, flatState === "first" ? hasNoRow : TRUE]), []);
     return [picked, { kind: "boolean", pool: null, arrays: [isEmpty.array], nulls: isEmpty.array }];
   }
 
+  const rank = evaluate(1);
   const candidate = { ...rank, isNull: FALSE };
-  const { element, output } = keep("rank", candidate, states[1]);
+  const { element, stores, output } = slotFor("rank", candidate, states[1]);
   const { representation } = rank;
   const best = present(representation.kind === "boolean" ? term`${element} !== 0` : element, representation);
-  builder.when(not(rank.isNull), () => {
+  return under(builder, not(rank.isNull), () => {
     const [lesser, greater] = flatState === "greatest" ? [best, candidate] : [candidate, best];
     const isAsGood = generateLess(builder, lesser, greater, true);
-    builder.when(term`${isEmpty.element} !== 0 || ${isAsGood}`, () => builder.emit(...stores));
+    return [pickWhen(term`${hasNoRow} || ${isAsGood}`, stores), output];
   });
-  return [picked, output];
+}
+
+/** Where a group keeps one of the picked row's values. */
+interface Slot {
+  readonly element: Code;
+  readonly stores: readonly Code[];
+  readonly output: GroupOutput;
+}
+
+/** Generates code that runs only where the condition holds. */
+export function under<Result>(builder: CodeBuilder, condition: Code, generate: () => Result): Result {
+  if (condition === TRUE) return generate();
+  const { statements, result } = builder.capture(generate);
+  if (statements.length > 0) builder.when(condition, () => builder.emit(...statements));
+  return result;
 }

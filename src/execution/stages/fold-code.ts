@@ -17,10 +17,14 @@ import type { GroupOutput } from "../../../runtime/stages/group-table.js";
 import { MORSEL_ROWS } from "../../../runtime/stages/state.js";
 
 import { valueKindOf } from "../../types/data-type.js";
-import { foldWithAggregator, picksOneRow } from "./aggregator-code.js";
+import { callAggregator, pickRow, picksOneRow, under } from "./aggregator-code.js";
 import type { Fold } from "./fold.js";
 import type { GroupArrays } from "./group-arrays.js";
 import type { StageContext } from "./stage-context.js";
+
+/** Marks a total that has overflowed: no value that is added to it brings it back within any limit. */
+const OVERFLOWED_TOTAL = 10n ** 60n;
+const MAX_ROWS_IN_TABLE = 2 ** 31;
 
 /** Generates the code that adds one row to each fold of its group. */
 export class FoldCode {
@@ -40,20 +44,18 @@ export class FoldCode {
     const kind = valueKindOf(fold.states[0].dataType);
     const passes = fold.filter === undefined ? TRUE : stage.generateCondition(fold.filter);
 
-    return this.under(passes, () => {
+    return under(builder, passes, () => {
+      if (picksOneRow(fold.call)) return pickRow(stage, this.arrays, fold);
       const operands = fold.args.map((arg) => named(builder, "value", stage.generate(arg)));
-      const takesNulls =
-        fold.operation === "update"
-          ? fold.call.aggregator.acceptsNulls === true
-          : fold.operation === "merge" && picksOneRow(fold.call);
+      const takesNulls = fold.operation === "update" && fold.call.aggregator.acceptsNulls === true;
       const hasValues = takesNulls ? TRUE : allOf(operands.map((operand) => not(operand.isNull)));
       const condition = `${fold.filter?.semanticKey ?? ""} ${hasValues.text}`;
 
-      return this.under(hasValues, (): GroupOutput[] => {
+      return under(builder, hasValues, (): GroupOutput[] => {
         const inputs = takesNulls ? operands : operands.map((operand) => ({ ...operand, isNull: FALSE }));
         if (fold.operation === "count") return [{ kind, pool: null, arrays: [this.counter(condition)] }];
         if (fold.operation === "update" || fold.operation === "merge") {
-          return foldWithAggregator(builder, this.arrays, fold, inputs);
+          return callAggregator(builder, this.arrays, fold, inputs);
         }
         const arrays = this.accumulate(fold, inputs[0]);
 
@@ -65,13 +67,6 @@ export class FoldCode {
         return [{ kind, pool, arrays, count: isNeverNull ? undefined : this.counter(condition) }];
       });
     });
-  }
-
-  private under<Result>(condition: Code, generate: () => Result): Result {
-    if (condition === TRUE) return generate();
-    const { statements, result } = this.builder.capture(generate);
-    if (statements.length > 0) this.builder.when(condition, () => this.builder.emit(...statements));
-    return result;
   }
 
   private counter(condition: string): number {
@@ -94,8 +89,44 @@ export class FoldCode {
         return [this.bits(fold.operation, operand)];
 
       default:
-        return this.sum(operand);
+        return this.mayReturnTo(fold.limit, operand)
+          ? this.watchedSum(operand, fold.limit)
+          : this.sum(operand);
     }
+  }
+
+  /** Whether the total could leave the limit and come back, which takes large values of both signs. */
+  private mayReturnTo(limit: Range | undefined, operand: Operand): limit is Range {
+    if (limit === undefined) return false;
+    const range = rangeOf(operand);
+    const rows = Math.min(this.stage.sourceRows * this.stage.fanOut, MAX_ROWS_IN_TABLE);
+    return range.min < 0n && range.max > 0n && Number(magnitude(range)) * rows >= Number(limit.max);
+  }
+
+  private watchedSum(operand: Operand, limit: Range): number[] {
+    const { builder, arrays } = this;
+    if (limit.max === INT64_RANGE.max && within(rangeOf(operand), INT64_RANGE)) {
+      return this.watchedLongSum(operand);
+    }
+    const { array, element } = arrays.accumulator("sum", "object", 0n);
+    const total = builder.constant("total", code`${element} + ${toBigInt(operand)}`);
+    const isOutside = term`${total} < ${limit.min} || ${total} > ${limit.max}`;
+    builder.emit(code`${element} = ${isOutside} ? ${OVERFLOWED_TOTAL} : ${total};`);
+    return [array];
+  }
+
+  /** Adds in two words, of which the lower hands its carry on at once, so that the higher shows an overflow. */
+  private watchedLongSum(operand: Operand): number[] {
+    const { builder, arrays } = this;
+    const [low, high] = ["low", "high"].map((hint) => arrays.accumulator(hint, "float64", 0));
+    const lowTotal = builder.constant("low", code`${low.element} + (${lowBits(operand)} >>> 0)`);
+    const carry = builder.constant("carry", code`+(${lowTotal} >= ${2 ** 32})`);
+    const highTotal = builder.constant("high", code`${high.element} + ${highBits(operand)} + ${carry}`);
+    builder.emit(
+      code`${low.element} = ${lowTotal} - ${carry} * ${2 ** 32};`,
+      code`${high.element} = (${highTotal} | 0) === ${highTotal} ? ${highTotal} : ${CARRY_LIMIT};`,
+    );
+    return [low.array, high.array];
   }
 
   private sum(operand: Operand): number[] {

@@ -1,3 +1,4 @@
+import type { Range } from "../../../codegen/range.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -15,6 +16,8 @@ export interface Fold {
   readonly args: readonly Expression[];
   readonly filter: Expression | undefined;
   readonly call: AggregateCall;
+  /** For a sum: a total that leaves this range stays outside it, whatever is added later. */
+  readonly limit?: Range | undefined;
   /** The columns in which the state comes out: one, unless the aggregator has a `flatState`. */
   readonly states: readonly Attribute[];
 }

@@ -36,7 +36,7 @@ function binaryToChar(value: Expression, format: Expression, settings: Settings,
     );
   }
   const text = format.eval(EMPTY_ROW) as string | null;
-  switch (text?.toLowerCase()) {
+  switch (text?.trim().toLowerCase()) {
     case "hex":
       return callFunction(hex, [value], settings);
     case "base64":

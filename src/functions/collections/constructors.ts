@@ -1,10 +1,11 @@
-import { MapBuilder, type MapRules } from "../../../runtime/scalars/collections/map-builder.js";
+import { checkedMap, MapBuilder, type MapRules } from "../../../runtime/scalars/collections/map-builder.js";
 import type { Value } from "../../../runtime/values.js";
 import { ArrayType, type DataType, MapType } from "../../types/data-type.js";
 import { containsType, typeSql } from "../../types/type-traits.js";
 import { literalSql } from "../../types/text/literal-sql.js";
 import { mergedType } from "../conditionals/merged-type.js";
 import { type CallSite, scalar } from "../../expressions/declaration.js";
+import { isFloating } from "../../types/type-traits.js";
 import { ANY, repeated } from "../../expressions/parameters.js";
 import { mismatch } from "./checks.js";
 import { widenAll } from "./common-types.js";
@@ -50,6 +51,9 @@ export const map = scalar({
   bind(call) {
     const keyType = mergedType(evenPlaces(call.types));
     const rules = mapRulesFor(call, keyType);
+    // When it folds a map of constants, Spark turns a key of -0.0 into 0.0.
+    const isFolded =
+      isFloating(keyType) && call.types.every((_, index) => call.constant(index) !== undefined);
     return {
       returns: new MapType(
         keyType,
@@ -58,9 +62,8 @@ export const map = scalar({
       ),
       acceptsNulls: true,
       evaluate(...args: Value[]) {
-        const builder = new MapBuilder(rules);
-        for (let index = 0; index < args.length; index += 2) builder.put(args[index], args[index + 1]);
-        return builder.build();
+        const entries = { keys: evenPlaces(args), values: oddPlaces(args) };
+        return isFolded ? new MapBuilder(rules).putAll(entries).build() : checkedMap(entries, rules);
       },
     };
   },

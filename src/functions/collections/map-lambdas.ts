@@ -1,4 +1,4 @@
-import { MapBuilder } from "../../../runtime/scalars/collections/map-builder.js";
+import { checkedMap } from "../../../runtime/scalars/collections/map-builder.js";
 import { union } from "../../../runtime/scalars/collections/sets.js";
 import { type EqualityKey, equalityKey } from "../../../runtime/ordering.js";
 import type { MapValue, Value } from "../../../runtime/values.js";
@@ -48,7 +48,7 @@ export const transformKeys = scalar({
     return {
       returns: new MapType(call.types[1], valueType, valueContainsNull),
       evaluate: (map: MapValue, mapper: LambdaFunction) =>
-        new MapBuilder(rules).putAll({ keys: applyToEntries(map, mapper), values: map.values }).build(),
+        checkedMap({ keys: applyToEntries(map, mapper), values: map.values }, rules),
     };
   },
 });

@@ -1,4 +1,4 @@
-import { MapBuilder } from "../../../runtime/scalars/collections/map-builder.js";
+import { checkedMap, MapBuilder } from "../../../runtime/scalars/collections/map-builder.js";
 import { QueryError } from "../../../runtime/errors.js";
 import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
 import { ArrayType, BOOLEAN, MapType, STRING, type StructField, StructType } from "../../types/data-type.js";
@@ -82,7 +82,7 @@ export const mapFromArrays = scalar({
     return {
       returns: new MapType(keysType.elementType, valuesType.elementType, valuesType.containsNull),
       evaluate(keys: ArrayValue, values: ArrayValue) {
-        if (keys.length === values.length) return new MapBuilder(rules).putAll({ keys, values }).build();
+        if (keys.length === values.length) return checkedMap({ keys, values }, rules);
         throw new QueryError(
           "_LEGACY_ERROR_TEMP_2128",
           `A map cannot be made from ${keys.length} keys and ${values.length} values.`,

@@ -8,6 +8,22 @@ import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import type { DatetimeOptions } from "./datetime-text.js";
 
+/** Spark checks the values of all of a format's options, also of those that the function has no use for. */
+const CHECKED_OPTIONS = {
+  csv: {
+    flags: `header inferSchema ignoreLeadingWhiteSpace ignoreTrailingWhiteSpace multiLine preferDate escapeQuotes
+      quoteAll enforceSchema enableDateTimeParsingFallback columnPruning`,
+    integers: ["maxColumns", "maxCharsPerColumn", "inputBufferSize"],
+  },
+  json: {
+    flags: `primitivesAsString prefersDecimal allowComments allowUnquotedFieldNames allowSingleQuotes
+      allowNumericLeadingZeros allowNonNumericNumbers allowBackslashEscapingAnyCharacter allowUnquotedControlChars
+      dropFieldIfAllNull ignoreNullFields multiLine pretty inferTimestamp writeNonAsciiCharacterAsCodePoint
+      enableDateTimeParsingFallback`,
+    integers: ["maxNestingDepth", "maxNumLen", "maxStringLen"],
+  },
+};
+
 /** Names match in any letter case. As in Spark, a name that means nothing is ignored. */
 export class FormatOptions {
   private readonly values = new Map<string, string>();
@@ -30,6 +46,18 @@ export class FormatOptions {
     }
     const locale = this.text("locale");
     if (locale !== undefined && !/^en(-US)?$/i.test(locale)) throw unsupported(`The locale '${locale}'`);
+    this.checkValues(call.name.endsWith("csv") ? "csv" : "json");
+  }
+
+  private checkValues(format: keyof typeof CHECKED_OPTIONS): void {
+    const { flags, integers } = CHECKED_OPTIONS[format];
+    for (const name of flags.split(/\s+/)) this.flag(name);
+    for (const name of integers) {
+      if (!/^[+-]?\d+$/.test(this.text(name) ?? "0")) throw this.invalid(name, "a whole number");
+    }
+    if (Number.isNaN(Number(this.text("samplingRatio") ?? 1))) {
+      throw this.invalid("samplingRatio", "a number");
+    }
   }
 
   text(name: string): string | undefined {

@@ -57,9 +57,15 @@ function recordWriter(
   const nullValue = options.text("nullValue") ?? "";
   const emptyValue = options.text("emptyValue") ?? '""';
   const formatters = types.map((type) => formatterOf(type, options));
+  const writeStandIn = (option: string, isFirst: boolean): string => {
+    const text = trimField(option, quoting);
+    const isQuoted = text.length > 1 && text[0] === quoting.quote && text.at(-1) === quoting.quote;
+    return isQuoted ? text : encloseField(text, isFirst, quoting);
+  };
   const writeField = (value: Value, index: number): string => {
-    const text = value === null ? nullValue : trimField(formatters[index](value), quoting);
-    return value !== null && text === "" ? emptyValue : encloseField(text, index === 0, quoting);
+    if (value === null) return writeStandIn(nullValue, index === 0);
+    const text = trimField(formatters[index](value), quoting);
+    return text === "" ? writeStandIn(emptyValue, index === 0) : encloseField(text, index === 0, quoting);
   };
   return (row) => row.map(writeField).join(quoting.separator) || null;
 }

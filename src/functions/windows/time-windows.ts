@@ -175,7 +175,7 @@ export const windowTime = scalar({
   doc: "The last instant of a time window: a microsecond before its end.",
   examples: [
     [
-      "window_time(window) FROM VALUES (TIMESTAMP '2024-05-01 10:07:00') t(at) GROUP BY window(at, '1 hour')",
+      "window_time(window) FROM (SELECT window(at, '1 hour') FROM VALUES (TIMESTAMP '2024-05-01 10:07:00') t(at))",
       "2024-05-01 10:59:59.999999",
     ],
   ],

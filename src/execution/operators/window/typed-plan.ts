@@ -6,6 +6,7 @@ import { holdsNumbers } from "../../../../runtime/kernels/sorting/key-words.js";
 import type { FrameAggregate } from "../../../../runtime/kernels/windows/frame-aggregates.js";
 import type { Edge, FrameEdges } from "../../../../runtime/kernels/windows/frames.js";
 import type { TypedWindow } from "../../../../runtime/kernels/windows/typed-windows.js";
+import { isAveragedAsDoubles } from "../../../../runtime/scalars/numbers/decimal-mean.js";
 import { AggregateCall } from "../../../expressions/aggregate-call.js";
 import { Attribute } from "../../../expressions/attribute.js";
 import type { Expression } from "../../../expressions/expression.js";
@@ -128,7 +129,7 @@ function foldOf(
   if (inline === "min" || inline === "max") return { operation: inline };
   if (inline !== "sum" && inline !== "average") return undefined;
   if (vector.kind === "float") {
-    return inline === "sum" ? { operation: "sum" } : { operation: "sum", mean: "quotient" };
+    return inline === "sum" ? { operation: "sum" } : { operation: "sum", mean: { kind: "quotient" } };
   }
 
   const largest = Math.max(0, -vector.min, vector.max);
@@ -137,10 +138,15 @@ function foldOf(
   if (inline === "sum") {
     return largestTotal < Number(rangeOfType(dataType).max) ? { operation: "total" } : undefined;
   }
-  if (dataType.kind === "double") return { operation: "total", mean: "quotient" };
+  if (dataType.kind === "double") return { operation: "total", mean: { kind: "quotient" } };
 
   const input = args[0].dataType;
   if (dataType.kind !== "decimal" || input.kind !== "decimal") return undefined;
+  if (isAveragedAsDoubles(input.precision)) {
+    return { operation: "total", mean: { kind: "asDoubles", scale: input.scale } };
+  }
   const factor = 10 ** (dataType.scale - input.scale);
-  return largest * factor < Number.MAX_SAFE_INTEGER ? { operation: "total", mean: factor } : undefined;
+  return largest * factor < Number.MAX_SAFE_INTEGER
+    ? { operation: "total", mean: { kind: "exact", factor } }
+    : undefined;
 }
