@@ -21,7 +21,7 @@ export interface Entry {
   readonly table?: MemoryTable;
   /** Whether it looks other entries up by name each time that it is used. */
   readonly isLateBound?: boolean;
-  /** Looks at its files again. */
+  /** Opens its files anew, and takes whatever columns they have now. */
   refresh?(): Promise<void>;
 }
 

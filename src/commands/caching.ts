@@ -1,5 +1,6 @@
 /** CACHE, UNCACHE and REFRESH. */
 import type { LogicalPlan } from "../plans/logical-plan.js";
+import { relationsIn } from "../plans/relations-in.js";
 import { nameSql } from "../types/text/quoting.js";
 import { type CommandContext, type CommandOf, relationOf, schemaOfQuery } from "./command-context.js";
 import { cachedRows } from "../sources/memory/fixed-rows.js";
@@ -37,9 +38,14 @@ export function uncache(
 
 export async function refresh(
   { name }: CommandOf<"refresh">,
-  { catalog, settings }: CommandContext,
+  { catalog, settings, state, run }: CommandContext,
 ): Promise<void> {
   const { entry } = catalog.require(name, settings);
-  await entry.refresh?.();
+  if (entry.refresh === undefined) {
+    const tables = new Set(relationsIn(entry.relation(settings).plan).map(({ source }) => source));
+    for (const table of tables) await table.refresh?.({ tasks: state.ioContext().tasks, signal: run.signal });
+  } else {
+    await entry.refresh();
+  }
   catalog.changed(entry);
 }

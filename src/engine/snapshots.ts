@@ -2,7 +2,7 @@ import { QueryError, internalError } from "../../runtime/errors.js";
 import { abortable } from "../../runtime/scheduling/signals.js";
 import type { Relation } from "../plans/leaves.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
-import { subqueryPlansOf } from "../plans/subquery.js";
+import { relationsIn } from "../plans/relations-in.js";
 import type {
   ProviderContext,
   SnapshotLookup,
@@ -32,16 +32,6 @@ export class Snapshots {
     if (snapshot === undefined) throw internalError(`No snapshot of ${table.description} was taken.`);
     return snapshot;
   };
-}
-
-/** Subqueries and common tables included. A node with several parents is visited once. */
-function relationsIn(root: LogicalPlan): Relation[] {
-  const plans = new Set([root]);
-  for (const plan of plans) {
-    if (plan.kind === "commonTableScan") plans.add(plan.table.plan);
-    for (const input of plan.children.concat(subqueryPlansOf(plan))) plans.add(input);
-  }
-  return [...plans].filter((plan) => plan.kind === "relation");
 }
 
 /** A table may have gained columns at its end since the query was analysed. */

@@ -11,6 +11,8 @@ export interface TableProvider {
   readonly lastSeen: TableSnapshot;
   /** The table as it is now: the same object until it changes. A statement asks once, before it reads a row. */
   snapshot(context: ProviderContext): TableSnapshot | Promise<TableSnapshot>;
+  /** For REFRESH TABLE: looks again at whatever `snapshot` takes for granted, such as a list of files. */
+  refresh?(context: ProviderContext): Promise<void>;
   /** Stores rows where no reader sees them yet. A table without this method cannot be written to. */
   stage?(rows: AsyncIterable<Batch>, context: ProviderContext): Promise<StagedWrite>;
 }

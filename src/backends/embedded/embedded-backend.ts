@@ -6,6 +6,7 @@ import { runStatement } from "../../engine/run-statement.js";
 import type { Provenance } from "../../execution/query-report.js";
 import type { RunOptions } from "../../execution/resources.js";
 import type { Declaration } from "../../expressions/declaration.js";
+import { relationsIn } from "../../plans/relations-in.js";
 import type { FileFormat, ReadOptions, SourceInput, WriteOptions } from "../../sources/files/format.js";
 import { cachedRows } from "../../sources/memory/fixed-rows.js";
 import type { Backend, Execution, SqlParameters } from "../backend.js";
@@ -48,6 +49,7 @@ export class EmbeddedBackend implements Backend {
     await writeBatches(format, path, schemaOfQuery(query), batches, options, {
       ...this.engine.ioContext(),
       signal: run.signal,
+      inputs: relationsIn(query.plan).map(({ source }) => source.lastSeen),
     });
   }
 

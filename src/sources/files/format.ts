@@ -1,5 +1,5 @@
 import { QueryError } from "../../../runtime/errors.js";
-import type { TaskRunner } from "../../plans/table-provider.js";
+import type { TableSnapshot, TaskRunner } from "../../plans/table-provider.js";
 import type { ObjectStore } from "../stores/object-store.js";
 import type { StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
@@ -38,6 +38,12 @@ export interface IoContext {
   readonly permittedFolders?: readonly string[] | undefined;
   /** The stores that URLs lead to, by their scheme. */
   readonly stores?: ReadonlyMap<string, ObjectStore> | undefined;
+}
+
+/** @internal */
+export interface WriteContext extends IoContext {
+  /** What the rows are computed from. */
+  readonly inputs?: readonly TableSnapshot[] | undefined;
 }
 
 /** @internal */

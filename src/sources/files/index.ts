@@ -1,7 +1,14 @@
 import type { Batch } from "../../../runtime/columns/vector.js";
 import type { TableProvider } from "../../plans/table-provider.js";
 import type { StructType } from "../../types/data-type.js";
-import type { FileFormat, IoContext, ReadOptions, SourceInput, WriteOptions } from "./format.js";
+import type {
+  FileFormat,
+  IoContext,
+  ReadOptions,
+  SourceInput,
+  WriteContext,
+  WriteOptions,
+} from "./format.js";
 import type { ReadFormat } from "./reader.js";
 import type { WriteFormat } from "./writer.js";
 
@@ -29,8 +36,8 @@ export async function openSource(
   options: ReadOptions,
   context: IoContext,
 ): Promise<TableProvider> {
-  const [{ openFileSource }, reader] = await Promise.all([import("./source.js"), READERS[format]()]);
-  return openFileSource(format, reader, input, options, context);
+  const [{ openFileTable }, reader] = await Promise.all([import("./file-table.js"), READERS[format]()]);
+  return openFileTable(format, reader, input, options, context);
 }
 
 /** Writes rows to `path`, which changes only once all of them are written. */
@@ -40,7 +47,7 @@ export async function writeBatches(
   schema: StructType,
   batches: AsyncIterable<Batch>,
   options: WriteOptions,
-  context: IoContext,
+  context: WriteContext,
 ): Promise<void> {
   const [{ save }, writer] = await Promise.all([import("./save.js"), WRITERS[format]()]);
   return save({ ...context, name: format, format: writer, path, schema, options }, batches);

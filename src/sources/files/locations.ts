@@ -12,8 +12,8 @@ export async function locationOf(path: string, context: IoContext): Promise<Loca
   const name = await storedName(path, context);
   const store = storeOfUrl(path, context);
   if (store === undefined) {
-    const { localStoreFor } = await import("../stores/node/local-store.js");
-    return { store: await localStoreFor(path, context.permittedFolders), name };
+    const { storeToRead } = await import("../stores/node/local-store.js");
+    return { store: await storeToRead(path, context.permittedFolders), name };
   }
   if (context.permittedFolders !== undefined) throw accessDenied(path);
   return { store, name };
@@ -22,7 +22,7 @@ export async function locationOf(path: string, context: IoContext): Promise<Loca
 /** A path as its store spells it. */
 export async function storedName(path: string, context: IoContext): Promise<string> {
   if (storeOfUrl(path, context) !== undefined) return path.replace(/\/+$/, "");
-  return (await import("../stores/node/local-store.js")).localPath(path);
+  return (await import("../stores/node/paths.js")).localPath(path);
 }
 
 function storeOfUrl(path: string, { stores }: IoContext): ObjectStore | undefined {

@@ -6,15 +6,18 @@ import { Pacer } from "../../../runtime/scheduling/task.js";
 import type { DataType, StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { childTypesOf } from "../../types/type-traits.js";
-import { type FileFormat, formatOfPath, type IoContext, type WriteOptions } from "./format.js";
+import type { Existing, Placement } from "../stores/node/staging.js";
+import { basisOf } from "./file-snapshot.js";
+import { type FileFormat, formatOfPath, type WriteContext, type WriteOptions } from "./format.js";
 import { invalidOption, Options } from "./options.js";
 import { Partitioner } from "./partitioner.js";
+import { refuseWriteIntoTable } from "./table-formats.js";
 import { type Encoder, NO_BYTES, type WriteFormat } from "./writer.js";
 
 const COMMON_OPTIONS = ["mode", "partitionBy", "partitionOverwriteMode", "path"];
 const MODES = ["error", "errorifexists", "default", "overwrite", "append", "ignore"] as const;
 
-interface SaveRequest extends IoContext {
+interface SaveRequest extends WriteContext {
   readonly name: FileFormat;
   readonly format: WriteFormat;
   readonly path: string;
@@ -32,32 +35,33 @@ export async function save(request: SaveRequest, batches: AsyncIterable<Batch>):
   const partitioner = new Partitioner(schema, partitionNames(options), settings);
   const kind = await format.prepare({ path, schema: partitioner.storedSchema, options, settings });
 
+  const { LocalStore } = await import("../stores/node/local-store.js");
+  const { localPath, pathCheck } = await import("../stores/node/paths.js");
   const { Staging } = await import("../stores/node/staging.js");
-  const staging = new Staging(path, request.permittedFolders);
-  const { existing } = staging;
-  if (existing !== undefined && mode === "ignore") return;
-  if (existing !== undefined && mode !== "overwrite" && mode !== "append") {
-    throw new QueryError(
-      "PATH_ALREADY_EXISTS",
-      `${path} already exists. Set \`mode\` to overwrite, append or ignore.`,
-    );
-  }
-  const overwritesPartitions = partitioner.isPartitioned && overwriteMode(options, settings) === "dynamic";
-  const keepsOld =
-    existing === "folder"
-      ? mode === "append" || overwritesPartitions
-      : existing === "file" && mode === "append";
-  if (!keepsOld) staging.checkReplaceable();
-  if (existing === "file" && keepsOld && partitioner.isPartitioned) {
-    throw new QueryError(
-      "PATH_ALREADY_EXISTS",
-      `${path} is a single file, so partitions cannot be added to it.`,
-    );
-  }
-  const isSingleFile =
-    formatOfPath(path) === name && !partitioner.isPartitioned && !keepsOld && !/[\\/]$/.test(path);
+  const store = new LocalStore(pathCheck(path, request.permittedFolders));
+  const target = localPath(path);
+  // This undoes what a killed writer left half done, before anything is concluded from it.
+  await store.head(target, request.signal);
+  const staging = new Staging(target);
   // The time makes the order of the files' names the order in which they were written.
-  const fileName = isSingleFile ? "" : `part-${nextStamp()}-${staging.id}${kind.extension}`;
+  const fileName = `part-${nextStamp()}-${staging.id}${kind.extension}`;
+  const { isPartitioned } = partitioner;
+  const isSingleFile = formatOfPath(path) === name && !isPartitioned && !/[\\/]$/.test(path);
+  const intent: Intent = {
+    path,
+    mode,
+    isPartitioned,
+    overwritesPartitions: isPartitioned && overwriteMode(options, settings) === "dynamic",
+    singleFile: isSingleFile ? fileName : undefined,
+  };
+  const decide = (existing: Existing): Placement => {
+    const placement = placementOf(intent, existing);
+    if (placement.kind === "replace") staging.checkReplaceable();
+    return placement;
+  };
+  // Another writer may come between, so the commit decides again.
+  if (decide(staging.existing()).kind === "skip") return;
+  await refuseWriteIntoTable(store, target);
 
   const pacer = new Pacer(request.signal);
   const write = async (folder: string, parts: Iterable<Uint8Array>): Promise<void> => {
@@ -78,16 +82,41 @@ export async function save(request: SaveRequest, batches: AsyncIterable<Batch>):
       }
     }
     for (const [folder, encoder] of encoders) await write(folder, encoder.finish());
-    if (!isSingleFile) staging.append("_SUCCESS", NO_BYTES);
-    if (keepsOld && existing === "file") {
-      await staging.adoptExisting(`part-00000${/(\.\w+)?(\.gz)?$/i.exec(path)?.[0]}`);
-    }
+    staging.append("_SUCCESS", NO_BYTES);
     await pacer.race(staging.flushToDisk());
-    if (keepsOld && existing === "folder") staging.merge(mode === "overwrite");
-    else staging.replace();
+    await staging.commit(decide, basisOf(request.inputs ?? []), request.signal);
   } finally {
     await staging.discard();
   }
+}
+
+interface Intent {
+  readonly path: string;
+  readonly mode: (typeof MODES)[number];
+  readonly isPartitioned: boolean;
+  readonly overwritesPartitions: boolean;
+  /** The only data file, if it should stand for the whole folder. */
+  readonly singleFile: string | undefined;
+}
+
+function placementOf(intent: Intent, existing: Existing): Placement {
+  const { path, mode, isPartitioned, overwritesPartitions, singleFile } = intent;
+  if (existing !== undefined && mode === "ignore") return { kind: "skip" };
+  if (existing !== undefined && mode !== "overwrite" && mode !== "append") {
+    const reason = `${path} already exists. Set \`mode\` to overwrite, append or ignore.`;
+    throw new QueryError("PATH_ALREADY_EXISTS", reason);
+  }
+  if (existing === "folder" && (mode === "append" || overwritesPartitions)) {
+    return { kind: "merge", replacesFolders: mode === "overwrite" };
+  }
+  if (existing !== "file" || mode !== "append") return { kind: "replace", file: singleFile };
+  if (isPartitioned) {
+    throw new QueryError(
+      "PATH_ALREADY_EXISTS",
+      `${path} is a single file, so partitions cannot be added to it.`,
+    );
+  }
+  return { kind: "adopt", name: `part-00000${/(\.\w+)?(\.gz)?$/i.exec(path)?.[0]}` };
 }
 
 function nextStamp(): number {

@@ -22,7 +22,7 @@ export interface ObjectStore {
 export interface StoredObject {
   readonly name: string;
   readonly size: number;
-  /** Differs after every change, as an ETag does. A folder's follows its children's names, if the store can tell. */
+  /** Differs after every change, as an ETag does. A folder's follows its children's names, or is empty. */
   readonly version: string;
 }
 
@@ -61,6 +61,11 @@ export function parentOf(name: string): string | undefined {
 export function ancestorsOf(name: string): string[] {
   const parent = parentOf(name);
   return parent === undefined ? [] : [parent, ...ancestorsOf(parent)];
+}
+
+/** Markers, checksums and unfinished writes start with `_` or a dot. A partition's name may too. */
+export function isVisible(name: string): boolean {
+  return !name.startsWith(".") && !/^_[^=]*$/.test(name);
 }
 
 const ADVICE = "Read it again, or use REFRESH TABLE, to see the rows as they are now.";

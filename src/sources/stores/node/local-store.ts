@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { isTurnOver, waitForTurn } from "../../../../runtime/scheduling/turns.js";
+import { storeFailure } from "../input-file.js";
 import { MemoryStore } from "../memory-store.js";
 import {
   ancestorsOf,
@@ -11,14 +11,13 @@ import {
   type StoredObject,
   type StoreEntry,
 } from "../object-store.js";
-import { localPath, type PathCheck, pathCheck } from "./paths.js";
+import { awaitCommit, isLockName, lockOf, temporaryIn } from "./commit-lock.js";
+import { localPath, type PathCheck, pathCheck, realLocation } from "./paths.js";
 import { attempt, hasCode, openFile, versionOf } from "./read.js";
 import { flushFile, writeFailure } from "./staging.js";
 
-export { localPath };
-
-/** The store for a path. A pipe can be read only once, so its bytes are kept in memory. */
-export async function localStoreFor(
+/** The store for a path that is about to be read. A pipe can be read only once, so its bytes are kept in memory. */
+export async function storeToRead(
   given: string,
   permittedFolders: readonly string[] | undefined,
 ): Promise<ObjectStore> {
@@ -27,29 +26,40 @@ export async function localStoreFor(
   check(path);
   if (statsOf(path)?.isFIFO() !== true) return new LocalStore(check);
   const store = new MemoryStore();
-  await store.put(
-    path,
-    attempt(path, () => fs.readFileSync(path)),
-  );
+  const bytes = attempt(path, () => fs.readFileSync(path));
+  await store.put(path, bytes);
   return store;
 }
 
-/** The machine's files. Whatever is looked up or written must pass the check. */
-class LocalStore implements ObjectStore {
+/** The machine's files. Whatever is looked up or written must pass the check. No commit is seen half done. */
+export class LocalStore implements ObjectStore {
   readonly isLocal = true;
 
   constructor(private readonly check: PathCheck) {}
 
-  async head(name: string): Promise<StoreEntry | undefined> {
+  async head(name: string, signal?: AbortSignal): Promise<StoreEntry | undefined> {
     if (isTurnOver()) await waitForTurn();
     this.check(name);
-    const stats = statsOf(name);
+    let stats = statsOf(name);
+    // A file is whole, but a folder may be half replaced, and what is missing may only have stepped aside.
+    while (stats?.isFile() !== true) {
+      const hasWaited = await awaitCommits(locksAround(name), signal);
+      const wasMissing = stats === undefined;
+      stats = statsOf(name);
+      if (stats !== undefined || (wasMissing && !hasWaited)) break;
+    }
     return stats && entryOf(name, stats);
   }
 
-  async list(folder: string, accepts: (child: string) => boolean): Promise<StoreEntry[]> {
+  async list(
+    folder: string,
+    accepts: (child: string) => boolean,
+    signal?: AbortSignal,
+  ): Promise<StoreEntry[]> {
     this.check(folder);
     const children = attempt(folder, () => fs.readdirSync(folder, { withFileTypes: true }));
+    const locks = children.filter(({ name }) => isLockName(name)).map(({ name }) => childOf(folder, name));
+    if (await awaitCommits(locks, signal)) return this.list(folder, accepts, signal);
     const entries: StoreEntry[] = [];
     for (const child of children.filter(({ name }) => accepts(name))) {
       if (isTurnOver()) await waitForTurn();
@@ -93,7 +103,7 @@ class LocalStore implements ObjectStore {
     move: (from: string, to: string) => Promise<void>,
   ): Promise<boolean> {
     this.check(name);
-    const hidden = join(dirname(name), `.tungstite-${randomUUID()}.tmp`);
+    const hidden = temporaryIn(dirname(name));
     try {
       await fs.promises.mkdir(dirname(name), { recursive: true });
       await fs.promises.writeFile(hidden, bytes);
@@ -107,6 +117,25 @@ class LocalStore implements ObjectStore {
       if (fs.existsSync(hidden)) await fs.promises.rm(hidden);
     }
   }
+}
+
+/** Those of the path itself and of each folder above it. */
+function locksAround(path: string): string[] {
+  const real = localPath(realLocation(path));
+  return [real, ...ancestorsOf(real)].map(lockOf);
+}
+
+async function awaitCommits(locks: readonly string[], signal: AbortSignal | undefined): Promise<boolean> {
+  let hasWaited = false;
+  for (const lock of locks.filter((path) => fs.existsSync(path))) {
+    try {
+      hasWaited = (await awaitCommit(lock, signal)) || hasWaited;
+    } catch (error) {
+      signal?.throwIfAborted();
+      throw storeFailure(`past the unfinished write in ${lock}`, error);
+    }
+  }
+  return hasWaited;
 }
 
 function statsOf(path: string): fs.Stats | undefined {

@@ -1,11 +1,11 @@
 /** Local paths, and the check that keeps those of SQL text inside the folders that the session allows. */
-import { realpathSync } from "node:fs";
+import { lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { unsupported } from "../../../../runtime/errors.js";
 import { accessDenied } from "../../files/format.js";
 import { schemeOf } from "../object-store.js";
-import { attempt } from "./read.js";
+import { attempt, hasCode } from "./read.js";
 
 /** The absolute form of a path or a `file:` URL, with `/` between its parts on every system. */
 export function localPath(path: string): string {
@@ -14,6 +14,8 @@ export function localPath(path: string): string {
   if (scheme !== undefined && !isUrl) throw unsupported(`The file system \`${scheme}\` of ${path}`);
   return resolve(isUrl ? attempt(path, () => fileURLToPath(path)) : path).replaceAll(sep, "/");
 }
+
+const MAX_LINKS = 8;
 
 export type PathCheck = (path: string) => void;
 
@@ -33,11 +35,16 @@ export function isWithin(folder: string, path: string): boolean {
 }
 
 /** A path that does not exist is judged by its nearest ancestor that does, so a refusal reveals nothing. */
-function realLocation(path: string): string {
+export function realLocation(path: string, linksLeft = MAX_LINKS): string {
   try {
     return realpathSync.native(path);
-  } catch {
-    const parent = dirname(path);
-    return parent === path ? path : join(realLocation(parent), basename(path));
+  } catch (error) {
+    if (dirname(path) === path) return path;
+    const parent = realLocation(dirname(path), linksLeft);
+    // A link leads nowhere while its target is being replaced.
+    const isDangling =
+      hasCode(error, "ENOENT") && lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+    if (isDangling !== true || linksLeft === 0) return join(parent, basename(path));
+    return realLocation(resolve(parent, readlinkSync(path)), linksLeft - 1);
   }
 }

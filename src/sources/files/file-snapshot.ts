@@ -1,75 +1,21 @@
 import type { Batch } from "../../../runtime/columns/vector.js";
-import { QueryError } from "../../../runtime/errors.js";
 import { compareValues } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
-import {
-  type ColumnBound,
-  fixedTable,
-  type ScanRequest,
-  type TableProvider,
-  type TableSnapshot,
-  type TableStatistics,
-} from "../../plans/table-provider.js";
+import type { ColumnBound, ScanRequest, TableSnapshot, TableStatistics } from "../../plans/table-provider.js";
 import { type DataType, StructType, valueKindOf } from "../../types/data-type.js";
-import type { Settings } from "../../types/settings.js";
-import { parseSchema } from "../../types/text/parse-type.js";
 import { mayMeet } from "./bounds.js";
-import { checkUnchanged, type InputFile } from "../stores/input-file.js";
-import type { FileFormat, IoContext, ReadOptions, SourceInput } from "./format.js";
-import { listInput } from "./listing.js";
-import { invalidOption, Options } from "./options.js";
-import { discoverPartitions, type Partitions } from "./partitions.js";
-import type { FormatReader, Piece, ReadFormat } from "./reader.js";
+import { checkUnchanged } from "../stores/input-file.js";
+import type { Basis } from "../stores/node/basis.js";
+import type { Listing } from "./listing.js";
+import type { Partitions } from "./partitions.js";
+import type { FormatReader, Piece } from "./reader.js";
 import { findField } from "../formats/vectors/adapt.js";
 import { constantVector } from "../formats/vectors/select.js";
 import { withoutLengthLimits } from "../../functions/casts/rules.js";
 import { deeplyNullable } from "../../functions/collections/common-types.js";
 
-const COMMON_OPTIONS = ["schema", "path", "basePath", "pathGlobFilter", "recursiveFileLookup"];
 /** Enough that a worker has its next piece at hand while the calling thread is busy with the query. */
 const SMALL_PIECES_PER_THREAD = 3;
-
-export async function openFileSource(
-  name: FileFormat,
-  format: ReadFormat,
-  input: SourceInput,
-  given: ReadOptions,
-  context: IoContext,
-): Promise<TableProvider> {
-  const { settings, tasks, signal } = context;
-  const options = new Options(given, [...COMMON_OPTIONS, ...format.optionNames], `reading ${name}`);
-  const declared = declaredSchema(options, settings);
-  const listed = await listInput(input, options, context);
-  const label = input instanceof Uint8Array ? `${input.length} bytes` : [input].flat().join(", ");
-  if (listed.length === 0 && declared === undefined) {
-    const reason = `There is no data in ${label} to take a schema from. Give one with the option \`schema\`.`;
-    throw new QueryError("UNABLE_TO_INFER_SCHEMA", reason);
-  }
-
-  const partitions = discoverPartitions(listed, declared, settings);
-  const isStored = ({ name }: { name: string }): boolean =>
-    findField(partitions.fields, name, settings.caseSensitive) < 0;
-  const files = listed.map(({ file }) => file);
-  const schema = declared && new StructType(declared.fields.filter(isStored));
-  const reader = await format.open({ files, schema, options, settings, tasks, signal });
-
-  // A folder's name takes the place of a stored column with the same name.
-  const stored = reader.schema.fields.map((field, index): ColumnOrigin => {
-    const partition = findField(partitions.fields, field.name, settings.caseSensitive);
-    return partition < 0 ? { isPartition: false, index } : { isPartition: true, index: partition };
-  });
-  const added = partitions.fields
-    .map((_, index): ColumnOrigin => ({ isPartition: true, index }))
-    .filter(({ index }) => !stored.some((origin) => origin.isPartition && origin.index === index));
-  return fixedTable(`${name} ${label}`, new FolderSnapshot(reader, files, partitions, [...stored, ...added]));
-}
-
-function declaredSchema(options: Options, settings: Settings): StructType | undefined {
-  const given = options.raw("schema");
-  if (given === undefined || given instanceof StructType) return given;
-  if (typeof given === "string") return parseSchema(given, settings);
-  throw invalidOption("schema", String(given), "DDL text or a StructType");
-}
 
 /** A position among the partition columns, or among the reader's. */
 interface ColumnOrigin {
@@ -77,17 +23,20 @@ interface ColumnOrigin {
   readonly index: number;
 }
 
-class FolderSnapshot implements TableSnapshot {
+/** The files of one listing, with the columns that their folders add. */
+export class FileSnapshot implements TableSnapshot {
   readonly schema: StructType;
   readonly statistics: TableStatistics;
+  private readonly origins: readonly ColumnOrigin[];
 
   constructor(
     private readonly reader: FormatReader,
-    private readonly files: readonly InputFile[],
+    readonly listing: Listing,
     private readonly partitions: Partitions,
-    private readonly origins: readonly ColumnOrigin[],
+    caseSensitive: boolean,
   ) {
-    const fields = origins.map(
+    this.origins = originsOf(reader.schema, partitions, caseSensitive);
+    const fields = this.origins.map(
       ({ isPartition, index }) => (isPartition ? partitions : reader.schema).fields[index],
     );
     this.schema = asNullable(new StructType(fields)) as StructType;
@@ -130,14 +79,16 @@ class FolderSnapshot implements TableSnapshot {
       borrows,
       signal,
     };
-    const wanted = this.files
-      .map((file, index) => ({ file, row: this.partitions.rows[index] }))
+    const { listed, checks } = this.listing;
+    for (const check of checks) await check(signal);
+    const wanted = listed
+      .map(({ file }, index) => ({ file, row: this.partitions.rows[index] }))
       .filter(({ row }) =>
         bounds.every((bound) => isStored(bound.column) || meets(row[origins[bound.column].index], bound)),
       );
 
     // With no file to read, nothing else would show that the folder was replaced.
-    for (const file of wanted.length === 0 ? this.files : []) await checkUnchanged(file, signal);
+    for (const { file } of wanted.length === 0 ? listed : []) await checkUnchanged(file, signal);
 
     const withPartitions = ({ length, columns: vectors }: Batch, row: readonly Value[]): Batch => ({
       length,
@@ -166,6 +117,26 @@ class FolderSnapshot implements TableSnapshot {
       bytesDone += file.size;
     }
   }
+}
+
+export function basisOf(inputs: readonly TableSnapshot[]): Basis {
+  const listings = inputs.flatMap((input) => (input instanceof FileSnapshot ? [input.listing] : []));
+  return {
+    roots: listings.flatMap(({ localRoots }) => localRoots),
+    files: listings.flatMap(({ listed }) => listed.map(({ file }) => file)),
+  };
+}
+
+function originsOf({ fields }: StructType, partitions: Partitions, caseSensitive: boolean): ColumnOrigin[] {
+  // A folder's name takes the place of a stored column with the same name.
+  const stored = fields.map((field, index): ColumnOrigin => {
+    const partition = findField(partitions.fields, field.name, caseSensitive);
+    return partition < 0 ? { isPartition: false, index } : { isPartition: true, index: partition };
+  });
+  const added = partitions.fields
+    .map((_, index): ColumnOrigin => ({ isPartition: true, index }))
+    .filter(({ index }) => !stored.some((origin) => origin.isPartition && origin.index === index));
+  return [...stored, ...added];
 }
 
 function meets(value: Value, bound: ColumnBound): boolean {
