@@ -72,6 +72,9 @@ export const SCALARS = {
     "json_array_length(json_list)",
     either("from_json(doc, 'id INT').id", `from_json(doc, '{"id": "INT"}').id`),
     "size(ints)",
+    either("array_size(ints)", "len(ints)"),
+    renamed("try_element_at", "list_extract", "ints, 3"),
+    either("to_unix_timestamp(ts)", "epoch(ts)"),
     "array_max(ints)",
     renamed("array_min", "list_min", "ints"),
     either("array_position(ints, bucket)", "coalesce(list_position(ints, bucket), 0)"),
@@ -166,6 +169,7 @@ export const SCALARS = {
   ],
   date: [
     "CAST(date_text AS DATE)",
+    either("try_to_date(date_text)", "TRY_CAST(date_text AS DATE)"),
     "CAST(ts AS DATE)",
     "last_day(dt)",
     "make_date(1900 + bucket, small, small)",
@@ -178,6 +182,8 @@ export const SCALARS = {
   ],
   timestamp: [
     "CAST(date_text AS TIMESTAMP)",
+    either("to_timestamp_ntz(date_text)", "date_text::TIMESTAMP"),
+    either("ts + make_interval(0, small, 0, bucket)", "ts + (to_months(small) + to_days(bucket))"),
     "date_trunc('hour', ts)",
     `make_timestamp(${FIELDS})`,
     either(`to_timestamp(time_text, ${SPARK_PATTERN})`, `strptime(time_text, ${DUCKDB_PATTERN})`),
