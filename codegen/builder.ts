@@ -1,4 +1,4 @@
-import { type Code, code, FALSE, identifier, isAtomic, join, lines, TRUE, variablesIn } from "./code.js";
+import { type Block, code, type Code, FALSE, join, lines, TRUE, Variable, variablesIn } from "./code.js";
 import type { Operand } from "./operand.js";
 
 /** A value that generated code needs but must not spell out: a string, a pattern, a function, a table. */
@@ -14,7 +14,15 @@ export interface Captured<Result> {
   readonly result: Result;
 }
 
+/** A generated module, with what only its listing for people needs. */
+export interface Listing {
+  readonly source: Code;
+  /** By the numbers that mark their places in the source. */
+  readonly comments: readonly (() => string)[];
+}
+
 interface Scope {
+  isOpen: boolean;
   readonly parent: Scope | undefined;
   readonly statements: Code[];
   readonly known: Map<string, Operand>;
@@ -28,15 +36,33 @@ export class CodeBuilder {
   readonly references: Reference[] = [];
   private readonly functions: Code[] = [];
   private readonly referenceVariables = new Map<unknown, Code>();
-  private readonly referenceLoads = new Map<string, Code>();
+  private readonly referenceLoads = new Map<Code, Code>();
+  private readonly comments: (() => string)[] = [];
   private readonly preamble: Code[] = [];
   private readonly serials = new Map<string, number>();
-  private scope: Scope = { parent: undefined, statements: [], known: new Map() };
+  private readonly outermost = scopeUnder(undefined);
+  private scope = this.outermost;
 
+  /** A name for the caller to declare in the current block. */
   variable(hint: string): Code {
+    return this.variableIn(this.scope, hint);
+  }
+
+  private variableIn(block: Block, hint: string): Code {
     const serial = this.serials.get(hint) ?? 0;
     this.serials.set(hint, serial + 1);
-    return identifier(hint, serial);
+    return new Variable(hint, serial, block);
+  }
+
+  /** Has the listing call a variable by this name, which may come from the query. The first name stays. */
+  label(variable: Code, name: string): Code {
+    if (variable instanceof Variable) variable.label ??= name;
+    return variable;
+  }
+
+  /** Has the listing show a comment here, which may come from the query. The source gets only its number. */
+  comment(describe: () => string): void {
+    this.emit(code`/*${this.comments.push(describe) - 1}*/`);
   }
 
   emit(...statements: readonly Code[]): void {
@@ -52,7 +78,7 @@ export class CodeBuilder {
 
   /** Like `constant`, for a value without effects: one that is cheap to repeat needs no name. */
   reusable(hint: string, value: Code): Code {
-    return isAtomic(value) ? value : this.constant(hint, value);
+    return value.isAtomic ? value : this.constant(hint, value);
   }
 
   mutable(hint: string, initial: Code): Code {
@@ -63,7 +89,7 @@ export class CodeBuilder {
 
   /** Declares a variable at the top of the function, outside every loop. */
   hoist(hint: string, initial: Code, keyword: Code = code`const`): Code {
-    const name = this.variable(hint);
+    const name = this.variableIn(this.outermost, hint);
     this.preamble.push(code`${keyword} ${name} = ${initial};`);
     return name;
   }
@@ -72,8 +98,8 @@ export class CodeBuilder {
     const isObject = typeof value === "object" || typeof value === "function";
     const existing = isObject ? this.referenceVariables.get(value) : undefined;
     if (existing !== undefined) return existing;
-    const name = this.variable(hint);
-    this.referenceLoads.set(name.text, code`const ${name} = references[${this.references.length}];`);
+    const name = this.variableIn(MODULE, hint);
+    this.referenceLoads.set(name, code`const ${name} = references[${this.references.length}];`);
     this.references.push({ value, recipe });
     if (isObject) this.referenceVariables.set(value, name);
     return name;
@@ -85,9 +111,9 @@ export class CodeBuilder {
     const key = code`${derive}(${source})`.text;
     const existing = this.referenceVariables.get(key);
     if (existing !== undefined) return existing;
-    const name = this.variable(hint);
+    const name = this.variableIn(MODULE, hint);
     const index = this.references.findIndex((reference) => reference.value === value);
-    this.referenceLoads.set(name.text, code`const ${name} = ${derive}(references[${index}]);`);
+    this.referenceLoads.set(name, code`const ${name} = ${derive}(references[${index}]);`);
     this.referenceVariables.set(key, name);
     return name;
   }
@@ -109,11 +135,12 @@ export class CodeBuilder {
 
   private captureUnder<Result>(parent: Scope | undefined, generate: () => Result): Captured<Result> {
     const outer = this.scope;
-    const scope: Scope = { parent, statements: [], known: new Map() };
+    const scope = scopeUnder(parent);
     this.scope = scope;
     try {
       return { result: generate(), statements: scope.statements };
     } finally {
+      scope.isOpen = false;
       this.scope = outer;
     }
   }
@@ -149,31 +176,32 @@ export class CodeBuilder {
    */
   outline(hint: string, statements: readonly Code[]): Code {
     const body = lines(statements);
-    const declared = new Set(body.text.match(DECLARED_NAME));
-    const parameters = variablesIn(body).filter(
-      ({ text }) => !declared.has(text) && !this.referenceLoads.has(text) && !OUTLINED_NAME.test(text),
-    );
-    const name = this.variable(`${hint}Part`);
+    const parameters = variablesIn(body).filter(({ block }) => block.isOpen);
+    const name = this.variableIn(MODULE, `${hint}Part`);
     const signature = code`${name}(${join([code`references`, ...parameters])})`;
     this.functions.push(code`function ${signature} {\n${this.withReferenceLoads(body)}\n}`);
     return signature;
   }
 
-  /** The source of a module that returns the function. Its first parameter is `references`. */
-  finish(name: Code, parameters: Code): Code {
+  /** A module that returns the function. Its first parameter is `references`. */
+  finish(name: Code, parameters: Code): Listing {
     const body = this.withReferenceLoads(lines([...this.preamble, ...this.scope.statements]));
-    return lines([
+    const source = lines([
       ...this.functions,
       code`return function ${name}(references, ${parameters}) {\n${body}\n};`,
     ]);
+    return { source, comments: this.comments };
   }
 
   private withReferenceLoads(body: Code): Code {
-    const loads = variablesIn(body).flatMap(({ text }) => this.referenceLoads.get(text) ?? []);
+    const loads = variablesIn(body).flatMap((variable) => this.referenceLoads.get(variable) ?? []);
     return lines([...loads, body]);
   }
 }
 
-/** A name that a declaration, an arrow function's parameter list or a label introduces. */
-const DECLARED_NAME = /\b(?:(?<=\b(?:const|let|break) )\w+|\w+\b(?=(?:, \w+)*\) =>|: \{))/g;
-const OUTLINED_NAME = /Part_\d+$/;
+/** Where the names lie that every function can have by itself: references, and other functions. */
+const MODULE: Block = { isOpen: false };
+
+function scopeUnder(parent: Scope | undefined): Scope {
+  return { isOpen: true, parent, statements: [], known: new Map() };
+}

@@ -1,5 +1,23 @@
 import { internalError } from "../runtime/errors.js";
 
+type Constant = number | bigint | boolean;
+
+/** What is known of a fragment, so that nothing has to read its text. */
+interface Traits {
+  /** The fragments in it that are, or mention, a variable. */
+  readonly parts: readonly Fragment[];
+  /** Roughly the machine instructions that it takes, beyond its plain operators. */
+  readonly cost: number;
+  /** Whether repeating it costs nothing: it is a variable, a literal or a fixed name. */
+  readonly isAtomic: boolean;
+  readonly constant?: Constant;
+  /** For a negation, the condition that it negates. */
+  readonly negated?: Fragment;
+}
+
+const NO_PARTS: readonly Fragment[] = [];
+const ATOM: Traits = { parts: NO_PARTS, cost: 0, isAtomic: true };
+
 /**
  * A fragment of JavaScript. It can be made only from the literal text of a template, other fragments and
  * numbers, so no text from a query or its data can ever become source.
@@ -7,9 +25,20 @@ import { internalError } from "../runtime/errors.js";
 class Fragment {
   // A private member makes the type nominal: an object that merely has a `text` is not Code.
   readonly #text: string;
+  readonly parts: readonly Fragment[];
+  readonly cost: number;
+  readonly isAtomic: boolean;
+  /** The value, if the fragment is a literal. */
+  readonly constant: Constant | undefined;
+  readonly negated: Fragment | undefined;
 
-  constructor(text: string) {
+  constructor(text: string, traits: Traits) {
     this.#text = text;
+    this.parts = traits.parts;
+    this.cost = traits.cost;
+    this.isAtomic = traits.isAtomic;
+    this.constant = traits.constant;
+    this.negated = traits.negated;
   }
 
   get text(): string {
@@ -18,96 +47,127 @@ class Fragment {
 }
 
 export type Code = Fragment;
-type CodePart = Code | number | bigint | boolean;
+export type CodePart = Code | Constant;
+
+/** The block that a variable is declared in. It is open while its code is being generated. */
+export interface Block {
+  readonly isOpen: boolean;
+}
+
+export class Variable extends Fragment {
+  /** What a listing calls it, such as its column's name. It is no part of the source. */
+  label: string | undefined = undefined;
+
+  /** The hint is a word from our own source, never from a query. */
+  constructor(
+    readonly hint: string,
+    serial: number,
+    readonly block: Block,
+  ) {
+    super(`${plainWord(hint)}_${serial}`, ATOM);
+  }
+}
 
 export function code(literal: TemplateStringsArray, ...parts: readonly CodePart[]): Code {
-  let text = literal[0];
-  for (let index = 0; index < parts.length; index++) {
-    text += textOf(parts[index]) + literal[index + 1];
-  }
-  return new Fragment(text);
+  const isOnePart = parts.length === 1 && literal[0] === "" && literal[1] === "";
+  return isOnePart ? fragmentOf(parts[0]) : compose(parts, (index) => literal[index]);
 }
 
 /** Code in parentheses, safe to nest in any expression. The printer drops those that are not needed. */
 export function term(literal: TemplateStringsArray, ...parts: readonly CodePart[]): Code {
-  return new Fragment(`(${code(literal, ...parts).text})`);
-}
-
-function textOf(part: CodePart): string {
-  if (part instanceof Fragment) return part.text;
-  switch (typeof part) {
-    case "boolean":
-      return String(part);
-    case "bigint":
-      return part < 0n ? `(${part}n)` : `${part}n`;
-    case "number":
-      return part < 0 || Object.is(part, -0) ? `(-${-part})` : String(part);
-    default:
-      throw internalError("Only code and numbers can be placed in generated code.");
-  }
+  const inner = code(literal, ...parts);
+  return inner instanceof Variable ? inner : new Fragment(`(${inner.text})`, inner);
 }
 
 export function join(parts: readonly CodePart[], separator: Code = code`, `): Code {
-  return new Fragment(parts.map(textOf).join(separator.text));
+  if (parts.length === 1) return fragmentOf(parts[0]);
+  return compose(parts, (index) => (index === 0 || index === parts.length ? "" : separator.text));
 }
 
 export function lines(statements: readonly Code[]): Code {
   return join(statements, code`\n`);
 }
 
-const NAME_HINT = /^[a-z][A-Za-z0-9]*$/;
+const CALL_COST = 20;
 
-/** A variable's name. The hint is a word from our own source, never from a query. */
-export function identifier(hint: string, serial: number): Code {
-  return new Fragment(`${plainWord(hint)}_${serial}`);
+/** A call of a function that V8 cannot be trusted to reduce to a few instructions, such as one on strings. */
+export function invoke(callee: Code, ...args: readonly CodePart[]): Code {
+  const { text, parts, cost } = code`${callee}(${join(args)})`;
+  return new Fragment(text, { parts, cost: cost + CALL_COST, isAtomic: false });
 }
 
-/** The name of a field of one of the runtime's records. */
-export function fieldName(name: string): Code {
-  return new Fragment(plainWord(name));
+/** Whether the code is a few machine instructions. */
+export function isCheap({ cost }: Code): boolean {
+  return cost < CALL_COST;
+}
+
+/** `textBefore` gives what stands before each part, and at last what follows them. */
+function compose(parts: readonly CodePart[], textBefore: (index: number) => string): Code {
+  let text = textBefore(0);
+  let cost = 0;
+  const withVariables: Fragment[] = [];
+  for (let index = 0; index < parts.length; index++) {
+    const part = fragmentOf(parts[index]);
+    text += part.text + textBefore(index + 1);
+    cost += part.cost;
+    if (part.parts.length > 0 || part instanceof Variable) withVariables.push(part);
+  }
+  return new Fragment(text, { parts: withVariables, cost, isAtomic: parts.length === 0 });
+}
+
+function fragmentOf(part: CodePart): Code {
+  if (part instanceof Fragment) return part;
+  return new Fragment(literalText(part), { parts: NO_PARTS, cost: 0, isAtomic: true, constant: part });
+}
+
+function literalText(constant: Constant): string {
+  switch (typeof constant) {
+    case "boolean":
+      return String(constant);
+    case "bigint":
+      return constant < 0n ? `(${constant}n)` : `${constant}n`;
+    case "number":
+      return constant < 0 || Object.is(constant, -0) ? `(-${-constant})` : String(constant);
+    default:
+      throw internalError("Only code and numbers can be placed in generated code.");
+  }
+}
+
+/** The name of a function, or of a field of one of the runtime's records. */
+export function identifier(name: string): Code {
+  return new Fragment(plainWord(name), ATOM);
 }
 
 function plainWord(name: string): string {
-  if (!NAME_HINT.test(name)) throw internalError("A name in generated code must be a plain word.");
+  if (!/^[a-z][A-Za-z0-9]*$/.test(name)) {
+    throw internalError("A name in generated code must be a plain word.");
+  }
   return name;
 }
 
-const VARIABLE = /\b[a-z][A-Za-z0-9]*_\d+\b/g;
-
-/** The variables that the code mentions, each once. */
-export function variablesIn(fragment: Code): Code[] {
-  return [...new Set(fragment.text.match(VARIABLE))].map((name) => new Fragment(name));
+/** The variables that the code mentions, each once, in the order of their first mention. */
+export function variablesIn(root: Code): Variable[] {
+  const variables: Variable[] = [];
+  const seen = new Set<Fragment>();
+  const pending = [root];
+  for (let fragment = pending.pop(); fragment !== undefined; fragment = pending.pop()) {
+    if (seen.has(fragment)) continue;
+    seen.add(fragment);
+    if (fragment instanceof Variable) variables.push(fragment);
+    for (let index = fragment.parts.length - 1; index >= 0; index--) pending.push(fragment.parts[index]);
+  }
+  return variables;
 }
 
-/** Whether repeating the code costs nothing: it is a variable or a literal. */
-export function isAtomic(fragment: Code): boolean {
-  return fragment.text.length < 64 && /^(\(-[\w.]+\)|[\w.]+|"")$/.test(fragment.text);
-}
-
-/** Whether the code is a few machine instructions: it handles no string and no object. */
-export function isCheap(fragment: Code): boolean {
-  return !/\b(reader|pattern)_\d+\.\w+\(|runtime\.(entryEquals|compareValues)/.test(fragment.text);
-}
-
-export const TRUE = code`true`;
-export const FALSE = code`false`;
-
-/** What each negation negates, so that two cancel. */
-const NEGATED = new WeakMap<Code, Code>();
-const SIMPLE_EQUALITY = /^\(([\w[\]]+) ([=!]==) ([\w[\]]+)\)$/;
+export const TRUE = code`${true}`;
+export const FALSE = code`${false}`;
 
 export function not(condition: Code): Code {
   if (condition === TRUE) return FALSE;
   if (condition === FALSE) return TRUE;
-  const operand = NEGATED.get(condition);
-  if (operand !== undefined) return operand;
-  const equality = SIMPLE_EQUALITY.exec(condition.text);
-  if (equality === null) {
-    const negation = term`!${condition}`;
-    NEGATED.set(negation, condition);
-    return negation;
-  }
-  return new Fragment(`(${equality[1]} ${equality[2] === "===" ? "!==" : "==="} ${equality[3]})`);
+  if (condition.negated !== undefined) return condition.negated;
+  const { text, parts, cost } = term`!${condition}`;
+  return new Fragment(text, { parts, cost, isAtomic: false, negated: condition });
 }
 
 export function allOf(conditions: readonly Code[]): Code {

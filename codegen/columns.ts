@@ -3,19 +3,9 @@ import type { ColumnLayout } from "../runtime/columns/layout.js";
 import type { Storage } from "../runtime/columns/storage.js";
 import type { OutputColumn } from "../runtime/stages/state.js";
 import type { ValueKind } from "../runtime/values.js";
-import { choose, type Code, code, FALSE, term } from "./code.js";
+import { choose, code, type Code, FALSE, term } from "./code.js";
 import { fromNumber } from "./integers.js";
-import {
-  AS_BOOLEAN,
-  AS_FLOAT,
-  AS_OBJECT,
-  asInteger,
-  isInt32,
-  type Operand,
-  placeholder,
-  present,
-  type Representation,
-} from "./operand.js";
+import { AS_BOOLEAN, AS_FLOAT, AS_OBJECT, asInteger, isInt32, type Operand, placeholder, present, type Representation } from "./operand.js";
 import { clamp, INT64_RANGE, type Range, within } from "./range.js";
 
 /** A column's arrays, as generated code names them. */
@@ -71,6 +61,7 @@ export function storageFor(representation: Representation): Storage {
       return "float64";
     case "bigint":
       return within(representation, INT64_RANGE) ? "bigint64" : "object";
+    case "view":
     case "object":
       return "object";
   }

@@ -1,8 +1,9 @@
 /** Spark's equality and order on two operands of one SQL type that are not NULL. */
 import type { CodeBuilder } from "./builder.js";
-import { allOf, anyOf, type Code, code, FALSE, not, term, TRUE } from "./code.js";
+import { allOf, anyOf, code, type Code, FALSE, invoke, not, term, TRUE } from "./code.js";
 import { rangeOf } from "./integers.js";
-import { AS_OBJECT, convert, isInteger, type Operand, poolReader, toBigInt } from "./operand.js";
+import { isInteger, type Operand, toBigInt } from "./operand.js";
+import { isInBytes, toView } from "./strings.js";
 
 export function generateEqual(
   builder: CodeBuilder,
@@ -26,12 +27,8 @@ export function generateEqual(
     first.pool.id === second.pool.id &&
     first.pool.distinct;
   if (first.kind === "boolean" || inOneDictionary) return term`${left.value} === ${right.value}`;
-  if (first.kind === "pooled" && second.kind === "pooled") {
-    const [reader, other] = [poolReader(builder, first.pool), poolReader(builder, second.pool)];
-    return code`${reader}.equalsEntry(${left.value}, ${other}, ${right.value})`;
-  }
-  const [a, b] = [convert(builder, left, AS_OBJECT), convert(builder, right, AS_OBJECT)];
-  return areStrings ? term`${a} === ${b}` : term`runtime.compareValues(${a}, ${b}) === 0`;
+  if (isInBytes(left) || isInBytes(right)) return invoke(code`${toView(builder, left)}.equals`, toView(builder, right));
+  return areStrings ? term`${left.value} === ${right.value}` : term`${orderOf(builder, left, right)} === 0`;
 }
 
 export function generateLess(builder: CodeBuilder, left: Operand, right: Operand, orEqual: boolean): Code {
@@ -53,19 +50,11 @@ export function generateLess(builder: CodeBuilder, left: Operand, right: Operand
   }
 }
 
-/** A number whose sign is the order of two objects or strings. A pooled string is compared where it lies. */
+/** A number whose sign is the order of two objects or strings. */
 function orderOf(builder: CodeBuilder, left: Operand, right: Operand): Code {
-  const first = left.representation;
-  const second = right.representation;
-  if (first.kind !== "pooled") {
-    return second.kind === "pooled"
-      ? term`0 - ${orderOf(builder, right, left)}`
-      : code`runtime.compareValues(${left.value}, ${right.value})`;
-  }
-  const reader = poolReader(builder, first.pool);
-  return second.kind === "pooled"
-    ? code`${reader}.compareEntry(${left.value}, ${poolReader(builder, second.pool)}, ${right.value})`
-    : code`${reader}.compareText(${left.value}, ${right.value} ?? "")`;
+  return isInBytes(left) || isInBytes(right)
+    ? invoke(code`${toView(builder, left)}.compare`, toView(builder, right))
+    : invoke(code`runtime.compareValues`, left.value, right.value);
 }
 
 /** JavaScript can compare a number with a bigint, but only on a slow path. */
@@ -85,5 +74,5 @@ function floatIsLess(builder: CodeBuilder, left: Operand, right: Operand): Code 
 }
 
 function isFiniteLiteral({ value }: Operand): boolean {
-  return /^\(?-?\d[\d.]*\)?$/.test(value.text);
+  return Number.isFinite(value.constant);
 }

@@ -1,18 +1,17 @@
-import { readerOf } from "../runtime/columns/pool-reader.js";
 import type { StringPool } from "../runtime/columns/string-pool.js";
 import type { ValueKind } from "../runtime/values.js";
 import type { CodeBuilder } from "./builder.js";
-import { type Code, code, FALSE, term, TRUE } from "./code.js";
+import { code, type Code, FALSE, term, TRUE } from "./code.js";
 import { INT32_RANGE, INT64_RANGE, type Range, SAFE_RANGE, union, within } from "./range.js";
+import { EMPTY_VIEW, isInBytes, toText, toView } from "./strings.js";
 
 /**
  * How generated code holds a value, which its SQL type does not settle. An integer of any type is a "number"
- * where its range proves that exact, and a "bigint" elsewhere. A string is "pooled", a code into a pool,
- * until something needs its characters. An "object" is any other exact value.
+ * where its range proves that exact, and a "bigint" elsewhere. A stored string is "pooled", a code into a pool, and
+ * a computed one is a "view" of bytes. An "object" is any exact value, as runtime functions take and give it.
  */
 export type Representation =
-  | { readonly kind: "boolean" | "float" }
-  | { readonly kind: "object"; readonly isAscii?: boolean }
+  | { readonly kind: "boolean" | "float" | "view" | "object" }
   | IntegerRepresentation
   | { readonly kind: "pooled"; readonly pool: StringPool };
 
@@ -30,18 +29,14 @@ export interface Operand {
   /** `FALSE` itself for a value that is never NULL. */
   readonly isNull: Code;
   readonly representation: Representation;
+  /** For a STRING or BINARY "object" whose bytes are at hand, such as a literal: code for a view of them. */
+  readonly asView?: () => Code;
 }
 
 export const AS_BOOLEAN: Representation = { kind: "boolean" };
 export const AS_FLOAT: Representation = { kind: "float" };
 export const AS_OBJECT: Representation = { kind: "object" };
-/** A string whose units, characters and bytes are known to be the same thing. */
-export const AS_ASCII: Representation = { kind: "object", isAscii: true };
-
-export function isAscii({ representation }: Operand): boolean {
-  if (representation.kind === "pooled") return readerOf(representation.pool).isAscii;
-  return representation.kind === "object" && representation.isAscii === true;
-}
+export const AS_VIEW: Representation = { kind: "view" };
 
 /** The cheapest representation that is exact over the range. */
 export function asInteger(range: Range): IntegerRepresentation {
@@ -68,16 +63,27 @@ export function absent(representation: Representation): Operand {
 export function placeholder({ kind }: Representation): Code {
   if (kind === "boolean") return FALSE;
   if (kind === "object") return code`null`;
+  if (kind === "view") return EMPTY_VIEW;
   return kind === "bigint" ? code`0n` : code`0`;
 }
 
 /** Gives the operand's parts names, so that using it twice computes it once. */
 export function named(builder: CodeBuilder, hint: string, operand: Operand): Operand {
   return {
+    // What stays as it is keeps its view.
+    ...(operand.value.isAtomic && operand),
     value: builder.reusable(hint, operand.value),
     isNull: builder.reusable(`${hint}IsNull`, operand.isNull),
     representation: operand.representation,
   };
+}
+
+/** Like `named`, for a column, whose name the listing then uses. */
+export function namedAfter(builder: CodeBuilder, column: string, operand: Operand): Operand {
+  const result = named(builder, "value", operand);
+  builder.label(result.value, column);
+  builder.label(result.isNull, `${column}IsNull`);
+  return result;
 }
 
 /** A representation that holds the values of all the operands, which are of one SQL type. */
@@ -86,15 +92,11 @@ export function commonRepresentation(operands: readonly Operand[]): Representati
   const representations = (meaningful.length > 0 ? meaningful : operands).map((each) => each.representation);
   const [first] = representations;
   if (representations.every(isInteger)) return asInteger(union(representations));
-  if (first.kind === "object") return AS_OBJECT;
-  if (first.kind !== "pooled") return first;
-  const samePool = representations.every((each) => each.kind === "pooled" && each.pool.id === first.pool.id);
-  return samePool ? first : AS_OBJECT;
-}
-
-/** A name for the pool's `PoolReader`. */
-export function poolReader(builder: CodeBuilder, pool: StringPool): Code {
-  return builder.derivedReference("reader", code`runtime.readerOf`, pool);
+  if (first.kind === "pooled") {
+    if (representations.every((each) => each.kind === "pooled" && each.pool.id === first.pool.id)) return first;
+  }
+  const hasBytes = meaningful.some((operand) => isInBytes(operand));
+  return hasBytes ? AS_VIEW : first;
 }
 
 /** The operand's value in a representation that can hold it. */
@@ -102,17 +104,15 @@ export function convert(builder: CodeBuilder, operand: Operand, target: Represen
   const { value, representation } = operand;
   if (operand.isNull === TRUE) return placeholder(target);
   if (representation.kind === target.kind) return value;
-  if (representation.kind === "pooled") {
-    return code`${poolReader(builder, representation.pool)}.textAt(${value})`;
-  }
+  if (target.kind === "view") return toView(builder, operand);
+  if (target.kind === "object") return toText(builder, operand);
   return target.kind === "bigint" ? toBigInt(operand) : toNumber(operand);
 }
 
 /** An integer operand's value as a bigint. */
 export function toBigInt({ value, representation }: Operand): Code {
   if (representation.kind === "bigint") return value;
-  const literal = /^\(?(-?\d+)\)?$/.exec(value.text);
-  return literal === null ? code`BigInt(${value})` : code`${BigInt(literal[1])}`;
+  return typeof value.constant === "number" ? code`${BigInt(value.constant)}` : code`BigInt(${value})`;
 }
 
 /** An integer operand's value as a number: exact in the safe range, and the nearest double outside it. */
@@ -126,7 +126,13 @@ export function toNumber({ value, representation }: Operand): Code {
 export function toExact(builder: CodeBuilder, operand: Operand, kind: ValueKind): Code {
   if (kind === "long") return toBigInt(operand);
   if (kind === "int") return toNumber(operand);
-  return kind === "string" ? convert(builder, operand, AS_OBJECT) : operand.value;
+  return kind === "string" ? toText(builder, operand) : operand.value;
+}
+
+/** The operand in a form that outlasts its row, which a view does not. */
+export function lasting(builder: CodeBuilder, operand: Operand): Operand {
+  if (operand.representation.kind !== "view") return operand;
+  return { value: toText(builder, operand), isNull: operand.isNull, representation: AS_OBJECT };
 }
 
 /** The exact value, or `null`. */

@@ -1,7 +1,7 @@
-import { type AnyNode, parse, type Program } from "acorn";
+import { type AnyNode, type Comment, parse, type Program } from "acorn";
 
-export function parseSource(source: string): Program {
-  return parse(source, { ecmaVersion: 2022, allowReturnOutsideFunction: true });
+export function parseSource(source: string, comments: Comment[] = []): Program {
+  return parse(source, { ecmaVersion: 2022, allowReturnOutsideFunction: true, onComment: comments });
 }
 
 export function childNodes(node: AnyNode): AnyNode[] {

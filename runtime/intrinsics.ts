@@ -1,13 +1,13 @@
 import * as bits from "./scalars/numbers/bits.js";
-import { withDeadline } from "./scalars/collections/lambda-deadline.js";
 import { readerOf } from "./columns/pool-reader.js";
-import { entryEquals } from "./columns/string-pool.js";
 import { nullsOf } from "./columns/vector.js";
 import { internalError, locate, type Origin, QueryError } from "./errors.js";
-import { findEntry, findValue } from "./kernels/hash-tables/interner.js";
+import { findEntry, findValue, findView } from "./kernels/hash-tables/interner.js";
 import { keepAlive, mixHash } from "./kernels/hash-tables/slots.js";
 import { compareValues, equalityKey } from "./ordering.js";
+import { withDeadline } from "./scalars/collections/lambda-deadline.js";
 import { meanAsDoubles } from "./scalars/numbers/decimal-mean.js";
+import { emptyView } from "./scalars/strings/views/string-view.js";
 import { hasTimeLeft, unchecked } from "./scheduling/slice-clock.js";
 import { MORSEL_ROWS } from "./stages/state.js";
 
@@ -41,10 +41,11 @@ function total(sum: bigint, count: number): { sum: bigint; count: number } {
 export const intrinsics = Object.freeze({
   ...bits,
   compareValues,
-  entryEquals,
+  emptyView,
   equalityKey,
   findEntry,
   findValue,
+  findView,
   hasTimeLeft,
   keepAlive,
   withDeadline,

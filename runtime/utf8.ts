@@ -1,8 +1,12 @@
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
+/** Node's own decoder needs no new array, and reads shared memory in place. */
+const decodeNatively = (globalThis.Buffer?.prototype as { utf8Slice?: NativeDecoder } | undefined)?.utf8Slice;
+type NativeDecoder = (this: Uint8Array, start: number, end: number) => string;
+
 /** Up to this length a loop beats the cost of calling the native decoder. */
-const SHORT_TEXT = 48;
+const SHORT_TEXT = 24;
 const unitsByLength = Array.from({ length: SHORT_TEXT + 1 }, (_, length) =>
   new Array<number>(length).fill(0),
 );
@@ -41,6 +45,7 @@ export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): st
     }
     if (allBits < 0x80) return String.fromCharCode.apply(null, units);
   }
+  if (decodeNatively !== undefined) return decodeNatively.call(bytes, start, end);
   return decoder.decode(unshared(bytes.subarray(start, end)));
 }
 

@@ -1,15 +1,16 @@
 import type { Value } from "../values.js";
 import type { StorageArray } from "./storage.js";
+import type { StringPool } from "./string-pool.js";
 import type { Table } from "./table.js";
-import type { Batch } from "./vector.js";
+import type { Batch, Vector } from "./vector.js";
 
 const SAMPLED_VALUES = 16;
 const OBJECT_OVERHEAD = 24;
 
-/** Roughly the memory that a batch holds, apart from its string pools, which batches share. */
+/** Roughly the memory that a batch holds, apart from the string pools that it shares with others. */
 export function batchBytes(batch: Batch): number {
   return batch.columns.reduce(
-    (bytes, { values, nulls }) => bytes + arrayBytes(values) + (nulls?.length ?? 0),
+    (bytes, vector) => bytes + vectorBytes(vector),
     0,
   );
 }
@@ -18,6 +19,20 @@ export function batchBytes(batch: Batch): number {
 export function tableBytes({ layouts, batches }: Table): number {
   const poolBytes = layouts.reduce((bytes, { pool }) => bytes + (pool?.bytes.length ?? 0), 0);
   return batches.reduce((bytes, batch) => bytes + batchBytes(batch), poolBytes);
+}
+
+function vectorBytes(vector: Vector): number {
+  const { values, nulls, pool } = vector;
+  return arrayBytes(values) + (nulls?.length ?? 0) + (pool !== null && ownsPool(vector) ? poolBytes(pool) : 0);
+}
+
+/** Whether the pool has an entry for each row, as that of computed strings has. */
+export function ownsPool({ values, pool }: Vector): boolean {
+  return pool?.distinct === false && pool.size === values.length;
+}
+
+export function poolBytes({ bytes, offsets }: StringPool): number {
+  return bytes.byteLength + offsets.byteLength;
 }
 
 export function arrayBytes(array: StorageArray): number {

@@ -1,12 +1,6 @@
 import { keepAlive } from "../kernels/hash-tables/slots.js";
-import { compareStrings } from "../ordering.js";
-import {
-  type ByteText,
-  compareSpans,
-  hashSpan,
-  isAsciiSpan,
-  wordsOf,
-} from "../scalars/strings/byte-spans.js";
+import { hashSpan, isAsciiSpan, wordsOf } from "../scalars/strings/byte-spans.js";
+import type { PoolMemory } from "../scalars/strings/views/string-view.js";
 import { decodeUtf8 } from "../utf8.js";
 import { stringAt, type StringPool } from "./string-pool.js";
 import { type Entries, homeOf } from "./string-slots.js";
@@ -40,7 +34,7 @@ class Lookahead {
 }
 
 /** One thread's access to a pool, for code that reads many of its entries. */
-export class PoolReader implements Entries, ByteText {
+export class PoolReader implements Entries, PoolMemory {
   readonly bytes: Uint8Array;
   readonly words: DataView;
   readonly offsets: Int32Array;
@@ -50,8 +44,6 @@ export class PoolReader implements Entries, ByteText {
 
   /** The text of the bytes from `blockStart` to `blockEnd`, or "" if they are not a unit each. */
   private block = "";
-  private upperBlock: string | undefined = undefined;
-  private lowerBlock: string | undefined = undefined;
   private blockStart = 0;
   private blockEnd = 0;
   private readonly decoding = new Lookahead(32);
@@ -79,18 +71,7 @@ export class PoolReader implements Entries, ByteText {
       this.kept ??= new Array<string | undefined>(this.pool.size);
       return (this.kept[code] ??= stringAt(this.pool, code));
     }
-    return this.hasBlockFor(code) ? this.cut(this.block, code) : stringAt(this.pool, code);
-  }
-
-  /** A block has no letter beyond ASCII, so each of its characters changes case alone and in place. */
-  upperAt(code: number): string {
-    if (!this.hasBlockFor(code)) return this.textAt(code).toUpperCase();
-    return this.cut((this.upperBlock ??= this.block.toUpperCase()), code);
-  }
-
-  lowerAt(code: number): string {
-    if (!this.hasBlockFor(code)) return this.textAt(code).toLowerCase();
-    return this.cut((this.lowerBlock ??= this.block.toLowerCase()), code);
+    return this.hasBlockFor(code) ? this.cut(code) : stringAt(this.pool, code);
   }
 
   private hasBlockFor(code: number): boolean {
@@ -98,8 +79,8 @@ export class PoolReader implements Entries, ByteText {
     return (isInside || this.decodeBlock(code)) && this.block !== "";
   }
 
-  private cut(block: string, code: number): string {
-    return block.slice(this.offsets[code] - this.blockStart, this.offsets[code + 1] - this.blockStart);
+  private cut(code: number): string {
+    return this.block.slice(this.offsets[code] - this.blockStart, this.offsets[code + 1] - this.blockStart);
   }
 
   /** Decoding many entries at once and cutting them out is several times quicker than decoding each. */
@@ -113,7 +94,6 @@ export class PoolReader implements Entries, ByteText {
     const end = Math.min(start + BLOCK_BYTES, offsets[code + count]);
     const text = decodeUtf8(bytes, start, end);
     this.block = text.length === end - start ? text : "";
-    this.upperBlock = this.lowerBlock = undefined;
     this.blockStart = start;
     this.blockEnd = end;
     return true;
@@ -134,7 +114,7 @@ export class PoolReader implements Entries, ByteText {
   }
 
   /** A NULL's code may lie beyond an empty pool. */
-  hashOf(code: number): number {
+  private hashOf(code: number): number {
     return hashSpan(this.words, this.offsets[code], this.offsets[code + 1] | 0);
   }
 
@@ -151,40 +131,6 @@ export class PoolReader implements Entries, ByteText {
     this.firstHashed = first;
   }
 
-  /** The order of an entry and one of any pool. A NULL's code may lie beyond an empty pool. */
-  compareEntry(code: number, other: PoolReader, otherCode: number): number {
-    if (other === this && code === otherCode) return 0;
-    const length = this.lengthAt(code);
-    const otherLength = other.lengthAt(otherCode);
-    const common = Math.min(length, otherLength);
-    const order = compareSpans(this.words, this.offsets[code], other.words, other.offsets[otherCode], common);
-    return order === 0 ? length - otherLength : order;
-  }
-
-  equalsEntry(code: number, other: PoolReader, otherCode: number): boolean {
-    return (
-      this.lengthAt(code) === other.lengthAt(otherCode) && this.compareEntry(code, other, otherCode) === 0
-    );
-  }
-
-  /** The order of an entry and a string. It is decoded only if the two agree up to a character beyond ASCII. */
-  compareText(code: number, text: string): number {
-    const { bytes } = this;
-    const start = this.offsets[code];
-    const length = this.lengthAt(code);
-    const common = Math.min(length, text.length);
-    for (let index = 0; index < common; index++) {
-      const byte = bytes[start + index];
-      const unit = text.charCodeAt(index);
-      if (byte >= 0x80 && unit >= 0x80) return compareStrings(this.textAt(code), text);
-      if (byte !== unit) return byte - unit;
-    }
-    return length - text.length;
-  }
-
-  private lengthAt(code: number): number {
-    return (this.offsets[code + 1] - this.offsets[code]) | 0;
-  }
 }
 
 const readers = new WeakMap<StringPool, PoolReader>();

@@ -1,5 +1,6 @@
 import { QueryError } from "../errors.js";
 import { copySpan, hashSpan, wordsOf } from "../scalars/strings/byte-spans.js";
+import type { StringView } from "../scalars/strings/views/string-view.js";
 import { decodeUtf8, encodeUtf8Into } from "../utf8.js";
 import { INT_MAX } from "../values.js";
 import { resized } from "./storage.js";
@@ -30,15 +31,6 @@ export function stringAt(pool: StringPool, code: number): string {
   return code < pool.size ? decodeUtf8(pool.bytes, pool.offsets[code], pool.offsets[code + 1]) : "";
 }
 
-export function entryEquals({ bytes, offsets }: StringPool, code: number, expected: Uint8Array): boolean {
-  const start = offsets[code];
-  if (offsets[code + 1] - start !== expected.length) return false;
-  for (let index = 0; index < expected.length; index++) {
-    if (bytes[start + index] !== expected[index]) return false;
-  }
-  return true;
-}
-
 /** Builds a pool. While it `deduplicates`, adding a string again gives its first code. */
 export class PoolBuilder implements Entries {
   private bytes: Uint8Array = new Uint8Array(256);
@@ -62,6 +54,18 @@ export class PoolBuilder implements Entries {
     return this.bytes.byteLength + this.offsets.byteLength + (this.slots?.byteLength ?? 0);
   }
 
+  /** The bytes of its entries. */
+  get textLength(): number {
+    return this.offsets[this.size];
+  }
+
+  /** Gives the entries so far as a pool of their own, and starts again in the same memory. It must not deduplicate. */
+  take(): StringPool {
+    const pool = createPool(this.bytes.slice(0, this.textLength), this.offsets.slice(0, this.size + 1), false);
+    this.size = 0;
+    return pool;
+  }
+
   /** Gives up on a dictionary, for strings that turn out to repeat too seldom, and makes room for those to come. */
   stopDeduplicating(moreEntries: number, moreBytes: number, shared: boolean): void {
     this.slots = null;
@@ -79,7 +83,14 @@ export class PoolBuilder implements Entries {
   }
 
   addBytes(source: Uint8Array, start: number, end: number): number {
-    const words = this.wordsOfSource(source);
+    return this.addSpan(this.wordsOfSource(source), start, end);
+  }
+
+  addView({ words, start, end }: StringView): number {
+    return this.addSpan(words, start, end);
+  }
+
+  private addSpan(words: DataView, start: number, end: number): number {
     const code = this.claimCode(words, start, end);
     if (code < this.size) return code;
     const position = this.reserve(1, end - start);

@@ -1,6 +1,7 @@
 import { batchBytes } from "../columns/footprint.js";
 import { Lease } from "../columns/lease.js";
 import { allocate, type StorageArray } from "../columns/storage.js";
+import { PoolBuilder } from "../columns/string-pool.js";
 import { type Batch, createVector, withNumbersIfSafe } from "../columns/vector.js";
 import { uniformList } from "./shapes.js";
 import type { OutputColumn, StageState } from "./state.js";
@@ -11,10 +12,15 @@ export interface RowBufferSpec {
   readonly capacity: number;
 }
 
+/** Computed strings end a batch early once they take this much. */
+const MAX_TEXT_BYTES = 2 ** 23;
+
 /** Collects rows. Its arrays never change, so generated code loads them once; full ones are copied out. */
 export class RowBuffer implements StageState {
   readonly values: StorageArray[];
   readonly nulls: (Uint8Array | null)[];
+  /** For each column of computed strings, their bytes: an entry for each row. */
+  readonly texts: (PoolBuilder | null)[];
   readonly capacity: number;
   count = 0;
   /** How many rows were copied out. */
@@ -34,13 +40,15 @@ export class RowBuffer implements StageState {
         storage === "object" ? allocate(storage, capacity) : lease.uninitialized(storage, capacity),
       ),
     );
+    this.texts = textBuildersFor(columns);
     this.nulls = uniformList(
       columns.map(({ nullable }) => (nullable ? lease.uninitialized("uint8", capacity) : null)),
     );
   }
 
   reserve(rows: number): void {
-    if (this.count + rows > this.capacity) this.flush(this.count);
+    const isFull = this.count + rows > this.capacity;
+    if (isFull || this.texts.some((text) => text !== null && text.textLength > MAX_TEXT_BYTES)) this.flush(this.count);
   }
 
   /** Copies out the first `length` rows, and returns the new count. */
@@ -48,7 +56,8 @@ export class RowBuffer implements StageState {
     if (length > 0) {
       const columns = this.spec.columns.map(({ kind, pool }, index) => {
         const nulls = this.nulls[index]?.slice(0, length) ?? null;
-        return withNumbersIfSafe(createVector(kind, this.values[index].slice(0, length), nulls, pool));
+        const values = this.values[index].slice(0, length);
+ return withNumbersIfSafe(createVector(kind, values, nulls, this.texts[index]?.take() ?? pool));
       });
       this.full.push({ length, columns });
       this.flushed += length;
@@ -69,4 +78,8 @@ export class RowBuffer implements StageState {
     this.lease.end();
     return this.drain();
   }
+}
+
+export function textBuildersFor(columns: readonly OutputColumn[]): (PoolBuilder | null)[] {
+  return uniformList(columns.map(({ kind, pool }) => (kind === "string" && pool === null ? new PoolBuilder(false) : null)));
 }

@@ -20,7 +20,7 @@ export interface StageState {
   readonly isOutgrown: boolean;
 }
 
-/** A column that a stage writes. */
+/** A column that a stage writes. A string without a `pool` goes into a new one. */
 export interface OutputColumn {
   readonly kind: ValueKind;
   readonly storage: Storage;

@@ -1,22 +1,22 @@
 import { type Batch, batchOfRows } from "../../runtime/columns/vector.js";
 import type { Steps } from "../../runtime/scheduling/steps.js";
-import { HeapBudget } from "../interpreter/heap-budget.js";
-import { interpret } from "../interpreter/interpret.js";
-import { placeCommonTables } from "../optimizer/common-tables/inline.js";
-import { optimize, optimizeInSteps } from "../optimizer/optimizer.js";
-import type { LogicalPlan } from "../plans/logical-plan.js";
-import type { Settings } from "../types/settings.js";
+import { drive, paced, Pacer, type Task } from "../../runtime/scheduling/task.js";
 import type { ExplainMode } from "../commands/command-context.js";
-import type { Resources, RunOptions } from "../execution/resources.js";
 import { logicalTreeString, StagedPlan } from "../execution/explain/staged-plan.js";
 import { streamPipeline } from "../execution/materialize.js";
 import type { PhysicalPlan } from "../execution/operators/physical-plan.js";
 import { planPhysically } from "../execution/planning/planner.js";
 import { type Provenance, QueryMetrics, type QueryReport } from "../execution/query-report.js";
 import { QueryRun } from "../execution/query-run.js";
+import type { Resources, RunOptions } from "../execution/resources.js";
 import { kindsOf } from "../execution/tables.js";
-import { drive, paced, Pacer, type Task } from "../../runtime/scheduling/task.js";
 import { isStackOverflow } from "../execution/threads/protocol.js";
+import { HeapBudget } from "../interpreter/heap-budget.js";
+import { interpret } from "../interpreter/interpret.js";
+import { placeCommonTables } from "../optimizer/common-tables/inline.js";
+import { optimize, optimizeInSteps } from "../optimizer/optimizer.js";
+import type { LogicalPlan } from "../plans/logical-plan.js";
+import type { Settings } from "../types/settings.js";
 import { resultStream, RunningQuery } from "./result-stream.js";
 import type { RunningStatements } from "./running-statements.js";
 import { Snapshots } from "./snapshots.js";
@@ -95,7 +95,7 @@ export class QueryExecution {
       const plan = planPhysically(optimized, settings);
       await pacer.checkpoint();
       yield* drive(resultsOf(plan, run), pacer);
-      this.lastRun = new StagedPlan(plan, resources.usableThreads, run.records);
+      this.lastRun = new StagedPlan(plan, run.records);
     } catch (error) {
       const isOurFault = run.failedToCompile || isStackOverflow(error);
       if (!isOurFault || resources.execution !== "auto" || metrics.rows > 0) throw error;
@@ -145,9 +145,9 @@ export class QueryExecution {
   private physicalString(optimized: LogicalPlan): string {
     const reason = this.interpretedBecause();
     if (reason !== undefined) return `Interpreted, because ${reason}.\n${logicalTreeString(optimized)}`;
-    const { usableThreads: threads, oneThreadBecause } = this.resources;
+    const { oneThreadBecause } = this.resources;
     const remark = oneThreadBecause === undefined ? "" : `On one thread, because ${oneThreadBecause}.\n`;
-    return remark + new StagedPlan(planPhysically(optimized, this.settings), threads).treeString();
+    return remark + new StagedPlan(planPhysically(optimized, this.settings)).treeString();
   }
 
   /** Runs the query, and gives its plan with the rows and time of each stage. */
@@ -169,7 +169,7 @@ export class QueryExecution {
     const plan = planPhysically(optimize(this.analyzed, settings), settings);
     const run = new QueryRun({ resources, settings, snapshotOf: (table) => table.lastSeen, isPreview: true });
     Array.from(resultsOf(plan, run));
-    return new StagedPlan(plan, resources.usableThreads, run.records).codegenString();
+    return new StagedPlan(plan, run.records).codegenString();
   }
 }
 

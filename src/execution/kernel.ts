@@ -1,13 +1,12 @@
 import { compile } from "../../codegen/compile.js";
-import { formatSource } from "../../codegen/print.js";
+import { formatListing } from "../../codegen/print.js";
 import { type ColumnLayout, fitsLayout, layoutOf } from "../../runtime/columns/layout.js";
 import { allocate } from "../../runtime/columns/storage.js";
 import type { Table } from "../../runtime/columns/table.js";
 import { type Batch, createVector, rowsOf, type Vector, vectorOf } from "../../runtime/columns/vector.js";
-
-import type { RowBufferSpec } from "../../runtime/stages/row-buffer.js";
-import { runThrough, type StageFunction } from "../../runtime/stages/runner.js";
 import { withoutPause } from "../../runtime/scheduling/steps.js";
+import { type RowBufferSpec, textBuildersFor } from "../../runtime/stages/row-buffer.js";
+import { runThrough, type StageFunction } from "../../runtime/stages/runner.js";
 import type { Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
 import { valueKindOf } from "../types/data-type.js";
@@ -43,13 +42,14 @@ export function compileKernel(
     // The caller keeps the arrays, so the stage writes to new ones and not to a RowBuffer's.
     const output = {
       count: 0,
+      texts: textBuildersFor(stage.spec.columns),
       values: [allocate(storage, batch.length)],
       nulls: [nullable ? new Uint8Array(batch.length) : null],
     };
     const references = stage.references.map(({ value }) => value);
     const run = compile(stage.source) as StageFunction<typeof output>;
     withoutPause(runThrough(run, references, { batch, start: 0, end: batch.length, firstRow: 0 }, output));
-    return createVector(kind, output.values[0], output.nulls[0], pool);
+    return createVector(kind, output.values[0], output.nulls[0], output.texts[0]?.finish() ?? pool);
   };
 
   const runInterpreted = (batch: Batch): Vector => {
@@ -59,5 +59,5 @@ export function compileKernel(
   };
 
   const kernel = resources.interpretedBecause === undefined ? runCompiled : runInterpreted;
-  return Object.defineProperty(kernel, "source", { get: () => formatSource(stage.source) }) as Kernel;
+  return Object.defineProperty(kernel, "source", { get: () => formatListing(stage.listing) }) as Kernel;
 }

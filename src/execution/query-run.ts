@@ -1,27 +1,25 @@
+import type { Listing } from "../../codegen/builder.js";
 import { compile, isCompiled } from "../../codegen/compile.js";
 import type { Table } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
-
+import { appendingTo, asSubtask, type Task } from "../../runtime/scheduling/task.js";
 import { runThrough, type StageFunction, type StateSpec } from "../../runtime/stages/runner.js";
 import { MORSEL_ROWS } from "../../runtime/stages/state.js";
-
-import type { Expression } from "../expressions/expression.js";
 import type { SnapshotLookup } from "../plans/table-provider.js";
 import type { Settings } from "../types/settings.js";
-import type { Resources } from "./resources.js";
 import { MemoryBudget } from "./memory.js";
 import type { PhysicalPlan } from "./operators/physical-plan.js";
 import { QueryMetrics } from "./query-report.js";
+import type { Resources } from "./resources.js";
 import { type GeneratedStage, generateStage } from "./stages/generate-stage.js";
-import { fanOutOf, type Pipeline, type Sink } from "./stages/pipeline.js";
-import type { StageContext } from "./stages/stage-context.js";
-import { appendingTo, asSubtask, type Task } from "../../runtime/scheduling/task.js";
+import { fanOutOf, type Pipeline, type Sink, type StageEnd } from "./stages/pipeline.js";
 import { morselsOf, StageScheduler } from "./threads/scheduler.js";
 
 /** What the stages that end in one operator did. */
 export interface StageRecord {
-  readonly sources: Set<string>;
+  /** By their source. */
+  readonly listings: Map<string, Listing>;
   rowsIn: number;
   rowsOut: number;
   milliseconds: number;
@@ -103,11 +101,7 @@ export class QueryRun implements RunContext {
   }
 
   /** Runs, on this thread, a stage that has no state and writes to its references. */
-  *runForEffects<Result>(
-    owner: PhysicalPlan,
-    pipeline: Pipeline,
-    sink: { readonly expressions: readonly Expression[]; consume(stage: StageContext): Result },
-  ): Task<Result> {
+  *runForEffects<Result>(owner: PhysicalPlan, pipeline: Pipeline, sink: StageEnd<Result>): Task<Result> {
     const stage = this.compiling(() => generateStage(pipeline, sink));
     const record = this.recordOf(owner, stage);
     if (this.isPreview) return stage.spec;
@@ -182,15 +176,18 @@ export class QueryRun implements RunContext {
     }
   }
 
-  private recordOf(owner: PhysicalPlan | undefined, { source }: GeneratedStage<unknown>): StageRecord {
+  private recordOf(
+    owner: PhysicalPlan | undefined,
+    { source, listing }: GeneratedStage<unknown>,
+  ): StageRecord {
     const record = (owner && this.records.get(owner)) ?? {
-      sources: new Set(),
+      listings: new Map(),
       rowsIn: 0,
       rowsOut: 0,
       milliseconds: 0,
       threads: 1,
     };
-    if (record.sources.size < MAX_RECORDED_SOURCES) record.sources.add(source);
+    if (record.listings.size < MAX_RECORDED_SOURCES) record.listings.set(source, listing);
     if (owner !== undefined) this.records.set(owner, record);
     return record;
   }

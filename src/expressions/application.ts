@@ -1,6 +1,8 @@
-import { type Code, code, FALSE, join } from "../../codegen/code.js";
+import type { CodeBuilder } from "../../codegen/builder.js";
+import { code, type Code, FALSE, invoke, join } from "../../codegen/code.js";
 import { nullSafe } from "../../codegen/null-safe.js";
-import { AS_ASCII, isAscii, type Operand, toExactOrNull } from "../../codegen/operand.js";
+import { type Operand, toExactOrNull } from "../../codegen/operand.js";
+import { newView } from "../../codegen/strings.js";
 import { locate, type Origin } from "../../runtime/errors.js";
 import type { Value } from "../../runtime/values.js";
 import { type DataType, valueKindOf } from "../types/data-type.js";
@@ -10,7 +12,7 @@ import { Expression, type Row } from "./expression.js";
 import { Lambda } from "./lambda.js";
 import type { Pattern } from "./patterns.js";
 import type { Recipe, RecipeSource } from "./recipe.js";
-import { fromExact } from "./representation.js";
+import { fromExact, fromView, toBytesOrExact } from "./representation.js";
 
 /** An implementation applied to arguments: `eval` and `doGenCode` for every function, operator and cast. */
 export abstract class Application extends Expression {
@@ -64,19 +66,8 @@ export abstract class Application extends Expression {
   }
 
   private generateOperation(context: CodegenContext, operands: readonly Operand[]): Operand {
-    const result = this.inlineOrCall(context, operands);
-    const staysAscii =
-      this.implementation.keepsAscii === true &&
-      result.representation.kind === "object" &&
-      operands.every(
-        (operand, index) => valueKindOf(this.children[index].dataType) !== "string" || isAscii(operand),
-      );
-    return staysAscii ? { ...result, representation: AS_ASCII } : result;
-  }
-
-  private inlineOrCall(context: CodegenContext, operands: readonly Operand[]): Operand {
     const { builder } = context;
-    const { generate, helpers, nullable } = this.implementation;
+    const { generate, helpers, onBytes, nullable } = this.implementation;
     const inlined = generate?.({
       builder,
       operands,
@@ -89,17 +80,31 @@ export abstract class Application extends Expression {
     if (inlined !== undefined) return inlined;
 
     context.callsOut = true;
-    const call = code`${this.evaluateReference(context)}(${this.argumentList(context, operands)})`;
-    if (this.origin === undefined) {
-      return fromExact(builder, builder.constant("result", call), this.dataType, nullable === true);
+    if (onBytes !== undefined) return this.callOnBytes(builder, operands);
+    const result = this.located(builder, code`${this.evaluateReference(context)}(${this.argumentList(context, operands)})`);
+    return fromExact(builder, result, this.dataType, nullable === true);
+  }
+
+  private callOnBytes(builder: CodeBuilder, operands: readonly Operand[]): Operand {
+    const { onBytes, nullable = false } = this.implementation;
+    const callee = builder.reference(this.variableHint, onBytes, this.recipeFor("onBytes"));
+    const args = operands.map((operand, index) => toBytesOrExact(builder, operand, this.children[index].dataType));
+    if (this.dataType.kind !== "string") {
+      return fromExact(builder, this.located(builder, invoke(callee, ...args)), this.dataType, nullable);
     }
+    return fromView(this.located(builder, invoke(callee, newView(builder), ...args)), nullable);
+  }
+
+  /** Emits a call whose error points at this expression in the query, and returns a name for its result. */
+  private located(builder: CodeBuilder, invocation: Code): Code {
+    if (this.origin === undefined) return builder.constant("result", invocation);
     const result = builder.variable("result");
     const origin = builder.reference("origin", this.origin);
     builder.emit(
       code`let ${result};`,
-      code`try { ${result} = ${call}; } catch (error) { throw runtime.locate(error, ${origin}); }`,
+      code`try { ${result} = ${invocation}; } catch (error) { throw runtime.locate(error, ${origin}); }`,
     );
-    return fromExact(builder, result, this.dataType, nullable === true);
+    return result;
   }
 
   private invocation(context: CodegenContext, operands: readonly Operand[]): Code {

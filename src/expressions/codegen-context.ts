@@ -1,6 +1,6 @@
 import { CodeBuilder } from "../../codegen/builder.js";
 import { allOf, type Code, FALSE, not } from "../../codegen/code.js";
-import { named, type Operand, toExactOrNull } from "../../codegen/operand.js";
+import { named, namedAfter, type Operand, toExactOrNull } from "../../codegen/operand.js";
 import { internalError } from "../../runtime/errors.js";
 import { valueKindOf } from "../types/data-type.js";
 import type { Variable } from "./attribute.js";
@@ -19,7 +19,7 @@ export class CodegenContext {
   callsOut = false;
   private readonly useCounts = new Map<string, number>();
   private depth = 0;
-  private readonly loaders = new Map<number, () => Operand>();
+  private readonly loaders = new Map<number, { readonly name: string; load(): Operand }>();
 
   /** `expressions` are all that will be generated, so that those used twice can be kept in a variable. */
   constructor(
@@ -74,19 +74,20 @@ export class CodegenContext {
 
   /** Gives a variable code that loads it, to be run only once something needs the value. */
   bindLazily(variable: Variable, load: () => Operand): void {
-    this.loaders.set(variable.id, load);
+    this.loaders.set(variable.id, { name: variable.name, load });
   }
 
   /** Loads the attributes that the expressions read, here, ahead of any branch inside them. */
   preload(expressions: readonly Expression[]): void {
     for (const id of referencesOf(expressions)) {
-      const load = this.builder.recall(variableKey(id)) === undefined ? this.loaders.get(id) : undefined;
-      if (load !== undefined) this.builder.remember(variableKey(id), named(this.builder, "input", load()));
+      const loader = this.builder.recall(variableKey(id)) === undefined ? this.loaders.get(id) : undefined;
+      if (loader === undefined) continue;
+      this.builder.remember(variableKey(id), namedAfter(this.builder, loader.name, loader.load()));
     }
   }
 
   lookup(variable: Variable): Operand {
-    const operand = this.builder.recall(variableKey(variable.id)) ?? this.loaders.get(variable.id)?.();
+    const operand = this.builder.recall(variableKey(variable.id)) ?? this.loaders.get(variable.id)?.load();
     if (operand === undefined) throw internalError(`${variable.toString()} is not in scope.`);
     return operand;
   }

@@ -7,8 +7,9 @@ import type { Code } from "../../codegen/code.js";
 import type { Operand } from "../../codegen/operand.js";
 import type { Range } from "../../codegen/range.js";
 import type { QueryError } from "../../runtime/errors.js";
-import type { NonNullValue, Value } from "../../runtime/values.js";
 import type { Picking, Ranking } from "../../runtime/kernels/windows/positions.js";
+import type { StringView } from "../../runtime/scalars/strings/views/string-view.js";
+import type { NonNullValue, Value } from "../../runtime/values.js";
 import type { DataType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import type { Expression } from "./expression.js";
@@ -71,9 +72,12 @@ export type Implementation = {
   readonly acceptsNulls?: boolean;
   /** The arguments are evaluated from the last to the first, which settles whose NULL hides whose error. */
   readonly lastFirst?: boolean;
-  /** The result is a string that is ASCII whenever all the string arguments are. */
-  readonly keepsAscii?: boolean;
-  /** Inline code for a hot primitive. Where it is absent or declines, the stage calls `evaluate`. */
+  /**
+   * `evaluate` on UTF-8 bytes, which stages call in its place. It takes a `StringView` for each STRING or BINARY. For
+   * a STRING result it takes one more, first, which it fills and returns.
+   */
+  readonly onBytes?: Evaluate<Value | StringView> | undefined;
+  /** Inline code for a hot primitive. Where it is absent or declines, the stage calls `onBytes` or `evaluate`. */
   readonly generate?: ((site: InlineSite) => Operand | undefined) | undefined;
   /** Functions and lookup structures for `generate`. */
   readonly helpers?: Readonly<Record<string, unknown>>;

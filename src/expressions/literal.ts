@@ -1,17 +1,9 @@
 import { code, FALSE, TRUE } from "../../codegen/code.js";
 import { integerConstant } from "../../codegen/integers.js";
-import {
-  absent,
-  AS_ASCII,
-  AS_BOOLEAN,
-  AS_FLOAT,
-  asInteger,
-  type Operand,
-  present,
-} from "../../codegen/operand.js";
-import { INT32_RANGE, includes, SAFE_RANGE } from "../../codegen/range.js";
+import { absent, AS_BOOLEAN, AS_FLOAT, AS_OBJECT, asInteger, type Operand, present } from "../../codegen/operand.js";
+import { includes, INT32_RANGE, SAFE_RANGE } from "../../codegen/range.js";
+import { newView } from "../../codegen/strings.js";
 import { equalityKey } from "../../runtime/ordering.js";
-import { utf8Length } from "../../runtime/scalars/strings/code-points.js";
 import type { Value } from "../../runtime/values.js";
 import { BOOLEAN, type DataType, valueKindOf } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
@@ -68,8 +60,8 @@ export class Literal extends Expression {
       return present(value === true ? TRUE : FALSE, AS_BOOLEAN);
     } else if (kind === "float" && !this.isParameter) {
       return present(code`${value as number}`, AS_FLOAT);
-    } else if (typeof value === "string" && !this.isParameter && utf8Length(value) === value.length) {
-      return present(builder.reference("literal", value), AS_ASCII);
+    } else if (typeof value === "string") {
+      return { ...present(builder.reference("text", value), AS_OBJECT), asView: () => newView(builder, value, "literal") };
     }
     return fromExact(builder, builder.reference("literal", value), dataType, false);
   }

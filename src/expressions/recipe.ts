@@ -18,6 +18,6 @@ export type RecipeSource =
 /** Closures cannot be posted to a worker. This is what it takes to make one there. */
 export interface Recipe {
   readonly source: RecipeSource;
-  /** One of the implementation's helpers; by default its `evaluate`, or the aggregator itself. */
+  /** "onBytes", or one of the implementation's helpers; by default its `evaluate`, or the aggregator itself. */
   readonly helper: string | undefined;
 }

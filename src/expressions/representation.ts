@@ -1,18 +1,10 @@
 /** Where SQL types meet the representations of generated code. */
 import type { CodeBuilder } from "../../codegen/builder.js";
-import { type Code, FALSE, term } from "../../codegen/code.js";
+import { choose, code, type Code, FALSE, term } from "../../codegen/code.js";
 import { fromBigInt } from "../../codegen/integers.js";
-import {
-  AS_BOOLEAN,
-  AS_FLOAT,
-  AS_OBJECT,
-  asInteger,
-  type Operand,
-  placeholder,
-  present,
-  type Representation,
-} from "../../codegen/operand.js";
+import { AS_BOOLEAN, AS_FLOAT, AS_OBJECT, AS_VIEW, asInteger, type Operand, placeholder, present, type Representation, toExactOrNull } from "../../codegen/operand.js";
 import { type Range, signedRange } from "../../codegen/range.js";
+import { binaryToView, EMPTY_VIEW, toView } from "../../codegen/strings.js";
 import { type DataType, valueKindOf } from "../types/data-type.js";
 import { bitWidthOf } from "../types/type-traits.js";
 
@@ -50,4 +42,17 @@ export function fromExact(builder: CodeBuilder, exact: Code, type: DataType, nul
   const value = nullable && representation !== AS_OBJECT ? term`${source} ?? ${fallback}` : source;
   const operand = isLong ? fromBigInt(value, rangeOfType(type)) : present(value, representation);
   return { ...operand, isNull: nullable ? term`${source} === null` : FALSE };
+}
+
+/** An operand for a name that holds a view, or `null` if `nullable`. */
+export function fromView(view: Code, nullable: boolean): Operand {
+  if (!nullable) return present(view, AS_VIEW);
+  return { value: term`${view} ?? ${EMPTY_VIEW}`, isNull: term`${view} === null`, representation: AS_VIEW };
+}
+
+/** An argument of `onBytes`. */
+export function toBytesOrExact(builder: CodeBuilder, operand: Operand, type: DataType): Code {
+  if (type.kind !== "string" && type.kind !== "binary") return toExactOrNull(builder, operand, valueKindOf(type));
+  const view = type.kind === "string" ? toView(builder, operand) : binaryToView(builder, operand);
+  return choose(operand.isNull, code`null`, view);
 }

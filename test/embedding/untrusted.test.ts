@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { parseSource } from "../../codegen/syntax-tree.js";
+import { verifySource } from "../../codegen/verify.js";
 import { col, lit, udf } from "../../src/functions.js";
 import { observedSession, rowsOf } from "./support.js";
 
@@ -37,8 +37,8 @@ const POSITIONS = [
 function expectHarmlessDump(frame) {
   const lines = frame.debug.codegenString().split(/[\n\r\u2028\u2029]/);
   const source = lines.filter((line) => line.startsWith("/* ")).join("\n");
-  expect(source).not.toContain("breached");
-  parseSource(source);
+  // The listing may show the text in a comment or a variable's name, and is as harmless as what ran.
+  verifySource(source);
   expect(globalThis.breached).toBeUndefined();
 }
 
@@ -63,7 +63,7 @@ describe.each(HOSTILE)("the text %j", (text) => {
     expectHarmlessDump(frame);
     spark.udf.register(text, (value) => value, "STRING");
     expect(await rowsOf(spark, `SELECT ${name(text)}(hex(id)) FROM range(1)`)).toEqual([["0"]]);
-    expect(spark.compile(`${name(text)} + 1`, `${name(text)} INT`).source).not.toContain("breached");
+    verifySource(spark.compile(`${name(text)} + 1`, `${name(text)} INT`).source);
   });
 });
 

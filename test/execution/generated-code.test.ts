@@ -1,10 +1,14 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
+import { verifyEveryStage } from "../../codegen/compile.js";
+import { verifySource } from "../../codegen/verify.js";
 import { Session } from "../../src/index.js";
 import { checkQuery } from "../support/sql.js";
 
-async function codeOf(query, params?) {
-  const frame = await new Session({ execution: "compiled", threads: 1 }).sql(query, params);
+async function codeOf(query, params?, prepare?) {
+  const spark = new Session({ execution: "compiled", threads: 1 });
+  prepare?.(spark);
+  const frame = await spark.sql(query, params);
   await frame.collect();
   return frame.debug.codegenString();
 }
@@ -36,10 +40,42 @@ describe("generated code", () => {
   });
 
   it("is the same for other values of a parameter, and holds none of the query's text", async () => {
-    const query = "SELECT id AS secret FROM range(99) WHERE id > :low AND string(id) <> :text";
-    const first = sourceIn(await codeOf(query, { low: 12345, text: "secret" }));
-    expect(sourceIn(await codeOf(query, { low: 7, text: '"); throw 1; //' }))).toBe(first);
-    expect(first).not.toMatch(/secret|12345/);
+    const query = "SELECT id * 741 AS secret FROM range(99) WHERE id > :low AND string(id) <> :text";
+    const compiled = [];
+    verifyEveryStage((source) => {
+      verifySource(source);
+      compiled.push(source);
+    });
+    await codeOf(query, { low: 12345, text: "secret" });
+    await codeOf(query, { low: 7, text: '"); throw 1; //' });
+    verifyEveryStage(verifySource);
+    expect(compiled).toHaveLength(1);
+    expect(compiled[0]).not.toMatch(/secret|12345/);
+  });
+
+  it("is listed with the names of columns, and a comment for each operator", async () => {
+    const code = await codeOf(
+      `
+      SELECT \`for\`, sum(\`unit price\`) FROM t WHERE \`for\` < 3 GROUP BY 1`,
+      undefined,
+      (spark) =>
+        spark
+          .createDataFrame([
+            { for: 1, "unit price": 2 },
+            { for: 3, "unit price": null },
+          ])
+          .createTempView("t"),
+    );
+    expect(code).toMatch(/\/\/ Filter \(for#\d+ < 3\)\n.* const for2 = for_values\[row\];/);
+    expect(code).toMatch(
+      /\/\/ HashAggregate\(keys=\[for#[^]* const unit_priceIsNull = unit_price_nulls\[row\]/,
+    );
+  });
+
+  it("shows an Exchange only where rows did move between threads", async () => {
+    const frame = await new Session({ threads: 2 }).sql("SELECT id % 2, count(*) FROM range(9) GROUP BY 1");
+    expect(frame.explainString()).not.toContain("Exchange");
+    expect(await frame.explainString("analyze")).not.toContain("Exchange");
   });
 
   it.each(

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { wordsOf } from "../../runtime/scalars/strings/byte-spans.js";
-import { ByteLike, matchesLike, parseLike } from "../../runtime/scalars/strings/like.js";
-import { encodeUtf8 } from "../../runtime/utf8.js";
+import { matchesLike, parseLike } from "../../runtime/scalars/strings/like.js";
+import { ByteLike } from "../../runtime/scalars/strings/views/like.js";
+import { StringView } from "../../runtime/scalars/strings/views/string-view.js";
 
 const textOf = (units: string[], maxLength: number) =>
   fc.string({ unit: fc.constantFrom(...units), maxLength });
@@ -15,11 +15,9 @@ test("LIKE on strings and on bytes agrees with a regular expression", () => {
     (text, like) => {
       const expected = new RegExp(`^${like.replaceAll("%", ".*").replaceAll("_", ".")}$`, "u").test(text);
       const pattern = parseLike(like, "\\");
-      const bytes = encodeUtf8(`ab${text}ab`);
+      const padded = StringView.of(`ab${text}ab`);
       expect(matchesLike(text, pattern)).toBe(expected);
-      expect(new ByteLike(pattern).matches({ bytes, words: wordsOf(bytes) }, 2, bytes.length - 2)).toBe(
-        expected,
-      );
+      expect(new ByteLike(pattern).matches(new StringView().cut(padded, 2, padded.end - 2))).toBe(expected);
     },
   );
   fc.assert(property, { numRuns: 4000 });
@@ -30,12 +28,9 @@ test("a needle of any length is found at any offset, and not across the end", ()
     const needle = "abcab".repeat(8).slice(0, length);
     const pattern = new ByteLike(parseLike(`%${needle}%`, "\\"));
     for (let offset = 0; offset < 40; offset++) {
-      const bytes = encodeUtf8("x".repeat(offset) + needle);
-      const text = { bytes, words: wordsOf(bytes) };
-      expect([pattern.matches(text, 0, bytes.length), pattern.matches(text, 0, bytes.length - 1)]).toEqual([
-        true,
-        false,
-      ]);
+      const text = StringView.of("x".repeat(offset) + needle);
+      expect(pattern.matches(text)).toBe(true);
+      expect(pattern.matches(new StringView().cut(text, 0, text.end - 1))).toBe(false);
     }
   }
 });

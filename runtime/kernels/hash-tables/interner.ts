@@ -3,6 +3,7 @@ import { PoolBuilder, type StringPool } from "../../columns/string-pool.js";
 import { INITIAL_SLOTS_LENGTH, rehashed, slotOf } from "../../columns/string-slots.js";
 import { equalityKey } from "../../ordering.js";
 import { hashSpan, wordsOf } from "../../scalars/strings/byte-spans.js";
+import type { StringView } from "../../scalars/strings/views/string-view.js";
 import { encodeUtf8, encodeUtf8Into } from "../../utf8.js";
 import type { NonNullValue } from "../../values.js";
 
@@ -36,6 +37,10 @@ export class Interner {
 
   addValue(value: NonNullValue): number {
     return this.copies.addString(keyTextOf(value));
+  }
+
+  addView(text: StringView): number {
+    return this.copies.addView(text);
   }
 
   /** The code of the first equal entry that was added. */
@@ -84,6 +89,10 @@ export function findEntry(keys: PoolReader, slots: Int32Array, reader: PoolReade
   return (
     slots[slotOf(slots, keys, reader.hashAt(code, slots), words, offsets[code], offsets[code + 1]) + 1] - 1
   );
+}
+
+export function findView(keys: PoolReader, slots: Int32Array, text: StringView): number {
+  return slots[slotOf(slots, keys, text.hash(), text.words, text.start, text.end) + 1] - 1;
 }
 
 const scratch = new Uint8Array(3072);

@@ -6,11 +6,8 @@
 /** The top bit of each byte of a word. */
 export const HIGH_BITS = 0x8080_8080 | 0;
 
-/** The same memory, for reading a byte or a word. */
-export interface ByteText {
-  readonly bytes: Uint8Array;
-  readonly words: DataView;
-}
+/** Times a byte, a word of four of them. */
+export const EACH_BYTE = 0x0101_0101;
 
 export function wordsOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
   return new DataView(buffer, byteOffset, byteLength);

@@ -52,7 +52,7 @@ export function substring(text: string, position: number, length = INT_MAX): str
 }
 
 /** `substring`, for text without surrogates. */
-export function subUnits(text: string, position: number, length: number): string {
+function subUnits(text: string, position: number, length: number): string {
   const start = startOf(position, text.length);
   return text.slice(Math.max(start, 0), Math.max(Math.min(start + length, text.length), 0));
 }
@@ -80,13 +80,3 @@ export function utf8Length(text: string): number {
   return length;
 }
 
-/** Whether a byte of UTF-8 carries on a character that an earlier byte began. */
-export function isContinuation(byte: number): boolean {
-  return (byte & 0xc0) === 0x80;
-}
-
-export function countUtf8Characters(bytes: Uint8Array, start: number, end: number): number {
-  let count = 0;
-  for (let index = start; index < end; index++) count += Number(!isContinuation(bytes[index]));
-  return count;
-}

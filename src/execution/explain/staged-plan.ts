@@ -1,8 +1,8 @@
 /** Prints plans in Spark's layout. */
-import { formatSource, withLineNumbers } from "../../../codegen/print.js";
+import { formatListing, withLineNumbers } from "../../../codegen/print.js";
+import { treeString } from "../../../runtime/tree-string.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Subquery } from "../../plans/subquery.js";
-import { treeString } from "../../../runtime/tree-string.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import { ScanExec } from "../operators/scan/scan.js";
 import type { StageRecord } from "../query-run.js";
@@ -34,7 +34,6 @@ export class StagedPlan {
 
   constructor(
     private readonly root: PhysicalPlan,
-    private readonly threads: number,
     private readonly records: ReadonlyMap<PhysicalPlan, StageRecord> = new Map(),
   ) {
     this.numberStage(root);
@@ -69,8 +68,9 @@ export class StagedPlan {
     const remark = record === undefined ? "" : ` ${describeRecord(record)}`;
     const children = plan.inputs.map((input) => {
       const line = this.lineOf(input.plan, measured);
-      const isExchanged = this.threads > 1 && this.stageIds.get(input.plan) !== this.stageIds.get(plan);
-      return isExchanged ? { text: `Exchange from up to ${this.threads} threads`, children: [line] } : line;
+      // Only a run shows whether a stage was shared, and so whether any rows moved between threads.
+      const threads = measured ? (this.records.get(input.plan)?.threads ?? 1) : 1;
+      return threads > 1 ? { text: `Exchange from ${threads} threads`, children: [line] } : line;
     });
     if (plan instanceof ScanExec && plan.condition !== undefined) {
       return {
@@ -85,9 +85,9 @@ export class StagedPlan {
     const stages = [...this.records].sort(
       ([a], [b]) => (this.stageIds.get(a) ?? 0) - (this.stageIds.get(b) ?? 0),
     );
-    const subtrees = stages.map(([top, { sources }], index) => {
-      const code = [...sources].map(
-        (source) => `Generated code:\n${withLineNumbers(formatSource(source))}\n`,
+    const subtrees = stages.map(([top, { listings }], index) => {
+      const code = [...listings.values()].map(
+        (listing) => `Generated code:\n${withLineNumbers(formatListing(listing))}\n`,
       );
       return `== Subtree ${index + 1} / ${stages.length} ==\n${this.treeString(false, top)}\n${code.join("")}`;
     });

@@ -1,16 +1,16 @@
 import { type Branch, firstMatch } from "../../../codegen/branches.js";
-import { type Code, code, join, term } from "../../../codegen/code.js";
-import { named, type Operand } from "../../../codegen/operand.js";
+import { code, type Code, join, term } from "../../../codegen/code.js";
+import { namedAfter, type Operand } from "../../../codegen/operand.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
-import type { Expand } from "../../plans/operators.js";
 import { listOf } from "../../plans/logical-plan.js";
+import type { Expand } from "../../plans/operators.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
-import type { Task } from "../../../runtime/scheduling/task.js";
-import type { KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
+import type { KeyFilter } from "./scan/key-filter.js";
 
 /** A loop over the projections, so that the code after it is generated once. */
 export class ExpandExec extends UnaryExec implements FusedOperator {
@@ -38,8 +38,8 @@ export class ExpandExec extends UnaryExec implements FusedOperator {
     stage.preload(this.expressions);
     const turn = builder.variable("projection");
     builder.block(code`for (let ${turn} = 0; ${turn} < ${this.fanOut}; ${turn}++)`, () => {
-      const operands = this.output.map((_, ordinal) =>
-        named(builder, "expanded", this.generateColumn(stage, ordinal, turn)),
+      const operands = this.output.map(({ name }, ordinal) =>
+        namedAfter(builder, name, this.generateColumn(stage, ordinal, turn)),
       );
       this.output.forEach((attribute, ordinal) => stage.bind(attribute, operands[ordinal]));
       next();

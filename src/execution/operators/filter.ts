@@ -1,4 +1,5 @@
 import { code, not, TRUE } from "../../../codegen/code.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
 import { Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -9,9 +10,8 @@ import { INEQUALITIES } from "../../optimizer/expression-traits.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
-import type { Task } from "../../../runtime/scheduling/task.js";
-import type { KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
+import type { KeyFilter } from "./scan/key-filter.js";
 
 /** A longer conjunction is generated whole, which spreads it over several functions. */
 const MAX_SEPARATE_CONJUNCTS = 100;
@@ -45,6 +45,7 @@ export function filterOperator(condition: Expression): FusedOperator {
   return {
     expressions: [condition],
     fanOut: 1,
+    describe: () => `Filter ${condition}`,
     consume(stage, next) {
       continueUnless(stage, condition);
       next();

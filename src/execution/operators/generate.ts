@@ -1,4 +1,5 @@
 import { choose, code, term } from "../../../codegen/code.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { fromExact } from "../../expressions/representation.js";
@@ -7,9 +8,8 @@ import type { QueryRun } from "../query-run.js";
 import { fuseBounded } from "../stages/bounded-fusion.js";
 import type { FusedOperator } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
-import type { Task } from "../../../runtime/scheduling/task.js";
-import { filtersThrough, type KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
+import { filtersThrough, type KeyFilter } from "./scan/key-filter.js";
 
 export class GenerateExec extends UnaryExec implements FusedOperator {
   readonly output: readonly Attribute[];
@@ -48,7 +48,15 @@ export class GenerateExec extends UnaryExec implements FusedOperator {
         generated.forEach((attribute, ordinal) => {
           const field = code`${rows}[${index}][${ordinal}]`;
           const exact = builder.constant("field", outer ? term`${count} === 0 ? null : ${field}` : field);
-          stage.bind(attribute, fromExact(builder, exact, attribute.dataType, outer || attribute.nullable));
+          stage.bind(
+            attribute,
+            fromExact(
+              builder,
+              builder.label(exact, attribute.name),
+              attribute.dataType,
+              outer || attribute.nullable,
+            ),
+          );
         });
         next();
       },

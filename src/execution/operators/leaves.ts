@@ -3,6 +3,7 @@ import { named } from "../../../codegen/operand.js";
 import { rangeOver } from "../../../codegen/range.js";
 import { createTable, splitBatch } from "../../../runtime/columns/table.js";
 import { BATCH_ROWS, batchOfRows } from "../../../runtime/columns/vector.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import { EMPTY_ROW } from "../../expressions/expression.js";
 import type { Range, Values } from "../../plans/leaves.js";
@@ -10,9 +11,8 @@ import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator, pipelineOver } from "../stages/pipeline.js";
 import { kindsOf, placeholderTable } from "../tables.js";
-import type { Task } from "../../../runtime/scheduling/task.js";
-import type { KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, PhysicalPlan } from "./physical-plan.js";
+import type { KeyFilter } from "./scan/key-filter.js";
 
 export class ValuesExec extends PhysicalPlan {
   readonly inputs = [];
@@ -64,6 +64,7 @@ export class RangeExec extends PhysicalPlan {
     return {
       expressions: [],
       fanOut: 1,
+      describe: () => this.describe(),
       consume(stage, next) {
         const position = fromNumber(stage.sourcePosition(), { min: 0n, max: length - 1n });
         const distance = step === 1n ? position : multiply(position, integerConstant(step));

@@ -1,12 +1,12 @@
-import { named } from "../../../codegen/operand.js";
+import { namedAfter } from "../../../codegen/operand.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
 import { Alias, Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
-import type { Task } from "../../../runtime/scheduling/task.js";
-import { filtersThrough, type KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
+import { filtersThrough, type KeyFilter } from "./scan/key-filter.js";
 
 export class ProjectExec extends UnaryExec {
   readonly output: readonly Attribute[];
@@ -58,12 +58,13 @@ export function projectOperator(columns: readonly NamedExpression[]): FusedOpera
   return {
     expressions: computed.map((alias) => alias.child),
     fanOut: 1,
+    describe: () => `Project ${listOf(columns)}`,
     projection: columns,
     consume(stage, next) {
       stage.preload(computed);
       // An alias may take over the id of a column that another expression still reads.
       const operands = computed.map((alias) =>
-        named(stage.builder, "projected", stage.generate(alias.child)),
+        namedAfter(stage.builder, alias.name, stage.generate(alias.child)),
       );
       computed.forEach((alias, index) => stage.bind(alias.toAttribute(), operands[index]));
       next();

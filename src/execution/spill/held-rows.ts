@@ -1,6 +1,5 @@
-import { batchBytes } from "../../../runtime/columns/footprint.js";
+import { batchBytes, ownsPool, poolBytes } from "../../../runtime/columns/footprint.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import { fitToKeep } from "../../../runtime/columns/pooling.js";
 import type { MemoryBudget } from "../memory.js";
 import { isStoredPool } from "./spill-file.js";
 
@@ -16,14 +15,14 @@ export class HeldRows {
 
   constructor(private readonly memory: MemoryBudget) {}
 
-  add(added: Batch): void {
-    const batch = fitToKeep(added, this.rowCount);
+  add(batch: Batch): void {
     // Twice, since the batches are copied into one before they are used.
     let bytes = 2 * batchBytes(batch) + WORKING_BYTES_PER_ROW * batch.length;
-    for (const { pool } of batch.columns) {
-      if (pool === null || isStoredPool(pool) || this.poolIds.has(pool.id)) continue;
+    for (const vector of batch.columns) {
+      const { pool } = vector;
+      if (pool === null || ownsPool(vector) || isStoredPool(pool) || this.poolIds.has(pool.id)) continue;
       this.poolIds.add(pool.id);
-      bytes += 2 * (pool.bytes.byteLength + pool.offsets.byteLength);
+      bytes += 2 * poolBytes(pool);
     }
     this.memory.reserve(bytes);
     this.bytes += bytes;

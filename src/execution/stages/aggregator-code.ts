@@ -3,10 +3,10 @@ import type { CodeBuilder } from "../../../codegen/builder.js";
 import {
   allOf,
   choose,
-  type Code,
   code,
+  type Code,
   FALSE,
-  fieldName,
+  identifier,
   join,
   not,
   term,
@@ -48,7 +48,7 @@ export function stateFrom(builder: CodeBuilder, call: AggregateCall, values: rea
     return term`${values[0]} === undefined ? ${referToAggregator(builder, call)}.initial() : ${values[0]}`;
   }
   // Once V8 has inlined the method, it never makes this object.
-  return code`{ ${join(fieldsOf(call).map((field, index) => code`${fieldName(field)}: ${values[index]}`))} }`;
+  return code`{ ${join(fieldsOf(call).map((field, index) => code`${identifier(field)}: ${values[index]}`))} }`;
 }
 
 export function referToAggregator(
@@ -84,7 +84,7 @@ export function callAggregator(
     if (fields === undefined) return builder.emit(code`${parts[0].element} = ${next};`);
     const record = builder.constant("record", next);
     builder.emit(
-      ...fields.map((field, index) => code`${parts[index].element} = ${record}.${fieldName(field)};`),
+      ...fields.map((field, index) => code`${parts[index].element} = ${record}.${identifier(field)};`),
     );
   };
 

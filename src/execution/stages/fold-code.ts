@@ -1,21 +1,14 @@
-import {
-  BIT_OPERATORS,
-  type BitOperator,
-  bitPatternRange,
-  highBits,
-  lowBits,
-} from "../../../codegen/bitwise.js";
+import { BIT_OPERATORS, type BitOperator, bitPatternRange, highBits, lowBits } from "../../../codegen/bitwise.js";
 import type { CodeBuilder } from "../../../codegen/builder.js";
-import { allOf, anyOf, type Code, code, FALSE, not, term, TRUE } from "../../../codegen/code.js";
+import { allOf, anyOf, code, type Code, FALSE, not, term, TRUE } from "../../../codegen/code.js";
 import { storageFor } from "../../../codegen/columns.js";
 import { generateLess } from "../../../codegen/comparison.js";
 import { rangeOf } from "../../../codegen/integers.js";
-import { isInteger, named, type Operand, present, toBigInt, toExact } from "../../../codegen/operand.js";
+import { isInteger, lasting, named, type Operand, present, toBigInt, toExact } from "../../../codegen/operand.js";
 import { INT32_RANGE, INT64_RANGE, magnitude, type Range, within } from "../../../codegen/range.js";
 import { CARRY_LIMIT } from "../../../runtime/stages/accumulators.js";
 import type { GroupOutput } from "../../../runtime/stages/group-table.js";
 import { MORSEL_ROWS } from "../../../runtime/stages/state.js";
-
 import { valueKindOf } from "../../types/data-type.js";
 import { callAggregator, pickRow, picksOneRow, under } from "./aggregator-code.js";
 import type { Fold } from "./fold.js";
@@ -52,7 +45,7 @@ export class FoldCode {
       const condition = `${fold.filter?.semanticKey ?? ""} ${hasValues.text}`;
 
       return under(builder, hasValues, (): GroupOutput[] => {
-        const inputs = takesNulls ? operands : operands.map((operand) => ({ ...operand, isNull: FALSE }));
+        const inputs = operands.map((operand) => lasting(builder, takesNulls ? operand : { ...operand, isNull: FALSE }));
         if (fold.operation === "count") return [{ kind, pool: null, arrays: [this.counter(condition)] }];
         if (fold.operation === "update" || fold.operation === "merge") {
           return callAggregator(builder, this.arrays, fold, inputs);

@@ -2,6 +2,7 @@ import type { Range } from "../../../codegen/range.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { listOf } from "../../plans/logical-plan.js";
 import { isFloating } from "../../types/type-traits.js";
 
 /**
@@ -45,7 +46,11 @@ export function expressionsOf({ args, filter }: Fold): readonly Expression[] {
   return filter === undefined ? args : [filter, ...args];
 }
 
-export function describeFold({ operation, args, filter, call }: Fold): string {
+export function describeGrouping(keys: readonly Expression[], folds: readonly Fold[]): string {
+  return `HashAggregate(keys=${listOf(keys)}, functions=${listOf(folds.map(describeFold))})`;
+}
+
+function describeFold({ operation, args, filter, call }: Fold): string {
   const name = operation === "update" ? call.facts.name : operation;
   return `${name}(${args.join(", ")})${filter === undefined ? "" : ` FILTER (WHERE ${filter})`}`;
 }

@@ -1,17 +1,17 @@
-import type { Reference } from "../../../codegen/builder.js";
-import { allOf, type Code, code, FALSE, join, lines, term, TRUE } from "../../../codegen/code.js";
+import type { Listing, Reference } from "../../../codegen/builder.js";
+import { allOf, code, type Code, FALSE, join, lines, term, TRUE } from "../../../codegen/code.js";
 import { storageOf, STORAGES, type TypedArray } from "../../../runtime/columns/storage.js";
 import type { GroupTableSpec } from "../../../runtime/stages/group-table.js";
 import type { RowBufferSpec } from "../../../runtime/stages/row-buffer.js";
-import type { Pipeline } from "./pipeline.js";
+import type { Pipeline, StageEnd } from "./pipeline.js";
+import { emitPrefetchedSlice, emitPrefetches } from "./prefetch.js";
 import { emitSelection, type SelectionPass } from "./selection.js";
 import { StageContext } from "./stage-context.js";
-import { emitWarmedSlice, emitWarming } from "./warming.js";
-import type { Expression } from "../../expressions/expression.js";
 
 /** The source of a `StageFunction`, with what it needs to run. */
 export interface GeneratedStage<Spec> {
   readonly source: string;
+  readonly listing: Listing;
   readonly references: readonly Reference[];
   readonly spec: Spec;
 }
@@ -20,10 +20,7 @@ export interface GeneratedStage<Spec> {
 const MAX_WORK = 100_000;
 
 /** Fuses a pipeline and its sink into one loop. Each operator wraps its code around that of those after it. */
-export function generateStage<Spec>(
-  pipeline: Pipeline,
-  sink: { readonly expressions: readonly Expression[]; consume(stage: StageContext): Spec },
-): GeneratedStage<Spec> {
+export function generateStage<Spec>(pipeline: Pipeline, sink: StageEnd<Spec>): GeneratedStage<Spec> {
   const expressions = [...pipeline.operators, sink].flatMap((part) => part.expressions);
   const stage = new StageContext(pipeline, expressions);
   const { builder } = stage;
@@ -33,21 +30,23 @@ export function generateStage<Spec>(
 
   let spec: Spec | undefined;
   const consumeFrom = (index: number): void => {
+    const part = operators[index] ?? sink;
+    builder.comment(() => part.describe());
     if (index < operators.length) operators[index].consume(stage, () => consumeFrom(index + 1));
     else spec = sink.consume(stage);
   };
   const body = builder.capture(() => consumeFrom(0));
 
-  emitWarmedSlice(stage);
+  emitPrefetchedSlice(stage);
   const stoppedAt =
     passes.length === 0
       ? loopOverAll(stage, body.statements)
       : loopOverSelected(stage, passes, body.statements);
   builder.emit(...stage.epilogue, code`return ${stoppedAt};`);
 
-  const loop = builder.finish(code`stage`, code`batch, start, end, firstRow, state`);
-  const source = code`${loop} // ${join(arrayTypesOf(pipeline, builder.references, spec))}`.text;
-  return { source, references: builder.references, spec: spec as Spec };
+  const listing = builder.finish(code`stage`, code`batch, start, end, firstRow, state`);
+  const source = code`${listing.source} // ${join(arrayTypesOf(pipeline, builder.references, spec))}`.text;
+  return { source, listing, references: builder.references, spec: spec as Spec };
 }
 
 /** These go into a comment, so that the same loop over other types of array is optimised by itself. */
@@ -63,7 +62,7 @@ function arrayTypesOf({ source }: Pipeline, references: readonly Reference[], sp
 
 function loopOverAll(stage: StageContext, body: readonly Code[]): Code {
   const { row } = stage;
-  emitWarming(stage, (fetch) => code`for (let ${row} = start; ${row} < end; ${row}++) {\n${fetch}\n}`);
+  emitPrefetches(stage, (fetch) => code`for (let ${row} = start; ${row} < end; ${row}++) {\n${fetch}\n}`);
   stage.builder.emit(code`let ${stage.row} = start;`);
   emitLoop(stage, stage.row, code`end`, body);
   return stage.row;
@@ -77,7 +76,7 @@ function loopOverSelected(
   const { rows, count } = emitSelection(stage, passes);
   const index = stage.builder.variable("index");
   const loadRow = code`const ${stage.row} = ${rows}[${index}];`;
-  emitWarming(
+  emitPrefetches(
     stage,
     (fetch) => code`for (let ${index} = 0; ${index} < ${count}; ${index}++) {\n${loadRow}\n${fetch}\n}`,
   );

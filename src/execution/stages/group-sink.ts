@@ -1,4 +1,4 @@
-import { choose, type Code, code, FALSE, term } from "../../../codegen/code.js";
+import { choose, code, type Code, FALSE, term } from "../../../codegen/code.js";
 import { outputColumnFor, storeOperand } from "../../../codegen/columns.js";
 import {
   codingFor,
@@ -13,14 +13,13 @@ import { INT32_RANGE } from "../../../codegen/range.js";
 import type { GroupOutput, GroupTableSpec } from "../../../runtime/stages/group-table.js";
 import type { Expression } from "../../expressions/expression.js";
 import { valueKindOf } from "../../types/data-type.js";
-
-import { dependsOnOrder, expressionsOf, type Fold } from "./fold.js";
 import { FoldCode } from "./fold-code.js";
+import { dependsOnOrder, describeGrouping, expressionsOf, type Fold } from "./fold.js";
 import { GroupArrays } from "./group-arrays.js";
 import { addToInterner } from "./interning.js";
 import type { Sink } from "./pipeline.js";
+import { MIN_PREFETCHED_LENGTH, prefetchSlots } from "./prefetch.js";
 import type { StageContext } from "./stage-context.js";
-import { MIN_WARMED_LENGTH, warmAhead } from "./warming.js";
 
 /** A directory this small is always worth having, and so is room for every group that it can hold. */
 const SMALL_DOMAIN = 2 ** 12;
@@ -88,6 +87,10 @@ export class GroupSink implements Sink {
     };
   }
 
+  describe(): string {
+    return describeGrouping(this.keys, this.folds);
+  }
+
   private generateFolds(stage: StageContext, arrays: GroupArrays): GroupOutput[] {
     const foldCode = new FoldCode(stage, arrays);
     return this.folds.flatMap((fold) => foldCode.generate(fold));
@@ -116,7 +119,7 @@ export class GroupSink implements Sink {
       ? [builder.constant("word", choose(operands[0].isNull, 0, term`${key.words[0]} + 1`))]
       : key.words;
     const isDirect = isNumbered || domain !== undefined;
-    if (!isDirect) this.warmSlots(stage, codings);
+    if (!isDirect) this.prefetch(stage, codings);
 
     const whenLarge = stage.fanOut > 1 ? "growing in the loop" : "large";
     const arrays = new GroupArrays(stage, isFixed ? "small" : whenLarge);
@@ -178,14 +181,19 @@ export class GroupSink implements Sink {
     return groups * (holdsObjects ? ROWS_PER_POSTED_OBJECT : interns ? ROWS_PER_INTERNED_KEY : 0);
   }
 
-  private warmSlots(stage: StageContext, codings: readonly KeyCoding[]): void {
+  private prefetch(stage: StageContext, codings: readonly KeyCoding[]): void {
     const { builder } = stage;
-    warmAhead(stage, this.keys, term`state.slots.entries.length > ${MIN_WARMED_LENGTH}`, (operands) => {
-      const key = encodeAhead(builder, codings, operands);
-      if (key === undefined) return undefined;
-      const entries = builder.hoist("entries", code`state.slots.entries`);
-      return touchSlot({ entries, shift: builder.hoist("shift", code`state.slots.shift | 0`) }, key.words);
-    });
+    prefetchSlots(
+      stage,
+      this.keys,
+      term`state.slots.entries.length > ${MIN_PREFETCHED_LENGTH}`,
+      (operands) => {
+        const key = encodeAhead(builder, codings, operands);
+        if (key === undefined) return undefined;
+        const entries = builder.hoist("entries", code`state.slots.entries`);
+        return touchSlot({ entries, shift: builder.hoist("shift", code`state.slots.shift | 0`) }, key.words);
+      },
+    );
   }
 
   private storeKey(
@@ -197,7 +205,7 @@ export class GroupSink implements Sink {
   ): GroupOutput {
     const kind = valueKindOf(this.keys[index].dataType);
     // A computed string is in its interner's pool already, and its number there is its code.
-    const asCode = kind === "string" && key.representation.kind === "object" ? interned : undefined;
+    const asCode = kind === "string" && key.representation.kind !== "pooled" ? interned : undefined;
     const operand = asCode ? { ...key, value: asCode.number, representation: asInteger(INT32_RANGE) } : key;
     const { storage, nullable, pool } = outputColumnFor(operand, kind);
     const array = arrays.specs.length;

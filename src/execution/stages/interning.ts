@@ -1,6 +1,7 @@
 import type { CodeBuilder } from "../../../codegen/builder.js";
-import { type Code, code } from "../../../codegen/code.js";
-import { type Operand, poolReader, toExact } from "../../../codegen/operand.js";
+import { code, type Code } from "../../../codegen/code.js";
+import { type Operand, toExact } from "../../../codegen/operand.js";
+import { poolReader } from "../../../codegen/strings.js";
 import { findEntries, type Interner } from "../../../runtime/kernels/hash-tables/interner.js";
 import { type DataType, valueKindOf } from "../../types/data-type.js";
 import type { StageContext } from "./stage-context.js";
@@ -14,6 +15,7 @@ export function addToInterner(stage: StageContext, interner: Code, operand: Oper
   if (representation.kind === "pooled") {
     return code`${interner}.addEntry(${poolReader(builder, representation.pool)}, ${value})`;
   }
+  if (representation.kind === "view") return code`${interner}.addView(${value})`;
   return code`${interner}.addValue(${toExact(builder, operand, valueKindOf(type))})`;
 }
 
@@ -34,6 +36,7 @@ export function findInInterner(
     return code`${builder.reference("numbers", findEntries(keys, representation.pool))}[${value}]`;
   }
   const table = code`${poolReader(builder, keys.pool)}, ${builder.reference("keySlots", keys.slots)}`;
+  if (representation.kind === "view") return code`runtime.findView(${table}, ${value})`;
   return representation.kind === "pooled"
     ? code`runtime.findEntry(${table}, ${poolReader(builder, representation.pool)}, ${value})`
     : code`runtime.findValue(${table}, ${toExact(builder, operand, valueKindOf(type))})`;

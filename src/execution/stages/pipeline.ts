@@ -19,17 +19,24 @@ export interface FusedOperator {
    * That place is at the end of a loop's body, so `continue` drops the row.
    */
   consume(stage: StageContext, next: () => void): void;
+  /** The comment above its code in `debug.codegen()`. */
+  describe(): string;
 }
 
-/** Where a stage's rows end up. */
-export interface Sink {
+/** The last part of a stage's loop. */
+export interface StageEnd<Result> {
   readonly expressions: readonly Expression[];
+  /** Emits the code that takes in one row. */
+  consume(stage: StageContext): Result;
+  describe(): string;
+}
+
+/** Where a stage's rows end up. Its `consume` describes the state that its code writes to. */
+export interface Sink extends StageEnd<StateSpec> {
   /** Set if the outcome depends on how rows are divided among threads, as a sum of doubles does. */
   readonly dependsOnDivision: boolean;
   /** Set if one thread must take all of a batch. */
   readonly takesWholeBatches?: boolean;
-  /** Emits the code that takes in one row, and describes the state that this code writes to. */
-  consume(stage: StageContext): StateSpec;
 }
 
 /** Generates the passes that pick rows of a stage's source, and gives operators for what it could not make a pass. */

@@ -1,12 +1,14 @@
-import { type Code, code } from "../../../codegen/code.js";
+import { choose, code, type Code, FALSE, invoke } from "../../../codegen/code.js";
 import { outputColumnFor, storeOperand } from "../../../codegen/columns.js";
-import { named } from "../../../codegen/operand.js";
-import { FALSE } from "../../../codegen/code.js";
+import { asInteger, named, type Operand } from "../../../codegen/operand.js";
+import { INT32_RANGE } from "../../../codegen/range.js";
+import { EMPTY_VIEW } from "../../../codegen/strings.js";
 import { BATCH_ROWS } from "../../../runtime/columns/vector.js";
 import type { RowBufferSpec } from "../../../runtime/stages/row-buffer.js";
 import { STAGE_IS_FULL } from "../../../runtime/stages/runner.js";
 import { MORSEL_ROWS, type OutputColumn } from "../../../runtime/stages/state.js";
 import type { Expression } from "../../expressions/expression.js";
+import { listOf } from "../../plans/logical-plan.js";
 import { valueKindOf } from "../../types/data-type.js";
 import type { Sink } from "./pipeline.js";
 import { MAX_HOISTED_COLUMNS, type StageContext } from "./stage-context.js";
@@ -45,6 +47,10 @@ export class RowSink implements Sink {
     return { kind: "rows", columns, capacity: Math.min(isWide ? MORSEL_ROWS : BATCH_ROWS, mostRows) };
   }
 
+  describe(): string {
+    return `Output ${listOf(this.expressions)}`;
+  }
+
   private storeInline(stage: StageContext, count: Code): OutputColumn[] {
     const { builder } = stage;
     stage.preload(this.expressions);
@@ -52,6 +58,7 @@ export class RowSink implements Sink {
       store(stage, expression, count, {
         values: () => builder.hoist("output", code`state.values[${index}]`),
         nulls: () => builder.hoist("outputNulls", code`state.nulls[${index}]`),
+        texts: () => builder.hoist("outputTexts", code`state.texts[${index}]`),
       }),
     );
   }
@@ -61,6 +68,7 @@ export class RowSink implements Sink {
     const { builder } = stage;
     const outputs = builder.hoist("outputs", code`state.values`);
     const outputNulls = builder.hoist("outputNulls", code`state.nulls`);
+    const outputTexts = builder.hoist("outputTexts", code`state.texts`);
     const columns: OutputColumn[] = [];
     while (columns.length < this.expressions.length) {
       const group = this.expressions.slice(columns.length, columns.length + COLUMNS_PER_FUNCTION);
@@ -71,6 +79,7 @@ export class RowSink implements Sink {
           const target = {
             values: () => code`${outputs}[${index}]`,
             nulls: () => code`${outputNulls}[${index}]`,
+            texts: () => code`${outputTexts}[${index}]`,
           };
           columns.push(store(stage, expression, count, target));
         }
@@ -85,13 +94,26 @@ function store(
   stage: StageContext,
   expression: Expression,
   position: Code,
-  target: { values(): Code; nulls(): Code },
+  target: { values(): Code; nulls(): Code; texts(): Code },
 ): OutputColumn {
   const generated = stage.generate(expression);
   const operand = generated.isNull === FALSE ? generated : named(stage.builder, "result", generated);
-  const column = outputColumnFor(operand, valueKindOf(expression.dataType));
+  const kind = valueKindOf(expression.dataType);
+  const isComputedText = kind === "string" && operand.representation.kind !== "pooled";
+  const stored = isComputedText ? addedToPool(stage, operand, target.texts()) : operand;
+  const column = outputColumnFor(stored, kind);
   stage.builder.emit(
-    ...storeOperand(operand, target.values(), column.nullable ? target.nulls() : undefined, position),
+    ...storeOperand(stored, target.values(), column.nullable ? target.nulls() : undefined, position),
   );
   return column;
+}
+
+/** The string's code in the pool that is being built. A NULL gets an entry too, so that the pool has one for each row. */
+function addedToPool({ builder }: StageContext, operand: Operand, pool: Code): Operand {
+  const { value, isNull, representation } = operand;
+  const added =
+    representation.kind === "view"
+      ? invoke(code`${pool}.addView`, choose(isNull, EMPTY_VIEW, value))
+      : invoke(code`${pool}.addString`, choose(isNull, code`""`, value));
+  return { value: builder.constant("entry", added), isNull, representation: asInteger(INT32_RANGE) };
 }

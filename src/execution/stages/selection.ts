@@ -3,7 +3,7 @@
  * conditions on a stage's source run ahead of its loop, without branches: each pass narrows a list of rows.
  */
 import type { Captured } from "../../../codegen/builder.js";
-import { type Code, code, FALSE, isCheap, join, not, term } from "../../../codegen/code.js";
+import { code, type Code, FALSE, isCheap, join, not, term } from "../../../codegen/code.js";
 import type { ColumnAccess } from "../../../codegen/columns.js";
 import { referToSelector, type SelectorTest } from "../../../codegen/selectors.js";
 import type { NumberStorage } from "../../../runtime/columns/storage.js";
@@ -25,6 +25,7 @@ export interface SelectionPass {
   readonly test: RowTest | ColumnTest;
   /** A guess at the share of rows that it keeps. */
   readonly passRate: number;
+  describe(): string;
 }
 
 /** A test that keeps fewer rows than this is predictable, and then a branch is quicker than a store. */
@@ -70,7 +71,8 @@ export function emitSelection(
 ): { rows: Code; count: Code } {
   const rows = stage.builder.hoist("selection", code`runtime.selection`);
   let count: Code | undefined;
-  for (const { test, passRate } of passes) {
+  for (const { test, passRate, describe } of passes) {
+    stage.builder.comment(describe);
     const keepsFew = passRate < RARE;
     count =
       "column" in test

@@ -1,4 +1,4 @@
-import { type Code, code, FALSE } from "../../../codegen/code.js";
+import { code, type Code, FALSE } from "../../../codegen/code.js";
 import { type ColumnAccess, loadOperand, loadOperandOrNull } from "../../../codegen/columns.js";
 import type { Operand } from "../../../codegen/operand.js";
 import { type ColumnLayout, layoutOf } from "../../../runtime/columns/layout.js";
@@ -9,10 +9,9 @@ import type { Expression } from "../../expressions/expression.js";
 import { rangeOfType } from "../../expressions/representation.js";
 import { readsOnly } from "../../plans/join-keys.js";
 import { idsOf } from "../../plans/logical-plan.js";
-import type { DataType } from "../../types/data-type.js";
 import { fanOutOf, type Pipeline } from "./pipeline.js";
+import type { Prefetch } from "./prefetch.js";
 import { tabulation } from "./tabulation.js";
-import type { Warming } from "./warming.js";
 
 /** With more columns than this, a variable for each would make the stage too large for V8 to optimise. */
 export const MAX_HOISTED_COLUMNS = 100;
@@ -23,7 +22,7 @@ export class StageContext extends CodegenContext {
   readonly row: Code = this.builder.variable("row");
   /** Statements for when the loop ends. */
   readonly epilogue: Code[] = [];
-  readonly warmings: Warming[] = [];
+  readonly prefetches: Prefetch[] = [];
   readonly sourceRows: number;
   readonly fanOut: number;
   /** Counts the turns of inner loops, so that the stage can stop after much work on few rows. */
@@ -40,23 +39,19 @@ export class StageContext extends CodegenContext {
     const columns = isWide ? this.builder.hoist("columns", code`batch.columns`) : code`batch.columns`;
     pipeline.attributes.forEach((attribute, ordinal) => {
       const access = lazily(() =>
-        this.sourceAccess(
-          code`${columns}[${ordinal}]`,
-          pipeline.source.layouts[ordinal],
-          attribute.dataType,
-          isWide,
-        ),
+        this.sourceAccess(code`${columns}[${ordinal}]`, pipeline.source.layouts[ordinal], attribute, isWide),
       );
       this.sourceColumns.set(attribute.id, access);
       this.bindLazily(attribute, () => loadOperand(access(), this.row));
     });
   }
 
-  private sourceAccess(vector: Code, layout: ColumnLayout, type: DataType, isWide: boolean): ColumnAccess {
-    const name = (hint: string, array: Code): Code => (isWide ? array : this.builder.hoist(hint, array));
-    const values = name("column", code`${vector}.values`);
+  private sourceAccess(vector: Code, layout: ColumnLayout, column: Attribute, isWide: boolean): ColumnAccess {
+    const name = (hint: string, array: Code): Code =>
+      isWide ? array : this.builder.label(this.builder.hoist(hint, array), `${column.name}_${hint}`);
+    const values = name("values", code`${vector}.values`);
     const nulls = layout.nullable ? name("nulls", code`runtime.nullsOf(${vector})`) : undefined;
-    return { layout, values, nulls, typeRange: rangeOfType(type) };
+    return { layout, values, nulls, typeRange: rangeOfType(column.dataType) };
   }
 
   /** The arrays of one of the source's columns. */
@@ -76,9 +71,7 @@ export class StageContext extends CodegenContext {
     orNull = false,
   ): void {
     attributes.forEach((attribute, ordinal) => {
-      this.bindLazily(attribute, () =>
-        loadFromVector(this, vectors[ordinal], attribute.dataType, index, orNull),
-      );
+      this.bindLazily(attribute, () => loadFromVector(this, vectors[ordinal], attribute, index, orNull));
     });
   }
 
@@ -96,16 +89,19 @@ export class StageContext extends CodegenContext {
 function loadFromVector(
   stage: StageContext,
   vector: Vector,
-  type: DataType,
+  { name, dataType }: Attribute,
   index: Code,
   orNull: boolean,
 ): Operand {
   const { builder } = stage;
   const access = {
     layout: layoutOf(vector),
-    values: builder.reference("stored", vector.values),
-    nulls: vector.nulls === null ? undefined : builder.reference("storedNulls", vector.nulls),
-    typeRange: rangeOfType(type),
+    values: builder.label(builder.reference("stored", vector.values), `${name}_values`),
+    nulls:
+      vector.nulls === null
+        ? undefined
+        : builder.label(builder.reference("storedNulls", vector.nulls), `${name}_nulls`),
+    typeRange: rangeOfType(dataType),
   };
   return orNull ? loadOperandOrNull(access, index) : loadOperand(access, index);
 }

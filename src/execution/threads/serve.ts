@@ -1,24 +1,20 @@
 /** What a worker does with a request. */
 import { compile, type GeneratedRecipe } from "../../../codegen/compile.js";
+import type { ViewRecipe } from "../../../codegen/strings.js";
 import { countTowardCollection } from "../../../runtime/columns/lease.js";
-
 import { internalError } from "../../../runtime/errors.js";
+import { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { type StageFunction, StageRunner } from "../../../runtime/stages/runner.js";
 import { replayedSite } from "../../expressions/call-site.js";
-import { castImplementation } from "../../functions/casts/implementation.js";
 import type { Aggregator, Implementation } from "../../expressions/declaration.js";
 import type { Recipe, RecipeSource } from "../../expressions/recipe.js";
+import { castImplementation } from "../../functions/casts/implementation.js";
 import { findBuiltIn } from "../../functions/registry.js";
 import type { PortableTask } from "../../plans/table-provider.js";
 import { reviveType } from "../../types/type-traits.js";
 import { Cursor } from "./cursor.js";
-import {
-  type Request,
-  shipError,
-  type ShippedReference,
-  type StageRequest,
-  type StageResult,
-} from "./protocol.js";
+import { type Request, shipError, type ShippedReference, type StageRequest, type StageResult } from "./protocol.js";
+
 
 export async function serve(
   request: Request,
@@ -54,11 +50,13 @@ function runSegment(request: StageRequest): StageResult {
 
 function revive({ value, recipe }: ShippedReference): unknown {
   if (recipe === undefined) return value;
-  const instructions = recipe as Recipe | GeneratedRecipe;
+  const instructions = recipe as Recipe | GeneratedRecipe | ViewRecipe;
   if ("generated" in instructions) return compile(instructions.generated);
+  if ("view" in instructions) return StringView.of(instructions.view);
   const { source, helper } = instructions;
   const bound = bindAgain(source);
   if (!("evaluate" in bound)) return bound;
+  if (helper === "onBytes") return bound.onBytes;
   return helper === undefined ? bound.evaluate : bound.helpers?.[helper];
 }
 

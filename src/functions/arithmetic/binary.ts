@@ -5,13 +5,13 @@ import { AS_FLOAT, asInteger, type Operand, present } from "../../../codegen/ope
 import { atCorners, clamp, INT32_RANGE, type Range, SAFE_RANGE, within } from "../../../codegen/range.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { formatDecimal, rescale } from "../../../runtime/scalars/numbers/decimal.js";
+import type { Implementation, InlineSite } from "../../expressions/declaration.js";
+import type { CastMode } from "../../expressions/recipe.js";
 import { type DataType, LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { bitWidthOf, isFloating, typeSql } from "../../types/type-traits.js";
 import { decimalOverflow, type ExactNumber, fitter, reject } from "../casts/overflow.js";
 import { scaleOf } from "../coercion/decimal-types.js";
-import type { Implementation, InlineSite } from "../../expressions/declaration.js";
-import type { CastMode } from "../../expressions/recipe.js";
 import { fitInline, nullWhen, rejectWhen, rescaleInline, unlessZero } from "./inline.js";
 import { INTEGRAL_DIVIDE, MULTIPLY, type Operation } from "./operations.js";
 
@@ -62,7 +62,7 @@ function bindFloating(operation: Operation, type: DataType, mode: CastMode): Imp
     generate: (site) => {
       if (floatingInline === undefined) return undefined;
       const [left, right] = site.operands.map((operand) => operand.value);
-      const needsCheck = zeroDivisor !== undefined && !NONZERO_CONSTANT.test(right.text);
+      const needsCheck = zeroDivisor !== undefined && (right.constant ?? 0) === 0;
       const second = needsCheck ? site.builder.reusable("divisor", right) : right;
       const isNull = rejectWhen(site, needsCheck ? term`${second} === 0` : FALSE, mode);
       const result = floatingInline(left, second);
@@ -73,8 +73,6 @@ function bindFloating(operation: Operation, type: DataType, mode: CastMode): Imp
     },
   };
 }
-
-const NONZERO_CONSTANT = /^[\d.]*[1-9][\d.]*$/;
 
 /** Wide enough that nothing made of two decimals wraps around. */
 const DECIMAL_WORD_BITS = 256;

@@ -1,20 +1,11 @@
-/** Casts from STRING to numbers, BOOLEAN and BINARY. */
+/** Casts from STRING to numbers and BOOLEAN. */
 import { QueryError } from "../../../runtime/errors.js";
 import { digitCount, parseDecimal, rescale } from "../../../runtime/scalars/numbers/decimal.js";
-import {
-  parseBoolean,
-  parseDouble,
-  parseLong,
-  parseSingle,
-  parseSmallInteger,
-  trimControls,
-  withAsciiDigits,
-} from "../../../runtime/scalars/numbers/parse.js";
-import { encodeUtf8 } from "../../../runtime/utf8.js";
+import { parseBoolean, parseDouble, parseLong, parseSingle, parseSmallInteger, trimControls, withAsciiDigits } from "../../../runtime/scalars/numbers/parse.js";
 import type { Value } from "../../../runtime/values.js";
+import type { CastMode } from "../../expressions/recipe.js";
 import { type DataType, type DecimalType, MAX_DECIMAL_PRECISION } from "../../types/data-type.js";
 import { bitWidthOf, typeSql } from "../../types/type-traits.js";
-import type { CastMode } from "../../expressions/recipe.js";
 import { decimalOverflow, fitter, reject } from "./overflow.js";
 
 type Parser = (text: string) => Value;
@@ -27,8 +18,6 @@ export function textParser(to: DataType, mode: CastMode): Parser {
 
 function lenientParser(to: DataType, dropsFraction: boolean): Parser {
   switch (to.kind) {
-    case "binary":
-      return encodeUtf8;
     case "boolean":
       return parseBoolean;
     case "float":

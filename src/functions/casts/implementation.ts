@@ -1,20 +1,16 @@
-import { absent } from "../../../codegen/operand.js";
+import { code, invoke } from "../../../codegen/code.js";
+import { absent, AS_OBJECT, present } from "../../../codegen/operand.js";
+import { toView } from "../../../codegen/strings.js";
 import { internalError, QueryError } from "../../../runtime/errors.js";
+import { encodeUtf8 } from "../../../runtime/utf8.js";
 import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
-import { type DataType, STRING, type StringType } from "../../types/data-type.js";
-import type { Settings } from "../../types/settings.js";
-import {
-  bitWidthOf,
-  childTypesOf,
-  isNested,
-  isTemporal,
-  sameType,
-  typeSql,
-} from "../../types/type-traits.js";
-import { datetimeCast } from "../datetime/casts.js";
 import type { Implementation } from "../../expressions/declaration.js";
 import type { CastMode } from "../../expressions/recipe.js";
 import { representationOf } from "../../expressions/representation.js";
+import { type DataType, STRING, type StringType } from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
+import { bitWidthOf, childTypesOf, isNested, isTemporal, sameType, typeSql } from "../../types/type-traits.js";
+import { datetimeCast } from "../datetime/casts.js";
 import { textParser } from "./from-text.js";
 import { type Conversion, numericConversion } from "./numeric.js";
 import type { ExactNumber } from "./overflow.js";
@@ -22,6 +18,15 @@ import { castMayGiveNull, withoutLengthLimits } from "./rules.js";
 import { textFormatter } from "./to-text.js";
 
 const UNCHANGED: Conversion = { evaluate: (value: Value) => value, generate: ({ operands }) => operands[0] };
+
+/** A function that reads its argument as a view, as a digest does, finds the bytes where they lie. */
+const TEXT_TO_BINARY: Conversion = {
+  evaluate: encodeUtf8,
+  generate({ builder, operands: [text] }) {
+    const view = toView(builder, text);
+    return { ...present(invoke(code`${view}.toBytes`), AS_OBJECT), asView: () => view };
+  },
+};
 
 /** The cast must be one that `canCast` allows. A CHAR or VARCHAR target enforces its length, and gives STRING. */
 export function castImplementation(
@@ -48,6 +53,7 @@ function conversion(from: DataType, to: DataType, mode: CastMode, settings: Sett
   if (sameType(from, to)) return UNCHANGED;
   if (to.kind === "string") return toText(from, to, mode, settings);
   if (isNested(from)) return nestedConversion(from, to, mode, settings);
+  if (from.kind === "string" && to.kind === "binary") return TEXT_TO_BINARY;
   if (from.kind === "string") return { evaluate: textParser(to, mode) };
   if (to.kind === "binary") {
     return { evaluate: (value: ExactNumber) => bigEndian(value, bitWidthOf(from) / 8) };

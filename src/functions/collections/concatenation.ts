@@ -1,17 +1,19 @@
 /** Functions that take strings as well as arrays, or turn one into the other. */
 import { code, join } from "../../../codegen/code.js";
-import { AS_OBJECT, present, toExact } from "../../../codegen/operand.js";
+import { AS_VIEW, present } from "../../../codegen/operand.js";
+import { newView, toView } from "../../../codegen/strings.js";
 import { concatArrays, concatBytes } from "../../../runtime/scalars/collections/arrays.js";
+import { writeReversed } from "../../../runtime/scalars/strings/views/writing.js";
 import type { ArrayValue } from "../../../runtime/values.js";
+import { type Implementation, scalar } from "../../expressions/declaration.js";
+import type { Expression } from "../../expressions/expression.js";
+import { ANY, ANY_ARRAY, exactly, oneOf, optional, repeated } from "../../expressions/parameters.js";
 import { ArrayType, STRING } from "../../types/data-type.js";
 import { booleanEntry, type Settings } from "../../types/settings.js";
 import { isNested } from "../../types/type-traits.js";
 import { castTo } from "../casts/cast.js";
 import { implicitCast } from "../coercion/implicit-cast.js";
 import { mergedType } from "../conditionals/merged-type.js";
-import { type Implementation, scalar } from "../../expressions/declaration.js";
-import type { Expression } from "../../expressions/expression.js";
-import { ANY, ANY_ARRAY, exactly, oneOf, optional, repeated } from "../../expressions/parameters.js";
 import { listTypes, mismatch, unexpectedType } from "./checks.js";
 import { widenAll } from "./common-types.js";
 
@@ -37,12 +39,11 @@ function coerceParts(parts: readonly Expression[], settings: Settings, name: str
 
 const CONCAT_STRINGS: Implementation = {
   returns: STRING,
-  keepsAscii: true,
   evaluate: (...parts: string[]) => parts.join(""),
   generate({ builder, operands }) {
-    if (operands.length === 0) return undefined;
-    const parts = operands.map((operand) => toExact(builder, operand, "string"));
-    return present(builder.constant("text", join(parts, code` + `)), AS_OBJECT);
+    const joined = builder.constant("joined", code`${newView(builder)}.clear()`);
+    builder.emit(...operands.map((part) => code`${joined}.append(${toView(builder, part)});`));
+    return present(joined, AS_VIEW);
   },
 };
 
@@ -74,6 +75,7 @@ export const reverse = scalar({
   parameters: { input: oneOf(STRING, ANY_ARRAY) },
   bind: ({ types: [type] }) => ({
     returns: type,
+    onBytes: type.kind === "string" ? writeReversed : undefined,
     evaluate:
       type.kind === "array"
         ? (array: ArrayValue) => array.toReversed()

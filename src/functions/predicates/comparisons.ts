@@ -1,25 +1,16 @@
-import { allOf, anyOf, type Code, code, not } from "../../../codegen/code.js";
+import { allOf, anyOf, not } from "../../../codegen/code.js";
 import { generateEqual, generateLess } from "../../../codegen/comparison.js";
 import { reusableOperands } from "../../../codegen/null-safe.js";
 import { AS_BOOLEAN, present } from "../../../codegen/operand.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { compareValues, valuesEqual } from "../../../runtime/ordering.js";
-import { encodeUtf8 } from "../../../runtime/utf8.js";
 import type { Value } from "../../../runtime/values.js";
+import { type CallSite, type Implementation, rewritten, scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
+import { ANY } from "../../expressions/parameters.js";
 import { BOOLEAN, type DataType } from "../../types/data-type.js";
 import { isOrderable, typeSql } from "../../types/type-traits.js";
 import { padCharOperands } from "../coercion/char-padding.js";
 import { coerceComparison } from "../coercion/operands.js";
-import {
-  type CallSite,
-  type Implementation,
-  type InlineSite,
-  rewritten,
-  scalar,
-  type ScalarDeclaration,
-  type Signature,
-} from "../../expressions/declaration.js";
-import { ANY } from "../../expressions/parameters.js";
 import { callFunction } from "../resolve-call.js";
 
 export function requireOrderable(type: DataType, name: string): void {
@@ -41,23 +32,12 @@ const COMPARISON: Pick<Signature, "parameters" | "coerce" | "format"> = {
   format: ([left, right], name) => `(${left} ${name === "==" ? "=" : name} ${right})`,
 };
 
-function bindEquality(call: CallSite): Implementation {
-  const areStrings = call.types[0].kind === "string";
-  const constant = areStrings ? call.constant(1) : undefined;
-  const text = typeof constant === "string" ? encodeUtf8(constant) : undefined;
-
-  const compare = ({ builder, operands: [left, right], helper }: InlineSite): Code => {
-    if (text === undefined || left.representation.kind !== "pooled") {
-      return generateEqual(builder, left, right, areStrings);
-    }
-    const pool = builder.reference("pool", left.representation.pool);
-    return code`runtime.entryEquals(${pool}, ${left.value}, ${helper("text")})`;
-  };
+function bindEquality({ types }: CallSite): Implementation {
   return {
     returns: BOOLEAN,
     evaluate: valuesEqual,
-    helpers: { text },
-    generate: (site) => present(compare(site), AS_BOOLEAN),
+    generate: ({ builder, operands: [left, right] }) =>
+      present(generateEqual(builder, left, right, types[0].kind === "string"), AS_BOOLEAN),
   };
 }
 

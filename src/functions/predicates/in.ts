@@ -1,21 +1,23 @@
 import { lowBits } from "../../../codegen/bitwise.js";
 import type { CodeBuilder } from "../../../codegen/builder.js";
-import { allOf, type Code, code, FALSE, not, term } from "../../../codegen/code.js";
+import { allOf, code, type Code, FALSE, invoke, not, term } from "../../../codegen/code.js";
 import { generateEqual } from "../../../codegen/comparison.js";
 import { connective } from "../../../codegen/logic.js";
 import { nullSafe } from "../../../codegen/null-safe.js";
-import { AS_BOOLEAN, isInteger, named, type Operand, poolReader, toExact } from "../../../codegen/operand.js";
+import { AS_BOOLEAN, isInteger, named, type Operand, toExact } from "../../../codegen/operand.js";
+import { isInBytes, poolReader, toView } from "../../../codegen/strings.js";
+import { type InternedKeys, Interner } from "../../../runtime/kernels/hash-tables/interner.js";
 import { type SieveMember, sieveOf } from "../../../runtime/kernels/hash-tables/sieve.js";
-import { type EqualityKey, equalityKey, valuesEqual } from "../../../runtime/ordering.js";
+import { equalityKey, type EqualityKey, valuesEqual } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
-import { BOOLEAN, LONG, valueKindOf } from "../../types/data-type.js";
-import type { Settings } from "../../types/settings.js";
 import type { CodegenContext } from "../../expressions/codegen-context.js";
-import { padCharOperands } from "../coercion/char-padding.js";
-import { coerceIn } from "../coercion/common-type.js";
 import { Expression, type Printer, type Row } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import { Pattern, patternsOf } from "../../expressions/patterns.js";
+import { BOOLEAN, LONG, valueKindOf } from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
+import { padCharOperands } from "../coercion/char-padding.js";
+import { coerceIn } from "../coercion/common-type.js";
 import { requireOrderable } from "./comparisons.js";
 
 /** A longer list of literals is looked up in a set. */
@@ -28,6 +30,7 @@ export class In extends Expression {
   private readonly isSet: boolean;
   private cachedKeys: ReadonlySet<EqualityKey> | undefined;
   private cachedNumbers: ReadonlySet<number> | undefined;
+  private cachedStrings: InternedKeys | undefined;
   private cachedSieve: Uint8Array | undefined;
 
   constructor(
@@ -88,8 +91,8 @@ export class In extends Expression {
   private generateLookup({ builder }: CodegenContext, operand: Operand): Operand {
     const sought = named(builder, "sought", operand);
     const tests = [this.generateMembership(builder, sought)];
-    const hash = sieveHashOf(builder, sought);
-    if (hash !== undefined) {
+    if (isInteger(sought.representation)) {
+      const hash = code`runtime.mixHash(0, ${lowBits(sought)} | 0)`;
       const sieve = builder.reference(
         "sieve",
         (this.cachedSieve ??= sieveOf(this.members() as SieveMember[])),
@@ -107,6 +110,11 @@ export class In extends Expression {
       // A key that is too large for a double rounds to one that the operand cannot be.
       this.cachedNumbers ??= new Set(this.members().map(Number));
       return code`${builder.reference("list", this.cachedNumbers)}.has(${sought.value})`;
+    }
+    if (isInBytes(sought)) {
+      const { pool, slots } = (this.cachedStrings ??= internAll(this.members() as string[]));
+      const table = [poolReader(builder, pool), builder.reference("listSlots", slots)];
+      return term`${invoke(code`runtime.findView`, ...table, toView(builder, sought))} >= 0`;
     }
     const exact = toExact(builder, sought, valueKindOf(this.operand.dataType));
     return code`${builder.reference("list", this.keys)}.has(runtime.equalityKey(${exact}))`;
@@ -128,12 +136,10 @@ export class In extends Expression {
   }
 }
 
-/** The hash that `sieveOf` goes by, where it is quicker to find than the value itself is in a set. */
-function sieveHashOf(builder: CodeBuilder, operand: Operand): Code | undefined {
-  const { value, representation } = operand;
-  if (isInteger(representation)) return code`runtime.mixHash(0, ${lowBits(operand)} | 0)`;
-  if (representation.kind !== "pooled") return undefined;
-  return code`${poolReader(builder, representation.pool)}.hashOf(${value})`;
+function internAll(texts: readonly string[]): InternedKeys {
+  const interner = new Interner();
+  for (const text of texts) interner.addValue(text);
+  return interner.finish();
 }
 
 export function resolveIn(operand: Expression, list: readonly Expression[], settings: Settings): In {

@@ -1,22 +1,16 @@
 /** Trimming, padding and replacing. */
 import { concatBytes } from "../../../runtime/scalars/collections/arrays.js";
 import { codePointCount, subBytes, substring } from "../../../runtime/scalars/strings/code-points.js";
-import {
-  padBytes,
-  padText,
-  repeatText,
-  replaceText,
-  type Side,
-  translator,
-  trimCharacters,
-  trimSpaces,
-} from "../../../runtime/scalars/strings/editing.js";
-import { BINARY, INT, STRING } from "../../types/data-type.js";
-import { listTypes, mismatch } from "../collections/checks.js";
-import { rememberLast } from "../datetime/remember-last.js";
+import { padBytes, padText, repeatText, replaceText, type Side, translator, trimCharacters, trimSpaces } from "../../../runtime/scalars/strings/editing.js";
+import { cutCharacters, cutSpaces } from "../../../runtime/scalars/strings/views/cutting.js";
+import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
+import { appendRepeated, writePadded, writeReplaced } from "../../../runtime/scalars/strings/views/writing.js";
 import { scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
 import { Literal } from "../../expressions/literal.js";
 import { optional } from "../../expressions/parameters.js";
+import { BINARY, INT, STRING } from "../../types/data-type.js";
+import { listTypes, mismatch } from "../collections/checks.js";
+import { rememberLast } from "../datetime/remember-last.js";
 import { TEXT_OR_BINARY, textUnlessAllBinary } from "./text-or-binary.js";
 
 function trimmer(
@@ -33,7 +27,8 @@ function trimmer(
     format: (args) =>
       args.length === 1 ? `${name}(${args[0]})` : `TRIM(${side} ${args[0]} FROM ${args[1]})`,
     returns: STRING,
-    keepsAscii: true,
+    onBytes: (result: StringView, first: StringView, text?: StringView) =>
+      text === undefined ? cutSpaces(result, first, side) : cutCharacters(result, text, first, side),
     evaluate: (first: string, text?: string) =>
       text === undefined ? trimSpaces(first, side) : trimCharacters(text, first, side),
   });
@@ -55,7 +50,8 @@ export const btrim = scalar({
   examples: [["btrim('<<ore>', '<>')", "ore"]],
   parameters: { text: STRING, characters: optional(STRING) },
   returns: STRING,
-  keepsAscii: true,
+  onBytes: (result: StringView, text: StringView, characters?: StringView) =>
+    characters === undefined ? cutSpaces(result, text, "BOTH") : cutCharacters(result, text, characters, "BOTH"),
   evaluate: (text: string, characters?: string) =>
     characters === undefined ? trimSpaces(text, "BOTH") : trimCharacters(text, characters, "BOTH"),
 });
@@ -80,7 +76,7 @@ function padder(name: "lpad" | "rpad", where: string, example: string): ScalarDe
           }
         : {
             returns: STRING,
-            keepsAscii: true,
+            onBytes: (result: StringView, text: StringView, length: number, padding: StringView) => writePadded(result, text, length, padding, name),
             evaluate: (text: string, length: number, padding: string) => padText(text, length, padding, name),
           },
   });
@@ -95,7 +91,7 @@ export const repeat = scalar({
   examples: [["repeat('na', 3)", "nanana"]],
   parameters: { text: STRING, count: INT },
   returns: STRING,
-  keepsAscii: true,
+  onBytes: (result: StringView, text: StringView, count: number) => appendRepeated(result.clear(), text, count, "repeat"),
   evaluate: (text: string, count: number) => repeatText(text, count, "repeat"),
 });
 
@@ -114,7 +110,7 @@ export const replace = scalar({
   examples: [["replace('banana', 'an', 'o'), replace('banana', 'a')", "booa\tbnn"]],
   parameters: { text: STRING, search: STRING, replacement: optional(STRING, new Literal("", STRING)) },
   returns: STRING,
-  keepsAscii: true,
+  onBytes: writeReplaced,
   evaluate: replaceText,
 });
 

@@ -1,14 +1,13 @@
-import { type Code, code } from "../../../codegen/code.js";
-import { asInteger, isAscii, type Operand, present } from "../../../codegen/operand.js";
-import {
-  codePointCount,
-  countUtf8Characters,
-  utf8Length,
-} from "../../../runtime/scalars/strings/code-points.js";
+import { code, type Code, invoke } from "../../../codegen/code.js";
+import { asInteger, type Operand, present } from "../../../codegen/operand.js";
+import { isInBytes, toView } from "../../../codegen/strings.js";
+import { readerOf } from "../../../runtime/columns/pool-reader.js";
+import { codePointCount, utf8Length } from "../../../runtime/scalars/strings/code-points.js";
+import { countCharacters } from "../../../runtime/scalars/strings/views/characters.js";
+import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { INT_MAX } from "../../../runtime/values.js";
-import { INT } from "../../types/data-type.js";
 import { scalar } from "../../expressions/declaration.js";
-import { pooledBytes } from "./pooled.js";
+import { INT } from "../../types/data-type.js";
 import { TEXT_OR_BINARY } from "./text-or-binary.js";
 
 function asLength(value: Code): Operand {
@@ -28,17 +27,13 @@ export const length = scalar({
   returns: INT,
   evaluate: (value: string | Uint8Array) =>
     typeof value === "string" ? codePointCount(value) : value.length,
-  helpers: { countCharacters: countUtf8Characters },
-  generate(site) {
-    const [operand] = site.operands;
-    const span = pooledBytes(site);
-    if (span === undefined) {
-      return isAscii(operand)
-        ? asLength(site.builder.constant("length", code`${operand.value}.length`))
-        : undefined;
-    }
-    if (isAscii(operand)) return asLength(code`(${span.end} - ${span.start})`);
-    return asLength(code`${site.helper("countCharacters")}(${span.text}.bytes, ${span.start}, ${span.end})`);
+  helpers: { countCharacters },
+  generate({ builder, operands: [text], helper }) {
+    const { representation } = text;
+    if (!isInBytes(text)) return undefined;
+    const view = toView(builder, text);
+    const isAscii = representation.kind === "pooled" && readerOf(representation.pool).isAscii;
+    return asLength(isAscii ? code`${view}.length` : invoke(helper("countCharacters"), view));
   },
 });
 
@@ -49,10 +44,8 @@ export const octetLength = scalar({
   parameters: { value: TEXT_OR_BINARY },
   returns: INT,
   evaluate: byteCount,
-  generate(site) {
-    const span = pooledBytes(site);
-    return span && asLength(code`(${span.end} - ${span.start})`);
-  },
+  generate: ({ builder, operands: [text] }) =>
+    isInBytes(text) ? asLength(code`${toView(builder, text)}.length`) : undefined,
 });
 
 export const bitLength = scalar({
@@ -62,4 +55,5 @@ export const bitLength = scalar({
   parameters: { value: TEXT_OR_BINARY },
   returns: INT,
   evaluate: (value: string | Uint8Array) => byteCount(value) << 3,
+  onBytes: (value: StringView) => value.length << 3,
 });

@@ -1,22 +1,14 @@
 /** Functions that look at, or change, single characters. */
-import { type Code, code } from "../../../codegen/code.js";
-import { AS_OBJECT, type Operand, poolReader, present } from "../../../codegen/operand.js";
+import { code } from "../../../codegen/code.js";
 import { withAsciiDigits } from "../../../runtime/scalars/numbers/parse.js";
-import { BOOLEAN, INT, LONG, STRING } from "../../types/data-type.js";
-import { mismatch } from "../collections/checks.js";
-import { type CallSite, type InlineSite, scalar } from "../../expressions/declaration.js";
+import { writeLower, writeUpper } from "../../../runtime/scalars/strings/views/casing.js";
+import { codePointAt } from "../../../runtime/scalars/strings/views/characters.js";
+import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
+import { type CallSite, scalar } from "../../expressions/declaration.js";
 import { Literal } from "../../expressions/literal.js";
 import { exactly, optional, type Parameter } from "../../expressions/parameters.js";
-
-/** A pool's reader changes the case of many entries at once. */
-function throughReader(
-  { builder, operands: [{ value, representation }] }: InlineSite,
-  method: Code,
-): Operand | undefined {
-  if (representation.kind !== "pooled") return undefined;
-  const text = code`${poolReader(builder, representation.pool)}.${method}(${value})`;
-  return present(builder.constant("text", text), AS_OBJECT);
-}
+import { BOOLEAN, INT, LONG, STRING } from "../../types/data-type.js";
+import { mismatch } from "../collections/checks.js";
 
 export const upper = scalar({
   name: "upper",
@@ -25,9 +17,8 @@ export const upper = scalar({
   examples: [["upper('Straße')", "STRASSE"]],
   parameters: { text: STRING },
   returns: STRING,
-  keepsAscii: true,
   evaluate: (text: string) => text.toUpperCase(),
-  generate: (site) => throughReader(site, code`upperAt`),
+  onBytes: writeUpper,
 });
 
 export const lower = scalar({
@@ -37,9 +28,8 @@ export const lower = scalar({
   examples: [["lower('ÉCOLE')", "école"]],
   parameters: { text: STRING },
   returns: STRING,
-  keepsAscii: true,
   evaluate: (text: string) => text.toLowerCase(),
-  generate: (site) => throughReader(site, code`lowerAt`),
+  onBytes: writeLower,
 });
 
 export const ascii = scalar({
@@ -49,6 +39,7 @@ export const ascii = scalar({
   parameters: { text: STRING },
   returns: INT,
   evaluate: (text: string) => text.codePointAt(0) ?? 0,
+  onBytes: (text: StringView) => (text.length === 0 ? 0 : codePointAt(text, text.start)),
 });
 
 export const chr = scalar({

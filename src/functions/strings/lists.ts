@@ -1,13 +1,17 @@
 /** Functions over any number of strings. */
+import { anyOf, code, FALSE, not } from "../../../codegen/code.js";
+import { reusableOperands } from "../../../codegen/null-safe.js";
+import { AS_VIEW, type Operand } from "../../../codegen/operand.js";
+import { newView, toView } from "../../../codegen/strings.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { checkTextLength } from "../../../runtime/scalars/strings/limits.js";
 import type { Value } from "../../../runtime/values.js";
+import { type InlineSite, scalar } from "../../expressions/declaration.js";
+import { ANY, repeated } from "../../expressions/parameters.js";
 import { ArrayType, BINARY, INT, STRING } from "../../types/data-type.js";
 import { booleanEntry } from "../../types/settings.js";
 import { implicitCast } from "../coercion/implicit-cast.js";
 import { unexpectedType } from "../collections/checks.js";
-import { scalar } from "../../expressions/declaration.js";
-import { ANY, repeated } from "../../expressions/parameters.js";
 import { TEXT_OR_BINARY, textUnlessAllBinary } from "./text-or-binary.js";
 
 export const elt = scalar({
@@ -40,6 +44,21 @@ export const elt = scalar({
 
 type Part = string | null;
 
+function generateJoined({ builder, operands }: InlineSite): Operand {
+  const [separator, ...parts] = reusableOperands(builder, operands);
+  const joined = builder.constant("joined", code`${newView(builder)}.clear()`);
+  const separatorView = builder.reusable("separator", toView(builder, separator));
+  let hasPart = FALSE;
+  for (const part of parts) {
+    builder.when(not(part.isNull), () => {
+      builder.when(hasPart, () => builder.emit(code`${joined}.append(${separatorView});`));
+      builder.emit(code`${joined}.append(${toView(builder, part)});`);
+    });
+    hasPart = builder.reusable("hasPart", anyOf([hasPart, not(part.isNull)]));
+  }
+  return { value: joined, isNull: separator.isNull, representation: AS_VIEW };
+}
+
 export const concatWs = scalar({
   name: "concat_ws",
   doc: "Joins strings, and the elements of arrays of strings, with a separator. NULLs are left out.",
@@ -52,9 +71,10 @@ export const concatWs = scalar({
       if (cast === undefined) throw unexpectedType(name, index, "a STRING or an ARRAY<STRING>", arg.dataType);
       return cast;
     }),
-  bind: ({ nullables }) => ({
+  bind: ({ types, nullables }) => ({
     returns: STRING,
     acceptsNulls: true,
+    generate: types.every(({ kind }) => kind === "string") ? generateJoined : undefined,
     nullable: nullables[0],
     evaluate(separator: Part, ...parts: (Part | Part[])[]) {
       if (separator === null) return null;

@@ -1,41 +1,31 @@
 /** LIKE, and the tests that are special cases of it. */
-import { code } from "../../../codegen/code.js";
+import { code, invoke } from "../../../codegen/code.js";
 import { AS_BOOLEAN, present } from "../../../codegen/operand.js";
+import { includes } from "../../../codegen/range.js";
+import { toView } from "../../../codegen/strings.js";
 import { QueryError } from "../../../runtime/errors.js";
-import { occursAt } from "../../../runtime/scalars/strings/byte-search.js";
-import { ByteLike, type LikePattern, matchesLike, parseLike } from "../../../runtime/scalars/strings/like.js";
-import { BOOLEAN, STRING } from "../../types/data-type.js";
-import { rememberLast } from "../datetime/remember-last.js";
-import {
-  type CallSite,
-  type Implementation,
-  rewritten,
-  scalar,
-  type ScalarDeclaration,
-  type Signature,
-} from "../../expressions/declaration.js";
+import { type LikePattern, matchesLike, parseLike } from "../../../runtime/scalars/strings/like.js";
+import { ByteLike } from "../../../runtime/scalars/strings/views/like.js";
+import { endsWith, startsWith } from "../../../runtime/scalars/strings/views/search.js";
+import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
+import { type CallSite, type Implementation, rewritten, scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
 import { Literal } from "../../expressions/literal.js";
 import { exactly, optional } from "../../expressions/parameters.js";
+import { BOOLEAN, STRING } from "../../types/data-type.js";
+import { rememberLast } from "../datetime/remember-last.js";
 import { callFunction } from "../resolve-call.js";
 import { lower } from "./letters.js";
-import { pooledBytes } from "./pooled.js";
 import { TEXT_OR_BINARY, textUnlessAllBinary } from "./text-or-binary.js";
 
 /** Each floating segment has a table of its own, so a pattern with very many is matched as a string. */
 const MOST_BYTE_SEGMENTS = 64;
 
-function onPooledBytes(pattern: LikePattern | undefined): Pick<Implementation, "generate" | "helpers"> {
+function onConstantPattern(pattern: LikePattern | undefined): Pick<Implementation, "generate" | "helpers"> {
   if (pattern === undefined || pattern.length > MOST_BYTE_SEGMENTS) return {};
   return {
     helpers: { pattern: new ByteLike(pattern) },
-    generate(site) {
-      const span = pooledBytes(site);
-      if (span === undefined) return undefined;
-      return present(
-        code`${site.helper("pattern")}.matches(${span.text}, ${span.start}, ${span.end})`,
-        AS_BOOLEAN,
-      );
-    },
+    generate: ({ builder, operands: [text], helper }) =>
+      present(invoke(code`${helper("pattern")}.matches`, toView(builder, text)), AS_BOOLEAN),
   };
 }
 
@@ -80,7 +70,7 @@ export const like = scalar({
     return {
       returns: BOOLEAN,
       evaluate: (text: string, pattern: string) => matchesLike(text, parse(pattern)),
-      ...onPooledBytes(constantPattern(call, parse)),
+      ...onConstantPattern(constantPattern(call, parse)),
     };
   },
 });
@@ -101,18 +91,23 @@ export const ilike = rewritten({
 interface PartTest extends Pick<Signature, "name" | "doc" | "examples"> {
   readonly asPattern: (part: string) => LikePattern;
   readonly inText: (text: string, part: string) => boolean;
-  readonly inBytes: (bytes: Uint8Array, part: Uint8Array) => boolean;
+  readonly onBytes: (text: StringView, part: StringView) => boolean;
 }
 
-function partTest({ asPattern, inText, inBytes, ...description }: PartTest): ScalarDeclaration {
+/** A character for each byte. */
+function asLatin1(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+}
+
+function partTest({ asPattern, inText, onBytes, ...description }: PartTest): ScalarDeclaration {
   return scalar({
     ...description,
     parameters: { text: TEXT_OR_BINARY, part: TEXT_OR_BINARY },
     coerce: textUnlessAllBinary([0, 1]),
     bind: (call) =>
       call.types[0].kind === "binary"
-        ? { returns: BOOLEAN, evaluate: inBytes }
-        : { returns: BOOLEAN, evaluate: inText, ...onPooledBytes(constantPattern(call, asPattern)) },
+        ? { returns: BOOLEAN, evaluate: (bytes: Uint8Array, part: Uint8Array) => inText(asLatin1(bytes), asLatin1(part)), onBytes }
+        : { returns: BOOLEAN, evaluate: inText, onBytes, ...onConstantPattern(constantPattern(call, asPattern)) },
   });
 }
 
@@ -122,7 +117,7 @@ export const startswith = partTest({
   examples: [["startswith('tungsten', 'tung')", "true"]],
   asPattern: (part) => [[part], [""]],
   inText: (text, part) => text.startsWith(part),
-  inBytes: (bytes, part) => occursAt(part, bytes, 0),
+  onBytes: startsWith,
 });
 
 export const endswith = partTest({
@@ -131,7 +126,7 @@ export const endswith = partTest({
   examples: [["endswith('tungsten', 'ten')", "true"]],
   asPattern: (part) => [[""], [part]],
   inText: (text, part) => text.endsWith(part),
-  inBytes: (bytes, part) => occursAt(part, bytes, bytes.length - part.length),
+  onBytes: endsWith,
 });
 
 export const contains = partTest({
@@ -140,5 +135,5 @@ export const contains = partTest({
   examples: [["contains('tungsten', 'gst')", "true"]],
   asPattern: (part) => [[""], [part], [""]],
   inText: (text, part) => text.includes(part),
-  inBytes: (bytes, part) => part.length === 0 || bytes.some((_, start) => occursAt(part, bytes, start)),
+  onBytes: includes,
 });

@@ -1,36 +1,18 @@
 /** Taking a part of a string, and finding where one is. */
-import { code } from "../../../codegen/code.js";
-import { AS_OBJECT, isAscii, present, toExact } from "../../../codegen/operand.js";
 import { QueryError } from "../../../runtime/errors.js";
-import {
-  positionOf,
-  subBytes,
-  substring as substringOf,
-  subUnits,
-} from "../../../runtime/scalars/strings/code-points.js";
+import { positionOf, subBytes, substring as substringOf } from "../../../runtime/scalars/strings/code-points.js";
 import { substringIndex as partAtDelimiter } from "../../../runtime/scalars/strings/editing.js";
+import { cutAtDelimiter, cutPart, cutSubstring, findListed, findPosition } from "../../../runtime/scalars/strings/views/cutting.js";
+import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { INT_MAX } from "../../../runtime/values.js";
-import { BINARY, INT, STRING } from "../../types/data-type.js";
-import { type Implementation, rewritten, scalar } from "../../expressions/declaration.js";
+import { rewritten, scalar } from "../../expressions/declaration.js";
 import { Literal } from "../../expressions/literal.js";
 import { optional } from "../../expressions/parameters.js";
+import { BINARY, INT, STRING } from "../../types/data-type.js";
 import { callFunction } from "../resolve-call.js";
 import { TEXT_OR_BINARY } from "./text-or-binary.js";
 
 const ONE = new Literal(1, INT);
-
-const SUBSTRING_OF_TEXT: Implementation = {
-  returns: STRING,
-  keepsAscii: true,
-  evaluate: substringOf,
-  helpers: { subUnits },
-  generate({ builder, operands: [text, position, length], helper }) {
-    if (!isAscii(text)) return undefined;
-    const bounds = code`${toExact(builder, position, "int")}, ${toExact(builder, length, "int")}`;
-    const part = code`${helper("subUnits")}(${toExact(builder, text, "string")}, ${bounds})`;
-    return present(builder.constant("text", part), AS_OBJECT);
-  },
-};
 
 export const substring = scalar({
   name: "substring",
@@ -39,7 +21,7 @@ export const substring = scalar({
   examples: [["substring('tungsten', 2, 3), substring('tungsten' FROM -3)", "ung\tten"]],
   parameters: { value: TEXT_OR_BINARY, position: INT, length: optional(INT, new Literal(INT_MAX, INT)) },
   bind: ({ types }) =>
-    types[0].kind === "binary" ? { returns: BINARY, evaluate: subBytes } : SUBSTRING_OF_TEXT,
+    types[0].kind === "binary" ? { returns: BINARY, evaluate: subBytes } : { returns: STRING, evaluate: substringOf, onBytes: cutSubstring },
 });
 
 export const left = rewritten({
@@ -56,7 +38,7 @@ export const right = scalar({
   examples: [["right('tungsten', 3)", "ten"]],
   parameters: { text: STRING, length: INT },
   returns: STRING,
-  keepsAscii: true,
+  onBytes: (result: StringView, text: StringView, length: number) => length <= 0 ? result.clear() : cutSubstring(result, text, -length, length),
   evaluate: (text: string, length: number) => (length <= 0 ? "" : substringOf(text, -length, length)),
 });
 
@@ -66,7 +48,7 @@ export const substringIndex = scalar({
   examples: [["substring_index('a/b/c', '/', 2), substring_index('a/b/c', '/', -1)", "a/b\tc"]],
   parameters: { text: STRING, delimiter: STRING, count: INT },
   returns: STRING,
-  keepsAscii: true,
+  onBytes: cutAtDelimiter,
   evaluate: partAtDelimiter,
 });
 
@@ -76,29 +58,17 @@ export const splitPart = scalar({
   examples: [["split_part('a/b/c', '/', 2), split_part('a/b/c', '/', -1)", "b\tc"]],
   parameters: { text: STRING, delimiter: STRING, partNumber: INT },
   returns: STRING,
-  keepsAscii: true,
+  onBytes: (result: StringView, text: StringView, delimiter: StringView, partNumber: number) => cutPart(result, text, delimiter, requireNonZero(partNumber)),
   evaluate(text: string, delimiter: string, partNumber: number) {
-    if (partNumber === 0) {
-      throw new QueryError(
-        "INVALID_INDEX_OF_ZERO",
-        "`split_part` counts from 1 or from -1: there is no part 0.",
-      );
-    }
+    requireNonZero(partNumber);
     if (delimiter === "") return Math.abs(partNumber) === 1 ? text : "";
-    if (partNumber < 0) return text.split(delimiter).at(partNumber) ?? "";
-    return partFromStart(text, delimiter, partNumber);
+    return text.split(delimiter).at(partNumber < 0 ? partNumber : partNumber - 1) ?? "";
   },
 });
 
-function partFromStart(text: string, delimiter: string, partNumber: number): string {
-  let start = 0;
-  for (let part = 1; part < partNumber; part++) {
-    const found = text.indexOf(delimiter, start);
-    if (found < 0) return "";
-    start = found + delimiter.length;
-  }
-  const end = text.indexOf(delimiter, start);
-  return end < 0 ? text.slice(start) : text.slice(start, end);
+function requireNonZero(partNumber: number): number {
+  if (partNumber !== 0) return partNumber;
+  throw new QueryError("INVALID_INDEX_OF_ZERO", "`split_part` counts from 1 or from -1: there is no part 0.");
 }
 
 export const instr = scalar({
@@ -108,6 +78,7 @@ export const instr = scalar({
   parameters: { text: STRING, part: STRING },
   returns: INT,
   evaluate: positionOf,
+  onBytes: findPosition,
 });
 
 export const locate = scalar({
@@ -124,6 +95,10 @@ export const locate = scalar({
       if (start === null) return 0;
       return part === null || text === null ? null : positionOf(text, part, start);
     },
+    onBytes(part: StringView | null, text: StringView | null, start: number | null) {
+      if (start === null) return 0;
+      return part === null || text === null ? null : findPosition(text, part, start);
+    },
   }),
 });
 
@@ -134,4 +109,5 @@ export const findInSet = scalar({
   parameters: { item: STRING, list: STRING },
   returns: INT,
   evaluate: (item: string, list: string) => list.split(",").indexOf(item) + 1,
+  onBytes: findListed,
 });

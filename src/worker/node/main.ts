@@ -3,14 +3,13 @@ import { parentPort } from "node:worker_threads";
 import { CLUSTERING_ROUNDS } from "../../../runtime/kernels/hash-tables/clustering.js";
 import { FILL_SLOTS } from "../../../runtime/kernels/hash-tables/hashed-index.js";
 import { SORT_ROUNDS } from "../../../runtime/kernels/sorting/radix-sort.js";
-
 import { FILL_PARTITIONS } from "../../../runtime/kernels/windows/typed-windows.js";
-import { fitToKeep } from "../../../runtime/columns/pooling.js";
 import { takingPieces } from "../../execution/threads/pieces.js";
-import { type Reply, type Request, shipError, type StageResult } from "../../execution/threads/protocol.js";
+import { type Reply, type Request, shipError } from "../../execution/threads/protocol.js";
 import { moveToSharedMemory } from "../../execution/threads/reply-memory.js";
 import { serve } from "../../execution/threads/serve.js";
 import { IO_TASKS } from "../../sources/files/tasks.js";
+
 
 const TASKS = [
   ...IO_TASKS,
@@ -20,20 +19,13 @@ const TASKS = [
   takingPieces(FILL_PARTITIONS),
 ];
 
-/** A pool is handed over as it is, but the receiver makes loose strings one by one, without a pause. */
-function fitToPost({ parts, error }: StageResult): StageResult {
-  const rows = parts.flat().reduce((count, { length }) => count + length, 0);
-  return { parts: parts.map((part) => part.map((batch) => fitToKeep(batch, rows))), error };
-}
-
 function reply(message: Reply): void {
   parentPort?.postMessage(message);
 }
 
 async function answer({ id, request }: { id: number; request: Request }): Promise<void> {
   try {
-    const output = await serve(request, TASKS);
-    const result = request.kind === "stage" ? fitToPost(output as StageResult) : output;
+    const result = await serve(request, TASKS);
     const message = { kind: "result" as const, id, result };
     const temporaries = moveToSharedMemory(message);
     reply({ ...message, temporaries });

@@ -2,14 +2,13 @@ import { disjointRuns } from "../../../../runtime/columns/key-runs.js";
 import { createTable, createTableInSteps, type Table } from "../../../../runtime/columns/table.js";
 import type { Batch } from "../../../../runtime/columns/vector.js";
 import type { KeySurvey } from "../../../../runtime/kernels/hash-tables/key-survey.js";
-
+import type { Task } from "../../../../runtime/scheduling/task.js";
 import { type Attribute, type NamedExpression, withoutAlias } from "../../../expressions/attribute.js";
-import { listOf } from "../../../plans/logical-plan.js";
 import type { QueryRun } from "../../query-run.js";
 import { Partitions } from "../../spill/partitions.js";
 import {
   dependsOnOrder,
-  describeFold,
+  describeGrouping,
   expressionsOf,
   type Fold,
   merging,
@@ -18,15 +17,14 @@ import {
 import { GroupSink, type TableSizing } from "../../stages/group-sink.js";
 import { extended, fanOutOf, type Pipeline, pipelineOver } from "../../stages/pipeline.js";
 import { kindsOf, placeholderTable } from "../../tables.js";
-import type { Task } from "../../../../runtime/scheduling/task.js";
+import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "../physical-plan.js";
+import { filtersThrough, type KeyFilter, keyFilterOperator } from "../scan/key-filter.js";
 import {
   groupInClusters,
   inClusterableChunks,
   isWorthClusters,
   paysToCluster,
 } from "./clustered-grouping.js";
-import { filtersThrough, type KeyFilter, keyFilterOperator } from "../scan/key-filter.js";
-import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "../physical-plan.js";
 import { surveyKeys } from "./survey-keys.js";
 
 /** Parts are merged early once they have this many rows, and four times as many as the last merge left. */
@@ -203,6 +201,6 @@ export class HashAggregateExec extends UnaryExec {
   }
 
   describe(): string {
-    return `HashAggregate(keys=${listOf(this.keys)}, functions=${listOf(this.folds.map(describeFold))})`;
+    return describeGrouping(this.keys, this.folds);
   }
 }

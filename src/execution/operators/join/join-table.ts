@@ -1,4 +1,4 @@
-import { type Code, code, FALSE, not, term, TRUE } from "../../../../codegen/code.js";
+import { code, type Code, FALSE, not, term, TRUE } from "../../../../codegen/code.js";
 import {
   codingFor,
   encodeAhead,
@@ -13,21 +13,21 @@ import { createTable } from "../../../../runtime/columns/table.js";
 import type { Batch, Vector } from "../../../../runtime/columns/vector.js";
 import { Interner } from "../../../../runtime/kernels/hash-tables/interner.js";
 import {
-  type BuildKeys,
   buildJoinIndex,
+  type BuildKeys,
   type JoinIndex,
 } from "../../../../runtime/kernels/hash-tables/join-index.js";
+import type { Task } from "../../../../runtime/scheduling/task.js";
 import { Attribute } from "../../../expressions/attribute.js";
 import type { Expression } from "../../../expressions/expression.js";
 import type { DataType } from "../../../types/data-type.js";
-import type { PhysicalPlan } from "../physical-plan.js";
 import type { QueryRun } from "../../query-run.js";
 import { addToInterner, findInInterner } from "../../stages/interning.js";
 import { pipelineOver } from "../../stages/pipeline.js";
+import { MIN_PREFETCHED_LENGTH, prefetchSlots } from "../../stages/prefetch.js";
 import type { StageContext } from "../../stages/stage-context.js";
-import { MIN_WARMED_LENGTH, warmAhead } from "../../stages/warming.js";
-import type { Task } from "../../../../runtime/scheduling/task.js";
 import { dividerFor, threadsFor } from "../../threads/pieces.js";
+import type { PhysicalPlan } from "../physical-plan.js";
 
 export interface BuildKey {
   readonly vector: Vector;
@@ -59,12 +59,12 @@ export class JoinTable {
   }
 
   /** Has the stage fetch the slots of a large hash table ahead of its lookups. */
-  warm(stage: StageContext, keys: readonly Expression[]): void {
+  prefetch(stage: StageContext, keys: readonly Expression[]): void {
     const { builder } = stage;
     const { directory } = this.index;
-    if (directory.kind !== "hashed" || directory.slots.entries.length <= MIN_WARMED_LENGTH) return;
+    if (directory.kind !== "hashed" || directory.slots.entries.length <= MIN_PREFETCHED_LENGTH) return;
     const { entries, shift } = directory.slots;
-    warmAhead(stage, keys, TRUE, (operands) => {
+    prefetchSlots(stage, keys, TRUE, (operands) => {
       const key = encodeAhead(builder, this.encoding.codings, operands);
       return (
         key &&
@@ -167,5 +167,6 @@ function* encodeBuildKeys(
     );
     return { codings, interners, keys: encoded };
   };
-  return yield* run.runForEffects(owner, pipelineOver(table, attributes), { expressions: [], consume });
+  const sink = { expressions: [], consume, describe: () => "Encode the keys of a join's build side" };
+  return yield* run.runForEffects(owner, pipelineOver(table, attributes), sink);
 }

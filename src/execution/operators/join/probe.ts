@@ -1,10 +1,11 @@
-import { type Code, code, term } from "../../../../codegen/code.js";
+import { code, type Code, term } from "../../../../codegen/code.js";
 import { AS_BOOLEAN, present } from "../../../../codegen/operand.js";
 import type { Attribute } from "../../../expressions/attribute.js";
 import type { Expression } from "../../../expressions/expression.js";
-import { continueUnless } from "../filter.js";
+import { listOf } from "../../../plans/logical-plan.js";
 import type { FusedOperator } from "../../stages/pipeline.js";
 import type { StageContext } from "../../stages/stage-context.js";
+import { continueUnless } from "../filter.js";
 import type { JoinTable } from "./join-table.js";
 
 /**
@@ -40,7 +41,7 @@ export class Probe implements FusedOperator {
   consume(stage: StageContext, next: () => void): void {
     const { builder } = stage;
     const { mode, keys, mark } = this.spec;
-    this.table.warm(stage, keys);
+    this.table.prefetch(stage, keys);
     stage.preload(keys);
     const first = this.table.emitLookup(
       stage,
@@ -56,6 +57,11 @@ export class Probe implements FusedOperator {
     else if (mark !== undefined) stage.bind(mark, present(term`${found} >= 0`, AS_BOOLEAN));
     else this.bindBuildRow(stage, found, true);
     next();
+  }
+
+  describe(): string {
+    const { mode, keys, residual } = this.spec;
+    return `Join probe (${mode}) ${listOf(keys)}${residual === undefined ? "" : `, ${residual}`}`;
   }
 
   private forEachMatch(stage: StageContext, first: Code, next: () => void): void {

@@ -1,5 +1,5 @@
 import type { CodeBuilder } from "../../../../codegen/builder.js";
-import { anyOf, choose, type Code, code, term } from "../../../../codegen/code.js";
+import { anyOf, choose, code, type Code, term } from "../../../../codegen/code.js";
 import { toNumber } from "../../../../codegen/operand.js";
 import type { ColumnLayout } from "../../../../runtime/columns/layout.js";
 import { Lease } from "../../../../runtime/columns/lease.js";
@@ -110,6 +110,7 @@ export function keyFilterOperator({ attribute, keys }: KeyFilter): FusedOperator
   return {
     expressions: [],
     fanOut: 1,
+    describe: () => describeKeyFilter({ attribute, keys }),
     consume(stage, next) {
       const { builder } = stage;
       const { min, max, bitmap } = keys.inUse;
@@ -121,6 +122,10 @@ export function keyFilterOperator({ attribute, keys }: KeyFilter): FusedOperator
       next();
     },
   };
+}
+
+export function describeKeyFilter({ attribute }: KeyFilter): string {
+  return `Filter ${attribute} by the keys of a join`;
 }
 
 function bitOf(builder: CodeBuilder, { bits, base }: Omit<KeyBitmap, "count">, key: Code): Code {

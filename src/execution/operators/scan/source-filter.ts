@@ -1,17 +1,17 @@
 import { isCheap } from "../../../../codegen/code.js";
 import type { Table } from "../../../../runtime/columns/table.js";
 import { valueAt, type Vector } from "../../../../runtime/columns/vector.js";
-import type { Value } from "../../../../runtime/values.js";
 import { groupBy } from "../../../../runtime/lists.js";
+import type { Value } from "../../../../runtime/values.js";
 import type { Attribute } from "../../../expressions/attribute.js";
 import type { Expression, Row } from "../../../expressions/expression.js";
 import { andOf, conjunctsOf } from "../../../functions/predicates/logic.js";
 import type { Selection } from "../../stages/pipeline.js";
-import { testFor, type SelectionPass } from "../../stages/selection.js";
+import { type SelectionPass, testFor } from "../../stages/selection.js";
 import type { StageContext } from "../../stages/stage-context.js";
-import { columnTestFor } from "./column-test.js";
 import { filterOperator } from "../filter.js";
-import { type KeyFilter, keyFilterTest } from "./key-filter.js";
+import { columnTestFor } from "./column-test.js";
+import { describeKeyFilter, type KeyFilter, keyFilterTest } from "./key-filter.js";
 
 const SAMPLE_ROWS = 48;
 const MAX_PASSES = 16;
@@ -38,12 +38,13 @@ export function selectionFor(
       const group = andOf(conjuncts);
       const test = columnTestFor(stage, conjuncts, table, attributes) ?? testFor(stage, group);
       if (test === undefined) continue;
+      const describe = (): string => `Filter ${group}`;
       if ("column" in test || isCheap(test.result)) {
         const passRate = sample.passRate(group);
         if (passRate > MAX_PASS_RATE) continue;
-        rated.push({ test, passRate });
+        rated.push({ test, passRate, describe });
       } else {
-        costly.push({ test, passRate: 1 });
+        costly.push({ test, passRate: 1, describe });
       }
       for (const conjunct of conjuncts) remaining.delete(conjunct);
     }
@@ -64,7 +65,10 @@ function ratedKeyFilter(
 ): SelectionPass[] {
   const layout = table.layouts[attributes.findIndex(({ id }) => id === filter.attribute.id)];
   const passRate = filter.keys.passRate(layout, table.rowCount);
-  return passRate < MAX_KEY_PASS_RATE ? [{ test: keyFilterTest(stage, filter, layout), passRate }] : [];
+  if (passRate >= MAX_KEY_PASS_RATE) return [];
+  return [
+    { test: keyFilterTest(stage, filter, layout), passRate, describe: () => describeKeyFilter(filter) },
+  ];
 }
 
 /** The two ends of a range go into one pass. */

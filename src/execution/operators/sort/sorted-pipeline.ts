@@ -9,12 +9,13 @@ import {
   sliceVector,
   type Vector,
 } from "../../../../runtime/columns/vector.js";
+import type { Task } from "../../../../runtime/scheduling/task.js";
 import { Attribute } from "../../../expressions/attribute.js";
-import { CaseWhen } from "../../../functions/conditionals/case-when.js";
 import type { Expression } from "../../../expressions/expression.js";
+import { CaseWhen } from "../../../functions/conditionals/case-when.js";
+import { listOf } from "../../../plans/logical-plan.js";
 import { BOOLEAN, INT } from "../../../types/data-type.js";
 import { extended, type FusedOperator, type Pipeline, pipelineOver } from "../../stages/pipeline.js";
-import type { Task } from "../../../../runtime/scheduling/task.js";
 
 /** A column that is in sorted order already. Its range is measured here. */
 export interface AddedColumn {
@@ -57,6 +58,7 @@ export function* inOrder(
   const table = createTable([rowNumbers.kind, ...added.map(({ vector }) => vector.kind)], batches);
   const reading: FusedOperator = {
     expressions: [],
+    describe: () => `Read ${listOf(attributes)} in sorted order`,
     fanOut: 1,
     consume(stage, next) {
       stage.bindColumns(
@@ -84,6 +86,7 @@ function pickOperator(
   const choice = otherwise && new CaseWhen([{ when: isMissing, then: otherwise }], picked);
   return {
     expressions: choice === undefined ? [] : [choice],
+    describe: () => `Read ${attribute} from the row that the window picked`,
     fanOut: 1,
     consume(stage, next) {
       const row = stage.builder.constant("pickedRow", stage.lookup(source).value);

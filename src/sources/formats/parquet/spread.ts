@@ -1,5 +1,5 @@
 /** A page stores nothing for a NULL, so its values have to be moved out to their rows. */
-import { type Code, code, identifier, lines, term } from "../../../../codegen/code.js";
+import { code, type Code, identifier, lines, term } from "../../../../codegen/code.js";
 import { canCompile, compile } from "../../../../codegen/compile.js";
 import { type NumberArray, type Storage, storageOf, STORAGES } from "../../../../runtime/columns/storage.js";
 import { remembered } from "../../../../runtime/memo.js";
@@ -27,7 +27,7 @@ function generate(storage: Storage): Spread {
   const move = (row: Code): Code =>
     code`mask = nulls[${row}] - 1 | 0; from = from + mask | 0; values[${row}] = ${kept};`;
   const unrolled = Array.from({ length: UNROLLED_ROWS }, (_, offset) => move(term`row - ${offset} | 0`));
-  const source = code`return function ${identifier("spread", STORAGES.indexOf(storage))}(values, nulls, present) {
+  const source = code`return function ${identifier(`spread${STORAGES.indexOf(storage)}`)}(values, nulls, present) {
     let row = nulls.length - 1 | 0, from = present | 0, mask = 0;
     for (; row >= from && row >= ${UNROLLED_ROWS}; row = row - ${UNROLLED_ROWS} | 0) {
       ${lines(unrolled)}

@@ -2,7 +2,7 @@
  * Most of a Parquet file's values are runs of positions in a dictionary. A loop that is generated for one
  * width and one pair of array types has only constant shifts, and looks each value up as it goes.
  */
-import { type Code, code, identifier, lines } from "../../../../codegen/code.js";
+import { code, type Code, identifier, lines } from "../../../../codegen/code.js";
 import { canCompile, compile } from "../../../../codegen/compile.js";
 import { type NumberArray, storageOf, STORAGES } from "../../../../runtime/columns/storage.js";
 import { remembered } from "../../../../runtime/memo.js";
@@ -41,7 +41,7 @@ export function unpackerFor(
 
 /** The variant is in the name, since V8 pools what it learns about functions that have the same source. */
 function generate(width: number, variant: number): Unpacker {
-  const source = code`return function ${identifier("unpack", variant)}(runs, dictionary, target) {
+  const source = code`return function ${identifier(`unpack${variant}`)}(runs, dictionary, target) {
     const view = runs.view, byteCount = runs.bytes.length | 0, length = target.length | 0;
     let row = 0, at = runs.position | 0, word = 0, value = 0;
     while (row < length && at < byteCount) {
