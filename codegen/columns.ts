@@ -1,6 +1,7 @@
 /** Moves operands out of columns and into them. */
 import type { ColumnLayout } from "../runtime/columns/layout.js";
 import type { Storage } from "../runtime/columns/storage.js";
+import { internalError } from "../runtime/errors.js";
 import type { OutputColumn } from "../runtime/stages/state.js";
 import type { ValueKind } from "../runtime/values.js";
 import { choose, code, type Code, FALSE, term } from "./code.js";
@@ -62,6 +63,7 @@ export function storageFor(representation: Representation): Storage {
     case "bigint":
       return within(representation, INT64_RANGE) ? "bigint64" : "object";
     case "view":
+      throw internalError("A view lasts for one row, and cannot be stored as it is.");
     case "object":
       return "object";
   }

@@ -27,7 +27,9 @@ export function generateEqual(
     first.pool.id === second.pool.id &&
     first.pool.distinct;
   if (first.kind === "boolean" || inOneDictionary) return term`${left.value} === ${right.value}`;
-  if (isInBytes(left) || isInBytes(right)) return invoke(code`${toView(builder, left)}.equals`, toView(builder, right));
+  if (isInBytes(left) || isInBytes(right)) {
+    return invoke(code`${toView(builder, left)}.equals`, toView(builder, right));
+  }
   return areStrings ? term`${left.value} === ${right.value}` : term`${orderOf(builder, left, right)} === 0`;
 }
 

@@ -93,7 +93,9 @@ export function commonRepresentation(operands: readonly Operand[]): Representati
   const [first] = representations;
   if (representations.every(isInteger)) return asInteger(union(representations));
   if (first.kind === "pooled") {
-    if (representations.every((each) => each.kind === "pooled" && each.pool.id === first.pool.id)) return first;
+    if (representations.every((each) => each.kind === "pooled" && each.pool.id === first.pool.id)) {
+      return first;
+    }
   }
   const hasBytes = meaningful.some((operand) => isInBytes(operand));
   return hasBytes ? AS_VIEW : first;

@@ -9,10 +9,7 @@ const OBJECT_OVERHEAD = 24;
 
 /** Roughly the memory that a batch holds, apart from the string pools that it shares with others. */
 export function batchBytes(batch: Batch): number {
-  return batch.columns.reduce(
-    (bytes, vector) => bytes + vectorBytes(vector),
-    0,
-  );
+  return batch.columns.reduce((bytes, vector) => bytes + vectorBytes(vector), 0);
 }
 
 /** With its pools. */
@@ -23,7 +20,9 @@ export function tableBytes({ layouts, batches }: Table): number {
 
 function vectorBytes(vector: Vector): number {
   const { values, nulls, pool } = vector;
-  return arrayBytes(values) + (nulls?.length ?? 0) + (pool !== null && ownsPool(vector) ? poolBytes(pool) : 0);
+  return (
+    arrayBytes(values) + (nulls?.length ?? 0) + (pool !== null && ownsPool(vector) ? poolBytes(pool) : 0)
+  );
 }
 
 /** Whether the pool has an entry for each row, as that of computed strings has. */

@@ -130,7 +130,6 @@ export class PoolReader implements Entries, PoolMemory {
     this.hashedCount = count;
     this.firstHashed = first;
   }
-
 }
 
 const readers = new WeakMap<StringPool, PoolReader>();

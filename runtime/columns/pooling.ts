@@ -17,4 +17,3 @@ export function fitToReread(vector: Vector, reads: number): Vector {
   const pays = values.length <= MAX_DICTIONARY_ROWS && reads >= MIN_READS_PER_ROW * values.length;
   return pays && kind === "string" && pool?.distinct !== true ? repool([vector])[0] : vector;
 }
-

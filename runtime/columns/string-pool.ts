@@ -61,7 +61,11 @@ export class PoolBuilder implements Entries {
 
   /** Gives the entries so far as a pool of their own, and starts again in the same memory. It must not deduplicate. */
   take(): StringPool {
-    const pool = createPool(this.bytes.slice(0, this.textLength), this.offsets.slice(0, this.size + 1), false);
+    const pool = createPool(
+      this.bytes.slice(0, this.textLength),
+      this.offsets.slice(0, this.size + 1),
+      false,
+    );
     this.size = 0;
     return pool;
   }

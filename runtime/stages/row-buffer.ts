@@ -48,7 +48,9 @@ export class RowBuffer implements StageState {
 
   reserve(rows: number): void {
     const isFull = this.count + rows > this.capacity;
-    if (isFull || this.texts.some((text) => text !== null && text.textLength > MAX_TEXT_BYTES)) this.flush(this.count);
+    if (isFull || this.texts.some((text) => text !== null && text.textLength > MAX_TEXT_BYTES)) {
+      this.flush(this.count);
+    }
   }
 
   /** Copies out the first `length` rows, and returns the new count. */
@@ -57,7 +59,7 @@ export class RowBuffer implements StageState {
       const columns = this.spec.columns.map(({ kind, pool }, index) => {
         const nulls = this.nulls[index]?.slice(0, length) ?? null;
         const values = this.values[index].slice(0, length);
- return withNumbersIfSafe(createVector(kind, values, nulls, this.texts[index]?.take() ?? pool));
+        return withNumbersIfSafe(createVector(kind, values, nulls, this.texts[index]?.take() ?? pool));
       });
       this.full.push({ length, columns });
       this.flushed += length;
@@ -81,5 +83,7 @@ export class RowBuffer implements StageState {
 }
 
 export function textBuildersFor(columns: readonly OutputColumn[]): (PoolBuilder | null)[] {
-  return uniformList(columns.map(({ kind, pool }) => (kind === "string" && pool === null ? new PoolBuilder(false) : null)));
+  return uniformList(
+    columns.map(({ kind, pool }) => (kind === "string" && pool === null ? new PoolBuilder(false) : null)),
+  );
 }

@@ -18,7 +18,9 @@ const UNKNOWN_TEXTS = new PoolBuilder(false).finish();
 /** Stands in for rows that have not been computed. Code for it assumes only what the types say. */
 export function placeholderTable(columns: readonly Expression[]): Table {
   const layouts = columns.map(({ dataType, nullable }): ColumnLayout => {
-    if (dataType.kind === "string") return { ...layoutOf(vectorOf("string", [])), pool: UNKNOWN_TEXTS, nullable };
+    if (dataType.kind === "string") {
+      return { ...layoutOf(vectorOf("string", [])), pool: UNKNOWN_TEXTS, nullable };
+    }
     const representation = representationOf(dataType);
     const { min, max } = isInteger(representation) ? representation : { min: -Infinity, max: Infinity };
     const storage = storageFor(representation);

@@ -81,14 +81,19 @@ export abstract class Application extends Expression {
 
     context.callsOut = true;
     if (onBytes !== undefined) return this.callOnBytes(builder, operands);
-    const result = this.located(builder, code`${this.evaluateReference(context)}(${this.argumentList(context, operands)})`);
+    const result = this.located(
+      builder,
+      code`${this.evaluateReference(context)}(${this.argumentList(context, operands)})`,
+    );
     return fromExact(builder, result, this.dataType, nullable === true);
   }
 
   private callOnBytes(builder: CodeBuilder, operands: readonly Operand[]): Operand {
     const { onBytes, nullable = false } = this.implementation;
     const callee = builder.reference(this.variableHint, onBytes, this.recipeFor("onBytes"));
-    const args = operands.map((operand, index) => toBytesOrExact(builder, operand, this.children[index].dataType));
+    const args = operands.map((operand, index) =>
+      toBytesOrExact(builder, operand, this.children[index].dataType),
+    );
     if (this.dataType.kind !== "string") {
       return fromExact(builder, this.located(builder, invoke(callee, ...args)), this.dataType, nullable);
     }

@@ -1,6 +1,14 @@
 import { code, FALSE, TRUE } from "../../codegen/code.js";
 import { integerConstant } from "../../codegen/integers.js";
-import { absent, AS_BOOLEAN, AS_FLOAT, AS_OBJECT, asInteger, type Operand, present } from "../../codegen/operand.js";
+import {
+  absent,
+  AS_BOOLEAN,
+  AS_FLOAT,
+  AS_OBJECT,
+  asInteger,
+  type Operand,
+  present,
+} from "../../codegen/operand.js";
 import { includes, INT32_RANGE, SAFE_RANGE } from "../../codegen/range.js";
 import { newView } from "../../codegen/strings.js";
 import { equalityKey } from "../../runtime/ordering.js";
@@ -61,7 +69,10 @@ export class Literal extends Expression {
     } else if (kind === "float" && !this.isParameter) {
       return present(code`${value as number}`, AS_FLOAT);
     } else if (typeof value === "string") {
-      return { ...present(builder.reference("text", value), AS_OBJECT), asView: () => newView(builder, value, "literal") };
+      return {
+        ...present(builder.reference("text", value), AS_OBJECT),
+        asView: () => newView(builder, value, "literal"),
+      };
     }
     return fromExact(builder, builder.reference("literal", value), dataType, false);
   }

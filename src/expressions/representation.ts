@@ -2,7 +2,18 @@
 import type { CodeBuilder } from "../../codegen/builder.js";
 import { choose, code, type Code, FALSE, term } from "../../codegen/code.js";
 import { fromBigInt } from "../../codegen/integers.js";
-import { AS_BOOLEAN, AS_FLOAT, AS_OBJECT, AS_VIEW, asInteger, type Operand, placeholder, present, type Representation, toExactOrNull } from "../../codegen/operand.js";
+import {
+  AS_BOOLEAN,
+  AS_FLOAT,
+  AS_OBJECT,
+  AS_VIEW,
+  asInteger,
+  type Operand,
+  placeholder,
+  present,
+  type Representation,
+  toExactOrNull,
+} from "../../codegen/operand.js";
 import { type Range, signedRange } from "../../codegen/range.js";
 import { binaryToView, EMPTY_VIEW, toView } from "../../codegen/strings.js";
 import { type DataType, valueKindOf } from "../types/data-type.js";
@@ -52,7 +63,9 @@ export function fromView(view: Code, nullable: boolean): Operand {
 
 /** An argument of `onBytes`. */
 export function toBytesOrExact(builder: CodeBuilder, operand: Operand, type: DataType): Code {
-  if (type.kind !== "string" && type.kind !== "binary") return toExactOrNull(builder, operand, valueKindOf(type));
+  if (type.kind !== "string" && type.kind !== "binary") {
+    return toExactOrNull(builder, operand, valueKindOf(type));
+  }
   const view = type.kind === "string" ? toView(builder, operand) : binaryToView(builder, operand);
   return choose(operand.isNull, code`null`, view);
 }

@@ -79,4 +79,3 @@ export function utf8Length(text: string): number {
   }
   return length;
 }
-

@@ -77,4 +77,3 @@ function endOfFirstSegment(text: string, segment: Segment, from: number): number
   }
   return -1;
 }
-

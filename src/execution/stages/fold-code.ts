@@ -1,10 +1,24 @@
-import { BIT_OPERATORS, type BitOperator, bitPatternRange, highBits, lowBits } from "../../../codegen/bitwise.js";
+import {
+  BIT_OPERATORS,
+  type BitOperator,
+  bitPatternRange,
+  highBits,
+  lowBits,
+} from "../../../codegen/bitwise.js";
 import type { CodeBuilder } from "../../../codegen/builder.js";
 import { allOf, anyOf, code, type Code, FALSE, not, term, TRUE } from "../../../codegen/code.js";
 import { storageFor } from "../../../codegen/columns.js";
 import { generateLess } from "../../../codegen/comparison.js";
 import { rangeOf } from "../../../codegen/integers.js";
-import { isInteger, lasting, named, type Operand, present, toBigInt, toExact } from "../../../codegen/operand.js";
+import {
+  isInteger,
+  lasting,
+  named,
+  type Operand,
+  present,
+  toBigInt,
+  toExact,
+} from "../../../codegen/operand.js";
 import { INT32_RANGE, INT64_RANGE, magnitude, type Range, within } from "../../../codegen/range.js";
 import { CARRY_LIMIT } from "../../../runtime/stages/accumulators.js";
 import type { GroupOutput } from "../../../runtime/stages/group-table.js";

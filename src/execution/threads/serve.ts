@@ -13,8 +13,13 @@ import { findBuiltIn } from "../../functions/registry.js";
 import type { PortableTask } from "../../plans/table-provider.js";
 import { reviveType } from "../../types/type-traits.js";
 import { Cursor } from "./cursor.js";
-import { type Request, shipError, type ShippedReference, type StageRequest, type StageResult } from "./protocol.js";
-
+import {
+  type Request,
+  shipError,
+  type ShippedReference,
+  type StageRequest,
+  type StageResult,
+} from "./protocol.js";
 
 export async function serve(
   request: Request,

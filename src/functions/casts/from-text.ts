@@ -1,7 +1,15 @@
 /** Casts from STRING to numbers and BOOLEAN. */
 import { QueryError } from "../../../runtime/errors.js";
 import { digitCount, parseDecimal, rescale } from "../../../runtime/scalars/numbers/decimal.js";
-import { parseBoolean, parseDouble, parseLong, parseSingle, parseSmallInteger, trimControls, withAsciiDigits } from "../../../runtime/scalars/numbers/parse.js";
+import {
+  parseBoolean,
+  parseDouble,
+  parseLong,
+  parseSingle,
+  parseSmallInteger,
+  trimControls,
+  withAsciiDigits,
+} from "../../../runtime/scalars/numbers/parse.js";
 import type { Value } from "../../../runtime/values.js";
 import type { CastMode } from "../../expressions/recipe.js";
 import { type DataType, type DecimalType, MAX_DECIMAL_PRECISION } from "../../types/data-type.js";

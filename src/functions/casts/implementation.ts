@@ -9,7 +9,14 @@ import type { CastMode } from "../../expressions/recipe.js";
 import { representationOf } from "../../expressions/representation.js";
 import { type DataType, STRING, type StringType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { bitWidthOf, childTypesOf, isNested, isTemporal, sameType, typeSql } from "../../types/type-traits.js";
+import {
+  bitWidthOf,
+  childTypesOf,
+  isNested,
+  isTemporal,
+  sameType,
+  typeSql,
+} from "../../types/type-traits.js";
 import { datetimeCast } from "../datetime/casts.js";
 import { textParser } from "./from-text.js";
 import { type Conversion, numericConversion } from "./numeric.js";

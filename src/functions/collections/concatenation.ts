@@ -1,5 +1,5 @@
 /** Functions that take strings as well as arrays, or turn one into the other. */
-import { code, join } from "../../../codegen/code.js";
+import { code } from "../../../codegen/code.js";
 import { AS_VIEW, present } from "../../../codegen/operand.js";
 import { newView, toView } from "../../../codegen/strings.js";
 import { concatArrays, concatBytes } from "../../../runtime/scalars/collections/arrays.js";

@@ -5,7 +5,14 @@ import { AS_BOOLEAN, present } from "../../../codegen/operand.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { compareValues, valuesEqual } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
-import { type CallSite, type Implementation, rewritten, scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
+import {
+  type CallSite,
+  type Implementation,
+  rewritten,
+  scalar,
+  type ScalarDeclaration,
+  type Signature,
+} from "../../expressions/declaration.js";
 import { ANY } from "../../expressions/parameters.js";
 import { BOOLEAN, type DataType } from "../../types/data-type.js";
 import { isOrderable, typeSql } from "../../types/type-traits.js";

@@ -1,10 +1,23 @@
 /** Trimming, padding and replacing. */
 import { concatBytes } from "../../../runtime/scalars/collections/arrays.js";
 import { codePointCount, subBytes, substring } from "../../../runtime/scalars/strings/code-points.js";
-import { padBytes, padText, repeatText, replaceText, type Side, translator, trimCharacters, trimSpaces } from "../../../runtime/scalars/strings/editing.js";
+import {
+  padBytes,
+  padText,
+  repeatText,
+  replaceText,
+  type Side,
+  translator,
+  trimCharacters,
+  trimSpaces,
+} from "../../../runtime/scalars/strings/editing.js";
 import { cutCharacters, cutSpaces } from "../../../runtime/scalars/strings/views/cutting.js";
 import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
-import { appendRepeated, writePadded, writeReplaced } from "../../../runtime/scalars/strings/views/writing.js";
+import {
+  appendRepeated,
+  writePadded,
+  writeReplaced,
+} from "../../../runtime/scalars/strings/views/writing.js";
 import { scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
 import { Literal } from "../../expressions/literal.js";
 import { optional } from "../../expressions/parameters.js";
@@ -51,7 +64,9 @@ export const btrim = scalar({
   parameters: { text: STRING, characters: optional(STRING) },
   returns: STRING,
   onBytes: (result: StringView, text: StringView, characters?: StringView) =>
-    characters === undefined ? cutSpaces(result, text, "BOTH") : cutCharacters(result, text, characters, "BOTH"),
+    characters === undefined
+      ? cutSpaces(result, text, "BOTH")
+      : cutCharacters(result, text, characters, "BOTH"),
   evaluate: (text: string, characters?: string) =>
     characters === undefined ? trimSpaces(text, "BOTH") : trimCharacters(text, characters, "BOTH"),
 });
@@ -76,7 +91,8 @@ function padder(name: "lpad" | "rpad", where: string, example: string): ScalarDe
           }
         : {
             returns: STRING,
-            onBytes: (result: StringView, text: StringView, length: number, padding: StringView) => writePadded(result, text, length, padding, name),
+            onBytes: (result: StringView, text: StringView, length: number, padding: StringView) =>
+              writePadded(result, text, length, padding, name),
             evaluate: (text: string, length: number, padding: string) => padText(text, length, padding, name),
           },
   });
@@ -91,7 +107,8 @@ export const repeat = scalar({
   examples: [["repeat('na', 3)", "nanana"]],
   parameters: { text: STRING, count: INT },
   returns: STRING,
-  onBytes: (result: StringView, text: StringView, count: number) => appendRepeated(result.clear(), text, count, "repeat"),
+  onBytes: (result: StringView, text: StringView, count: number) =>
+    appendRepeated(result.clear(), text, count, "repeat"),
   evaluate: (text: string, count: number) => repeatText(text, count, "repeat"),
 });
 

@@ -1,5 +1,4 @@
 /** Functions that look at, or change, single characters. */
-import { code } from "../../../codegen/code.js";
 import { withAsciiDigits } from "../../../runtime/scalars/numbers/parse.js";
 import { writeLower, writeUpper } from "../../../runtime/scalars/strings/views/casing.js";
 import { codePointAt } from "../../../runtime/scalars/strings/views/characters.js";

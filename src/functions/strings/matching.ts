@@ -1,14 +1,20 @@
 /** LIKE, and the tests that are special cases of it. */
 import { code, invoke } from "../../../codegen/code.js";
 import { AS_BOOLEAN, present } from "../../../codegen/operand.js";
-import { includes } from "../../../codegen/range.js";
 import { toView } from "../../../codegen/strings.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { type LikePattern, matchesLike, parseLike } from "../../../runtime/scalars/strings/like.js";
 import { ByteLike } from "../../../runtime/scalars/strings/views/like.js";
-import { endsWith, startsWith } from "../../../runtime/scalars/strings/views/search.js";
+import { containsPart, endsWith, startsWith } from "../../../runtime/scalars/strings/views/search.js";
 import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
-import { type CallSite, type Implementation, rewritten, scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
+import {
+  type CallSite,
+  type Implementation,
+  rewritten,
+  scalar,
+  type ScalarDeclaration,
+  type Signature,
+} from "../../expressions/declaration.js";
 import { Literal } from "../../expressions/literal.js";
 import { exactly, optional } from "../../expressions/parameters.js";
 import { BOOLEAN, STRING } from "../../types/data-type.js";
@@ -106,8 +112,17 @@ function partTest({ asPattern, inText, onBytes, ...description }: PartTest): Sca
     coerce: textUnlessAllBinary([0, 1]),
     bind: (call) =>
       call.types[0].kind === "binary"
-        ? { returns: BOOLEAN, evaluate: (bytes: Uint8Array, part: Uint8Array) => inText(asLatin1(bytes), asLatin1(part)), onBytes }
-        : { returns: BOOLEAN, evaluate: inText, onBytes, ...onConstantPattern(constantPattern(call, asPattern)) },
+        ? {
+            returns: BOOLEAN,
+            evaluate: (bytes: Uint8Array, part: Uint8Array) => inText(asLatin1(bytes), asLatin1(part)),
+            onBytes,
+          }
+        : {
+            returns: BOOLEAN,
+            evaluate: inText,
+            onBytes,
+            ...onConstantPattern(constantPattern(call, asPattern)),
+          },
   });
 }
 
@@ -135,5 +150,5 @@ export const contains = partTest({
   examples: [["contains('tungsten', 'gst')", "true"]],
   asPattern: (part) => [[""], [part], [""]],
   inText: (text, part) => text.includes(part),
-  onBytes: includes,
+  onBytes: containsPart,
 });

@@ -1,8 +1,18 @@
 /** Taking a part of a string, and finding where one is. */
 import { QueryError } from "../../../runtime/errors.js";
-import { positionOf, subBytes, substring as substringOf } from "../../../runtime/scalars/strings/code-points.js";
+import {
+  positionOf,
+  subBytes,
+  substring as substringOf,
+} from "../../../runtime/scalars/strings/code-points.js";
 import { substringIndex as partAtDelimiter } from "../../../runtime/scalars/strings/editing.js";
-import { cutAtDelimiter, cutPart, cutSubstring, findListed, findPosition } from "../../../runtime/scalars/strings/views/cutting.js";
+import {
+  cutAtDelimiter,
+  cutPart,
+  cutSubstring,
+  findListed,
+  findPosition,
+} from "../../../runtime/scalars/strings/views/cutting.js";
 import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { INT_MAX } from "../../../runtime/values.js";
 import { rewritten, scalar } from "../../expressions/declaration.js";
@@ -21,7 +31,9 @@ export const substring = scalar({
   examples: [["substring('tungsten', 2, 3), substring('tungsten' FROM -3)", "ung\tten"]],
   parameters: { value: TEXT_OR_BINARY, position: INT, length: optional(INT, new Literal(INT_MAX, INT)) },
   bind: ({ types }) =>
-    types[0].kind === "binary" ? { returns: BINARY, evaluate: subBytes } : { returns: STRING, evaluate: substringOf, onBytes: cutSubstring },
+    types[0].kind === "binary"
+      ? { returns: BINARY, evaluate: subBytes }
+      : { returns: STRING, evaluate: substringOf, onBytes: cutSubstring },
 });
 
 export const left = rewritten({
@@ -38,7 +50,8 @@ export const right = scalar({
   examples: [["right('tungsten', 3)", "ten"]],
   parameters: { text: STRING, length: INT },
   returns: STRING,
-  onBytes: (result: StringView, text: StringView, length: number) => length <= 0 ? result.clear() : cutSubstring(result, text, -length, length),
+  onBytes: (result: StringView, text: StringView, length: number) =>
+    length <= 0 ? result.clear() : cutSubstring(result, text, -length, length),
   evaluate: (text: string, length: number) => (length <= 0 ? "" : substringOf(text, -length, length)),
 });
 
@@ -58,7 +71,8 @@ export const splitPart = scalar({
   examples: [["split_part('a/b/c', '/', 2), split_part('a/b/c', '/', -1)", "b\tc"]],
   parameters: { text: STRING, delimiter: STRING, partNumber: INT },
   returns: STRING,
-  onBytes: (result: StringView, text: StringView, delimiter: StringView, partNumber: number) => cutPart(result, text, delimiter, requireNonZero(partNumber)),
+  onBytes: (result: StringView, text: StringView, delimiter: StringView, partNumber: number) =>
+    cutPart(result, text, delimiter, requireNonZero(partNumber)),
   evaluate(text: string, delimiter: string, partNumber: number) {
     requireNonZero(partNumber);
     if (delimiter === "") return Math.abs(partNumber) === 1 ? text : "";

@@ -10,7 +10,6 @@ import { moveToSharedMemory } from "../../execution/threads/reply-memory.js";
 import { serve } from "../../execution/threads/serve.js";
 import { IO_TASKS } from "../../sources/files/tasks.js";
 
-
 const TASKS = [
   ...IO_TASKS,
   ...SORT_ROUNDS.map(takingPieces),

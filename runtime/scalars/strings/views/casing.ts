@@ -27,7 +27,7 @@ class CaseMapping {
 
   write(result: StringView, text: StringView): StringView {
     result.clear();
-    for (let position = this.appendAscii(result, text, text.start); position < text.end; ) {
+    for (let position = this.appendAscii(result, text, text.start); position < text.end;) {
       const mapped = this.map(codePointAt(text, position));
       if (mapped === IRREGULAR) return result.setString(this.mapText(text.decode()));
       appendCodePoint(result, mapped);
@@ -52,7 +52,10 @@ class CaseMapping {
     }
     for (; position < end && bytes[position] < 0x80; position++) {
       const byte = bytes[position];
-      target.setUint8(position + shift, byte >= firstLetter && byte < firstLetter + LETTERS ? byte ^ CASE_BIT : byte);
+      target.setUint8(
+        position + shift,
+        byte >= firstLetter && byte < firstLetter + LETTERS ? byte ^ CASE_BIT : byte,
+      );
     }
     result.end = position + shift;
     return position;

@@ -59,6 +59,8 @@ export function appendCodePoint(result: StringView, codePoint: number): StringVi
   if (codePoint < 0x80) return result.appendByte(codePoint);
   const more = codePoint < 0x800 ? 1 : codePoint < 0x1_0000 ? 2 : 3;
   result.appendByte(((0xff80 >> more) & 0xff) | (codePoint >> (6 * more)));
-  for (let shift = 6 * (more - 1); shift >= 0; shift -= 6) result.appendByte(0x80 | ((codePoint >> shift) & 0x3f));
+  for (let shift = 6 * (more - 1); shift >= 0; shift -= 6) {
+    result.appendByte(0x80 | ((codePoint >> shift) & 0x3f));
+  }
   return result;
 }

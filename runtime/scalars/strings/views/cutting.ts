@@ -1,13 +1,18 @@
 /** Functions whose result is a part of their argument, or a position in it. They copy nothing. */
 import type { Side } from "../editing.js";
 import { countCharacters, nextCharacter, previousCharacter, skipCharacters } from "./characters.js";
-import { includes, indexOf, lastIndexOf, occursAt } from "./search.js";
+import { containsPart, indexOf, lastIndexOf, occursAt } from "./search.js";
 import { StringView } from "./string-view.js";
 
 const SPACE = 0x20;
 const COMMA = StringView.of(",");
 
-export function cutSubstring(result: StringView, text: StringView, position: number, length: number): StringView {
+export function cutSubstring(
+  result: StringView,
+  text: StringView,
+  position: number,
+  length: number,
+): StringView {
   if (position >= 0) {
     const start = position <= 1 ? text.start : skipCharacters(text, text.start, position - 1);
     return result.cut(text, start, skipCharacters(text, start, length));
@@ -19,19 +24,33 @@ export function cutSubstring(result: StringView, text: StringView, position: num
 }
 
 /** What precedes the `count`th delimiter, or follows the `count`th from the end. Delimiters may overlap. */
-export function cutAtDelimiter(result: StringView, text: StringView, delimiter: StringView, count: number): StringView {
+export function cutAtDelimiter(
+  result: StringView,
+  text: StringView,
+  delimiter: StringView,
+  count: number,
+): StringView {
   if (delimiter.length === 0 || count === 0) return result.clear();
   let index = count > 0 ? text.start - 1 : text.end;
   for (let left = Math.abs(count); left > 0; left--) {
     index = count > 0 ? indexOf(text, delimiter, index + 1) : lastIndexOf(text, delimiter, index - 1);
     if (index < 0) return result.cut(text, text.start, text.end);
   }
-  return count > 0 ? result.cut(text, text.start, index) : result.cut(text, index + delimiter.length, text.end);
+  return count > 0
+    ? result.cut(text, text.start, index)
+    : result.cut(text, index + delimiter.length, text.end);
 }
 
 /** One of the parts between delimiters, counted from 1, or from the end if negative. */
-export function cutPart(result: StringView, text: StringView, delimiter: StringView, number: number): StringView {
-  if (delimiter.length === 0) return result.cut(text, text.start, Math.abs(number) === 1 ? text.end : text.start);
+export function cutPart(
+  result: StringView,
+  text: StringView,
+  delimiter: StringView,
+  number: number,
+): StringView {
+  if (delimiter.length === 0) {
+    return result.cut(text, text.start, Math.abs(number) === 1 ? text.end : text.start);
+  }
   const wanted = number > 0 ? number : countParts(text, delimiter) + number + 1;
   if (wanted < 1) return result.clear();
   let start = text.start;
@@ -60,14 +79,19 @@ export function cutSpaces(result: StringView, text: StringView, side: Side): Str
   return result.cut(text, start, end);
 }
 
-export function cutCharacters(result: StringView, text: StringView, characters: StringView, side: Side): StringView {
+export function cutCharacters(
+  result: StringView,
+  text: StringView,
+  characters: StringView,
+  side: Side,
+): StringView {
   let { start, end } = text;
   while (side !== "TRAILING" && start < end) {
-    if (!includes(characters, result.cut(text, start, nextCharacter(text, start)))) break;
+    if (!containsPart(characters, result.cut(text, start, nextCharacter(text, start)))) break;
     start = result.end;
   }
   while (side !== "LEADING" && start < end) {
-    if (!includes(characters, result.cut(text, previousCharacter(text, end), end))) break;
+    if (!containsPart(characters, result.cut(text, previousCharacter(text, end), end))) break;
     end = result.start;
   }
   return result.cut(text, start, Math.max(start, end));

@@ -23,7 +23,7 @@ class ByteSegment {
   }
 
   endOfFirst(text: StringView, from: number): number {
-    for (let start = from; ; ) {
+    for (let start = from; ;) {
       const found = (this.needle as Needle).indexIn(text, start);
       if (found < 0) return -1;
       const end = this.endOfRest(text, found + this.head.length);
@@ -38,7 +38,9 @@ class ByteSegment {
     let start = text.end - this.head.length;
     if (this.rest.length > 0) {
       start = text.end;
-      for (let count = this.width; count > 0 && start >= from; count--) start = previousCharacter(text, start);
+      for (let count = this.width; count > 0 && start >= from; count--) {
+        start = previousCharacter(text, start);
+      }
     }
     return start >= from && this.endFrom(text, start) === text.end;
   }

@@ -1,6 +1,6 @@
 /** Finds one string in another. Positions are those of the text's `bytes`. */
 import { compareSpans, EACH_BYTE, HIGH_BITS } from "../byte-spans.js";
-import { StringView } from "./string-view.js";
+import type { StringView } from "./string-view.js";
 
 /** The caller has made sure that the text is long enough. */
 export function occursAt(text: StringView, part: StringView, position: number): boolean {
@@ -15,7 +15,7 @@ export function endsWith(text: StringView, part: StringView): boolean {
   return part.length <= text.length && occursAt(text, part, text.end - part.length);
 }
 
-export function includes(text: StringView, part: StringView): boolean {
+export function containsPart(text: StringView, part: StringView): boolean {
   return indexOf(text, part, text.start) >= 0;
 }
 
@@ -33,7 +33,8 @@ export function indexOf(text: StringView, part: StringView, from: number): numbe
   const lastWord = Math.min(lastStart, text.bytes.length - length - 3);
   let place = from;
   for (; place <= lastWord; place += 4) {
-    const differences = (words.getInt32(place, true) ^ firsts) | (words.getInt32(place + length - 1, true) ^ lasts);
+    const differences =
+      (words.getInt32(place, true) ^ firsts) | (words.getInt32(place + length - 1, true) ^ lasts);
     let candidates = zeroBytesOf(differences);
     while (candidates !== 0) {
       const lowest = candidates & (~candidates + 1);

@@ -120,7 +120,9 @@ export class StringView {
 
   equals(other: StringView): boolean {
     const { length } = this;
-    return length === other.length && compareSpans(this.words, this.start, other.words, other.start, length) === 0;
+    return (
+      length === other.length && compareSpans(this.words, this.start, other.words, other.start, length) === 0
+    );
   }
 
   /** Negative, zero or positive. */

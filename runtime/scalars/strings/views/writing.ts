@@ -5,7 +5,12 @@ import { cutSubstring } from "./cutting.js";
 import { indexOf } from "./search.js";
 import type { StringView } from "./string-view.js";
 
-export function writeReplaced(result: StringView, text: StringView, search: StringView, replacement: StringView): StringView {
+export function writeReplaced(
+  result: StringView,
+  text: StringView,
+  search: StringView,
+  replacement: StringView,
+): StringView {
   let index = search.length === 0 ? -1 : indexOf(text, search, text.start);
   if (index < 0) return result.cut(text, text.start, text.end);
   result.clear();
@@ -17,7 +22,12 @@ export function writeReplaced(result: StringView, text: StringView, search: Stri
   return result.appendSpan(text, from, text.end);
 }
 
-export function appendRepeated(result: StringView, text: StringView, count: number, functionName: string): StringView {
+export function appendRepeated(
+  result: StringView,
+  text: StringView,
+  count: number,
+  functionName: string,
+): StringView {
   const length = text.length * count;
   if (length <= 0) return result;
   checkTextLength(length, functionName);
@@ -51,7 +61,7 @@ export function writeReversed(result: StringView, text: StringView): StringView 
   const { bytes } = result.clear().reserve(text.length);
   const source = text.bytes;
   let written = 0;
-  for (let end = text.end; end > text.start; ) {
+  for (let end = text.end; end > text.start;) {
     const start = source[end - 1] < 0x80 ? end - 1 : previousCharacter(text, end);
     for (let position = start; position < end; position++) bytes[written++] = source[position];
     end = start;
