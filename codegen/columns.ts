@@ -6,7 +6,17 @@ import type { OutputColumn } from "../runtime/stages/state.js";
 import type { ValueKind } from "../runtime/values.js";
 import { choose, code, type Code, FALSE, term } from "./code.js";
 import { fromNumber } from "./integers.js";
-import { AS_BOOLEAN, AS_FLOAT, AS_OBJECT, asInteger, isInt32, type Operand, placeholder, present, type Representation } from "./operand.js";
+import {
+  AS_BOOLEAN,
+  AS_FLOAT,
+  AS_OBJECT,
+  asInteger,
+  isInt32,
+  type Operand,
+  placeholder,
+  present,
+  type Representation,
+} from "./operand.js";
 import { clamp, INT64_RANGE, type Range, within } from "./range.js";
 
 /** A column's arrays, as generated code names them. */

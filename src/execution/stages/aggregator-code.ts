@@ -1,6 +1,17 @@
 /** Generates the folds that keep an aggregator's own state: in typed arrays if it is flat, and else as an object. */
 import type { CodeBuilder } from "../../../codegen/builder.js";
-import { allOf, choose, code, type Code, FALSE, identifier, join, not, term, TRUE } from "../../../codegen/code.js";
+import {
+  allOf,
+  choose,
+  code,
+  type Code,
+  FALSE,
+  identifier,
+  join,
+  not,
+  term,
+  TRUE,
+} from "../../../codegen/code.js";
 import { outputColumnFor, storedValue } from "../../../codegen/columns.js";
 import { generateLess } from "../../../codegen/comparison.js";
 import { lasting, named, type Operand, present, toExactOrNull } from "../../../codegen/operand.js";
@@ -102,7 +113,8 @@ export function pickRow(stage: StageContext, arrays: GroupArrays, fold: Fold): G
   const { flatState, acceptsNulls } = call.aggregator;
   const isEmpty = arrays.accumulator("isEmpty", "uint8", 1);
   const hasNoRow = term`${isEmpty.element} !== 0`;
-  const evaluate = (index: number): Operand => named(builder, "value", lasting(builder, stage.generate(args[index])));
+  const evaluate = (index: number): Operand =>
+    named(builder, "value", lasting(builder, stage.generate(args[index])));
 
   const slotFor = (hint: string, operand: Operand, { dataType }: Attribute): Slot => {
     const { kind, storage, nullable, pool } = outputColumnFor(operand, valueKindOf(dataType));

@@ -59,7 +59,9 @@ export class FoldCode {
       const condition = `${fold.filter?.semanticKey ?? ""} ${hasValues.text}`;
 
       return under(builder, hasValues, (): GroupOutput[] => {
-        const inputs = operands.map((operand) => lasting(builder, takesNulls ? operand : { ...operand, isNull: FALSE }));
+        const inputs = operands.map((operand) =>
+          lasting(builder, takesNulls ? operand : { ...operand, isNull: FALSE }),
+        );
         if (fold.operation === "count") return [{ kind, pool: null, arrays: [this.counter(condition)] }];
         if (fold.operation === "update" || fold.operation === "merge") {
           return callAggregator(builder, this.arrays, fold, inputs);
