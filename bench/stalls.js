@@ -1,19 +1,13 @@
 // Reports how long heavy work holds the event loop, and how soon it heeds a signal. Each case has its own process.
 // Usage: node bench/stalls.js [--threads N] [--aborts N] [part of a case's name | a file to read]...
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { CASES, readFile } from "./stall-cases.js";
-
-const SCHEDULER_STATISTICS = "/proc/thread-self/schedstat";
-
-/** The CPU time of this thread, which other load on the machine does not add to. Outside Linux, the wall time. */
-const milliseconds = existsSync(SCHEDULER_STATISTICS)
-  ? () => parseInt(readFileSync(SCHEDULER_STATISTICS, "latin1")) / 1e6
-  : () => performance.now();
+import { milliseconds } from "./thread-clock.js";
 
 /** Runs a case, and aborts it in the first turn of the event loop after `abortAfter` milliseconds. */
 async function watch(run, context, abortAfter = Infinity) {

@@ -26,7 +26,12 @@ export type ExpressionSyntax = Located &
       }
     | StarSyntax
     | CallSyntax
-    | { readonly kind: "and" | "or"; readonly operands: readonly ExpressionSyntax[] }
+    | {
+        readonly kind: "and" | "or";
+        readonly operands: readonly ExpressionSyntax[];
+        /** For LIKE ANY and LIKE ALL: the value that every operand tests, which is evaluated once. */
+        readonly tested?: ExpressionSyntax;
+      }
     | {
         readonly kind: "cast";
         readonly operand: ExpressionSyntax;

@@ -3,8 +3,8 @@ import type { Located } from "./syntax.js";
 
 type Node = Located & Readonly<Record<string, unknown>>;
 
-/** Properties that hold no syntax. */
-const OPAQUE_PROPERTIES = new Set(["origin", "type", "dataType", "relation"]);
+/** Properties that hold no syntax of their own. */
+const OPAQUE_PROPERTIES = new Set(["origin", "type", "dataType", "relation", "tested"]);
 
 /**
  * The parser's own depth does not bound a tree's height, since it reads `a + b + c + ...` in a loop.

@@ -1,4 +1,5 @@
 import { locate, QueryError } from "../../../runtime/errors.js";
+import { once, repeating } from "../../expressions/let.js";
 import { explicitCast } from "../../functions/casts/cast.js";
 import { elementOf, fieldOf } from "../../functions/collections/access.js";
 import { resolveCaseWhen } from "../../functions/conditionals/case-when.js";
@@ -31,6 +32,8 @@ interface ResolverOptions {
   readonly findAlias?: (name: NameSyntax) => Expression | undefined;
   readonly forSubqueries?: OuterQuery | undefined;
 
+  /** Syntax that several operands share, and that has been resolved. */
+  readonly known?: { readonly syntax: ExpressionSyntax; readonly value: Expression };
   readonly timeWindow?: { columnFor(window: TimeWindow): Expression };
   /** The innermost first. */
   readonly lambdaVariables?: readonly LambdaVariable[];
@@ -53,6 +56,7 @@ export class Resolver {
   }
 
   resolve(syntax: ExpressionSyntax): Expression {
+    if (syntax === this.options.known?.syntax) return this.options.known.value;
     try {
       return this.resolveNode(syntax);
     } catch (error) {
@@ -84,7 +88,7 @@ export class Resolver {
         return resolveCall(syntax, this);
       case "and":
       case "or":
-        return connect(syntax.kind, this.resolveAll(syntax.operands), settings);
+        return this.resolveConnective(syntax);
       case "cast":
         return explicitCast(this.resolve(syntax.operand), syntax.type, settings, {
           isTry: syntax.isTry,
@@ -166,8 +170,19 @@ export class Resolver {
     return undefined;
   }
 
+  private resolveConnective({ kind, operands, tested }: ExpressionOf<"and" | "or">): Expression {
+    if (tested === undefined) return connect(kind, this.resolveAll(operands), this.settings);
+    return once(this.resolve(tested), (value) =>
+      connect(kind, this.with({ known: { syntax: tested, value } }).resolveAll(operands), this.settings),
+    );
+  }
+
   private resolveCase(syntax: ExpressionOf<"case">): Expression {
-    const subject = syntax.subject && this.resolve(syntax.subject);
+    if (syntax.subject === undefined) return this.resolveBranches(syntax, undefined);
+    return repeating(this.resolve(syntax.subject), (subject) => this.resolveBranches(syntax, subject));
+  }
+
+  private resolveBranches(syntax: ExpressionOf<"case">, subject: Expression | undefined): Expression {
     const branches = syntax.branches.map((branch) => {
       const when = this.resolve(branch.when);
       return {

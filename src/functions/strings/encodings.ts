@@ -9,6 +9,7 @@ import {
 } from "../../../runtime/scalars/strings/base64.js";
 import { charsetNamed } from "../../../runtime/scalars/strings/charsets.js";
 import { encodeUtf8 } from "../../../runtime/utf8.js";
+import { repeating } from "../../expressions/let.js";
 import { BINARY, STRING } from "../../types/data-type.js";
 import { booleanEntry, type Settings } from "../../types/settings.js";
 import { mismatch } from "../collections/checks.js";
@@ -57,11 +58,14 @@ export const decodeBytes = scalar({
 });
 
 function lookUp([value, ...rest]: readonly Expression[], settings: Settings): Expression {
-  const branches = branchesOf(rest).map(({ when, then }) => ({
-    when: callFunction(nullSafeEqual, [value, when], settings),
-    then,
-  }));
-  return resolveCaseWhen(branches, rest.length % 2 === 1 ? rest.at(-1) : new Literal(null, STRING), settings);
+  const otherwise = rest.length % 2 === 1 ? rest.at(-1) : new Literal(null, STRING);
+  return repeating(value, (sought) => {
+    const branches = branchesOf(rest).map(({ when, then }) => ({
+      when: callFunction(nullSafeEqual, [sought, when], settings),
+      then,
+    }));
+    return resolveCaseWhen(branches, otherwise, settings);
+  });
 }
 
 export const decode = rewritten({

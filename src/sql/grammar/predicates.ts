@@ -114,7 +114,7 @@ function quantifiedLike(
   const patterns = parser.parenthesizedList(() => parser.expression());
   const origin = parser.originFrom(start);
   const operands = patterns.map((pattern) => negatedIf(isNegated, call(name, [operand, pattern], origin)));
-  return operands.length === 1 ? operands[0] : { kind, operands, origin };
+  return operands.length === 1 ? operands[0] : { kind, operands, tested: operand, origin };
 }
 
 function isPredicate(parser: Parser, operand: ExpressionSyntax, start: number): ExpressionSyntax {
