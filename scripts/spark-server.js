@@ -2,14 +2,28 @@
 import { execFileSync, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, openSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const HOST = "127.0.0.1";
 const JAVA_OPTIONS = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m";
+const FOLDER = resolve(".spark");
+
+/** The Python that SPARK_PYTHON names, or else one into which pyspark is installed on first use. */
+export function sparkPython() {
+  if (process.env.SPARK_PYTHON !== undefined) return process.env.SPARK_PYTHON;
+  const python = resolve(FOLDER, "bin/python");
+  const marker = resolve(FOLDER, "installed");
+  if (!existsSync(marker)) {
+    execFileSync("python3", ["-m", "venv", FOLDER], { stdio: "inherit" });
+    execFileSync(python, ["-m", "pip", "install", "pyspark==4.1.*"], { stdio: "inherit" });
+    writeFileSync(marker, "");
+  }
+  return python;
+}
 
 /**
  * With `workers`, the server is the driver of a standalone cluster that has so many worker processes of one core.

@@ -1,26 +1,11 @@
 // Runs test/spark/ against a real Spark. SPARK_PYTHON names a Python that has pyspark; without it, one is installed.
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
-import { startSparkServer } from "./spark-server.js";
-
-const FOLDER = resolve(".spark");
-
-function installedPython() {
-  const python = resolve(FOLDER, "bin/python");
-  const marker = resolve(FOLDER, "installed");
-  if (!existsSync(marker)) {
-    execFileSync("python3", ["-m", "venv", FOLDER], { stdio: "inherit" });
-    execFileSync(python, ["-m", "pip", "install", "pyspark==4.1.*"], { stdio: "inherit" });
-    writeFileSync(marker, "");
-  }
-  return python;
-}
+import { sparkPython, startSparkServer } from "./spark-server.js";
 
 await import("./build.js");
 const server = await startSparkServer(
-  process.env.SPARK_PYTHON ?? installedPython(),
+  sparkPython(),
   Number(process.env.SPARK_WORKERS ?? 0),
 );
 try {

@@ -26,3 +26,11 @@ export function readGoldenFile(path) {
     return { sql, schema, output, isLoose, failure: recordedFailure(output) };
   });
 }
+
+export function formatGoldenFile(cases) {
+  const header = "-- Answers recorded from Apache Spark 4.1. Of an error, only the class is kept.";
+  const blocks = cases.map(({ sql, schema, output }) =>
+    ["-- !query", sql, "-- !query schema", schema, "-- !query output", output].join("\n"),
+  );
+  return `${header}\n${blocks.join("\n\n\n")}\n`;
+}

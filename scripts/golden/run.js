@@ -29,6 +29,15 @@ function outerWords(sql) {
   return words;
 }
 
+const isSetup = (sql) => SETUP_WORDS.has(outerWords(sql)[0]);
+export const isSorted = (sql) => outerWords(sql).join(" ").includes("ORDER BY");
+
+/** A line for each row, as the spark-sql shell prints it. */
+export async function linesOf(frame, signal) {
+  const rows = await frame.collect({ rows: "arrays", values: "text", signal });
+  return rows.map((row) => row.map((cell) => cell ?? "NULL").join("\t"));
+}
+
 /** Generated names may hold any character, so a recorded schema cannot be split into its columns. */
 function typesMatch(recorded, schema) {
   const types = schema.fields.map(({ dataType }) => dataType.simpleString().replaceAll(/\W/g, "\\$&"));
@@ -47,7 +56,7 @@ function judgeRows(lines, { sql, output, isLoose }) {
   };
   const sorted = lines.toSorted().join("\n").trimEnd();
   if (canonical(text) !== canonical(output) && sorted !== output) return "wrong";
-  return !isLoose && outerWords(sql).join(" ").includes("ORDER BY") ? "order" : "right";
+  return !isLoose && isSorted(sql) ? "order" : "right";
 }
 
 function judgeResult(schema, lines, expected) {
@@ -68,12 +77,7 @@ function judgeError(error, { failure }) {
 async function runQuery(session, expected) {
   try {
     const frame = await session.sql(expected.sql);
-    const rows = await frame.collect({
-      rows: "arrays",
-      values: "text",
-      signal: AbortSignal.timeout(TIME_LIMIT_MS),
-    });
-    const lines = rows.map((row) => row.map((cell) => cell ?? "NULL").join("\t"));
+    const lines = await linesOf(frame, AbortSignal.timeout(TIME_LIMIT_MS));
     const actual = [frame.schema.simpleString(), ...lines].join("\n");
     return { verdict: judgeResult(frame.schema, lines, expected), expected, actual };
   } catch (error) {
@@ -92,16 +96,17 @@ async function runSetup(session, expected) {
   }
 }
 
-/** The session starts as those of Spark's own tests do: in Los Angeles, with ANSI mode on. */
+/** A session starts as those of Spark's own tests do: in Los Angeles, with ANSI mode on. */
+export const GOLDEN_CONFIG = { "spark.sql.session.timeZone": "America/Los_Angeles" };
+
 export async function runGoldenFile(Session, path, { execution, folding }) {
-  const config = { "spark.sql.session.timeZone": "America/Los_Angeles" };
+  const config = { ...GOLDEN_CONFIG };
   if (!folding) config["spark.sql.optimizer.excludedRules"] = "ConstantFolding";
   const session = new Session({ execution, config });
   const outcomes = [];
   try {
     for (const expected of readGoldenFile(path)) {
-      const isSetup = SETUP_WORDS.has(outerWords(expected.sql)[0]);
-      outcomes.push(...(isSetup ? await runSetup(session, expected) : [await runQuery(session, expected)]));
+      outcomes.push(...(isSetup(expected.sql) ? await runSetup(session, expected) : [await runQuery(session, expected)]));
     }
   } finally {
     await session.close();

@@ -43,6 +43,8 @@ for (const [name, { sort }] of Object.entries(COLUMNS)) (COLUMNS_BY_SORT[sort] ?
 /** The chance that an expression is a column or a constant, by its depth. */
 const LEAF_CHANCES = [0.35, 0.55, 0.75];
 
+const OUTERMOST = { depth: 0, table: "", variables: [] };
+
 export function textOf(node) {
   return typeof node === "string" ? node : node.parts.map(textOf).join(node.separator ?? "");
 }
@@ -56,8 +58,12 @@ export class Grammar {
 
   /** The forms take turns, so that even a short round has them all. */
   query(turn) {
-    const form = QUERIES.query[turn % QUERIES.query.length];
-    return this.#fill("query", form, { depth: 0, table: "", variables: [] });
+    return this.#fill("query", QUERIES.query[turn % QUERIES.query.length], OUTERMOST);
+  }
+
+  /** These are cheap, and it takes many to try each way of skipping rows. */
+  filterQuery() {
+    return this.#draw("filterQuery", OUTERMOST);
   }
 
   #draw(sort, scope) {

@@ -19,7 +19,7 @@ const MAX_SHOWN_ROWS = 12;
 function sizeOf(seed, rows) {
   const random = new Random(`size ${seed}`);
   const rowCount = rows ?? (random.chance(0.02) ? 140_000 : random.pick([300, 2000, 3000, 5000, 9000]));
-  return { rowCount, queryCount: rowCount > 20_000 ? 25 : 80 };
+  return { rowCount, queryCount: rowCount > 20_000 ? 25 : 80, filterCount: 40, windowCount: 20 };
 }
 
 function describeTables(failure) {

@@ -78,9 +78,10 @@ export const QUERIES = {
     explode(#array) ; explode_outer(#array) ; posexplode(#array) ; posexplode_outer(#map) ; explode(#map) ; inline(#structs)
     inline_outer(#structs) ; stack(2, #K, #K) ; json_tuple(#json, 'a', 'b')`,
 
+  filterQuery: forms`SELECT count(*), sum(id) FROM t WHERE #bound ; SELECT id FROM t WHERE #bound AND id % 4 = 0`,
   query: forms`
     SELECT id, #value*4 FROM #rows ; SELECT id, #string*3 FROM #rows ; SELECT id, #number*3 FROM #rows
-    SELECT id, #value FROM t WHERE #filter ; SELECT count(*), sum(id) FROM t WHERE #filter ; SELECT id FROM t WHERE #bound
+    SELECT id, #value FROM t WHERE #filter ; SELECT count(*), sum(id) FROM t WHERE #filter
     SELECT #aggregate*4 FROM #rows ; SELECT #key*3, #aggregate*3 FROM #rows GROUP BY ALL
     SELECT #string, #aggregate*3 FROM #rows GROUP BY ALL ; SELECT #key, id * 7919 % 1009, #aggregate*3 FROM #rows GROUP BY ALL
     SELECT #key*2, count(*), #plainAggregate FROM t GROUP BY ALL ; SELECT DISTINCT #key*3 FROM #rows

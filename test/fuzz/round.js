@@ -1,6 +1,7 @@
 /** One round of the fuzzer: a seed gives tables, sessions and queries, and each session must agree with the interpreter. */
 import { differenceBetween, ranOutOfMemory } from "./compare.js";
 import { Grammar, textOf } from "./grammar.js";
+import { drawWindowQuery } from "./naive-windows.js";
 import { Random } from "./random.js";
 import { drawSetups, ORACLE_SETUP, Subject } from "./subjects.js";
 import { drawTables } from "./tables.js";
@@ -29,7 +30,7 @@ export async function withSubjects({ setups, config, tables, columns }, use) {
 }
 
 /** Gives the differences that it finds. */
-export function runRound(seed, { rowCount, queryCount }, tally) {
+export function runRound(seed, { rowCount, queryCount, filterCount, windowCount }, tally) {
   const random = new Random(seed);
   const tables = drawTables(random, rowCount);
   const config = {
@@ -40,25 +41,36 @@ export function runRound(seed, { rowCount, queryCount }, tally) {
   const firstTurn = random.integer(0, 999);
   const setups = [ORACLE_SETUP, ...drawSetups(random, rowCount)];
 
-  return withSubjects({ setups, config, tables }, async ([oracle, ...subjects]) => {
+  const queries = [
+    ...Array.from({ length: queryCount }, (_, index) => grammar.query(firstTurn + index)),
+    ...Array.from({ length: filterCount }, () => grammar.filterQuery()),
+    ...Array.from({ length: windowCount }, () => drawWindowQuery(random)),
+  ];
+
+  return withSubjects({ setups, config, tables }, async (subjects) => {
     const failures = [];
-    for (let index = 0; index < queryCount; index++) {
-      const query = grammar.query(firstTurn + index);
-      const sql = textOf(query);
-      const expected = await oracle.run(sql);
-      tally.queries++;
-      tally.answered += Number(expected.error === undefined);
-      for (const subject of subjects) {
-        const actual = await subject.run(sql);
-        count(tally, actual);
-        const difference = differenceBetween(expected, actual, sql);
-        if (difference === undefined) continue;
-        failures.push({ seed, query, difference, tables, config, setup: subject.setup });
-        break;
-      }
+    for (const query of queries) {
+      const failure = await check(query, tables, subjects, tally);
+      if (failure !== undefined) failures.push({ ...failure, seed, query, tables, config });
     }
     return failures;
   });
+}
+
+/** The first session is the interpreter. It is the oracle, unless the query knows its own answer. */
+export async function check(query, tables, subjects, tally = emptyTally()) {
+  const sql = textOf(query);
+  const unchecked = [...subjects];
+  const expected = query.answer ? { rows: query.answer(tables) } : await unchecked.shift().run(sql);
+  tally.queries++;
+  tally.answered += Number(expected.error === undefined);
+  for (const subject of unchecked) {
+    const actual = await subject.run(sql);
+    count(tally, actual);
+    const difference = differenceBetween(expected, actual, sql);
+    if (difference !== undefined) return { difference, setup: subject.setup };
+  }
+  return undefined;
 }
 
 export function describeFailure({ seed, query, difference, config, setup }) {

@@ -1,16 +1,16 @@
-/** A few fixed rounds of the fuzzer. `npm run test:long` runs fresh ones, and shrinks a failure. */
+/** One fixed round of the fuzzer. `npm run test:long` runs fresh ones, and shrinks a failure. */
 import { expect, test } from "vitest";
 import { BUILT_IN_FUNCTIONS } from "../../src/functions/registry.js";
 import { EXPRESSIONS, GENERIC, ORDERED } from "./expressions.js";
 import { QUERIES } from "./queries.js";
 import { describeFailure, emptyTally, runRound } from "./round.js";
 
-const SEEDS = [1];
-const SIZE = { rowCount: 2000, queryCount: QUERIES.query.length };
+const SEED = 1;
+const SIZE = { rowCount: 2000, queryCount: QUERIES.query.length, filterCount: 40, windowCount: 15 };
 
 test("generated code gives the interpreter's answers, on threads and when it spills", async () => {
   const tally = emptyTally();
-  for (const seed of SEEDS) expect((await runRound(seed, SIZE, tally)).map(describeFailure)).toEqual([]);
+  expect((await runRound(SEED, SIZE, tally)).map(describeFailure)).toEqual([]);
   expect(tally.answered).toBeGreaterThan(0.8 * tally.queries);
   expect(tally.outOfMemory).toBeLessThan(0.1 * tally.queries);
   expect(tally.threaded).toBeGreaterThan(0);

@@ -1,11 +1,10 @@
 /** Makes a failure as small as it can be while it still fails: first the query, then the options, then the rows. */
-import { differenceBetween } from "./compare.js";
 import { simplerTrees, textOf } from "./grammar.js";
-import { withSubjects } from "./round.js";
+import { check, withSubjects } from "./round.js";
 import { ORACLE_SETUP, PLAIN_SETUP } from "./subjects.js";
 import { COLUMNS } from "./tables.js";
 
-/** Those that the query names. One with `EXCEPT (...)` names those too. */
+/** Those that the query names. A trial that loads no others is much quicker. */
 export function columnsOf({ query }) {
   const words = new Set(textOf(query).match(/\w+/g));
   return Object.keys(COLUMNS).filter((name) => words.has(name));
@@ -36,19 +35,16 @@ function* smallerTables(failure) {
   }
 }
 
-function differenceIn(failure) {
-  const sql = textOf(failure.query);
+function checkAgain(failure) {
   const trial = { ...failure, setups: [ORACLE_SETUP, failure.setup], columns: columnsOf(failure) };
-  return withSubjects(trial, async ([oracle, subject]) =>
-    differenceBetween(await oracle.run(sql), await subject.run(sql), sql),
-  );
+  return withSubjects(trial, (subjects) => check(failure.query, failure.tables, subjects));
 }
 
 async function firstThatFails(candidates, deadline) {
   for (const candidate of candidates) {
     if (Date.now() > deadline) break;
-    const difference = await differenceIn(candidate);
-    if (difference !== undefined) return { ...candidate, difference };
+    const found = await checkAgain(candidate);
+    if (found !== undefined) return { ...candidate, ...found };
   }
   return undefined;
 }
