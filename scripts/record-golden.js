@@ -17,7 +17,11 @@ async function ask(spark, sql) {
   try {
     const frame = await spark.sql(sql);
     const lines = await linesOf(frame);
-    return { sql, schema: frame.schema.simpleString(), output: (isSorted(sql) ? lines : lines.sort()).join("\n") };
+    return {
+      sql,
+      schema: frame.schema.simpleString(),
+      output: (isSorted(sql) ? lines : lines.sort()).join("\n"),
+    };
   } catch (error) {
     const { errorClass } = error;
     if (errorClass === undefined || OWN_FAILURES.test(errorClass)) throw error;
@@ -27,7 +31,13 @@ async function ask(spark, sql) {
 }
 
 async function record(address, path) {
-  const spark = await Session.connect(address, { config: { ...GOLDEN_CONFIG, "spark.sql.shuffle.partitions": 1, "spark.sql.leafNodeDefaultParallelism": 1 } });
+  const spark = await Session.connect(address, {
+    config: {
+      ...GOLDEN_CONFIG,
+      "spark.sql.shuffle.partitions": 1,
+      "spark.sql.leafNodeDefaultParallelism": 1,
+    },
+  });
   try {
     const cases = [];
     for (const { sql } of readGoldenFile(path)) cases.push(await ask(spark, sql));

@@ -4,10 +4,7 @@ import { once } from "node:events";
 import { sparkPython, startSparkServer } from "./spark-server.js";
 
 await import("./build.js");
-const server = await startSparkServer(
-  sparkPython(),
-  Number(process.env.SPARK_WORKERS ?? 0),
-);
+const server = await startSparkServer(sparkPython(), Number(process.env.SPARK_WORKERS ?? 0));
 try {
   const args = ["node_modules/vitest/vitest.mjs", "run", "--config", "test/spark/vitest.config.js"];
   const tests = spawn(process.execPath, [...args, ...process.argv.slice(2)], {

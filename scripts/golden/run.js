@@ -106,7 +106,9 @@ export async function runGoldenFile(Session, path, { execution, folding }) {
   const outcomes = [];
   try {
     for (const expected of readGoldenFile(path)) {
-      outcomes.push(...(isSetup(expected.sql) ? await runSetup(session, expected) : [await runQuery(session, expected)]));
+      outcomes.push(
+        ...(isSetup(expected.sql) ? await runSetup(session, expected) : [await runQuery(session, expected)]),
+      );
     }
   } finally {
     await session.close();

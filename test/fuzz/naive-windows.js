@@ -46,7 +46,10 @@ function runsOf(rows, keys) {
 const present = (values) => values.filter((value) => value !== null);
 const total = (values) => present(values).reduce((sum, value) => (sum ?? 0n) + BigInt(value), null);
 const extreme = (sign) => (values) =>
-  present(values).reduce((best, value) => (best === null || sign * compareValues(value, best) > 0 ? value : best), null);
+  present(values).reduce(
+    (best, value) => (best === null || sign * compareValues(value, best) > 0 ? value : best),
+    null,
+  );
 const about = (number) => `{"about":${number}}`;
 const mean = (values) => (total(values) === null ? null : Number(total(values)) / present(values).length);
 
@@ -99,8 +102,14 @@ function drawPositional(random, isOrdered) {
     [`ntile(${count})`, (places, { index }) => tileOf(index, places.length, count)],
     [`lag(?, ${count})`, (places, { index }) => valuesOf(places)[index - count]],
     [`lead(?, ${count}, ?)`, (places, { index, row }) => value.read(places[index + count]?.row ?? row)],
-    [`lag(?, ${count}) IGNORE NULLS`, (places, { index }) => present(valuesOf(places.slice(0, index))).at(-count)],
-    [`lead(?, ${count}) IGNORE NULLS`, (places, { index }) => present(valuesOf(places.slice(index + 1)))[count - 1]],
+    [
+      `lag(?, ${count}) IGNORE NULLS`,
+      (places, { index }) => present(valuesOf(places.slice(0, index))).at(-count),
+    ],
+    [
+      `lead(?, ${count}) IGNORE NULLS`,
+      (places, { index }) => present(valuesOf(places.slice(index + 1)))[count - 1],
+    ],
   ];
   const [sql, resultAt] = random.pick(isOrdered ? [...calls, ...callsInOrder] : calls);
   return { sql: sql.replaceAll("?", value.sql), frameSql: "", resultAt };
@@ -121,7 +130,8 @@ function rangeBetween({ read, descends }, place, other) {
 
 function drawFramed(random, order, isOrdered) {
   const unit = isOrdered && random.chance(0.8) ? "ROWS" : "RANGE";
-  const isMeasured = unit === "ROWS" || (order.length === 1 && NUMBERS.some(({ sql }) => sql === order[0].sql));
+  const isMeasured =
+    unit === "ROWS" || (order.length === 1 && NUMBERS.some(({ sql }) => sql === order[0].sql));
   const offsets = isMeasured ? [-200, -17, -2, -1, 0, 0, 1, 3, 40] : [0];
   const [low, high] = [random.pick(offsets), random.pick(offsets)].sort((left, right) => left - right);
   const [start, end] = [random.chance(0.3) ? -Infinity : low, random.chance(0.2) ? Infinity : high];
@@ -134,7 +144,8 @@ function drawFramed(random, order, isOrdered) {
   return {
     sql,
     frameSql: `${unit} BETWEEN ${edgeSql(start)} AND ${edgeSql(end)}`,
-    resultAt: (places, place) => fold(places.filter((other) => isInFrame(place, other)).map(({ row }) => row)),
+    resultAt: (places, place) =>
+      fold(places.filter((other) => isInFrame(place, other)).map(({ row }) => row)),
   };
 }
 
@@ -142,12 +153,18 @@ function drawFramed(random, order, isOrdered) {
 export function drawWindowQuery(random) {
   const partition = random.list(0, 2, () => random.pick(KEYS));
   const isOrdered = random.chance(0.6);
-  const keys = isOrdered ? [...random.list(0, 2, () => random.pick(KEYS)), ID] : random.pick([[random.pick(NUMBERS)], random.list(1, 2, () => random.pick(KEYS))]);
+  const keys = isOrdered
+    ? [...random.list(0, 2, () => random.pick(KEYS)), ID]
+    : random.pick([[random.pick(NUMBERS)], random.list(1, 2, () => random.pick(KEYS))]);
   const order = keys.map((key) => ({ ...key, descends: random.chance(0.4), nullsLast: random.chance(0.5) }));
   const call = random.chance(0.35) ? drawPositional(random, isOrdered) : drawFramed(random, order, isOrdered);
 
-  const orderSql = order.map(({ sql, descends, nullsLast }) => `${sql} ${descends ? "DESC" : "ASC"} NULLS ${nullsLast ? "LAST" : "FIRST"}`);
-  const partitionSql = partition.length === 0 ? "" : `PARTITION BY ${partition.map(({ sql }) => sql).join(", ")} `;
+  const orderSql = order.map(
+    ({ sql, descends, nullsLast }) =>
+      `${sql} ${descends ? "DESC" : "ASC"} NULLS ${nullsLast ? "LAST" : "FIRST"}`,
+  );
+  const partitionSql =
+    partition.length === 0 ? "" : `PARTITION BY ${partition.map(({ sql }) => sql).join(", ")} `;
   const over = `${call.sql} OVER (${partitionSql}ORDER BY ${orderSql.join(", ")} ${call.frameSql})`;
   const result = /^(avg|percent_rank|cume_dist)/.test(over) ? `named_struct('about', ${over})` : over;
 
