@@ -34,6 +34,12 @@ function hiddenFrom(layer) {
   return layer === "sources" ? [...UNKNOWN_TO_SOURCES, ...later] : later;
 }
 
+const DEFAULT_FOR_TYPES = {
+  selector:
+    "SwitchStatement[discriminant.property.name='kind']:has(> SwitchCase[test.value=/^(byte|double|decimal|binary|date|timestamp|array|map|struct)$/]) > SwitchCase[test=null]",
+  message: "List the kinds of type, so that the type checker finds this place when one is added.",
+};
+
 function restrictImports(folder, forbidden) {
   const direction = {
     regex: `^(\\.\\./)+(${forbidden.join("|")})/`,
@@ -67,6 +73,7 @@ export default typescript.config(
       "@typescript-eslint/consistent-type-imports": "error",
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
       "max-lines": ["error", 450],
+      "no-restricted-syntax": ["error", DEFAULT_FOR_TYPES],
     },
   },
   restrictImports("runtime", ["codegen", "src"]),

@@ -12,19 +12,20 @@ import {
 } from "../../../runtime/scalars/numbers/parse.js";
 import type { Value } from "../../../runtime/values.js";
 import type { CastMode } from "../../expressions/recipe.js";
-import { type DataType, type DecimalType, MAX_DECIMAL_PRECISION } from "../../types/data-type.js";
-import { bitWidthOf, typeSql } from "../../types/type-traits.js";
+import { type DataType, type DecimalType, MAX_DECIMAL_PRECISION, type TypeIn } from "../../types/data-type.js";
+import { bitWidthOf, type NumericType, typeSql } from "../../types/type-traits.js";
 import { decimalOverflow, fitter, reject } from "./overflow.js";
 
+type ParsedType = NumericType | TypeIn<"boolean">;
 type Parser = (text: string) => Value;
 
-export function textParser(to: DataType, mode: CastMode): Parser {
+export function textParser(to: ParsedType, mode: CastMode): Parser {
   if (to.kind === "decimal") return decimalParser(to, mode);
   const parse = lenientParser(to, mode === "legacy");
   return mode === "ansi" ? (text) => parse(text) ?? reject(mode, () => malformed(text, to)) : parse;
 }
 
-function lenientParser(to: DataType, dropsFraction: boolean): Parser {
+function lenientParser(to: Exclude<ParsedType, DecimalType>, dropsFraction: boolean): Parser {
   switch (to.kind) {
     case "boolean":
       return parseBoolean;
@@ -34,7 +35,9 @@ function lenientParser(to: DataType, dropsFraction: boolean): Parser {
       return parseDouble;
     case "long":
       return (text) => parseLong(text, dropsFraction);
-    default: {
+    case "byte":
+    case "short":
+    case "int": {
       const bits = bitWidthOf(to);
       return (text) => parseSmallInteger(text, bits, dropsFraction);
     }

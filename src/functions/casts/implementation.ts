@@ -9,14 +9,7 @@ import type { CastMode } from "../../expressions/recipe.js";
 import { representationOf } from "../../expressions/representation.js";
 import { type DataType, STRING, type StringType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import {
-  bitWidthOf,
-  childTypesOf,
-  isNested,
-  isTemporal,
-  sameType,
-  typeSql,
-} from "../../types/type-traits.js";
+import { bitWidthOf, childTypesOf, isNested, isTemporal, type NestedType, sameType, typeSql } from "../../types/type-traits.js";
 import { datetimeCast } from "../datetime/casts.js";
 import { textParser } from "./from-text.js";
 import { type Conversion, numericConversion } from "./numeric.js";
@@ -45,7 +38,7 @@ export function castImplementation(
   const hasLimit = to.kind === "string" && to.limit !== undefined;
   if (from.kind !== "null" && !hasLimit && !sameType(from, to) && (isTemporal(from) || isTemporal(to))) {
     const implementation = datetimeCast(from, to, mode, settings);
-    if (implementation === undefined) throw internalError(`No cast from ${typeSql(from)} to ${typeSql(to)}.`);
+    if (implementation === undefined) throw missingCast(from, to);
     return implementation;
   }
   return {
@@ -60,12 +53,18 @@ function conversion(from: DataType, to: DataType, mode: CastMode, settings: Sett
   if (sameType(from, to)) return UNCHANGED;
   if (to.kind === "string") return toText(from, to, mode, settings);
   if (isNested(from)) return nestedConversion(from, to, mode, settings);
-  if (from.kind === "string" && to.kind === "binary") return TEXT_TO_BINARY;
-  if (from.kind === "string") return { evaluate: textParser(to, mode) };
+  if (isTemporal(from) || isTemporal(to) || isNested(to) || to.kind === "null" || from.kind === "binary") {
+    throw missingCast(from, to);
+  }
+  if (from.kind === "string") return to.kind === "binary" ? TEXT_TO_BINARY : { evaluate: textParser(to, mode) };
   if (to.kind === "binary") {
     return { evaluate: (value: ExactNumber) => bigEndian(value, bitWidthOf(from) / 8) };
   }
   return numericConversion(from, to, mode);
+}
+
+function missingCast(from: DataType, to: DataType): QueryError {
+  return internalError(`No cast from ${typeSql(from)} to ${typeSql(to)}.`);
 }
 
 function toText(from: DataType, { limit }: StringType, mode: CastMode, settings: Settings): Conversion {
@@ -92,17 +91,20 @@ function bigEndian(value: ExactNumber, length: number): Uint8Array {
   return bytes.slice(-length);
 }
 
-function nestedConversion(from: DataType, to: DataType, mode: CastMode, settings: Settings): Conversion {
+function nestedConversion(from: NestedType, to: DataType, mode: CastMode, settings: Settings): Conversion {
   const targets = childTypesOf(to);
   const parts = childTypesOf(from).map((source, index) => {
     const { evaluate } = castImplementation(source, targets[index], mode, settings);
     return (value: Value): Value => (value === null ? null : evaluate(value as never));
   });
-  if (from.kind === "array") return { evaluate: (elements: ArrayValue) => elements.map(parts[0]) };
-  if (from.kind === "map") {
-    return {
-      evaluate: ({ keys, values }: MapValue) => ({ keys: keys.map(parts[0]), values: values.map(parts[1]) }),
-    };
+  switch (from.kind) {
+    case "array":
+      return { evaluate: (elements: ArrayValue) => elements.map(parts[0]) };
+    case "map":
+      return {
+        evaluate: ({ keys, values }: MapValue) => ({ keys: keys.map(parts[0]), values: values.map(parts[1]) }),
+      };
+    case "struct":
+      return { evaluate: (fields: ArrayValue) => fields.map((field, index) => parts[index](field)) };
   }
-  return { evaluate: (fields: ArrayValue) => fields.map((field, index) => parts[index](field)) };
 }

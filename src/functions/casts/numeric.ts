@@ -14,8 +14,8 @@ import {
 import { formatDouble } from "../../../runtime/scalars/numbers/float-text.js";
 import { decimalRounder } from "../../../runtime/scalars/numbers/round-float.js";
 import { INT_MAX, INT_MIN, type Value } from "../../../runtime/values.js";
-import { BYTE, type DataType, type DecimalType } from "../../types/data-type.js";
-import { bitWidthOf, isFloating } from "../../types/type-traits.js";
+import { BYTE, type DataType, type DecimalType, type TypeIn } from "../../types/data-type.js";
+import { bitWidthOf, isFloating, type NumericType } from "../../types/type-traits.js";
 import { fitInline, nullWhen, rejectWhen, rescaleInline } from "../arithmetic/inline.js";
 import { scaleOf } from "../coercion/decimal-types.js";
 import type { InlineSite } from "../../expressions/declaration.js";
@@ -29,7 +29,9 @@ export interface Conversion {
   readonly generate?: (site: InlineSite) => Operand | undefined;
 }
 
-export function numericConversion(from: DataType, to: DataType, mode: CastMode): Conversion {
+type NumberOrBoolean = NumericType | TypeIn<"boolean">;
+
+export function numericConversion(from: NumberOrBoolean, to: NumberOrBoolean, mode: CastMode): Conversion {
   if (from.kind === "boolean") return fromBoolean(numericConversion(BYTE, to, mode));
   if (to.kind === "boolean") return toBoolean(from);
   if (!isFloating(from)) return isFloating(to) ? exactToFloating(from, to) : exactToExact(from, to, mode);
