@@ -1,6 +1,7 @@
 import type { Settings } from "../types/settings.js";
 import { newId } from "./attribute.js";
 import { type CallFacts, describeCall, bindRecording } from "./call-site.js";
+import { foldingPattern } from "./constants.js";
 import type { Implementation, ScalarDeclaration } from "./declaration.js";
 import type { Expression } from "./expression.js";
 import { Pattern } from "./patterns.js";
@@ -33,7 +34,7 @@ export function bindScalar(
     declaration,
     facts,
     implementation,
-    patterns: patternsOfFunction(declaration) | (type.kind === "boolean" ? Pattern.Predicate : Pattern.None),
+    patterns: patternsOfFunction(declaration) | foldingPattern(declaration, args) | (type.kind === "boolean" ? Pattern.Predicate : Pattern.None),
     identity: `${declarationKey(declaration)}:${type.simpleString()}:${Number(settings.ansi)}:${settings.timeZone}`,
   };
   if (!readsArguments && declaration.volatility === undefined) {

@@ -48,10 +48,6 @@ export class Call extends Application {
     return new Call(this.binding, children, this.origin);
   }
 
-  override get functionName(): string {
-    return this.facts.name;
-  }
-
   protected get identity(): string {
     return this.binding.identity;
   }
@@ -96,19 +92,15 @@ export class Rewritten extends Expression {
   constructor(
     readonly replacement: Expression,
     private readonly spell: (print: Printer) => string,
-    private readonly writtenName?: string,
+    private readonly own = Pattern.None,
   ) {
-    super([replacement], Pattern.Rewritten);
+    super([replacement], Pattern.Rewritten | own);
     this.dataType = replacement.dataType;
     this.nullable = replacement.nullable;
   }
 
   withChildren([replacement]: readonly Expression[]): Expression {
-    return new Rewritten(replacement, this.spell, this.writtenName);
-  }
-
-  override get functionName(): string | undefined {
-    return this.writtenName;
+    return new Rewritten(replacement, this.spell, this.own);
   }
 
   eval(row: Row): Value {

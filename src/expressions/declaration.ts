@@ -27,6 +27,11 @@ export interface Signature {
   readonly coerce?: (args: readonly Expression[], settings: Settings, name: string) => readonly Expression[];
   /** The generated column name, where it is not `name(arguments)`. */
   readonly format?: (args: readonly string[], name: string) => string;
+  /**
+   * Spark replaces the call, or learns that it is constant, only after it has checked the arguments of a query. So it is
+   * refused where an argument must be a constant: always, or only if its own first argument is a BINARY.
+   */
+  readonly foldsLate?: boolean | "onBinary";
   /** The function serves the engine or a piece of syntax, and is not listed. */
   readonly internal?: boolean;
 }
@@ -92,6 +97,8 @@ export type Implementation = {
 interface ScalarTraits extends Signature {
   /** "query": one value for a whole query, as `now()`. "row": another value on every row, as `rand()`. */
   readonly volatility?: "query" | "row";
+  /** The order of the arguments does not matter; and if it is "associative", nor does that of nested calls. */
+  readonly commutes?: "pairwise" | "associative";
   /** The user's own closure: never run ahead of the query, nor on another thread. */
   readonly userDefined?: boolean;
 }
@@ -144,6 +151,8 @@ export interface Aggregator<State = unknown> {
   readonly overWindow?: Aggregator<State>;
   /** Set if the state holds an item for each row. Posting it costs more than a second thread saves. */
   readonly listsRows?: boolean;
+  /** Its window can have neither an ORDER BY nor a frame. */
+  readonly needsWholePartition?: boolean;
   /** Spells the call and its WITHIN GROUP, whose keys end `args`, where that depends on how it was bound. */
   readonly format?: ((args: readonly string[]) => string) | undefined;
   initial(): State;
@@ -181,6 +190,8 @@ export interface WindowImplementation {
   readonly nullable: boolean;
   /** Spells the call, where that depends on how it was bound. */
   readonly format?: (args: readonly string[]) => string;
+  /** The frame that Spark shows, if the function takes none: up to the row's peers, or the one row at an offset. By default, up to the row. */
+  readonly impliedFrame?: "peers" | { readonly offset: number };
   /** What the compiled path may run in typed arrays, without calling `open`. */
   readonly inline?: Ranking | Picking | undefined;
   /** Returns a function that is called once for each row, in order. */

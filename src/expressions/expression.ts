@@ -140,11 +140,6 @@ export abstract class Expression {
     return visit(this);
   }
 
-  /** For a call of a function, the name or alias that was written. */
-  get functionName(): string | undefined {
-    return undefined;
-  }
-
   some(test: (expression: Expression) => boolean): boolean {
     if (test(this)) return true;
     const { children } = this;

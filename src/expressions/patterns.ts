@@ -17,37 +17,39 @@ export enum Pattern {
   UserFunction = 1 << 4,
   /** An operation on constants alone. */
   Foldable = 1 << 5,
-  NullLiteral = 1 << 6,
+  /** A call that Spark does not yet take for a constant when it checks arguments. */
+  FoldsLate = 1 << 6,
+  NullLiteral = 1 << 7,
   /** AND, OR, IN, or a call that gives a BOOLEAN. */
-  Predicate = 1 << 7,
-  Or = 1 << 8,
+  Predicate = 1 << 8,
+  Or = 1 << 9,
   /** CASE or `coalesce`. */
-  Conditional = 1 << 9,
-  Cast = 1 << 10,
-  Rewritten = 1 << 11,
-  Aggregate = 1 << 12,
-  Grouping = 1 << 13,
-  Window = 1 << 14,
-  TimeWindow = 1 << 15,
-  Generator = 1 << 16,
-  LateralReference = 1 << 17,
-  OuterReference = 1 << 18,
+  Conditional = 1 << 10,
+  Cast = 1 << 11,
+  Rewritten = 1 << 12,
+  Aggregate = 1 << 13,
+  Grouping = 1 << 14,
+  Window = 1 << 15,
+  TimeWindow = 1 << 16,
+  Generator = 1 << 17,
+  LateralReference = 1 << 18,
+  OuterReference = 1 << 19,
   /** What the subquery's own plan holds does not count. */
-  Subquery = 1 << 19,
+  Subquery = 1 << 20,
 
-  Join = 1 << 20,
-  OuterJoin = 1 << 21,
-  LateralJoin = 1 << 22,
-  SetOperation = 1 << 23,
-  Limit = 1 << 24,
-  Hint = 1 << 25,
+  Join = 1 << 21,
+  OuterJoin = 1 << 22,
+  LateralJoin = 1 << 23,
+  SetOperation = 1 << 24,
+  Limit = 1 << 25,
+  Hint = 1 << 26,
   /** Every plan holds this. */
-  Operator = 1 << 26,
+  Operator = 1 << 27,
 
   /** A scan of a common table, even inside a subquery. */
-  CommonTable = 1 << 27,
+  CommonTable = 1 << 28,
   /** A subquery or a common table that holds something random. */
-  RandomInput = 1 << 28,
+  RandomInput = 1 << 29,
 }
 
 /** The patterns that any of the trees holds. */

@@ -12,6 +12,7 @@ import { Lambda, LambdaVariable } from "../expressions/lambda.js";
 import { ANY, type Parameter, toParameter } from "../expressions/parameters.js";
 import type { SortOrder } from "../expressions/sort-order.js";
 import { WindowCall } from "../expressions/window-expression.js";
+import { foldingPattern } from "../expressions/constants.js";
 
 /** A lambda whose body cannot be resolved until the function has told the types of its parameters. */
 interface PendingLambda {
@@ -60,7 +61,7 @@ function bind(
     case "rewrite": {
       const replacement = declaration.rewrite(args, settings, name);
       if (declaration.namedByReplacement === true) return replacement;
-      return new Rewritten(replacement, (print) => formatCall(declaration, name, args.map(print)), name);
+      return new Rewritten(replacement, (print) => formatCall(declaration, name, args.map(print)), foldingPattern(declaration, args));
     }
     case "aggregate": {
       const key = toParameter(declaration.orderingKey ?? ANY);

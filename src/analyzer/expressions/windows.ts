@@ -2,7 +2,7 @@ import { QueryError } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Rewritten } from "../../expressions/call.js";
-import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
+import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import type { SortOrder } from "../../expressions/sort-order.js";
 import { type Frame, WindowCall, WindowExpression } from "../../expressions/window-expression.js";
@@ -109,11 +109,7 @@ function frameOfAggregate(
   const frame = syntax === undefined ? defaultFrame(orderBy) : resolveFrame(syntax, orderBy, resolver);
   const isWhole =
     orderBy.length === 0 && frame.lower.kind === "unbounded" && frame.upper.kind === "unbounded";
-  const { name } = call.declaration;
-  if (
-    !isWhole &&
-    (WHOLE_PARTITION_AGGREGATES.has(name) || (name === "listagg" && call.facts.ordering.length > 0))
-  ) {
+  if (!isWhole && call.aggregator.needsWholePartition === true) {
     throw new QueryError(
       "INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC",
       `The window of ${call.sql()} can have neither an ORDER BY nor a frame.`,
@@ -121,8 +117,6 @@ function frameOfAggregate(
   }
   return frame;
 }
-
-const WHOLE_PARTITION_AGGREGATES = new Set(["percentile_cont", "percentile_disc", "median"]);
 
 function frameOfFunction(
   call: WindowCall,
@@ -148,10 +142,9 @@ function frameOfFunction(
 }
 
 /** The frame that Spark shows in the column name of a function that takes none. */
-function impliedFrame({ declaration, children }: WindowCall, orderBy: readonly SortOrder[]): Frame {
-  if (declaration.name === "cume_dist") return defaultFrame(orderBy);
-  if (declaration.name !== "lag" && declaration.name !== "lead") return RUNNING_ROWS;
-  const distance = children.length > 1 && children[1].foldable ? Number(children[1].eval(EMPTY_ROW)) : 1;
-  const offset = declaration.name === "lag" ? -distance : distance;
-  return { ...RUNNING_ROWS, text: `ROWS BETWEEN ${offset} FOLLOWING AND ${offset} FOLLOWING` };
+function impliedFrame({ implementation }: WindowCall, orderBy: readonly SortOrder[]): Frame {
+  const implied = implementation.impliedFrame;
+  if (implied === undefined) return RUNNING_ROWS;
+  if (implied === "peers") return defaultFrame(orderBy);
+  return { ...RUNNING_ROWS, text: `ROWS BETWEEN ${implied.offset} FOLLOWING AND ${implied.offset} FOLLOWING` };
 }

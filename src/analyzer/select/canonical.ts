@@ -7,8 +7,6 @@ import { And, Or } from "../../functions/predicates/logic.js";
 import { Subquery } from "../../plans/subquery.js";
 import type { Located } from "../../sql/syntax.js";
 
-const ASSOCIATIVE = new Set(["+", "*", "&", "|", "^", "greatest", "least"]);
-const SYMMETRIC = new Set(["=", "<=>"]);
 const WORD_OR_STRING = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\w+|\S/gs;
 
 const keys = new WeakMap<Expression, string>();
@@ -49,10 +47,10 @@ function keyOfTree(expression: Expression): string {
   const operator = commutingOperator(expression);
   if (operator === undefined) return expression.keyOver(canonicalKey);
   const operandsOf = (node: Expression): readonly Expression[] =>
-    !SYMMETRIC.has(operator) && commutingOperator(node) === operator
+    operator.isAssociative && commutingOperator(node)?.name === operator.name
       ? node.children.flatMap(operandsOf)
       : [node];
-  return `${operator}(${expression.children.flatMap(operandsOf).map(canonicalKey).sort().join(",")})`;
+  return `${operator.name}(${expression.children.flatMap(operandsOf).map(canonicalKey).sort().join(",")})`;
 }
 
 interface Ordering {
@@ -72,11 +70,12 @@ function asOrdering(expression: Expression): Ordering | undefined {
   return negated && { low: negated.high, high: negated.low, isStrict: !negated.isStrict };
 }
 
-function commutingOperator(expression: Expression): string | undefined {
-  if (expression instanceof And) return "and";
-  if (expression instanceof Or) return "or";
-  const name = expression instanceof Call ? expression.declaration.name : "";
-  return ASSOCIATIVE.has(name) || SYMMETRIC.has(name) ? name : undefined;
+function commutingOperator(expression: Expression): { name: string; isAssociative: boolean } | undefined {
+  if (expression instanceof And) return { name: "and", isAssociative: true };
+  if (expression instanceof Or) return { name: "or", isAssociative: true };
+  if (!(expression instanceof Call)) return undefined;
+  const { name, commutes } = expression.declaration;
+  return commutes && { name, isAssociative: commutes === "associative" };
 }
 
 /** Numbers the variables after those of the lambdas inside, with ids that no real variable has. */

@@ -119,6 +119,7 @@ export const listagg = aggregate({
       returns: type,
       nullable: true,
       acceptsNulls: true,
+      needsWholePartition: ordering.length > 0,
       format: ordering.length > 0 ? formatOrdered : undefined,
       update: (parts, part: Value, _delimiter: Value, ...keys: Value[]) =>
         part === null ? parts : list.update(parts, { part, keys }),

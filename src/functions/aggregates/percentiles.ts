@@ -101,6 +101,7 @@ export const median = aggregate({
     const convert = fromDoubleTo(returns);
     return {
       ...exactPercentiles({ fractions: [0.5], returns, shape: ([middle]) => convert(middle) }, "continuous"),
+      needsWholePartition: true,
       update: (sample, value: number | bigint) => addValue(sample, toDouble(value)),
     };
   },
@@ -118,6 +119,7 @@ function bindOrdered(call: CallSite, method: Method): Aggregator<Sample> {
   const toDouble = toDoubleFrom(type);
   return {
     ...exactPercentiles(readFractions(call, 0, percentileTypeOf(type)), method, call.ordering[0].ascending),
+    needsWholePartition: true,
     update: (sample, _fractions: unknown, value: number | bigint) => addValue(sample, toDouble(value)),
   };
 }

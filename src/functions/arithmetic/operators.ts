@@ -14,13 +14,7 @@ import {
 } from "../coercion/operands.js";
 import { bindDatetimeArithmetic, coerceDatetimeArithmetic } from "../datetime/arithmetic.js";
 import { orNull } from "../datetime/or-null.js";
-import {
-  type CallSite,
-  type Implementation,
-  scalar,
-  type ScalarDeclaration,
-  type Signature,
-} from "../../expressions/declaration.js";
+import { type CallSite, type Implementation, scalar, type ScalarDeclaration } from "../../expressions/declaration.js";
 import type { Expression } from "../../expressions/expression.js";
 import { ANY } from "../../expressions/parameters.js";
 import type { CastMode } from "../../expressions/recipe.js";
@@ -36,7 +30,7 @@ import {
   SUBTRACT,
 } from "./operations.js";
 
-type Description = Pick<Signature, "name" | "aliases" | "doc" | "examples" | "format">;
+type Description = Pick<ScalarDeclaration, "name" | "aliases" | "doc" | "examples" | "format" | "commutes">;
 
 function coerceOperands(
   operation: Operation,
@@ -113,6 +107,7 @@ function tryOperator(operation: Operation, description: Description): ScalarDecl
       };
       return coerceOperands(operation, args, settings).map(soften);
     },
+    foldsLate: true,
     bind: (call) => bindOperation(operation, call, "try"),
     ...description,
   });
@@ -122,6 +117,7 @@ export const add = operator(ADD, {
   name: "+",
   doc: "The sum of two numbers or intervals, or a date or timestamp moved forward.",
   examples: [["40 + 2.5", "42.5"]],
+  commutes: "associative",
 });
 
 export const subtract = operator(SUBTRACT, {
@@ -134,6 +130,7 @@ export const multiply = operator(MULTIPLY, {
   name: "*",
   doc: "The product of two numbers, or of an interval and a number.",
   examples: [["1.5 * 0.25", "0.375"]],
+  commutes: "associative",
 });
 
 export const divide = operator(DIVIDE, {

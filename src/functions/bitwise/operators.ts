@@ -17,6 +17,7 @@ function bitOperator(symbol: string, operator: BitOperator, doc: string, example
     name: symbol,
     doc,
     examples: [[`12 ${symbol} 10`, example]],
+    commutes: "associative",
     parameters: { left: INTEGRAL, right: INTEGRAL },
     coerce: ([left, right], settings) => {
       const operands = coerceBinaryOperands(left, right, settings, symbol);

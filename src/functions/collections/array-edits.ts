@@ -47,6 +47,7 @@ export const arrayAppend = scalar({
   name: "array_append",
   doc: "Adds an element, which may be NULL, at the end of an array.",
   examples: [["array_append(array(5, 8), 13)", "[5,8,13]"]],
+  foldsLate: true,
   bind: (call) => bindInsertion(call, (array, element: Value) => insertElement(array, -1, element)),
 });
 
@@ -55,6 +56,7 @@ export const arrayPrepend = scalar({
   name: "array_prepend",
   doc: "Adds an element, which may be NULL, at the start of an array.",
   examples: [["array_prepend(array(5, 8), 3)", "[3,5,8]"]],
+  foldsLate: true,
   bind: (call) => bindInsertion(call, (array, element: Value) => insertElement(array, 1, element)),
 });
 
@@ -91,6 +93,7 @@ export const arrayCompact = scalar({
   name: "array_compact",
   doc: "Drops the NULL elements.",
   examples: [["array_compact(array(NULL, 5, NULL, 8))", "[5,8]"]],
+  foldsLate: true,
   parameters: { array: ANY_ARRAY },
   bind: ({ types: [type] }) => ({
     returns: new ArrayType((type as ArrayType).elementType, false),
@@ -162,6 +165,7 @@ export const arraysZip = rewritten({
   name: "arrays_zip",
   doc: "An array whose nth struct holds the nth element of each array, or NULL where that array is shorter.",
   examples: [["arrays_zip(array(5, 8), array('x'))", '[{"0":5,"1":"x"},{"0":8,"1":null}]']],
+  foldsLate: true,
   parameters: { arrays: repeated(ANY_ARRAY) },
   rewrite(arrays, settings) {
     const namesAndArrays = arrays.flatMap((array, index) => [

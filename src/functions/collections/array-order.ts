@@ -63,6 +63,7 @@ export const arraySort = scalar({
     ["array_sort(array(8, NULL, 5))", "[5,8,null]"],
     ["array_sort(array(5, 13, 8), (a, b) -> b - a)", "[13,8,5]"],
   ],
+  foldsLate: true,
   parameters: {
     array: ANY_ARRAY,
     comparator: optional(lambda(([array]) => [elementInput(array), elementInput(array)])),

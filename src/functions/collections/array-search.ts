@@ -46,6 +46,7 @@ export const arraySize = scalar({
   name: "array_size",
   doc: "The number of elements in an array.",
   examples: [["array_size(array(5, NULL, 5))", "3"]],
+  foldsLate: true,
   parameters: { array: exactly(ANY_ARRAY) },
   returns: INT,
   evaluate: sizeOf,
@@ -175,5 +176,6 @@ export const tryElementAt = scalar({
   name: "try_element_at",
   doc: "Like `element_at`, but NULL for a position outside the array.",
   examples: [["try_element_at(array('x', 'y'), 3)", "NULL"]],
+  foldsLate: true,
   bind: (call) => bindElementAt(call, false),
 });

@@ -60,6 +60,7 @@ export const mapContainsKey = scalar({
   name: "map_contains_key",
   doc: "Whether the map has an entry with the key.",
   examples: [["map_contains_key(map('x', NULL), 'x')", "true"]],
+  foldsLate: true,
   parameters: { map: ANY, key: ANY },
   coerce(args, settings, name) {
     requireTypedArguments(name, args);
@@ -121,6 +122,7 @@ export const mapConcat = scalar({
   name: "map_concat",
   doc: "Makes one map of the entries of several, which may not share a key.",
   examples: [["map_concat(map('x', 5), map('y', 8))", '{"x":5,"y":8}']],
+  foldsLate: true,
   parameters: { maps: repeated(ANY) },
   coerce(maps, settings, name) {
     const types = maps.map((map) => map.dataType);

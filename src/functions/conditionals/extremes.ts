@@ -32,6 +32,7 @@ function extreme(name: "greatest" | "least", example: string): ScalarDeclaration
     name,
     doc: `The ${name} of the arguments that are not NULL.`,
     examples: [[`${name}(4, NULL, 9, 2)`, example]],
+    commutes: "associative",
     parameters: { first: ANY, second: ANY, rest: repeated(ANY) },
     coerce: (args, settings) => coerceToCommonType(args, settings, name, widerTypeWithoutStringPromotion),
     bind: ({ types, nullables }) => {

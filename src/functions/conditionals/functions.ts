@@ -41,6 +41,7 @@ export const nvl = rewritten({
   aliases: ["ifnull"],
   doc: "The value, or the fallback where the value is NULL.",
   examples: [["nvl(NULL, 'none')", "none"]],
+  foldsLate: true,
   parameters: { value: ANY, fallback: ANY },
   rewrite: firstPresent,
 });
@@ -49,6 +50,7 @@ export const nvl2 = rewritten({
   name: "nvl2",
   doc: "One of two results, by whether a value is NULL.",
   examples: [["nvl2(NULL, 'some', 'none')", "none"]],
+  foldsLate: true,
   parameters: { value: ANY, ifPresent: ANY, ifNull: ANY },
   rewrite: ([value, ifPresent, ifNull], settings) =>
     ifElse(callFunction(isNotNull, [value], settings), ifPresent, ifNull, settings),
@@ -67,6 +69,7 @@ export const nullIf = rewritten({
   name: "nullif",
   doc: "The value, or NULL where it equals the other.",
   examples: [["nullif(5, 5), nullif(5, 6)", "NULL\t5"]],
+  foldsLate: true,
   parameters: { value: ANY, other: ANY },
   rewrite: nullIfEqual,
 });
@@ -75,6 +78,7 @@ export const nullIfZero = rewritten({
   name: "nullifzero",
   doc: "The value, or NULL where it is zero.",
   examples: [["nullifzero(0)", "NULL"]],
+  foldsLate: true,
   parameters: { value: ANY },
   rewrite: ([value], settings) => nullIfEqual([value, ZERO], settings),
 });
@@ -83,6 +87,7 @@ export const zeroIfNull = rewritten({
   name: "zeroifnull",
   doc: "The value, or zero where it is NULL.",
   examples: [["zeroifnull(NULL)", "0"]],
+  foldsLate: true,
   parameters: { value: ANY },
   rewrite: ([value], settings) => firstPresent([value, ZERO], settings),
 });

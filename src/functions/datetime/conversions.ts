@@ -99,36 +99,42 @@ export const toDate = conversion(() => DATE, {
   name: "to_date",
   doc: "Reads a date by a pattern, or without one as a cast does.",
   examples: [["to_date('29 Feb 2024', 'd MMM yyyy')", "2024-02-29"]],
+  foldsLate: true,
 });
 
 export const tryToDate = conversion(() => DATE, {
   name: "try_to_date",
   doc: "Like `to_date`, but NULL for text that is not a date.",
   examples: [["try_to_date('2023-02-29')", "NULL"]],
+  foldsLate: true,
 });
 
 export const toTimestamp = conversion(defaultTimestampType, {
   name: "to_timestamp",
   doc: "Reads a timestamp by a pattern, or without one as a cast does.",
   examples: [["to_timestamp('29/02/24 1:05 PM', 'dd/MM/yy h:mm a')", "2024-02-29 13:05:00"]],
+  foldsLate: true,
 });
 
 export const tryToTimestamp = conversion(defaultTimestampType, {
   name: "try_to_timestamp",
   doc: "Like `to_timestamp`, but NULL for text that is not a timestamp.",
   examples: [["try_to_timestamp('25:00', 'HH:mm')", "NULL"]],
+  foldsLate: true,
 });
 
 export const toTimestampLtz = conversion(() => TIMESTAMP, {
   name: "to_timestamp_ltz",
   doc: "Like `to_timestamp`, and always a TIMESTAMP with the session's time zone.",
   examples: [["to_timestamp_ltz('2024-02-29 13:05:00+02:00')", "2024-02-29 11:05:00"]],
+  foldsLate: true,
 });
 
 export const toTimestampNtz = conversion(() => TIMESTAMP_NTZ, {
   name: "to_timestamp_ntz",
   doc: "Like `to_timestamp`, but a TIMESTAMP_NTZ. A zone in the text is ignored.",
   examples: [["to_timestamp_ntz('2024-02-29 13:05:00+02:00')", "2024-02-29 13:05:00"]],
+  foldsLate: true,
 });
 
 function bindUnixTimestamp(call: CallSite): Implementation {

@@ -43,6 +43,7 @@ export const currentTimezone = scalar({
   name: "current_timezone",
   doc: "The session's time zone.",
   examples: [["current_timezone()", "UTC"]],
+  foldsLate: true,
   parameters: {},
   bind: ({ settings }) => always(settings.timeZone, STRING),
 });

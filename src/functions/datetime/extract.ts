@@ -148,6 +148,7 @@ export const extract = scalar({
     ["extract(DOY FROM DATE '2024-02-29')", "60"],
     ["date_part('second', INTERVAL '1:02.5' MINUTE TO SECOND)", "2.500000"],
   ],
+  foldsLate: true,
   parameters: { field: STRING, source: ANY },
   coerce: coerceSource,
   format: (args, name) => `${name}(${args.join(name === "date_part" ? ", " : " FROM ")})`,

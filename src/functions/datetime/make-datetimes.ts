@@ -162,6 +162,7 @@ function timestampMaker(variant: keyof typeof VARIANTS, isTry: boolean): ScalarD
       if (args.length <= 3) return coerceDateForm(args, settings, name);
       return args.map((arg, index) => (index < 3 ? integerField(arg, settings, name) : arg));
     },
+    foldsLate: name === "try_make_timestamp",
     // Spark leaves the zone out of this one name.
     format: (args) => `${name}(${(name === "try_make_timestamp" ? args.slice(0, 6) : args).join(", ")})`,
     bind: ({ types, settings }) => {

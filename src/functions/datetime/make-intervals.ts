@@ -83,6 +83,7 @@ export const tryMakeInterval = scalar({
   name: "try_make_interval",
   doc: "Like `make_interval`, but NULL where it overflows.",
   examples: [["try_make_interval(200000000)", "NULL"]],
+  foldsLate: true,
   parameters: { ...CALENDAR_FIELDS, years: INT },
   ...orNull(FROM_CALENDAR_FIELDS),
 });

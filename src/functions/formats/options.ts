@@ -7,6 +7,8 @@ import type { CallSite, Signature } from "../../expressions/declaration.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import type { DatetimeOptions } from "./datetime-text.js";
+import { isCallOf } from "../../expressions/call.js";
+import { map } from "../collections/constructors.js";
 
 /** Spark checks the values of all of a format's options, also of those that the function has no use for. */
 const CHECKED_OPTIONS = {
@@ -101,7 +103,7 @@ export class FormatOptions {
 
 /** Anything but a call of `map` becomes NULL, which is refused once the other arguments have been checked. */
 export function optionsAt(index: number): NonNullable<Signature["coerce"]> {
-  const isWrittenOut = (arg: Expression): boolean => arg.functionName === "map" || arg instanceof Literal;
+  const isWrittenOut = (arg: Expression): boolean => isCallOf(arg, map) || arg instanceof Literal;
   return (args) =>
     args.map((arg, position) => (position !== index || isWrittenOut(arg) ? arg : new Literal(null, NULL)));
 }

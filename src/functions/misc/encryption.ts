@@ -72,6 +72,7 @@ export const aesEncrypt = scalar({
   name: "aes_encrypt",
   doc: "Encrypts with AES in the mode GCM, CBC or ECB. The result begins with the IV, which is random unless it is given.",
   examples: [["length(aes_encrypt('ore', 'sixteen byte key'))", "31"]],
+  foldsLate: true,
   parameters: { ...CIPHER_PARAMETERS, iv: EMPTY_BY_DEFAULT, aad: EMPTY_BY_DEFAULT },
   returns: BINARY,
   evaluate(
@@ -93,6 +94,7 @@ export const aesDecrypt = scalar({
   name: "aes_decrypt",
   doc: "Undoes `aes_encrypt`.",
   examples: [["aes_decrypt(aes_encrypt('ore', 'sixteen byte key'), 'sixteen byte key')", "ore"]],
+  foldsLate: true,
   parameters: { ...CIPHER_PARAMETERS, aad: EMPTY_BY_DEFAULT },
   returns: BINARY,
   evaluate: decrypt,
@@ -102,6 +104,7 @@ export const tryAesDecrypt = scalar({
   name: "try_aes_decrypt",
   doc: "`aes_decrypt`, but NULL where that fails.",
   examples: [["try_aes_decrypt('ore', 'sixteen byte key')", "NULL"]],
+  foldsLate: true,
   parameters: { ...CIPHER_PARAMETERS, aad: EMPTY_BY_DEFAULT },
   returns: BINARY,
   nullable: true,

@@ -23,6 +23,7 @@ export const assertTrue = rewritten({
   name: "assert_true",
   doc: "NULL if the condition is true; otherwise it fails as `raise_error` does.",
   examples: [["assert_true(2 > 1, 'out of order')", "NULL"]],
+  foldsLate: true,
   parameters: { condition: BOOLEAN, message: optional(STRING) },
   // The default message shows in the column's name, so it has to be Spark's.
   coerce: ([condition, message = new Literal(`'${condition.sql()}' is not true!`, STRING)]) => [

@@ -9,6 +9,7 @@ export const between = rewritten({
   name: "between",
   doc: "Whether a value lies between two bounds, both included.",
   examples: [["3 BETWEEN 1 AND 3", "true"]],
+  foldsLate: true,
   parameters: { input: ANY, lower: ANY, upper: ANY },
   rewrite: ([input, lower, upper], settings) =>
     once(

@@ -54,6 +54,7 @@ export const equal = scalar({
   aliases: ["=="],
   doc: "Whether two values are equal. NaN equals NaN.",
   examples: [["2 = 2.0, 'a' = NULL", "true\tNULL"]],
+  commutes: "pairwise",
   bind: bindEquality,
 });
 
@@ -62,6 +63,7 @@ export const nullSafeEqual = scalar({
   name: "<=>",
   doc: "Like `=`, but never NULL: NULL equals NULL and nothing else.",
   examples: [["NULL <=> NULL, 1 <=> NULL", "true\tfalse"]],
+  commutes: "pairwise",
   bind: ({ types }) => ({
     returns: BOOLEAN,
     acceptsNulls: true,
@@ -104,6 +106,7 @@ export const equalNull = rewritten({
   name: "equal_null",
   doc: "The same as `left <=> right`.",
   examples: [["equal_null(NULL, NULL)", "true"]],
+  foldsLate: true,
   parameters: { left: ANY, right: ANY },
   rewrite: (args, settings) => callFunction(nullSafeEqual, args, settings),
 });

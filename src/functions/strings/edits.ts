@@ -61,6 +61,7 @@ export const btrim = scalar({
   name: "btrim",
   doc: "Removes spaces, or the given characters, from both ends of a string.",
   examples: [["btrim('<<ore>', '<>')", "ore"]],
+  foldsLate: true,
   parameters: { text: STRING, characters: optional(STRING) },
   returns: STRING,
   onBytes: (result: StringView, text: StringView, characters?: StringView) =>
@@ -76,6 +77,7 @@ function padder(name: "lpad" | "rpad", where: string, example: string): ScalarDe
     name,
     doc: `Brings a string or a binary value to a length, by cutting its end or by padding ${where}: with spaces or zero bytes by default.`,
     examples: [[`${name}('7', 4, 'ab'), ${name}('tungsten', 4)`, `${example}\ttung`]],
+    foldsLate: "onBinary",
     parameters: { value: TEXT_OR_BINARY, length: INT, padding: optional(TEXT_OR_BINARY) },
     coerce(args, settings) {
       if (args.length === 3) return textUnlessAllBinary([0, 2])(args, settings, name);

@@ -38,6 +38,7 @@ export const encode = scalar({
   name: "encode",
   doc: "The bytes of the text in a character set: US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE or UTF-32.",
   examples: [["hex(encode('é', 'UTF-16LE'))", "E900"]],
+  foldsLate: true,
   parameters: { text: STRING, charset: STRING },
   returns: BINARY,
   evaluate: (text: string, charset: string) =>
@@ -74,6 +75,7 @@ export const decode = rewritten({
     "With two arguments, the text that bytes spell in a character set of `encode`. With more, pairs of a search value " +
     "and a result, then perhaps a default: the result of the first pair that matches, where NULL matches NULL.",
   examples: [["decode(X'E9', 'ISO-8859-1'), decode(2, 1, 'one', 2, 'two', 'many')", "é\ttwo"]],
+  foldsLate: true,
   parameters: { value: ANY, charsetOrSearch: ANY, rest: repeated(ANY) },
   rewrite: (args, settings, name) =>
     args.length === 2 ? callFunction(decodeBytes, args, settings, { name }) : lookUp(args, settings),
@@ -116,6 +118,7 @@ export const toBinary = scalar({
   name: "to_binary",
   doc: "The bytes that text spells in a constant format: 'hex' (the default), 'base64' or 'utf-8'.",
   examples: [["to_binary('6F7265'), to_binary('b3Jl', 'base64')", "ore\tore"]],
+  foldsLate: true,
   parameters: { text: STRING, format: optional(STRING) },
   bind(call) {
     const format = binaryFormatOf(call) ?? "hex";
@@ -138,6 +141,7 @@ export const tryToBinary = scalar({
   name: "try_to_binary",
   doc: "`to_binary`, but NULL where the text or the format is not valid.",
   examples: [["try_to_binary('6F7265'), try_to_binary('ore')", "ore\tNULL"]],
+  foldsLate: true,
   parameters: { text: STRING, format: optional(STRING) },
   bind: (call) => ({
     returns: BINARY,

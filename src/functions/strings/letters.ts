@@ -64,6 +64,7 @@ export const luhnCheck = scalar({
   name: "luhn_check",
   doc: "Whether the text is a string of digits with a valid Luhn checksum, as a card number has.",
   examples: [["luhn_check('59'), luhn_check('58')", "true\tfalse"]],
+  foldsLate: true,
   parameters: { digits: STRING },
   returns: BOOLEAN,
   evaluate(text: string) {

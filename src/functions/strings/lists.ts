@@ -18,6 +18,7 @@ export const elt = scalar({
   name: "elt",
   doc: "The choice at an index that counts from 1. If there is none, it is an error in ANSI mode and NULL otherwise.",
   examples: [["elt(2, 'iron', 'tin', 'zinc')", "tin"]],
+  foldsLate: true,
   parameters: { index: INT, choice: TEXT_OR_BINARY, choices: repeated(TEXT_OR_BINARY) },
   coerce(args, settings, name) {
     const [index, ...choices] = args;

@@ -85,6 +85,7 @@ export const ilike = rewritten({
   name: "ilike",
   doc: "`like`, without regard to case.",
   examples: [["'Tungsten' ILIKE 'tUNG%'", "true"]],
+  foldsLate: true,
   parameters: LIKE_PARAMETERS,
   coerce: requireLiteralEscape,
   format: ([text, pattern]) => `ilike(${text}, ${pattern})`,
@@ -110,6 +111,7 @@ function partTest({ asPattern, inText, onBytes, ...description }: PartTest): Sca
     ...description,
     parameters: { text: TEXT_OR_BINARY, part: TEXT_OR_BINARY },
     coerce: textUnlessAllBinary([0, 1]),
+    foldsLate: "onBinary",
     bind: (call) =>
       call.types[0].kind === "binary"
         ? {

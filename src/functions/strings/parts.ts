@@ -40,6 +40,7 @@ export const left = rewritten({
   name: "left",
   doc: "The first characters of a string, or bytes of a binary value.",
   examples: [["left('tungsten', 4)", "tung"]],
+  foldsLate: true,
   parameters: { value: TEXT_OR_BINARY, length: INT },
   rewrite: ([value, length], settings) => callFunction(substring, [value, ONE, length], settings),
 });
@@ -48,6 +49,7 @@ export const right = scalar({
   name: "right",
   doc: "The last characters of a string.",
   examples: [["right('tungsten', 3)", "ten"]],
+  foldsLate: true,
   parameters: { text: STRING, length: INT },
   returns: STRING,
   onBytes: (result: StringView, text: StringView, length: number) =>
@@ -69,6 +71,7 @@ export const splitPart = scalar({
   name: "split_part",
   doc: "One of the parts between delimiters, counted from 1, or from the end if negative; empty if there are too few.",
   examples: [["split_part('a/b/c', '/', 2), split_part('a/b/c', '/', -1)", "b\tc"]],
+  foldsLate: true,
   parameters: { text: STRING, delimiter: STRING, partNumber: INT },
   returns: STRING,
   onBytes: (result: StringView, text: StringView, delimiter: StringView, partNumber: number) =>

@@ -99,6 +99,7 @@ export const regexpCount = searching({
   name: "regexp_count",
   doc: "How many times a regular expression matches.",
   examples: [["regexp_count('banana', 'an?')", "3"]],
+  foldsLate: true,
   parameters: TEXT_AND_PATTERN,
   returns: INT,
   search(text, regex) {
@@ -112,6 +113,7 @@ export const regexpSubstr = searching({
   name: "regexp_substr",
   doc: "The first match; NULL if there is none or it is empty.",
   examples: [["regexp_substr('element 74', '[0-9]+')", "74"]],
+  foldsLate: true,
   parameters: TEXT_AND_PATTERN,
   returns: STRING,
   nullable: true,

@@ -47,6 +47,7 @@ export const parseUrl = scalar({
   examples: [
     ["parse_url('https://example.com/a?b=7', 'HOST'), parse_url('/a?b=7', 'QUERY', 'b')", "example.com\t7"],
   ],
+  foldsLate: true,
   parameters: URL_PARAMETERS,
   bind: ({ settings }) => partExtractor(settings.ansi),
 });
@@ -55,6 +56,7 @@ export const tryParseUrl = scalar({
   name: "try_parse_url",
   doc: "`parse_url`, but NULL for text that is not a URL.",
   examples: [["try_parse_url('no such thing', 'PATH')", "NULL"]],
+  foldsLate: true,
   parameters: URL_PARAMETERS,
   bind: () => partExtractor(false),
 });
@@ -63,6 +65,7 @@ export const urlEncode = scalar({
   name: "url_encode",
   doc: "The text as an HTML form encodes it.",
   examples: [["url_encode('a b&é')", "a+b%26%C3%A9"]],
+  foldsLate: true,
   parameters: { text: STRING },
   returns: STRING,
   evaluate: encodeFormValue,
@@ -72,6 +75,7 @@ export const urlDecode = scalar({
   name: "url_decode",
   doc: "Undoes `url_encode`.",
   examples: [["url_decode('a+b%26%C3%A9')", "a b&é"]],
+  foldsLate: true,
   parameters: { text: STRING },
   returns: STRING,
   evaluate(text: string) {
@@ -85,6 +89,7 @@ export const tryUrlDecode = scalar({
   name: "try_url_decode",
   doc: "`url_decode`, but NULL for text with a broken escape.",
   examples: [["try_url_decode('100%')", "NULL"]],
+  foldsLate: true,
   parameters: { text: STRING },
   returns: STRING,
   nullable: true,

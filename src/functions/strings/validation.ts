@@ -29,6 +29,7 @@ export const isValidUtf8 = scalar({
   name: "is_valid_utf8",
   doc: "Whether the bytes are valid UTF-8.",
   examples: [["is_valid_utf8(X'C3A9'), is_valid_utf8(X'C3')", "true\tfalse"]],
+  foldsLate: true,
   returns: BOOLEAN,
   evaluate: (value: string | Uint8Array) => validText(value) !== null,
 });
@@ -38,6 +39,7 @@ export const makeValidUtf8 = scalar({
   name: "make_valid_utf8",
   doc: "The bytes as text, with U+FFFD in place of whatever is not valid UTF-8.",
   examples: [["make_valid_utf8(X'57C3')", "W\ufffd"]],
+  foldsLate: true,
   returns: STRING,
   evaluate: (value: string | Uint8Array) => (typeof value === "string" ? value : decodeUtf8(value)),
 });
@@ -47,6 +49,7 @@ export const validateUtf8 = scalar({
   name: "validate_utf8",
   doc: "The bytes as text; an error if they are not valid UTF-8.",
   examples: [["validate_utf8(X'C3A9')", "é"]],
+  foldsLate: true,
   returns: STRING,
   evaluate(value: string | Uint8Array) {
     const text = validText(value);
@@ -60,6 +63,7 @@ export const tryValidateUtf8 = scalar({
   name: "try_validate_utf8",
   doc: "The bytes as text; NULL if they are not valid UTF-8.",
   examples: [["try_validate_utf8(X'C3A9'), try_validate_utf8(X'C3')", "é\tNULL"]],
+  foldsLate: true,
   returns: STRING,
   nullable: true,
   evaluate: validText,

@@ -59,6 +59,7 @@ function bindShift(call: CallSite, direction: 1 | -1): WindowImplementation {
   return {
     returns: defaultType.kind === "null" ? inputType : mergedType([inputType, defaultType]),
     nullable: call.nullables[0] || call.nullables[2],
+    impliedFrame: { offset },
     inline: skipsNulls ? undefined : { kind: "shift", offset },
     open(partition) {
       const rows = countedRows(partition, skipsNulls);

@@ -77,6 +77,7 @@ export const cumeDist = windowFunction({
   bind: () => ({
     returns: DOUBLE,
     nullable: false,
+    impliedFrame: "peers",
     inline: { kind: "cumeDist" },
     open: (partition) => (row) => partition.peersEnd(row) / partition.size,
   }),

@@ -87,10 +87,8 @@ function chooseFunction(
   return { computes, storage: "int32", picks: { from, otherwise } };
 }
 
-const PICKED_INDEXES: Readonly<Record<string, number | undefined>> = { first: 0, last: -1 };
-
 function chooseAggregate(call: AggregateCall, columnOf: ColumnOf): Choice | undefined {
-  const { aggregator, args, filter, declaration } = call;
+  const { aggregator, args, filter } = call;
   if (filter !== undefined || args.length === 0) return undefined;
   const [argument] = args;
   const vector = columnOf(argument);
@@ -101,10 +99,10 @@ function chooseAggregate(call: AggregateCall, columnOf: ColumnOf): Choice | unde
     };
   }
   if (vector === undefined) return undefined;
-  const index = PICKED_INDEXES[declaration.name];
-  if (index !== undefined && aggregator.acceptsNulls === true) {
+  const { flatState } = aggregator;
+  if ((flatState === "first" || flatState === "last") && aggregator.acceptsNulls === true) {
     return {
-      computes: { kind: "inFrame", index },
+      computes: { kind: "inFrame", index: flatState === "first" ? 0 : -1 },
       storage: "int32",
       picks: { from: vector, otherwise: undefined },
     };
