@@ -8,7 +8,7 @@ import type { Value } from "../../runtime/values.js";
 import { type DataType, valueKindOf } from "../types/data-type.js";
 import type { CodegenContext } from "./codegen-context.js";
 import type { Implementation } from "./declaration.js";
-import { Expression, type Row } from "./expression.js";
+import { Expression, type InternalRow } from "./expression.js";
 import { Lambda } from "./lambda.js";
 import type { Pattern } from "./patterns.js";
 import type { Recipe, RecipeSource } from "./recipe.js";
@@ -37,7 +37,7 @@ export abstract class Application extends Expression {
   /** What generated code calls `evaluate`: a word from our source, never from a query. */
   protected abstract get variableHint(): string;
 
-  eval(row: Row): Value {
+  eval(row: InternalRow): Value {
     const { children, implementation } = this;
     const args = new Array<Value>(children.length);
     for (let step = 0; step < children.length; step++) {

@@ -2,7 +2,7 @@ import type { Operand } from "../../codegen/operand.js";
 import type { Value } from "../../runtime/values.js";
 import { type DataType, STRING, type StructField } from "../types/data-type.js";
 import type { CodegenContext } from "./codegen-context.js";
-import { Expression, NO_CHILDREN, type Printer, type Row } from "./expression.js";
+import { Expression, NO_CHILDREN, type Printer, type InternalRow } from "./expression.js";
 import { Pattern } from "./patterns.js";
 
 let lastId = 0;
@@ -27,7 +27,7 @@ export abstract class Variable extends Expression {
     return this;
   }
 
-  eval(row: Row): Value {
+  eval(row: InternalRow): Value {
     return row.get(this.id);
   }
 
@@ -98,7 +98,7 @@ export class Alias<Child extends Expression = Expression> extends Expression {
     return new Alias(child, this.name, this.id);
   }
 
-  eval(row: Row): Value {
+  eval(row: InternalRow): Value {
     return this.child.eval(row);
   }
 

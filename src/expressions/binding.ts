@@ -34,7 +34,10 @@ export function bindScalar(
     declaration,
     facts,
     implementation,
-    patterns: patternsOfFunction(declaration) | foldingPattern(declaration, args) | (type.kind === "boolean" ? Pattern.Predicate : Pattern.None),
+    patterns:
+      patternsOfFunction(declaration) |
+      foldingPattern(declaration, args) |
+      (type.kind === "boolean" ? Pattern.Predicate : Pattern.None),
     identity: `${declarationKey(declaration)}:${type.simpleString()}:${Number(settings.ansi)}:${settings.timeZone}`,
   };
   if (!readsArguments && declaration.volatility === undefined) {

@@ -8,7 +8,7 @@ import { type Binding, bindScalar } from "./binding.js";
 import type { CallFacts } from "./call-site.js";
 import type { CodegenContext } from "./codegen-context.js";
 import type { ScalarDeclaration, Signature } from "./declaration.js";
-import { Expression, type Printer, type Row } from "./expression.js";
+import { Expression, type Printer, type InternalRow } from "./expression.js";
 import { Pattern } from "./patterns.js";
 import type { RecipeSource } from "./recipe.js";
 
@@ -103,7 +103,7 @@ export class Rewritten extends Expression {
     return new Rewritten(replacement, this.spell, this.own);
   }
 
-  eval(row: Row): Value {
+  eval(row: InternalRow): Value {
     return this.replacement.eval(row);
   }
 

@@ -7,11 +7,11 @@ import type { CodegenContext } from "./codegen-context.js";
 import { Pattern, patternsOf, sizeOfTrees } from "./patterns.js";
 
 /** What the interpreter evaluates against: the values of the attributes and lambda variables in scope. */
-export interface Row {
+export interface InternalRow {
   get(id: number): Value;
 }
 
-export const EMPTY_ROW: Row = {
+export const EMPTY_ROW: InternalRow = {
   get(id) {
     throw internalError(`Attribute #${id} is not in scope.`);
   },
@@ -58,7 +58,7 @@ export abstract class Expression {
   /** The same expression over other children of the same types. */
   abstract withChildren(children: readonly Expression[]): Expression;
 
-  abstract eval(row: Row): Value;
+  abstract eval(row: InternalRow): Value;
 
   /** Emits the statements that the expression needs. Call `context.generate`, which shares subexpressions. */
   abstract doGenCode(context: CodegenContext): Operand;
@@ -176,7 +176,7 @@ export abstract class Unevaluable extends Expression {
     super(children, own | Pattern.NeedsRow, ownSize);
   }
 
-  eval(_row: Row): Value {
+  eval(_row: InternalRow): Value {
     throw internalError(`${this.toString()} cannot be evaluated by itself.`);
   }
 

@@ -5,7 +5,7 @@ import type { Value } from "../../runtime/values.js";
 import { type DataType, valueKindOf } from "../types/data-type.js";
 import { Variable } from "./attribute.js";
 import type { CodegenContext } from "./codegen-context.js";
-import { Expression, type Printer, type Row } from "./expression.js";
+import { Expression, type Printer, type InternalRow } from "./expression.js";
 import { Pattern } from "./patterns.js";
 import { fromExact } from "./representation.js";
 
@@ -39,7 +39,7 @@ export class Lambda extends Expression {
     return new Lambda(this.parameters, body);
   }
 
-  eval(row: Row): Value {
+  eval(row: InternalRow): Value {
     const ids = this.parameters.map((parameter) => parameter.id);
     const apply: LambdaFunction = (...args) =>
       this.body.eval({ get: (id) => (ids.includes(id) ? args[ids.indexOf(id)] : row.get(id)) });

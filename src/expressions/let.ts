@@ -3,7 +3,7 @@ import { named, type Operand } from "../../codegen/operand.js";
 import type { Value } from "../../runtime/values.js";
 import type { DataType } from "../types/data-type.js";
 import type { CodegenContext } from "./codegen-context.js";
-import { Expression, type Printer, type Row } from "./expression.js";
+import { Expression, type Printer, type InternalRow } from "./expression.js";
 import { LambdaVariable } from "./lambda.js";
 
 /** A small operand is repeated, so that rules can see it. Repeating any would double the tree at each level of nesting. */
@@ -48,7 +48,7 @@ class Let extends Expression {
     return new Let(definition, { root: rebuild(root), variable, spine });
   }
 
-  eval(row: Row): Value {
+  eval(row: InternalRow): Value {
     const { root, variable } = this.body;
     const value = this.definition.eval(row);
     return root.eval({ get: (id) => (id === variable.id ? value : row.get(id)) });

@@ -61,7 +61,11 @@ function bind(
     case "rewrite": {
       const replacement = declaration.rewrite(args, settings, name);
       if (declaration.namedByReplacement === true) return replacement;
-      return new Rewritten(replacement, (print) => formatCall(declaration, name, args.map(print)), foldingPattern(declaration, args));
+      return new Rewritten(
+        replacement,
+        (print) => formatCall(declaration, name, args.map(print)),
+        foldingPattern(declaration, args),
+      );
     }
     case "aggregate": {
       const key = toParameter(declaration.orderingKey ?? ANY);

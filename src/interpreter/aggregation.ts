@@ -2,7 +2,7 @@ import { compareValues, type EqualityKey } from "../../runtime/ordering.js";
 import type { Value } from "../../runtime/values.js";
 import type { AggregateCall } from "../expressions/aggregate-call.js";
 import type { Aggregator } from "../expressions/declaration.js";
-import type { Row } from "../expressions/expression.js";
+import type { InternalRow } from "../expressions/expression.js";
 import type { Aggregate } from "../plans/operators.js";
 import { type Binder, type Context, nullsFor, type Rows } from "./context.js";
 import type { Hold } from "./heap-budget.js";
@@ -24,7 +24,7 @@ class Accumulator {
     this.seen = call.distinct ? new Set() : undefined;
   }
 
-  add(row: Row, hold: Hold): void {
+  add(row: InternalRow, hold: Hold): void {
     const { aggregator } = this;
     const { filter } = this.call;
     if (this.isSettled) return;
@@ -43,7 +43,7 @@ class Accumulator {
   }
 
   /** `undefined` if the aggregate skips the row. */
-  private argumentsOf(row: Row): Value[] | undefined {
+  private argumentsOf(row: InternalRow): Value[] | undefined {
     const { args } = this.call;
     const { flatState, acceptsNulls } = this.aggregator;
     if (flatState === "least" || flatState === "greatest") {

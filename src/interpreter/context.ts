@@ -1,6 +1,6 @@
 import type { Value } from "../../runtime/values.js";
 import type { Attribute } from "../expressions/attribute.js";
-import type { Row } from "../expressions/expression.js";
+import type { InternalRow } from "../expressions/expression.js";
 import type { ProviderContext, SnapshotLookup } from "../plans/table-provider.js";
 import type { CommonTable } from "../plans/common-tables.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
@@ -18,20 +18,20 @@ export interface Context extends ProviderContext {
   readonly snapshotOf: SnapshotLookup;
   readonly commonTables: Map<CommonTable, DefinedTable>;
   /** The row of the enclosing queries, for outer references. */
-  readonly outer: Row;
-  run(plan: LogicalPlan, outer?: Row): Rows;
+  readonly outer: InternalRow;
+  run(plan: LogicalPlan, outer?: InternalRow): Rows;
   /** Counts rows of work. Now and then it gives a promise, which lets other work run or cancels this. */
   tick(rows?: number): Promise<void> | undefined;
 }
 
 /** Makes an input row readable by the operator's expressions. */
-export type Binder = (values: readonly Value[]) => Row | Promise<Row>;
+export type Binder = (values: readonly Value[]) => InternalRow | Promise<InternalRow>;
 
-class PositionalRow implements Row {
+class PositionalRow implements InternalRow {
   constructor(
     private readonly values: readonly Value[],
     private readonly positions: ReadonlyMap<number, number>,
-    private readonly outer: Row,
+    private readonly outer: InternalRow,
   ) {}
 
   get(id: number): Value {
@@ -40,7 +40,10 @@ class PositionalRow implements Row {
   }
 }
 
-export function rowReader(attributes: readonly Attribute[], outer: Row): (values: readonly Value[]) => Row {
+export function rowReader(
+  attributes: readonly Attribute[],
+  outer: InternalRow,
+): (values: readonly Value[]) => InternalRow {
   const positions = new Map(attributes.map(({ id }, position) => [id, position]));
   return (values) => new PositionalRow(values, positions, outer);
 }

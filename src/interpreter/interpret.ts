@@ -3,7 +3,7 @@
  * It shares none of the compiler's tricks, so that it disagrees when one of them is wrong.
  */
 import type { Value } from "../../runtime/values.js";
-import { EMPTY_ROW, type Row } from "../expressions/expression.js";
+import { EMPTY_ROW, type InternalRow } from "../expressions/expression.js";
 import type { ProviderContext, SnapshotLookup } from "../plans/table-provider.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import { runAggregate } from "./aggregation.js";
@@ -39,7 +39,7 @@ export async function* interpret(plan: LogicalPlan, options: InterpreterOptions)
     return options.checkpoint();
   };
   const commonTables: Context["commonTables"] = new Map();
-  const contextFor = (outer: Row): Context => ({
+  const contextFor = (outer: InternalRow): Context => ({
     tasks: options.tasks,
     signal: options.signal,
     snapshotOf: options.snapshotOf,

@@ -1,7 +1,7 @@
 import { QueryError } from "../../runtime/errors.js";
 import type { EqualityKey } from "../../runtime/ordering.js";
 import type { Value } from "../../runtime/values.js";
-import type { Expression, Row } from "../expressions/expression.js";
+import type { Expression, InternalRow } from "../expressions/expression.js";
 import { splitJoinCondition } from "../plans/join-keys.js";
 import { isPadded, keepsUnmatched, testsExistence } from "../plans/join-traits.js";
 import type { Join, JoinSide } from "../plans/join.js";
@@ -69,7 +69,7 @@ async function hashedSide(join: Join, context: Context, hold: Hold): Promise<Rig
   const { keys, residual } = splitJoinCondition(join);
   const readLeft = rowReader(join.left.output, context.outer);
   const readRight = rowReader(join.right.output, context.outer);
-  const keyOf = (side: JoinSide, row: Row): EqualityKey | undefined => {
+  const keyOf = (side: JoinSide, row: InternalRow): EqualityKey | undefined => {
     const values = keys.map((key) => key[side].eval(row));
     const canMatch = keys.every((key, index) => key.nullSafe || values[index] !== null);
     return canMatch ? rowKey(values) : undefined;

@@ -1,5 +1,5 @@
 import { valueReader } from "../../runtime/columns/vector.js";
-import type { Range, Relation, Values } from "../plans/leaves.js";
+import type { RangeRelation, Relation, Values } from "../plans/leaves.js";
 import type { Binder, Context, Rows } from "./context.js";
 
 export async function* runRelation({ source, ordinals }: Relation, context: Context): Rows {
@@ -20,7 +20,7 @@ export async function* runValues({ rows }: Values, bind: Binder): Rows {
   for (const expressions of rows) yield expressions.map((expression) => expression.eval(row));
 }
 
-export async function* runRange({ start, end, step }: Range, context: Context): Rows {
+export async function* runRange({ start, end, step }: RangeRelation, context: Context): Rows {
   for (let id = start; step > 0n ? id < end : id > end; id += step) {
     await context.tick();
     yield [id];

@@ -2,7 +2,7 @@
 import { valuesEqual } from "../../runtime/ordering.js";
 import type { Value } from "../../runtime/values.js";
 import { Attribute } from "../expressions/attribute.js";
-import type { Expression, Row } from "../expressions/expression.js";
+import type { Expression, InternalRow } from "../expressions/expression.js";
 import { Literal } from "../expressions/literal.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
 import { OuterReference, Subquery } from "../plans/subquery.js";
@@ -27,7 +27,7 @@ export function bindOperator(plan: LogicalPlan, context: Context): { operator: L
   const operator = plan.mapExpressions((expression) => expression.transformUp(resolve));
   const read = rowReader(attributes, context.outer);
 
-  const bindWithSubqueries = async (values: readonly Value[]): Promise<Row> => {
+  const bindWithSubqueries = async (values: readonly Value[]): Promise<InternalRow> => {
     const extended = [...values];
     const row = read(extended);
     for (const subquery of subqueries) extended.push(await evaluateSubquery(subquery, row, context));
@@ -37,7 +37,7 @@ export function bindOperator(plan: LogicalPlan, context: Context): { operator: L
   return { operator, bind: subqueries.length === 0 ? bind : bindWithSubqueries };
 }
 
-async function evaluateSubquery(subquery: Subquery, row: Row, context: Context): Promise<Value> {
+async function evaluateSubquery(subquery: Subquery, row: InternalRow, context: Context): Promise<Value> {
   await context.tick();
   const rows = context.run(subquery.plan, row);
   if (subquery.kind === "exists") return (await collect(rows, 1)).length > 0;

@@ -1,6 +1,6 @@
 import { valuesEqual } from "../../runtime/ordering.js";
 import type { Value } from "../../runtime/values.js";
-import type { Row } from "../expressions/expression.js";
+import type { InternalRow } from "../expressions/expression.js";
 import type { WindowExpression } from "../expressions/window-expression.js";
 import type { Window } from "../plans/operators.js";
 import type { Binder, Context, Rows } from "./context.js";
@@ -13,7 +13,7 @@ import { type ChildReader, findPeers, framePartition } from "./window-frames.js"
 /** Its keys are those of the partition, then those of the order. */
 interface Item extends Keyed {
   readonly values: readonly Value[];
-  readonly row: Row;
+  readonly row: InternalRow;
 }
 
 const ASCENDING = { ascending: true, nullsFirst: true };

@@ -58,7 +58,7 @@ export class Values extends LeafPlan {
 export const ONE_ROW = new Values([], [[]]);
 
 /** The BIGINTs from `start`, by a `step` that is not zero, that come before `end`. */
-export class Range extends LeafPlan {
+export class RangeRelation extends LeafPlan {
   readonly kind = "series";
   readonly output: readonly Attribute[];
 
@@ -83,7 +83,7 @@ export class Range extends LeafPlan {
   }
 
   override withDeclared(replace: (attribute: Attribute) => Attribute): LogicalPlan {
-    return new Range(this.start, this.end, this.step, replace(this.id));
+    return new RangeRelation(this.start, this.end, this.step, replace(this.id));
   }
 
   describe(): string {

@@ -1,6 +1,6 @@
 import type { CommonTableScan, With } from "./common-tables.js";
 import type { Join } from "./join.js";
-import type { Relation, Range, Values } from "./leaves.js";
+import type { Relation, RangeRelation, Values } from "./leaves.js";
 import type {
   Aggregate,
   BroadcastHint,
@@ -21,7 +21,7 @@ import type { SetOperation, Union } from "./set-operations.js";
 export type LogicalPlan =
   | Relation
   | Values
-  | Range
+  | RangeRelation
   | CommonTableScan
   | Project
   | Filter

@@ -146,5 +146,8 @@ function impliedFrame({ implementation }: WindowCall, orderBy: readonly SortOrde
   const implied = implementation.impliedFrame;
   if (implied === undefined) return RUNNING_ROWS;
   if (implied === "peers") return defaultFrame(orderBy);
-  return { ...RUNNING_ROWS, text: `ROWS BETWEEN ${implied.offset} FOLLOWING AND ${implied.offset} FOLLOWING` };
+  return {
+    ...RUNNING_ROWS,
+    text: `ROWS BETWEEN ${implied.offset} FOLLOWING AND ${implied.offset} FOLLOWING`,
+  };
 }

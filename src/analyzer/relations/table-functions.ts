@@ -7,7 +7,7 @@ import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
 import { rejectUnsupportedFunction } from "../../functions/misc/unsupported.js";
 import { BUILT_IN_FUNCTIONS } from "../../functions/registry.js";
 import { wrongArgumentCount } from "../../functions/resolve-call.js";
-import { ONE_ROW, Range } from "../../plans/leaves.js";
+import { ONE_ROW, RangeRelation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { CallSyntax, Located } from "../../sql/syntax.js";
 import { LONG } from "../../types/data-type.js";
@@ -78,7 +78,7 @@ function resolveRange(call: CallSyntax, resolver: Resolver): LogicalPlan {
   );
   const [start, end, step = 1n] = length === 1 ? [0n, ...values] : values;
   if (step === 0n) throw new QueryError("FAILED_FUNCTION_CALL", "The step of `range` cannot be 0.");
-  return new Range(start, end, step, new Attribute("id", LONG, false));
+  return new RangeRelation(start, end, step, new Attribute("id", LONG, false));
 }
 
 function rangeArgument(arg: Expression, settings: Settings): bigint {

@@ -6,7 +6,7 @@ import { BATCH_ROWS, batchOfRows } from "../../../runtime/columns/vector.js";
 import type { Task } from "../../../runtime/scheduling/task.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import { EMPTY_ROW } from "../../expressions/expression.js";
-import type { Range, Values } from "../../plans/leaves.js";
+import type { RangeRelation, Values } from "../../plans/leaves.js";
 import { listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator, pipelineOver } from "../stages/pipeline.js";
@@ -44,7 +44,7 @@ export class RangeExec extends PhysicalPlan {
   readonly inputs = [];
   readonly output: readonly Attribute[];
 
-  constructor(private readonly range: Range) {
+  constructor(private readonly range: RangeRelation) {
     super();
     this.output = range.output;
   }

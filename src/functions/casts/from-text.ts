@@ -12,7 +12,12 @@ import {
 } from "../../../runtime/scalars/numbers/parse.js";
 import type { Value } from "../../../runtime/values.js";
 import type { CastMode } from "../../expressions/recipe.js";
-import { type DataType, type DecimalType, MAX_DECIMAL_PRECISION, type TypeIn } from "../../types/data-type.js";
+import {
+  type DataType,
+  type DecimalType,
+  MAX_DECIMAL_PRECISION,
+  type TypeIn,
+} from "../../types/data-type.js";
 import { bitWidthOf, type NumericType, typeSql } from "../../types/type-traits.js";
 import { decimalOverflow, fitter, reject } from "./overflow.js";
 

@@ -9,7 +9,15 @@ import type { CastMode } from "../../expressions/recipe.js";
 import { representationOf } from "../../expressions/representation.js";
 import { type DataType, STRING, type StringType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import { bitWidthOf, childTypesOf, isNested, isTemporal, type NestedType, sameType, typeSql } from "../../types/type-traits.js";
+import {
+  bitWidthOf,
+  childTypesOf,
+  isNested,
+  isTemporal,
+  type NestedType,
+  sameType,
+  typeSql,
+} from "../../types/type-traits.js";
 import { datetimeCast } from "../datetime/casts.js";
 import { textParser } from "./from-text.js";
 import { type Conversion, numericConversion } from "./numeric.js";
@@ -56,7 +64,8 @@ function conversion(from: DataType, to: DataType, mode: CastMode, settings: Sett
   if (isTemporal(from) || isTemporal(to) || isNested(to) || to.kind === "null" || from.kind === "binary") {
     throw missingCast(from, to);
   }
-  if (from.kind === "string") return to.kind === "binary" ? TEXT_TO_BINARY : { evaluate: textParser(to, mode) };
+  if (from.kind === "string")
+    return to.kind === "binary" ? TEXT_TO_BINARY : { evaluate: textParser(to, mode) };
   if (to.kind === "binary") {
     return { evaluate: (value: ExactNumber) => bigEndian(value, bitWidthOf(from) / 8) };
   }
@@ -102,7 +111,10 @@ function nestedConversion(from: NestedType, to: DataType, mode: CastMode, settin
       return { evaluate: (elements: ArrayValue) => elements.map(parts[0]) };
     case "map":
       return {
-        evaluate: ({ keys, values }: MapValue) => ({ keys: keys.map(parts[0]), values: values.map(parts[1]) }),
+        evaluate: ({ keys, values }: MapValue) => ({
+          keys: keys.map(parts[0]),
+          values: values.map(parts[1]),
+        }),
       };
     case "struct":
       return { evaluate: (fields: ArrayValue) => fields.map((field, index) => parts[index](field)) };

@@ -8,7 +8,7 @@ import { typeSql } from "../../types/type-traits.js";
 import { castTo } from "../casts/cast.js";
 import type { CodegenContext } from "../../expressions/codegen-context.js";
 import { coerceToCommonType } from "../coercion/common-type.js";
-import { Expression, type Printer, type Row } from "../../expressions/expression.js";
+import { Expression, type Printer, type InternalRow } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import { representationOf } from "../../expressions/representation.js";
 import { labelsAmong } from "./labels.js";
@@ -43,7 +43,7 @@ export class CaseWhen extends Expression {
     return new CaseWhen(branches, children[2 * branches.length]);
   }
 
-  eval(row: Row): Value {
+  eval(row: InternalRow): Value {
     const chosen = this.branches.find((branch) => branch.when.eval(row) === true)?.then ?? this.otherwise;
     return chosen === undefined ? null : chosen.eval(row);
   }

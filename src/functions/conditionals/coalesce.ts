@@ -4,7 +4,7 @@ import type { Operand } from "../../../codegen/operand.js";
 import type { Value } from "../../../runtime/values.js";
 import type { DataType } from "../../types/data-type.js";
 import type { CodegenContext } from "../../expressions/codegen-context.js";
-import { Expression, type Printer, type Row } from "../../expressions/expression.js";
+import { Expression, type Printer, type InternalRow } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import { mergedTypeOf } from "./merged-type.js";
 
@@ -23,7 +23,7 @@ export class Coalesce extends Expression {
     return new Coalesce(children);
   }
 
-  eval(row: Row): Value {
+  eval(row: InternalRow): Value {
     for (const child of this.children) {
       const value = child.eval(row);
       if (value !== null) return value;

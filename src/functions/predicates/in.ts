@@ -11,7 +11,7 @@ import { type SieveMember, sieveOf } from "../../../runtime/kernels/hash-tables/
 import { equalityKey, type EqualityKey, valuesEqual } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
 import type { CodegenContext } from "../../expressions/codegen-context.js";
-import { Expression, type Printer, type Row } from "../../expressions/expression.js";
+import { Expression, type Printer, type InternalRow } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import { Pattern, patternsOf } from "../../expressions/patterns.js";
 import { BOOLEAN, LONG, valueKindOf } from "../../types/data-type.js";
@@ -55,7 +55,7 @@ export class In extends Expression {
     return (this.list as readonly Literal[]).map(({ value }) => value).filter((value) => value !== null);
   }
 
-  eval(row: Row): Value {
+  eval(row: InternalRow): Value {
     if (this.list.length === 0) return false;
     const value = this.operand.eval(row);
     if (value === null) return null;

@@ -5,7 +5,7 @@ import type { Value } from "../../../runtime/values.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import type { CodegenContext } from "../../expressions/codegen-context.js";
 import { scalar } from "../../expressions/declaration.js";
-import { Expression, type Printer, type Row } from "../../expressions/expression.js";
+import { Expression, type Printer, type InternalRow } from "../../expressions/expression.js";
 import { FALSE_LITERAL, TRUE_LITERAL } from "../../expressions/literal.js";
 import { Pattern } from "../../expressions/patterns.js";
 
@@ -23,7 +23,7 @@ abstract class Connective extends Expression {
     this.nullable = children.some((child) => child.nullable);
   }
 
-  eval(row: Row): Value {
+  eval(row: InternalRow): Value {
     let sawNull = false;
     for (let index = 0; index < this.children.length; index++) {
       const value = this.children[index].eval(row);

@@ -6,7 +6,7 @@ import { equal } from "../../functions/predicates/comparisons.js";
 import { In } from "../../functions/predicates/in.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
 import type { CommonTableScan } from "../../plans/common-tables.js";
-import type { Range, Relation, Values } from "../../plans/leaves.js";
+import type { RangeRelation, Relation, Values } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { Filter } from "../../plans/operators.js";
 import { sampleOf, type StoredRows, storedRowsOf } from "./samples.js";
@@ -29,7 +29,7 @@ export interface StoredColumn {
   readonly condition?: Expression;
 }
 
-type Leaf = Relation | Values | Range | CommonTableScan;
+type Leaf = Relation | Values | RangeRelation | CommonTableScan;
 
 export function rowsInLeaf(leaf: Leaf): number {
   if (leaf.kind === "relation") return leaf.source.lastSeen.statistics.rowCount;

@@ -8,7 +8,7 @@ import { type EqualityKey, equalityKey, valuesEqual } from "../../../runtime/ord
 import type { Value } from "../../../runtime/values.js";
 import { Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
-import type { Expression, Row } from "../../expressions/expression.js";
+import type { Expression, InternalRow } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import { equal } from "../../functions/predicates/comparisons.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
@@ -177,7 +177,7 @@ function testOf(
     if (value !== null) return (row) => (values[row] ?? null) !== null && compare(values[row], value);
   }
   let position = 0;
-  const current: Row = { get: (id) => columns.get(id)?.[position] ?? null };
+  const current: InternalRow = { get: (id) => columns.get(id)?.[position] ?? null };
   return (row) => {
     position = row;
     return condition.eval(current);

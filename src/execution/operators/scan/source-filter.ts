@@ -4,7 +4,7 @@ import { valueAt, type Vector } from "../../../../runtime/columns/vector.js";
 import { groupBy } from "../../../../runtime/lists.js";
 import type { Value } from "../../../../runtime/values.js";
 import type { Attribute } from "../../../expressions/attribute.js";
-import type { Expression, Row } from "../../../expressions/expression.js";
+import type { Expression, InternalRow } from "../../../expressions/expression.js";
 import { andOf, conjunctsOf } from "../../../functions/predicates/logic.js";
 import type { Selection } from "../../stages/pipeline.js";
 import { type SelectionPass, testFor } from "../../stages/selection.js";
@@ -78,7 +78,7 @@ function groupByColumns(conjuncts: readonly Expression[]): Expression[][] {
 }
 
 /** Rows at even steps through a table. As a `Row`, it is the one that is being looked at. */
-class Sample implements Row {
+class Sample implements InternalRow {
   private readonly ordinals: ReadonlyMap<number, number>;
   private columns: readonly Vector[] = [];
   private row = 0;
