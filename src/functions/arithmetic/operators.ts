@@ -14,7 +14,12 @@ import {
 } from "../coercion/operands.js";
 import { bindDatetimeArithmetic, coerceDatetimeArithmetic } from "../datetime/arithmetic.js";
 import { orNull } from "../datetime/or-null.js";
-import { type CallSite, type Implementation, scalar, type ScalarDeclaration } from "../../expressions/declaration.js";
+import {
+  type CallSite,
+  type Implementation,
+  scalar,
+  type ScalarDeclaration,
+} from "../../expressions/declaration.js";
 import type { Expression } from "../../expressions/expression.js";
 import { ANY } from "../../expressions/parameters.js";
 import type { CastMode } from "../../expressions/recipe.js";

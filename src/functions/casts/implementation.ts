@@ -64,8 +64,9 @@ function conversion(from: DataType, to: DataType, mode: CastMode, settings: Sett
   if (isTemporal(from) || isTemporal(to) || isNested(to) || to.kind === "null" || from.kind === "binary") {
     throw missingCast(from, to);
   }
-  if (from.kind === "string")
+  if (from.kind === "string") {
     return to.kind === "binary" ? TEXT_TO_BINARY : { evaluate: textParser(to, mode) };
+  }
   if (to.kind === "binary") {
     return { evaluate: (value: ExactNumber) => bigEndian(value, bitWidthOf(from) / 8) };
   }
