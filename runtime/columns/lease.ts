@@ -1,6 +1,6 @@
+import { sharedBuffer } from "./shared-memory.js";
 import {
   bytesPerElement,
-  HAS_SHARED_MEMORY,
   isShared,
   type StorageArrays,
   storageOf,
@@ -50,7 +50,7 @@ export class Lease {
     const idle = idleBuffers.get(size)?.pop();
     if (idle !== undefined) idleBytes -= size;
     if (idle !== undefined && clears) new Int32Array(idle, 0, Math.ceil(bytes / 4)).fill(0);
-    const buffer = idle ?? temporaryBuffer(size);
+    const buffer = idle ?? sharedBuffer(size);
     this.buffers.push(buffer);
     return viewOver(storage, buffer, length);
   }
@@ -69,34 +69,4 @@ export class Lease {
       while (idleBytes > MAX_POOLED_BYTES && buffers.pop() !== undefined) idleBytes -= size;
     }
   }
-}
-
-function temporaryBuffer(size: number): ArrayBufferLike {
-  if (!HAS_SHARED_MEMORY) return new ArrayBuffer(size);
-  const buffer = new SharedArrayBuffer(size);
-  countTowardCollection(buffer);
-  return buffer;
-}
-
-const ballast = new WeakMap<ArrayBufferLike, ArrayBuffer>();
-
-/**
- * V8 does not count shared memory when it decides to collect garbage, and a stage makes almost no other garbage.
- * An ordinary buffer of the same size, never touched and so never backed by memory, makes it count.
- */
-export function countTowardCollection(buffer: ArrayBufferLike): void {
-  if (!ballast.has(buffer)) ballast.set(buffer, new ArrayBuffer(buffer.byteLength));
-}
-
-export function isTemporary(buffer: ArrayBufferLike): boolean {
-  return ballast.has(buffer);
-}
-
-const announced = new WeakSet<ArrayBufferLike>();
-
-/** Whether a worker should be told to count the buffer too: true once for each, since one from the pool is no garbage. */
-export function isNewTemporary(buffer: ArrayBufferLike): boolean {
-  if (!isTemporary(buffer) || announced.has(buffer)) return false;
-  announced.add(buffer);
-  return true;
 }

@@ -1,4 +1,5 @@
 import { INT_MAX, INT_MIN, type Value } from "../values.js";
+import { HAS_SHARED_MEMORY, sharedBuffer } from "./shared-memory.js";
 
 /**
  * The arrays that columns live in. There are four numeric ones and no more, because V8 keeps a loop
@@ -36,16 +37,13 @@ const ARRAY_CLASSES: Readonly<Record<TypedStorage, TypedArrayClass>> = {
   bigint64: BigInt64Array,
 };
 
-/** A browser has shared memory only on a page that is isolated from other origins. */
-export const HAS_SHARED_MEMORY = typeof SharedArrayBuffer === "function";
-
 /** An array of zeros (NULLs, for "object"). Workers read a `shared` one without a copy. */
 export function allocate<S extends Storage>(storage: S, length: number, shared = false): StorageArrays[S] {
   if (storage === "object") {
     return new Array<Value>(length).fill(null) as StorageArrays[S];
   }
   const bytes = length * bytesPerElement(storage);
-  const buffer = shared && HAS_SHARED_MEMORY ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
+  const buffer = shared ? sharedBuffer(bytes) : new ArrayBuffer(bytes);
   return viewOver(storage, buffer, length) as StorageArrays[S];
 }
 
@@ -102,7 +100,11 @@ export function isShared(array: StorageArray): boolean {
 
 /** The array itself if it is in shared memory or cannot be, and otherwise a copy that is. */
 export function toShared<A extends StorageArray>(array: A): A {
-  if (!HAS_SHARED_MEMORY || Array.isArray(array) || isShared(array)) return array;
+  return !HAS_SHARED_MEMORY || isShared(array) ? array : sharedCopyOf(array);
+}
+
+export function sharedCopyOf<A extends StorageArray>(array: A): A {
+  if (Array.isArray(array)) return array;
   const copy = allocate(storageOf(array), array.length, true) as Uint8Array;
   copy.set(array as Uint8Array);
   return copy as A;

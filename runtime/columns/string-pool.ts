@@ -18,13 +18,22 @@ export interface StringPool {
   readonly offsets: Int32Array;
   /** No two entries are equal, so equal codes mean equal strings and the reverse: a dictionary. */
   readonly distinct: boolean;
+  /** A stored table's pool is in memory whatever a query does, so it is neither counted nor spilled. */
+  readonly isStored: boolean;
 }
 
 const THREAD_TAG = Math.random().toString(36).slice(2);
 let poolCount = 0;
 
 export function createPool(bytes: Uint8Array, offsets: Int32Array, distinct: boolean): StringPool {
-  return { id: `${THREAD_TAG}-${poolCount++}`, size: offsets.length - 1, bytes, offsets, distinct };
+  return {
+    id: `${THREAD_TAG}-${poolCount++}`,
+    size: offsets.length - 1,
+    bytes,
+    offsets,
+    distinct,
+    isStored: false,
+  };
 }
 
 export function stringAt(pool: StringPool, code: number): string {

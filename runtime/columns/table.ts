@@ -9,21 +9,10 @@ import {
   type NumberArray,
   type Storage,
   type StorageArray,
-  storageForRange,
   storageOf,
   STORAGES,
-  toShared,
 } from "./storage.js";
-import {
-  type Batch,
-  BATCH_ROWS,
-  createVector,
-  sliceBatch,
-  valuesOf,
-  type Vector,
-  vectorOf,
-  withNumbersIfSafe,
-} from "./vector.js";
+import { type Batch, createVector, sliceBatch, valuesOf, type Vector, vectorOf } from "./vector.js";
 
 /** Batches that share one layout for each column, so that one compiled stage reads them all. */
 export interface Table {
@@ -39,24 +28,6 @@ export function createTable(kinds: readonly ValueKind[], batches: readonly Batch
 
 export function createTableInSteps(kinds: readonly ValueKind[], batches: readonly Batch[]): Steps<Table> {
   return assemble(kinds, batches, unifyColumn);
-}
-
-/** A table for keeping: in the narrowest arrays, with strings pooled, in memory that workers share. */
-export function* createStoredTableInSteps(
-  kinds: readonly ValueKind[],
-  batches: readonly Batch[],
-): Steps<Table> {
-  const table = yield* assemble(kinds, batches, storeColumn);
-  return { ...table, batches: table.batches.flatMap(splitAndMeasure) };
-}
-
-/** Each piece gets its own range, so that a scan can skip it. */
-function splitAndMeasure(batch: Batch): Batch[] {
-  if (batch.length <= BATCH_ROWS) return [batch];
-  return splitBatch(batch, BATCH_ROWS).map(({ length, columns }) => ({
-    length,
-    columns: columns.map(({ kind, values, nulls, pool }) => createVector(kind, values, nulls, pool)),
-  }));
 }
 
 export function splitBatch(batch: Batch, rows: number): Batch[] {
@@ -120,7 +91,7 @@ function copyInto(target: StorageArray, source: StorageArray, offset: number): v
   }
 }
 
-function* assemble(
+export function* assemble(
   kinds: readonly ValueKind[],
   batches: readonly Batch[],
   unify: (vectors: readonly Vector[]) => Steps<readonly Vector[]>,
@@ -140,7 +111,7 @@ function* assemble(
   };
 }
 
-function commonLayout(vectors: readonly Vector[]): ColumnLayout {
+export function commonLayout(vectors: readonly Vector[]): ColumnLayout {
   return {
     ...layoutOf(vectors[0]),
     nullable: vectors.some((vector) => vector.nulls !== null),
@@ -149,44 +120,17 @@ function commonLayout(vectors: readonly Vector[]): ColumnLayout {
   };
 }
 
-function* unifyColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
+export function* unifyColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
   if (!sharesPool(vectors)) return yield* repoolInSteps(vectors);
   const widest = vectors.reduce((rank, { values }) => Math.max(rank, STORAGES.indexOf(storageOf(values))), 0);
   return yield* mapInSteps(vectors, (vector) => withStorage(vector, STORAGES[widest]));
 }
 
-function* storeColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
-  const unified = yield* unifyColumn(
-    yield* vectors[0].kind === "string" ? withDictionary(vectors) : mapInSteps(vectors, withNumbersIfSafe),
-  );
-  const layout = commonLayout(unified);
-  const storage = narrowestStorage(layout);
-  const { pool } = layout;
-  const sharedPool = pool && { ...pool, bytes: toShared(pool.bytes), offsets: toShared(pool.offsets) };
-  return yield* mapInSteps(unified, (vector) => {
-    const { values, nulls } = withStorage(vector, storage, true);
-    return { ...vector, values: toShared(values), nulls: nulls && toShared(nulls), pool: sharedPool };
-  });
-}
-
-function* withDictionary(vectors: readonly Vector[]): Steps<readonly Vector[]> {
-  return sharesPool(vectors) && vectors[0].pool?.distinct === true
-    ? vectors
-    : yield* repoolInSteps(vectors, true);
-}
-
-function narrowestStorage({ kind, storage, pool, min, max }: ColumnLayout): Storage {
-  if (pool !== null) return storageForRange(0, pool.size);
-  return (kind === "int" || kind === "long") && isNumberStorage(storage)
-    ? storageForRange(min, max)
-    : storage;
-}
-
-function sharesPool(vectors: readonly Vector[]): boolean {
+export function sharesPool(vectors: readonly Vector[]): boolean {
   return vectors.every((vector) => vector.pool?.id === vectors[0].pool?.id);
 }
 
-function withStorage(vector: Vector, storage: Storage, shared = false): Vector {
+export function withStorage(vector: Vector, storage: Storage, shared = false): Vector {
   if (storageOf(vector.values) === storage) return vector;
   if (isNumberStorage(storage)) {
     const values = allocate(storage, vector.values.length, shared);

@@ -1,26 +1,40 @@
 /** V8 ends the process when its heap is full, so whatever can fill the heap stops short of that. */
 import { QueryError } from "../errors.js";
-import { measureHeap } from "./node/heap.js";
+import { collectGarbage, measureHeap } from "./node/heap.js";
 import { checkClockAfterRow } from "./slice-clock.js";
 
-/** The collector thrashes, and then ends the process, as the heap fills beyond this share. */
-const SAFE_SHARE = 0.8;
-/** V8 collects before half of the free room is gone, so a heap that loses more than this is full of live data. */
-const ROOM_SHARE = 0.6;
+/** How much is used: of the whole heap, and of the room that was free at best. */
+interface Shares {
+  readonly ofHeap: number;
+  readonly ofRoom: number;
+}
+
+/** Beyond this the collector thrashes, and then ends the process. It runs by itself before half the room is gone. */
+const FULL: Shares = { ofHeap: 0.8, ofRoom: 0.6 };
+/** Lower, so that a query which just passes does not ask for another collection at once. */
+const FULL_AFTER_COLLECTION: Shares = { ofHeap: 0.7, ofRoom: 0.4 };
 const BYTES_PER_MEASUREMENT = 2 ** 22;
 /** A slot and a bigint. */
 const BYTES_PER_ELEMENT = 32;
 
-/** Tells whether the heap is nearly full. Garbage from before the first question cannot mislead it. */
+/** Tells whether the heap is nearly full of live values, and has filled up since the first question. */
 export class HeapWatch {
   private lowest = 1;
 
+  constructor(private readonly platform = { measureHeap, collectGarbage }) {}
+
+  /** A collection holds the thread, so it is run only where the answer would otherwise be yes. */
   isFull(extraBytes = 0): boolean {
-    const heap = measureHeap();
+    if (!this.exceeds(FULL, extraBytes)) return false;
+    return !this.platform.collectGarbage() || this.exceeds(FULL_AFTER_COLLECTION, extraBytes);
+  }
+
+  private exceeds({ ofHeap, ofRoom }: Shares, extraBytes: number): boolean {
+    const heap = this.platform.measureHeap();
     if (heap === undefined) return false;
     this.lowest = Math.min(this.lowest, heap.used / heap.capacity);
     const share = (heap.used + extraBytes) / heap.capacity;
-    return share > SAFE_SHARE && share - this.lowest > ROOM_SHARE * (1 - this.lowest);
+    return share > ofHeap && share - this.lowest > ofRoom * (1 - this.lowest);
   }
 }
 

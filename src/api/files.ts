@@ -1,4 +1,5 @@
 /** `session.read` and `frame.write`. */
+import { takingTurns } from "../../runtime/scheduling/turns.js";
 import type { FileFormat, ReadOptions, WriteOptions } from "../sources/files/format.js";
 import { requireString, unexpectedArgument } from "./arguments.js";
 import type { DataFrame } from "./data-frame.js";
@@ -53,7 +54,8 @@ export class DataFrameReader {
     if (!(data instanceof Uint8Array) && ![data].flat().every((path) => typeof path === "string")) {
       throw unexpectedArgument("The input", "a path, an array of paths or bytes", input);
     }
-    return this.#wrap(new Frame(this.#state, await this.#state.backend.read(format, data, options, signal)));
+    const analyzed = await takingTurns(() => this.#state.backend.read(format, data, options, signal));
+    return this.#wrap(new Frame(this.#state, analyzed));
   }
 }
 
@@ -94,6 +96,6 @@ export class DataFrameWriter {
     requireString("The path", path);
     signal?.throwIfAborted();
     const { state, analyzed } = this.#frame;
-    await state.backend.write(analyzed, format, path, options, { signal, onProgress });
+    await takingTurns(() => state.backend.write(analyzed, format, path, options, { signal, onProgress }));
   }
 }

@@ -12,6 +12,28 @@ export function measureHeap(): { used: number; capacity: number } | undefined {
   return { used: heap.used_heap_size, capacity };
 }
 
+let collect: (() => void) | undefined;
+
+/** Runs a full collection, and tells whether the platform allowed that. */
+export function collectGarbage(): boolean {
+  collect ??= globalThis.gc ?? borrowCollector();
+  collect?.();
+  return collect !== undefined;
+}
+
+/** V8 gives its collector to the contexts that are made while a flag is set. The program's own get none. */
+function borrowCollector(): (() => void) | undefined {
+  try {
+    const v8 = process.getBuiltinModule("node:v8");
+    v8.setFlagsFromString("--expose-gc");
+    const collector = process.getBuiltinModule("node:vm").runInNewContext("globalThis.gc");
+    v8.setFlagsFromString("--no-expose-gc");
+    return collector;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The limit that V8 reports also counts three young spaces, where nothing lasting can be kept, and hides their size. */
 function oldGenerationBytes(limit: number): number {
   const youngBytes = 3 * (flagBytes("max-semi-space-size") ?? largestSemiSpaceBytes());

@@ -1,5 +1,6 @@
 /** The forms in which a program hands over rows. */
-import { HAS_SHARED_MEMORY, isShared } from "../../../runtime/columns/storage.js";
+import { HAS_SHARED_MEMORY } from "../../../runtime/columns/shared-memory.js";
+import { isShared } from "../../../runtime/columns/storage.js";
 import { type Batch, type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { suggestion } from "../../../runtime/suggest.js";

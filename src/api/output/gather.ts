@@ -2,6 +2,7 @@ import { QueryError } from "../../../runtime/errors.js";
 import { HeapWatch } from "../../../runtime/scheduling/heap.js";
 import type { Steps } from "../../../runtime/scheduling/steps.js";
 import { paced } from "../../../runtime/scheduling/task.js";
+import { takingTurns } from "../../../runtime/scheduling/turns.js";
 
 /** V8 ends the process when an array grows much past this. */
 const MAX_ROWS = 100_000_000;
@@ -9,7 +10,14 @@ const MAX_ROWS = 100_000_000;
 const MAX_RESERVED_ROWS = 2 ** 25;
 
 /** All the rows in one array, or an error in place of the crash that a full heap would be. */
-export async function gatherRows(
+export function gatherRows(
+  source: AsyncIterable<unknown[]>,
+  signal: AbortSignal | undefined,
+): Promise<unknown[]> {
+  return takingTurns(() => gathered(source, signal));
+}
+
+async function gathered(
   source: AsyncIterable<unknown[]>,
   signal: AbortSignal | undefined,
 ): Promise<unknown[]> {

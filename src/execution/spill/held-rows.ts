@@ -1,7 +1,6 @@
 import { batchBytes, ownsPool, poolBytes } from "../../../runtime/columns/footprint.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import type { MemoryBudget } from "../memory.js";
-import { isStoredPool } from "./spill-file.js";
 
 /** What an operator builds for each row that it holds: a hash table's slots, or a sort's arrays. */
 const WORKING_BYTES_PER_ROW = 24;
@@ -20,7 +19,7 @@ export class HeldRows {
     let bytes = 2 * batchBytes(batch) + WORKING_BYTES_PER_ROW * batch.length;
     for (const vector of batch.columns) {
       const { pool } = vector;
-      if (pool === null || ownsPool(vector) || isStoredPool(pool) || this.poolIds.has(pool.id)) continue;
+      if (pool === null || ownsPool(vector) || pool.isStored || this.poolIds.has(pool.id)) continue;
       this.poolIds.add(pool.id);
       bytes += 2 * poolBytes(pool);
     }

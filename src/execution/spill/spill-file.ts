@@ -1,6 +1,4 @@
-import { isTemporary } from "../../../runtime/columns/lease.js";
 import { repool } from "../../../runtime/columns/repool.js";
-import { isShared } from "../../../runtime/columns/storage.js";
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import type { Batch, Vector } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
@@ -9,11 +7,6 @@ import { type Task, waitFor } from "../../../runtime/scheduling/task.js";
 import type { Extent, ScratchFile } from "./node/disk.js";
 
 export type { Extent };
-
-/** A stored table's pool is in memory whatever the query does, so it is neither counted nor spilled. */
-export function isStoredPool(pool: StringPool): boolean {
-  return isShared(pool.offsets) && !isTemporary(pool.offsets.buffer);
-}
 
 interface SpilledVector extends Vector {
   readonly storedPool?: string;
@@ -44,7 +37,7 @@ export class SpillFile {
     const spilled = columns.map((vector): SpilledVector => {
       const { pool } = vector;
       if (pool === null) return vector;
-      if (!isStoredPool(pool)) return repool([vector])[0];
+      if (!pool.isStored) return repool([vector])[0];
       this.storedPools.set(pool.id, pool);
       return { ...vector, pool: null, storedPool: pool.id };
     });

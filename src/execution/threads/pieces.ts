@@ -1,6 +1,5 @@
 /** Shares the pieces of a sort or a window between the calling thread and the workers that are idle. */
-import { countTowardCollection, isNewTemporary } from "../../../runtime/columns/lease.js";
-import { HAS_SHARED_MEMORY } from "../../../runtime/columns/storage.js";
+import { HAS_SHARED_MEMORY } from "../../../runtime/columns/shared-memory.js";
 import { type Divider, type Divisible, onThisThread } from "../../../runtime/kernels/sorting/pieces.js";
 import type { PortableTask } from "../../plans/table-provider.js";
 import { Cursor, MAX_MORSELS } from "./cursor.js";
@@ -12,7 +11,6 @@ const MIN_DIVIDED_ROWS = 2 ** 17;
 interface Share<Job> {
   readonly job: Job;
   readonly cursor: Int32Array;
-  readonly temporaries: readonly ArrayBufferLike[];
 }
 
 /** How many of the threads a job over `rowCount` rows can use. */
@@ -26,7 +24,7 @@ export function dividerFor(threads: number, rowCount: number): Divider {
   return function* (work, job, pieces) {
     if (pieces < 2 || pieces > MAX_MORSELS) return yield* onThisThread(work, job, pieces);
     const cursor = Cursor.over(0, pieces, true);
-    const input = { job, cursor: cursor.words, temporaries: temporariesIn(job) };
+    const input = { job, cursor: cursor.words };
     const replies: Promise<unknown>[] = [];
     const runPiece = work.open(job);
     try {
@@ -53,8 +51,7 @@ export function dividerFor(threads: number, rowCount: number): Divider {
 export function takingPieces<Job>(work: Divisible<Job>): PortableTask<Share<Job>, void> {
   return {
     name: work.name,
-    run({ job, cursor: words, temporaries }) {
-      temporaries.forEach(countTowardCollection);
+    run({ job, cursor: words }) {
       const cursor = new Cursor(words);
       const runPiece = work.open(job);
       for (let piece = cursor.take(); piece !== undefined; piece = cursor.take()) {
@@ -63,9 +60,4 @@ export function takingPieces<Job>(work: Divisible<Job>): PortableTask<Share<Job>
       }
     },
   };
-}
-
-function temporariesIn(value: unknown): ArrayBufferLike[] {
-  if (ArrayBuffer.isView(value)) return isNewTemporary(value.buffer) ? [value.buffer] : [];
-  return typeof value === "object" && value !== null ? Object.values(value).flatMap(temporariesIn) : [];
 }

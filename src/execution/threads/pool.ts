@@ -1,12 +1,12 @@
-import { countTowardCollection } from "../../../runtime/columns/lease.js";
+import { adopt, onSharedGarbage } from "../../../runtime/columns/shared-memory.js";
 import { internalError } from "../../../runtime/errors.js";
 import { heapFull } from "../../../runtime/scheduling/heap.js";
 import { whyNoWorkerFile } from "./node/machine.js";
-import { receiveError, type Reply, type Request } from "./protocol.js";
+import { type Message, receiveError, type Reply, type Request } from "./protocol.js";
 
 /** A thread, as the platform provides it. */
 export interface Thread {
-  post(message: { readonly id: number; readonly request: Request }): void;
+  post(message: Message): void;
   /** Whether the thread keeps the process alive. */
   hold(isHeld: boolean): void;
 }
@@ -52,6 +52,10 @@ export class WorkerLink implements ThreadEvents {
     });
   }
 
+  reportGarbage(garbageBytes: number): void {
+    if (this.status === "ready") this.thread?.post({ garbageBytes });
+  }
+
   onReply(reply: Reply): void {
     if (reply.kind === "ready") {
       this.status = "ready";
@@ -61,7 +65,7 @@ export class WorkerLink implements ThreadEvents {
     this.pending.delete(reply.id);
     this.thread?.hold(this.pending.size > 0);
     if (reply.kind === "error") return pending?.reject(receiveError(reply.error));
-    reply.temporaries.forEach(countTowardCollection);
+    reply.newBuffers.forEach(adopt);
     pending?.resolve(reply.result);
   }
 
@@ -82,6 +86,10 @@ class WorkerPool {
   private workers: WorkerLink[] = [];
   private startFailure: string | undefined;
   private hasLookedForFile = false;
+
+  constructor() {
+    onSharedGarbage((bytes) => this.workers.forEach((worker) => worker.reportGarbage(bytes)));
+  }
 
   /** Why no worker can start, in which case queries run on the calling thread. */
   get unavailableReason(): string | undefined {

@@ -17,8 +17,6 @@ export interface StageRequest {
   readonly firstMorsel: number;
   readonly cursor: Int32Array;
   readonly stateBytes: number;
-  /** Shared memory that was allocated for this stage alone. */
-  readonly temporaries: readonly ArrayBufferLike[];
 }
 
 export interface StageResult {
@@ -29,6 +27,11 @@ export interface StageResult {
 
 export type Request =
   StageRequest | { readonly kind: "task"; readonly name: string; readonly input: unknown };
+
+export type Message =
+  | { readonly id: number; readonly request: Request }
+  /** The calling thread has let go of this much shared memory. There is no reply. */
+  | { readonly garbageBytes: number };
 
 export interface ShippedError {
   readonly errorClass: string;
@@ -43,7 +46,7 @@ export type Reply =
       readonly id: number;
       readonly result: unknown;
       /** Shared memory that was allocated for the result. */
-      readonly temporaries: readonly ArrayBufferLike[];
+      readonly newBuffers: readonly ArrayBufferLike[];
     }
   | { readonly kind: "error"; readonly id: number; readonly error: ShippedError };
 

@@ -2,7 +2,7 @@
  * Gets a worker's arrays to the calling thread without transferring them. Once a thread has transferred any buffer,
  * V8 checks each of its array accesses for a detached one, and its stages take about a third longer for good.
  */
-import { countTowardCollection } from "../../../runtime/columns/lease.js";
+import { sharedBuffer } from "../../../runtime/columns/shared-memory.js";
 
 /** Up to this, arrays are copied with the message, for which the calling thread pays, without a pause. */
 const MAX_COPIED_BYTES = 2 ** 19;
@@ -28,8 +28,7 @@ export function moveToSharedMemory(reply: object): SharedArrayBuffer[] {
 }
 
 function sharedCopyOf(view: ArrayBufferView): ArrayBufferView {
-  const buffer = new SharedArrayBuffer(view.byteLength);
-  countTowardCollection(buffer);
+  const buffer = sharedBuffer(view.byteLength);
   new Uint8Array(buffer).set(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
   // A Node `Buffer` would arrive as a plain array anyway.
   const ViewClass = view instanceof Uint8Array ? Uint8Array : (view.constructor as Uint8ArrayConstructor);

@@ -1,5 +1,6 @@
 import { batchBytes } from "../../../runtime/columns/footprint.js";
-import { HAS_SHARED_MEMORY, isShared } from "../../../runtime/columns/storage.js";
+import { HAS_SHARED_MEMORY } from "../../../runtime/columns/shared-memory.js";
+import { isShared } from "../../../runtime/columns/storage.js";
 import { concatenate } from "../../../runtime/columns/table.js";
 
 import {

@@ -1,7 +1,6 @@
 /** What a worker does with a request. */
 import { compile, type GeneratedRecipe } from "../../../codegen/compile.js";
 import type { ViewRecipe } from "../../../codegen/strings.js";
-import { countTowardCollection } from "../../../runtime/columns/lease.js";
 import { internalError } from "../../../runtime/errors.js";
 import { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { type StageFunction, StageRunner } from "../../../runtime/stages/runner.js";
@@ -34,7 +33,6 @@ export async function serve(
 function runSegment(request: StageRequest): StageResult {
   const cursor = new Cursor(request.cursor);
   try {
-    request.temporaries.forEach(countTowardCollection);
     const runner = new StageRunner({
       stage: compile(request.source) as StageFunction,
       references: request.references.map(revive),

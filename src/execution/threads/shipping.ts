@@ -1,6 +1,6 @@
 /** Prepares a stage and its rows for a worker, moving to shared memory what is not there yet. */
 import type { Reference } from "../../../codegen/builder.js";
-import { countTowardCollection, isNewTemporary, Lease } from "../../../runtime/columns/lease.js";
+import { Lease } from "../../../runtime/columns/lease.js";
 import { allocate, isShared, storageOf, type TypedArray } from "../../../runtime/columns/storage.js";
 import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
@@ -35,7 +35,6 @@ export class StageShipment {
   private readonly lease = new Lease();
   /** By the original. A later request needs no second copy. */
   private readonly batches = new Map<Batch, Batch>();
-  private readonly temporaries = new Set<ArrayBufferLike>();
 
   constructor(
     private readonly stage: GeneratedStage<StateSpec>,
@@ -49,7 +48,7 @@ export class StageShipment {
     const { start, end } = cursor.range;
     const values = references.flatMap(({ value, recipe }) => (recipe === undefined ? [value] : []));
     const pools = (spec.kind === "rows" ? spec.columns : spec.outputs).map(({ pool }) => pool);
-    for (const array of [...values, ...pools].flatMap(arraysOf)) yield* this.copyToShared(array);
+    for (const array of [...values, ...pools].flatMap(arraysOf)) yield* copyToShared(array);
 
     const { batches } = this;
 
@@ -68,7 +67,6 @@ export class StageShipment {
       firstMorsel: start,
       cursor: cursor.words,
       stateBytes: spec.kind === "rows" ? Math.min(this.stateBytes, MAX_REPLY_BYTES) : this.stateBytes,
-      temporaries: [...this.temporaries],
     };
   }
 
@@ -86,21 +84,16 @@ export class StageShipment {
     if (shared.some(({ values }, ordinal) => values !== columns[ordinal].values)) yield;
     return { length, columns: shared } as unknown as Batch;
   }
+}
 
-  private *copyToShared(array: TypedArray): Steps<void> {
-    if (array.buffer.byteLength < MIN_SHARED_BYTES) return;
-    if (!isShared(array) && !sharedCopies.has(array)) {
-      const copy = allocate(storageOf(array), array.length, true) as Uint8Array;
-      countTowardCollection(copy.buffer);
-      for (let start = 0; start < array.length; start += ELEMENTS_PER_STEP) {
-        if (start > 0) yield;
-        copy.set(array.subarray(start, start + ELEMENTS_PER_STEP) as Uint8Array, start);
-      }
-      sharedCopies.set(array, copy);
-    }
-    const { buffer } = sharedCopyOf(array);
-    if (isNewTemporary(buffer)) this.temporaries.add(buffer);
+function* copyToShared(array: TypedArray): Steps<void> {
+  if (array.buffer.byteLength < MIN_SHARED_BYTES || isShared(array) || sharedCopies.has(array)) return;
+  const copy = allocate(storageOf(array), array.length, true) as Uint8Array;
+  for (let start = 0; start < array.length; start += ELEMENTS_PER_STEP) {
+    if (start > 0) yield;
+    copy.set(array.subarray(start, start + ELEMENTS_PER_STEP) as Uint8Array, start);
   }
+  sharedCopies.set(array, copy);
 }
 
 function arraysOf(value: unknown): TypedArray[] {

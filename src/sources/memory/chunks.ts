@@ -1,11 +1,7 @@
 /** How rows become the chunks of a table in memory. */
 import { tableBytes } from "../../../runtime/columns/footprint.js";
-import {
-  concatenateInSteps,
-  createStoredTableInSteps,
-  createTableInSteps,
-  type Table,
-} from "../../../runtime/columns/table.js";
+import { createStoredTableInSteps } from "../../../runtime/columns/storing.js";
+import { concatenateInSteps, createTableInSteps, type Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import type { Steps } from "../../../runtime/scheduling/steps.js";
 import { type StructType, valueKindOf } from "../../types/data-type.js";

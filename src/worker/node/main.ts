@@ -1,11 +1,13 @@
 /** The entry point of a worker thread. */
 import { parentPort } from "node:worker_threads";
+import { countTowardCollection } from "../../../runtime/columns/shared-memory.js";
 import { CLUSTERING_ROUNDS } from "../../../runtime/kernels/hash-tables/clustering.js";
 import { FILL_SLOTS } from "../../../runtime/kernels/hash-tables/hashed-index.js";
 import { SORT_ROUNDS } from "../../../runtime/kernels/sorting/radix-sort.js";
 import { FILL_PARTITIONS } from "../../../runtime/kernels/windows/typed-windows.js";
+import { collectGarbage } from "../../../runtime/scheduling/node/heap.js";
 import { takingPieces } from "../../execution/threads/pieces.js";
-import { type Reply, type Request, shipError } from "../../execution/threads/protocol.js";
+import { type Message, type Reply, type Request, shipError } from "../../execution/threads/protocol.js";
 import { moveToSharedMemory } from "../../execution/threads/reply-memory.js";
 import { serve } from "../../execution/threads/serve.js";
 import { IO_TASKS } from "../../sources/files/tasks.js";
@@ -26,12 +28,19 @@ async function answer({ id, request }: { id: number; request: Request }): Promis
   try {
     const result = await serve(request, TASKS);
     const message = { kind: "result" as const, id, result };
-    const temporaries = moveToSharedMemory(message);
-    reply({ ...message, temporaries });
+    const newBuffers = moveToSharedMemory(message);
+    reply({ ...message, newBuffers });
   } catch (error) {
     reply({ kind: "error", id, error: shipError(error) });
   }
 }
 
-parentPort?.on("message", answer);
+/** A worker's heap is small, so collecting it at once costs little. Left alone, an idle one would never collect. */
+function dropHandles(garbageBytes: number): void {
+  if (!collectGarbage()) countTowardCollection(garbageBytes);
+}
+
+parentPort?.on("message", (message: Message) =>
+  "request" in message ? answer(message) : dropHandles(message.garbageBytes),
+);
 reply({ kind: "ready" });

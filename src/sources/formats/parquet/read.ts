@@ -1,4 +1,4 @@
-import { isTemporary, Lease } from "../../../../runtime/columns/lease.js";
+import { Lease } from "../../../../runtime/columns/lease.js";
 import type { Batch } from "../../../../runtime/columns/vector.js";
 import { unsupported } from "../../../../runtime/errors.js";
 import type { ColumnBound, ScanRequest } from "../../../plans/table-provider.js";
@@ -12,7 +12,6 @@ import { chooseSchema, estimateRows, perFile, projectFile } from "../../files/st
 import { DECODE_ROW_GROUP } from "../../files/tasks.js";
 import type { ChunkBuffers } from "./column-chunk.js";
 import { readFooter, type RowGroupInfo } from "./footer.js";
-import type { ColumnInput } from "./row-group.js";
 import { leavesOf, type SchemaNode } from "./schema.js";
 import { mayHold } from "./statistics.js";
 
@@ -21,8 +20,6 @@ const LONG_ROW_GROUP = 400_000;
 /** A footer may claim any length, so a longer group takes its memory only once its pages bear the claim out. */
 const MAX_LEASED_ROWS = 1 << 21;
 const MAX_SMALL_BYTES = 16 << 20;
-
-const usedBuffers = new WeakSet<ArrayBufferLike>();
 
 export const PARQUET_READER: ReadFormat = { optionNames: ["mergeSchema", "binaryAsString"], open };
 
@@ -85,16 +82,6 @@ function decodedBytes({ chunks }: RowGroupInfo, nodes: readonly SchemaNode[]): n
   return wanted.reduce((bytes, { start, end, valueCount }) => bytes + 8 * valueCount + (end - start), 0);
 }
 
-function newBuffersOf(columns: readonly ColumnInput[]): ArrayBufferLike[] {
-  const buffers = columns
-    .flatMap(({ buffers: { values, nulls } }) => [values, nulls])
-    .flatMap((output) =>
-      output !== null && isTemporary(output) && !usedBuffers.has(output) ? [output] : [],
-    );
-  for (const output of buffers) usedBuffers.add(output);
-  return buffers;
-}
-
 function buffersFor(
   node: SchemaNode,
   { rowCount, statistics }: RowGroupInfo,
@@ -128,7 +115,7 @@ async function decode(
     shares.map(async (columns) => {
       const ranges = columns.flatMap((column) => column.chunks);
       const bytes = await portableRanges(file, ranges, signal);
-      return tasks.run(DECODE_ROW_GROUP, { bytes, rowCount, columns, newBuffers: newBuffersOf(columns) });
+      return tasks.run(DECODE_ROW_GROUP, { bytes, rowCount, columns });
     }),
   );
   return { length: rowCount, columns: vectors.flat() };

@@ -1,4 +1,3 @@
-import { countTowardCollection } from "../../../../runtime/columns/lease.js";
 import { type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
 import type { Steps } from "../../../../runtime/scheduling/steps.js";
 import { paced } from "../../../../runtime/scheduling/task.js";
@@ -37,8 +36,6 @@ export interface RowGroupInput {
   readonly bytes: PortableRanges;
   readonly rowCount: number;
   readonly columns: readonly ColumnInput[];
-  /** The buffers that no task has had before. A worker counts them, so that it collects its hold on them. */
-  readonly newBuffers: readonly ArrayBufferLike[];
 }
 
 const chunkMemory = new Scratch();
@@ -48,7 +45,6 @@ const rowGroups = new JobQueue();
 type Codecs = ReadonlyMap<string, Codec | null>;
 
 export async function decodeRowGroup(input: RowGroupInput): Promise<Vector[]> {
-  input.newBuffers.forEach(countTowardCollection);
   const codecs = new Map<string, Codec | null>([["UNCOMPRESSED", null]]);
   for (const { codec } of input.columns.flatMap(({ chunks }) => chunks)) {
     if (!codecs.has(codec)) codecs.set(codec, await loadCodec(codec));
