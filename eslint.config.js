@@ -31,6 +31,8 @@ const UNKNOWN_TO_SOURCES = ["analyzer", "optimizer", "interpreter", "execution"]
 
 function hiddenFrom(layer) {
   const later = LAYERS.slice(LAYERS.indexOf(layer) + 1);
+  // Execution finds its estimates in the plan.
+  if (layer === "execution") return ["optimizer", ...later];
   return layer === "sources" ? [...UNKNOWN_TO_SOURCES, ...later] : later;
 }
 

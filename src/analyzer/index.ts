@@ -10,10 +10,13 @@ import { Resolver } from "./expressions/resolver.js";
 import { resolveQuery } from "./query.js";
 import { resolvedOf, visiblePlan } from "./resolved.js";
 import { Scope } from "./scope.js";
+import { resolveAppendedColumns } from "./select/appended-columns.js";
 
 export type { AnalysisEnvironment, Analyzed } from "./environment.js";
 
 export function analyzeQuery(syntax: QuerySyntax, environment: AnalysisEnvironment): Analyzed {
+  const appended = resolveAppendedColumns(syntax, statementContext(environment));
+  if (appended !== undefined) return { syntax, plan: appended.plan, resolved: appended };
   const resolved = resolveQuery(syntax, statementContext(environment));
   return { syntax, plan: visiblePlan(resolved), resolved };
 }

@@ -11,7 +11,7 @@ import { runCommonTableScan, runWith } from "./common-tables.js";
 import type { Context, Rows } from "./context.js";
 import type { HeapBudget } from "./heap-budget.js";
 import { runJoin } from "./joins.js";
-import { runRange, runRelation, runValues } from "./leaves.js";
+import { runSeries, runRelation, runValues } from "./leaves.js";
 import { runSetOperation } from "./set-operations.js";
 import { runSort } from "./sorting.js";
 import { runFilter, runGenerate, runLimit, runProjections, runUnion } from "./streaming.js";
@@ -67,7 +67,7 @@ function runOperator(plan: LogicalPlan, context: Context, budget: HeapBudget): R
     case "values":
       return runValues(operator, bind);
     case "series":
-      return runRange(operator, context);
+      return runSeries(operator, context);
     case "commonTableScan":
       return runCommonTableScan(operator, context);
     case "with":

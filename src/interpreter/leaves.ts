@@ -20,7 +20,7 @@ export async function* runValues({ rows }: Values, bind: Binder): Rows {
   for (const expressions of rows) yield expressions.map((expression) => expression.eval(row));
 }
 
-export async function* runRange({ start, end, step }: RangeRelation, context: Context): Rows {
+export async function* runSeries({ start, end, step }: RangeRelation, context: Context): Rows {
   for (let id = start; step > 0n ? id < end : id > end; id += step) {
     await context.tick();
     yield [id];

@@ -28,8 +28,19 @@ export function booleanEntry(entries: ReadonlyMap<string, string>, key: string, 
 
 /** Whether two identifiers name the same thing. */
 export function namesMatch(left: string, right: string, settings: Settings): boolean {
-  if (left === right) return true;
-  return (
-    !settings.caseSensitive && left.length === right.length && left.toLowerCase() === right.toLowerCase()
-  );
+  if (left.length !== right.length || endDifferently(left, right)) return false;
+  return left === right || (!settings.caseSensitive && left.toLowerCase() === right.toLowerCase());
+}
+
+const ASCII_CASE_BIT = 0x20;
+
+/** Tells most of a wide table's names apart, such as numbered ones, without making a string. */
+function endDifferently(left: string, right: string): boolean {
+  for (let index = left.length - 1; index >= 0; index--) {
+    const first = left.charCodeAt(index);
+    const second = right.charCodeAt(index);
+    if ((first | second) > 0x7f) return false;
+    if ((first | ASCII_CASE_BIT) !== (second | ASCII_CASE_BIT)) return true;
+  }
+  return false;
 }

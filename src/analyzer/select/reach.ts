@@ -118,10 +118,18 @@ export class Reach {
   }
 }
 
+/** Remembered, so that each filter of a long chain need not look through all those before it. */
+const nearestGroupings = new WeakMap<Derivation, Derivation | undefined>();
+
 function nearestGrouping({ derivation }: Resolved): Derivation | undefined {
-  let step = derivation;
-  while (step !== undefined && step.grouping === undefined) step = step.input.derivation;
-  return step;
+  if (derivation === undefined) return undefined;
+  let step: Derivation | undefined = derivation;
+  while (step !== undefined && step.grouping === undefined && !nearestGroupings.has(step)) {
+    step = step.input.derivation;
+  }
+  const nearest = step === undefined || step.grouping !== undefined ? step : nearestGroupings.get(step);
+  nearestGroupings.set(derivation, nearest);
+  return nearest;
 }
 
 function takesAggregates({ derivation }: Resolved, grouping: Derivation): boolean {

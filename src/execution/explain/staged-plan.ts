@@ -2,23 +2,16 @@
 import { formatListing, withLineNumbers } from "../../../codegen/print.js";
 import { treeString } from "../../../runtime/tree-string.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { Subquery } from "../../plans/subquery.js";
+import { subqueryPlansOf } from "../../plans/subquery.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import { ScanExec } from "../operators/scan/scan.js";
 import type { StageRecord } from "../query-run.js";
 
 export function logicalTreeString(root: LogicalPlan): string {
-  const subqueriesOf = (plan: LogicalPlan): LogicalPlan[] => {
-    const found: LogicalPlan[] = [];
-    for (const expression of plan.expressions) {
-      expression.forEach((node) => node instanceof Subquery && found.push(node.plan));
-    }
-    return found;
-  };
   return treeString(
     root,
     (plan) => plan.describe(),
-    (plan) => [...subqueriesOf(plan), ...plan.children],
+    (plan) => [...subqueryPlansOf(plan), ...plan.children],
   );
 }
 

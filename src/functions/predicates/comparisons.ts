@@ -102,6 +102,8 @@ export const lessOrEqual = inequality("<=", "at most", "true\ttrue");
 export const greaterThan = inequality(">", "above", "false\tfalse");
 export const greaterOrEqual = inequality(">=", "at least", "false\ttrue");
 
+export const INEQUALITIES = [lessThan, lessOrEqual, greaterThan, greaterOrEqual];
+
 export const equalNull = rewritten({
   name: "equal_null",
   doc: "The same as `left <=> right`.",

@@ -10,10 +10,9 @@ import { Attribute } from "../../expressions/attribute.js";
 import { isCallOf } from "../../expressions/call.js";
 import type { Expression, InternalRow } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { equal } from "../../functions/predicates/comparisons.js";
+import { equal, INEQUALITIES } from "../../functions/predicates/comparisons.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
 import type { Relation } from "../../plans/leaves.js";
-import { INEQUALITIES } from "../expression-traits.js";
 
 const SAMPLE_ROWS = 400;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;

@@ -2,13 +2,13 @@
 import { Call, isCallOf } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { equal, nullSafeEqual } from "../../functions/predicates/comparisons.js";
+import { equal, INEQUALITIES, nullSafeEqual } from "../../functions/predicates/comparisons.js";
 import { In } from "../../functions/predicates/in.js";
 import { And, not, Or } from "../../functions/predicates/logic.js";
 import { isNotNull, isNull } from "../../functions/predicates/null-tests.js";
 import type { Relation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { callsUserFunction, INEQUALITIES } from "../expression-traits.js";
+import { callsUserFunction } from "../expression-traits.js";
 import { profileOf } from "./columns.js";
 import { sampleOf, type StoredRows, storedRowsOf, tryOnSample } from "./samples.js";
 

@@ -5,9 +5,8 @@ import { Attribute } from "../../../expressions/attribute.js";
 import { isCallOf } from "../../../expressions/call.js";
 import type { Expression } from "../../../expressions/expression.js";
 import { Literal } from "../../../expressions/literal.js";
-import { equal } from "../../../functions/predicates/comparisons.js";
+import { equal, INEQUALITIES } from "../../../functions/predicates/comparisons.js";
 import { conjunctsOf } from "../../../functions/predicates/logic.js";
-import { INEQUALITIES } from "../../../optimizer/expression-traits.js";
 import type { ColumnBound } from "../../../plans/table-provider.js";
 import type { KeyFilter } from "./key-filter.js";
 
