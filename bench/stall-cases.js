@@ -48,7 +48,34 @@ const JOIN = "SELECT a.id, b.id AS other FROM t a JOIN t b ON a.key = b.key";
 const GROUPING = "SELECT key, count(*), sum(amount) FROM t GROUP BY key";
 const RANKING = "SELECT rank() OVER (PARTITION BY kind ORDER BY amount) FROM t";
 
+const listOf = (count, item) => Array.from({ length: count }, (_, index) => item(index)).join(", ");
+const DOZEN = listOf(12, (index) => `c${index}`);
+
+/** `id` is 0, and keeps the expression from being computed while the query is planned. */
+const oneRow = (expression) => query(`SELECT hash(${expression}) FROM t`, 1);
+
+/** Work that is large for one row, or for one plan. */
+const CONCENTRATED = {
+  "One row: costly lambda": oneRow("transform(sequence(id, 300000), x -> length(sha2(string(x), 512)))"),
+  "One row: nested lambdas": oneRow(
+    "aggregate(sequence(id, 3000), 0L, (sum, x) -> sum + size(filter(sequence(id, 3000), y -> xxhash64(x, y) > 0)))",
+  ),
+  "One row: explode": query("SELECT sha2(string(explode(sequence(id, 300000))), 512) FROM t", 1),
+  "One row: sequence": oneRow("size(sequence(id, 5000000))"),
+  "One row: repeat": oneRow("md5(repeat(name, 2000000))"),
+  "One row: regular expression": oneRow("regexp_replace(repeat(name, 500000), '(a|m)+e', '$1')"),
+  "One plan: CUBE": query(
+    `SELECT ${DOZEN}, count(*) FROM (SELECT ${listOf(12, (index) => `key % ${index + 2} AS c${index}`)} FROM t) GROUP BY CUBE (${DOZEN})`,
+    300,
+  ),
+  "One plan: PIVOT": query(
+    `SELECT * FROM (SELECT id % 7 AS weekday, kind, amount FROM t) PIVOT (sum(amount) FOR kind IN (${listOf(1000, String)}))`,
+    50_000,
+  ),
+};
+
 export const CASES = {
+  ...Object.fromEntries(Object.entries(CONCENTRATED).map(([name, run]) => [name, { run }])),
   "Exploding join": { run: query("SELECT a.id, b.key FROM t a JOIN t b ON a.kind = b.kind", 300_000) },
   Join: { run: query(JOIN) },
   "Join on strings": { run: query("SELECT a.id, b.key FROM t a JOIN t b ON a.name = b.name") },
@@ -90,6 +117,12 @@ export const CASES = {
   ...fileCases("Arrow", "arrow"),
   "Spilling: grouping": { options: SMALL_MEMORY, run: query(GROUPING) },
   "Spilling: join": { options: SMALL_MEMORY, run: query(JOIN) },
+  "Spilling: join on one key": {
+    options: SMALL_MEMORY,
+    run: query(
+      "SELECT /*+ BROADCAST(a) */ a.id, b.id AS other FROM t a FULL JOIN range(9) b ON sign(a.key) = b.id",
+    ),
+  },
   "Spilling: sort": { options: SMALL_MEMORY, run: sorted("id, name", "name") },
   "Spilling: window": { options: SMALL_MEMORY, run: query(RANKING) },
   ...Object.fromEntries(

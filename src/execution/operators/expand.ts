@@ -1,7 +1,11 @@
 import { type Branch, firstMatch } from "../../../codegen/branches.js";
-import { code, type Code, join, term } from "../../../codegen/code.js";
+import { code, type Code, term } from "../../../codegen/code.js";
 import { namedAfter, type Operand } from "../../../codegen/operand.js";
 import type { Task } from "../../../runtime/scheduling/task.js";
+import { type Vector, vectorOf } from "../../../runtime/columns/vector.js";
+import { Literal } from "../../expressions/literal.js";
+import { valueKindOf } from "../../types/data-type.js";
+import { isIntegral } from "../../types/type-traits.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { listOf } from "../../plans/logical-plan.js";
@@ -38,24 +42,45 @@ export class ExpandExec extends UnaryExec implements FusedOperator {
     stage.preload(this.expressions);
     const turn = builder.variable("projection");
     builder.block(code`for (let ${turn} = 0; ${turn} < ${this.fanOut}; ${turn}++)`, () => {
+      stage.countWork();
       const operands = this.output.map(({ name }, ordinal) =>
-        namedAfter(builder, name, this.generateColumn(stage, ordinal, turn)),
+        this.isListOfNumbers(ordinal)
+          ? undefined
+          : namedAfter(builder, name, this.generateColumn(stage, ordinal, turn)),
       );
-      this.output.forEach((attribute, ordinal) => stage.bind(attribute, operands[ordinal]));
+      for (const [ordinal, attribute] of this.output.entries()) {
+        const operand = operands[ordinal];
+        if (operand !== undefined) stage.bind(attribute, operand);
+        else stage.bindColumns([attribute], [this.numbersOf(ordinal)], turn, false);
+      }
       next();
     });
   }
 
+  /** Such as the id of each grouping set, of which there can be too many to branch on. */
+  private isListOfNumbers(ordinal: number): boolean {
+    const isNumber = ({ [ordinal]: each }: readonly Expression[]): boolean =>
+      each instanceof Literal && each.value !== null;
+    return isIntegral(this.output[ordinal].dataType) && this.projections.every(isNumber);
+  }
+
+  private numbersOf(ordinal: number): Vector {
+    const values = this.projections.map((projection) => (projection[ordinal] as Literal).value);
+    return vectorOf(valueKindOf(this.output[ordinal].dataType), values);
+  }
+
   private generateColumn(stage: StageContext, ordinal: number, turn: Code): Operand {
+    const { builder } = stage;
     const alternatives = this.alternativesOf(ordinal);
-    const branches = alternatives.slice(1).map(({ expression, turns }): Branch => () => ({
-      condition: term`${join(
-        turns.map((each) => code`${turn} === ${each}`),
-        code` || `,
-      )}`,
+    if (alternatives.length === 1) return stage.generate(alternatives[0].expression);
+    const choices = new Int32Array(this.fanOut);
+    alternatives.forEach(({ turns }, index) => turns.forEach((each) => (choices[each] = index)));
+    const choice = builder.constant("choice", code`${builder.reference("choices", choices)}[${turn}]`);
+    const branches = alternatives.slice(1).map(({ expression }, index): Branch => () => ({
+      condition: term`${choice} === ${index + 1}`,
       result: () => stage.generate(expression),
     }));
-    return firstMatch(stage.builder, branches, () => stage.generate(alternatives[0].expression));
+    return firstMatch(builder, branches, () => stage.generate(alternatives[0].expression));
   }
 
   /** The different expressions that a column has, each with the projections that have it. */
