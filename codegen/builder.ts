@@ -1,3 +1,4 @@
+import { makeScratch, type Scratch } from "../runtime/stages/scratch.js";
 import { type Block, code, type Code, FALSE, join, lines, TRUE, Variable, variablesIn } from "./code.js";
 import type { Operand } from "./operand.js";
 
@@ -103,6 +104,11 @@ export class CodeBuilder {
     this.references.push({ value, recipe });
     if (isObject) this.referenceVariables.set(value, name);
     return name;
+  }
+
+  /** A name for an object that only this place in the code uses. */
+  scratch(hint: string, description: Scratch): Code {
+    return this.reference(hint, makeScratch(description), description);
   }
 
   /** A reference to what a runtime function makes of `value`, on whichever thread runs the code. */

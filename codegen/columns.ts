@@ -1,9 +1,12 @@
 /** Moves operands out of columns and into them. */
-import type { ColumnLayout } from "../runtime/columns/layout.js";
-import type { Storage } from "../runtime/columns/storage.js";
+import { type ColumnLayout, layoutOf } from "../runtime/columns/layout.js";
+import { isNestedPool } from "../runtime/columns/nested-pool.js";
+import type { Storage, StorageArray } from "../runtime/columns/storage.js";
+import type { Vector } from "../runtime/columns/vector.js";
 import { internalError } from "../runtime/errors.js";
 import type { OutputColumn } from "../runtime/stages/state.js";
 import type { ValueKind } from "../runtime/values.js";
+import type { CodeBuilder } from "./builder.js";
 import { choose, code, type Code, FALSE, term } from "./code.js";
 import { fromNumber } from "./integers.js";
 import {
@@ -28,6 +31,19 @@ export interface ColumnAccess {
   readonly typeRange: Range;
 }
 
+/** The arrays of a whole column, which the code refers to. `name` is what the listing calls it. */
+export function referToVector(
+  builder: CodeBuilder,
+  vector: Vector,
+  typeRange: Range,
+  name = "part",
+): ColumnAccess {
+  const refer = (array: StorageArray, role: string): Code =>
+    builder.label(builder.reference("stored", array), `${name}_${role}`);
+  const nulls = vector.nulls === null ? undefined : refer(vector.nulls, "nulls");
+  return { layout: layoutOf(vector), values: refer(vector.values, "values"), nulls, typeRange };
+}
+
 export function loadOperand(column: ColumnAccess, index: Code): Operand {
   const operand = presentOperand(column, code`${column.values}[${index}]`);
   return column.nulls === undefined ? operand : { ...operand, isNull: term`${column.nulls}[${index}] !== 0` };
@@ -46,6 +62,7 @@ export function loadOperandOrNull(column: ColumnAccess, index: Code): Operand {
 
 function presentOperand({ layout, typeRange }: ColumnAccess, element: Code): Operand {
   const { kind, storage, pool, nullable } = layout;
+  if (isNestedPool(pool)) return present(element, { kind: "nested", pool });
   if (pool !== null) return present(element, { kind: "pooled", pool });
   if (kind === "boolean") return present(term`${element} !== 0`, AS_BOOLEAN);
   if (kind === "float") return present(element, AS_FLOAT);
@@ -65,6 +82,7 @@ export function storageFor(representation: Representation): Storage {
     case "boolean":
       return "uint8";
     case "pooled":
+    case "nested":
       return "int32";
     case "number":
       return isInt32(representation) ? "int32" : "float64";
@@ -73,14 +91,15 @@ export function storageFor(representation: Representation): Storage {
     case "bigint":
       return within(representation, INT64_RANGE) ? "bigint64" : "object";
     case "view":
-      throw internalError("A view lasts for one row, and cannot be stored as it is.");
+    case "list":
+      throw internalError("A view or a list lasts for one row, and cannot be stored as it is.");
     case "object":
       return "object";
   }
 }
 
 export function outputColumnFor({ isNull, representation }: Operand, kind: ValueKind): OutputColumn {
-  const pool = representation.kind === "pooled" ? representation.pool : null;
+  const pool = "pool" in representation ? representation.pool : null;
   return { kind, storage: storageFor(representation), nullable: isNull !== FALSE, pool };
 }
 

@@ -2,7 +2,7 @@
 import type { CodeBuilder } from "./builder.js";
 import { allOf, anyOf, code, type Code, FALSE, invoke, not, term, TRUE } from "./code.js";
 import { rangeOf } from "./integers.js";
-import { isInteger, type Operand, toBigInt } from "./operand.js";
+import { isInteger, type Operand, toBigInt, toObject } from "./operand.js";
 import { isInBytes, toView } from "./strings.js";
 
 export function generateEqual(
@@ -56,7 +56,7 @@ export function generateLess(builder: CodeBuilder, left: Operand, right: Operand
 function orderOf(builder: CodeBuilder, left: Operand, right: Operand): Code {
   return isInBytes(left) || isInBytes(right)
     ? invoke(code`${toView(builder, left)}.compare`, toView(builder, right))
-    : invoke(code`runtime.compareValues`, left.value, right.value);
+    : invoke(code`runtime.compareValues`, toObject(builder, left), toObject(builder, right));
 }
 
 /** JavaScript can compare a number with a bigint, but only on a slow path. */

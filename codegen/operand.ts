@@ -1,19 +1,29 @@
+import type { NestedPool } from "../runtime/columns/nested-pool.js";
 import type { StringPool } from "../runtime/columns/string-pool.js";
 import type { ValueKind } from "../runtime/values.js";
 import type { CodeBuilder } from "./builder.js";
-import { code, type Code, FALSE, term, TRUE } from "./code.js";
+import { code, type Code, FALSE, invoke, term, TRUE } from "./code.js";
 import { INT32_RANGE, INT64_RANGE, type Range, SAFE_RANGE, union, within } from "./range.js";
-import { EMPTY_VIEW, isInBytes, toText, toView } from "./strings.js";
+import { EMPTY_VIEW, isInBytes, poolReader, toView } from "./strings.js";
 
 /**
  * How generated code holds a value, which its SQL type does not settle. An integer of any type is a "number"
  * where its range proves that exact, and a "bigint" elsewhere. A stored string is "pooled", a code into a pool, and
- * a computed one is a "view" of bytes. An "object" is any exact value, as runtime functions take and give it.
+ * a computed one is a "view" of bytes. Likewise a stored array, map or struct is "nested", and a computed array a "list".
+ * An "object" is any exact value, as runtime functions take and give it.
  */
 export type Representation =
   | { readonly kind: "boolean" | "float" | "view" | "object" }
   | IntegerRepresentation
-  | { readonly kind: "pooled"; readonly pool: StringPool };
+  | { readonly kind: "pooled"; readonly pool: StringPool }
+  | { readonly kind: "nested"; readonly pool: NestedPool }
+  | ListRepresentation;
+
+export interface ListRepresentation {
+  readonly kind: "list";
+  readonly element: Representation;
+  readonly hasNulls: boolean;
+}
 
 export interface IntegerRepresentation extends Range {
   readonly kind: "number" | "bigint";
@@ -64,6 +74,7 @@ export function placeholder({ kind }: Representation): Code {
   if (kind === "boolean") return FALSE;
   if (kind === "object") return code`null`;
   if (kind === "view") return EMPTY_VIEW;
+  if (kind === "list") return code`runtime.emptyList`;
   return kind === "bigint" ? code`0n` : code`0`;
 }
 
@@ -92,13 +103,10 @@ export function commonRepresentation(operands: readonly Operand[]): Representati
   const representations = (meaningful.length > 0 ? meaningful : operands).map((each) => each.representation);
   const [first] = representations;
   if (representations.every(isInteger)) return asInteger(union(representations));
-  if (first.kind === "pooled") {
-    if (representations.every((each) => each.kind === "pooled" && each.pool.id === first.pool.id)) {
-      return first;
-    }
-  }
-  const hasBytes = meaningful.some((operand) => isInBytes(operand));
-  return hasBytes ? AS_VIEW : first;
+  const isLikeFirst = (each: Representation): boolean =>
+    each === first || ("pool" in each && "pool" in first && each.pool.id === first.pool.id);
+  if (representations.every(isLikeFirst) || first.kind === "boolean" || first.kind === "float") return first;
+  return meaningful.some(isInBytes) ? AS_VIEW : AS_OBJECT;
 }
 
 /** The operand's value in a representation that can hold it. */
@@ -107,7 +115,7 @@ export function convert(builder: CodeBuilder, operand: Operand, target: Represen
   if (operand.isNull === TRUE) return placeholder(target);
   if (representation.kind === target.kind) return value;
   if (target.kind === "view") return toView(builder, operand);
-  if (target.kind === "object") return toText(builder, operand);
+  if (target.kind === "object") return toObject(builder, operand);
   return target.kind === "bigint" ? toBigInt(operand) : toNumber(operand);
 }
 
@@ -128,13 +136,44 @@ export function toNumber({ value, representation }: Operand): Code {
 export function toExact(builder: CodeBuilder, operand: Operand, kind: ValueKind): Code {
   if (kind === "long") return toBigInt(operand);
   if (kind === "int") return toNumber(operand);
-  return kind === "string" ? toText(builder, operand) : operand.value;
+  return toObject(builder, operand);
 }
 
-/** The operand in a form that outlasts its row, which a view does not. */
+/** A string or a nested value as runtime functions take it. Any other value stays as it is. */
+export function toObject(builder: CodeBuilder, { value, representation }: Operand): Code {
+  switch (representation.kind) {
+    case "view":
+      return invoke(code`${value}.decode`);
+    case "pooled":
+      return invoke(code`${poolReader(builder, representation.pool)}.textAt`, value);
+    case "nested":
+      return invoke(
+        builder.derivedReference("read", code`runtime.nestedReaderOf`, representation.pool),
+        value,
+      );
+    case "list": {
+      const { element } = representation;
+      return invoke(
+        code`${value}.toArray`,
+        "pool" in element ? builder.reference("pool", element.pool) : code`null`,
+      );
+    }
+    default:
+      return value;
+  }
+}
+
+/** The operand in a form that outlasts its row, which a view and a list do not. */
 export function lasting(builder: CodeBuilder, operand: Operand): Operand {
-  if (operand.representation.kind !== "view") return operand;
-  return { value: toText(builder, operand), isNull: operand.isNull, representation: AS_OBJECT };
+  return operand.representation.kind === "view" ? asObject(builder, operand) : withoutList(builder, operand);
+}
+
+export function withoutList(builder: CodeBuilder, operand: Operand): Operand {
+  return operand.representation.kind === "list" ? asObject(builder, operand) : operand;
+}
+
+function asObject(builder: CodeBuilder, operand: Operand): Operand {
+  return { value: toObject(builder, operand), isNull: operand.isNull, representation: AS_OBJECT };
 }
 
 /** The exact value, or `null`. */

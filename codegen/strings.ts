@@ -1,19 +1,12 @@
 /** Strings in generated code are views of UTF-8 bytes. See `StringView`. */
 import type { StringPool } from "../runtime/columns/string-pool.js";
-import { StringView } from "../runtime/scalars/strings/views/string-view.js";
 import type { CodeBuilder } from "./builder.js";
 import { code, type Code, invoke, term, TRUE } from "./code.js";
 import type { Operand } from "./operand.js";
 
-/** Stands for a view in a message to a worker, which makes its own. */
-export interface ViewRecipe {
-  readonly view: string;
-}
-
 /** A name for a view that nothing else in the code uses: one for a result, or one that holds a constant. */
 export function newView(builder: CodeBuilder, text = "", hint = "view"): Code {
-  const recipe: ViewRecipe = { view: text };
-  return builder.reference(hint, StringView.of(text), recipe);
+  return builder.scratch(hint, { scratch: "view", text });
 }
 
 /** A name for the pool's `PoolReader`. */
@@ -38,13 +31,6 @@ export function toView(builder: CodeBuilder, operand: Operand): Code {
 /** A BINARY operand's bytes. */
 export function binaryToView(builder: CodeBuilder, { value, asView }: Operand): Code {
   return asView?.() ?? invoke(code`${newView(builder)}.setBytes`, value);
-}
-
-/** A STRING operand as a JavaScript string. */
-export function toText(builder: CodeBuilder, { value, representation }: Operand): Code {
-  if (representation.kind === "view") return invoke(code`${value}.decode`);
-  if (representation.kind !== "pooled") return value;
-  return invoke(code`${poolReader(builder, representation.pool)}.textAt`, value);
 }
 
 /** Whether the operand is a string whose bytes are at hand. */

@@ -1,11 +1,12 @@
 import * as bits from "./scalars/numbers/bits.js";
 import { readerOf } from "./columns/pool-reader.js";
-import { nullsOf } from "./columns/vector.js";
+import { nestedReaderOf, nullsOf } from "./columns/vector.js";
 import { internalError, locate, type Origin, QueryError } from "./errors.js";
 import { findEntry, findValue, findView } from "./kernels/hash-tables/interner.js";
 import { keepAlive, mixHash } from "./kernels/hash-tables/slots.js";
 import { compareValues, equalityKey } from "./ordering.js";
 import { withDeadline } from "./scalars/collections/lambda-deadline.js";
+import { emptyList } from "./scalars/collections/list-buffer.js";
 import { meanAsDoubles } from "./scalars/numbers/decimal-mean.js";
 import { emptyView } from "./scalars/strings/views/string-view.js";
 import { hasTimeLeft, unchecked } from "./scheduling/slice-clock.js";
@@ -41,6 +42,7 @@ function total(sum: bigint, count: number): { sum: bigint; count: number } {
 export const intrinsics = Object.freeze({
   ...bits,
   compareValues,
+  emptyList,
   emptyView,
   equalityKey,
   findEntry,
@@ -52,6 +54,7 @@ export const intrinsics = Object.freeze({
   locate,
   meanAsDoubles,
   mixHash,
+  nestedReaderOf,
   nullsOf,
   raise,
   raiseSecondRow,

@@ -1,6 +1,7 @@
 import type { Value } from "../values.js";
+import { layoutOf } from "./layout.js";
+import { isNestedPool, type Pool } from "./nested-pool.js";
 import type { StorageArray } from "./storage.js";
-import type { StringPool } from "./string-pool.js";
 import type { Table } from "./table.js";
 import type { Batch, Vector } from "./vector.js";
 
@@ -14,8 +15,8 @@ export function batchBytes(batch: Batch): number {
 
 /** With its pools. */
 export function tableBytes({ layouts, batches }: Table): number {
-  const poolBytes = layouts.reduce((bytes, { pool }) => bytes + (pool?.bytes.length ?? 0), 0);
-  return batches.reduce((bytes, batch) => bytes + batchBytes(batch), poolBytes);
+  const pooled = layouts.reduce((bytes, { pool }) => bytes + (pool === null ? 0 : poolBytes(pool)), 0);
+  return batches.reduce((bytes, batch) => bytes + batchBytes(batch), pooled);
 }
 
 function vectorBytes(vector: Vector): number {
@@ -27,11 +28,16 @@ function vectorBytes(vector: Vector): number {
 
 /** Whether the pool has an entry for each row, as that of computed strings has. */
 export function ownsPool({ values, pool }: Vector): boolean {
-  return pool?.distinct === false && pool.size === values.length;
+  return pool?.distinct === false && !pool.isStored && pool.size === values.length;
 }
 
-export function poolBytes({ bytes, offsets }: StringPool): number {
-  return bytes.byteLength + offsets.byteLength;
+export function poolBytes(pool: Pool): number {
+  if (!isNestedPool(pool)) return pool.bytes.byteLength + pool.offsets.byteLength;
+  const children = { length: 0, columns: pool.children };
+  return (
+    pool.offsets.byteLength +
+    tableBytes({ layouts: pool.children.map(layoutOf), batches: [children], rowCount: 0 })
+  );
 }
 
 export function arrayBytes(array: StorageArray): number {

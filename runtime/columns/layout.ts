@@ -1,6 +1,6 @@
 import type { ValueKind } from "../values.js";
+import type { Pool } from "./nested-pool.js";
 import { type Storage, storageOf } from "./storage.js";
-import type { StringPool } from "./string-pool.js";
 import type { Vector } from "./vector.js";
 
 /** All that generated code assumes about a column. A stage runs only on vectors that fit its layouts. */
@@ -8,7 +8,7 @@ export interface ColumnLayout {
   readonly kind: ValueKind;
   readonly storage: Storage;
   readonly nullable: boolean;
-  readonly pool: StringPool | null;
+  readonly pool: Pool | null;
   readonly min: number;
   readonly max: number;
 }

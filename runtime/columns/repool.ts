@@ -1,4 +1,5 @@
 import { mapInSteps, type Steps, withoutPause } from "../scheduling/steps.js";
+import { isStringPool } from "./nested-pool.js";
 import { allocate, type NumberArray } from "./storage.js";
 import { PoolBuilder, type StringPool } from "./string-pool.js";
 import type { Vector } from "./vector.js";
@@ -28,7 +29,7 @@ export function* repoolInSteps(vectors: readonly Vector[], shared = false): Step
     }
     rowsSeen += values.length;
     const codes = allocate("int32", values.length, shared && !builder.deduplicates);
-    if (pool === null) return addStrings(builder, vector, codes);
+    if (!isStringPool(pool)) return addStrings(builder, vector, codes);
 
     // A few rows of a large pool are not worth a table as large as the pool.
     if (pool.id !== source?.id && pool.size > 16 * values.length) {
@@ -98,7 +99,7 @@ function roomFor(vectors: readonly Vector[]): Room {
   const room = { entries: 0, bytes: 0 };
   const unclaimed = new Map<string, Room>();
   for (const { values, pool } of vectors) {
-    if (pool === null) continue;
+    if (!isStringPool(pool)) continue;
     const left = unclaimed.get(pool.id) ?? { entries: pool.size, bytes: pool.offsets[pool.size] };
     const entries = Math.min(left.entries, values.length);
     const bytes =

@@ -1,9 +1,11 @@
 /** Columns for keeping: in the narrowest arrays, in memory that workers share, and holding little but their own rows. */
 import { mapInSteps, type Steps } from "../scheduling/steps.js";
-import type { ValueKind } from "../values.js";
 import type { ColumnLayout } from "./layout.js";
+import { isStringPool, type NestedPool, type NestedShape, type Shape } from "./nested-pool.js";
+import { appendOffsets, kindOfShape, partsOf } from "./nesting.js";
 import { repoolInSteps } from "./repool.js";
 import {
+  allocate,
   isNumberStorage,
   type NumberArray,
   sharedCopyOf,
@@ -12,27 +14,39 @@ import {
   storageForRange,
   toShared,
 } from "./storage.js";
-import type { StringPool } from "./string-pool.js";
+import { newPoolId, type StringPool } from "./string-pool.js";
 import {
   assemble,
   commonLayout,
+  concatenateInSteps,
   sharesPool,
   splitBatch,
   type Table,
   unifyColumn,
   withStorage,
 } from "./table.js";
-import { type Batch, BATCH_ROWS, createVector, type Vector, withNumbersIfSafe } from "./vector.js";
+import {
+  type Batch,
+  BATCH_ROWS,
+  createVector,
+  type Vector,
+  withMovedArrays,
+  withNumbersIfSafe,
+} from "./vector.js";
 
 /** Rows that use less of a pool or a buffer are copied out of it, or they would keep all the rest alive. */
 const MIN_USED_SHARE = 1 / 2;
 
-export function* createStoredTableInSteps(
-  kinds: readonly ValueKind[],
-  batches: readonly Batch[],
-): Steps<Table> {
-  const table = yield* assemble(kinds, batches, storeColumn);
+export function* createStoredTableInSteps(shapes: readonly Shape[], batches: readonly Batch[]): Steps<Table> {
+  const table = yield* storeBatches(shapes, batches);
   return { ...table, batches: table.batches.flatMap(splitAndMeasure) };
+}
+
+function storeBatches(shapes: readonly Shape[], batches: readonly Batch[]): Steps<Table> {
+  return assemble(shapes.map(kindOfShape), batches, (vectors, ordinal) => {
+    const shape = shapes[ordinal];
+    return typeof shape === "string" ? storeColumn(vectors) : storeNestedColumn(vectors, shape);
+  });
 }
 
 /** Each piece gets its own range, so that a scan can skip it. */
@@ -50,7 +64,7 @@ function* storeColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
   );
   const layout = commonLayout(unified);
   const storage = narrowestStorage(layout);
-  const pool = layout.pool && storePool(layout.pool);
+  const pool = isStringPool(layout.pool) ? storePool(layout.pool) : null;
   const storeValues = storerOf(unified.map(({ values }) => values));
   const storeNulls = storerOf(unified.flatMap(({ nulls }) => nulls ?? []));
   return yield* mapInSteps(unified, (vector) => {
@@ -60,9 +74,40 @@ function* storeColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
   });
 }
 
+/** Gives the column a pool of its own, with an entry for each row. */
+function* storeNestedColumn(vectors: readonly Vector[], shape: NestedShape): Steps<readonly Vector[]> {
+  const size = vectors.reduce((rows, { values }) => rows + values.length, 0);
+  const offsets = allocate("int32", size + 1, true);
+  const codes = allocate("int32", size, true);
+  const partBatches: Batch[] = [];
+  let first = 0;
+  const coded = yield* mapInSteps(vectors, (vector) => {
+    const { lengths, children } = partsOf(vector, shape);
+    const end = first + lengths.length;
+    appendOffsets(offsets, first, lengths);
+    partBatches.push({ length: offsets[end] - offsets[first], columns: children });
+    for (let code = first; code < end; code++) codes[code] = code;
+    const values = codes.subarray(first, end);
+    first = end;
+    return { values, nulls: vector.nulls && sharedCopyOf(vector.nulls) };
+  });
+  const parts = yield* concatenateInSteps(yield* storeBatches(shape.children, partBatches.splice(0)));
+  const pool: NestedPool = {
+    id: newPoolId(),
+    size,
+    nesting: shape.nesting,
+    offsets: shape.nesting === "struct" ? new Int32Array(0) : offsets,
+    children: withMovedArrays(parts, toShared).columns,
+    distinct: false,
+    isStored: true,
+  };
+  return coded.map(({ values, nulls }) => createVector("object", values, nulls, pool));
+}
+
 function* withOwnPool(vectors: readonly Vector[]): Steps<readonly Vector[]> {
   const [{ pool }] = vectors;
-  const keepsPool = pool?.distinct === true && sharesPool(vectors) && (yield* useMostOf(pool, vectors));
+  const keepsPool =
+    isStringPool(pool) && pool.distinct && sharesPool(vectors) && (yield* useMostOf(pool, vectors));
   return keepsPool ? vectors : yield* repoolInSteps(vectors, true);
 }
 

@@ -25,9 +25,13 @@ export interface StringPool {
 const THREAD_TAG = Math.random().toString(36).slice(2);
 let poolCount = 0;
 
+export function newPoolId(): string {
+  return `${THREAD_TAG}-${poolCount++}`;
+}
+
 export function createPool(bytes: Uint8Array, offsets: Int32Array, distinct: boolean): StringPool {
   return {
-    id: `${THREAD_TAG}-${poolCount++}`,
+    id: newPoolId(),
     size: offsets.length - 1,
     bytes,
     offsets,

@@ -1,8 +1,8 @@
 import { mapInSteps, type Steps, withoutPause } from "../scheduling/steps.js";
 import type { Value, ValueKind } from "../values.js";
 import { type ColumnLayout, layoutOf } from "./layout.js";
-import { repoolInSteps } from "./repool.js";
 import type { Lease } from "./lease.js";
+import { repoolInSteps } from "./repool.js";
 import {
   allocate,
   isNumberStorage,
@@ -12,7 +12,15 @@ import {
   storageOf,
   STORAGES,
 } from "./storage.js";
-import { type Batch, createVector, sliceBatch, valuesOf, type Vector, vectorOf } from "./vector.js";
+import {
+  asObjects,
+  type Batch,
+  createVector,
+  sliceBatch,
+  valuesOf,
+  type Vector,
+  vectorOf,
+} from "./vector.js";
 
 /** Batches that share one layout for each column, so that one compiled stage reads them all. */
 export interface Table {
@@ -94,7 +102,7 @@ function copyInto(target: StorageArray, source: StorageArray, offset: number): v
 export function* assemble(
   kinds: readonly ValueKind[],
   batches: readonly Batch[],
-  unify: (vectors: readonly Vector[]) => Steps<readonly Vector[]>,
+  unify: (vectors: readonly Vector[], ordinal: number) => Steps<readonly Vector[]>,
 ): Steps<Table> {
   const filled = batches.filter((batch) => batch.length > 0);
   if (filled.length === 0) {
@@ -102,7 +110,12 @@ export function* assemble(
   }
   const columns: (readonly Vector[])[] = [];
   for (const ordinal of kinds.keys()) {
-    columns.push(yield* unify(filled.map((batch) => batch.columns[ordinal])));
+    columns.push(
+      yield* unify(
+        filled.map((batch) => batch.columns[ordinal]),
+        ordinal,
+      ),
+    );
   }
   return {
     layouts: columns.map(commonLayout),
@@ -121,7 +134,9 @@ export function commonLayout(vectors: readonly Vector[]): ColumnLayout {
 }
 
 export function* unifyColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
-  if (!sharesPool(vectors)) return yield* repoolInSteps(vectors);
+  if (!sharesPool(vectors)) {
+    return yield* vectors[0].kind === "string" ? repoolInSteps(vectors) : mapInSteps(vectors, asObjects);
+  }
   const widest = vectors.reduce((rank, { values }) => Math.max(rank, STORAGES.indexOf(storageOf(values))), 0);
   return yield* mapInSteps(vectors, (vector) => withStorage(vector, STORAGES[widest]));
 }

@@ -1,4 +1,6 @@
 import { LONG_MAX, LONG_MIN, type Value, type ValueKind } from "../values.js";
+import { isNestedPool, isStringPool, type NestedPool, type Pool } from "./nested-pool.js";
+import { readerOf } from "./pool-reader.js";
 import {
   allocate,
   isNumberStorage,
@@ -8,7 +10,7 @@ import {
   storageForRange,
   storageOf,
 } from "./storage.js";
-import { PoolBuilder, stringAt, type StringPool } from "./string-pool.js";
+import { PoolBuilder, stringAt } from "./string-pool.js";
 
 /**
  * One column of one batch: plain data, never changed once made.
@@ -20,7 +22,7 @@ import { PoolBuilder, stringAt, type StringPool } from "./string-pool.js";
  * | long    | any numeric array while the values are safe integers; else bigint64; else object |
  * | float   | float64                                                                         |
  * | string  | codes into `pool`; or, without a pool, an object array of strings                |
- * | object  | an object array of exact values                                                 |
+ * | object  | codes into a nested `pool`; or, without one, an object array of exact values    |
  *
  * The slot of a NULL holds `null` in an object array, 0 among codes, and any number elsewhere.
  */
@@ -29,7 +31,7 @@ export interface Vector {
   readonly values: StorageArray;
   /** 1 for NULL; absent when there is none. */
   readonly nulls: Uint8Array | null;
-  readonly pool: StringPool | null;
+  readonly pool: Pool | null;
   /** Bounds on the values that are not NULL, for an int or long in a numeric array. With none, min > max. */
   readonly min: number;
   readonly max: number;
@@ -48,7 +50,7 @@ export function createVector(
   kind: ValueKind,
   values: StorageArray,
   nulls: Uint8Array | null = null,
-  pool: StringPool | null = null,
+  pool: Pool | null = null,
 ): Vector {
   const presentNulls = nulls?.includes(1) === true ? nulls : null;
   if ((kind === "int" || kind === "long") && isNumberStorage(storageOf(values))) {
@@ -177,6 +179,7 @@ export function nullsOf({ nulls, values }: Vector): Uint8Array {
 export function valueAt({ kind, values, nulls, pool }: Vector, row: number): Value {
   if (nulls !== null && nulls[row] !== 0) return null;
   const stored = values[row];
+  if (isNestedPool(pool)) return nestedReaderOf(pool)(stored as number);
   if (pool !== null) return stringAt(pool, stored as number);
   if (kind === "boolean") return stored !== 0;
   return kind === "long" && typeof stored === "number" ? BigInt(stored) : stored;
@@ -191,10 +194,48 @@ export function valueReader(vector: Vector): (row: number) => Value {
 
 function presentValueReader({ kind, values, pool }: Vector): (row: number) => Value {
   const numbers = values as NumberArray;
+  if (isNestedPool(pool)) {
+    const read = nestedReaderOf(pool);
+    return (row) => read(numbers[row]);
+  }
   if (pool !== null) return (row) => stringAt(pool, numbers[row]);
   if (kind === "boolean") return (row) => numbers[row] !== 0;
   if (kind === "long" && isNumberStorage(storageOf(values))) return (row) => BigInt(numbers[row]);
   return (row) => values[row];
+}
+
+const nestedReaders = new WeakMap<NestedPool, (code: number) => Value>();
+
+/** Gives the exact value of an entry of the pool. */
+export function nestedReaderOf(pool: NestedPool): (code: number) => Value {
+  let reader = nestedReaders.get(pool);
+  if (reader === undefined) nestedReaders.set(pool, (reader = newNestedReader(pool)));
+  return reader;
+}
+
+function newNestedReader({ nesting, offsets, children }: NestedPool): (code: number) => Value {
+  const readers = children.map(partReader);
+  if (nesting === "struct") return (code) => readers.map((read) => read(code));
+  const listAt = (code: number, read: (row: number) => Value): Value[] => {
+    const list: Value[] = [];
+    for (let row = offsets[code]; row < offsets[code + 1]; row++) list.push(read(row));
+    return list;
+  };
+  if (nesting === "array") return (code) => listAt(code, readers[0]);
+  return (code) => ({ keys: listAt(code, readers[0]), values: listAt(code, readers[1]) });
+}
+
+/** Parts are often a few strings that recur, which their pool's reader decodes once. */
+function partReader(vector: Vector): (row: number) => Value {
+  const { values, nulls, pool } = vector;
+  if (!isStringPool(pool)) return valueReader(vector);
+  const reader = readerOf(pool);
+  return (row) => (nulls !== null && nulls[row] !== 0 ? null : reader.textAt(values[row] as number));
+}
+
+/** The same values without a nested pool. */
+export function asObjects(vector: Vector): Vector {
+  return isNestedPool(vector.pool) ? createVector(vector.kind, valuesOf(vector), vector.nulls) : vector;
 }
 
 export function valuesOf(vector: Vector): Value[] {

@@ -1,5 +1,5 @@
+import type { Pool } from "../columns/nested-pool.js";
 import type { Storage } from "../columns/storage.js";
-import type { StringPool } from "../columns/string-pool.js";
 import type { Batch } from "../columns/vector.js";
 import type { ValueKind } from "../values.js";
 
@@ -25,5 +25,5 @@ export interface OutputColumn {
   readonly kind: ValueKind;
   readonly storage: Storage;
   readonly nullable: boolean;
-  readonly pool: StringPool | null;
+  readonly pool: Pool | null;
 }

@@ -1,7 +1,7 @@
 import type { CodeBuilder } from "../../codegen/builder.js";
 import { code, type Code, FALSE, invoke, join } from "../../codegen/code.js";
 import { nullSafe } from "../../codegen/null-safe.js";
-import { type Operand, toExactOrNull } from "../../codegen/operand.js";
+import { AS_OBJECT, type Operand, present, toExactOrNull } from "../../codegen/operand.js";
 import { newView } from "../../codegen/strings.js";
 import { locate, type Origin } from "../../runtime/errors.js";
 import type { Value } from "../../runtime/values.js";
@@ -13,6 +13,9 @@ import { Lambda } from "./lambda.js";
 import type { Pattern } from "./patterns.js";
 import type { Recipe, RecipeSource } from "./recipe.js";
 import { fromExact, fromView, toBytesOrExact } from "./representation.js";
+
+/** A lambda becomes a function only if `evaluate` is called with it. */
+const UNMADE_LAMBDA = present(code`null`, AS_OBJECT);
 
 /** An implementation applied to arguments: `eval` and `doGenCode` for every function, operator and cast. */
 export abstract class Application extends Expression {
@@ -53,7 +56,9 @@ export abstract class Application extends Expression {
   }
 
   doGenCode(context: CodegenContext): Operand {
-    const inputs = this.children.map((child) => () => context.generate(child));
+    const inputs = this.children.map(
+      (child) => () => (child instanceof Lambda ? UNMADE_LAMBDA : context.generate(child)),
+    );
     if (this.implementation.acceptsNulls === true) {
       const operands = inputs.map((input) => input());
       return this.generateOperation(context, operands);
@@ -67,25 +72,29 @@ export abstract class Application extends Expression {
 
   private generateOperation(context: CodegenContext, operands: readonly Operand[]): Operand {
     const { builder } = context;
-    const { generate, helpers, onBytes, nullable } = this.implementation;
+    const { generate, helpers, onBytes } = this.implementation;
     const inlined = generate?.({
       builder,
       operands,
+      types: this.children.map(({ dataType }) => dataType),
+      lambda: (position) => (this.children[position] as Lambda).inlinedIn(context),
+      callEvaluate: (args) => this.callEvaluate(context, args),
       helper: (name) => builder.reference(name, helpers?.[name], this.recipeFor(name)),
       failWhen: (condition, args) => {
         if (condition === FALSE) return;
         builder.emit(code`if (${condition}) runtime.raise(${this.invocation(context, args)});`);
       },
     });
+    const isLoop = inlined !== undefined && this.children.some(({ dataType }) => isCollection(dataType));
+    if (inlined === undefined || isLoop) context.callsOut = true;
     if (inlined !== undefined) return inlined;
+    return onBytes === undefined ? this.callEvaluate(context, operands) : this.callOnBytes(builder, operands);
+  }
 
-    context.callsOut = true;
-    if (onBytes !== undefined) return this.callOnBytes(builder, operands);
-    const result = this.located(
-      builder,
-      code`${this.evaluateReference(context)}(${this.argumentList(context, operands)})`,
-    );
-    return fromExact(builder, result, this.dataType, nullable === true);
+  private callEvaluate(context: CodegenContext, operands: readonly Operand[]): Operand {
+    const invocation = code`${this.evaluateReference(context)}(${this.argumentList(context, operands)})`;
+    const result = this.located(context.builder, invocation);
+    return fromExact(context.builder, result, this.dataType, this.implementation.nullable === true);
   }
 
   private callOnBytes(builder: CodeBuilder, operands: readonly Operand[]): Operand {
@@ -121,12 +130,12 @@ export abstract class Application extends Expression {
     return builder.reference(this.variableHint, this.implementation.evaluate, this.recipeFor(undefined));
   }
 
-  private argumentList({ builder }: CodegenContext, operands: readonly Operand[]): Code {
+  private argumentList(context: CodegenContext, operands: readonly Operand[]): Code {
     const exact = (operand: Operand, index: number): Code => {
       const child = this.children[index];
       return child instanceof Lambda
-        ? operand.value
-        : toExactOrNull(builder, operand, valueKindOf(child.dataType));
+        ? context.generate(child).value
+        : toExactOrNull(context.builder, operand, valueKindOf(child.dataType));
     };
     return join(operands.map(exact));
   }
@@ -139,4 +148,8 @@ export abstract class Application extends Expression {
 
 function mayBeNull(argument: Expression): boolean {
   return argument.nullable && !(argument instanceof Lambda);
+}
+
+function isCollection({ kind }: DataType): boolean {
+  return kind === "array" || kind === "map";
 }

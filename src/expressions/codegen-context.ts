@@ -24,7 +24,7 @@ export class CodegenContext {
   /** `expressions` are all that will be generated, so that those used twice can be kept in a variable. */
   constructor(
     expressions: readonly Expression[],
-    private readonly shortcut?: Shortcut,
+    private readonly shortcuts: readonly Shortcut[] = [],
   ) {
     this.expect(expressions);
   }
@@ -48,12 +48,20 @@ export class CodegenContext {
     if (known !== undefined) return known;
 
     const isDeep = ++this.depth % MAX_INLINE_DEPTH === 0;
-    const operand = this.shortcut?.(expression, this) ?? expression.doGenCode(this);
+    const operand = this.takeShortcut(expression) ?? expression.doGenCode(this);
     this.depth--;
     if ((this.useCounts.get(key) ?? 0) < 2) return isDeep ? named(this.builder, "part", operand) : operand;
     const shared = named(this.builder, "shared", operand);
     this.builder.remember(key, shared);
     return shared;
+  }
+
+  private takeShortcut(expression: Expression): Operand | undefined {
+    for (const shortcut of this.shortcuts) {
+      const operand = shortcut(expression, this);
+      if (operand !== undefined) return operand;
+    }
+    return undefined;
   }
 
   /** Code for the exact value, or `null`. */

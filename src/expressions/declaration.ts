@@ -62,10 +62,21 @@ export interface SortDirection {
 export interface InlineSite {
   readonly builder: CodeBuilder;
   readonly operands: readonly Operand[];
+  readonly types: readonly DataType[];
+  /** The lambda at this position, as a way to emit its body in place; `undefined` if it has to be called. */
+  lambda(position: number): ((...args: Operand[]) => Operand) | undefined;
+  /** Emits a call of `evaluate`, for the rare case that the inline code leaves to it. */
+  callEvaluate(operands: readonly Operand[]): Operand;
   /** Emits a call of `evaluate` where `condition` holds, to raise the error that the interpreter raises. */
   failWhen(condition: Code, operands: readonly Operand[]): void;
   /** One of the implementation's `helpers`. */
   helper(name: string): Code;
+}
+
+export interface GeneratedRows {
+  /** 0 for a NULL argument. */
+  readonly count: Code;
+  field(row: Code, position: number): Operand;
 }
 
 /** Takes exact values, whose types the declaration's parameters settle. */
@@ -84,6 +95,8 @@ export type Implementation = {
   readonly onBytes?: Evaluate<Value | StringView> | undefined;
   /** Inline code for a hot primitive. Where it is absent or declines, the stage calls `onBytes` or `evaluate`. */
   readonly generate?: ((site: InlineSite) => Operand | undefined) | undefined;
+  /** For a generator of one argument: its rows, read from the argument in place of the array that `evaluate` makes. */
+  readonly unnest?: (builder: CodeBuilder, argument: Operand) => GeneratedRows;
   /** Functions and lookup structures for `generate`. */
   readonly helpers?: Readonly<Record<string, unknown>>;
   /** The generated column name, where the types of the arguments decide it. */

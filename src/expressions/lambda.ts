@@ -5,7 +5,7 @@ import type { Value } from "../../runtime/values.js";
 import { type DataType, valueKindOf } from "../types/data-type.js";
 import { Variable } from "./attribute.js";
 import type { CodegenContext } from "./codegen-context.js";
-import { Expression, type Printer, type InternalRow } from "./expression.js";
+import { Expression, type InternalRow, type Printer } from "./expression.js";
 import { Pattern } from "./patterns.js";
 import { fromExact } from "./representation.js";
 
@@ -44,6 +44,15 @@ export class Lambda extends Expression {
     const apply: LambdaFunction = (...args) =>
       this.body.eval({ get: (id) => (ids.includes(id) ? args[ids.indexOf(id)] : row.get(id)) });
     return (this.needsDeadline ? withDeadline(apply) : apply) as unknown as Value;
+  }
+
+  /** A way to emit the body in place, for arguments that have names. One that needs a deadline has to be called. */
+  inlinedIn(context: CodegenContext): ((...args: Operand[]) => Operand) | undefined {
+    if (this.needsDeadline) return undefined;
+    return (...args) => {
+      this.parameters.forEach((parameter, index) => context.bind(parameter, args[index]));
+      return context.generate(this.body);
+    };
   }
 
   doGenCode(context: CodegenContext): Operand {

@@ -1,3 +1,4 @@
+import type { Shape } from "../../runtime/columns/nested-pool.js";
 import {
   ArrayType,
   atomicType,
@@ -10,10 +11,11 @@ import {
   StringType,
   StructType,
   type TypeIn,
+  valueKindOf,
   YearMonthIntervalType,
 } from "./data-type.js";
-import { nameSql } from "./text/quoting.js";
 import { type KindIn, KINDS } from "./kinds.js";
+import { nameSql } from "./text/quoting.js";
 
 export type NumericType = TypeIn<"integral" | "floating" | "decimal">;
 export type DatetimeType = TypeIn<"date" | "timestamp">;
@@ -129,4 +131,10 @@ export function reviveType(type: DataType): DataType {
     case "struct":
       return new StructType(type.fields.map((field) => ({ ...field, dataType: reviveType(field.dataType) })));
   }
+}
+
+export function shapeOf(type: DataType): Shape {
+  return isNested(type)
+    ? { nesting: type.kind, children: childTypesOf(type).map(shapeOf) }
+    : valueKindOf(type);
 }

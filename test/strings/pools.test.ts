@@ -72,3 +72,23 @@ describe("strings in large pools", () => {
     expect(await answer("SELECT count(*) FROM many x JOIN many y ON x.s = y.s")).toBe("599400");
   });
 });
+
+describe("an expression over a large dictionary", () => {
+  const table =
+    "SELECT id, if(id % 50 = 0, NULL, concat(if(id % 400 = 7, 'x', ''), id % 400)) AS s FROM range(1200)";
+
+  it.each([
+    "SELECT upper(s), coalesce(s, 'none'), s LIKE '%7', try_cast(s AS BIGINT), nullif(left(s, 1), '3') FROM t",
+    "SELECT CAST(s AS INT) FROM t WHERE id % 400 <> 7",
+    "SELECT CASE WHEN s LIKE '1%' THEN 'one' ELSE 'other' END, count(*) FROM t GROUP BY 1 ORDER BY 1",
+  ])("is computed for the entries that rows bring: %s", async (query) => {
+    const frames = [];
+    for (const execution of ["compiled", "interpreted"]) {
+      const session = new Session({ execution, threads: 1 });
+      (await (await session.sql(table)).cache()).createOrReplaceTempView("t");
+      frames.push(await session.sql(query));
+    }
+    expect(await textOf(frames[0])).toBe(await textOf(frames[1]));
+    expect(frames[0].debug.codegenString()).toContain("memo");
+  });
+});

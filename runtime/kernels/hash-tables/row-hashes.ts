@@ -1,7 +1,8 @@
 /** Hashes rows by their keys. Equal keys get equal hashes, whatever storage or pool a batch holds them in. */
-import { doubleHighWord, doubleLowWord, longToNumber } from "../../scalars/numbers/bits.js";
+import { isStringPool } from "../../columns/nested-pool.js";
 import { type NumberArray, type Storage, storageOf } from "../../columns/storage.js";
-import type { Vector } from "../../columns/vector.js";
+import { asObjects, type Vector } from "../../columns/vector.js";
+import { doubleHighWord, doubleLowWord, longToNumber } from "../../scalars/numbers/bits.js";
 import { hashSpan, wordsOf } from "../../scalars/strings/byte-spans.js";
 import type { NonNullValue } from "../../values.js";
 import { hashValue } from "./interner.js";
@@ -30,7 +31,7 @@ function mixNullableIntegers(values: NumberArray, nulls: Uint8Array, hashes: Int
 }
 
 function mixValues(key: Vector, hashes: Int32Array): void {
-  const hashAt = hasherOf(key);
+  const hashAt = hasherOf(asObjects(key));
   const { nulls } = key;
   for (let row = 0; row < hashes.length; row++) {
     hashes[row] = scramble(hashes[row] ^ (nulls !== null && nulls[row] !== 0 ? 0 : hashAt(row)));
@@ -38,7 +39,7 @@ function mixValues(key: Vector, hashes: Int32Array): void {
 }
 
 function hasherOf({ kind, values, pool }: Vector): (row: number) => number {
-  if (pool !== null) {
+  if (isStringPool(pool)) {
     const words = wordsOf(pool.bytes);
     const codes = values as NumberArray;
     return (row) => hashSpan(words, pool.offsets[codes[row]], pool.offsets[codes[row] + 1]);

@@ -1,5 +1,6 @@
 /** A sort with a limit need not keep a row that comes after the last of the best rows so far. */
 import { Lease } from "../../columns/lease.js";
+import { isStringPool } from "../../columns/nested-pool.js";
 import type { NumberArray } from "../../columns/storage.js";
 import type { StringPool } from "../../columns/string-pool.js";
 import { valueReader } from "../../columns/vector.js";
@@ -40,7 +41,7 @@ class Sieve {
     const keptBefore = this.keptCount;
     const count = this.hasSifted ? this.tiedCount : this.tied.length;
     this.tiedCount = 0;
-    if (bound !== null && vector.pool !== null) {
+    if (bound !== null && isStringPool(vector.pool)) {
       this.siftStrings(key, vector.pool, encodeUtf8(bound as string), count);
     } else if (bound !== null && holdsNumbers(vector)) {
       // A long that a double rounds lies beyond every value of a numeric array, and still does once rounded.

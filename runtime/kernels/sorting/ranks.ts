@@ -4,18 +4,20 @@ import { repoolInSteps } from "../../columns/repool.js";
 import { isShared, type NumberArray } from "../../columns/storage.js";
 import type { StringPool } from "../../columns/string-pool.js";
 import { concatenate, createTable, splitBatch } from "../../columns/table.js";
-import { BATCH_ROWS, createVector, type Vector } from "../../columns/vector.js";
+import { asObjects, BATCH_ROWS, createVector, type Vector } from "../../columns/vector.js";
 import { compareValues } from "../../ordering.js";
 import { numberRows } from "./digits.js";
+import { type Divider, inSteps, type Work } from "./pieces.js";
 import { radixSort } from "./radix-sort.js";
 import { TIE } from "./run-sorter.js";
-import { type Divider, inSteps, type Work } from "./pieces.js";
 
 const COMPARED_ROWS_PER_STEP = 2048;
 
 /** An int column that is ordered as the given one is, with the same ties and NULLs. */
 export function* ranksOf(vector: Vector, lease: Lease, divide: Divider | undefined): Work<Vector> {
-  if (vector.kind !== "string") return createVector("int", yield* rankByComparing(vector), vector.nulls);
+  if (vector.kind !== "string") {
+    return createVector("int", yield* rankByComparing(asObjects(vector)), vector.nulls);
+  }
   const { values, nulls, pool } = vector.pool === null ? yield* pooled(vector) : vector;
   const ranks = lease.uninitialized("int32", values.length);
   const max = yield* rankStrings(values as NumberArray, pool as StringPool, ranks, divide);

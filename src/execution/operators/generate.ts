@@ -1,9 +1,14 @@
-import { choose, code, term } from "../../../codegen/code.js";
+import { code, type Code, TRUE } from "../../../codegen/code.js";
+import { namedAfter } from "../../../codegen/operand.js";
 import type { Task } from "../../../runtime/scheduling/task.js";
 import type { Attribute } from "../../expressions/attribute.js";
+import { Call } from "../../expressions/call.js";
+import type { GeneratedRows } from "../../expressions/declaration.js";
 import type { Expression } from "../../expressions/expression.js";
-import { fromExact } from "../../expressions/representation.js";
+import { elementIf, forEachIndex } from "../../functions/collections/elements.js";
+import { unnestStructs } from "../../functions/generators/explode.js";
 import type { Generate } from "../../plans/operators.js";
+import type { ArrayType } from "../../types/data-type.js";
 import type { QueryRun } from "../query-run.js";
 import { fuseBounded } from "../stages/bounded-fusion.js";
 import type { FusedOperator } from "../stages/pipeline.js";
@@ -36,34 +41,26 @@ export class GenerateExec extends UnaryExec implements FusedOperator {
     const { builder } = stage;
     const { generator, generated, outer } = this.plan;
     stage.preload([generator]);
-    const { value, isNull } = stage.generate(generator);
-    const rows = builder.reusable("rows", value);
-    const count = builder.constant("rowCount", choose(isNull, 0, code`${rows}.length`));
-    const index = builder.variable("index");
-
-    builder.block(
-      code`for (let ${index} = 0; ${index} < ${outer ? code`Math.max(1, ${count})` : count}; ${index}++)`,
-      () => {
-        stage.countWork();
-        generated.forEach((attribute, ordinal) => {
-          const field = code`${rows}[${index}][${ordinal}]`;
-          const exact = builder.constant("field", outer ? term`${count} === 0 ? null : ${field}` : field);
-          stage.bind(
-            attribute,
-            fromExact(
-              builder,
-              builder.label(exact, attribute.name),
-              attribute.dataType,
-              outer || attribute.nullable,
-            ),
-          );
-        });
-        next();
-      },
-    );
+    const { count, field } = rowsOf(stage, generator);
+    const hasRows = outer ? builder.constant("hasRows", code`${count} > 0`) : TRUE;
+    forEachIndex(builder, outer ? code`Math.max(1, ${count})` : count, (row) => {
+      stage.countWork();
+      generated.forEach((attribute, position) => {
+        const column = { length: count, at: (index: Code) => field(index, position) };
+        stage.bind(attribute, namedAfter(builder, attribute.name, elementIf(builder, hasRows, column, row)));
+      });
+      next();
+    });
   }
 
   describe(): string {
     return this.plan.describe();
   }
+}
+
+function rowsOf(stage: StageContext, generator: Expression): GeneratedRows {
+  const unnest = generator instanceof Call ? generator.implementation.unnest : undefined;
+  return unnest === undefined
+    ? unnestStructs(stage.builder, stage.generate(generator), generator.dataType as ArrayType)
+    : unnest(stage.builder, stage.generate(generator.children[0]));
 }

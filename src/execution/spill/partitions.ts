@@ -1,4 +1,5 @@
 import { batchBytes } from "../../../runtime/columns/footprint.js";
+import { isStringPool } from "../../../runtime/columns/nested-pool.js";
 import { splitBatch } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import {
@@ -6,11 +7,11 @@ import {
   partitionBatch,
   type Partitioning,
 } from "../../../runtime/kernels/hash-tables/partition.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import { Chunker } from "../materialize.js";
 import type { Producer } from "../operators/physical-plan.js";
 import type { QueryRun } from "../query-run.js";
-import type { Task } from "../../../runtime/scheduling/task.js";
 import { HeldRows } from "./held-rows.js";
 import { type Extent, SpillFile } from "./spill-file.js";
 
@@ -135,7 +136,7 @@ export class Partitions {
 /** With an average string of each pool, and at least a word. */
 function bytesPerRow(batch: Batch): number {
   const strings = batch.columns.map(({ pool }) =>
-    pool === null ? 0 : pool.offsets[pool.size] / (pool.size || 1),
+    isStringPool(pool) ? pool.offsets[pool.size] / (pool.size || 1) : 0,
   );
   return strings.reduce((sum, bytes) => sum + bytes, 4 + batchBytes(batch) / batch.length);
 }

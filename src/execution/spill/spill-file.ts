@@ -1,9 +1,9 @@
+import { isNestedPool, type Pool } from "../../../runtime/columns/nested-pool.js";
 import { repool } from "../../../runtime/columns/repool.js";
-import type { StringPool } from "../../../runtime/columns/string-pool.js";
-import type { Batch, Vector } from "../../../runtime/columns/vector.js";
+import { asObjects, type Batch, type Vector } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
-import type { QueryRun } from "../query-run.js";
 import { type Task, waitFor } from "../../../runtime/scheduling/task.js";
+import type { QueryRun } from "../query-run.js";
 import type { Extent, ScratchFile } from "./node/disk.js";
 
 export type { Extent };
@@ -14,7 +14,7 @@ interface SpilledVector extends Vector {
 
 /** Batches on disk. Close it on every path. */
 export class SpillFile {
-  private readonly storedPools = new Map<string, StringPool>();
+  private readonly storedPools = new Map<string, Pool>();
 
   private constructor(
     private readonly run: QueryRun,
@@ -37,7 +37,7 @@ export class SpillFile {
     const spilled = columns.map((vector): SpilledVector => {
       const { pool } = vector;
       if (pool === null) return vector;
-      if (!pool.isStored) return repool([vector])[0];
+      if (!pool.isStored) return isNestedPool(pool) ? asObjects(vector) : repool([vector])[0];
       this.storedPools.set(pool.id, pool);
       return { ...vector, pool: null, storedPool: pool.id };
     });
@@ -52,7 +52,7 @@ export class SpillFile {
       kind,
       values,
       nulls,
-      pool: storedPool === undefined ? pool : (this.storedPools.get(storedPool) as StringPool),
+      pool: storedPool === undefined ? pool : (this.storedPools.get(storedPool) as Pool),
       min,
       max,
     });

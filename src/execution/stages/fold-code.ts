@@ -184,7 +184,7 @@ export class FoldCode {
     const isMin = operation === "min";
     const { representation } = operand;
     const storage = storageFor(representation);
-    if (storage === "object" || representation.kind === "boolean") {
+    if (storage === "object" || representation.kind === "boolean" || representation.kind === "nested") {
       const { array, element } = this.arrays.accumulator(operation, "object", null);
       const value = builder.reusable("candidate", toExact(builder, operand, valueKindOf(state.dataType)));
       const isBetter = code`runtime.compareValues(${value}, ${element}) ${isMin ? code`<` : code`>`} 0`;

@@ -8,7 +8,7 @@ import {
   type KeyCoding,
   touchSlot,
 } from "../../../codegen/keys.js";
-import { asInteger, named, type Operand } from "../../../codegen/operand.js";
+import { asInteger, named, type Operand, withoutList } from "../../../codegen/operand.js";
 import { INT32_RANGE } from "../../../codegen/range.js";
 import type { GroupOutput, GroupTableSpec } from "../../../runtime/stages/group-table.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -98,7 +98,9 @@ export class GroupSink implements Sink {
 
   private consumeGrouped(stage: StageContext): GroupTableSpec {
     const { builder } = stage;
-    const operands = this.keys.map((key) => named(builder, "key", withoutNegativeZero(stage.generate(key))));
+    const operands = this.keys.map((key) =>
+      named(builder, "key", withoutNegativeZero(withoutList(builder, stage.generate(key)))),
+    );
     const codings = operands.map((operand) => codingFor(operand, operand.isNull !== FALSE, true));
     const interned = new Map<number, InternedKey>();
     const key = encodeKey(builder, codings, operands, (operand, index) => {

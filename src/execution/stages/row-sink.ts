@@ -1,6 +1,6 @@
 import { choose, code, type Code, FALSE, invoke } from "../../../codegen/code.js";
 import { outputColumnFor, storeOperand } from "../../../codegen/columns.js";
-import { asInteger, named, type Operand } from "../../../codegen/operand.js";
+import { asInteger, named, type Operand, withoutList } from "../../../codegen/operand.js";
 import { INT32_RANGE } from "../../../codegen/range.js";
 import { EMPTY_VIEW } from "../../../codegen/strings.js";
 import { BATCH_ROWS } from "../../../runtime/columns/vector.js";
@@ -96,7 +96,7 @@ function store(
   position: Code,
   target: { values(): Code; nulls(): Code; texts(): Code },
 ): OutputColumn {
-  const generated = stage.generate(expression);
+  const generated = withoutList(stage.builder, stage.generate(expression));
   const operand = generated.isNull === FALSE ? generated : named(stage.builder, "result", generated);
   const kind = valueKindOf(expression.dataType);
   const isComputedText = kind === "string" && operand.representation.kind !== "pooled";

@@ -1,7 +1,11 @@
 import { code, type Code, FALSE } from "../../../codegen/code.js";
-import { type ColumnAccess, loadOperand, loadOperandOrNull } from "../../../codegen/columns.js";
-import type { Operand } from "../../../codegen/operand.js";
-import { type ColumnLayout, layoutOf } from "../../../runtime/columns/layout.js";
+import {
+  type ColumnAccess,
+  loadOperand,
+  loadOperandOrNull,
+  referToVector,
+} from "../../../codegen/columns.js";
+import type { ColumnLayout } from "../../../runtime/columns/layout.js";
 import type { Vector } from "../../../runtime/columns/vector.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import { CodegenContext } from "../../expressions/codegen-context.js";
@@ -9,6 +13,7 @@ import type { Expression } from "../../expressions/expression.js";
 import { rangeOfType } from "../../expressions/representation.js";
 import { readsOnly } from "../../plans/join-keys.js";
 import { idsOf } from "../../plans/logical-plan.js";
+import { memoization } from "./memoization.js";
 import { fanOutOf, type Pipeline } from "./pipeline.js";
 import type { Prefetch } from "./prefetch.js";
 import { tabulation } from "./tabulation.js";
@@ -31,7 +36,7 @@ export class StageContext extends CodegenContext {
   private readonly sourceColumns = new Map<number, () => ColumnAccess>();
 
   constructor(pipeline: Pipeline, expressions: readonly Expression[]) {
-    super(expressions, tabulation(pipeline.source.rowCount));
+    super(expressions, [tabulation(pipeline.source.rowCount), memoization(pipeline.source.rowCount)]);
     this.sourceRows = pipeline.source.rowCount;
     this.fanOut = fanOutOf(pipeline);
     this.sourceIds = idsOf(pipeline.attributes);
@@ -71,7 +76,15 @@ export class StageContext extends CodegenContext {
     orNull = false,
   ): void {
     attributes.forEach((attribute, ordinal) => {
-      this.bindLazily(attribute, () => loadFromVector(this, vectors[ordinal], attribute, index, orNull));
+      this.bindLazily(attribute, () => {
+        const access = referToVector(
+          this.builder,
+          vectors[ordinal],
+          rangeOfType(attribute.dataType),
+          attribute.name,
+        );
+        return orNull ? loadOperandOrNull(access, index) : loadOperand(access, index);
+      });
     });
   }
 
@@ -84,26 +97,6 @@ export class StageContext extends CodegenContext {
     if (this.work === FALSE) this.work = this.builder.hoist("work", code`0`, code`let`);
     this.builder.emit(code`${this.work}++;`);
   }
-}
-
-function loadFromVector(
-  stage: StageContext,
-  vector: Vector,
-  { name, dataType }: Attribute,
-  index: Code,
-  orNull: boolean,
-): Operand {
-  const { builder } = stage;
-  const access = {
-    layout: layoutOf(vector),
-    values: builder.label(builder.reference("stored", vector.values), `${name}_values`),
-    nulls:
-      vector.nulls === null
-        ? undefined
-        : builder.label(builder.reference("storedNulls", vector.nulls), `${name}_nulls`),
-    typeRange: rangeOfType(dataType),
-  };
-  return orNull ? loadOperandOrNull(access, index) : loadOperand(access, index);
 }
 
 function lazily<Result>(make: () => Result): () => Result {

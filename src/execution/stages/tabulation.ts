@@ -1,9 +1,10 @@
 /** Evaluates an expression once for each combination of values that its columns can hold, where those are few. */
 import type { CodeBuilder } from "../../../codegen/builder.js";
 import { choose, type Code, FALSE, term } from "../../../codegen/code.js";
-import { loadOperand } from "../../../codegen/columns.js";
+import { loadOperand, referToVector } from "../../../codegen/columns.js";
 import type { Operand } from "../../../codegen/operand.js";
-import { type ColumnLayout, layoutOf } from "../../../runtime/columns/layout.js";
+import type { ColumnLayout } from "../../../runtime/columns/layout.js";
+import { isStringPool } from "../../../runtime/columns/nested-pool.js";
 import { stringAt, type StringPool } from "../../../runtime/columns/string-pool.js";
 import { type Vector, vectorOf } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
@@ -14,9 +15,9 @@ import { Call } from "../../expressions/call.js";
 import type { Shortcut } from "../../expressions/codegen-context.js";
 import { type Expression, Unevaluable } from "../../expressions/expression.js";
 import { Lambda } from "../../expressions/lambda.js";
+import { rangeOfType } from "../../expressions/representation.js";
 import { aesEncrypt } from "../../functions/misc/encryption.js";
 import { isNotNull, isNull } from "../../functions/predicates/null-tests.js";
-import { rangeOfType } from "../../expressions/representation.js";
 import { valueKindOf } from "../../types/data-type.js";
 
 const MAX_ENTRIES = 16_384;
@@ -70,7 +71,7 @@ export function truthTable(
   rowCount: number,
 ): Uint8Array | undefined {
   const [attribute] = inputsOf(condition);
-  if (attribute === undefined || pool === null || pool.size > mostEntriesFor(rowCount, condition)) {
+  if (attribute === undefined || !isStringPool(pool) || pool.size > mostEntriesFor(rowCount, condition)) {
     return undefined;
   }
   const length = pool.size + Number(nullable);
@@ -88,7 +89,7 @@ function entriesOf(pool: StringPool): Domain {
 }
 
 /** The columns that the expression reads; none if it cannot be tabulated, or gains nothing by it. */
-function inputsOf(expression: Expression): Attribute[] {
+export function inputsOf(expression: Expression): Attribute[] {
   const { size } = expression.references;
   if (size === 0 || size > MAX_INPUTS || expression instanceof Alias || expression instanceof Lambda) {
     return [];
@@ -121,7 +122,7 @@ function domainOf(
 }
 
 /** Whatever is costly in it lies in its operands, which can have tables of their own. */
-function isInlineArithmetic(node: Expression): boolean {
+export function isInlineArithmetic(node: Expression): boolean {
   return (
     node instanceof Application &&
     !isCostly(node) &&
@@ -187,11 +188,5 @@ function lookUp(
       term`Math.imul(${above}, ${builder.tunable("radix", axis.length)}) + ${digitOf(builder, axis)} | 0`,
     digitOf(builder, first),
   );
-  const access = {
-    layout: layoutOf(table),
-    values: builder.reference("table", table.values),
-    nulls: table.nulls === null ? undefined : builder.reference("tableNulls", table.nulls),
-    typeRange: rangeOfType(expression.dataType),
-  };
-  return loadOperand(access, entry);
+  return loadOperand(referToVector(builder, table, rangeOfType(expression.dataType), "table"), entry);
 }

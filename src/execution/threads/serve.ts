@@ -1,9 +1,8 @@
 /** What a worker does with a request. */
 import { compile, type GeneratedRecipe } from "../../../codegen/compile.js";
-import type { ViewRecipe } from "../../../codegen/strings.js";
 import { internalError } from "../../../runtime/errors.js";
-import { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { type StageFunction, StageRunner } from "../../../runtime/stages/runner.js";
+import { makeScratch, type Scratch } from "../../../runtime/stages/scratch.js";
 import { replayedSite } from "../../expressions/call-site.js";
 import type { Aggregator, Implementation } from "../../expressions/declaration.js";
 import type { Recipe, RecipeSource } from "../../expressions/recipe.js";
@@ -53,9 +52,9 @@ function runSegment(request: StageRequest): StageResult {
 
 function revive({ value, recipe }: ShippedReference): unknown {
   if (recipe === undefined) return value;
-  const instructions = recipe as Recipe | GeneratedRecipe | ViewRecipe;
+  const instructions = recipe as Recipe | GeneratedRecipe | Scratch;
   if ("generated" in instructions) return compile(instructions.generated);
-  if ("view" in instructions) return StringView.of(instructions.view);
+  if ("scratch" in instructions) return makeScratch(instructions);
   const { source, helper } = instructions;
   const bound = bindAgain(source);
   if (!("evaluate" in bound)) return bound;

@@ -1,14 +1,13 @@
 /** Prepares a stage and its rows for a worker, moving to shared memory what is not there yet. */
 import type { Reference } from "../../../codegen/builder.js";
 import { Lease } from "../../../runtime/columns/lease.js";
+import { holdsObjects, isNestedPool, isStringPool, type Pool } from "../../../runtime/columns/nested-pool.js";
 import { allocate, isShared, storageOf, type TypedArray } from "../../../runtime/columns/storage.js";
-import type { StringPool } from "../../../runtime/columns/string-pool.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
-import type { Morsel, StateSpec } from "../../../runtime/stages/runner.js";
 import type { Steps } from "../../../runtime/scheduling/steps.js";
+import type { Morsel, StateSpec } from "../../../runtime/stages/runner.js";
 import type { GeneratedStage } from "../stages/generate-stage.js";
 import type { Cursor } from "./cursor.js";
-
 import type { ShippedReference, StageRequest } from "./protocol.js";
 
 /** JavaScript objects are copied one by one, which beyond this many costs more than a worker gains. */
@@ -19,12 +18,21 @@ const MIN_SHARED_BYTES = 4096;
 const MAX_REPLY_BYTES = 2 ** 23;
 const ELEMENTS_PER_STEP = 2 ** 20;
 
-export function canShip(stage: GeneratedStage<unknown>, sample: Batch): boolean {
-  return stage.references.every(isPortable) && sample.columns.every(({ values }) => !Array.isArray(values));
+export function canShip(stage: GeneratedStage<StateSpec>, sample: Batch): boolean {
+  if (poolsOf(stage.spec).some(holdsObjects)) return false;
+  return (
+    stage.references.every(isPortable) &&
+    sample.columns.every(({ values, pool }) => !Array.isArray(values) && !holdsObjects(pool))
+  );
+}
+
+function poolsOf(spec: StateSpec): (Pool | null)[] {
+  return (spec.kind === "rows" ? spec.columns : spec.outputs).map(({ pool }) => pool);
 }
 
 function isPortable({ value, recipe }: Reference): boolean {
   if (recipe !== undefined) return true;
+  if (isPool(value)) return !holdsObjects(value);
   return typeof value !== "function" && !(Array.isArray(value) && value.length > MAX_COPIED_OBJECTS);
 }
 
@@ -47,8 +55,8 @@ export class StageShipment {
     const { source, references, spec } = this.stage;
     const { start, end } = cursor.range;
     const values = references.flatMap(({ value, recipe }) => (recipe === undefined ? [value] : []));
-    const pools = (spec.kind === "rows" ? spec.columns : spec.outputs).map(({ pool }) => pool);
-    for (const array of [...values, ...pools].flatMap(arraysOf)) yield* copyToShared(array);
+
+    for (const array of [...values, ...poolsOf(spec)].flatMap(arraysOf)) yield* copyToShared(array);
 
     const { batches } = this;
 
@@ -98,7 +106,7 @@ function* copyToShared(array: TypedArray): Steps<void> {
 
 function arraysOf(value: unknown): TypedArray[] {
   if (ArrayBuffer.isView(value)) return [value as TypedArray];
-  return isPool(value) ? [value.bytes, value.offsets] : [];
+  return isPool(value) && isStringPool(value) ? [value.bytes, value.offsets] : [];
 }
 
 function sharedCopyOf<A extends TypedArray>(array: A): A {
@@ -112,7 +120,7 @@ function shareReference({ value, recipe }: Reference): ShippedReference {
 }
 
 function shareSpec(spec: StateSpec): StateSpec {
-  const share = <Column extends { readonly pool: StringPool | null }>(column: Column): Column => ({
+  const share = <Column extends { readonly pool: Pool | null }>(column: Column): Column => ({
     ...column,
     pool: column.pool && sharePool(column.pool),
   });
@@ -121,10 +129,12 @@ function shareSpec(spec: StateSpec): StateSpec {
     : { ...spec, outputs: spec.outputs.map(share) };
 }
 
-function sharePool(pool: StringPool): StringPool {
+function sharePool(pool: Pool): Pool {
+  // A nested pool is made in shared memory.
+  if (isNestedPool(pool)) return pool;
   return { ...pool, bytes: sharedCopyOf(pool.bytes), offsets: sharedCopyOf(pool.offsets) };
 }
 
-function isPool(value: unknown): value is StringPool {
+function isPool(value: unknown): value is Pool {
   return typeof value === "object" && value !== null && "offsets" in value && "distinct" in value;
 }

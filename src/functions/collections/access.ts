@@ -1,9 +1,13 @@
 /** `struct.field`, `array[index]` and `map[key]`. */
-import { code } from "../../../codegen/code.js";
 import { type Origin, QueryError } from "../../../runtime/errors.js";
 import { valuesEqual } from "../../../runtime/ordering.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import type { ArrayValue, MapValue, NonNullValue, Value } from "../../../runtime/values.js";
+import { Rewritten } from "../../expressions/call.js";
+import { scalar } from "../../expressions/declaration.js";
+import type { Expression } from "../../expressions/expression.js";
+import { Literal } from "../../expressions/literal.js";
+import { ANY, ANY_ARRAY, ANY_MAP, ANY_STRUCT, exactly, INTEGRAL } from "../../expressions/parameters.js";
 import {
   ArrayType,
   type DataType,
@@ -14,14 +18,10 @@ import {
 } from "../../types/data-type.js";
 import { namesMatch, type Settings } from "../../types/settings.js";
 import { sameType, typeSql } from "../../types/type-traits.js";
-import { Rewritten } from "../../expressions/call.js";
 import { implicitCast } from "../coercion/implicit-cast.js";
-import { scalar } from "../../expressions/declaration.js";
-import type { Expression } from "../../expressions/expression.js";
-import { Literal } from "../../expressions/literal.js";
-import { ANY, ANY_ARRAY, ANY_MAP, ANY_STRUCT, exactly, INTEGRAL } from "../../expressions/parameters.js";
-import { fromExact } from "../../expressions/representation.js";
 import { callFunction } from "../resolve-call.js";
+import { structFieldOf } from "./elements.js";
+import { generateFieldOfEach, generateItem, generateMapValue } from "./loops.js";
 
 const SUBSCRIPT = {
   internal: true,
@@ -41,8 +41,8 @@ export const structField = scalar({
       returns: dataType,
       nullable,
       evaluate: (struct: ArrayValue) => struct[position],
-      generate: ({ builder, operands: [struct] }) =>
-        fromExact(builder, builder.constant("field", code`${struct.value}[${position}]`), dataType, nullable),
+      generate: ({ builder, operands: [struct], types }) =>
+        structFieldOf(builder, struct, types[0] as StructType, position),
     };
   },
 });
@@ -60,6 +60,7 @@ export const structFields = scalar({
       returns: new ArrayType(dataType, containsNull || nullable),
       evaluate: (structs: readonly (ArrayValue | null)[]) =>
         structs.map((struct) => struct?.[position] ?? null),
+      generate: (site) => generateFieldOfEach(site, position),
     };
   },
 });
@@ -72,6 +73,7 @@ export const arrayItem = scalar({
   bind: ({ types: [type], settings: { ansi } }) => ({
     returns: (type as ArrayType).elementType,
     nullable: !ansi || (type as ArrayType).containsNull,
+    generate: (site) => generateItem(site, ansi),
     evaluate: (array: ArrayValue, index: number | bigint): Value => {
       const position = typeof index === "number" ? index : Number(BigInt.asIntN(32, index));
       if (position >= 0 && position < array.length) return array[position];
@@ -92,6 +94,7 @@ export const mapItem = scalar({
   bind: ({ types: [type] }) => ({
     returns: (type as MapType).valueType,
     nullable: true,
+    generate: generateMapValue,
     evaluate: ({ keys, values }: MapValue, key: NonNullValue): Value =>
       values[keys.findIndex((each) => valuesEqual(each, key))] ?? null,
   }),

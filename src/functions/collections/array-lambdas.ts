@@ -1,14 +1,15 @@
 import { zipArrays } from "../../../runtime/scalars/collections/arrays.js";
 import type { ArrayValue, Value } from "../../../runtime/values.js";
-import { ArrayType, BOOLEAN } from "../../types/data-type.js";
-import { typeSql } from "../../types/type-traits.js";
-import { sameShape } from "../coercion/common-type.js";
 import { type CallSite, type Implementation, scalar } from "../../expressions/declaration.js";
 import type { LambdaFunction } from "../../expressions/lambda.js";
 import { ANY, ANY_ARRAY, lambda, optional } from "../../expressions/parameters.js";
+import { ArrayType, BOOLEAN } from "../../types/data-type.js";
+import { typeSql } from "../../types/type-traits.js";
+import { sameShape } from "../coercion/common-type.js";
 import { typedCollections, unexpectedType } from "./checks.js";
 import { deeplyNullable } from "./common-types.js";
 import { ELEMENT, ELEMENT_AND_INDEX, elementInput, predicate, spellLambda } from "./lambda-inputs.js";
+import { generateFilter, generateFold, generateQuantifier, generateTransform } from "./loops.js";
 
 export const transform = scalar({
   name: "transform",
@@ -20,6 +21,7 @@ export const transform = scalar({
     returns: new ArrayType(types[1], nullables[1]),
     evaluate: (array: ArrayValue, mapper: LambdaFunction) =>
       array.map((element, index) => mapper(element, index)),
+    generate: generateTransform,
   }),
 });
 
@@ -33,6 +35,7 @@ export const filter = scalar({
     returns: types[0],
     evaluate: (array: ArrayValue, condition: LambdaFunction) =>
       array.filter((element, index) => condition(element, index)),
+    generate: generateFilter,
   }),
 });
 
@@ -41,6 +44,7 @@ function bindQuantifier({ nullables }: CallSite, decisive: boolean): Implementat
   return {
     returns: BOOLEAN,
     nullable: nullables[1],
+    generate: (site) => generateQuantifier(site, decisive),
     evaluate(array: ArrayValue, condition: LambdaFunction) {
       let isUnknown = false;
       for (const element of array) {
@@ -100,6 +104,7 @@ export const aggregateArray = scalar({
       returns: finishType ?? deeplyNullable(stateType),
       acceptsNulls: true,
       nullable: nullables[0] || (nullables[3] ?? true),
+      generate: mergeType.kind === "null" ? undefined : generateFold,
       evaluate(array: ArrayValue | null, initial: Value, merge: LambdaFunction, finish?: LambdaFunction) {
         if (array === null) return null;
         let state = initial;

@@ -1,16 +1,18 @@
-import { Shuffler } from "../../../runtime/scalars/collections/shuffle.js";
+import { FALSE, TRUE } from "../../../codegen/code.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { compareValues } from "../../../runtime/ordering.js";
+import { Shuffler } from "../../../runtime/scalars/collections/shuffle.js";
 import type { ArrayValue, Value } from "../../../runtime/values.js";
-import { BOOLEAN } from "../../types/data-type.js";
-import { typeSql } from "../../types/type-traits.js";
 import { scalar } from "../../expressions/declaration.js";
 import type { LambdaFunction } from "../../expressions/lambda.js";
 import { TRUE_LITERAL } from "../../expressions/literal.js";
 import { ANY, ANY_ARRAY, exactly, lambda, optional } from "../../expressions/parameters.js";
+import { BOOLEAN } from "../../types/data-type.js";
+import { typeSql } from "../../types/type-traits.js";
 import { orderableArrayType } from "./array-search.js";
 import { mismatch, typedCollections } from "./checks.js";
 import { elementInput, spellLambda } from "./lambda-inputs.js";
+import { generateSorted } from "./loops.js";
 
 export const sortArray = scalar({
   name: "sort_array",
@@ -26,6 +28,7 @@ export const sortArray = scalar({
       returns,
       evaluate: (array: ArrayValue, ascending: boolean) =>
         array.toSorted(ascending ? compareValues : (left, right) => compareValues(right, left)),
+      generate: (site) => generateSorted(site, site.operands[1].value, site.operands[1].value),
     };
   },
 });
@@ -76,6 +79,7 @@ export const arraySort = scalar({
       return {
         returns: orderableArrayType(call),
         evaluate: (array: ArrayValue) => array.toSorted(compareNullsLast),
+        generate: (site) => generateSorted(site, TRUE, FALSE),
       };
     }
     if (orderType.kind !== "int") {

@@ -1,16 +1,25 @@
 /** Functions that look for something in an array. */
-import { extremeElement, zeroIndexError } from "../../../runtime/scalars/collections/arrays.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { valuesEqual } from "../../../runtime/ordering.js";
+import { extremeElement, zeroIndexError } from "../../../runtime/scalars/collections/arrays.js";
 import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
-import { type ArrayType, BOOLEAN, INT, LONG } from "../../types/data-type.js";
-import { booleanEntry } from "../../types/settings.js";
-import { requireOrderable } from "../predicates/comparisons.js";
-import { widerTypeWithoutStringPromotion } from "../coercion/common-type.js";
 import { type CallSite, type Implementation, scalar, type Signature } from "../../expressions/declaration.js";
 import { ANY, ANY_ARRAY, ANY_MAP, exactly, oneOf } from "../../expressions/parameters.js";
+import { type ArrayType, BOOLEAN, INT, LONG } from "../../types/data-type.js";
+import { booleanEntry } from "../../types/settings.js";
+import { widerTypeWithoutStringPromotion } from "../coercion/common-type.js";
+import { requireOrderable } from "../predicates/comparisons.js";
 import { requireTypedArguments, typedCollections, unexpectedType } from "./checks.js";
-import { matchElement, matchKey, asPosition } from "./common-types.js";
+import { asPosition, matchElement, matchKey } from "./common-types.js";
+import {
+  generateContains,
+  generateElementAt,
+  generateExtremeElement,
+  generateItem,
+  generateMapValue,
+  generatePosition,
+  generateSize,
+} from "./loops.js";
 
 export function indexOfValue(array: ArrayValue, wanted: Value): number {
   return array.findIndex((element) => valuesEqual(element, wanted));
@@ -37,6 +46,7 @@ export const size = scalar({
     return {
       returns: INT,
       acceptsNulls: countsNull,
+      generate: generateSize,
       evaluate: (collection: ArrayValue | MapValue | null) => (collection === null ? -1 : sizeOf(collection)),
     };
   },
@@ -50,6 +60,7 @@ export const arraySize = scalar({
   parameters: { array: exactly(ANY_ARRAY) },
   returns: INT,
   evaluate: sizeOf,
+  generate: generateSize,
 });
 
 export const arrayContains = scalar({
@@ -67,6 +78,7 @@ export const arrayContains = scalar({
     nullable: orderableArrayType(call).containsNull,
     evaluate: (array: ArrayValue, value: Value) =>
       indexOfValue(array, value) >= 0 || (array.includes(null) ? null : false),
+    generate: generateContains,
   }),
 });
 
@@ -85,6 +97,7 @@ export const arrayPosition = scalar({
     return {
       returns: LONG,
       evaluate: (array: ArrayValue, value: Value) => BigInt(indexOfValue(array, value) + 1),
+      generate: generatePosition,
     };
   },
 });
@@ -94,6 +107,7 @@ function bindExtreme(call: CallSite, direction: 1 | -1): Implementation {
     returns: orderableArrayType(call).elementType,
     nullable: true,
     evaluate: (array: ArrayValue) => extremeElement(array, direction),
+    generate: (site) => generateExtremeElement(site, direction > 0),
   };
 }
 
@@ -123,6 +137,7 @@ export const get = scalar({
     returns: (type as ArrayType).elementType,
     nullable: true,
     evaluate: (array: ArrayValue, index: number) => array[index] ?? null,
+    generate: (site) => generateItem(site, false),
   }),
 });
 
@@ -143,12 +158,14 @@ function bindElementAt({ name, types: [type] }: CallSite, failsOutside: boolean)
       returns: type.valueType,
       nullable: true,
       evaluate: ({ keys, values }: MapValue, key: Value) => values[indexOfValue(keys, key)] ?? null,
+      generate: generateMapValue,
     };
   }
   const { elementType, containsNull } = type as ArrayType;
   return {
     returns: elementType,
     nullable: containsNull || !failsOutside,
+    generate: (site) => generateElementAt(site, failsOutside),
     evaluate(array: ArrayValue, position: number) {
       if (position === 0) throw zeroIndexError(name);
       if (Math.abs(position) <= array.length) {

@@ -5,12 +5,13 @@ import {
   overlap,
   union,
 } from "../../../runtime/scalars/collections/sets.js";
-import { ArrayType, BOOLEAN } from "../../types/data-type.js";
-import { mergedType } from "../conditionals/merged-type.js";
 import { type CallSite, scalar } from "../../expressions/declaration.js";
 import { ANY, ANY_ARRAY } from "../../expressions/parameters.js";
+import { ArrayType, BOOLEAN } from "../../types/data-type.js";
+import { mergedType } from "../conditionals/merged-type.js";
 import { orderableArrayType } from "./array-search.js";
 import { matchArrays } from "./common-types.js";
+import { generateDistinct, generateOverlap } from "./loops.js";
 
 const TWO_ARRAYS = { parameters: { left: ANY, right: ANY }, coerce: matchArrays };
 
@@ -24,7 +25,11 @@ export const arrayDistinct = scalar({
   doc: "Drops every element that equals an earlier one.",
   examples: [["array_distinct(array(8, 5, 8, NULL, NULL))", "[8,5,null]"]],
   parameters: { array: ANY_ARRAY },
-  bind: (call) => ({ returns: orderableArrayType(call), evaluate: distinctElements }),
+  bind: (call) => ({
+    returns: orderableArrayType(call),
+    evaluate: distinctElements,
+    generate: generateDistinct,
+  }),
 });
 
 export const arrayUnion = scalar({
@@ -64,5 +69,10 @@ export const arraysOverlap = scalar({
   examples: [
     ["arrays_overlap(array(8, 5), array(5)), arrays_overlap(array(8, NULL), array(5))", "true\tNULL"],
   ],
-  bind: (call) => ({ returns: BOOLEAN, nullable: mergedArrayType(call).containsNull, evaluate: overlap }),
+  bind: (call) => ({
+    returns: BOOLEAN,
+    nullable: mergedArrayType(call).containsNull,
+    evaluate: overlap,
+    generate: generateOverlap,
+  }),
 });

@@ -16,6 +16,7 @@ import { implicitCast } from "../coercion/implicit-cast.js";
 import { mergedType } from "../conditionals/merged-type.js";
 import { listTypes, mismatch, unexpectedType } from "./checks.js";
 import { widenAll } from "./common-types.js";
+import { generateJoinedElements, generateReversed } from "./loops.js";
 
 function coerceParts(parts: readonly Expression[], settings: Settings, name: string): readonly Expression[] {
   const allAre = (kind: string): boolean => parts.every((part) => part.dataType.kind === kind);
@@ -76,6 +77,7 @@ export const reverse = scalar({
   bind: ({ types: [type] }) => ({
     returns: type,
     onBytes: type.kind === "string" ? writeReversed : undefined,
+    generate: type.kind === "array" ? generateReversed : undefined,
     evaluate:
       type.kind === "array"
         ? (array: ArrayValue) => array.toReversed()
@@ -98,6 +100,7 @@ export const arrayJoin = scalar({
     return [holdsAtoms ? castTo(array, new ArrayType(STRING, type.containsNull), settings) : array, ...rest];
   },
   returns: STRING,
+  generate: generateJoinedElements,
   evaluate(array: ArrayValue, delimiter: string, nullReplacement?: string) {
     const parts =
       nullReplacement === undefined

@@ -1,16 +1,17 @@
-import { checkedMap, MapBuilder } from "../../../runtime/scalars/collections/map-builder.js";
 import { QueryError } from "../../../runtime/errors.js";
+import { checkedMap, MapBuilder } from "../../../runtime/scalars/collections/map-builder.js";
 import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
-import { ArrayType, BOOLEAN, MapType, STRING, type StructField, StructType } from "../../types/data-type.js";
-import { mergedType } from "../conditionals/merged-type.js";
-import { widerTypeWithoutStringPromotion } from "../coercion/common-type.js";
 import { scalar } from "../../expressions/declaration.js";
 import { ANY, ANY_ARRAY, ANY_MAP, repeated } from "../../expressions/parameters.js";
+import { ArrayType, BOOLEAN, MapType, STRING, type StructField, StructType } from "../../types/data-type.js";
+import { widerTypeWithoutStringPromotion } from "../coercion/common-type.js";
+import { mergedType } from "../conditionals/merged-type.js";
 import { requireOrderable } from "../predicates/comparisons.js";
 import { indexOfValue } from "./array-search.js";
 import { listTypes, mismatch, requireTypedArguments, unexpectedType } from "./checks.js";
 import { matchKey, widenAll } from "./common-types.js";
 import { mapRulesFor } from "./constructors.js";
+import { generateHasKey, generateMapPart } from "./loops.js";
 
 export function entryFields({ keyType, valueType, valueContainsNull }: MapType): StructField[] {
   return [
@@ -31,6 +32,7 @@ export const mapKeys = scalar({
   bind: ({ types: [type] }) => ({
     returns: new ArrayType((type as MapType).keyType),
     evaluate: (map: MapValue) => map.keys,
+    generate: (site) => generateMapPart(site, 0),
   }),
 });
 
@@ -42,6 +44,7 @@ export const mapValues = scalar({
   bind: ({ types: [type] }) => ({
     returns: new ArrayType((type as MapType).valueType),
     evaluate: (map: MapValue) => map.values,
+    generate: (site) => generateMapPart(site, 1),
   }),
 });
 
@@ -68,7 +71,11 @@ export const mapContainsKey = scalar({
   },
   bind({ name, types }) {
     requireOrderable(types[1], name);
-    return { returns: BOOLEAN, evaluate: (map: MapValue, key: Value) => indexOfValue(map.keys, key) >= 0 };
+    return {
+      returns: BOOLEAN,
+      evaluate: (map: MapValue, key: Value) => indexOfValue(map.keys, key) >= 0,
+      generate: generateHasKey,
+    };
   },
 });
 

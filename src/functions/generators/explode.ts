@@ -1,9 +1,12 @@
+import type { CodeBuilder } from "../../../codegen/builder.js";
+import type { Operand } from "../../../codegen/operand.js";
 import type { ArrayValue, MapValue } from "../../../runtime/values.js";
+import { type CallSite, type GeneratedRows, generator } from "../../expressions/declaration.js";
+import { ANY } from "../../expressions/parameters.js";
 import { ArrayType, type DataType, INT, type StructField, StructType } from "../../types/data-type.js";
 import { unexpectedType } from "../collections/checks.js";
+import { asCount, elementsOf, partsOfCollection, structFieldOf } from "../collections/elements.js";
 import { entriesOf, entryFields } from "../collections/maps.js";
-import { type CallSite, generator } from "../../expressions/declaration.js";
-import { ANY } from "../../expressions/parameters.js";
 
 export function rowsOf(fields: readonly StructField[]): DataType {
   return new ArrayType(new StructType(fields), false);
@@ -17,6 +20,21 @@ function elementFields({ name, types: [type] }: CallSite): StructField[] {
   return entryFields(type);
 }
 
+function unnestCollection(builder: CodeBuilder, collection: Operand, type: DataType): GeneratedRows {
+  const parts = partsOfCollection(builder, collection, type);
+  return { count: parts[0].length, field: (row, position) => parts[position].at(row) };
+}
+
+/** The rows of an array of structs. */
+export function unnestStructs(builder: CodeBuilder, array: Operand, type: ArrayType): GeneratedRows {
+  const structs = elementsOf(builder, array, type);
+  return {
+    count: structs.length,
+    field: (row, position) =>
+      structFieldOf(builder, structs.at(row), type.elementType as StructType, position),
+  };
+}
+
 export const explode = generator({
   name: "explode",
   aliases: ["explode_outer"],
@@ -28,6 +46,7 @@ export const explode = generator({
   parameters: { collection: ANY },
   bind: (call) => ({
     returns: rowsOf(elementFields(call)),
+    unnest: (builder, collection) => unnestCollection(builder, collection, call.types[0]),
     evaluate:
       call.types[0].kind === "array"
         ? (elements: ArrayValue) => elements.map((element) => [element])
@@ -43,6 +62,10 @@ export const posexplode = generator({
   parameters: { collection: ANY },
   bind: (call) => ({
     returns: rowsOf([{ name: "pos", dataType: INT, nullable: false }, ...elementFields(call)]),
+    unnest(builder, collection) {
+      const { count, field } = unnestCollection(builder, collection, call.types[0]);
+      return { count, field: (row, position) => (position === 0 ? asCount(row) : field(row, position - 1)) };
+    },
     evaluate:
       call.types[0].kind === "array"
         ? (elements: ArrayValue) => elements.map((element, index) => [index, element])
@@ -65,6 +88,7 @@ export const inline = generator({
     return {
       returns: rowsOf(fields.map((field) => ({ ...field, nullable: field.nullable || type.containsNull }))),
       evaluate: (structs: ArrayValue) => structs.map((struct) => struct ?? nullRow),
+      unnest: (builder, structs) => unnestStructs(builder, structs, type),
     };
   },
 });

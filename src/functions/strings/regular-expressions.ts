@@ -1,5 +1,9 @@
-import { checkPushedLength } from "../../../runtime/scalars/collections/limits.js";
+import { code, invoke } from "../../../codegen/code.js";
+import { newList } from "../../../codegen/lists.js";
+import { AS_VIEW, type Operand, present } from "../../../codegen/operand.js";
+import { newView, toView } from "../../../codegen/strings.js";
 import { QueryError } from "../../../runtime/errors.js";
+import { checkPushedLength } from "../../../runtime/scalars/collections/limits.js";
 import { advance, codePointCount } from "../../../runtime/scalars/strings/code-points.js";
 import {
   parseReplacement,
@@ -9,12 +13,17 @@ import {
 import { type Regex, regexFor } from "../../../runtime/scalars/strings/regex/regex.js";
 import type { RegexMatch } from "../../../runtime/scalars/strings/regex/syntax.js";
 import type { Value } from "../../../runtime/values.js";
+import {
+  type InlineSite,
+  scalar,
+  type ScalarDeclaration,
+  type Signature,
+} from "../../expressions/declaration.js";
+import { Literal } from "../../expressions/literal.js";
+import { optional } from "../../expressions/parameters.js";
 import { ArrayType, BOOLEAN, type DataType, INT, STRING } from "../../types/data-type.js";
 import { outOfRange } from "../collections/checks.js";
 import { rememberLast } from "../datetime/remember-last.js";
-import { scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
-import { Literal } from "../../expressions/literal.js";
-import { optional } from "../../expressions/parameters.js";
 
 const TEXT_AND_PATTERN = { text: STRING, pattern: STRING };
 const ONE = new Literal(1, INT);
@@ -59,14 +68,42 @@ export const rlike = searching({
   search: (text, regex) => regex.test(text),
 });
 
-export const split = searching({
+export const split = scalar({
   name: "split",
   doc: "The parts of the text between the matches of a regular expression: at most `limit` of them, if that is positive.",
   examples: [["split('a1b22c', '[0-9]+'), split('a,b,c', ',', 2)", '["a","b","c"]\t["a","b,c"]']],
   parameters: { ...TEXT_AND_PATTERN, limit: optional(INT, new Literal(-1, INT)) },
-  returns: new ArrayType(STRING, false),
-  search: splitAt,
+  bind(call) {
+    const compile = rememberLast(regexFor);
+    const delimiter = literalOfPattern(call.constant(1));
+    return {
+      returns: new ArrayType(STRING, false),
+      evaluate: (text: string, pattern: string, limit: number) => splitAt(text, compile(pattern), limit),
+      generate: delimiter === undefined ? undefined : (site) => generateSplit(site, delimiter),
+    };
+  },
 });
+
+/** The one text that a constant pattern matches. A faulty pattern is an error only once a row meets it. */
+function literalOfPattern(pattern: Value | undefined): string | undefined {
+  try {
+    return typeof pattern === "string" ? regexFor(pattern).literal : undefined;
+  } catch (error) {
+    if (error instanceof QueryError) return undefined;
+    throw error;
+  }
+}
+
+function generateSplit({ builder, operands: [text, , limit] }: InlineSite, delimiter: string): Operand {
+  const list = newList(builder, { kind: "string", holder: "text" });
+  const parts = invoke(
+    code`${list}.split`,
+    toView(builder, text),
+    newView(builder, delimiter, "delimiter"),
+    limit.value,
+  );
+  return present(builder.constant("parts", parts), { kind: "list", element: AS_VIEW, hasNulls: false });
+}
 
 export const regexpExtract = searching({
   name: "regexp_extract",

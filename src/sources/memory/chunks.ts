@@ -4,7 +4,8 @@ import { createStoredTableInSteps } from "../../../runtime/columns/storing.js";
 import { concatenateInSteps, createTableInSteps, type Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import type { Steps } from "../../../runtime/scheduling/steps.js";
-import { type StructType, valueKindOf } from "../../types/data-type.js";
+import type { StructType } from "../../types/data-type.js";
+import { shapeOf } from "../../types/type-traits.js";
 
 /** A stage is compiled for each chunk, which costs more than copying this much again. */
 const TINY_BYTES = 2 ** 14;
@@ -16,12 +17,18 @@ const SIZE_RATIO = 4;
 
 /** Rows that are loaded together are one chunk, however many, so that a column has one layout and one pool. */
 export function chunkOf(schema: StructType, batches: readonly Batch[]): Steps<Table> {
-  const kinds = schema.fields.map(({ dataType }) => valueKindOf(dataType));
-  return createStoredTableInSteps(kinds, batches);
+  return createStoredTableInSteps(
+    schema.fields.map(({ dataType }) => shapeOf(dataType)),
+    batches,
+  );
 }
 
 /** The chunks with one more at their end, which takes in the small ones before it. */
-export function* withChunk(chunks: readonly Table[], added: Table): Steps<readonly Table[]> {
+export function* withChunk(
+  schema: StructType,
+  chunks: readonly Table[],
+  added: Table,
+): Steps<readonly Table[]> {
   if (added.rowCount === 0) return chunks;
   const filled = chunks.filter(({ rowCount }) => rowCount > 0);
   let kept = filled.length;
@@ -29,7 +36,7 @@ export function* withChunk(chunks: readonly Table[], added: Table): Steps<readon
   if (!isFull(added)) {
     while (kept > 0 && isWorthMerging(filled[kept - 1], bytes)) bytes += tableBytes(filled[--kept]);
   }
-  const last = kept === filled.length ? added : yield* merged([...filled.slice(kept), added]);
+  const last = kept === filled.length ? added : yield* merged(schema, [...filled.slice(kept), added]);
   return [...filled.slice(0, kept), last];
 }
 
@@ -41,11 +48,11 @@ function isWorthMerging(chunk: Table, laterBytes: number): boolean {
   return !isFull(chunk) && tableBytes(chunk) < Math.max(TINY_BYTES, SIZE_RATIO * laterBytes);
 }
 
-function* merged(chunks: readonly Table[]): Steps<Table> {
+function* merged(schema: StructType, chunks: readonly Table[]): Steps<Table> {
   const kinds = chunks[0].layouts.map(({ kind }) => kind);
   const rows = yield* createTableInSteps(
     kinds,
     chunks.flatMap(({ batches }) => batches),
   );
-  return yield* createStoredTableInSteps(kinds, [yield* concatenateInSteps(rows)]);
+  return yield* chunkOf(schema, [yield* concatenateInSteps(rows)]);
 }

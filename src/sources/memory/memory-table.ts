@@ -54,7 +54,8 @@ export class MemoryTable implements WritableTable {
     signal: AbortSignal | undefined,
   ): Promise<boolean> {
     const before = this.lastSeen;
-    const chunks = mode === "append" ? await paced(withChunk(before.chunks, chunk), signal) : [chunk];
+    const chunks =
+      mode === "append" ? await paced(withChunk(this.schema, before.chunks, chunk), signal) : [chunk];
     if (this.lastSeen !== (basis ?? before)) return false;
     if (chunks !== before.chunks) this.lastSeen = new MemorySnapshot(this.schema, chunks);
     return true;

@@ -1,6 +1,8 @@
 /** Grouping by more keys than the processor's cache holds: the rows are clustered by key first. */
+import { poolBytes } from "../../../../runtime/columns/footprint.js";
 import type { ColumnLayout } from "../../../../runtime/columns/layout.js";
 import { Lease } from "../../../../runtime/columns/lease.js";
+import { holdsObjects } from "../../../../runtime/columns/nested-pool.js";
 import { isShared, type TypedArray } from "../../../../runtime/columns/storage.js";
 import { concatenateInSteps, createTableInSteps, type Table } from "../../../../runtime/columns/table.js";
 import { takeRows } from "../../../../runtime/columns/take.js";
@@ -9,6 +11,7 @@ import { clusterRows, type Clusters } from "../../../../runtime/kernels/hash-tab
 import type { KeySurvey } from "../../../../runtime/kernels/hash-tables/key-survey.js";
 import { inOldOrder } from "../../../../runtime/kernels/hash-tables/unclustering.js";
 import { mapInSteps } from "../../../../runtime/scheduling/steps.js";
+import { appendingTo, type Task } from "../../../../runtime/scheduling/task.js";
 import type { ValueKind } from "../../../../runtime/values.js";
 import { Attribute } from "../../../expressions/attribute.js";
 import type { Expression } from "../../../expressions/expression.js";
@@ -19,7 +22,6 @@ import { type Fold, statesOf } from "../../stages/fold.js";
 import { GroupSink } from "../../stages/group-sink.js";
 import { fanOutOf, overBatches, type Pipeline, pipelineOver } from "../../stages/pipeline.js";
 import { kindsOf } from "../../tables.js";
-import { appendingTo, type Task } from "../../../../runtime/scheduling/task.js";
 import { dividerFor, threadsFor } from "../../threads/pieces.js";
 import type { PhysicalPlan } from "../physical-plan.js";
 
@@ -127,10 +129,8 @@ function* clusterOnThreads(
 }
 
 function isPortable({ storage, pool }: ColumnLayout): boolean {
-  return (
-    storage !== "object" &&
-    (pool === null || isShared(pool.bytes) || pool.bytes.buffer.byteLength <= MAX_POSTED_POOL_BYTES)
-  );
+  if (storage === "object" || holdsObjects(pool)) return false;
+  return pool === null || isShared(pool.offsets) || poolBytes(pool) <= MAX_POSTED_POOL_BYTES;
 }
 
 function sharedBatch(batch: Batch, lease: Lease): Batch {

@@ -1,9 +1,10 @@
+import { isStringPool } from "../../../../runtime/columns/nested-pool.js";
 import type { NumberArray, StorageArray } from "../../../../runtime/columns/storage.js";
 import { createPool, PoolBuilder, type StringPool } from "../../../../runtime/columns/string-pool.js";
 import { concatenate, createTable } from "../../../../runtime/columns/table.js";
 import { createVector, valuesOf, type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
-import { checkedDays } from "../../../../runtime/scalars/datetime/micros.js";
 import { remembered } from "../../../../runtime/memo.js";
+import { checkedDays } from "../../../../runtime/scalars/datetime/micros.js";
 import type { ArrayValue, Value, ValueKind } from "../../../../runtime/values.js";
 import { valueKindOf } from "../../../types/data-type.js";
 import { check } from "../../stores/input-file.js";
@@ -217,7 +218,7 @@ function entriesOf({ data }: ArrowColumn, type: ArrowType, kind: ValueKind): Vec
   if (parts.every(({ length }) => length === 0)) return vectorOf(kind, []);
   const [entries] = concatenate(createTable([kind], parts)).columns;
   const { pool } = entries;
-  return pool === null || pool.distinct
+  return !isStringPool(pool) || pool.distinct
     ? entries
     : { ...entries, pool: dictionaryPool(pool.bytes, pool.offsets) };
 }

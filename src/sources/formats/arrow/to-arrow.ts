@@ -1,4 +1,5 @@
 import * as arrow from "@uwdata/flechette";
+import { isStringPool } from "../../../../runtime/columns/nested-pool.js";
 import { isNumberStorage, type NumberArray, storageOf } from "../../../../runtime/columns/storage.js";
 import { PoolBuilder } from "../../../../runtime/columns/string-pool.js";
 import { splitBatch } from "../../../../runtime/columns/table.js";
@@ -9,8 +10,8 @@ import {
   type Vector,
   vectorOf,
 } from "../../../../runtime/columns/vector.js";
-import { fitsLong } from "../../../../runtime/scalars/datetime/micros.js";
 import { QueryError } from "../../../../runtime/errors.js";
+import { fitsLong } from "../../../../runtime/scalars/datetime/micros.js";
 import { type Steps, withoutPause } from "../../../../runtime/scheduling/steps.js";
 import type { ArrayValue, CalendarInterval, MapValue, Value } from "../../../../runtime/values.js";
 import { type DataType, type MapType, StructType, valueKindOf } from "../../../types/data-type.js";
@@ -206,7 +207,7 @@ function stringBuffers({ values, nulls, pool }: Vector): Buffers {
   const builder = new PoolBuilder(false);
   for (let row = 0; row < values.length; row++) {
     if (nulls?.[row] === 1) builder.addString("");
-    else if (pool === null) builder.addString(values[row] as string);
+    else if (!isStringPool(pool)) builder.addString(values[row] as string);
     else builder.addEntry(pool, values[row] as number);
   }
   const { bytes, offsets } = builder.finish();

@@ -1,0 +1,20 @@
+import { ListBuffer, type ListLayout } from "../scalars/collections/list-buffer.js";
+import { StringView } from "../scalars/strings/views/string-view.js";
+import { type MemoLayout, MemoTable } from "./memo-table.js";
+
+/** An object that a stage's code writes to as it runs. Each thread makes its own from this description. */
+export type Scratch =
+  | { readonly scratch: "view"; readonly text: string }
+  | { readonly scratch: "list"; readonly layout: ListLayout }
+  | { readonly scratch: "memo"; readonly layout: MemoLayout };
+
+export function makeScratch(description: Scratch): object {
+  switch (description.scratch) {
+    case "view":
+      return StringView.of(description.text);
+    case "list":
+      return new ListBuffer(description.layout);
+    case "memo":
+      return new MemoTable(description.layout);
+  }
+}
