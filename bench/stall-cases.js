@@ -60,7 +60,10 @@ const CONCENTRATED = {
   "One row: nested lambdas": oneRow(
     "aggregate(sequence(id, 3000), 0L, (sum, x) -> sum + size(filter(sequence(id, 3000), y -> xxhash64(x, y) > 0)))",
   ),
-  "One row: explode": query("SELECT sha2(string(explode(sequence(id, 300000))), 512) FROM t", 1),
+  "One row: explode": query(
+    "SELECT sha2(string(x), 512) FROM t LATERAL VIEW explode(sequence(id, 300000)) AS x",
+    1,
+  ),
   "One row: sequence": oneRow("size(sequence(id, 5000000))"),
   "One row: repeat": oneRow("md5(repeat(name, 2000000))"),
   "One row: regular expression": oneRow("regexp_replace(repeat(name, 500000), '(a|m)+e', '$1')"),

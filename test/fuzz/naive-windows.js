@@ -140,7 +140,11 @@ function drawFramed(random, order, isOrdered) {
     return isMeasured ? rangeBetween(order[0], place, other) : other.peers - place.peers;
   };
   const { sql, fold } = drawAggregate(random, isOrdered && unit === "ROWS");
-  const isInFrame = (place, other) => distance(place, other) >= start && distance(place, other) <= end;
+  // An offset from NULL is NULL, so the frame of such a row always holds its peers.
+  const hasNullKey = ({ row }) => unit === "RANGE" && isMeasured && order[0].read(row) === null;
+  const isInFrame = (place, other) =>
+    (hasNullKey(place) && hasNullKey(other)) ||
+    (distance(place, other) >= start && distance(place, other) <= end);
   return {
     sql,
     frameSql: `${unit} BETWEEN ${edgeSql(start)} AND ${edgeSql(end)}`,
