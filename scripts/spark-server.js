@@ -16,10 +16,10 @@ const FOLDER = resolve(".spark");
 export function sparkPython() {
   if (process.env.SPARK_PYTHON !== undefined) return process.env.SPARK_PYTHON;
   const python = resolve(FOLDER, "bin/python");
-  const marker = resolve(FOLDER, "installed");
+  const marker = resolve(FOLDER, "installed-with-connect");
   if (!existsSync(marker)) {
     execFileSync("python3", ["-m", "venv", FOLDER], { stdio: "inherit" });
-    execFileSync(python, ["-m", "pip", "install", "pyspark==4.1.*"], { stdio: "inherit" });
+    execFileSync(python, ["-m", "pip", "install", "pyspark[connect]==4.1.*"], { stdio: "inherit" });
     writeFileSync(marker, "");
   }
   return python;

@@ -5,7 +5,7 @@ import { isOperator } from "./registry.js";
 const HEADER = `// Generated from the function declarations by scripts/functions/generate.js.
 import type { StructType } from "../../types/data-type.js";
 import { type Column, type ColumnOrLiteral, type ColumnOrName, literalColumn, namedColumn } from "../column.js";
-import { builtIn, each, type FunctionOptions, type Lambda, lambdaColumn, optionsColumn, schemaColumn } from "./call.js";
+import { builtIn, each, type FunctionOptions, type Lambda, lambdaColumn, optionsColumn, schemaColumn, seededUnless } from "./call.js";
 `;
 
 const RESERVED_WORDS = new Set(
@@ -46,9 +46,10 @@ function functionSource({ name, declaration, parameters }) {
       ? [`...${variable}: ${type}[]`, `...each(${variable}, ${toColumn})`]
       : [`${variable}${parameter.occurs === "optional" ? "?" : ""}: ${type}`, `[${variable}, ${toColumn}]`];
   });
+  const modifiers = parameters.at(-1)?.name === "seed" ? ", seededUnless(seed)" : "";
   const identifier = identifierFor(name);
   const definition = `function ${identifier}(${parts.map(([declared]) => declared).join(", ")}): Column {
-  return builtIn("${name}", [${parts.map(([, passed]) => passed).join(", ")}]);
+  return builtIn("${name}", [${parts.map(([, passed]) => passed).join(", ")}]${modifiers});
 }`;
   const exported =
     identifier === name ? `export ${definition}` : `${definition}\nexport { ${identifier} as ${name} };`;

@@ -1,6 +1,7 @@
 import type { QuerySyntax } from "../sql/syntax.js";
 import { at, type QueryContext } from "./context.js";
 import { resolveLateralView, resolveTableFunction } from "./relations/table-functions.js";
+import { resolveDeduplicate } from "./relations/deduplicate.js";
 import { resolveJoin } from "./relations/joins.js";
 import { resolveLimit, resolveSample } from "./relations/limits.js";
 import { resolvePivot } from "./relations/pivot.js";
@@ -37,6 +38,8 @@ export function resolveQuery(syntax: QuerySyntax, context: QueryContext): Resolv
         return resolveUnpivot(syntax, context);
       case "sample":
         return resolveSample(syntax, context);
+      case "deduplicate":
+        return resolveDeduplicate(syntax, context);
       case "select":
         return resolveSelect(syntax, context);
       case "setOperation":

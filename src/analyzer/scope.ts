@@ -102,7 +102,7 @@ export class Scope {
         ? [...this.columns, ...this.hidden].filter((column) => column.formerIds?.includes(id))
         : [exact];
     const column = onlyColumn(candidates, parts);
-    return column && { column, name: column.attribute.name, fields: [] };
+    return column && { column, name: parts[0], fields: [] };
   }
 
   /** The visible columns of this name. */
@@ -112,12 +112,10 @@ export class Scope {
     return withName(this.byName.get(name.toLowerCase()) ?? [], name, settings);
   }
 
-  /** The columns of `qualifier.*`. */
+  /** The columns of `qualifier.*`. As in Spark, a hidden key that has also been selected comes twice. */
   qualifiedBy(qualifier: readonly string[], settings: Settings): Column[] {
-    const columns = [...this.hidden, ...this.columns].filter((each) =>
-      hasQualifier(each, qualifier, settings),
-    );
-    return [...new Map(columns.map((column) => [column.attribute.id, column])).values()];
+    const hidden = new Map(this.hidden.map((column) => [column.attribute.id, column]));
+    return [...hidden.values(), ...this.columns].filter((each) => hasQualifier(each, qualifier, settings));
   }
 }
 

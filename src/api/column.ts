@@ -270,15 +270,24 @@ export class Column {
     return this.#cast(type, true);
   }
 
-  /** Names the column. A generator of several columns, such as `posexplode`, takes an array of names. */
-  as(name: string | readonly string[]): Column {
-    const names = [name].flat().map((each) => requireString("A column's name", each));
-    return new Column((settings) => ({ kind: "alias", operand: withoutAlias(this.syntax(settings)), names }));
+  /** Names the column. A generator of several columns, such as `posexplode`, takes a name for each. */
+  as(name: string | readonly string[]): Column;
+  as(name: string, ...more: string[]): Column;
+  as(...given: unknown[]): Column {
+    return this.#named(given);
   }
 
   /** The same as {@link as}. */
-  alias(name: string | readonly string[]): Column {
-    return this.as(name);
+  alias(name: string | readonly string[]): Column;
+  alias(name: string, ...more: string[]): Column;
+  alias(...given: unknown[]): Column {
+    return this.#named(given);
+  }
+
+  #named(given: readonly unknown[]): Column {
+    if (given.flat().length === 0) throw invalidArgument("An alias needs a name.");
+    const names = given.flat().map((each) => requireString("A column's name", each));
+    return new Column((settings) => ({ kind: "alias", operand: withoutAlias(this.syntax(settings)), names }));
   }
 
   /** Adds a branch to a column that the function `when` began. */

@@ -6,7 +6,14 @@ import { type Aggregates, GroupedData } from "./grouped-data.js";
 import { DataFrameNaFunctions } from "./missing-values.js";
 import type { ActionOptions } from "./output/options.js";
 import { STAR } from "../sql/syntax-builders.js";
-import { boundColumn, withColumns, withColumnsRenamed, withNames, withoutColumns } from "./verbs/columns.js";
+import {
+  boundColumn,
+  selected,
+  withColumns,
+  withColumnsRenamed,
+  withNames,
+  withoutColumns,
+} from "./verbs/columns.js";
 import { joined, requireSameSession, setOperation } from "./verbs/combine.js";
 import { coalesced, repartitioned } from "./verbs/partitions.js";
 import { limited, sampled, skipped, sorted, withoutDuplicates } from "./verbs/rows.js";
@@ -46,7 +53,7 @@ export class DataFrame extends DataFrameActions {
 
   /** Computes the given columns. */
   select(...columns: ColumnList): DataFrame {
-    return toDataFrame(this.frame.select(syntaxOfAll(columnList(columns), this.frame.settings)));
+    return toDataFrame(selected(this.frame, columns));
   }
 
   /** Computes SQL expressions: `selectExpr("id", "flags & 7 AS kind")`. */
@@ -279,9 +286,9 @@ export class DataFrame extends DataFrameActions {
 
   /** Runs the query, and gives a DataFrame over its rows, now held in memory. This one is unchanged. */
   async cache(options: ActionOptions = {}): Promise<DataFrame> {
-    const { state, analyzed, attributes } = this.frame;
+    const { state, analyzed } = this.frame;
     return toDataFrame(
-      new Frame(state, await state.backend.cache(analyzed, options)).standingFor(attributes),
+      new Frame(state, await state.backend.cache(analyzed, options)).standingFor(this.frame),
     );
   }
 

@@ -52,23 +52,24 @@ export class Frame {
     return this.derive(selectFrom(this.input, { items, ...clauses }));
   }
 
-  /** Lets the columns that were taken from an earlier DataFrame mean these ones, position by position. */
-  standingFor(earlier: readonly Attribute[]): Frame {
+  /** Gives these columns the qualifiers and the identity of an earlier DataFrame's, position by position. */
+  standingFor(earlier: Frame): Frame {
     const { resolved } = this.analyzed;
-    const columns = resolved.scope.columns.map((column, index) => ({
-      ...column,
-      formerIds: [...(column.formerIds ?? []), earlier[index].id],
+    const columns = earlier.analyzed.resolved.scope.columns.map((column, index) => ({
+      attribute: resolved.scope.columns[index].attribute,
+      qualifier: column.qualifier,
+      formerIds: [...(column.formerIds ?? []), column.attribute.id],
     }));
     return new Frame(this.state, { ...this.analyzed, resolved: { ...resolved, scope: new Scope(columns) } });
   }
 
   /** The column that a name such as `t.address.city` starts with, and the fields that follow. */
-  lookup(name: string): { attribute: Attribute; fields: readonly string[] } {
+  lookup(name: string): { attribute: Attribute; writtenName: string; fields: readonly string[] } {
     const parts = splitName(requireString("A column's name", name));
     const { scope } = this.analyzed.resolved;
     const match = scope.find({ parts }, this.settings);
     if (match === undefined) throw unresolvedColumn(parts, scope);
-    return { attribute: match.column.attribute, fields: match.fields };
+    return { attribute: match.column.attribute, writtenName: match.name, fields: match.fields };
   }
 
   /** The whole column of this name. */

@@ -17,7 +17,7 @@ import {
 import type { DataFrame } from "./data-frame.js";
 import type { Frame } from "./frame.js";
 import { callOf, literalSyntax, named, referenceTo, withoutAlias } from "../sql/syntax-builders.js";
-import { limited } from "./verbs/rows.js";
+import { limited, withoutDuplicates } from "./verbs/rows.js";
 
 /** Aggregates as columns; or an object that gives a function's name for each column, as in `{ price: "max" }`. */
 export type Aggregates =
@@ -30,6 +30,14 @@ interface Grouping {
   readonly keys: readonly ExpressionSyntax[];
   readonly pivot?: { readonly column: ExpressionSyntax; readonly values: readonly ExpressionSyntax[] };
 }
+
+/** What Spark makes of these names in `agg({ column: name })`. */
+const SYNONYMS: ReadonlyMap<string, string> = new Map([
+  ["mean", "avg"],
+  ["average", "avg"],
+  ["std", "stddev"],
+  ["size", "count"],
+]);
 
 const MAX_PIVOT_VALUES = 10_000;
 
@@ -48,7 +56,7 @@ export class GroupedData {
     const columns =
       isPlainObject(first) && !(first instanceof Column)
         ? Object.entries(first).map(([column, name]) =>
-            callColumn(requireString("A function's name", name), [namedColumn(column)]),
+            callColumn(aggregateNamed(name), [namedColumn(column)]),
           )
         : columnList(aggregates);
     return this.#aggregate(syntaxOfAll(columns, this.#grouping.frame.settings));
@@ -102,7 +110,7 @@ export class GroupedData {
     const syntax = withoutAlias(namedColumn(column).syntax(frame.settings));
     const pivotOn = (each: readonly ExpressionSyntax[]): GroupedData =>
       new GroupedData({ ...this.#grouping, pivot: { column: syntax, values: each } });
-    if (values === undefined) return distinctValues(frame.select([syntax], { distinct: true })).then(pivotOn);
+    if (values === undefined) return distinctValues(withoutDuplicates(frame.select([syntax]))).then(pivotOn);
     if (!Array.isArray(values)) throw unexpectedArgument("The pivot's values", "an array", values);
     return pivotOn(syntaxOfAll(values.map(literalColumn), frame.settings));
   }
@@ -145,6 +153,11 @@ export class GroupedData {
         : [{ kind, sets: expressions.map((expression) => [expression]) }];
     return wrap(frame.select([...keys, ...aggregates], { groupBy }));
   }
+}
+
+function aggregateNamed(name: unknown): string {
+  const written = requireString("A function's name", name);
+  return SYNONYMS.get(written.toLowerCase()) ?? written;
 }
 
 /** SQL reads an INT in GROUP BY as a position, so a constant key is named by its own. */

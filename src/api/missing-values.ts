@@ -7,7 +7,16 @@ import { literalColumn } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
 import type { Frame } from "./frame.js";
 import type { LiteralValue } from "./input/literals.js";
-import { callOf, castOf, literalSyntax, named, referenceTo, STAR } from "../sql/syntax-builders.js";
+import {
+  callOf,
+  castOf,
+  literalSyntax,
+  named,
+  referenceTo,
+  STAR,
+  withoutAlias,
+} from "../sql/syntax-builders.js";
+import { boundColumn } from "./verbs/columns.js";
 
 /** A value that applies to the columns of its own kind: numbers, strings or booleans. */
 type SimpleValue = number | bigint | string | boolean;
@@ -34,9 +43,11 @@ export class DataFrameNaFunctions {
   drop(columns: readonly string[]): DataFrame;
   drop(how: string | number | readonly string[] = "any", columns?: readonly string[]): DataFrame {
     if (Array.isArray(how)) return this.drop("any", how);
-    const tests = this.#attributes(columns).map((attribute) =>
-      callOf("isnotnull", [presentValue(attribute)]),
-    );
+    const values =
+      columns === undefined
+        ? this.#frame.attributes.map((each) => presentValue(each))
+        : [columns].flat().map((name) => this.#presentPart(name));
+    const tests = values.map((value) => callOf("isnotnull", [value]));
     const needed =
       typeof how === "number"
         ? requireCount("The fewest values", how)
@@ -100,25 +111,35 @@ export class DataFrameNaFunctions {
       : [names].flat().map((name) => this.#frame.attribute(name));
   }
 
+  /** Like `presentValue`, for a name that may reach into a struct. */
+  #presentPart(name: string): ExpressionSyntax {
+    const { attribute, fields } = this.#frame.lookup(name);
+    if (fields.length === 0) return presentValue(attribute);
+    const part = boundColumn(this.#frame, name).syntax(this.#frame.settings);
+    return presentValue(this.#frame.select([part]).attributes[0], withoutAlias(part));
+  }
+
   #literal(value: unknown): ExpressionSyntax {
     return literalColumn(value).syntax(this.#frame.settings);
   }
 
   #rewrite(rewrites: readonly Rewrite[]): DataFrame {
-    const byId = new Map(rewrites.map(([{ id, name }, value]) => [id, named(value, name)]));
-    return this.#wrap(
-      this.#frame.select(
-        this.#frame.attributes.map((attribute) => byId.get(attribute.id) ?? referenceTo(attribute)),
-      ),
-    );
+    const { scope } = this.#frame.analyzed.resolved;
+    // A column that was selected twice is rewritten in both places.
+    const identity = ({ id }: Attribute): number => scope.columnWithId(id)?.repeats ?? id;
+    const rewritten = new Map(rewrites.map(([attribute, value]) => [identity(attribute), value]));
+    const items = this.#frame.attributes.map((attribute) => {
+      const value = rewritten.get(identity(attribute));
+      return value === undefined ? referenceTo(attribute) : named(value, attribute.name);
+    });
+    return this.#wrap(this.#frame.select(items));
   }
 }
 
 type Rewrite = readonly [Attribute, ExpressionSyntax];
 
 /** The column with NULL in place of NaN. */
-function presentValue(attribute: Attribute): ExpressionSyntax {
-  const value = referenceTo(attribute);
+function presentValue(attribute: Attribute, value = referenceTo(attribute)): ExpressionSyntax {
   return isFloating(attribute.dataType)
     ? callOf("nanvl", [value, literalSyntax(null, attribute.dataType)])
     : value;

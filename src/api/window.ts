@@ -69,9 +69,9 @@ function boundSyntax(bound: FrameBound, settings: Settings): FrameBoundSyntax {
   if (Math.abs(Number(bound)) >= 2 ** 63) {
     return { kind: bound < 0 ? "unboundedPreceding" : "unboundedFollowing" };
   }
-  const distance = bound < 0 ? -bound : bound;
-  const offset = literalColumn(Number.isSafeInteger(Number(distance)) ? Number(distance) : distance);
-  return { kind: bound < 0 ? "preceding" : "following", offset: offset.syntax(settings) };
+  const offset = literalColumn(Number.isSafeInteger(Number(bound)) ? Number(bound) : bound);
+  // An earlier row is a negative number FOLLOWING, as the column's name shows in Spark.
+  return { kind: "following", offset: offset.syntax(settings) };
 }
 
 const ALL_ROWS = new WindowSpec({ partitionBy: [], orderBy: [] });

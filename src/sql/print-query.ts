@@ -68,6 +68,8 @@ function describeQuery(query: QuerySyntax): Line {
     }
     case "sample":
       return line(`'Sample ${query.fraction}`, query.input);
+    case "deduplicate":
+      return line(`'Deduplicate [${query.names?.join(", ") ?? "*"}]`, query.input);
     case "select":
       return describeSelect(query);
     case "setOperation":

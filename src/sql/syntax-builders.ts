@@ -4,7 +4,7 @@ import type { Attribute } from "../expressions/attribute.js";
 import type { CallSyntax, ExpressionSyntax, QuerySyntax, SelectSyntax } from "./syntax.js";
 import type { DataType } from "../types/data-type.js";
 
-export type CallModifiers = Pick<CallSyntax, "distinct" | "ignoreNulls" | "declaration">;
+export type CallModifiers = Pick<CallSyntax, "distinct" | "ignoreNulls" | "seed" | "declaration">;
 
 export const STAR: ExpressionSyntax = { kind: "star", qualifier: [] };
 

@@ -83,6 +83,8 @@ export interface CallSyntax {
   readonly over?: WindowSyntax | undefined;
   /** The struct was written `(a, b)`, which shows in its generated name. */
   readonly isRow?: boolean | undefined;
+  /** For a random function that was given no seed: the one that its Column drew, and keeps for every use. */
+  readonly seed?: bigint | undefined;
   /** A UDF that is not registered under a name. */
   readonly declaration?: ScalarDeclaration | undefined;
 }
@@ -151,6 +153,12 @@ export type QuerySyntax = Located &
         readonly input: QuerySyntax;
         readonly fraction: number;
         readonly seed?: bigint | undefined;
+      }
+    /** A DataFrame's `dropDuplicates`. Without names, it compares all the columns. */
+    | {
+        readonly kind: "deduplicate";
+        readonly input: QuerySyntax;
+        readonly names?: readonly string[] | undefined;
       }
     | SelectSyntax
     | {

@@ -3,6 +3,7 @@ import { internalError } from "../../../runtime/errors.js";
 import { Rewritten } from "../../expressions/call.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
+import { randomSeed } from "../../functions/math/seeds.js";
 import { findBuiltIn } from "../../functions/registry.js";
 import { callFunction } from "../../functions/resolve-call.js";
 import { LONG, STRING } from "../../types/data-type.js";
@@ -23,8 +24,8 @@ export function structOf(
 }
 
 /** It counts as a parameter, so that queries that differ only in it share their code. */
-export function randomSeed(): Literal {
-  return new Literal(BigInt(Math.floor(Math.random() * Number.MAX_SAFE_INTEGER)), LONG, true);
+export function seedLiteral(seed = randomSeed()): Literal {
+  return new Literal(seed, LONG, true);
 }
 
 const PARAMETERLESS = new Set(["current_date", "current_timestamp", "current_user", "session_user", "user"]);

@@ -2,7 +2,7 @@ import { QueryError } from "../../../runtime/errors.js";
 import { remembered } from "../../../runtime/memo.js";
 import { suggestion } from "../../../runtime/suggest.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
-import { Call, Rewritten } from "../../expressions/call.js";
+import { Rewritten } from "../../expressions/call.js";
 import type { Declaration } from "../../expressions/declaration.js";
 import { Expression } from "../../expressions/expression.js";
 import { rejectUnsupportedFunction } from "../../functions/misc/unsupported.js";
@@ -14,7 +14,7 @@ import { INT } from "../../types/data-type.js";
 import { namesMatch } from "../../types/settings.js";
 import type { ExpressionOf, QueryContext } from "../context.js";
 import { checkAggregate, checkModifiers, ownerOf } from "./aggregates.js";
-import { randomSeed, structOf } from "./built-ins.js";
+import { seedLiteral, structOf } from "./built-ins.js";
 import { placeNamedArguments } from "./named-arguments.js";
 import { fieldName } from "./naming.js";
 import { isGenerator } from "./placement.js";
@@ -63,24 +63,22 @@ export function resolveCall(syntax: CallSyntax & Located, resolver: Resolver): E
   if (call instanceof Rewritten && call.replacement instanceof TimeWindow) {
     return resolver.options.timeWindow?.columnFor(call.replacement) ?? call;
   }
-  if (call instanceof Call) return withFixedSeed(call, syntax, resolver.context);
+  if (!isUserDefined && lacksSeed(declaration, args)) {
+    // A random function gets its seed now, so that every use of a common table or a DataFrame has the same values.
+    const seed = remembered(resolver.context.statement.seeds, syntax, () => seedLiteral(syntax.seed));
+    const seeded = callFunction(declaration, [...args, seed], resolver.settings, {
+      name,
+      origin: syntax.origin,
+    });
+    return new Rewritten(seeded, (print) => print(call));
+  }
   if (!(call instanceof AggregateCall)) return call;
   checkAggregate(call);
   return ownerOf(call, resolver.context);
 }
 
-/** A random function gets its seed now, so that every use of a common table or a DataFrame has the same values. */
-function withFixedSeed(call: Call, syntax: CallSyntax, { statement }: QueryContext): Expression {
-  const { declaration, facts, children, origin } = call;
-  if (declaration.volatility !== "row") return call;
-  if (Object.keys(declaration.parameters)[children.length] !== "seed") return call;
-
-  const seed = remembered(statement.seeds, syntax, () => randomSeed());
-  const seeded = callFunction(declaration, [...children, seed], facts.settings, {
-    name: facts.name,
-    origin,
-  });
-  return new Rewritten(seeded, (print) => print(call));
+function lacksSeed(declaration: Declaration, args: readonly Argument[]): boolean {
+  return Object.keys(declaration.parameters)[args.length] === "seed";
 }
 
 export function nestedGenerator(expression: Expression): QueryError {
@@ -114,8 +112,13 @@ function resolveStruct(syntax: CallSyntax, resolver: Resolver): Expression {
 }
 
 function resolveArguments(syntax: CallSyntax, declaration: Declaration, resolver: Resolver): Argument[] {
-  const resolveOne = (arg: ExpressionSyntax): Argument =>
-    arg.kind === "lambda" ? pendingLambda(arg, resolver) : resolver.resolve(arg);
+  const resolveOne = (arg: ExpressionSyntax): Argument => {
+    if (arg.kind === "lambda") return pendingLambda(arg, resolver);
+    const value = resolver.resolve(arg);
+    // Only a Column can give an argument an alias, which then shows in the generated name.
+    const showsAlias = arg.kind === "alias" && syntax.args.includes(arg) && !value.foldable;
+    return showsAlias ? new Rewritten(value, (print) => `${print(value)} AS ${arg.names[0]}`) : value;
+  };
   const written = declaration.name === "count" ? countArguments(syntax) : syntax.args;
   const isOperator = !/^\w/.test(syntax.name) && syntax.declaration === undefined;
   const positional = (isOperator ? written : expandStars(written, resolver)).map(resolveOne);

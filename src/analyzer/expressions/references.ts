@@ -5,8 +5,10 @@ import { fieldOf } from "../../functions/collections/access.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import { OuterReference } from "../../plans/subquery.js";
+import type { ExpressionSyntax } from "../../sql/syntax.js";
 import type { DataType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
+import type { Analyzed } from "../environment.js";
 import type { Column, Match } from "../scope.js";
 
 /** An alias from further left in the same SELECT list. */
@@ -57,6 +59,14 @@ export function isMissingPart(error: unknown): error is QueryError {
 
 export function referenceTo({ column, name, fields }: Match, settings: Settings): Expression {
   return withFields(column.attribute.withName(name), fields, settings);
+}
+
+/** The qualifier of a column that `syntax` selects. One that was taken from a DataFrame brings the one that it had there. */
+export function qualifierOf(syntax: ExpressionSyntax | undefined, column: Column): readonly string[] {
+  if (syntax?.kind !== "name" || syntax.source === undefined || syntax.attributeId === undefined) {
+    return column.qualifier;
+  }
+  return ((syntax.source as Analyzed).resolved.scope.columnWithId(syntax.attributeId) ?? column).qualifier;
 }
 
 export function outerColumn({ attribute, qualifier }: Column, name = attribute.name): Expression {

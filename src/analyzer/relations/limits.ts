@@ -4,10 +4,10 @@ import { EMPTY_ROW } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import { Filter, Limit } from "../../plans/operators.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
-import { DOUBLE, LONG } from "../../types/data-type.js";
+import { DOUBLE } from "../../types/data-type.js";
 import { typeSql } from "../../types/type-traits.js";
 import { at, type QueryContext, type QueryOf } from "../context.js";
-import { callBuiltIn, randomSeed } from "../expressions/built-ins.js";
+import { callBuiltIn, seedLiteral } from "../expressions/built-ins.js";
 import { Resolver } from "../expressions/resolver.js";
 import { passThrough, type Resolved } from "../resolved.js";
 import { countsAsConstant } from "../../expressions/constants.js";
@@ -53,7 +53,7 @@ export function resolveSample(syntax: QueryOf<"sample">, context: QueryContext):
     );
   }
   const input = context.resolveQuery(syntax.input, context);
-  const draw = callBuiltIn("rand", [seed === undefined ? randomSeed() : new Literal(seed, LONG)], settings);
+  const draw = callBuiltIn("rand", [seedLiteral(seed)], settings);
   const isKept = callBuiltIn("<", [draw, new Literal(fraction, DOUBLE)], settings);
   return passThrough(input, (child) => new Filter(isKept, child));
 }

@@ -16,6 +16,7 @@ import { at, type QueryContext } from "../context.js";
 import { callBuiltIn } from "../expressions/built-ins.js";
 import { columnName, ownName } from "../expressions/naming.js";
 import { requireRowwise } from "../expressions/placement.js";
+import { qualifierOf } from "../expressions/references.js";
 import { Resolver } from "../expressions/resolver.js";
 import type { Resolved } from "../resolved.js";
 import { Scope } from "../scope.js";
@@ -65,9 +66,11 @@ export function resolvePivot(syntax: PivotSyntax, context: QueryContext): Resolv
   );
   const items = [...keys, ...cells];
   const plan = assemble(input.plan, { items, grouping, generations: [], having: undefined });
-  const columns = plan.output.map(
-    (attribute) => input.scope.columnWithId(attribute.id) ?? { attribute, qualifier: [] },
-  );
+  const columns = plan.output.map((attribute, position) => {
+    const source = input.scope.columnWithId(attribute.id);
+    if (source === undefined) return { attribute, qualifier: [] };
+    return { ...source, attribute, qualifier: qualifierOf(syntax.groupBy?.[position], source) };
+  });
   return { plan, scope: new Scope(columns) };
 }
 

@@ -40,7 +40,7 @@ export function distinctRows({ plan, scope }: Resolved): LogicalPlan {
   return new Aggregate(attributes, [], plan);
 }
 
-function requireComparable(attributes: readonly Attribute[]): void {
+export function requireComparable(attributes: readonly Attribute[]): void {
   const column = attributes.find(({ dataType }) => containsType(dataType, ({ kind }) => kind === "map"));
   if (column === undefined) return;
   throw new QueryError(

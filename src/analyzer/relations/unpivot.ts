@@ -14,6 +14,7 @@ import type { QueryContext } from "../context.js";
 import { callBuiltIn } from "../expressions/built-ins.js";
 import { columnName } from "../expressions/naming.js";
 import { requireRowwise } from "../expressions/placement.js";
+import { qualifierOf } from "../expressions/references.js";
 import { Resolver } from "../expressions/resolver.js";
 import { expandStars } from "../expressions/stars.js";
 import type { Resolved } from "../resolved.js";
@@ -22,6 +23,7 @@ import { Scope } from "../scope.js";
 interface Named {
   readonly name: string;
   readonly value: Expression;
+  readonly syntax?: ExpressionSyntax;
 }
 
 export function resolveUnpivot(syntax: UnpivotSyntax, context: QueryContext): Resolved {
@@ -31,7 +33,7 @@ export function resolveUnpivot(syntax: UnpivotSyntax, context: QueryContext): Re
   const resolveColumns = (list: readonly ExpressionSyntax[]): Named[] =>
     expandStars(list, resolver).map((each) => {
       const value = requireRowwise(resolver.resolve(each), "UNPIVOT");
-      return { name: columnName(each, value), value };
+      return { name: columnName(each, value), value, syntax: each };
     });
   const columnsBeside = (named: readonly Named[]): Named[] => {
     const computed = named.find(({ value }) => !(value instanceof Attribute));
@@ -72,7 +74,9 @@ export function resolveUnpivot(syntax: UnpivotSyntax, context: QueryContext): Re
     output.map((attribute, position) => {
       const id = ids.at(position)?.value;
       const source = id instanceof Attribute ? input.scope.columnWithId(id.id) : undefined;
-      return { attribute, qualifier: source?.qualifier ?? [], formerIds: source && [source.attribute.id] };
+      if (source === undefined) return { attribute, qualifier: [] };
+      const formerIds = [...(source.formerIds ?? []), source.attribute.id];
+      return { attribute, qualifier: qualifierOf(ids[position].syntax, source), formerIds };
     }),
   );
   if (syntax.includeNulls) return { plan: expand, scope };

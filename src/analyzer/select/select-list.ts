@@ -9,7 +9,7 @@ import { at, type QueryContext } from "../context.js";
 import { findFunction, nestedGenerator } from "../expressions/calls.js";
 import { columnName } from "../expressions/naming.js";
 import { isGenerator } from "../expressions/placement.js";
-import { LateralReference, readsOuter, withFields } from "../expressions/references.js";
+import { LateralReference, qualifierOf, readsOuter, withFields } from "../expressions/references.js";
 import type { NameSyntax, Resolver } from "../expressions/resolver.js";
 import { expandStars, isEveryColumn } from "../expressions/stars.js";
 import { type Column, identityOf } from "../scope.js";
@@ -113,7 +113,9 @@ export class SelectList {
         attribute: expression,
         qualifier: [],
       };
-      return this.addColumn(source.attribute === expression ? source : { ...source, attribute: expression });
+      const qualifier = qualifierOf(syntax, source);
+      const isSame = source.attribute === expression && source.qualifier === qualifier;
+      return this.addColumn(isSame ? source : { ...source, attribute: expression, qualifier });
     }
     const alias = new Alias(expression, columnName(syntax, expression));
     this.push(alias, { attribute: alias.toAttribute(), qualifier: [] });

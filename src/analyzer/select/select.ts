@@ -1,4 +1,4 @@
-import type { Attribute } from "../../expressions/attribute.js";
+import type { Attribute, NamedExpression } from "../../expressions/attribute.js";
 import { ONE_ROW } from "../../plans/leaves.js";
 import { Filter } from "../../plans/operators.js";
 import type { ExpressionSyntax, SelectSyntax } from "../../sql/syntax.js";
@@ -10,7 +10,7 @@ import { checkWindowClause } from "../expressions/windows.js";
 import { withHints } from "../relations/hints.js";
 import { distinctRows } from "../relations/set-operations.js";
 import { type Derivation, passThrough, type Resolved, resolvedOf } from "../resolved.js";
-import { Scope } from "../scope.js";
+import { type Column, Scope } from "../scope.js";
 import { assemble, isPlainAggregation, type Selection } from "./assembly.js";
 import { hasGroupingSets, resolveGroupBy } from "./group-by.js";
 import { checkGroupedList } from "./grouped-list.js";
@@ -56,7 +56,6 @@ function project(source: Resolved, syntax: SelectSyntax, context: QueryContext):
   const input = { ...source, scope: rowsOf(syntax, new Resolver(context, source.scope, { timeWindow })) };
   const overInput = new Resolver(context, input.scope, { timeWindow });
   const { items, columns, generations } = new SelectList(syntax.items, overInput, hasGroupingSets(syntax));
-  const scope = new Scope(columns);
 
   const aggregates =
     syntax.groupBy !== undefined ||
@@ -64,17 +63,32 @@ function project(source: Resolved, syntax: SelectSyntax, context: QueryContext):
     items.some(hasAggregate) ||
     generations.some(({ call }) => hasAggregate(call));
   const grouping = aggregates ? resolveGroupBy(syntax, { items, generations }, overInput) : undefined;
+  const hidden = syntax.from?.kind === "analyzed" && !aggregates ? input.scope.hidden : [];
+  const scope = new Scope(columns, hidden);
   const having = grouping && syntax.having && resolveHaving(syntax.having, grouping, scope, overInput);
-  const selection: Selection = { items, generations, grouping, having };
+  const selection: Selection = { items: withHidden(items, hidden), generations, grouping, having };
   if (grouping !== undefined) checkGroupedList(selection, grouping);
 
   const rebuild: Derivation["rebuild"] = (plan, extras) =>
     assemble(
       timeWindow.addTo(plan, grouping?.keys ?? []),
-      extras.length === 0 ? selection : { ...selection, items: items.concat(extras) },
+      extras.length === 0 ? selection : { ...selection, items: selection.items.concat(extras) },
     );
   const derivation = { input, grouping, takesAggregates: isPlainAggregation(selection), rebuild };
   return { plan: rebuild(input.plan, []), scope, derivation };
+}
+
+/** The keys that a join by name hides pass through a DataFrame's projections. The optimizer prunes those never read. */
+function withHidden(
+  items: readonly NamedExpression[],
+  hidden: readonly Column[],
+): readonly NamedExpression[] {
+  if (hidden.length === 0) return items;
+  const byId = new Map<number, NamedExpression>(items.map((item) => [item.id, item]));
+  for (const { attribute } of hidden) {
+    if (!byId.has(attribute.id)) byId.set(attribute.id, attribute);
+  }
+  return [...byId.values()];
 }
 
 /** The input as the SELECT list sees it. */

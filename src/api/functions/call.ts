@@ -1,4 +1,5 @@
 /** What the generated functions are made of. */
+import { randomSeed } from "../../functions/math/seeds.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { StructType } from "../../types/data-type.js";
 import { typeDdl } from "../../types/text/type-ddl.js";
@@ -27,6 +28,11 @@ export function builtIn(name: string, args: readonly Argument[], modifiers?: Cal
     return toColumn(value);
   });
   return callColumn(name, columns, modifiers);
+}
+
+/** @internal As in Spark, a random Column draws its seed when it is made, so that all its uses give the same values. */
+export function seededUnless(given: unknown): CallModifiers {
+  return given === undefined ? { seed: randomSeed() } : {};
 }
 
 /** @internal */

@@ -10,6 +10,7 @@ import {
   parsedColumn,
 } from "../column.js";
 import type { DataFrame } from "../data-frame.js";
+import { AllColumns } from "../verbs/columns.js";
 import { OpenCase } from "./open-case.js";
 
 /** The column of this name. Dots reach into tables and structs, backquotes protect them, and `*` is all columns. */
@@ -93,6 +94,22 @@ export function negate(value: ColumnOrName): Column {
   return callColumn("negative", [namedColumn(value)]);
 }
 
+/** The natural logarithm of one argument; with two, the logarithm of `x` to the `base`. */
+export function log(base: ColumnOrName, x?: ColumnOrName): Column {
+  if (x === undefined) return callColumn("ln", [namedColumn(base)]);
+  return callColumn("log", [base, x].map(namedColumn));
+}
+
+/** `base` to the power of `exponent`. */
+export function pow(base: ColumnOrName, exponent: ColumnOrName): Column {
+  return callColumn("power", [base, exponent].map(namedColumn));
+}
+
+/** The same as `avg`, whose name its column has. */
+export function mean(value: ColumnOrName): Column {
+  return callColumn("avg", [namedColumn(value)]);
+}
+
 /** Adds a number of units, such as `"HOUR"`, to a timestamp. */
 export function timestamp_add(unit: string, quantity: ColumnOrName, timestamp: ColumnOrName): Column {
   return callColumn("timestampadd", [literalColumn(unit), namedColumn(quantity), namedColumn(timestamp)]);
@@ -101,6 +118,12 @@ export function timestamp_add(unit: string, quantity: ColumnOrName, timestamp: C
 /** The number of whole units, such as `"HOUR"`, from one timestamp to another. */
 export function timestamp_diff(unit: string, start: ColumnOrName, end: ColumnOrName): Column {
   return callColumn("timestampdiff", [literalColumn(unit), namedColumn(start), namedColumn(end)]);
+}
+
+/** Counts the rows in which no value is NULL. `"*"`, or a DataFrame's own `*`, counts all rows. */
+export function count(value: ColumnOrName, ...others: ColumnOrName[]): Column {
+  if (value instanceof AllColumns && others.length === 0) return count("*");
+  return callColumn("count", [value, ...others].map(namedColumn));
 }
 
 /** Counts the distinct combinations of the values, leaving out those with a NULL. */

@@ -7,11 +7,19 @@ import type { NonNullValue, Value } from "../../../runtime/values.js";
 import { textParser } from "../../functions/casts/from-text.js";
 import { textFormatter } from "../../functions/casts/to-text.js";
 import { zoneFor } from "../../types/session-zone.js";
-import type { ArrayType, DataType, DecimalType, MapType, StructType } from "../../types/data-type.js";
+import {
+  type ArrayType,
+  type DataType,
+  type DecimalType,
+  type MapType,
+  type StructType,
+  TIMESTAMP,
+} from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { bitWidthOf, typeSql } from "../../types/type-traits.js";
 import { describeValue, isPlainObject } from "../arguments.js";
 import { Decimal } from "../values/decimal.js";
+import { rememberedType } from "../values/plain-dates.js";
 import {
   CalendarInterval,
   DayTimeInterval,
@@ -84,7 +92,7 @@ function converterOf(type: DataType, context: ImportContext): Converter {
     case "date":
       return orText(toDays, parseDate);
     case "timestamp":
-      return orText(timestampConverter(Instant), (text) =>
+      return orText(instantConverter(context.settings), (text) =>
         parseTimestamp(text, zoneFor(type, context.settings)),
       );
     case "timestamp_ntz":
@@ -155,6 +163,15 @@ function timestampConverter(valueClass: typeof Instant | typeof LocalDateTime): 
     return value instanceof Date && !Number.isNaN(value.getTime())
       ? BigInt(value.getTime()) * 1000n
       : undefined;
+  };
+}
+
+/** A `Date` that stands for a DATE or a TIMESTAMP_NTZ is read in the session's zone, as a cast of that would be. */
+function instantConverter(settings: Settings): Converter {
+  const convert = timestampConverter(Instant);
+  return (value) => {
+    if (!(value instanceof Date) || rememberedType(value) === undefined) return convert(value);
+    return parseTimestamp(value.toISOString().slice(0, -1), zoneFor(TIMESTAMP, settings)) ?? undefined;
   };
 }
 

@@ -2,9 +2,10 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { INT_MAX, INT_MIN } from "../../../runtime/values.js";
 import * as types from "../../types/data-type.js";
-import { typeSql } from "../../types/type-traits.js";
+import { isDatetime, typeSql } from "../../types/type-traits.js";
 import { describeValue, isPlainObject } from "../arguments.js";
 import { Decimal } from "../values/decimal.js";
+import { rememberedType } from "../values/plain-dates.js";
 import {
   CalendarInterval,
   DayTimeInterval,
@@ -18,7 +19,6 @@ import { elementTypeOf, isTypedArray } from "./typed-arrays.js";
 type DataType = types.DataType;
 
 const TYPES_BY_CLASS: readonly (readonly [abstract new (...args: never[]) => unknown, DataType])[] = [
-  [Date, types.TIMESTAMP],
   [Uint8Array, types.BINARY],
   [Instant, types.TIMESTAMP],
   [LocalDate, types.DATE],
@@ -77,6 +77,7 @@ function typeOfObject(value: unknown, place: string, depth: number): DataType {
       `In ${place}, a value holds itself or is over ${MAX_DEPTH} levels deep.`,
     );
   }
+  if (value instanceof Date) return rememberedType(value) ?? types.TIMESTAMP;
   const known = TYPES_BY_CLASS.find(([valueClass]) => value instanceof valueClass);
   if (known !== undefined) return known[1];
   if (value instanceof Decimal) {
@@ -120,6 +121,8 @@ function merge(left: DataType, right: DataType, place: string): DataType {
   if (NUMBER_KINDS.includes(left.kind) && NUMBER_KINDS.includes(right.kind)) {
     return mergeNumbers(left, right, place);
   }
+  // Any `Date` can be a TIMESTAMP, whatever it remembers.
+  if (isDatetime(left) && isDatetime(right)) return types.TIMESTAMP;
   if (left.kind === "array" && right.kind === "array") {
     return new types.ArrayType(merge(left.elementType, right.elementType, place));
   }

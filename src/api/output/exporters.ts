@@ -6,6 +6,7 @@ import { textFormatter } from "../../functions/casts/to-text.js";
 import type { DataType, MapType, StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { Decimal } from "../values/decimal.js";
+import { rememberingType } from "../values/plain-dates.js";
 import {
   CalendarInterval,
   DayTimeInterval,
@@ -72,11 +73,23 @@ function objectExporter(type: DataType, mode: ObjectMode): Exporter {
         (value) => value.toNumber(),
       );
     case "date":
-      return classExporter(mode, (days: number) => new LocalDate(days), toDate);
+      return classExporter(
+        mode,
+        (days: number) => new LocalDate(days),
+        (date) => rememberingType(date.toDate(), type),
+      );
     case "timestamp":
-      return classExporter(mode, (micros: bigint) => new Instant(micros), toDate);
+      return classExporter(
+        mode,
+        (micros: bigint) => new Instant(micros),
+        (instant) => instant.toDate(),
+      );
     case "timestamp_ntz":
-      return classExporter(mode, (micros: bigint) => new LocalDateTime(micros), toDate);
+      return classExporter(
+        mode,
+        (micros: bigint) => new LocalDateTime(micros),
+        (clock) => rememberingType(clock.toDate(), type),
+      );
     case "year_month_interval":
       return classExporter(mode, (months: number) => new YearMonthInterval(months), String);
     case "day_time_interval":
@@ -128,10 +141,6 @@ function classExporter<Wrapped>(
   if (mode === "exact") return wrap;
   const unwrap = mode === "plain" ? toPlain : String;
   return (value) => unwrap(wrap(value));
-}
-
-function toDate(datetime: LocalDate | Instant | LocalDateTime): Date {
-  return datetime.toDate();
 }
 
 function toCalendarInterval({ months, days, microseconds }: exact.CalendarInterval): CalendarInterval {

@@ -1,17 +1,18 @@
 /** Verbs that add, rename and drop columns. */
 import { QueryError } from "../../../runtime/errors.js";
+import { identityOf } from "../../analyzer/scope.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import { parseColumnName } from "../../sql/parser.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { StructType } from "../../types/data-type.js";
 import { namesMatch, type Settings } from "../../types/settings.js";
 import { requireString, unexpectedArgument } from "../arguments.js";
-import { Column } from "../column.js";
+import { Column, type ColumnList, columnList, syntaxOfAll } from "../column.js";
 import type { Frame } from "../frame.js";
 import { castOf, named, referenceTo, STAR } from "../../sql/syntax-builders.js";
 
 /** A DataFrame's own `*`, which in a join stands for that side's columns only. */
-class AllColumns extends Column {
+export class AllColumns extends Column {
   constructor(private readonly attributes: readonly Attribute[]) {
     super(() => STAR);
   }
@@ -24,10 +25,10 @@ class AllColumns extends Column {
 export function boundColumn(frame: Frame, name: string): Column {
   const written = parseColumnName(requireString("A column's name", name));
   if (written.kind === "star") return new AllColumns(frame.select([written]).attributes);
-  const { attribute, fields } = frame.lookup(name);
+  const { attribute, writtenName, fields } = frame.lookup(name);
   const root: ExpressionSyntax = {
     kind: "name",
-    parts: [attribute.name],
+    parts: [writtenName],
     attributeId: attribute.id,
     source: frame.analyzed,
   };
@@ -39,6 +40,23 @@ export function boundColumn(frame: Frame, name: string): Column {
   const syntax = named(nested, fields[fields.length - 1]);
   frame.select([syntax]);
   return new Column(() => syntax);
+}
+
+export function selected(frame: Frame, columns: ColumnList): Frame {
+  return frame.select(
+    syntaxOfAll(columnList(columns), frame.settings).map((item) => namedThroughCasts(item, frame)),
+  );
+}
+
+/** In `select`, a column keeps its name through any number of casts. In SQL, it does through one. */
+function namedThroughCasts(item: ExpressionSyntax, frame: Frame): ExpressionSyntax {
+  if (item.kind !== "cast" || item.operand.kind !== "cast") return item;
+  let inner: ExpressionSyntax = item.operand;
+  while (inner.kind === "cast") inner = inner.operand;
+  if (inner.kind === "alias") return named(item, inner.names[0]);
+  const match =
+    inner.kind === "name" ? frame.analyzed.resolved.scope.findUnique(inner, frame.settings) : undefined;
+  return match?.fields.length === 0 ? named(item, match.name) : item;
 }
 
 export function withColumns(frame: Frame, columns: readonly (readonly [string, Column])[]): Frame {
@@ -71,12 +89,13 @@ export function withColumns(frame: Frame, columns: readonly (readonly [string, C
 export function withColumnsRenamed(frame: Frame, renamings: readonly (readonly [string, string])[]): Frame {
   const { attributes, settings } = frame;
   for (const name of renamings.flat()) requireString("A column's name", name);
-  const newName = (original: string): string =>
-    renamings.reduce((name, [from, to]) => (namesMatch(name, from, settings) ? to : name), original);
   return frame.select(
     attributes.map((attribute) => {
-      const name = newName(attribute.name);
-      return name === attribute.name ? referenceTo(attribute) : named(referenceTo(attribute), name);
+      let newName: string | undefined;
+      for (const [from, to] of renamings) {
+        if (namesMatch(newName ?? attribute.name, from, settings)) newName = to;
+      }
+      return newName === undefined ? referenceTo(attribute) : named(referenceTo(attribute), newName);
     }),
   );
 }
@@ -109,8 +128,11 @@ function idsNamedBy(column: unknown, frame: Frame, settings: Settings): number[]
   }
   if (!(column instanceof Column)) throw unexpectedArgument("A column", "a name or a Column", column);
   const syntax = column.syntax(settings);
-  const match = syntax.kind === "name" ? frame.analyzed.resolved.scope.find(syntax, settings) : undefined;
-  return match?.fields.length === 0 ? [match.column.attribute.id] : [];
+  const { scope } = frame.analyzed.resolved;
+  const match = syntax.kind === "name" ? scope.find(syntax, settings) : undefined;
+  if (match?.fields.length !== 0) return [];
+  const repeats = scope.columns.filter((each) => identityOf(each) === identityOf(match.column));
+  return repeats.map(({ attribute }) => attribute.id);
 }
 
 /** The columns, by position, under new names; and cast, where the schema gives types. */

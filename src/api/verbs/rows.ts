@@ -1,13 +1,12 @@
 /** Verbs that order the rows, or keep some of them. */
 import { INT, LONG } from "../../types/data-type.js";
-import { namesMatch } from "../../types/settings.js";
-import { QueryError, unsupported } from "../../../runtime/errors.js";
-import { suggestion } from "../../../runtime/suggest.js";
+import { unsupported } from "../../../runtime/errors.js";
+import { randomSeed } from "../../functions/math/seeds.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import { requireString, unexpectedArgument } from "../arguments.js";
 import { type ColumnList, columnList } from "../column.js";
 import type { Frame } from "../frame.js";
-import { callOf, literalSyntax, named, referenceTo, STAR } from "../../sql/syntax-builders.js";
+import { literalSyntax } from "../../sql/syntax-builders.js";
 
 export function sorted(frame: Frame, columns: ColumnList, withinPartitions = false): Frame {
   const order = columnList(columns).map((column) => column.sortSyntax(frame.settings));
@@ -42,29 +41,15 @@ export function sampled(frame: Frame, args: readonly unknown[]): Frame {
     kind: "sample",
     input: frame.input,
     fraction,
-    seed: seed === undefined ? undefined : BigInt(seed as number),
+    seed: seed === undefined ? randomSeed() : BigInt(seed as number),
   });
 }
 
-/** Groups by the named columns, and takes the others from the first row of each group. */
-export function withoutDuplicates(frame: Frame, names: readonly string[]): Frame {
-  if (names.length === 0) return frame.select([STAR], { distinct: true });
-  const { attributes, settings } = frame;
-  const keys = names.flatMap((name) => {
-    requireString("A column's name", name);
-    const matches = attributes.filter((attribute) => namesMatch(attribute.name, name, settings));
-    if (matches.length > 0) return matches;
-    const hint = suggestion(
-      name,
-      attributes.map((attribute) => attribute.name),
-    );
-    throw new QueryError("UNRESOLVED_COLUMN_AMONG_FIELD_NAMES", `There is no column \`${name}\`.${hint}`);
+export function withoutDuplicates(frame: Frame, names: readonly string[] = []): Frame {
+  for (const name of names) requireString("A column's name", name);
+  return frame.derive({
+    kind: "deduplicate",
+    input: frame.input,
+    names: names.length > 0 ? names : undefined,
   });
-  const items = attributes.map((attribute) =>
-    keys.includes(attribute)
-      ? referenceTo(attribute)
-      : named(callOf("first", [referenceTo(attribute)]), attribute.name),
-  );
-  const groupBy = keys.map((key) => ({ kind: "expression" as const, expression: referenceTo(key) }));
-  return frame.select(items, { groupBy }).standingFor(attributes);
 }

@@ -8,7 +8,7 @@ import type {
   SortSyntax,
   WindowSyntax,
 } from "../../sql/syntax.js";
-import { BOOLEAN, INT, NULL, STRING } from "../../types/data-type.js";
+import { BOOLEAN, INT, LONG, NULL, STRING } from "../../types/data-type.js";
 import { namesMatch, type Settings } from "../../types/settings.js";
 import { isAnsiInterval } from "../../types/type-traits.js";
 import { callOf, literalSyntax } from "../../sql/syntax-builders.js";
@@ -168,8 +168,9 @@ export class ExpressionWriter {
   }
 }
 
-/** IGNORE NULLS is one more argument, after all the optional ones. */
-function positionalArguments({ name, args, ignoreNulls }: CallSyntax): readonly ExpressionSyntax[] {
+/** A drawn seed, or IGNORE NULLS, is one more argument, after all the optional ones. */
+function positionalArguments({ name, args, ignoreNulls, seed }: CallSyntax): readonly ExpressionSyntax[] {
+  if (seed !== undefined) return [...args, literalSyntax(seed, LONG)];
   if (ignoreNulls !== true) return args;
   const defaults = /^(lag|lead)$/i.test(name) ? [literalSyntax(1, INT), literalSyntax(null, NULL)] : [];
   return [...args, ...defaults.slice(args.length - 1), literalSyntax(true, BOOLEAN)];

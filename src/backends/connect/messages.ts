@@ -77,7 +77,7 @@ const MESSAGES = {
   Sql: { text: [1, "string"], named: [4, "{Expression}"], positional: [5, "Expression[]"] },
   LocalRelation: { data: [1, "bytes"], schema: [2, "string"] },
   Sample: { ...INPUT, fraction: [3, "double"], seed: [5, "int64"] },
-  Distinct: { ...INPUT, onAllColumns: [3, "bool"] },
+  Distinct: { ...INPUT, names: [2, "string[]"], onAllColumns: [3, "bool"] },
   Range: { start: [1, "int64"], end: [2, "int64"], step: [3, "int64"] },
   Repartition: { ...INPUT, count: [2, "int32"], shuffle: [3, "bool"] },
   RepartitionByKeys: { ...INPUT, keys: [2, "Expression[]"], count: [3, "int32"] },

@@ -14,9 +14,6 @@ const JOIN_TYPES = { inner: 1, full: 2, left: 3, right: 4, anti: 5, semi: 6, cro
 const SET_OPERATORS = { intersect: 1, union: 2, except: 3 };
 const GROUPINGS = { expression: 1, rollup: 2, cube: 3, pivot: 4 };
 
-/** A sample without a seed keeps the one that it first drew, so that every action sees the same rows. */
-const drawnSeeds = new WeakMap<QuerySyntax, number>();
-
 export function relationMessage(query: Analyzed, settings: Settings): Message {
   let lastPlanId = 0;
   const stepOf = (analyzed: Analyzed): Step => {
@@ -80,12 +77,11 @@ class Transformation {
           ? { limit: { input, count: Number(constant(syntax.limit).value) } }
           : { offset: { input, count: Number(constant(syntax.offset!).value) } };
       case "sample":
-        if (!drawnSeeds.has(syntax)) {
-          drawnSeeds.set(syntax, Math.floor(Math.random() * Number.MAX_SAFE_INTEGER));
-        }
         return {
-          sample: { input, fraction: syntax.fraction, seed: String(syntax.seed ?? drawnSeeds.get(syntax)) },
+          sample: { input, fraction: syntax.fraction, seed: String(syntax.seed) },
         };
+      case "deduplicate":
+        return { distinct: { input, names: syntax.names, onAllColumns: syntax.names === undefined } };
       case "join": {
         const { type, on, using } = syntax;
         return {
@@ -121,7 +117,7 @@ class Transformation {
   }
 
   private select(syntax: SelectSyntax): Message {
-    const { items, where, groupBy, hints, distinct } = syntax;
+    const { items, where, groupBy, hints } = syntax;
     let { input } = this;
     for (const hint of hints) input = this.hinted(input, hint);
     if (where !== undefined) input = { filter: { input, condition: this.expressions.write(where) } };
@@ -129,7 +125,7 @@ class Transformation {
     else if (!isEverything(items)) {
       input = this.projectByPosition(input, items) ?? { project: { input, items: this.items(items) } };
     }
-    return distinct ? { distinct: { input, onAllColumns: true } } : input;
+    return input;
   }
 
   private hinted(input: Message, { name, args }: SelectSyntax["hints"][number]): Message {

@@ -15,8 +15,12 @@ export const requireFoldableSeed: NonNullable<Signature["coerce"]> = (args, _, n
   );
 };
 
+export function randomSeed(): bigint {
+  return BigInt(Math.floor(Math.random() * 2 ** 53));
+}
+
 /** The seed at this position, or a random one if it was left out. */
 export function seedOf(call: CallSite, index: number): bigint {
-  if (index >= call.types.length) return BigInt(Math.floor(Math.random() * 2 ** 53));
+  if (index >= call.types.length) return randomSeed();
   return BigInt((call.requireConstant(index) ?? 0) as number | bigint);
 }

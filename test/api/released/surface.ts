@@ -59,7 +59,8 @@ export function surfaceOf(program: ts.Program, entryPoints: Record<string, strin
     for (const call of type.getCallSignatures()) lines.add(owner + signatureText(call));
     for (const construct of type.getConstructSignatures()) {
       if (construct.declaration && isPublic(construct.declaration)) {
- lines.add(`new ${owner}${signatureText(construct)}`); }
+        lines.add(`new ${owner}${signatureText(construct)}`);
+      }
     }
     for (const { keyType, type: value } of checker.getIndexInfosOfType(type)) {
       lines.add(`${owner}[${text(keyType)}]: ${text(value)}`);
@@ -88,9 +89,10 @@ export function surfaceOf(program: ts.Program, entryPoints: Record<string, strin
     const type = checker.getDeclaredTypeOfSymbol(symbol);
     if (type.isUnion()) type.types.forEach((member) => lines.add(`${symbol.name} includes ${text(member)}`));
     else if (checker.isArrayLikeType(type)) {
-      for (const element of checker.getTypeArguments(type)) lines.add(`${symbol.name} holds ${text(element)}`);
-    }
-    else addMembers(symbol.name, type);
+      for (const element of checker.getTypeArguments(type)) {
+        lines.add(`${symbol.name} holds ${text(element)}`);
+      }
+    } else addMembers(symbol.name, type);
   }
   return [...lines].sort();
 }
