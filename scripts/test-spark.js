@@ -10,7 +10,12 @@ try {
   const args = ["node_modules/vitest/vitest.mjs", "run", "--config", "test/spark/vitest.config.js"];
   const tests = spawn(process.execPath, [...args, ...process.argv.slice(2)], {
     stdio: "inherit",
-    env: { ...process.env, SPARK_PYTHON: python, SPARK_REMOTE: server.address, SPARK_SERVER_PID: String(server.pid) },
+    env: {
+      ...process.env,
+      SPARK_PYTHON: python,
+      SPARK_REMOTE: server.address,
+      SPARK_SERVER_PID: String(server.pid),
+    },
   });
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => tests.kill(signal));
   const [status] = await once(tests, "exit");
