@@ -32,6 +32,8 @@ export interface Signature {
    * refused where an argument must be a constant: always, or only if its own first argument is a BINARY.
    */
   readonly foldsLate?: boolean | "onBinary";
+  /** Those of its names that may be written without parentheses. */
+  readonly bareNames?: readonly string[];
   /** The function serves the engine or a piece of syntax, and is not listed. */
   readonly internal?: boolean;
 }

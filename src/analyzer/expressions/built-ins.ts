@@ -28,12 +28,12 @@ export function seedLiteral(seed = randomSeed()): Literal {
   return new Literal(seed, LONG, true);
 }
 
-const PARAMETERLESS = new Set(["current_date", "current_timestamp", "current_user", "session_user", "user"]);
-
 /** The functions that may be written without parentheses. */
 export function parameterlessCall(parts: readonly string[], settings: Settings): Expression | undefined {
   const name = parts.length === 1 ? parts[0].toLowerCase() : "";
   if (name === "grouping__id") return new Rewritten(callBuiltIn("grouping_id", [], settings), () => name);
-  if (!PARAMETERLESS.has(name) || findBuiltIn(name) === undefined) return undefined;
-  return callBuiltIn(name.endsWith("user") ? "current_user" : name, [], settings);
+  const declaration = findBuiltIn(name);
+  return declaration?.bareNames?.includes(name) === true
+    ? callFunction(declaration, [], settings)
+    : undefined;
 }

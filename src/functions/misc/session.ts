@@ -18,6 +18,7 @@ export const currentUser = scalar({
   aliases: ["user", "session_user"],
   doc: "Always `anonymous`: a session has no user, and does not reveal that of the process.",
   examples: [["current_user()", "anonymous"]],
+  bareNames: ["current_user", "session_user", "user"],
   foldsLate: true,
   parameters: {},
   returns: STRING,
