@@ -8,18 +8,17 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-const HOST = "127.0.0.1";
+export const HOST = "127.0.0.1";
 const JAVA_OPTIONS = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m";
-const FOLDER = resolve(".spark");
 
-/** The Python that SPARK_PYTHON names, or else one into which pyspark is installed on first use. */
-export function sparkPython() {
+/** The Python that SPARK_PYTHON names, or else one into which the requirement is installed on first use. */
+export function sparkPython(requirement = "pyspark[connect]==4.1.*", folder = ".spark") {
   if (process.env.SPARK_PYTHON !== undefined) return process.env.SPARK_PYTHON;
-  const python = resolve(FOLDER, "bin/python");
-  const marker = resolve(FOLDER, "installed-with-connect");
+  const python = resolve(folder, "bin/python");
+  const marker = resolve(folder, "installed-with-connect");
   if (!existsSync(marker)) {
-    execFileSync("python3", ["-m", "venv", FOLDER], { stdio: "inherit" });
-    execFileSync(python, ["-m", "pip", "install", "pyspark[connect]==4.1.*"], { stdio: "inherit" });
+    execFileSync("python3", ["-m", "venv", folder], { stdio: "inherit" });
+    execFileSync(python, ["-m", "pip", "install", requirement], { stdio: "inherit" });
     writeFileSync(marker, "");
   }
   return python;
@@ -133,7 +132,7 @@ class SparkProcesses {
   }
 }
 
-async function freePort() {
+export async function freePort() {
   const probe = createServer().listen(0, HOST);
   await once(probe, "listening");
   const { port } = probe.address();
@@ -141,7 +140,7 @@ async function freePort() {
   return port;
 }
 
-function isListening(port) {
+export function isListening(port) {
   const socket = connect(port, HOST);
   return once(socket, "connect")
     .then(

@@ -95,6 +95,8 @@ describe("the header", () => {
       "at:string,in:string,out:string 4",
       "when:string,kg1:int,kg2:int 3",
     ],
+    ["Wo,Menge,\nx,2022,2023\na,5,6\n", "Wo:string,Menge:int,_c2:int 2", "x:string,2022:int,2023:int 1"],
+    ["a,b,c\n,kg,\n1,2,3\n4,5,6\n7,8,9\n", "a:int,b:string,c:int 4", "_c0:int,kg:int,_c2:int 3"],
   ])("may be either of the first lines of %j", async (content, first, second) => {
     await expect(csv(content)).rejects.toThrow(/UNABLE_TO_INFER_SCHEMA.*`skipRows`/);
     expect(await outline(content, { header: true })).toBe(first);

@@ -3,6 +3,7 @@ import { invalidArgument } from "../../../runtime/argument-errors.js";
 
 const DEFAULT_PORT = 15002;
 const FORM = /^sc:\/\/([\w.-]+|\[[\da-f:.]+\])(?::(\d{1,5}))?(?:\/(?:;(.*))?)?$/i;
+const PRINTABLE = /^[ -~]+$/;
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/i;
 
 /** Plain data, so that a worker can be given it. */
@@ -18,8 +19,11 @@ export interface Address {
   readonly headers: Readonly<Record<string, string>>;
 }
 
-/** No error quotes the text, since it may hold a token. */
-export function parseAddress(text: string): Address {
+/** No error quotes the text, since it may hold a token. The variables are those that Spark's own clients read. */
+export function parseAddress(
+  text: string,
+  environment: Readonly<Record<string, string | undefined>> = {},
+): Address {
   const [, host, port = DEFAULT_PORT, parameters = ""] = FORM.exec(text) ?? [];
   if (host === undefined || Number(port) > 0xffff) {
     throw invalidArgument(
@@ -30,7 +34,19 @@ export function parseAddress(text: string): Address {
     .split(";")
     .filter((part) => part !== "")
     .map(parseParameter);
-  const { token, use_ssl, user_id, user_agent, session_id, ...headers } = Object.fromEntries(entries);
+  const variable = (name: string): string | undefined => {
+    const value = environment[name]?.trim() || undefined;
+    if (value === undefined || PRINTABLE.test(value)) return value;
+    throw invalidArgument(`The variable ${name} is not printable ASCII.`);
+  };
+  const {
+    token = variable("SPARK_CONNECT_AUTHENTICATE_TOKEN"),
+    user_agent = variable("SPARK_CONNECT_USER_AGENT"),
+    use_ssl,
+    user_id,
+    session_id,
+    ...headers
+  } = Object.fromEntries(entries);
   if (use_ssl !== undefined && !/^(true|false)$/i.test(use_ssl)) {
     throw invalidArgument("use_ssl is true or false.");
   }
@@ -56,7 +72,7 @@ function parseParameter(part: string, index: number): [key: string, value: strin
       `Parameter ${index + 1} of the connection string is a binary header, which cannot be sent.`,
     );
   }
-  if (value !== undefined && /^[ -~]+$/.test(value)) return [key.toLowerCase(), value];
+  if (value !== undefined && PRINTABLE.test(value)) return [key.toLowerCase(), value];
   throw invalidArgument(
     `Parameter ${index + 1} of the connection string is not key=value in printable ASCII.`,
   );

@@ -5,13 +5,15 @@ import type { Address } from "../address.js";
 import { decode, encode, type Message } from "../messages.js";
 import type { ExecuteResponse } from "../results.js";
 import { BlockingChannel } from "./blocking-channel.js";
-import { type Call, Channel, failureOf } from "./channel.js";
-import { isBroken, queryErrorOf } from "./errors.js";
+import { type Call, Channel, type Failure, failureOf } from "./channel.js";
+import { isUnknownOperation, queryErrorOf } from "./errors.js";
+import { Retries } from "./retries.js";
 
 const CONNECT_TIMEOUT_MS = 10_000;
 const FAREWELL_TIMEOUT_MS = 3000;
-/** The pause before each attempt to resume a stream. */
-const RETRY_DELAYS_MS = [50, 200, 500, 1000, 2000];
+/** Fewer than later on, since a wrong address is the likelier cause. */
+const CONNECT_RETRIES = 3;
+const MAX_BLOCKING_DELAY_MS = 5000;
 const INTERRUPT_BY_ID = 3;
 
 const RESPONSES = {
@@ -23,6 +25,8 @@ const RESPONSES = {
 export interface Request {
   readonly method: keyof typeof RESPONSES;
   readonly fields: Message;
+  /** It would have another outcome the second time, so it is not tried again. */
+  readonly isOnce?: boolean;
 }
 
 export class Connection {
@@ -36,17 +40,22 @@ export class Connection {
   private constructor(address: Address) {
     this.#address = address;
     this.#channel = new Channel(address);
-    this.#identity = { sessionId: address.sessionId ?? crypto.randomUUID(), user: { id: address.userId } };
+    this.#identity = {
+      sessionId: address.sessionId ?? crypto.randomUUID(),
+      user: { id: address.userId },
+      clientType: address.userAgent,
+    };
   }
 
   static async open(address: Address): Promise<Connection> {
     const connection = new Connection(address);
     try {
       const greeting = {
-        method: "Config",
-        fields: { operation: { set: {} } },
-      } as const;
-      const [{ serverSessionId }] = await connection.send<Message>(greeting, undefined, CONNECT_TIMEOUT_MS);
+        ...connection.#callOf("Config", { operation: { set: {} } }),
+        timeoutMs: CONNECT_TIMEOUT_MS,
+      };
+      const [reply] = await connection.#persist(greeting, new Retries(CONNECT_RETRIES));
+      const { serverSessionId } = decode<Message>(RESPONSES.Config, reply);
       // With this, a server that has restarted or has expired the session says so, and does not start a blank one.
       connection.#identity = { ...connection.#identity, serverSessionId };
       return connection;
@@ -56,24 +65,42 @@ export class Connection {
     }
   }
 
-  async send<Response>(
-    { method, fields }: Request,
-    signal?: AbortSignal,
-    timeoutMs?: number,
-  ): Promise<Response[]> {
-    const call = { ...this.#callOf(method, fields), timeoutMs };
-    const responses = await this.#channel.call(call, signal).catch((error: unknown) => {
-      signal?.throwIfAborted();
-      throw queryErrorOf(failureOf(error), this.#address);
-    });
+  async send<Response>({ method, fields, isOnce }: Request, signal?: AbortSignal): Promise<Response[]> {
+    const retries = new Retries(isOnce === true ? 0 : undefined);
+    const responses = await this.#persist(this.#callOf(method, fields), retries, signal);
     return responses.map((bytes) => decode(RESPONSES[method], bytes));
   }
 
-  sendBlocking<Response>({ method, fields }: Request): Response[] {
+  sendBlocking<Response>({ method, fields, isOnce }: Request): Response[] {
     this.#blocking ??= new BlockingChannel(this.#address);
-    const reply = this.#blocking.call(this.#callOf(method, fields));
-    if ("failure" in reply) throw queryErrorOf(reply.failure, this.#address);
-    return reply.responses.map((bytes) => decode(RESPONSES[method], bytes));
+    const retries = new Retries(isOnce === true ? 0 : undefined);
+    for (;;) {
+      const reply = this.#blocking.call(this.#callOf(method, fields));
+      if ("responses" in reply) return reply.responses.map((bytes) => decode(RESPONSES[method], bytes));
+      const delay = retries.delayAfter(reply.failure);
+      if (delay === undefined || delay > MAX_BLOCKING_DELAY_MS) {
+        throw queryErrorOf(reply.failure, this.#address);
+      }
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delay);
+    }
+  }
+
+  async #persist(call: Call, retries: Retries, signal?: AbortSignal): Promise<Uint8Array[]> {
+    for (;;) {
+      try {
+        return await this.#channel.call(call, signal);
+      } catch (error) {
+        const failure = failureOf(error);
+        await this.#pauseOrThrow(failure, retries.delayAfter(failure), signal);
+      }
+    }
+  }
+
+  async #pauseOrThrow(failure: Failure, delay: number | undefined, signal?: AbortSignal): Promise<void> {
+    const ending = AbortSignal.any([this.#closing.signal, ...(signal === undefined ? [] : [signal])]);
+    if (delay !== undefined) await sleep(delay, undefined, { signal: ending }).catch(() => undefined);
+    ending.throwIfAborted();
+    if (delay === undefined) throw queryErrorOf(failure, this.#address);
   }
 
   /** Runs a plan. A reader that leaves early, or is cancelled, interrupts the job. */
@@ -102,26 +129,30 @@ export class Connection {
   /** The server ends a long stream now and then, and keeps its latest responses for a client that comes back. */
   async *#resumed(start: Call, operationId: string, signal?: AbortSignal): AsyncGenerator<ExecuteResponse> {
     let lastResponseId: string | undefined;
-    let failures = 0;
-    for (let call = start; ; call = this.#callOf("ReattachExecute", { operationId, lastResponseId })) {
+    let retries = new Retries();
+    for (let isStarted = false; ;) {
+      const call: Call = isStarted ? this.#callOf("ReattachExecute", { operationId, lastResponseId }) : start;
+      isStarted = true;
       try {
         for await (const bytes of this.#channel.responses(call, signal)) {
           const response = decode<ExecuteResponse>("ExecuteResponse", bytes);
           lastResponseId = response.id;
-          failures = 0;
+          retries = new Retries();
           yield response;
           if (response.arrow) {
             void this.#notify("ReleaseExecute", { operationId, until: { id: response.id } });
           }
         }
       } catch (error) {
-        signal?.throwIfAborted();
-        this.#closing.signal.throwIfAborted();
         const failure = failureOf(error);
-        if (!isBroken(failure) || failures === RETRY_DELAYS_MS.length) {
-          throw queryErrorOf(failure, this.#address);
-        }
-        await sleep(RETRY_DELAYS_MS[failures++]);
+        // The plan never arrived, so sending it again cannot run it twice.
+        const isLost = call !== start && lastResponseId === undefined && isUnknownOperation(failure);
+        isStarted = !isLost;
+        await this.#pauseOrThrow(
+          failure,
+          isLost ? retries.delayAfter(failure, true) : retries.delayAfter(failure),
+          signal,
+        );
       }
     }
   }

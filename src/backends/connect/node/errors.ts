@@ -13,13 +13,24 @@ interface ErrorInfo {
 
 /** Whether the connection failed, rather than the query. */
 export function isBroken({ code, details, status: report }: Failure): boolean {
-  if (report !== undefined) return details.includes("INVALID_CURSOR.DISCONNECTED");
-  return code === status.UNAVAILABLE || code === status.CANCELLED || code === status.INTERNAL;
+  if (code === status.UNAVAILABLE || details.includes("INVALID_CURSOR.DISCONNECTED")) return true;
+  return report === undefined && (code === status.CANCELLED || code === status.INTERNAL);
+}
+
+/** Whether a server that was asked to resume an operation has never heard of it. */
+export function isUnknownOperation({ details }: Failure): boolean {
+  return /INVALID_HANDLE\.(OPERATION|SESSION)_NOT_FOUND/.test(details);
+}
+
+/** How long the server asks to be left alone before the call is made again, if it does. */
+export function requestedDelayMs(failure: Failure): number | undefined {
+  const info = detailOf<{ delay?: { seconds?: string; nanos?: number } }>(failure, "RetryInfo");
+  return info && Number(info.delay?.seconds ?? 0) * 1000 + (info.delay?.nanos ?? 0) / 1e6;
 }
 
 export function queryErrorOf(failure: Failure, { target, token }: Address): QueryError {
   const details = token === undefined ? failure.details : failure.details.replaceAll(token, "<token>");
-  const info = errorInfoOf(failure);
+  const info = detailOf<ErrorInfo>(failure, "ErrorInfo");
   if (info !== undefined) {
     // A task's error may arrive inside that of its job, which has no class.
     const errorClass =
@@ -42,9 +53,9 @@ export function queryErrorOf(failure: Failure, { target, token }: Address): Quer
   return new QueryError("REMOTE_ERROR", `The call to Spark at ${target} failed: ${details}`);
 }
 
-function errorInfoOf({ status: report }: Failure): ErrorInfo | undefined {
+function detailOf<Detail>({ status: report }: Failure, name: "ErrorInfo" | "RetryInfo"): Detail | undefined {
   if (report === undefined) return undefined;
   const { details } = decode<{ details: { typeUrl: string; value: Uint8Array }[] }>("Status", report);
-  const info = details.find(({ typeUrl }) => typeUrl.endsWith(".ErrorInfo"));
-  return info && decode<ErrorInfo>("ErrorInfo", info.value);
+  const info = details.find(({ typeUrl }) => typeUrl.endsWith(`.${name}`));
+  return info && decode<Detail>(name, info.value);
 }

@@ -17,6 +17,8 @@ const SERVER_DEFAULTS = Object.entries({
 /** Sending one twice does no harm. */
 interface Change extends Request {
   readonly undo?: () => void;
+  /** Nobody asked for it, so a server may refuse it. */
+  readonly isOptional?: boolean;
 }
 
 export class Outbox {
@@ -29,6 +31,13 @@ export class Outbox {
     private readonly connection: Connection,
     private readonly configuration: Configuration,
   ) {}
+
+  /** A server may forbid changing a setting, so one that it has already is not sent. */
+  async open(): Promise<void> {
+    const current = await this.#read({ getOption: { keys: SHARED_KEYS } }).catch(() => []);
+    this.#settings = new Map([...current].filter(([key, value]) => value === this.configuration.get(key)));
+    await this.flush();
+  }
 
   add(request: Request): void {
     this.#addSettings();
@@ -72,8 +81,12 @@ export class Outbox {
 
   async #serverSettings(): Promise<Map<string, string>> {
     await this.flush();
+    return this.#read({ getAll: {} });
+  }
+
+  async #read(operation: Message): Promise<Map<string, string>> {
     const [{ pairs }] = await this.connection.send<{ pairs: { key: string; value?: string }[] }>(
-      configRequest({ getAll: {} }),
+      configRequest(operation),
     );
     return new Map(pairs.map(({ key, value = "" }) => [key, value]));
   }
@@ -89,7 +102,8 @@ export class Outbox {
       const [earlier, value] = [this.#settings.get(key), wanted.get(key)];
       const operation =
         value === undefined ? { unset: { keys: [key] } } : { set: { pairs: [{ key, value }] } };
-      this.#changes.add({ ...configRequest(operation), undo: () => this.#assign(key, earlier) });
+      const isOptional = value !== undefined && !keys.includes(key);
+      this.#changes.add({ ...configRequest(operation), isOptional, undo: () => this.#assign(key, earlier) });
     }
     this.#settings = wanted;
   }
@@ -105,12 +119,12 @@ export class Outbox {
     }
   }
 
-  #fail(change: Change, error: unknown): never {
+  #fail(change: Change, error: unknown): void {
     // What never arrived is tried again with the next request.
-    if ((error as { errorClass?: string }).errorClass !== "CONNECTION_FAILED") {
-      this.#changes.delete(change);
-      change.undo?.();
-    }
+    if ((error as { errorClass?: string }).errorClass === "CONNECTION_FAILED") throw error;
+    if (change.isOptional === true) return;
+    this.#changes.delete(change);
+    change.undo?.();
     throw error;
   }
 }

@@ -42,9 +42,9 @@ export class RemoteBackend implements Backend {
     // These protect a host from its SQL, and only the cluster could enforce them there.
     if (state.options.readOnly === true) throw unsupported("The option `readOnly` on a cluster");
     if (state.options.fileAccess !== undefined) throw unsupported("The option `fileAccess` on a cluster");
-    const backend = new RemoteBackend(state, await Connection.open(parseAddress(address)));
+    const backend = new RemoteBackend(state, await Connection.open(parseAddress(address, process.env)));
     try {
-      await backend.#outbox.flush();
+      await backend.#outbox.open();
       return backend;
     } catch (error) {
       await backend.close();
@@ -73,8 +73,12 @@ export class RemoteBackend implements Backend {
   }
 
   createTempView(name: string, query: Analyzed, replace: boolean): void {
-    const createView = { input: this.#relation(query), name: quotedName([name]), replace };
-    const request: Request = { method: "ExecutePlan", fields: { plan: { command: { createView } } } };
+    const createView = { input: this.#relation(query), name: viewName(name), replace };
+    const request: Request = {
+      method: "ExecutePlan",
+      fields: { plan: { command: { createView } } },
+      isOnce: !replace,
+    };
     if (replace) this.#outbox.add(request);
     else this.#ask(request);
   }
@@ -165,6 +169,7 @@ export class RemoteBackend implements Backend {
     const responses = this.#ask<ExecuteResponse>({
       method: "ExecutePlan",
       fields: { plan: { root: { catalog } } },
+      isOnce: "dropTempView" in catalog,
     });
     const [batch] = responses.flatMap(({ arrow }) => (arrow ? arrowBatches(arrow.data) : []));
     if (batch === undefined) throw new QueryError("REMOTE_ERROR", "Spark's catalog gave no answer.");
@@ -174,4 +179,9 @@ export class RemoteBackend implements Backend {
 
 function schemaRequest(root: Message): Request {
   return { method: "AnalyzePlan", fields: { schema: { plan: { root } } } };
+}
+
+/** Spark parses a view's name, and other servers take it as it stands. */
+function viewName(name: string): string {
+  return /^[a-z_]\w*$/i.test(name) ? name : quotedName([name]);
 }

@@ -77,12 +77,17 @@ function isHeader(head: CsvHead, index: number, known: KnownColumns): boolean {
   return verdict !== "data";
 }
 
-/** A row of units, or of names below the names of their groups, would make every column STRING. */
+/** A row of units, or of names below the names of their groups. */
 function hasSecondHeader(rows: readonly SampleRow[], index: number): boolean {
-  if (index + 1 === rows.length || !isAllText(rows[index + 1])) return false;
-  return (
-    columnsAt(rows, index + 1).filter((column) => column.values.length > 2 && standsOut(column)).length > 1
-  );
+  const second = rows.at(index + 1);
+  if (second === undefined) return false;
+  const spansColumns = withoutTrailingEmpty(rows, index).includes("", 1);
+  const columns = columnsAt(rows, index + 1);
+  if (!isAllText(second)) {
+    return spansColumns && !columns.some(standsOut) && judgeHeader(rows, index + 1) === "plain";
+  }
+  const count = columns.filter((column) => column.values.length > 2 && standsOut(column)).length;
+  return count > 1 || (count === 1 && second.filled === 1 && columns.length > 2);
 }
 
 function unclear({ rows, dialect, fileName }: CsvHead, index: number, doubt: string): QueryError {

@@ -80,7 +80,7 @@ function doubtAbout(rows: readonly SampleRow[], first: number, index: number): b
   const isValues = isAllText(header) ? verdict !== "likely" : verdict === "data" && isAsWide;
   if (isValues || mayBeHeader || !followsNotes(rows, index)) return undefined;
   const noteCount = rows.slice(0, index).filter(({ filled }) => filled > 0).length;
-  if (verdict === "likely" && isDivided) return false;
+  if (verdict === "likely" && (isDivided || (noteCount > 1 && isComment(top)))) return false;
   // One word above rows like `a;b` is the header of a single column, and `name,,` is a header too.
   const isName = isAsWide ? isUsualName(top.cells[0]) : /^\S+$/.test(top.cells.join(" "));
   return (isName && noteCount === 1) || rowsBelow(rows, index).length < noteCount ? undefined : true;
