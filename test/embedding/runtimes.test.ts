@@ -1,4 +1,5 @@
 // These tests use the built package, as a program that has installed it does.
+import { execFileSync, spawnSync } from "node:child_process";
 import { renameSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
@@ -39,6 +40,24 @@ describe("CommonJS", () => {
   it.runIf(canRequireModules)("shares its classes with the ES module", () => {
     const source = `${REQUIRES} import("tungstite").then((module) => console.log(module.Session === Session));`;
     expect(runNode(scratchProject(), "-e", source)).toBe(true);
+  });
+});
+
+describe.each([
+  ["bun", "--no-install"],
+  ["deno", "run --allow-read --allow-write --allow-env --allow-sys"],
+])("%s", (runtime, flags) => {
+  it.runIf(spawnSync(runtime, ["--version"]).status === 0)("writes, reads, compiles and spills", () => {
+    const folder = scratchProject();
+    writeFileSync(join(folder, "package.json"), '{ "dependencies": { "tungstite": "*" } }');
+    writeFileSync(join(folder, "main.mjs"), IMPORTS + PROGRAM);
+    const output = execFileSync(runtime, [...flags.split(" "), "main.mjs"], {
+      cwd: folder,
+      encoding: "utf8",
+    });
+    const result = JSON.parse(output);
+    expectAnswer(result);
+    expect(result.report.fallbacks).toEqual([]);
   });
 });
 

@@ -6,6 +6,8 @@ let capacity: number | undefined;
 
 /** The room for lasting values, and all values, since the young ones may last. A browser tells nothing of its heap. */
 export function measureHeap(): { used: number; capacity: number } | undefined {
+  // Bun's heap has no fixed limit, and its imitation of this gauge walks all of it for each reading.
+  if (globalThis.process?.versions?.bun !== undefined) return undefined;
   const heap = globalThis.process?.getBuiltinModule?.("node:v8").getHeapStatistics();
   if (heap === undefined) return undefined;
   capacity ??= oldGenerationBytes(heap.heap_size_limit);
