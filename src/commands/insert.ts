@@ -126,6 +126,12 @@ function fixedValues({ partition }: InsertSyntax, table: MemoryTable, settings: 
         `The table ${table.description} is not partitioned by \`${name}\`.`,
       );
     }
+    if (value?.kind === "literal" && value.value === "") {
+      throw new QueryError(
+        "_LEGACY_ERROR_TEMP_1076",
+        `The value of the partition \`${name}\` is empty. Write NULL.`,
+      );
+    }
     if (value !== undefined) fixed.set(position, castSyntax(value, table.columns[position]));
   }
   return fixed;
