@@ -78,6 +78,8 @@ export default typescript.config(
       "no-restricted-syntax": ["error", DEFAULT_FOR_TYPES],
     },
   },
+  // AssemblyScript compares numbers with `==`.
+  { files: ["runtime/wasm/assembly/**"], rules: { eqeqeq: "off" } },
   restrictImports("runtime", ["codegen", "src"]),
   restrictImports("codegen", ["src"]),
   LAYERS.slice(0, -1).map((layer) => restrictImports(`src/${layer}`, hiddenFrom(layer))),

@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     exclude: ["test/spark/**"],
-    globalSetup: ["scripts/functions/generate.js"],
+    globalSetup: ["scripts/generate.js"],
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 60_000,
     // Loading the engine once per worker, not once per file, halves the run.

@@ -28,6 +28,20 @@ export function toView(builder: CodeBuilder, operand: Operand): Code {
   return invoke(code`${newView(builder)}.setString`, term`${value} ?? ""`);
 }
 
+/**
+ * A condition that tells whether a stored string holds `part`, more quickly than a look at each string. For a
+ * computed string, or an empty part, there is none.
+ */
+export function containsInPool(
+  builder: CodeBuilder,
+  { value, representation }: Operand,
+  part: string,
+): Code | undefined {
+  if (representation.kind !== "pooled" || part === "") return undefined;
+  const search = builder.scratch("search", { scratch: "search", text: part });
+  return invoke(code`${search}.isIn`, poolReader(builder, representation.pool), value);
+}
+
 /** A BINARY operand's bytes. */
 export function binaryToView(builder: CodeBuilder, { value, asView }: Operand): Code {
   return asView?.() ?? invoke(code`${newView(builder)}.setBytes`, value);

@@ -10,7 +10,7 @@ import {
   withoutCompressorTable,
   withoutNode,
 } from "./bundling/plugins.js";
-import generateFunctions from "./functions/generate.js";
+import generate from "./generate.js";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const library = { index: "src/index.ts", functions: "src/functions.ts" };
@@ -60,7 +60,7 @@ const browser = {
   plugins: [lazyPrinter, withoutNode(), withoutCompressorTable()],
 };
 
-await generateFunctions();
+await generate();
 // The declarations stay, since the tests bundle again without waiting for `tsc`.
 const outdated = existsSync("dist") ? readdirSync("dist").filter((name) => name !== "types") : [];
 for (const name of outdated) rmSync(`dist/${name}`, { recursive: true });

@@ -15,7 +15,7 @@ const HASHED_AHEAD = 256;
 const MIN_FETCHED_LENGTH = 2 ** 16;
 
 /** Says how far to work ahead: twice as far each time that codes go on in order, so that little is ever wasted. */
-class Lookahead {
+export class Lookahead {
   private first = 0;
   private end = 0;
   private streak = 0;

@@ -1,10 +1,11 @@
 import { ListBuffer, type ListLayout } from "../scalars/collections/list-buffer.js";
+import { PoolSearch } from "../scalars/strings/views/pool-search.js";
 import { StringView } from "../scalars/strings/views/string-view.js";
 import { type MemoLayout, MemoTable } from "./memo-table.js";
 
 /** An object that a stage's code writes to as it runs. Each thread makes its own from this description. */
 export type Scratch =
-  | { readonly scratch: "view"; readonly text: string }
+  | { readonly scratch: "view" | "search"; readonly text: string }
   | { readonly scratch: "list"; readonly layout: ListLayout }
   | { readonly scratch: "memo"; readonly layout: MemoLayout };
 
@@ -12,6 +13,8 @@ export function makeScratch(description: Scratch): object {
   switch (description.scratch) {
     case "view":
       return StringView.of(description.text);
+    case "search":
+      return new PoolSearch(description.text);
     case "list":
       return new ListBuffer(description.layout);
     case "memo":

@@ -1,7 +1,7 @@
 /** LIKE, and the tests that are special cases of it. */
-import { code, invoke } from "../../../codegen/code.js";
+import { allOf, code, invoke, TRUE } from "../../../codegen/code.js";
 import { AS_BOOLEAN, present } from "../../../codegen/operand.js";
-import { toView } from "../../../codegen/strings.js";
+import { containsInPool, toView } from "../../../codegen/strings.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { type LikePattern, matchesLike, parseLike } from "../../../runtime/scalars/strings/like.js";
 import { ByteLike } from "../../../runtime/scalars/strings/views/like.js";
@@ -28,10 +28,18 @@ const MOST_BYTE_SEGMENTS = 64;
 
 function onConstantPattern(pattern: LikePattern | undefined): Pick<Implementation, "generate" | "helpers"> {
   if (pattern === undefined || pattern.length > MOST_BYTE_SEGMENTS) return {};
+  const floating = pattern.slice(1, -1).flat();
+  const longest = floating.reduce((best, literal) => (literal.length > best.length ? literal : best), "");
+  const literals = pattern.flat();
+  const isPlainSearch = pattern.length === 3 && literals.length === 3 && literals.join("") === longest;
   return {
     helpers: { pattern: new ByteLike(pattern) },
-    generate: ({ builder, operands: [text], helper }) =>
-      present(invoke(code`${helper("pattern")}.matches`, toView(builder, text)), AS_BOOLEAN),
+    generate({ builder, operands: [text], helper }) {
+      const holdsLongest = containsInPool(builder, text, longest);
+      if (holdsLongest !== undefined && isPlainSearch) return present(holdsLongest, AS_BOOLEAN);
+      const matches = invoke(code`${helper("pattern")}.matches`, toView(builder, text));
+      return present(allOf([holdsLongest ?? TRUE, matches]), AS_BOOLEAN);
+    },
   };
 }
 
