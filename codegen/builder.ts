@@ -43,6 +43,10 @@ export class CodeBuilder {
   private readonly serials = new Map<string, number>();
   private readonly outermost = scopeUnder(undefined);
   private scope = this.outermost;
+  /** Whether the code that is being generated may hold a pause. */
+  canPause = false;
+  /** Whether it holds one, which makes the function a generator. */
+  hasPauses = false;
 
   /** A name for the caller to declare in the current block. */
   variable(hint: string): Code {
@@ -164,6 +168,22 @@ export class CodeBuilder {
     else if (condition !== FALSE) this.block(code`if (${condition})`, generate);
   }
 
+  /** Generates code that may hold pauses, or must not. */
+  pausable<Result>(canPause: boolean, generate: () => Result): Result {
+    const outer = this.canPause;
+    this.canPause = canPause;
+    const result = generate();
+    this.canPause = outer;
+    return result;
+  }
+
+  /** Lets the thread do something else here, if the function has run for long and may pause. */
+  pause(): void {
+    if (!this.canPause) return;
+    this.hasPauses = true;
+    this.emit(code`if (runtime.unchecked[0]-- <= 0 && !runtime.hasTimeLeft()) yield;`);
+  }
+
   remember(key: string, operand: Operand): void {
     this.scope.known.set(key, operand);
   }
@@ -185,8 +205,9 @@ export class CodeBuilder {
     const parameters = variablesIn(body).filter(({ block }) => block.isOpen);
     const name = this.variableIn(MODULE, `${hint}Part`);
     const signature = code`${name}(${join([code`references`, ...parameters])})`;
-    this.functions.push(code`function ${signature} {\n${this.withReferenceLoads(body)}\n}`);
-    return signature;
+    const pauses = this.canPause && this.hasPauses;
+    this.functions.push(code`${functionKeyword(pauses)} ${signature} {\n${this.withReferenceLoads(body)}\n}`);
+    return pauses ? code`(yield* ${signature})` : signature;
   }
 
   /** A module that returns the function. Its first parameter is `references`. */
@@ -194,7 +215,7 @@ export class CodeBuilder {
     const body = this.withReferenceLoads(lines([...this.preamble, ...this.scope.statements]));
     const source = lines([
       ...this.functions,
-      code`return function ${name}(references, ${parameters}) {\n${body}\n};`,
+      code`return ${functionKeyword(this.hasPauses)} ${name}(references, ${parameters}) {\n${body}\n};`,
     ]);
     return { source, comments: this.comments };
   }
@@ -207,6 +228,10 @@ export class CodeBuilder {
 
 /** Where the names lie that every function can have by itself: references, and other functions. */
 const MODULE: Block = { isOpen: false };
+
+function functionKeyword(isGenerator: boolean): Code {
+  return isGenerator ? code`function*` : code`function`;
+}
 
 function scopeUnder(parent: Scope | undefined): Scope {
   return { isOpen: true, parent, statements: [], known: new Map() };

@@ -12,6 +12,7 @@ export type StateSpec = RowBufferSpec | GroupTableSpec;
 /**
  * A generated stage. It processes the batch from row `start`, and returns the row at which it stopped: `end`,
  * or an earlier one after much work, or `STAGE_IS_FULL`. `firstRow` is the batch's position in its table.
+ * A stage in which one row can take long is a generator, which also pauses in the middle of such a row.
  */
 export type StageFunction<State = StageState> = (
   references: readonly unknown[],
@@ -20,7 +21,7 @@ export type StageFunction<State = StageState> = (
   end: number,
   firstRow: number,
   state: State,
-) => number;
+) => number | Steps<number>;
 
 export const STAGE_IS_FULL = -1;
 
@@ -66,6 +67,8 @@ export class StageRunner {
   private readonly references: readonly unknown[];
   private morsel: Morsel | undefined = undefined;
   private row = 0;
+  /** The call of the stage, while it rests in the middle of a row. It holds the state, which must be left alone. */
+  private paused: Steps<number> | undefined = undefined;
   private current: { readonly source: Batch; readonly uniform: Batch } | undefined = undefined;
 
   constructor(private readonly assignment: Assignment) {
@@ -82,6 +85,7 @@ export class StageRunner {
   }
 
   get isOverLimit(): boolean {
+    if (this.paused !== undefined) return false;
     return this.partBytes + (this.state?.byteLength ?? 0) >= this.assignment.stateBytes;
   }
 
@@ -91,6 +95,7 @@ export class StageRunner {
       this.runSlices();
     } catch (error) {
       this.failure = { error };
+      this.paused = undefined;
       this.isDone = true;
       // Groups that lack some of their rows are of no use.
       if (this.assignment.spec.kind !== "rows") this.state = undefined;
@@ -124,15 +129,15 @@ export class StageRunner {
   }
 
   /** Returns how many rows it got through. */
-  private runSlice({ batch, firstRow, end: morselEnd }: Morsel): number {
-    const { stage, spec } = this.assignment;
-    const start = this.row;
-    const end = Math.min(morselEnd, start + this.sliceRows);
-    const state = (this.state ??= createState(spec));
-    state.reserve(end - start);
-    if (this.current?.source !== batch) this.current = { source: batch, uniform: uniformBatch(batch) };
+  private runSlice(morsel: Morsel): number {
+    const { row: start } = this;
+    const { end: morselEnd } = morsel;
+    const state = (this.state ??= createState(this.assignment.spec));
+    const call = this.paused ?? this.callStage(morsel, state);
+    const stopped = typeof call === "number" ? call : call.next().value;
+    this.paused = stopped === undefined ? (call as Steps<number>) : undefined;
+    if (stopped === undefined) return 0;
 
-    const stopped = stage(this.references, this.current.uniform, start, end, firstRow, state);
     this.isDone = stopped === STAGE_IS_FULL;
     this.row = this.isDone ? morselEnd : stopped;
     if (this.row === morselEnd) {
@@ -142,8 +147,16 @@ export class StageRunner {
     return this.row - start;
   }
 
+  private callStage({ batch, firstRow, end: morselEnd }: Morsel, state: StageState): number | Steps<number> {
+    const end = Math.min(morselEnd, this.row + this.sliceRows);
+    state.reserve(end - this.row);
+    if (this.current?.source !== batch) this.current = { source: batch, uniform: uniformBatch(batch) };
+    return this.assignment.stage(this.references, this.current.uniform, this.row, end, firstRow, state);
+  }
+
   /** Hands over the rows that are complete. */
   drain(): Part[] {
+    if (this.paused !== undefined) return [];
     const parts = [...this.parts, this.state?.drain() ?? []].filter((part) => part.length > 0);
     this.parts = [];
     this.partBytes = 0;
@@ -174,9 +187,19 @@ export function* runThrough<State>(
   const [uniformReferences, uniform] = [uniformList(references), uniformBatch(batch)];
   for (let row = start; row < end;) {
     startSlice(performance.now());
-    row = stage(uniformReferences, uniform, row, end, firstRow, state);
+    const call = stage(uniformReferences, uniform, row, end, firstRow, state);
+    row = typeof call === "number" ? call : yield* inSlices(call);
     yield;
   }
+}
+
+function* inSlices(call: Steps<number>): Steps<number> {
+  let step = call.next();
+  for (; step.done !== true; step = call.next()) {
+    yield;
+    startSlice(performance.now());
+  }
+  return step.value;
 }
 
 function createState(spec: StateSpec): StageState {

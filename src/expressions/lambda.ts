@@ -46,10 +46,11 @@ export class Lambda extends Expression {
     return (this.needsDeadline ? withDeadline(apply) : apply) as unknown as Value;
   }
 
-  /** A way to emit the body in place, for arguments that have names. One that needs a deadline has to be called. */
+  /** A way to emit the body in place, for arguments that have names. A slow one needs a pause, or else a deadline. */
   inlinedIn(context: CodegenContext): ((...args: Operand[]) => Operand) | undefined {
-    if (this.needsDeadline) return undefined;
+    if (this.needsDeadline && !context.builder.canPause) return undefined;
     return (...args) => {
+      context.builder.pause();
       this.parameters.forEach((parameter, index) => context.bind(parameter, args[index]));
       return context.generate(this.body);
     };
@@ -62,7 +63,7 @@ export class Lambda extends Expression {
       this.parameters.forEach((parameter, index) => {
         context.bind(parameter, fromExact(builder, names[index], parameter.dataType, parameter.nullable));
       });
-      builder.emit(code`return ${context.generateExact(this.body)};`);
+      builder.emit(code`return ${builder.pausable(false, () => context.generateExact(this.body))};`);
     });
     const apply = code`(${join(names)}) => {\n${lines(statements)}\n}`;
     const guarded = this.needsDeadline ? code`runtime.withDeadline(${apply})` : apply;

@@ -46,12 +46,12 @@ describe.each(["compiled", "interpreted"])("%s", (execution) => {
     await expect(rowsOf(open(), sql)).rejects.toMatchObject({ errorClass });
   });
 
-  it("ends a row whose lambdas never would", async () => {
+  it("ends a row whose lambdas never would, and cannot pause", async () => {
     let now = performance.now();
     const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 50));
     onTestFinished(() => clock.mockRestore());
     const sql =
-      "SELECT exists(sequence(id, 1000000), x -> exists(sequence(id, 1000), y -> x + y < 0)) FROM range(1)";
+      "SELECT array_sort(sequence(id, 1000000), (x, z) -> int(exists(sequence(id, 1000), y -> x + y + z < 0))) FROM range(1)";
     await expect(rowsOf(open(), sql)).rejects.toMatchObject({ errorClass: "LIMIT_EXCEEDED.ROW_TIME" });
   });
 });

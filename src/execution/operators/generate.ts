@@ -45,6 +45,7 @@ export class GenerateExec extends UnaryExec implements FusedOperator {
     const hasRows = outer ? builder.constant("hasRows", code`${count} > 0`) : TRUE;
     forEachIndex(builder, outer ? code`Math.max(1, ${count})` : count, (row) => {
       stage.countWork();
+      stage.builder.pause();
       generated.forEach((attribute, position) => {
         const column = { length: count, at: (index: Code) => field(index, position) };
         stage.bind(attribute, namedAfter(builder, attribute.name, elementIf(builder, hasRows, column, row)));

@@ -35,7 +35,7 @@ export function generateStage<Spec>(pipeline: Pipeline, sink: StageEnd<Spec>): G
     if (index < operators.length) operators[index].consume(stage, () => consumeFrom(index + 1));
     else spec = sink.consume(stage);
   };
-  const body = builder.capture(() => consumeFrom(0));
+  const body = builder.pausable(true, () => builder.capture(() => consumeFrom(0)));
 
   emitPrefetchedSlice(stage);
   const stoppedAt =
@@ -73,7 +73,11 @@ function loopOverSelected(
   passes: readonly SelectionPass[],
   body: readonly Code[],
 ): Code {
-  const { rows, count } = emitSelection(stage, passes);
+  const { rows: shared, count } = emitSelection(stage, passes);
+  // During a pause, other stages write their own selections there.
+  const rows = stage.builder.hasPauses
+    ? stage.builder.constant("ownRows", code`${shared}.slice(0, ${count})`)
+    : shared;
   const index = stage.builder.variable("index");
   const loadRow = code`const ${stage.row} = ${rows}[${index}];`;
   emitPrefetches(
