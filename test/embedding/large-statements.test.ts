@@ -78,6 +78,12 @@ describe("withColumn", () => {
     expect(await textOf(wide.select("c0", "c999"))).toBe("1\t1000\n2\t1001\n3\t1002");
   });
 
+  it("is refused after about 2,200 columns that each read the last", async () => {
+    const first = await observedSession().spark.sql("SELECT 1 AS c0");
+    const chain = () => repeat(2300, first, (frame, n) => frame.withColumn(`c${n + 1}`, col(`c${n}`)));
+    expect(chain).toThrow("LIMIT_EXCEEDED.PLAN_SIZE");
+  });
+
   it("reads the columns that earlier calls made, and leaves dropped ones within reach", async () => {
     const first = await observedSession().spark.sql(ROWS);
     const frame = first

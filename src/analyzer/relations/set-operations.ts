@@ -55,10 +55,8 @@ function unionOf(inputs: readonly LogicalPlan[], types: readonly DataType[]): Lo
     return new Attribute(name, types[index], nullable);
   });
   // Flat, so that a long chain of DataFrame unions does not make a deep plan.
-  return new Union(
-    inputs.flatMap((input) => (input.kind === "union" ? input.children : input)),
-    output,
-  );
+  const [first, ...rest] = inputs.map((input) => (input.kind === "union" ? input.children : [input]));
+  return new Union(first.concat(rest.flat()), output);
 }
 
 function commonTypes(inputs: readonly LogicalPlan[], operator: string, settings: Settings): DataType[] {

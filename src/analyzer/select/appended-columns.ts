@@ -1,6 +1,6 @@
 /** `SELECT *, ...` over a DataFrame, as `withColumn` makes it. Thousands may follow one another, each wider than the last. */
+import { QueryError } from "../../../runtime/errors.js";
 import type { NamedExpression } from "../../expressions/attribute.js";
-import { referencesOf } from "../../expressions/expression.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Project } from "../../plans/operators.js";
 import type { QuerySyntax } from "../../sql/syntax.js";
@@ -31,11 +31,28 @@ export function resolveAppendedColumns(syntax: QuerySyntax, context: QueryContex
 
 /** Columns that read nothing which the projection below computes join that one, so the plan stays shallow. */
 function appended(source: LogicalPlan, added: Project): Project {
+  const isAtHandIn = ({ output }: LogicalPlan): boolean =>
+    [...added.references].every((id) => output.some((column) => column.id === id));
+  if (source.kind !== "project" || !isAtHandIn(source.child)) return stacked(source, added.expressions);
   const output = source.output.concat(added.output);
-  const isFrom = (input: LogicalPlan): boolean =>
-    [...referencesOf(added.expressions)].every((id) => input.output.some((column) => column.id === id));
-  if (source.kind === "project" && isFrom(source.child)) {
-    return new Project(source.expressions.concat(added.expressions), source.child, output);
+  return new Project(source.expressions.concat(added.expressions), source.child, output);
+}
+
+/** Each projection lists all the columns so far, so a stack of them grows with the square of its height. */
+const MAX_STACKED_NODES = 2_500_000;
+
+/** The plan's columns, and then these. */
+export function stacked(plan: LogicalPlan, columns: readonly NamedExpression[]): Project {
+  if (plan.size > MAX_STACKED_NODES) {
+    throw new QueryError(
+      "LIMIT_EXCEEDED.PLAN_SIZE",
+      `Columns that each read an earlier one have made a plan of more than ${MAX_STACKED_NODES} parts. Cache a step, or drop columns.`,
+    );
   }
-  return new Project((source.output as readonly NamedExpression[]).concat(added.expressions), source, output);
+  const passed: readonly NamedExpression[] = plan.output;
+  return new Project(
+    passed.concat(columns),
+    plan,
+    plan.output.concat(columns.map((column) => column.toAttribute())),
+  );
 }

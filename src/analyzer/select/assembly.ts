@@ -6,6 +6,7 @@ import { Pattern, patternsOf } from "../../expressions/patterns.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Filter, Project } from "../../plans/operators.js";
 import { hasWindow, misplacedGrouping } from "../expressions/placement.js";
+import { stacked } from "./appended-columns.js";
 import { canonicalKey } from "./canonical.js";
 import { generate, type Generation } from "./generators.js";
 import type { Grouping } from "./grouping.js";
@@ -115,7 +116,7 @@ class OperatorStack {
         `\`${windowed.name}\` is a window function, which is computed too late to be read here.`,
       );
     }
-    this.plan = new Project([...this.plan.output, ...needed], this.plan);
+    this.plan = stacked(this.plan, needed);
     this.items = this.items.map((item) => (isNeeded(item) ? item.toAttribute() : item));
   }
 }

@@ -1,4 +1,5 @@
 import { QueryError } from "../../../runtime/errors.js";
+import { remembered } from "../../../runtime/memo.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
@@ -24,8 +25,8 @@ export class SelectList {
   /** Columns mostly come in the order of their ids, and while they do, none can be a repeat. */
   private highestId = 0;
   private ids: Set<number> | undefined = undefined;
-  /** What items further right may name. */
-  private readonly aliases: Alias[] = [];
+  /** What items further right may name, by their names in lower case. */
+  private readonly aliases = new Map<string, Alias[]>();
   /** Any item may name a generator's columns, so generators are resolved on demand. */
   private readonly generators = new Map<ExpressionSyntax, Generation | "waiting" | "resolving">();
   private readonly resolver: Resolver;
@@ -50,7 +51,9 @@ export class SelectList {
     if (attributeId !== undefined) return undefined;
     const { settings } = this.resolver;
     const [name, ...fields] = parts;
-    const aliases = this.aliases.filter((alias) => namesMatch(alias.name, name, settings));
+    const aliases = (this.aliases.get(name.toLowerCase()) ?? []).filter((alias) =>
+      namesMatch(alias.name, name, settings),
+    );
     const found = aliases.length > 0 ? aliases : this.generatedColumns(name);
     if (found.length === 0) return undefined;
     if (found.length > 1) {
@@ -120,7 +123,8 @@ export class SelectList {
     const alias = new Alias(expression, columnName(syntax, expression));
     this.push(alias, { attribute: alias.toAttribute(), qualifier: [] });
     const repeatsAlias = expression instanceof LateralReference;
-    if (syntax.kind === "alias" || !(repeatsAlias || readsOuter(expression))) this.aliases.push(alias);
+    if (syntax.kind !== "alias" && (repeatsAlias || readsOuter(expression))) return;
+    remembered(this.aliases, alias.name.toLowerCase(), () => []).push(alias);
   }
 
   private addColumn(source: Column): void {
