@@ -1,15 +1,9 @@
 import { repool } from "./repool.js";
-import type { Batch, Vector } from "./vector.js";
+import type { Vector } from "./vector.js";
 
 /** A longer dictionary is not made without a pause. */
 const MAX_DICTIONARY_ROWS = 2 ** 17;
 const MIN_READS_PER_ROW = 3;
-
-export async function gatherBatches(batches: AsyncIterable<Batch>): Promise<Batch[]> {
-  const gathered: Batch[] = [];
-  for await (const batch of batches) gathered.push(batch);
-  return gathered;
-}
 
 /** A column that will be read about `reads` times in all. In a dictionary, its strings group and compare as integers. */
 export function fitToReread(vector: Vector, reads: number): Vector {

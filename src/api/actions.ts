@@ -1,4 +1,4 @@
-import { gatherBatches } from "../../runtime/columns/pooling.js";
+import { gatherBatches } from "../../runtime/columns/gather.js";
 import type { Batch } from "../../runtime/columns/vector.js";
 import { INT_MAX } from "../../runtime/values.js";
 import { paced } from "../../runtime/scheduling/task.js";

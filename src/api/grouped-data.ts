@@ -1,4 +1,4 @@
-import { gatherBatches } from "../../runtime/columns/pooling.js";
+import { gatherBatches } from "../../runtime/columns/gather.js";
 import { valuesOf } from "../../runtime/columns/vector.js";
 import { QueryError } from "../../runtime/errors.js";
 import type { ExpressionSyntax, GroupingSyntax } from "../sql/syntax.js";

@@ -11,6 +11,7 @@ describe.each(EXECUTIONS)("%s", (execution) => {
   test.each([
     "SELECT id FROM t UNION ALL SELECT id FROM t",
     "SELECT id FROM t UNION ALL SELECT id FROM v",
+    "WITH c AS (SELECT id, rand() AS r FROM t) SELECT id FROM c UNION ALL SELECT c.id FROM c JOIN t USING (id)",
     "SELECT id FROM range(3000) UNION ALL SELECT id FROM range(5000) WHERE id IN (SELECT id FROM v)",
     "SELECT id FROM range(3000) UNION ALL SELECT id FROM range(5000) WHERE id < (SELECT count(*) FROM t)",
   ])("a stream keeps its snapshot: %s", async (query) => {
@@ -63,6 +64,15 @@ describe.each(EXECUTIONS)("%s", (execution) => {
     host.rows = [[5]];
     expect(await column(spark, query)).toEqual([10]);
     expect(host.snapshots).toBe(2);
+  });
+
+  test("a scan is told of a limit only where no other rows can be wanted", async () => {
+    const { spark, host } = await sessionWithHostTable();
+    expect(await column(spark, "SELECT n * 10 FROM h LIMIT 5 OFFSET 1")).toEqual([20]);
+    expect(await column(spark, "SELECT n FROM h WHERE n > 1 LIMIT 1")).toEqual([2]);
+    expect(await column(spark, "SELECT n FROM h ORDER BY n DESC LIMIT 1")).toEqual([2]);
+    const first = execution === "compiled" ? 6 : undefined;
+    expect(host.scans.map(({ limit }) => limit)).toEqual([first, undefined, undefined]);
   });
 
   test("a run checks that the columns are still those that were analysed", async () => {

@@ -62,7 +62,10 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
       case "sort":
         return new SortExec(plan.order, { limit: Infinity, offset: 0 }, visit(plan.child));
       case "limit":
-        return planTopRows(plan, plan.child) ?? new LimitExec(plan, visit(plan.child));
+        return (
+          planTopRows(plan, plan.child) ??
+          new LimitExec(plan, planFirstRows(plan.offset + plan.limit, plan.child))
+        );
       case "join": {
         const children = { left: visit(plan.left), right: visit(plan.right) };
         return new HashJoinExec(plan, splitJoinCondition(plan), buildSideOf(plan), children);
@@ -85,6 +88,16 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
     }
     const joinsScan = child.kind === "relation" && condition.deterministic;
     return joinsScan ? new ScanExec(child, condition) : new FilterExec(condition, visit(child));
+  };
+
+  /** Tells a scan, below any projections, that only so many of its rows are wanted. */
+  const planFirstRows = (count: number, input: LogicalPlan): PhysicalPlan => {
+    if (input.kind === "project") {
+      return ProjectExec.over(input.expressions, planFirstRows(count, input.child));
+    }
+    return input.kind === "relation" && Number.isFinite(count)
+      ? new ScanExec(input, undefined, count)
+      : visit(input);
   };
 
   /** A limit over a sort, with any projections between them. */

@@ -1,4 +1,4 @@
-import { gatherBatches } from "../../../runtime/columns/pooling.js";
+import { gatherBatches } from "../../../runtime/columns/gather.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import type { Steps } from "../../../runtime/scheduling/steps.js";
 import { paced } from "../../../runtime/scheduling/task.js";

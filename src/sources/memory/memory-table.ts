@@ -1,4 +1,4 @@
-import { gatherBatches } from "../../../runtime/columns/pooling.js";
+import { gatherBatches } from "../../../runtime/columns/gather.js";
 import type { Table } from "../../../runtime/columns/table.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";

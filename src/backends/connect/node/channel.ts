@@ -1,5 +1,6 @@
 /** gRPC calls, with bytes in and bytes out. */
 import { Client, credentials, Metadata, type ServiceError } from "@grpc/grpc-js";
+import { onAbort } from "../../../../runtime/scheduling/signals.js";
 import type { Address } from "../address.js";
 
 const SERVICE = "/spark.connect.SparkConnectService/";
@@ -56,11 +57,11 @@ export class Channel {
     const cancel = (): void => stream.cancel();
     // Cancelling is reported as an error, by which time nobody may be reading.
     stream.on("error", () => undefined);
-    signal?.addEventListener("abort", cancel);
+    const withdraw = onAbort(signal, cancel);
     try {
       yield* stream;
     } finally {
-      signal?.removeEventListener("abort", cancel);
+      withdraw();
       cancel();
     }
   }

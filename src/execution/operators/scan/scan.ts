@@ -23,6 +23,7 @@ export class ScanExec extends PhysicalPlan {
   constructor(
     private readonly relation: Relation,
     readonly condition?: Expression,
+    private readonly limit?: number,
   ) {
     super();
     this.output = relation.output;
@@ -33,15 +34,9 @@ export class ScanExec extends PhysicalPlan {
     const snapshot = run.snapshotOf(source);
     const ownFilters = filters.filter(({ attribute }) => this.output.some(({ id }) => id === attribute.id));
     const bounds = [...boundsOf(this.condition, this.output), ...boundsOfKeys(ownFilters, this.output)];
+    const isBorrowed = snapshot.chunks === undefined;
     const scan = (table: Table): Task =>
-      consume(
-        this.pipelineOver(
-          run,
-          withoutExcludedBatches(table, bounds),
-          ownFilters,
-          snapshot.chunks === undefined,
-        ),
-      );
+      consume(this.pipelineOver(run, withoutExcludedBatches(table, bounds), ownFilters, isBorrowed));
 
     if (snapshot.chunks !== undefined) {
       for (const chunk of snapshot.chunks) {
@@ -62,6 +57,7 @@ export class ScanExec extends PhysicalPlan {
     const request = {
       columns: ordinals,
       bounds: bounds.map((bound) => ({ ...bound, column: ordinals[bound.column] })),
+      limit: this.limit,
       tasks: run.resources.tasks,
       signal: run.signal,
       borrows: true,
