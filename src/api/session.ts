@@ -61,7 +61,10 @@ export class Session {
    */
   static async connect(address: string, options: SessionOptions = {}): Promise<Session> {
     if (typeof address !== "string") throw invalidArgument("The address must be a connection string.");
-    const session = new Session(options);
+    checkOptions(options);
+    const session = new Session({ ...options, config: {} });
+    session.conf.leaveToCluster();
+    for (const [key, value] of Object.entries(options.config ?? {})) session.conf.set(key, value);
     const { RemoteBackend } = await import("../backends/connect/node/remote-backend.js");
     session.#state.backend = await RemoteBackend.connect(address, session.#state);
     return session;

@@ -2,7 +2,7 @@
 import { Application } from "../expressions/application.js";
 import { divide, integralDivide, pmod, remainder } from "../functions/arithmetic/operators.js";
 import { Attribute } from "../expressions/attribute.js";
-import { isCallOf } from "../expressions/call.js";
+import { Call, isCallOf } from "../expressions/call.js";
 import { Cast } from "../functions/casts/cast.js";
 import { decimalTypeFor, holdsEveryValueOf } from "../functions/coercion/decimal-types.js";
 import type { Expression } from "../expressions/expression.js";
@@ -20,11 +20,19 @@ import {
 import { In } from "../functions/predicates/in.js";
 import { And, not, Or } from "../functions/predicates/logic.js";
 import { isNotNull, isNull } from "../functions/predicates/null-tests.js";
+import { replaceAttributes, Subquery } from "../plans/subquery.js";
 import { bitWidthOf, isIntegral } from "../types/type-traits.js";
 
 export const INEQUALITIES = [lessThan, lessOrEqual, greaterThan, greaterOrEqual];
 export const COMPARISONS = [equal, nullSafeEqual, ...INEQUALITIES];
 const INFALLIBLE = [...COMPARISONS, not, isNull, isNotNull];
+const INDEXING_OR_PARSING = new Set([
+  "array_item",
+  "element_at",
+  "to_date",
+  "to_timestamp",
+  "unix_timestamp",
+]);
 
 /** A cast between exact numbers that keeps every value. */
 export function isWideningCast(expression: Expression): expression is Cast {
@@ -43,9 +51,10 @@ export function cannotFail(expression: Expression): boolean {
   return isSafe && expression.children.every(cannotFail);
 }
 
-/** Whether this one node is of the kinds that queries usually guard: it parses text, or divides by a column. */
+/** Whether this one node is of the kinds that queries usually guard: it parses text, indexes an array, or divides by a column. */
 export function failsOnOrdinaryData(node: Expression): boolean {
   if (node instanceof Cast) return node.mode === "ansi" && node.child.dataType.kind === "string";
+  if (node instanceof Call && INDEXING_OR_PARSING.has(node.declaration.name)) return node.facts.settings.ansi;
   const divides = isCallOf(node, divide, integralDivide, remainder, pmod);
   return divides && node.facts.settings.ansi && !node.children[1].foldable;
 }
@@ -61,12 +70,18 @@ export function strictArgumentsOf(expression: Expression): readonly Expression[]
   return expression.children.filter((child) => !(child instanceof Lambda));
 }
 
-/** Replaces attributes by id. The expression holds no subquery. */
+/** Replaces attributes by id. A subquery may read from outside only those that are replaced by attributes. */
 export function substitute(expression: Expression, values: ReadonlyMap<number, Expression>): Expression {
   if (values.size === 0) return expression;
-  return expression.replaceWithin(Pattern.NeedsRow, (node) =>
-    node instanceof Attribute ? (values.get(node.id) ?? node) : undefined,
-  );
+  return expression.replaceWithin(Pattern.NeedsRow, (node) => {
+    if (node instanceof Attribute) return values.get(node.id) ?? node;
+    if (!(node instanceof Subquery)) return undefined;
+    const columns = new Map(
+      [...values].filter((entry): entry is [number, Attribute] => entry[1] instanceof Attribute),
+    );
+    const { plan } = replaceAttributes(new Subquery("exists", node.plan), columns) as Subquery;
+    return node.withPlan(plan).mapChildren((operand) => substitute(operand, values));
+  });
 }
 
 export function byPosition(

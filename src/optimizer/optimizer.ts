@@ -21,6 +21,10 @@ import { simplifyConditionals } from "./rules/expressions/simplify-conditionals.
 import { filterCommonTables } from "./rules/filter-common-tables.js";
 import { groupByFields } from "./rules/group-by-fields.js";
 import { inferJoinFilters } from "./rules/infer-join-filters.js";
+import { deferProjections } from "./rules/defer-projections.js";
+import { inferNotNull } from "./rules/infer-not-null.js";
+import { pruneFields } from "./rules/prune-fields.js";
+import { pushDownSemiJoins, pushDownSubqueries } from "./rules/push-down-row-tests.js";
 import { propagateEmpty } from "./rules/propagate-empty.js";
 import { pruneColumns } from "./rules/prune-columns.js";
 import { pruneFilters } from "./rules/prune-filters.js";
@@ -61,19 +65,28 @@ const PLACE_COMMON_TABLES: RuleBatch = {
 /** Each runs once, in this order. */
 const BATCHES: readonly RuleBatch[] = [
   SIMPLIFY_EXPRESSIONS,
+  planBatch("Move subqueries", [pushDownSubqueries]),
   operatorBatch("Reduce to joins", [replaceSetOperations, rewriteSubqueries], { entersSubqueries: true }),
   PLACE_COMMON_TABLES,
   planBatch("Hints", [resolveHints]),
   SIMPLIFY_OPERATORS,
   planBatch("Move predicates", [
     eliminateOuterJoins,
+    inferNotNull,
     pushDownPredicates,
+    pushDownSemiJoins,
     deriveFromDisjunctions,
     inferJoinFilters,
     filterCommonTables,
   ]),
   SIMPLIFY_EXPRESSIONS,
-  planBatch("Order joins and prune columns", [estimateCommonTables, reorderJoins, pruneColumns]),
+  planBatch("Order joins and prune columns", [
+    estimateCommonTables,
+    pruneFields,
+    reorderJoins,
+    deferProjections,
+    pruneColumns,
+  ]),
   SIMPLIFY_OPERATORS,
   operatorBatch("Limits", [pushDownLimits]),
   planBatch("Estimates", [recordEstimates]),

@@ -5,6 +5,7 @@ import type { Expression } from "../expressions/expression.js";
 import { equal, nullSafeEqual } from "../functions/predicates/comparisons.js";
 import { andOf, conjunctsOf } from "../functions/predicates/logic.js";
 import type { Join } from "./join.js";
+import type { LogicalPlan } from "./logical-plan.js";
 
 /** Two expressions of one type, each over one input of a join, that must be equal. */
 interface JoinKey {
@@ -61,4 +62,8 @@ export function readsOnly(expression: Expression, ids: ReadonlySet<number>): boo
     if (!ids.has(id)) return false;
   }
   return true;
+}
+
+export function isCrossProduct(plan: LogicalPlan): boolean {
+  return plan.kind === "join" && plan.type === "inner" && splitJoinCondition(plan).keys.length === 0;
 }

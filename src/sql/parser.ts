@@ -47,6 +47,12 @@ class SqlParser extends TokenStream implements Parser {
     );
   }
 
+  protected override valueOfString(written: string): string {
+    const isVerbatim = booleanEntry(this.settings.entries, "spark.sql.parser.escapedStringLiterals", false);
+    // Spark then drops only the first and the last character, even of a raw string.
+    return isVerbatim ? written.slice(1, -1) : super.valueOfString(written);
+  }
+
   expression(): ExpressionSyntax {
     return this.nested(() => booleanExpression(this));
   }

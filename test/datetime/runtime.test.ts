@@ -15,7 +15,7 @@ import {
 } from "../../runtime/scalars/datetime/interval-format.js";
 import { formatIsoTimestamp } from "../../runtime/scalars/datetime/iso-format.js";
 import { fractionOf, joinMicros, secondsOf } from "../../runtime/scalars/datetime/micros.js";
-import { datePatternFormatter } from "../../runtime/scalars/datetime/pattern-format.js";
+import { instantPatternFormatter } from "../../runtime/scalars/datetime/pattern-format.js";
 import { datePatternParser } from "../../runtime/scalars/datetime/pattern-parse.js";
 import { UTC, zoneOf } from "../../runtime/scalars/datetime/zones.js";
 
@@ -65,7 +65,7 @@ describe("text for files and programs", () => {
   });
 
   it("reads back the dates that it writes by a pattern", () => {
-    expect(datePatternFormatter("d MMM yyyy")(-1)).toBe("31 Dec 1969");
+    expect(instantPatternFormatter("d MMM yyyy", zoneOf("UTC"))(-86_400, 0)).toBe("31 Dec 1969");
     expect(datePatternParser("d MMM yyyy")("31 Dec 1969")).toBe(-1);
   });
 });

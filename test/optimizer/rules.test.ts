@@ -48,7 +48,7 @@ describe("predicates", () => {
   it.each([
     [
       "SELECT * FROM (SELECT a + 1 AS c FROM t ORDER BY b) WHERE c > 2",
-      ["Sort", "Filter ((a + 1) > 2)", "Relation"],
+      ["Sort", "Filter ((a IS NOT NULL) AND ((a + 1) > 2))", "Relation"],
     ],
     [
       "SELECT a, count(*) AS n FROM t GROUP BY a HAVING n > 1 AND a > 0",

@@ -2,11 +2,11 @@
 import { unsupported } from "../../errors.js";
 import { dayOfMonth, dayOfYear, monthOf, quarterOf, weekdayOf, yearOf } from "./calendar.js";
 import { formatYear, padded } from "./iso-format.js";
-import { daysOfSeconds, fractionOf, secondOfDay, SECONDS_PER_DAY, secondsOf } from "./micros.js";
+import { daysOfSeconds, fractionOf, secondOfDay, secondsOf } from "./micros.js";
 import { lowestValueOf, namesOf } from "./pattern-names.js";
 import { type PatternField, type PatternItem, readPattern } from "./pattern.js";
 import { ZONE_LETTERS, zoneWriter } from "./zone-text.js";
-import { UTC, type Zone } from "./zones.js";
+import type { Zone } from "./zones.js";
 
 /** `time` is the second of the day. */
 type Writer = (days: number, time: number, fraction: number, epochSeconds: number) => string;
@@ -121,9 +121,4 @@ export function instantPatternFormatter(
 export function timestampPatternFormatter(pattern: string, zone: Zone): (micros: bigint) => string {
   const format = instantPatternFormatter(pattern, zone);
   return (micros) => format(secondsOf(micros), fractionOf(micros));
-}
-
-export function datePatternFormatter(pattern: string): (days: number) => string {
-  const write = patternWriter(pattern, UTC);
-  return (days) => write(days, 0, 0, days * SECONDS_PER_DAY);
 }

@@ -1,9 +1,5 @@
 /** Functions that read dates and timestamps from text, by a pattern or as a cast does. */
 import { MICROS_PER_SECOND } from "../../../runtime/scalars/datetime/micros.js";
-import {
-  timestampNtzPatternParser,
-  timestampPatternParser,
-} from "../../../runtime/scalars/datetime/pattern-parse.js";
 import { dateOfTimestamp, startOfDay } from "../../../runtime/scalars/datetime/timestamps.js";
 import { internalError, QueryError } from "../../../runtime/errors.js";
 import type { NonNullValue, Value } from "../../../runtime/values.js";
@@ -24,6 +20,7 @@ import { callFunction } from "../resolve-call.js";
 import { datetimeCast } from "./casts.js";
 import { currentTimestamp } from "./current.js";
 import { DEFAULT_PATTERN } from "./formatting.js";
+import { timestampParser } from "./patterns.js";
 import { rememberLast } from "./remember-last.js";
 import { sessionZone } from "../../types/session-zone.js";
 import { specialDatetime } from "./special-values.js";
@@ -44,9 +41,12 @@ function byPattern(
     return { returns, acceptsNulls: true, nullable: nullables.includes(true) || !isStrict, evaluate };
   }
   const parserFor = rememberLast((pattern) =>
-    returns.kind === "timestamp_ntz"
-      ? timestampNtzPatternParser(pattern)
-      : timestampPatternParser(pattern, zone),
+    timestampParser(
+      returns.kind === "timestamp_ntz" ? returns.kind : "timestamp",
+      pattern,
+      "strict",
+      settings,
+    ),
   );
   const evaluate = (text: string, pattern: string): Value => {
     const micros = parserFor(pattern)(text);

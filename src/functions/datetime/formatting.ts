@@ -3,10 +3,6 @@ import { code } from "../../../codegen/code.js";
 import { rangeOf } from "../../../codegen/integers.js";
 import { AS_OBJECT, named, present } from "../../../codegen/operand.js";
 import { MICROS_PER_SECOND } from "../../../runtime/scalars/datetime/micros.js";
-import {
-  instantPatternFormatter,
-  timestampPatternFormatter,
-} from "../../../runtime/scalars/datetime/pattern-format.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { LONG, STRING, TIMESTAMP } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
@@ -14,6 +10,7 @@ import { type CallSite, type Implementation, scalar } from "../../expressions/de
 import { Literal } from "../../expressions/literal.js";
 import { optional } from "../../expressions/parameters.js";
 import { floorQuotient, floorRemainder } from "./inline.js";
+import { instantFormatter, timestampFormatter } from "./patterns.js";
 import { rememberLast } from "./remember-last.js";
 import { sessionZone } from "../../types/session-zone.js";
 
@@ -21,7 +18,7 @@ export const DEFAULT_PATTERN = new Literal("yyyy-MM-dd HH:mm:ss", STRING);
 
 function patternWriter(settings: Settings): (micros: bigint, pattern: string) => string {
   const zone = sessionZone(settings);
-  const formatterFor = rememberLast((pattern) => timestampPatternFormatter(pattern, zone));
+  const formatterFor = rememberLast((pattern) => timestampFormatter(pattern, zone, "strict", settings));
   return (micros, pattern) => formatterFor(pattern)(micros);
 }
 
@@ -29,9 +26,9 @@ function patternWriter(settings: Settings): (micros: bigint, pattern: string) =>
 function formatterIfValid(
   pattern: string,
   settings: Settings,
-): ReturnType<typeof instantPatternFormatter> | undefined {
+): ReturnType<typeof instantFormatter> | undefined {
   try {
-    return instantPatternFormatter(pattern, sessionZone(settings));
+    return instantFormatter(pattern, sessionZone(settings), "strict", settings);
   } catch (error) {
     if (error instanceof QueryError) return undefined;
     throw error;

@@ -1,20 +1,13 @@
 /** Dates, times and intervals as CSV and JSON spell them. */
-import { fractionOf } from "../../../runtime/scalars/datetime/micros.js";
-import {
-  datePatternFormatter,
-  timestampPatternFormatter,
-} from "../../../runtime/scalars/datetime/pattern-format.js";
-import {
-  datePatternParser,
-  timestampNtzPatternParser,
-  timestampPatternParser,
-} from "../../../runtime/scalars/datetime/pattern-parse.js";
+import { fractionOf, SECONDS_PER_DAY } from "../../../runtime/scalars/datetime/micros.js";
+import { timestampPatternFormatter } from "../../../runtime/scalars/datetime/pattern-format.js";
 import { UTC, zoneOf } from "../../../runtime/scalars/datetime/zones.js";
 import type { NonNullValue, Value } from "../../../runtime/values.js";
 import { type DataType, STRING } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isTimestamp, type TemporalType } from "../../types/type-traits.js";
 import { castImplementation } from "../casts/implementation.js";
+import { dateParser, instantFormatter, timestampFormatter, timestampParser } from "../datetime/patterns.js";
 import { datetimeFormatter } from "../../types/text/datetime-text.js";
 
 export interface DatetimeOptions {
@@ -43,9 +36,13 @@ export function valueParser(
   if (pattern === undefined) {
     return castImplementation(STRING, type, "try", settings).evaluate as (text: string) => Value;
   }
-  if (type.kind === "date") return datePatternParser(pattern);
-  if (type.kind === "timestamp_ntz") return timestampNtzPatternParser(pattern);
-  return timestampPatternParser(pattern, zoneOf(settings.timeZone));
+  if (type.kind === "date") return dateParser(pattern, settings);
+  return timestampParser(
+    type.kind === "timestamp_ntz" ? type.kind : "timestamp",
+    pattern,
+    "lenient",
+    settings,
+  );
 }
 
 export function temporalFormatter(
@@ -54,8 +51,17 @@ export function temporalFormatter(
 ): (value: NonNullValue) => string {
   const pattern = patternOf(type, options);
   if (type.kind === "date" && pattern !== undefined) {
-    const format = datePatternFormatter(pattern);
-    return (days) => format(days as number);
+    const format = instantFormatter(pattern, UTC, "lenient", options.settings);
+    return (days) => format((days as number) * SECONDS_PER_DAY, 0);
+  }
+  if (type.kind === "timestamp" && pattern !== undefined) {
+    const format = timestampFormatter(
+      pattern,
+      zoneOf(options.settings.timeZone),
+      "lenient",
+      options.settings,
+    );
+    return (micros) => format(micros as bigint);
   }
   if (!isTimestamp(type)) return datetimeFormatter(type, options.settings, "cast");
 

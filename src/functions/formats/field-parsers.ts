@@ -1,6 +1,7 @@
 /** The readings of text that `from_json` and `from_csv` share. Each gives NULL for text that it rejects. */
 import type { Value } from "../../../runtime/values.js";
 import type { DataType } from "../../types/data-type.js";
+import { usesLegacyPatterns } from "../datetime/patterns.js";
 import { patternOf, valueParser } from "./datetime-text.js";
 import type { FormatOptions } from "./options.js";
 
@@ -22,6 +23,8 @@ export function fieldParser(type: DataType, options: FormatOptions): FieldParser
     return type.kind === "timestamp_ntz" ? (text) => (ZONE_AFTER_TIME.test(text) ? null : cast(text)) : cast;
   }
   const parse = valueParser(type, pattern, datetimes.settings);
-  const fallsBack = type.kind !== "timestamp_ntz" && options.flag("enableDateTimeParsingFallback");
+  const fallsBack =
+    type.kind !== "timestamp_ntz" &&
+    options.flag("enableDateTimeParsingFallback", usesLegacyPatterns(datetimes.settings));
   return fallsBack ? (text) => parse(text) ?? cast(text) : parse;
 }

@@ -2,7 +2,7 @@
 import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
-import { splitJoinCondition } from "../../plans/join-keys.js";
+import { isCrossProduct } from "../../plans/join-keys.js";
 import type { Join } from "../../plans/join.js";
 import { type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
@@ -67,8 +67,4 @@ export function startsRegion(plan: LogicalPlan): boolean {
 /** The joins below a condition may be its guard, so it stays above them unless that would keep a cross product. */
 function isMovable(condition: Expression, holder: LogicalPlan): boolean {
   return condition.deterministic && (!condition.some(failsOnOrdinaryData) || holder.some(isCrossProduct));
-}
-
-function isCrossProduct(plan: LogicalPlan): boolean {
-  return plan.kind === "join" && plan.type === "inner" && splitJoinCondition(plan).keys.length === 0;
 }

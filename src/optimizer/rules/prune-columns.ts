@@ -1,13 +1,20 @@
 /** Drops the columns that nothing reads, down to the sources. */
-import type { Attribute } from "../../expressions/attribute.js";
+import type { AggregateCall } from "../../expressions/aggregate-call.js";
+import { Attribute, withoutAlias } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
+import { splitJoinCondition } from "../../plans/join-keys.js";
+import type { Join } from "../../plans/join.js";
 import { CommonTableScan } from "../../plans/common-tables.js";
 import { ONE_ROW, Relation, Values } from "../../plans/leaves.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Expand, Project, Window } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
+import { containsType, isFloating } from "../../types/type-traits.js";
 import { selected } from "../build.js";
+import { benefitsFromGuards } from "../fallibility.js";
 import { type Demand, fitToDemands } from "../common-tables/demands.js";
 import type { PlanRule } from "../rule.js";
+import { hasExactlyOneRow } from "../subqueries/dependent-join.js";
 import { withInputs } from "../traversal.js";
 
 export const pruneColumns: PlanRule = { name: "ColumnPruning", apply: (plan) => pruneTo(plan, plan.output) };
@@ -18,8 +25,9 @@ function pruneTo(plan: LogicalPlan, columns: readonly Attribute[]): LogicalPlan 
 
 /** A plan with the wanted columns, and perhaps others. */
 function prune(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
-  if (plan.kind === "join" && plan.options.mark !== undefined && !wanted.has(plan.options.mark.id)) {
-    return prune(plan.left, wanted);
+  if (plan.kind === "join" && onlyAddsColumns(plan)) {
+    const isIdle = !plan.output.slice(plan.left.output.length).some(({ id }) => wanted.has(id));
+    if (isIdle) return prune(plan.left, wanted);
   }
   if (plan.kind === "window" && !plan.expressions.some(({ id }) => wanted.has(id))) {
     return prune(plan.child, wanted);
@@ -36,8 +44,13 @@ function prune(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
     case "series":
     case "commonTableScan":
       return operator;
+    case "aggregate": {
+      const ignoresRepeats =
+        operator.aggregates.every(({ child }) => isExtreme(child)) && operator.deterministic;
+      const input = ignoresRepeats ? withRepeats(operator.child) : operator.child;
+      return withInputs(operator, [prune(input, alsoReading(new Set()))]);
+    }
     case "project":
-    case "aggregate":
     case "expand":
       return withInputs(operator, [prune(operator.child, alsoReading(new Set()))]);
     case "filter":
@@ -66,6 +79,43 @@ function prune(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
     case "with":
       return fitToDemands(operator, prune(operator.body, wanted), pruneCommonTable);
   }
+}
+
+/** Whether the join gives each left row once: it is that of a subquery, or a left join on all the keys of groups. */
+function onlyAddsColumns(join: Join): boolean {
+  if (join.type === "mark" || join.type === "single") return true;
+  if (join.type === "inner") return join.condition === undefined && hasExactlyOneRow(join.right);
+  return (
+    join.type === "left" &&
+    isUniqueOn(
+      join.right,
+      splitJoinCondition(join).keys.map(({ right }) => right),
+    )
+  );
+}
+
+function isUniqueOn(plan: LogicalPlan, keys: readonly Expression[]): boolean {
+  const ids = idsOf(keys.filter((key) => key instanceof Attribute));
+  if (plan.kind === "aggregate") return plan.keys.every(({ id }) => ids.has(id));
+  if (plan.kind === "filter") return isUniqueOn(plan.child, keys);
+  return (
+    plan.kind === "project" &&
+    isUniqueOn(plan.child, plan.expressions.filter(({ id }) => ids.has(id)).map(withoutAlias))
+  );
+}
+
+function isExtreme({ aggregator: { inline } }: AggregateCall): boolean {
+  return inline === "min" || inline === "max";
+}
+
+/** Without a DISTINCT at its top that would keep columns which may fail from being pruned. */
+function withRepeats(plan: LogicalPlan): LogicalPlan {
+  if (!benefitsFromGuards(plan) || !plan.deterministic) return plan;
+  if (plan.kind === "project") return plan.mapChildren(withRepeats);
+  const isDistinct = plan.kind === "aggregate" && plan.aggregates.length === 0 && plan.keys.length > 0;
+  // Grouping also turns -0.0 into 0.0.
+  const keepsValues = !plan.output.some(({ dataType }) => containsType(dataType, isFloating));
+  return isDistinct && keepsValues ? new Project(plan.keys, plan.child) : plan;
 }
 
 function withOnly(plan: LogicalPlan, ids: ReadonlySet<number>): LogicalPlan {

@@ -2,14 +2,18 @@
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { isLiteral } from "../../expressions/literal.js";
+import { Pattern } from "../../expressions/patterns.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
-import { readsOnly } from "../../plans/join-keys.js";
+import { isCrossProduct, readsOnly } from "../../plans/join-keys.js";
 import { Join, type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
+import { outerAttributesOf, Subquery } from "../../plans/subquery.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
 import { conditionOf, filtered } from "../build.js";
-import { byPosition, callsUserFunction, cannotFail, substitute } from "../expression-traits.js";
+import { byPosition, callsUserFunction, cannotFail, partition, substitute } from "../expression-traits.js";
 import { keepsUnmatched, passesRowsOf, SIDES } from "../../plans/join-traits.js";
+import { benefitsFromGuards, mayFail } from "../fallibility.js";
+import { hasExactlyOneRow } from "../subqueries/dependent-join.js";
 import type { PlanRule } from "../rule.js";
 import { withInputs } from "../traversal.js";
 
@@ -50,6 +54,8 @@ export function pushInto(plan: LogicalPlan, conjuncts: readonly Expression[]): L
       return filtered(withInputs(plan, [pushInto(plan.child, passed)]), kept);
     }
     case "relation":
+      // A table may skip rows by its plain conditions, whatever their place.
+      return filtered(plan, partition(conjuncts, cannotFail).flat());
     case "values":
     case "series":
     case "commonTableScan":
@@ -76,32 +82,47 @@ function divide(
   const passed: Expression[] = [];
   const kept: Expression[] = [];
   for (const conjunct of conjuncts) {
-    // One that stays behind may be the guard of a later one.
-    const translated = kept.length === 0 || cannotFail(conjunct) ? translate(conjunct) : undefined;
+    // One that stays behind may be the guard of a later one, unless that is needed as a guard itself.
+    const mayOvertake =
+      kept.length === 0 || !mayFail(conjunct) || (plan.kind !== "project" && benefitsFromGuards(plan));
+    const translated = mayOvertake ? translate(conjunct) : undefined;
     if (translated === undefined) kept.push(conjunct);
     else passed.push(translated);
   }
   return { passed, kept };
 }
 
-function translationThrough(plan: LogicalPlan): Translation {
-  if (!plan.expressions.every((expression) => expression.deterministic)) return () => undefined;
-  if (plan.kind === "project") return throughColumns(plan.expressions);
-  if (plan.kind === "sort" || plan.kind === "generate") return throughColumns(plan.child.output);
-  if (plan.kind === "aggregate" && plan.keys.length > 0) return throughGroups(plan.keys);
-  if (plan.kind === "window") {
-    return throughGroups(plan.expressions[0].child.partitionBy.filter((key) => key instanceof Attribute));
-  }
-  if (plan.kind !== "expand") return () => undefined;
+/** The conjuncts may also read the `foreign` columns, which come from elsewhere. */
+export function translationThrough(plan: LogicalPlan, foreign: readonly Attribute[] = []): Translation {
+  const columns = plan.expressions.every((expression) => expression.deterministic)
+    ? passableColumns(plan)
+    : undefined;
+  if (columns === undefined) return () => undefined;
+  const translate = throughColumns([...columns, ...foreign]);
+  if (plan.kind !== "aggregate" && plan.kind !== "window") return translate;
+  // 0.0 and -0.0 share a group, and only a plain comparison is sure to treat them alike.
+  const readsFloats = (conjunct: Expression): boolean =>
+    plan.output.some(({ id, dataType }) => conjunct.references.has(id) && containsType(dataType, isFloating));
+  return (conjunct) => (cannotFail(conjunct) || !readsFloats(conjunct) ? translate(conjunct) : undefined);
+}
 
-  const unchanged = plan.output.flatMap(({ name, id }, index) => {
+/** The columns by which the operator's input may be filtered in place of its output. */
+function passableColumns(plan: LogicalPlan): readonly NamedExpression[] | undefined {
+  if (plan.kind === "project") return plan.expressions;
+  if (plan.kind === "sort" || plan.kind === "generate") return plan.child.output;
+  if (plan.kind === "aggregate" && plan.keys.length > 0) return plan.keys;
+  if (plan.kind === "window") {
+    return plan.expressions[0].child.partitionBy.filter((key) => key instanceof Attribute);
+  }
+  if (plan.kind !== "expand") return undefined;
+
+  return plan.output.flatMap(({ name, id }, index) => {
     const value = plan.projections[0][index];
     const isShared = plan.projections.every(
       (projection) => projection[index].semanticKey === value.semanticKey,
     );
     return isShared ? new Alias(value, name, id) : [];
   });
-  return throughColumns(unchanged);
 }
 
 /** Bounds the growth of the conditions that sink together through many projections. */
@@ -119,6 +140,9 @@ function throughColumns(columns: readonly NamedExpression[]): Translation {
       .flatMap((id) => values.get(id) ?? [])
       .filter((value) => value.children.length > 0);
     if (computed.some(callsUserFunction)) return undefined;
+    if (outerIdsIn(conjunct).some((id) => values.has(id) && !(values.get(id) instanceof Attribute))) {
+      return undefined;
+    }
     const translated = substitute(conjunct, values);
     if (computed.length === 0) return translated;
     allowance -= translated.size;
@@ -126,12 +150,22 @@ function throughColumns(columns: readonly NamedExpression[]): Translation {
   };
 }
 
-/** 0.0 and -0.0 share a group, and only a plain comparison is sure to treat them alike. */
-function throughGroups(keys: readonly NamedExpression[]): Translation {
-  const translate = throughColumns(keys);
-  const readsFloats = (conjunct: Expression): boolean =>
-    conjunct.some((node) => node instanceof Attribute && containsType(node.dataType, isFloating));
-  return (conjunct) => (cannotFail(conjunct) || !readsFloats(conjunct) ? translate(conjunct) : undefined);
+function outerIdsIn(conjunct: Expression): number[] {
+  const ids: number[] = [];
+  if (!conjunct.holds(Pattern.Subquery)) return ids;
+  conjunct.forEach((node) => {
+    if (node instanceof Subquery) ids.push(...outerAttributesOf(node.plan).map(({ id }) => id));
+  });
+  return ids;
+}
+
+/**
+ * Spark has a filter of one table where we have these joins: for a subquery that is one value, and for EXCEPT
+ * between parts of a table. So they guard the conditions that come after them, unless a join below needs those.
+ */
+function guardsLaterConditions({ type, left, right, condition }: Join, hasConjuncts: boolean): boolean {
+  const addsValue = type === "single" ? condition === undefined : type === "inner" && hasExactlyOneRow(right);
+  return (type === "anti" || (addsValue && hasConjuncts)) && !left.some(isCrossProduct);
 }
 
 function pushIntoJoin(join: Join, fromAbove: readonly Expression[]): LogicalPlan {
@@ -151,9 +185,10 @@ function pushIntoJoin(join: Join, fromAbove: readonly Expression[]): LogicalPlan
     places[sideFor(conjunct, (side) => !keepsUnmatched(type, side)) ?? "on"].push(conjunct);
   }
   for (const conjunct of fromAbove) {
-    places[sideFor(conjunct, (side) => passesRowsOf(type, side)) ?? (type === "inner" ? "on" : "above")].push(
-      conjunct,
-    );
+    const isGuarded =
+      mayFail(conjunct) && guardsLaterConditions(join, places.on.length + places.above.length > 0);
+    const side = isGuarded ? undefined : sideFor(conjunct, (each) => passesRowsOf(type, each));
+    places[side ?? (type === "inner" && !isGuarded ? "on" : "above")].push(conjunct);
   }
   const [left, right] = SIDES.map((side) => pushInto(join[side], places[side]));
   return filtered(new Join(type, left, right, conditionOf(places.on), join.options), places.above);

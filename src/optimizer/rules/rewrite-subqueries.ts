@@ -4,12 +4,14 @@ import { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import { conjunctsOf } from "../../functions/predicates/logic.js";
+import { isCrossProduct } from "../../plans/join-keys.js";
 import { Join } from "../../plans/join.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { Filter } from "../../plans/operators.js";
 import { OuterReference, Subquery } from "../../plans/subquery.js";
 import { conditionOf, filtered, selected } from "../build.js";
 import { partition } from "../expression-traits.js";
+import { mayFail } from "../fallibility.js";
 import type { PlanRule } from "../rule.js";
 import { withoutLateral } from "../subqueries/dependent-join.js";
 import { SubqueryJoiner } from "../subqueries/subquery-joiner.js";
@@ -39,9 +41,17 @@ function hasSubquery(expression: Expression): boolean {
 }
 
 function rewriteFilter({ condition, child, output }: Filter): LogicalPlan {
-  const [withSubqueries, plain] = partition(conjunctsOf(condition), hasSubquery);
-  const joiner = new SubqueryJoiner(filtered(child, plain));
-  for (const conjunct of withSubqueries) joiner.filter(conjunct);
+  // To Spark a subquery that is one value is a constant, so its condition guards those after it.
+  let isGuarded = false;
+  const [later, first] = partition(conjunctsOf(condition), (conjunct) => {
+    if (!hasSubquery(conjunct)) return isGuarded && mayFail(conjunct) && !child.some(isCrossProduct);
+    isGuarded ||= conjunct.some(
+      (node) => node instanceof Subquery && node.kind === "scalar" && node.references.size === 0,
+    );
+    return true;
+  });
+  const joiner = new SubqueryJoiner(filtered(child, first));
+  for (const conjunct of later) joiner.filter(conjunct);
   return selected(joiner.plan, output);
 }
 

@@ -108,8 +108,12 @@ export class TokenStream {
   string(): string {
     if (this.peek().kind !== "string") throw this.unexpected("a string");
     let value = "";
-    while (this.peek().kind === "string") value += unquoteString(this.next().text);
+    while (this.peek().kind === "string") value += this.valueOfString(this.next().text);
     return value;
+  }
+
+  protected valueOfString(written: string): string {
+    return unquoteString(written);
   }
 
   /** Digits alone. */

@@ -1,5 +1,6 @@
 /** Draws the conclusions from a NULL literal, and from an operand that is never NULL. */
-import { Attribute } from "../../../expressions/attribute.js";
+import { AggregateCall } from "../../../expressions/aggregate-call.js";
+import { count } from "../../../functions/aggregates/count.js";
 import { Call, isCallOf } from "../../../expressions/call.js";
 import { Coalesce } from "../../../functions/conditionals/coalesce.js";
 import type { Expression } from "../../../expressions/expression.js";
@@ -7,18 +8,20 @@ import { FALSE_LITERAL, isLiteral, Literal, TRUE_LITERAL } from "../../../expres
 import { Pattern } from "../../../expressions/patterns.js";
 import { equal, nullSafeEqual } from "../../../functions/predicates/comparisons.js";
 import { isNotNull, isNull } from "../../../functions/predicates/null-tests.js";
-import { call } from "../../build.js";
+import { call, countRows } from "../../build.js";
 import { strictArgumentsOf } from "../../expression-traits.js";
+import { mayFail } from "../../fallibility.js";
 import type { ExpressionRule } from "../../rule.js";
 
 export const propagateNulls: ExpressionRule = {
   name: "NullPropagation",
-  needs: Pattern.NullLiteral | Pattern.Predicate | Pattern.Conditional,
+  needs: Pattern.NullLiteral | Pattern.Predicate | Pattern.Conditional | Pattern.Aggregate,
   apply(expression) {
     if (expression.foldable) return expression;
     if (expression instanceof Coalesce) return simplifyCoalesce(expression);
+    if (expression instanceof AggregateCall) return countsEveryRow(expression) ? countRows() : expression;
     const first = expression.children[0];
-    if (isCallOf(expression, isNull, isNotNull) && first instanceof Attribute && !first.nullable) {
+    if (isCallOf(expression, isNull, isNotNull) && !first.nullable && first.deterministic) {
       return expression.declaration === isNull ? FALSE_LITERAL : TRUE_LITERAL;
     }
     if (isCallOf(expression, nullSafeEqual)) {
@@ -33,6 +36,11 @@ export const propagateNulls: ExpressionRule = {
       : expression;
   },
 };
+
+function countsEveryRow({ declaration, args, distinct, filter }: AggregateCall): boolean {
+  const isPlainCount = declaration === count && !distinct && filter === undefined;
+  return isPlainCount && args.every((arg) => !arg.nullable) && args.some(mayFail);
+}
 
 function isNullLiteral(expression: Expression): boolean {
   return isLiteral(expression, null);
