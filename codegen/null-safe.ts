@@ -1,6 +1,6 @@
 import type { Captured, CodeBuilder } from "./builder.js";
 import { anyOf, code, FALSE, not, TRUE } from "./code.js";
-import { named, type Operand, placeholder } from "./operand.js";
+import { AS_VIEW, binaryInView, named, type Operand, placeholder } from "./operand.js";
 
 /**
  * Generates an operation that is NULL when any input is. `operate` sees inputs that are not NULL.
@@ -35,6 +35,10 @@ function unlessNull(
 ): Operand {
   if (statements.length === 0) {
     return { ...result, isNull: anyOf([input.isNull, result.isNull]) };
+  }
+  if (result.asView !== undefined && !result.value.isAtomic) {
+    const view = { value: result.asView(), isNull: result.isNull, representation: AS_VIEW };
+    return binaryInView(unlessNull(builder, input, { statements, result: view }));
   }
   const { representation } = result;
   const value = builder.mutable("value", placeholder(representation));

@@ -69,6 +69,11 @@ export function absent(representation: Representation): Operand {
   return { value: placeholder(representation), isNull: TRUE, representation };
 }
 
+/** A BINARY for the bytes of a "view". They are copied only for code that cannot read them where they lie. */
+export function binaryInView({ value, isNull }: Operand): Operand {
+  return { value: invoke(code`${value}.toBytes`), isNull, representation: AS_OBJECT, asView: () => value };
+}
+
 /** What stands in for a NULL's value. */
 export function placeholder({ kind }: Representation): Code {
   if (kind === "boolean") return FALSE;

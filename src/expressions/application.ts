@@ -1,8 +1,7 @@
 import type { CodeBuilder } from "../../codegen/builder.js";
-import { code, type Code, FALSE, invoke, join } from "../../codegen/code.js";
+import { choose, code, type Code, FALSE, invoke, join } from "../../codegen/code.js";
 import { nullSafe } from "../../codegen/null-safe.js";
 import { AS_OBJECT, type Operand, present, toExactOrNull } from "../../codegen/operand.js";
-import { newView } from "../../codegen/strings.js";
 import { locate, type Origin } from "../../runtime/errors.js";
 import type { Value } from "../../runtime/values.js";
 import { type DataType, valueKindOf } from "../types/data-type.js";
@@ -12,7 +11,7 @@ import { Expression, type InternalRow } from "./expression.js";
 import { Lambda } from "./lambda.js";
 import type { Pattern } from "./patterns.js";
 import type { Recipe, RecipeSource } from "./recipe.js";
-import { fromExact, fromView, toBytesOrExact } from "./representation.js";
+import { fromExact, resultHolder, toBytesOrExact } from "./representation.js";
 
 /** A lambda becomes a function only if `evaluate` is called with it. */
 const UNMADE_LAMBDA = present(code`null`, AS_OBJECT);
@@ -79,6 +78,7 @@ export abstract class Application extends Expression {
       types: this.children.map(({ dataType }) => dataType),
       lambda: (position) => (this.children[position] as Lambda).inlinedIn(context),
       callEvaluate: (args) => this.callEvaluate(context, args),
+      callOnBytes: (args) => this.callOnBytes(context, args),
       helper: (name) => builder.reference(name, helpers?.[name], this.recipeFor(name)),
       failWhen: (condition, args) => {
         if (condition === FALSE) return;
@@ -88,25 +88,39 @@ export abstract class Application extends Expression {
     const isLoop = inlined !== undefined && this.children.some(({ dataType }) => isCollection(dataType));
     if (inlined === undefined || isLoop) context.callsOut = true;
     if (inlined !== undefined) return inlined;
-    return onBytes === undefined ? this.callEvaluate(context, operands) : this.callOnBytes(builder, operands);
+    return onBytes === undefined ? this.callEvaluate(context, operands) : this.callOnBytes(context, operands);
   }
 
   private callEvaluate(context: CodegenContext, operands: readonly Operand[]): Operand {
-    const invocation = code`${this.evaluateReference(context)}(${this.argumentList(context, operands)})`;
-    const result = this.located(context.builder, invocation);
+    const result = this.exactResult(context, operands);
     return fromExact(context.builder, result, this.dataType, this.implementation.nullable === true);
   }
 
-  private callOnBytes(builder: CodeBuilder, operands: readonly Operand[]): Operand {
-    const { onBytes, nullable = false } = this.implementation;
+  private exactResult(context: CodegenContext, operands: readonly Operand[]): Code {
+    const invocation = code`${this.evaluateReference(context)}(${this.argumentList(context, operands)})`;
+    return this.located(context.builder, invocation);
+  }
+
+  private callOnBytes(context: CodegenContext, operands: readonly Operand[]): Operand {
+    const { builder } = context;
+    const { onBytes, mayDecline = false, nullable = false } = this.implementation;
     const callee = builder.reference(this.variableHint, onBytes, this.recipeFor("onBytes"));
     const args = operands.map((operand, index) =>
       toBytesOrExact(builder, operand, this.children[index].dataType),
     );
-    if (this.dataType.kind !== "string") {
-      return fromExact(builder, this.located(builder, invoke(callee, ...args)), this.dataType, nullable);
+    const holder = resultHolder(builder, this.dataType);
+    context.callsOut = true;
+    let result = this.located(builder, invoke(callee, ...(holder ? [holder.buffer] : []), ...args));
+    if (mayDecline) {
+      const answer = builder.mutable("answer", result);
+      builder.when(code`${answer} === undefined`, () => {
+        const exact = this.exactResult(context, operands);
+        const held = holder && choose(nullable ? code`${exact} === null` : FALSE, exact, holder.fill(exact));
+        builder.emit(code`${answer} = ${held ?? exact};`);
+      });
+      result = answer;
     }
-    return fromView(this.located(builder, invoke(callee, newView(builder), ...args)), nullable);
+    return holder?.operand(result, nullable) ?? fromExact(builder, result, this.dataType, nullable);
   }
 
   /** Emits a call whose error points at this expression in the query, and returns a name for its result. */

@@ -8,6 +8,7 @@ import type { Operand } from "../../codegen/operand.js";
 import type { Range } from "../../codegen/range.js";
 import type { QueryError } from "../../runtime/errors.js";
 import type { Picking, Ranking } from "../../runtime/kernels/windows/positions.js";
+import type { ListBuffer } from "../../runtime/scalars/collections/list-buffer.js";
 import type { StringView } from "../../runtime/scalars/strings/views/string-view.js";
 import type { NonNullValue, Value } from "../../runtime/values.js";
 import type { DataType } from "../types/data-type.js";
@@ -69,6 +70,7 @@ export interface InlineSite {
   lambda(position: number): ((...args: Operand[]) => Operand) | undefined;
   /** Emits a call of `evaluate`, for the rare case that the inline code leaves to it. */
   callEvaluate(operands: readonly Operand[]): Operand;
+  callOnBytes(operands: readonly Operand[]): Operand;
   /** Emits a call of `evaluate` where `condition` holds, to raise the error that the interpreter raises. */
   failWhen(condition: Code, operands: readonly Operand[]): void;
   /** One of the implementation's `helpers`. */
@@ -92,9 +94,11 @@ export type Implementation = {
   readonly lastFirst?: boolean;
   /**
    * `evaluate` on UTF-8 bytes, which stages call in its place. It takes a `StringView` for each STRING or BINARY. For
-   * a STRING result it takes one more, first, which it fills and returns.
+   * such a result it takes one more, first, which it fills and returns; for an array of strings, none NULL, a `ListBuffer`.
    */
-  readonly onBytes?: Evaluate<Value | StringView> | undefined;
+  readonly onBytes?: Evaluate<Value | StringView | ListBuffer | undefined> | undefined;
+  /** `onBytes` handles the everyday cases only, and leaves the others to `evaluate` by returning `undefined`. */
+  readonly mayDecline?: boolean;
   /** Inline code for a hot primitive. Where it is absent or declines, the stage calls `onBytes` or `evaluate`. */
   readonly generate?: ((site: InlineSite) => Operand | undefined) | undefined;
   /** For a generator of one argument: its rows, read from the argument in place of the array that `evaluate` makes. */

@@ -70,7 +70,20 @@ export class ListBuffer {
     this.addSpan(isNull, start, this.text.append(value).end);
   }
 
-  private addSpan(isNull: boolean, start: number, end: number): void {
+  setStrings(strings: readonly string[]): this {
+    this.clear();
+    for (const string of strings) this.addText(false, this.left.setString(string));
+    return this;
+  }
+
+  /** Starts a list of parts of a text, which `addSpan` then names by their positions in its `bytes`. */
+  clearOver(text: StringView): this {
+    this.length = 0;
+    this.text.cut(text, text.start, text.end);
+    return this;
+  }
+
+  addSpan(isNull: boolean, start: number, end: number): void {
     const index = this.add(isNull);
     this.spans[2 * index] = start;
     this.spans[2 * index + 1] = end;
@@ -78,8 +91,7 @@ export class ListBuffer {
 
   /** Becomes the parts of a text between delimiters, which are not empty: `limit` at most, if that is positive. */
   split(text: StringView, delimiter: StringView, limit: number): this {
-    this.length = 0;
-    this.text.cut(text, text.start, text.end);
+    this.clearOver(text);
     let from = text.start;
     while (this.length !== limit - 1) {
       const end = indexOf(text, delimiter, from);

@@ -1,5 +1,4 @@
-import { code, invoke } from "../../../codegen/code.js";
-import { absent, AS_OBJECT, present } from "../../../codegen/operand.js";
+import { absent, AS_VIEW, binaryInView, present } from "../../../codegen/operand.js";
 import { toView } from "../../../codegen/strings.js";
 import { internalError, QueryError } from "../../../runtime/errors.js";
 import { encodeUtf8 } from "../../../runtime/utf8.js";
@@ -30,10 +29,7 @@ const UNCHANGED: Conversion = { evaluate: (value: Value) => value, generate: ({ 
 /** A function that reads its argument as a view, as a digest does, finds the bytes where they lie. */
 const TEXT_TO_BINARY: Conversion = {
   evaluate: encodeUtf8,
-  generate({ builder, operands: [text] }) {
-    const view = toView(builder, text);
-    return { ...present(invoke(code`${view}.toBytes`), AS_OBJECT), asView: () => view };
-  },
+  generate: ({ builder, operands: [text] }) => binaryInView(present(toView(builder, text), AS_VIEW)),
 };
 
 /** The cast must be one that `canCast` allows. A CHAR or VARCHAR target enforces its length, and gives STRING. */
