@@ -14,7 +14,7 @@ import {
   plainInteger,
   plainTimestamp,
   singleOf,
-} from "./plain-values.js";
+} from "../../../../runtime/scalars/formats/plain-values.js";
 import type { TextOptions } from "./plan.js";
 import { ABSENT, type Block, type Records, type TextColumn, WARMED_ROWS } from "./records.js";
 import { NOT_UTF_8, SpanPool } from "./span-pool.js";

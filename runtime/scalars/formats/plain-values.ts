@@ -1,12 +1,13 @@
 /**
  * Reads the usual spellings straight from bytes. Each gives NaN for anything else, which need not be wrong:
- * the column's parser then decides from the text.
+ * the type's parser then decides from the text.
  */
-import { daysFromCivil, isValidDate } from "../../../../runtime/scalars/datetime/calendar.js";
-import { clockSeconds, SECONDS_PER_DAY } from "../../../../runtime/scalars/datetime/micros.js";
-import { MAX_OFFSET_SECONDS, type Zone } from "../../../../runtime/scalars/datetime/zones.js";
-import { decodeUtf8 } from "../../../../runtime/utf8.js";
-import { COLON, LOWER_CASE, MINUS, PLUS, POINT, repeated, SPACE, ZERO } from "./characters.js";
+import { daysFromCivil, isValidDate } from "../datetime/calendar.js";
+import { clockSeconds, SECONDS_PER_DAY } from "../datetime/micros.js";
+import { MAX_OFFSET_SECONDS, type Zone } from "../datetime/zones.js";
+import { decodeUtf8 } from "../../utf8.js";
+import { EACH_BYTE } from "../strings/byte-spans.js";
+import { COLON, LETTER_E, LOWER_CASE_BIT, MINUS, PLUS, POINT, SPACE, ZERO } from "./json-bytes.js";
 
 /** A double holds every integer of this many digits. */
 const EXACT_DIGITS = 15;
@@ -15,7 +16,6 @@ const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, expone
 );
 const LETTER_T = 0x54;
 const LETTER_Z = 0x5a;
-const LETTER_E = 0x65;
 const TRUE_WORD = 0x65757274;
 const FALS_WORD = 0x736c6166;
 
@@ -71,9 +71,9 @@ export function singleOf(double: number): number {
 }
 
 export function plainBoolean(view: DataView, start: number, end: number): number {
-  const word = view.getInt32(start, true) | repeated(LOWER_CASE);
+  const word = view.getInt32(start, true) | (EACH_BYTE * LOWER_CASE_BIT);
   if (end - start === 4 && word === TRUE_WORD) return 1;
-  return end - start === 5 && word === FALS_WORD && (view.getUint8(start + 4) | LOWER_CASE) === LETTER_E
+  return end - start === 5 && word === FALS_WORD && (view.getUint8(start + 4) | LOWER_CASE_BIT) === LETTER_E
     ? 0
     : NaN;
 }
