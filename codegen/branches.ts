@@ -1,6 +1,14 @@
 import type { Captured, CodeBuilder } from "./builder.js";
-import { choose, type Code, code, FALSE, lines, not, term, TRUE } from "./code.js";
-import { commonRepresentation, convert, type Operand, placeholder, type Representation } from "./operand.js";
+import { choose, code, type Code, FALSE, lines, not, term, TRUE } from "./code.js";
+import {
+  commonRepresentation,
+  convert,
+  declareFor,
+  type Operand,
+  placeholder,
+  type Representation,
+  staysInWords,
+} from "./operand.js";
 
 /** Generates a branch's test, and returns its condition with a way to generate the branch's result. */
 export type Branch = () => { readonly condition: Code; readonly result: () => Operand };
@@ -29,7 +37,8 @@ export function firstMatch(
 
   const isPlain = ({ statements, result }: CapturedBranch): boolean =>
     statements.length === 0 && result.outcome.statements.length === 0;
-  if (!nullable && captured.length <= MAX_NESTED_CHOICES && captured.every(isPlain)) {
+  const isOneValue = !nullable && !staysInWords(outcomes, representation);
+  if (isOneValue && captured.length <= MAX_NESTED_CHOICES && captured.every(isPlain)) {
     return asChoices(builder, captured, representation);
   }
   const groups = groupBySize(captured);
@@ -57,14 +66,13 @@ function asBlock(
   representation: Representation,
   nullable: boolean,
 ): Operand {
-  const value = builder.mutable("choice", placeholder(representation));
+  const outcomes = branches.map(({ result }) => result.outcome.result);
+  const { value, assign } = declareFor(builder, "choice", outcomes, representation);
   const isNull = nullable ? builder.mutable("choiceIsNull", FALSE) : FALSE;
   const label = builder.variable("branches");
   builder.block(code`${label}:`, () => {
     emitBranches(builder, branches, (outcome, isLast) => {
-      if (outcome.isNull !== TRUE) {
-        builder.emit(code`${value} = ${convert(builder, outcome, representation)};`);
-      }
+      if (outcome.isNull !== TRUE) assign(outcome);
       if (outcome.isNull !== FALSE) builder.emit(code`${isNull} = ${outcome.isNull};`);
       if (!isLast) builder.emit(code`break ${label};`);
     });

@@ -13,6 +13,8 @@ interface Traits {
   readonly constant?: Constant;
   /** For a negation, the condition that it negates. */
   readonly negated?: Fragment;
+  /** For an integer beyond 32 bits, the same value in int32 words, where they are at hand. */
+  readonly words?: readonly Fragment[];
 }
 
 const NO_PARTS: readonly Fragment[] = [];
@@ -31,6 +33,7 @@ class Fragment {
   /** The value, if the fragment is a literal. */
   readonly constant: Constant | undefined;
   readonly negated: Fragment | undefined;
+  readonly words: readonly Fragment[] | undefined;
 
   constructor(text: string, traits: Traits) {
     this.#text = text;
@@ -39,6 +42,7 @@ class Fragment {
     this.isAtomic = traits.isAtomic;
     this.constant = traits.constant;
     this.negated = traits.negated;
+    this.words = traits.words;
   }
 
   get text(): string {
@@ -86,6 +90,10 @@ export function join(parts: readonly CodePart[], separator: Code = code`, `): Co
 
 export function lines(statements: readonly Code[]): Code {
   return join(statements, code`\n`);
+}
+
+export function withWords(value: Code, words: readonly Code[]): Code {
+  return new Fragment(value.text, { parts: [value], cost: value.cost, isAtomic: value.isAtomic, words });
 }
 
 const CALL_COST = 20;

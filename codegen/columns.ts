@@ -7,7 +7,7 @@ import { internalError } from "../runtime/errors.js";
 import type { OutputColumn } from "../runtime/stages/state.js";
 import type { ValueKind } from "../runtime/values.js";
 import type { CodeBuilder } from "./builder.js";
-import { choose, code, type Code, FALSE, term } from "./code.js";
+import { choose, code, type Code, FALSE, term, withWords } from "./code.js";
 import { fromNumber } from "./integers.js";
 import {
   AS_BOOLEAN,
@@ -21,11 +21,14 @@ import {
   type Representation,
 } from "./operand.js";
 import { clamp, INT64_RANGE, type Range, within } from "./range.js";
+import { wordsAt } from "./words.js";
 
 /** A column's arrays, as generated code names them. */
 export interface ColumnAccess {
   readonly layout: ColumnLayout;
   readonly values: Code;
+  /** For a BigInt64Array: its `runtime.wordsOf`. */
+  readonly words?: Code | undefined;
   readonly nulls: Code | undefined;
   /** What the SQL type allows, for integers whose range was not measured. */
   readonly typeRange: Range;
@@ -41,11 +44,24 @@ export function referToVector(
   const refer = (array: StorageArray, role: string): Code =>
     builder.label(builder.reference("stored", array), `${name}_${role}`);
   const nulls = vector.nulls === null ? undefined : refer(vector.nulls, "nulls");
-  return { layout: layoutOf(vector), values: refer(vector.values, "values"), nulls, typeRange };
+  const layout = layoutOf(vector);
+  const values = refer(vector.values, "values");
+  const words =
+    layout.storage === "bigint64"
+      ? builder.label(
+          builder.derivedReference("words", code`runtime.wordsOf`, vector.values),
+          `${name}_words`,
+        )
+      : undefined;
+  return { layout, values, words, nulls, typeRange };
 }
 
 export function loadOperand(column: ColumnAccess, index: Code): Operand {
-  const operand = presentOperand(column, code`${column.values}[${index}]`);
+  const element = code`${column.values}[${index}]`;
+  const operand = presentOperand(
+    column,
+    column.words ? withWords(element, wordsAt(column.words, index)) : element,
+  );
   return column.nulls === undefined ? operand : { ...operand, isNull: term`${column.nulls}[${index}] !== 0` };
 }
 
@@ -53,8 +69,10 @@ export function loadOperand(column: ColumnAccess, index: Code): Operand {
 export function loadOperandOrNull(column: ColumnAccess, index: Code): Operand {
   const { value, isNull, representation } = loadOperand(column, index);
   const isMissing = term`${index} < 0`;
+  const guarded = choose(isMissing, placeholder(representation), value);
+  const words = value.words?.map((word) => choose(isMissing, 0, word));
   return {
-    value: choose(isMissing, placeholder(representation), value),
+    value: words === undefined ? guarded : withWords(guarded, words),
     isNull: isNull === FALSE ? isMissing : term`${isMissing} || ${isNull}`,
     representation,
   };

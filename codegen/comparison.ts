@@ -1,8 +1,8 @@
 /** Spark's equality and order on two operands of one SQL type that are not NULL. */
 import type { CodeBuilder } from "./builder.js";
-import { allOf, anyOf, code, type Code, FALSE, invoke, not, term, TRUE } from "./code.js";
-import { rangeOf } from "./integers.js";
-import { isInteger, type Operand, toBigInt, toObject } from "./operand.js";
+import { allOf, anyOf, code, type Code, invoke, not, term } from "./code.js";
+import { isEqual, isLess } from "./integers.js";
+import { isInteger, type Operand, toObject } from "./operand.js";
 import { isInBytes, toView } from "./strings.js";
 
 export function generateEqual(
@@ -13,9 +13,7 @@ export function generateEqual(
 ): Code {
   const first = left.representation;
   const second = right.representation;
-  if (isInteger(first) && isInteger(second)) {
-    return first.max < second.min || second.max < first.min ? FALSE : compareIntegers(left, code`===`, right);
-  }
+  if (isInteger(first) && isInteger(second)) return isEqual(left, right);
   if (first.kind === "float") {
     if (isFiniteLiteral(left) || isFiniteLiteral(right)) return term`${left.value} === ${right.value}`;
     const [a, b] = [builder.reusable("left", left.value), builder.reusable("right", right.value)];
@@ -37,12 +35,8 @@ export function generateLess(builder: CodeBuilder, left: Operand, right: Operand
   const operator = orEqual ? code`<=` : code`<`;
   switch (left.representation.kind) {
     case "number":
-    case "bigint": {
-      const slack = orEqual ? 1n : 0n;
-      if (rangeOf(left).max < rangeOf(right).min + slack) return TRUE;
-      if (rangeOf(left).min >= rangeOf(right).max + slack) return FALSE;
-      return compareIntegers(left, operator, right);
-    }
+    case "bigint":
+      return isLess(left, right, orEqual);
     case "boolean":
       return term`${left.value} ${operator} ${right.value}`;
     case "float":
@@ -57,14 +51,6 @@ function orderOf(builder: CodeBuilder, left: Operand, right: Operand): Code {
   return isInBytes(left) || isInBytes(right)
     ? invoke(code`${toView(builder, left)}.compare`, toView(builder, right))
     : invoke(code`runtime.compareValues`, toObject(builder, left), toObject(builder, right));
-}
-
-/** JavaScript can compare a number with a bigint, but only on a slow path. */
-function compareIntegers(left: Operand, operator: Code, right: Operand): Code {
-  const areAlike = left.representation.kind === right.representation.kind;
-  return areAlike
-    ? term`${left.value} ${operator} ${right.value}`
-    : term`${toBigInt(left)} ${operator} ${toBigInt(right)}`;
 }
 
 /** NaN is above every other value. */

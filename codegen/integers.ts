@@ -1,8 +1,9 @@
 /** Exact integer arithmetic on operands that are not NULL, in the cheapest form that their ranges allow. */
 import type { CodeBuilder } from "./builder.js";
-import { allOf, anyOf, type Code, code, FALSE, term, TRUE } from "./code.js";
+import { anyOf, choose, code, type Code, FALSE, not, term, TRUE } from "./code.js";
 import {
   asInteger,
+  convert,
   type IntegerRepresentation,
   isInt32,
   named,
@@ -11,13 +12,40 @@ import {
   toBigInt,
   toNumber,
 } from "./operand.js";
-import { atCorners, clamp, magnitude, type Range, signedRange, within } from "./range.js";
+import {
+  atCorners,
+  clamp,
+  includes,
+  INT64_RANGE,
+  magnitude,
+  type Range,
+  signedRange,
+  union,
+  within,
+} from "./range.js";
+import { carryThrough, type Columns, productColumns, sumColumns } from "./word-arithmetic.js";
+import {
+  fitsWords,
+  hasWords,
+  joinWords,
+  WORD_BASE,
+  wordCount,
+  type Words,
+  wordsAreEqual,
+  wordsAreLess,
+  wordsOf,
+} from "./words.js";
 
 export function rangeOf(operand: Operand): IntegerRepresentation {
   return operand.representation as IntegerRepresentation;
 }
 
-export function integerConstant(value: bigint): Operand {
+export function isNumber(operand: Operand): boolean {
+  return operand.representation.kind === "number";
+}
+
+export function integerConstant(constant: number | bigint): Operand {
+  const value = BigInt(constant);
   const representation = asInteger({ min: value, max: value });
   return present(representation.kind === "number" ? code`${Number(value)}` : code`${value}`, representation);
 }
@@ -35,85 +63,142 @@ export function fromNumber(value: Code, range: Range): Operand {
   return present(isInt32(representation) ? term`${value} | 0` : value, representation);
 }
 
-function combine(left: Operand, operator: Code, right: Operand, range: Range): Operand {
-  const asNumbers = [rangeOf(left), rangeOf(right), asInteger(range)].every(({ kind }) => kind === "number");
-  if (asNumbers) return fromNumber(term`${left.value} ${operator} ${right.value}`, range);
-  const exact = term`${toBigInt(left)} ${operator} ${toBigInt(right)}`;
-  // V8 computes in a machine word, without allocating, when the result is cut to 64 bits.
-  return fromBigInt(within(range, signedRange(64)) ? code`BigInt.asIntN(64, ${exact})` : exact, range);
+/** An operand for as many of the words as `range` needs. */
+export function fromWords(words: Words, range: Range): Operand {
+  const representation = asInteger(range);
+  const count = wordCount(range);
+  return present(
+    count === 1 ? words[0] : joinWords(words.slice(0, count), representation.kind),
+    representation,
+  );
 }
 
-export function add(left: Operand, right: Operand): Operand {
+/** Java's `(long)` of a double without a fraction: it stops at the ends of the range, and is 0 for NaN. */
+export function fromWholeDouble(builder: CodeBuilder, value: Code): Operand {
+  const whole = builder.constant("whole", code`Math.max(${-(2 ** 63)}, Math.min(${2 ** 63}, ${value}))`);
+  const excess = builder.constant("excess", code`+(${whole} === ${2 ** 63})`);
+  const words = [term`${whole} | 0`, code`Math.floor(${whole} / ${WORD_BASE})`];
+  return fromWords(
+    words.map((word) => term`${word} - ${excess} | 0`),
+    INT64_RANGE,
+  );
+}
+
+/** `columns` is the same operation on words. */
+function combine(
+  builder: CodeBuilder,
+  [left, operator, right]: readonly [Operand, Code, Operand],
+  range: Range,
+  columns: (count: number) => Columns,
+): Operand {
+  if (isNumber(left) && isNumber(right) && asInteger(range).kind === "number") {
+    return fromNumber(term`${left.value} ${operator} ${right.value}`, range);
+  }
+  if (!(hasWords(left) && hasWords(right) && fitsWords(range))) {
+    return fromBigInt(term`${toBigInt(left)} ${operator} ${toBigInt(right)}`, range);
+  }
+  const count = wordCount(range);
+  return fromWords(carryThrough(builder, columns(count), count), range);
+}
+
+export function add(builder: CodeBuilder, left: Operand, right: Operand): Operand {
+  if (right.value.constant === 0) return left;
   const range = atCorners(rangeOf(left), rangeOf(right), (a, b) => a + b);
-  return combine(left, code`+`, right, range);
+  return combine(builder, [left, code`+`, right], range, () => sumColumns(left, 1, right));
 }
 
-export function subtract(left: Operand, right: Operand): Operand {
+export function subtract(builder: CodeBuilder, left: Operand, right: Operand): Operand {
+  if (right.value.constant === 0) return left;
   const range = atCorners(rangeOf(left), rangeOf(right), (a, b) => a - b);
-  return combine(left, code`-`, right, range);
+  return combine(builder, [left, code`-`, right], range, () => sumColumns(left, -1, right));
 }
 
-export function multiply(left: Operand, right: Operand): Operand {
+export function negate(builder: CodeBuilder, operand: Operand): Operand {
+  const { min, max } = rangeOf(operand);
+  return min === max ? integerConstant(-min) : subtract(builder, integerConstant(0), operand);
+}
+
+export function multiply(builder: CodeBuilder, left: Operand, right: Operand): Operand {
+  if (right.value.constant === 1) return left;
   const range = atCorners(rangeOf(left), rangeOf(right), (a, b) => a * b);
   if ([left.representation, right.representation, asInteger(range)].every(isInt32)) {
     return present(code`Math.imul(${left.value}, ${right.value})`, asInteger(range));
   }
-  return combine(left, code`*`, right, range);
+  return combine(builder, [left, code`*`, right], range, (count) =>
+    productColumns(builder, left, right, count),
+  );
+}
+
+export function plusConstant(builder: CodeBuilder, operand: Operand, constant: number | bigint): Operand {
+  return add(builder, operand, integerConstant(constant));
+}
+
+export function timesConstant(builder: CodeBuilder, operand: Operand, constant: number | bigint): Operand {
+  return multiply(builder, operand, integerConstant(constant));
 }
 
 /** Multiplies by a power of ten. */
-export function scaleUp(operand: Operand, digits: number): Operand {
+export function scaleUp(builder: CodeBuilder, operand: Operand, digits: number): Operand {
   if (digits === 0) return operand;
   const factor = 10n ** BigInt(digits);
   const { min, max } = rangeOf(operand);
-  return min === max ? integerConstant(min * factor) : multiply(operand, integerConstant(factor));
+  return min === max ? integerConstant(min * factor) : timesConstant(builder, operand, factor);
 }
 
-/** The remainder, with the sign of the dividend. The caller has ruled out a zero divisor. */
-export function remainder(builder: CodeBuilder, left: Operand, right: Operand): Operand {
-  const largest = magnitude(rangeOf(right)) > 0n ? magnitude(rangeOf(right)) - 1n : 0n;
-  const range = clamp(
-    atCorners(rangeOf(left), { min: 0n, max: 1n }, (a, b) => a * b),
-    { min: -largest, max: largest },
-  );
-  return named(builder, "remainder", combine(left, code`%`, right, range));
+/** The words of both operands, equally many, if either is too wide for a number and both have them. */
+function alignedWords(left: Operand, right: Operand): readonly [Words, Words] | undefined {
+  if ((isNumber(left) && isNumber(right)) || !hasWords(left) || !hasWords(right)) return undefined;
+  const count = Math.max(wordCount(rangeOf(left)), wordCount(rangeOf(right)));
+  return [wordsOf(left, count), wordsOf(right, count)];
 }
 
-/** The quotient, rounded toward zero. The caller has ruled out a zero divisor. */
-export function quotient(builder: CodeBuilder, left: Operand, right: Operand): Operand {
-  const divisor = rangeOf(right);
-  const largest = magnitude(rangeOf(left));
-  const range =
-    divisor.min > 0n ? atCorners(rangeOf(left), divisor, (a, b) => a / b) : { min: -largest, max: largest };
-  // A safe integer's quotient is never so near a whole number that rounding the double would reach it.
-  const result =
-    rangeOf(left).kind === "number" && divisor.kind === "number"
-      ? fromNumber(code`Math.trunc(${left.value} / ${right.value})`, range)
-      : fromBigInt(term`${toBigInt(left)} / ${toBigInt(right)}`, range);
-  return named(builder, "quotient", result);
+/** JavaScript can compare a number with a bigint, but only on a slow path. */
+function compareValues(left: Operand, operator: Code, right: Operand): Code {
+  return isNumber(left) && isNumber(right)
+    ? term`${left.value} ${operator} ${right.value}`
+    : term`${toBigInt(left)} ${operator} ${toBigInt(right)}`;
+}
+
+export function isEqual(left: Operand, right: Operand): Code {
+  if (rangeOf(left).max < rangeOf(right).min || rangeOf(right).max < rangeOf(left).min) return FALSE;
+  const words = alignedWords(left, right);
+  return words === undefined ? compareValues(left, code`===`, right) : wordsAreEqual(...words);
+}
+
+export function isLess(left: Operand, right: Operand, orEqual = false): Code {
+  const slack = orEqual ? 1n : 0n;
+  if (rangeOf(left).max < rangeOf(right).min + slack) return TRUE;
+  if (rangeOf(left).min >= rangeOf(right).max + slack) return FALSE;
+  const words = alignedWords(left, right);
+  if (words === undefined) return compareValues(left, orEqual ? code`<=` : code`<`, right);
+  const isSignTest = right.value.constant === 0 && !orEqual;
+  return isSignTest ? term`${words[0][words[0].length - 1]} < 0` : wordsAreLess(...words, orEqual);
+}
+
+export function isZero(operand: Operand): Code {
+  return includes(rangeOf(operand), 0n) ? isEqual(operand, integerConstant(0)) : FALSE;
+}
+
+export function isNegative(operand: Operand): Code {
+  return isLess(operand, integerConstant(0));
 }
 
 /** The condition that a named operand lies outside `bounds`: `FALSE` where its range rules that out. */
 export function isOutside(operand: Operand, bounds: Range): Code {
-  const { kind, min, max } = rangeOf(operand);
-  if (min > bounds.max || max < bounds.min) return TRUE;
-  const literal = (bound: bigint): Code => (kind === "number" ? code`${Number(bound)}` : code`${bound}`);
-  return anyOf([
-    min < bounds.min ? term`${operand.value} < ${literal(bounds.min)}` : FALSE,
-    max > bounds.max ? term`${operand.value} > ${literal(bounds.max)}` : FALSE,
-  ]);
-}
-
-export function isZero(operand: Operand): Code {
-  const { kind, min, max } = rangeOf(operand);
-  const test = kind === "number" ? term`${operand.value} === 0` : term`${operand.value} === 0n`;
-  return allOf([min <= 0n && max >= 0n ? TRUE : FALSE, test]);
+  if (within(rangeOf(operand), bounds)) return FALSE;
+  const count = wordCount(bounds);
+  if (!isNumber(operand) && hasWords(operand) && within(signedRange(32 * count), bounds)) {
+    const [top, ...above] = wordsOf(operand, wordCount(rangeOf(operand))).slice(count - 1);
+    return not(wordsAreEqual(above, Array<Code>(above.length).fill(term`${top} >> 31`)));
+  }
+  return anyOf([isLess(operand, integerConstant(bounds.min)), isLess(integerConstant(bounds.max), operand)]);
 }
 
 /** The same value, now known to lie in `bounds`. */
 export function narrowTo(operand: Operand, bounds: Range): Operand {
   const range = clamp(rangeOf(operand), bounds);
-  if (rangeOf(operand).kind === "bigint") return fromBigInt(operand.value, range);
+  if (operand.value.words !== undefined) return fromWords(wordsOf(operand, wordCount(range)), range);
+  if (!isNumber(operand)) return fromBigInt(operand.value, range);
   return isInt32(operand.representation)
     ? present(operand.value, asInteger(range))
     : fromNumber(operand.value, range);
@@ -123,13 +208,29 @@ export function narrowTo(operand: Operand, bounds: Range): Operand {
 export function wrap(operand: Operand, bits: number): Operand {
   const bounds = signedRange(bits);
   if (within(rangeOf(operand), bounds)) return operand;
-  if (rangeOf(operand).kind === "bigint") {
-    return fromBigInt(code`BigInt.asIntN(${bits}, ${operand.value})`, bounds);
+  if (bits === 64 && !hasWords(operand)) return fromBigInt(code`BigInt.asIntN(64, ${operand.value})`, bounds);
+  const words = wordsOf(operand, 2);
+  return fromWords(bits < 32 ? [term`${words[0]} << ${32 - bits} >> ${32 - bits}`] : words, bounds);
+}
+
+/** One of two integers. Words are picked by a mask, since a branch for each would be hard to predict. */
+export function select(builder: CodeBuilder, condition: Code, ifTrue: Operand, ifFalse: Operand): Operand {
+  if (condition === TRUE || condition === FALSE) return condition === TRUE ? ifTrue : ifFalse;
+  const representation = asInteger(union([rangeOf(ifTrue), rangeOf(ifFalse)]));
+  const words = alignedWords(ifTrue, ifFalse);
+  if (words === undefined) {
+    const [first, second] = [ifTrue, ifFalse].map((operand) => convert(builder, operand, representation));
+    return present(choose(condition, first, second), representation);
   }
-  const unused = 32 - bits;
-  const value = toNumber(operand);
-  return present(
-    unused === 0 ? term`${value} | 0` : term`${value} << ${unused} >> ${unused}`,
-    asInteger(bounds),
-  );
+  const mask = builder.constant("mask", code`0 - +${condition}`);
+  const picked = words[0].map((word, index) => term`${word} & ${mask} | ${words[1][index]} & ~${mask}`);
+  return fromWords(picked, representation);
+}
+
+export function absolute(builder: CodeBuilder, operand: Operand): Operand {
+  if (rangeOf(operand).min >= 0n) return operand;
+  const range: Range = { min: 0n, max: magnitude(rangeOf(operand)) };
+  if (isNumber(operand)) return present(code`Math.abs(${operand.value})`, asInteger(range));
+  const value = named(builder, "value", operand);
+  return narrowTo(select(builder, isNegative(value), negate(builder, value), value), range);
 }

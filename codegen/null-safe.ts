@@ -1,6 +1,6 @@
 import type { Captured, CodeBuilder } from "./builder.js";
 import { anyOf, code, FALSE, not, TRUE } from "./code.js";
-import { AS_VIEW, binaryInView, named, type Operand, placeholder } from "./operand.js";
+import { AS_VIEW, binaryInView, declareFor, named, type Operand } from "./operand.js";
 
 /**
  * Generates an operation that is NULL when any input is. `operate` sees inputs that are not NULL.
@@ -41,10 +41,11 @@ function unlessNull(
     return binaryInView(unlessNull(builder, input, { statements, result: view }));
   }
   const { representation } = result;
-  const value = builder.mutable("value", placeholder(representation));
+  const { value, assign } = declareFor(builder, "value", [result], representation);
   const isNull = result.isNull === FALSE ? undefined : builder.mutable("valueIsNull", TRUE);
   builder.when(not(input.isNull), () => {
-    builder.emit(...statements, code`${value} = ${result.value};`);
+    builder.emit(...statements);
+    assign(result);
     if (isNull !== undefined) builder.emit(code`${isNull} = ${result.isNull};`);
   });
   return { value, isNull: isNull ?? input.isNull, representation };

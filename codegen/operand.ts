@@ -2,13 +2,14 @@ import type { NestedPool } from "../runtime/columns/nested-pool.js";
 import type { StringPool } from "../runtime/columns/string-pool.js";
 import type { ValueKind } from "../runtime/values.js";
 import type { CodeBuilder } from "./builder.js";
-import { code, type Code, FALSE, invoke, term, TRUE } from "./code.js";
+import { code, type Code, FALSE, invoke, term, TRUE, withWords } from "./code.js";
 import { INT32_RANGE, INT64_RANGE, type Range, SAFE_RANGE, union, within } from "./range.js";
 import { EMPTY_VIEW, isInBytes, poolReader, toView } from "./strings.js";
+import { hasWords, joinWords, namedWords, wordCount, wordName, wordsOf, wordsToNumber } from "./words.js";
 
 /**
  * How generated code holds a value, which its SQL type does not settle. An integer of any type is a "number"
- * where its range proves that exact, and a "bigint" elsewhere. A stored string is "pooled", a code into a pool, and
+ * where its range proves that exact, and a "bigint" elsewhere, which is mostly computed in words. A stored string is "pooled", a code into a pool, and
  * a computed one is a "view" of bytes. Likewise a stored array, map or struct is "nested", and a computed array a "list".
  * An "object" is any exact value, as runtime functions take and give it.
  */
@@ -88,16 +89,30 @@ export function named(builder: CodeBuilder, hint: string, operand: Operand): Ope
   return {
     // What stays as it is keeps its view.
     ...(operand.value.isAtomic && operand),
-    value: builder.reusable(hint, operand.value),
+    value: namedValue(builder, hint, operand),
     isNull: builder.reusable(`${hint}IsNull`, operand.isNull),
     representation: operand.representation,
   };
+}
+
+/** A bigint gets no name, since it may never be needed. */
+function namedValue(builder: CodeBuilder, hint: string, { value, representation }: Operand): Code {
+  if (value.words === undefined || value.isAtomic || !isInteger(representation)) {
+    return builder.reusable(hint, value);
+  }
+  const words = namedWords(builder, hint, value.words);
+  return representation.kind === "bigint"
+    ? joinWords(words, "bigint")
+    : withWords(builder.constant(hint, wordsToNumber(words)), words);
 }
 
 /** Like `named`, for a column, whose name the listing then uses. */
 export function namedAfter(builder: CodeBuilder, column: string, operand: Operand): Operand {
   const result = named(builder, "value", operand);
   builder.label(result.value, column);
+  result.value.words?.forEach((word, index, { length }) =>
+    builder.label(word, column + wordName(index, length)),
+  );
   builder.label(result.isNull, `${column}IsNull`);
   return result;
 }
@@ -114,6 +129,36 @@ export function commonRepresentation(operands: readonly Operand[]): Representati
   return meaningful.some(isInBytes) ? AS_VIEW : AS_OBJECT;
 }
 
+/** Whether the operands, in their common representation, are better kept in words than in one variable. */
+export function staysInWords(operands: readonly Operand[], representation: Representation): boolean {
+  return representation.kind === "bigint" && operands.every((each) => each.isNull === TRUE || hasWords(each));
+}
+
+/** Declares a variable that can take the value of any of the operands. */
+export function declareFor(
+  builder: CodeBuilder,
+  hint: string,
+  operands: readonly Operand[],
+  representation: Representation,
+): { readonly value: Code; assign(operand: Operand): void } {
+  if (!isInteger(representation) || !staysInWords(operands, representation)) {
+    const value = builder.mutable(hint, placeholder(representation));
+    return {
+      value,
+      assign: (operand) => builder.emit(code`${value} = ${convert(builder, operand, representation)};`),
+    };
+  }
+  const count = Math.max(2, wordCount(representation));
+  const words = Array.from({ length: count }, (_, index) =>
+    builder.mutable(hint + wordName(index, count), code`0`),
+  );
+  return {
+    value: joinWords(words, "bigint"),
+    assign: (operand) =>
+      builder.emit(...wordsOf(operand, count).map((word, index) => code`${words[index]} = ${word};`)),
+  };
+}
+
 /** The operand's value in a representation that can hold it. */
 export function convert(builder: CodeBuilder, operand: Operand, target: Representation): Code {
   const { value, representation } = operand;
@@ -125,16 +170,22 @@ export function convert(builder: CodeBuilder, operand: Operand, target: Represen
 }
 
 /** An integer operand's value as a bigint. */
-export function toBigInt({ value, representation }: Operand): Code {
+export function toBigInt(operand: Operand): Code {
+  const { value, representation } = operand;
   if (representation.kind === "bigint") return value;
-  return typeof value.constant === "number" ? code`${BigInt(value.constant)}` : code`BigInt(${value})`;
+  if (typeof value.constant === "number") return code`${BigInt(value.constant)}`;
+  // V8 makes a bigint of a double only on a slow path.
+  const isQuickToSplit = value.words !== undefined || (value.isAtomic && !isInt32(representation));
+  return isQuickToSplit ? joinWords(wordsOf(operand, 2), "bigint") : code`BigInt(${value})`;
 }
 
 /** An integer operand's value as a number: exact in the safe range, and the nearest double outside it. */
-export function toNumber({ value, representation }: Operand): Code {
+export function toNumber(operand: Operand): Code {
+  const { value, representation } = operand;
   if (representation.kind !== "bigint") return value;
-  if (within(representation, INT32_RANGE)) return code`runtime.lowWord(${value})`;
-  return within(representation, INT64_RANGE) ? code`runtime.longToNumber(${value})` : code`Number(${value})`;
+  if (within(representation, INT32_RANGE)) return wordsOf(operand, 1)[0];
+  if (!within(representation, INT64_RANGE)) return code`Number(${value})`;
+  return value.words === undefined ? code`runtime.longToNumber(${value})` : wordsToNumber(value.words);
 }
 
 /** The exact value that runtime functions take, for an operand that is not NULL. */

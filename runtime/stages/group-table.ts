@@ -149,7 +149,8 @@ export class GroupTable extends Accumulators implements StageState {
   }
 
   private wideSums(arrays: readonly number[], groups: Span): bigint[] {
-    const [low, high] = arrays.map((array) => this.totalsOf(array, groups));
-    return arrays.length === 1 ? low : low.map((total, index) => total + (high[index] << 32n));
+    return arrays
+      .map((array) => this.totalsOf(array, groups))
+      .reduceRight((high, low) => low.map((total, index) => total + (high[index] << 32n)));
   }
 }

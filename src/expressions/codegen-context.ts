@@ -8,6 +8,8 @@ import { type Expression, referencesOf } from "./expression.js";
 
 /** A JavaScript parser recurses on each parenthesis, so a deeper expression is cut into variables. */
 const MAX_INLINE_DEPTH = 32;
+/** A word of a result may repeat several words of its operands, so their code could grow exponentially. */
+const MAX_WORD_LENGTH = 400;
 
 /** Another way to compute an expression than its `doGenCode`, or `undefined` where there is none. */
 export type Shortcut = (expression: Expression, context: CodegenContext) => Operand | undefined;
@@ -50,7 +52,10 @@ export class CodegenContext {
     const isDeep = ++this.depth % MAX_INLINE_DEPTH === 0;
     const operand = this.takeShortcut(expression) ?? expression.doGenCode(this);
     this.depth--;
-    if ((this.useCounts.get(key) ?? 0) < 2) return isDeep ? named(this.builder, "part", operand) : operand;
+    if ((this.useCounts.get(key) ?? 0) < 2) {
+      const isLong = operand.value.words?.some(({ text }) => text.length > MAX_WORD_LENGTH) === true;
+      return isDeep || isLong ? named(this.builder, "part", operand) : operand;
+    }
     const shared = named(this.builder, "shared", operand);
     this.builder.remember(key, shared);
     return shared;

@@ -13,6 +13,31 @@ export function highWord(value: bigint): number {
   return words[1];
 }
 
+export function joinWords(low: number, high: number): bigint {
+  return BigInt.asIntN(64, (BigInt(high | 0) << 32n) | BigInt(low >>> 0));
+}
+
+/** Three or four words, the lowest first. */
+export function joinWideWords(first: number, second: number, third: number, fourth = third >> 31): bigint {
+  const lower = joinWords(first, second);
+  const sign = second >> 31;
+  return third === sign && fourth === sign
+    ? lower
+    : (joinWords(third, fourth) << 64n) | BigInt.asUintN(64, lower);
+}
+
+const wordViews = new WeakMap<BigInt64Array, Int32Array>();
+
+/** The same memory as two words for each element, the low one first. */
+export function wordsOf(longs: BigInt64Array): Int32Array {
+  let view = wordViews.get(longs);
+  if (view === undefined) {
+    view = new Int32Array(longs.buffer, longs.byteOffset, 2 * longs.length);
+    wordViews.set(longs, view);
+  }
+  return view;
+}
+
 /** A 64-bit integer as a number: exact in the safe range, and the nearest double outside it. */
 export function longToNumber(value: bigint): number {
   long[0] = value;

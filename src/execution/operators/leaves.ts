@@ -67,8 +67,8 @@ export class RangeExec extends PhysicalPlan {
       describe: () => this.describe(),
       consume(stage, next) {
         const position = fromNumber(stage.sourcePosition(), { min: 0n, max: length - 1n });
-        const distance = step === 1n ? position : multiply(position, integerConstant(step));
-        const value = first === 0n ? distance : add(distance, integerConstant(first));
+        const distance = step === 1n ? position : multiply(stage.builder, position, integerConstant(step));
+        const value = first === 0n ? distance : add(stage.builder, distance, integerConstant(first));
         stage.bind(
           id,
           named(stage.builder, "id", narrowTo(value, rangeOver([first, first + (length - 1n) * step]))),

@@ -1,4 +1,5 @@
 import { code, term } from "../../../codegen/code.js";
+import { quotientHalfUp } from "../../../codegen/division.js";
 import { narrowTo, rangeOf, scaleUp } from "../../../codegen/integers.js";
 import { nullSafe } from "../../../codegen/null-safe.js";
 import {
@@ -13,7 +14,6 @@ import {
 import { SAFE_RANGE, within } from "../../../codegen/range.js";
 import { isAveragedAsDoubles } from "../../../runtime/scalars/numbers/decimal-mean.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
-import { quotientHalfUp } from "../../functions/arithmetic/inline.js";
 import type { CodegenContext } from "../../expressions/codegen-context.js";
 import { type Expression, type Printer, Unevaluable } from "../../expressions/expression.js";
 import { fromExact, rangeOfType } from "../../expressions/representation.js";
@@ -54,7 +54,7 @@ export class AggregateResult extends Unevaluable {
     }
     const [{ dataType: input }] = this.call.args;
     if (inline === "average" && input.kind === "decimal" && this.dataType.kind === "decimal") {
-      const scaled = scaleUp(sum, this.dataType.scale - input.scale);
+      const scaled = scaleUp(builder, sum, this.dataType.scale - input.scale);
       if (isAveragedAsDoubles(input.precision)) {
         const mean = code`runtime.meanAsDoubles(${toNumber(sum)}, ${toNumber(count)}, ${input.scale})`;
         return present(builder.constant("mean", mean), asInteger(rangeOfType(this.dataType)));

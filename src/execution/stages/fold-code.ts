@@ -20,12 +20,13 @@ import {
   toExact,
 } from "../../../codegen/operand.js";
 import { INT32_RANGE, INT64_RANGE, magnitude, type Range, within } from "../../../codegen/range.js";
+import { digitsOf, hasWords, wordCount, wordsAreLess, wordsOf } from "../../../codegen/words.js";
 import { CARRY_LIMIT } from "../../../runtime/stages/accumulators.js";
 import type { GroupOutput } from "../../../runtime/stages/group-table.js";
 import { MORSEL_ROWS } from "../../../runtime/stages/state.js";
 import { valueKindOf } from "../../types/data-type.js";
 import { callAggregator, pickRow, picksOneRow, under } from "./aggregator-code.js";
-import type { Fold } from "./fold.js";
+import type { Fold, FoldOperation } from "./fold.js";
 import type { GroupArrays } from "./group-arrays.js";
 import type { StageContext } from "./stage-context.js";
 
@@ -144,11 +145,12 @@ export class FoldCode {
     if (representation.kind === "number" && magnitude(representation) <= CARRY_LIMIT) {
       return [this.addExactly(value, representation)];
     }
-    if (within(representation, INT64_RANGE)) {
-      return [
-        this.addExactly(term`${lowBits(operand)} >>> 0`, { min: 0n, max: 2n ** 32n }),
-        this.addExactly(highBits(operand), INT32_RANGE),
-      ];
+    if (hasWords(operand)) {
+      const digits = digitsOf(wordsOf(operand, wordCount(representation)));
+      const lower = { min: 0n, max: 2n ** 32n };
+      return digits.map((digit, place) =>
+        this.addExactly(digit, place < digits.length - 1 ? lower : INT32_RANGE),
+      );
     }
     const { array, element } = this.arrays.accumulator("sum", "object", 0n);
     this.builder.emit(code`${element} += ${value};`);
@@ -192,6 +194,8 @@ export class FoldCode {
       return array;
     }
 
+    if (storage === "bigint64") return this.longExtreme(operation, operand);
+
     const isPooled = representation.kind === "pooled";
     const { array, element } = this.arrays.accumulator(
       operation,
@@ -213,6 +217,19 @@ export class FoldCode {
     return array;
   }
 
+  private longExtreme(operation: FoldOperation, operand: Operand): number {
+    const { builder } = this;
+    const { min, max } = rangeOf(operand);
+    const { array, words: best } = this.arrays.longAccumulator(operation, operation === "min" ? max : min);
+    const words = wordsOf(operand, 2);
+    const isBetter =
+      operation === "min" ? wordsAreLess(words, best, false) : wordsAreLess(best, words, false);
+    builder.when(isBetter, () =>
+      builder.emit(...best.map((word, index) => code`${word} = ${words[index]};`)),
+    );
+    return array;
+  }
+
   private bits(operator: BitOperator, operand: Operand): number {
     const symbol = BIT_OPERATORS[operator];
     const neutral = operator === "and" ? -1 : 0;
@@ -221,15 +238,14 @@ export class FoldCode {
       this.builder.emit(code`${element} ${symbol}= ${lowBits(operand)};`);
       return array;
     }
-    const { array, element } = this.arrays.accumulator("mask", "bigint64", BigInt(neutral));
-    this.builder.emit(code`${element} = BigInt.asIntN(64, ${element} ${symbol} ${toBigInt(operand)});`);
+    const { array, words } = this.arrays.longAccumulator("mask", BigInt(neutral));
+    this.builder.emit(...wordsOf(operand, 2).map((word, index) => code`${words[index]} ${symbol}= ${word};`));
     return array;
   }
 }
 
 /** What every value replaces, or equals. Among doubles NaN is the greatest. */
-function worstValue({ representation }: Operand, isMin: boolean): number | bigint {
+function worstValue({ representation }: Operand, isMin: boolean): number {
   if (!isInteger(representation)) return isMin ? NaN : -Infinity;
-  const bound = isMin ? representation.max : representation.min;
-  return representation.kind === "number" ? Number(bound) : bound;
+  return Number(isMin ? representation.max : representation.min);
 }

@@ -1,4 +1,5 @@
-import { type Code, code } from "../../../codegen/code.js";
+import { code, type Code } from "../../../codegen/code.js";
+import { wordName, type Words, wordsAt } from "../../../codegen/words.js";
 import { isNumberStorage, type Storage } from "../../../runtime/columns/storage.js";
 import type { GroupArray } from "../../../runtime/stages/accumulators.js";
 import type { StageContext } from "./stage-context.js";
@@ -51,6 +52,17 @@ export class GroupArrays {
     this.lanes ??= { cells: this.load("cells", code`state.cells`), firstCell: builder.variable("firstCell") };
     const { cells, firstCell } = this.lanes;
     return { array, element: code`${cells}[${firstCell} + ${builder.hoist(hint, code`${lane}`)}]` };
+  }
+
+  /** A 64-bit accumulator, as two words that can be read and assigned. */
+  longAccumulator(hint: string, initial: bigint): { readonly array: number; readonly words: Words } {
+    const { builder, epilogue } = this.stage;
+    const array = this.specs.push({ storage: "bigint64", initial }) - 1;
+    const homes = wordsAt(this.load(`${hint}s`, code`runtime.wordsOf(state.arrays[${array}])`), this.group);
+    if (this.shape !== "one") return { array, words: homes };
+    const words = homes.map((home, index) => builder.hoist(hint + wordName(index, 2), home, code`let`));
+    epilogue.push(...homes.map((home, index) => code`${home} = ${words[index]};`));
+    return { array, words };
   }
 
   /** What has to come between finding the group and using its accumulators, once all are declared. */

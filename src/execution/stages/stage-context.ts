@@ -56,7 +56,9 @@ export class StageContext extends CodegenContext {
       isWide ? array : this.builder.label(this.builder.hoist(hint, array), `${column.name}_${hint}`);
     const values = name("values", code`${vector}.values`);
     const nulls = layout.nullable ? name("nulls", code`runtime.nullsOf(${vector})`) : undefined;
-    return { layout, values, nulls, typeRange: rangeOfType(column.dataType) };
+    const words =
+      layout.storage === "bigint64" && !isWide ? name("words", code`runtime.wordsOf(${values})`) : undefined;
+    return { layout, values, words, nulls, typeRange: rangeOfType(column.dataType) };
   }
 
   /** The arrays of one of the source's columns. */

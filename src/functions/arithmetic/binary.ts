@@ -115,8 +115,8 @@ function bindExact(
     if (operation === MULTIPLY && type.kind === "int" && exceedsDoubles(operands)) {
       return multiplyInts(site, type, mode);
     }
-    const left = scaleUp(operands[0], raisedLeft - leftScale);
-    const right = scaleUp(operands[1], raisedRight - rightScale);
+    const left = scaleUp(builder, operands[0], raisedLeft - leftScale);
+    const right = scaleUp(builder, operands[1], raisedRight - rightScale);
     const compute = (second: Operand): Operand => {
       const exact = operation.exactInline(builder, left, second, wordBits);
       return fitInline(site, rescaleInline(builder, exact, exactScale, scale), type, mode);

@@ -1,7 +1,7 @@
 /** What each binary operator computes, on doubles and on exact numbers, interpreted and inline. */
 import type { CodeBuilder } from "../../../codegen/builder.js";
 import { type Code, term } from "../../../codegen/code.js";
-import * as integers from "../../../codegen/integers.js";
+import { floorRemainder, quotient, quotientHalfUp, remainder } from "../../../codegen/division.js";
 import type { Operand } from "../../../codegen/operand.js";
 import { divideHalfUp } from "../../../runtime/scalars/numbers/decimal.js";
 import { type DecimalType, MAX_DECIMAL_PRECISION } from "../../types/data-type.js";
@@ -13,7 +13,7 @@ import {
   resultDecimal,
   wholeDigitsOf,
 } from "../coercion/decimal-types.js";
-import { bySign, quotientHalfUp } from "./inline.js";
+import * as integers from "../../../codegen/integers.js";
 
 /** The scales to which the operands are raised first, and the scale of what the operation then gives. */
 type Scales = readonly [left: number, right: number, result: number];
@@ -57,7 +57,7 @@ export const ADD: Operation = {
   decimalType: sumType,
   scales: aligned,
   exact: (left, right) => left + right,
-  exactInline: (_, left, right) => integers.add(left, right),
+  exactInline: integers.add,
   floating: (left, right) => left + right,
   floatingInline: (left, right) => term`${left} + ${right}`,
 };
@@ -67,7 +67,7 @@ export const SUBTRACT: Operation = {
   decimalType: sumType,
   scales: aligned,
   exact: (left, right) => left - right,
-  exactInline: (_, left, right) => integers.subtract(left, right),
+  exactInline: integers.subtract,
   floating: (left, right) => left - right,
   floatingInline: (left, right) => term`${left} - ${right}`,
 };
@@ -78,7 +78,7 @@ export const MULTIPLY: Operation = {
     resultDecimal(wholeDigitsOf(left) + wholeDigitsOf(right) + 1, left.scale + right.scale, settings),
   scales: (left, right) => [left, right, left + right],
   exact: (left, right) => left * right,
-  exactInline: (_, left, right) => integers.multiply(left, right),
+  exactInline: integers.multiply,
   floating: (left, right) => left * right,
   floatingInline: (left, right) => term`${left} * ${right}`,
 };
@@ -102,7 +102,7 @@ export const INTEGRAL_DIVIDE: Operation = {
   symbol: "div",
   decimalType: (left, right) => boundedDecimal(wholeDigitsOf(left) + right.scale, 0),
   exact: (left, right) => left / right,
-  exactInline: integers.quotient,
+  exactInline: quotient,
 };
 
 export const REMAINDER: Operation = {
@@ -116,7 +116,7 @@ export const REMAINDER: Operation = {
     ),
   scales: aligned,
   exact: (left, right) => left % right,
-  exactInline: integers.remainder,
+  exactInline: remainder,
   floating: (left, right) => left % right,
   floatingInline: (left, right) => term`${left} % ${right}`,
 };
@@ -131,12 +131,11 @@ export const POSITIVE_MODULO: Operation = {
     return rest < 0n ? BigInt.asIntN(wordBits, rest + right) % right : rest;
   },
   exactInline: (builder, left, right, wordBits) => {
-    const rest = integers.remainder(builder, left, right);
+    if (integers.rangeOf(right).min > 0n) return floorRemainder(builder, left, right);
+    const rest = remainder(builder, left, right);
     if (integers.rangeOf(rest).min >= 0n) return rest;
-    const { min, max } = integers.rangeOf(right);
-    const raised = integers.add(rest, right);
-    if (min > 0n) return integers.narrowTo(bySign(builder, rest, raised, rest), { min: 0n, max: max - 1n });
-    return bySign(builder, rest, integers.remainder(builder, integers.wrap(raised, wordBits), right), rest);
+    const raised = integers.wrap(integers.add(builder, rest, right), wordBits);
+    return integers.select(builder, integers.isNegative(rest), remainder(builder, raised, right), rest);
   },
   floating: (left, right, round) => {
     const rest = left % right;

@@ -1,6 +1,6 @@
 /** The operators that change a number's sign, or keep it. */
 import type { CodeBuilder } from "../../../codegen/builder.js";
-import { type Code, code, term } from "../../../codegen/code.js";
+import { code, type Code, term } from "../../../codegen/code.js";
 import { AS_FLOAT, type Operand, present } from "../../../codegen/operand.js";
 import { internalError, QueryError } from "../../../runtime/errors.js";
 import {
@@ -11,11 +11,6 @@ import {
   roundToFloatDigits,
 } from "../../../runtime/scalars/numbers/decimal.js";
 import type { NonNullValue } from "../../../runtime/values.js";
-import { CALENDAR_INTERVAL, type DecimalType } from "../../types/data-type.js";
-import { isFloating, isTemporal, typeSql } from "../../types/type-traits.js";
-import { modeOf } from "../casts/cast.js";
-import { type ExactNumber, fitter } from "../casts/overflow.js";
-import { bindDatetimeArithmetic } from "../datetime/arithmetic.js";
 import { type CallSite, type Implementation, scalar } from "../../expressions/declaration.js";
 import {
   ANY_DAY_TIME_INTERVAL,
@@ -23,8 +18,14 @@ import {
   NUMERIC,
   oneOf,
 } from "../../expressions/parameters.js";
+import { CALENDAR_INTERVAL, type DecimalType } from "../../types/data-type.js";
+import { isFloating, isTemporal, typeSql } from "../../types/type-traits.js";
+import { modeOf } from "../casts/cast.js";
+import { type ExactNumber, fitter } from "../casts/overflow.js";
+import { bindDatetimeArithmetic } from "../datetime/arithmetic.js";
 import { integerOverflow } from "./binary.js";
-import { absoluteInline, fitInline, negate } from "./inline.js";
+import { fitInline } from "./inline.js";
+import * as integers from "../../../codegen/integers.js";
 
 interface SignChange {
   readonly name: "negative" | "abs";
@@ -82,7 +83,7 @@ function bindWideDecimal(change: SignChange, type: DecimalType): Implementation 
 const NEGATION: SignChange = {
   name: "negative",
   exact: (value) => -value,
-  exactInline: (_, operand) => negate(operand),
+  exactInline: integers.negate,
   floating: (value) => -value,
   floatingInline: (value) => term`- ${value}`,
 };
@@ -90,7 +91,7 @@ const NEGATION: SignChange = {
 const MAGNITUDE: SignChange = {
   name: "abs",
   exact: absolute,
-  exactInline: absoluteInline,
+  exactInline: integers.absolute,
   floating: Math.abs,
   floatingInline: (value) => code`Math.abs(${value})`,
 };

@@ -1,7 +1,7 @@
 import { type Shift, shiftBits } from "../../../codegen/bitwise.js";
-import { INT, LONG } from "../../types/data-type.js";
 import { scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
 import { oneOf } from "../../expressions/parameters.js";
+import { INT, LONG } from "../../types/data-type.js";
 
 interface ShiftSpec extends Pick<Signature, "name" | "doc" | "examples"> {
   readonly symbol: string;
@@ -22,8 +22,8 @@ function shiftFunction({ symbol, shift, onInt, onLong, ...signature }: ShiftSpec
     bind: ({ types: [type] }) => ({
       returns: type,
       evaluate: type.kind === "long" ? evaluateLong : onInt,
-      generate: ({ operands: [value, count] }) =>
-        shiftBits(shift, type.kind === "long" ? 64 : 32, value, count),
+      generate: ({ builder, operands: [value, count] }) =>
+        shiftBits(builder, shift, type.kind === "long" ? 64 : 32, value, count),
     }),
   });
 }

@@ -1,11 +1,19 @@
-import { allOf, anyOf, choose, not } from "../../../codegen/code.js";
+import { allOf, anyOf, choose, not, TRUE } from "../../../codegen/code.js";
 import { generateLess } from "../../../codegen/comparison.js";
-import { commonRepresentation, convert, named, type Operand } from "../../../codegen/operand.js";
+import { select } from "../../../codegen/integers.js";
+import {
+  commonRepresentation,
+  convert,
+  named,
+  type Operand,
+  present,
+  staysInWords,
+} from "../../../codegen/operand.js";
 import { compareValues } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
-import { coerceToCommonType, widerTypeWithoutStringPromotion } from "../coercion/common-type.js";
 import { type InlineSite, scalar, type ScalarDeclaration } from "../../expressions/declaration.js";
 import { ANY, repeated } from "../../expressions/parameters.js";
+import { coerceToCommonType, widerTypeWithoutStringPromotion } from "../coercion/common-type.js";
 import { requireOrderable } from "../predicates/comparisons.js";
 
 function generateExtreme({ builder, operands }: InlineSite, isGreatest: boolean): Operand {
@@ -17,12 +25,19 @@ function generateExtreme({ builder, operands }: InlineSite, isGreatest: boolean)
         ? generateLess(builder, best, next, false)
         : generateLess(builder, next, best, false);
       const takesNext = anyOf([best.isNull, allOf([not(next.isNull), isBetter])]);
-      const value = choose(
-        takesNext,
-        convert(builder, next, representation),
-        convert(builder, best, representation),
-      );
-      return named(builder, "best", { value, isNull: allOf([best.isNull, next.isNull]), representation });
+      const isNull = allOf([best.isNull, next.isNull]);
+      const value =
+        staysInWords([best, next], representation) && ![best.isNull, next.isNull].includes(TRUE)
+          ? select(builder, takesNext, next, best)
+          : present(
+              choose(
+                takesNext,
+                convert(builder, next, representation),
+                convert(builder, best, representation),
+              ),
+              representation,
+            );
+      return named(builder, "best", { ...value, isNull });
     });
 }
 

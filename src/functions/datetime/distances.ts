@@ -1,5 +1,6 @@
 /** Functions that add days, months or named units, and that count them. */
 import { subtract, wrap } from "../../../codegen/integers.js";
+import { QueryError } from "../../../runtime/errors.js";
 import {
   addMonths as addMonthsToDate,
   WEEKDAY_NAMES,
@@ -13,16 +14,15 @@ import {
   type TimeUnit,
   unitsBetween,
 } from "../../../runtime/scalars/datetime/units.js";
-import { QueryError } from "../../../runtime/errors.js";
-import { BOOLEAN, BYTE, DATE, DOUBLE, INT, LONG, SHORT, STRING, TIMESTAMP } from "../../types/data-type.js";
-import type { Settings } from "../../types/settings.js";
-import { castTo } from "../casts/cast.js";
 import { type CallSite, scalar } from "../../expressions/declaration.js";
 import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
 import { TRUE_LITERAL } from "../../expressions/literal.js";
 import { ANY_TIMESTAMP, exactly, oneOf, optional } from "../../expressions/parameters.js";
-import { rememberLast } from "./remember-last.js";
+import { BOOLEAN, BYTE, DATE, DOUBLE, INT, LONG, SHORT, STRING, TIMESTAMP } from "../../types/data-type.js";
 import { sessionZone, zoneFor } from "../../types/session-zone.js";
+import type { Settings } from "../../types/settings.js";
+import { castTo } from "../casts/cast.js";
+import { rememberLast } from "./remember-last.js";
 import { addDays } from "./shifting.js";
 
 const DAY_COUNT = exactly(oneOf(INT, SHORT, BYTE));
@@ -70,7 +70,7 @@ export const datediff = scalar({
   parameters: { end: DATE, start: DATE },
   returns: INT,
   evaluate: (end: number, start: number) => (end - start) | 0,
-  generate: ({ operands: [end, start] }) => wrap(subtract(end, start), 32),
+  generate: ({ builder, operands: [end, start] }) => wrap(subtract(builder, end, start), 32),
 });
 
 export const addMonths = scalar({

@@ -1,13 +1,14 @@
 /** Dates and timestamps to and from counts since 1970. */
-import { rangeOf } from "../../../codegen/integers.js";
-import { checkedMicros, floorDivide, MICROS_PER_SECOND } from "../../../runtime/scalars/datetime/micros.js";
+import { floorQuotient } from "../../../codegen/division.js";
+import { timesConstant } from "../../../codegen/integers.js";
 import { QueryError } from "../../../runtime/errors.js";
+import { checkedMicros, floorDivide, MICROS_PER_SECOND } from "../../../runtime/scalars/datetime/micros.js";
 import { formatDecimal, powerOfTen } from "../../../runtime/scalars/numbers/decimal.js";
-import { DATE, INT, LONG, TIMESTAMP } from "../../types/data-type.js";
-import { isFloating } from "../../types/type-traits.js";
 import { type Implementation, scalar, type ScalarDeclaration } from "../../expressions/declaration.js";
 import { exactly, INTEGRAL, NUMERIC } from "../../expressions/parameters.js";
-import { checkedBits, floorQuotient, reinterpreted, timesConstant } from "./inline.js";
+import { DATE, INT, LONG, TIMESTAMP } from "../../types/data-type.js";
+import { isFloating } from "../../types/type-traits.js";
+import { checkedBits, reinterpreted } from "./inline.js";
 import { doubleToTimestamp } from "./numeric-casts.js";
 
 export const unixDate = scalar({
@@ -35,8 +36,7 @@ function countSinceEpoch(name: string, units: string, size: number, example: str
     parameters: { timestamp: exactly(TIMESTAMP) },
     returns: LONG,
     evaluate: (micros: bigint) => floorDivide(micros, divisor),
-    generate: ({ operands: [micros] }) =>
-      size === 1 || rangeOf(micros).kind === "number" ? floorQuotient(micros, size) : undefined,
+    generate: ({ builder, operands: [micros] }) => floorQuotient(builder, micros, size),
   });
 }
 
@@ -48,7 +48,7 @@ function fromCount(size: bigint): Implementation {
   return {
     returns: TIMESTAMP,
     evaluate: (count: number | bigint) => checkedMicros(BigInt(count) * size),
-    generate: (site) => checkedBits(site, timesConstant(site.operands[0], size), 64),
+    generate: (site) => checkedBits(site, timesConstant(site.builder, site.operands[0], size), 64),
   };
 }
 

@@ -1,6 +1,7 @@
 /** The fields of dates and timestamps, each with the range that lets a grouping index its values directly. */
 import { code } from "../../../codegen/code.js";
-import { fromNumber, rangeOf, wrap } from "../../../codegen/integers.js";
+import { floorQuotient, floorRemainder } from "../../../codegen/division.js";
+import { fromNumber, integerConstant, rangeOf, wrap } from "../../../codegen/integers.js";
 import { named, type Operand } from "../../../codegen/operand.js";
 import {
   dayOfMonth,
@@ -14,9 +15,9 @@ import {
 } from "../../../runtime/scalars/datetime/calendar.js";
 import { secondOfDay, secondsOf } from "../../../runtime/scalars/datetime/micros.js";
 import type { Zone } from "../../../runtime/scalars/datetime/zones.js";
-import { type DataType, INT } from "../../types/data-type.js";
 import type { Implementation, InlineSite } from "../../expressions/declaration.js";
-import { floorQuotient, floorRemainder, localSeconds, zoneHelpers } from "./inline.js";
+import { type DataType, INT } from "../../types/data-type.js";
+import { localSeconds, zoneHelpers } from "./inline.js";
 
 type DateFunction = (days: number) => number;
 type Bounds = readonly [least: number, most: number];
@@ -66,6 +67,10 @@ export function clockField(unit: ClockUnit, zone: Zone): Implementation {
     evaluate: (micros: bigint) => ((secondOfDay(zone.toLocal(secondsOf(micros))) % cycle) / size) | 0,
     helpers: zoneHelpers(zone),
     generate: (site) =>
-      floorQuotient(floorRemainder(site, localSeconds(site, site.operands[0], zone), cycle), size),
+      floorQuotient(
+        site.builder,
+        floorRemainder(site.builder, localSeconds(site, site.operands[0], zone), integerConstant(cycle)),
+        size,
+      ),
   };
 }

@@ -1,18 +1,18 @@
 /** Functions that write a point in time by a pattern. */
 import { code } from "../../../codegen/code.js";
-import { rangeOf } from "../../../codegen/integers.js";
+import { floorQuotient, floorRemainder } from "../../../codegen/division.js";
+import { integerConstant } from "../../../codegen/integers.js";
 import { AS_OBJECT, named, present } from "../../../codegen/operand.js";
-import { MICROS_PER_SECOND } from "../../../runtime/scalars/datetime/micros.js";
 import { QueryError } from "../../../runtime/errors.js";
-import { LONG, STRING, TIMESTAMP } from "../../types/data-type.js";
-import type { Settings } from "../../types/settings.js";
+import { MICROS_PER_SECOND } from "../../../runtime/scalars/datetime/micros.js";
 import { type CallSite, type Implementation, scalar } from "../../expressions/declaration.js";
 import { Literal } from "../../expressions/literal.js";
 import { optional } from "../../expressions/parameters.js";
-import { floorQuotient, floorRemainder } from "./inline.js";
+import { LONG, STRING, TIMESTAMP } from "../../types/data-type.js";
+import { sessionZone } from "../../types/session-zone.js";
+import type { Settings } from "../../types/settings.js";
 import { instantFormatter, timestampFormatter } from "./patterns.js";
 import { rememberLast } from "./remember-last.js";
-import { sessionZone } from "../../types/session-zone.js";
 
 export const DEFAULT_PATTERN = new Literal("yyyy-MM-dd HH:mm:ss", STRING);
 
@@ -45,9 +45,11 @@ function bindDateFormat(call: CallSite): Implementation {
     ...general,
     helpers: { format },
     generate: (site) => {
-      if (rangeOf(site.operands[0]).kind !== "number") return undefined;
       const micros = named(site.builder, "micros", site.operands[0]);
-      const [seconds, fraction] = [floorQuotient(micros, 1e6), floorRemainder(site, micros, 1e6)];
+      const [seconds, fraction] = [
+        floorQuotient(site.builder, micros, 1e6),
+        floorRemainder(site.builder, micros, integerConstant(1e6)),
+      ];
       const text = code`${site.helper("format")}(${seconds.value}, ${fraction.value})`;
       return present(site.builder.constant("text", text), AS_OBJECT);
     },

@@ -1,62 +1,28 @@
 /** Generated code for dates and timestamps. A timestamp that is held as a number never becomes a bigint here. */
-import { code, term } from "../../../codegen/code.js";
+import { code } from "../../../codegen/code.js";
+import { floorQuotient } from "../../../codegen/division.js";
 import {
-  add,
   fromNumber,
-  integerConstant,
   isOutside,
-  multiply,
   narrowTo,
+  plusConstant,
   rangeOf,
+  timesConstant,
 } from "../../../codegen/integers.js";
 import { named, type Operand } from "../../../codegen/operand.js";
 import { type Range, signedRange } from "../../../codegen/range.js";
-import {
-  floorDivide,
-  MICROS_PER_SECOND,
-  SECONDS_PER_DAY,
-  secondsOf,
-} from "../../../runtime/scalars/datetime/micros.js";
+import { MICROS_PER_SECOND, SECONDS_PER_DAY } from "../../../runtime/scalars/datetime/micros.js";
 import { MAX_OFFSET_SECONDS, type Zone } from "../../../runtime/scalars/datetime/zones.js";
-import type { DataType } from "../../types/data-type.js";
 import type { Implementation, InlineSite } from "../../expressions/declaration.js";
+import type { DataType } from "../../types/data-type.js";
 
 /** The `helpers` that the functions of this file need. */
 export function zoneHelpers(zone: Zone): Record<string, unknown> {
-  return { zone, secondsOf };
+  return { zone };
 }
 
-function dividedRange({ min, max }: Range, divisor: bigint): Range {
-  return { min: floorDivide(min, divisor), max: floorDivide(max, divisor) };
-}
-
-/** Divides an operand that is held as a number, rounding down. */
-export function floorQuotient(operand: Operand, divisor: number): Operand {
-  const range = dividedRange(rangeOf(operand), BigInt(divisor));
-  return divisor === 1 ? operand : fromNumber(code`Math.floor(${operand.value} / ${divisor})`, range);
-}
-
-/** What `floorQuotient` leaves, which is never negative. It avoids `%`, which is slow on doubles. */
-export function floorRemainder({ builder }: InlineSite, operand: Operand, divisor: number): Operand {
-  const { value } = named(builder, "dividend", operand);
-  return fromNumber(term`${value} - Math.floor(${value} / ${divisor}) * ${divisor}`, {
-    min: 0n,
-    max: BigInt(divisor - 1),
-  });
-}
-
-export function plusConstant(operand: Operand, constant: number | bigint): Operand {
-  return BigInt(constant) === 0n ? operand : add(operand, integerConstant(BigInt(constant)));
-}
-
-export function timesConstant(operand: Operand, constant: number | bigint): Operand {
-  return BigInt(constant) === 1n ? operand : multiply(operand, integerConstant(BigInt(constant)));
-}
-
-export function epochSeconds(site: InlineSite, timestamp: Operand): Operand {
-  if (rangeOf(timestamp).kind === "number") return floorQuotient(timestamp, 1e6);
-  const range = dividedRange(rangeOf(timestamp), MICROS_PER_SECOND);
-  return fromNumber(code`${site.helper("secondsOf")}(${timestamp.value})`, range);
+export function epochSeconds({ builder }: InlineSite, timestamp: Operand): Operand {
+  return floorQuotient(builder, timestamp, MICROS_PER_SECOND);
 }
 
 function widenedByAnyOffset({ min, max }: Range): Range {
@@ -65,23 +31,23 @@ function widenedByAnyOffset({ min, max }: Range): Range {
 
 export function localSeconds(site: InlineSite, timestamp: Operand, zone: Zone): Operand {
   const seconds = epochSeconds(site, timestamp);
-  if (zone.fixedOffset !== undefined) return plusConstant(seconds, zone.fixedOffset);
+  if (zone.fixedOffset !== undefined) return plusConstant(site.builder, seconds, zone.fixedOffset);
   const local = code`${site.helper("zone")}.toLocal(${seconds.value})`;
   return fromNumber(local, widenedByAnyOffset(rangeOf(seconds)));
 }
 
 export function localDate(site: InlineSite, timestamp: Operand, zone: Zone): Operand {
-  return floorQuotient(localSeconds(site, timestamp, zone), SECONDS_PER_DAY);
+  return floorQuotient(site.builder, localSeconds(site, timestamp, zone), SECONDS_PER_DAY);
 }
 
 /** The timestamp at which a day starts in the zone. */
 export function localMidnight(site: InlineSite, date: Operand, zone: Zone): Operand {
-  const local = timesConstant(date, SECONDS_PER_DAY);
+  const local = timesConstant(site.builder, date, SECONDS_PER_DAY);
   const seconds =
     zone.fixedOffset === undefined
       ? fromNumber(code`${site.helper("zone")}.toEpoch(${local.value})`, widenedByAnyOffset(rangeOf(local)))
-      : plusConstant(local, -zone.fixedOffset);
-  return checkedBits(site, timesConstant(seconds, MICROS_PER_SECOND), 64);
+      : plusConstant(site.builder, local, -zone.fixedOffset);
+  return checkedBits(site, timesConstant(site.builder, seconds, MICROS_PER_SECOND), 64);
 }
 
 /** Raises the implementation's error where the result does not fit. */

@@ -1,5 +1,6 @@
 /** Operators whose first operand is an interval. */
 import { add, subtract } from "../../../codegen/integers.js";
+import { QueryError } from "../../../runtime/errors.js";
 import { DAY_TIME_UNITS } from "../../../runtime/scalars/datetime/interval-format.js";
 import {
   addCalendarIntervals,
@@ -10,9 +11,9 @@ import {
   roundAmount,
   scaleCalendarInterval,
 } from "../../../runtime/scalars/datetime/intervals.js";
-import { QueryError } from "../../../runtime/errors.js";
 import { divideHalfUp, powerOfTen } from "../../../runtime/scalars/numbers/decimal.js";
 import type { CalendarInterval, NonNullValue, Value } from "../../../runtime/values.js";
+import type { Implementation } from "../../expressions/declaration.js";
 import {
   CALENDAR_INTERVAL,
   type DataType,
@@ -23,9 +24,8 @@ import {
 } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isFloating, sameType } from "../../types/type-traits.js";
-import type { Implementation } from "../../expressions/declaration.js";
-import { checkedBits } from "./inline.js";
 import { scaleOf } from "../coercion/decimal-types.js";
+import { checkedBits } from "./inline.js";
 
 /** Months or microseconds. */
 type Amount = number | bigint;
@@ -69,7 +69,7 @@ export function addIntervals(
       );
     },
     generate: (site) =>
-      checkedBits(site, (sign > 0 ? add : subtract)(site.operands[0], site.operands[1]), bits),
+      checkedBits(site, (sign > 0 ? add : subtract)(site.builder, site.operands[0], site.operands[1]), bits),
   };
 }
 

@@ -1,5 +1,7 @@
 /** Operators that move a date or a timestamp, or measure from one to another. */
-import { add, integerConstant, quotient, subtract, wrap } from "../../../codegen/integers.js";
+import { quotient } from "../../../codegen/division.js";
+import { add, integerConstant, subtract, timesConstant, wrap } from "../../../codegen/integers.js";
+import { QueryError } from "../../../runtime/errors.js";
 import { addMonths } from "../../../runtime/scalars/datetime/calendar.js";
 import {
   checkedDayTime,
@@ -16,8 +18,8 @@ import {
   wallClockDifference,
 } from "../../../runtime/scalars/datetime/timestamps.js";
 import type { Zone } from "../../../runtime/scalars/datetime/zones.js";
-import { QueryError } from "../../../runtime/errors.js";
 import type { CalendarInterval, NonNullValue, Value } from "../../../runtime/values.js";
+import type { Implementation } from "../../expressions/declaration.js";
 import {
   type DataType,
   DATE,
@@ -26,12 +28,11 @@ import {
   STRING,
   TIMESTAMP,
 } from "../../types/data-type.js";
-import type { Settings } from "../../types/settings.js";
-import type { Implementation } from "../../expressions/declaration.js";
-import { stringToTemporal } from "./casts.js";
-import { checkedBits, timesConstant } from "./inline.js";
 import { sessionZone, zoneFor } from "../../types/session-zone.js";
+import type { Settings } from "../../types/settings.js";
 import { datetimeFormatter } from "../../types/text/datetime-text.js";
+import { stringToTemporal } from "./casts.js";
+import { checkedBits } from "./inline.js";
 
 type Sign = 1 | -1;
 
@@ -44,7 +45,7 @@ export function addDays(sign: Sign): Implementation {
   return {
     returns: DATE,
     evaluate: (date: number, days: number) => (date + sign * days) | 0,
-    generate: ({ operands: [date, days] }) => wrap(operationFor(sign)(date, days), 32),
+    generate: ({ builder, operands: [date, days] }) => wrap(operationFor(sign)(builder, date, days), 32),
     format: (args) => `${sign > 0 ? "date_add" : "date_sub"}(${args.join(", ")})`,
   };
 }
@@ -54,7 +55,15 @@ export function subtractDates(): Implementation {
     returns: new DayTimeIntervalType("day", "day"),
     evaluate: (end: number, start: number) => checkedMicros(BigInt(end - start) * MICROS_PER_DAY),
     generate: (site) =>
-      checkedBits(site, timesConstant(subtract(site.operands[0], site.operands[1]), MICROS_PER_DAY), 64),
+      checkedBits(
+        site,
+        timesConstant(
+          site.builder,
+          subtract(site.builder, site.operands[0], site.operands[1]),
+          MICROS_PER_DAY,
+        ),
+        64,
+      ),
   };
 }
 
@@ -66,7 +75,7 @@ export function subtractTimestamps(type: DataType, settings: Settings): Implemen
     generate: (site) =>
       zone.fixedOffset === undefined
         ? undefined
-        : checkedBits(site, subtract(site.operands[0], site.operands[1]), 64),
+        : checkedBits(site, subtract(site.builder, site.operands[0], site.operands[1]), 64),
   };
 }
 
@@ -107,7 +116,7 @@ function shiftDate(returns: DataType, interval: DataType, sign: Sign, settings: 
     returns,
     evaluate: (date: number, micros: bigint) => (date + sign * Number(micros / MICROS_PER_DAY)) | 0,
     generate: ({ builder, operands: [date, micros] }) =>
-      wrap(operationFor(sign)(date, quotient(builder, micros, integerConstant(MICROS_PER_DAY))), 32),
+      wrap(operationFor(sign)(builder, date, quotient(builder, micros, integerConstant(MICROS_PER_DAY))), 32),
     format: ([date, by]) => {
       const days = `extractansiintervaldays(${by})`;
       return `date_add(${date}, ${sign > 0 ? days : `(- ${days})`})`;
@@ -154,7 +163,11 @@ function shiftTimestamp(
     generate: (site) => {
       if (zone.fixedOffset === undefined) return undefined;
       const [micros, by] = site.operands;
-      return checkedBits(site, add(micros, sign > 0 ? by : checkedBits(site, timesConstant(by, -1), 64)), 64);
+      return checkedBits(
+        site,
+        add(site.builder, micros, sign > 0 ? by : checkedBits(site, timesConstant(site.builder, by, -1), 64)),
+        64,
+      );
     },
   };
 }

@@ -1,6 +1,7 @@
 /** Functions that move to the start or the end of a period. */
 import { code } from "../../../codegen/code.js";
-import { fromNumber, rangeOf } from "../../../codegen/integers.js";
+import { floorQuotient } from "../../../codegen/division.js";
+import { fromNumber, plusConstant, rangeOf, timesConstant, wrap } from "../../../codegen/integers.js";
 import { endOfMonth } from "../../../runtime/scalars/datetime/calendar.js";
 import {
   checkedMicros,
@@ -13,21 +14,12 @@ import {
 import { dateOfTimestamp, startOfDay } from "../../../runtime/scalars/datetime/timestamps.js";
 import { DATE_TRUNCATIONS, truncateOnClock } from "../../../runtime/scalars/datetime/units.js";
 import type { Zone } from "../../../runtime/scalars/datetime/zones.js";
-import { DATE, STRING, TIMESTAMP } from "../../types/data-type.js";
 import { type Implementation, scalar } from "../../expressions/declaration.js";
-import { dateFunction, mapDate } from "./field-readers.js";
-import {
-  checkedBits,
-  epochSeconds,
-  floorQuotient,
-  localDate,
-  localMidnight,
-  plusConstant,
-  timesConstant,
-  zoneHelpers,
-} from "./inline.js";
-import { rememberLast } from "./remember-last.js";
+import { DATE, STRING, TIMESTAMP } from "../../types/data-type.js";
 import { sessionZone } from "../../types/session-zone.js";
+import { dateFunction, mapDate } from "./field-readers.js";
+import { checkedBits, epochSeconds, localDate, localMidnight, zoneHelpers } from "./inline.js";
+import { rememberLast } from "./remember-last.js";
 import { swapped } from "./swapped.js";
 
 export const lastDay = scalar({
@@ -72,8 +64,8 @@ function toMultiple(size: number): Implementation {
   return {
     returns: TIMESTAMP,
     evaluate: (micros: bigint) => BigInt.asIntN(64, floorDivide(micros, BigInt(size)) * BigInt(size)),
-    generate: ({ operands: [micros] }) =>
-      rangeOf(micros).kind === "number" ? timesConstant(floorQuotient(micros, size), size) : undefined,
+    generate: ({ builder, operands: [micros] }) =>
+      wrap(timesConstant(builder, floorQuotient(builder, micros, size), size), 64),
   };
 }
 
@@ -95,8 +87,16 @@ function toClockUnit(size: number, zone: Zone): Implementation {
               min: min - slack,
               max: max + slack,
             })
-          : plusConstant(timesConstant(floorQuotient(plusConstant(seconds, offset), size), size), -offset);
-      return checkedBits(site, timesConstant(truncated, MICROS_PER_SECOND), 64);
+          : plusConstant(
+              site.builder,
+              timesConstant(
+                site.builder,
+                floorQuotient(site.builder, plusConstant(site.builder, seconds, offset), size),
+                size,
+              ),
+              -offset,
+            );
+      return checkedBits(site, timesConstant(site.builder, truncated, MICROS_PER_SECOND), 64);
     },
   };
 }

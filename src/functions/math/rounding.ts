@@ -1,11 +1,21 @@
 /** round, bround, ceil and floor. */
 import { code } from "../../../codegen/code.js";
-import { fromBigInt, scaleUp } from "../../../codegen/integers.js";
-import { INT64_RANGE } from "../../../codegen/range.js";
+import { fromWholeDouble, scaleUp } from "../../../codegen/integers.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { saturateToLong } from "../../../runtime/scalars/numbers/binary-float.js";
 import { formatDecimal, rescale, type Rounding } from "../../../runtime/scalars/numbers/decimal.js";
 import { floatRounder } from "../../../runtime/scalars/numbers/round-float.js";
+import { countsAsConstant } from "../../expressions/constants.js";
+import {
+  type CallSite,
+  type Implementation,
+  scalar,
+  type ScalarDeclaration,
+  type Signature,
+} from "../../expressions/declaration.js";
+import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
+import { Literal } from "../../expressions/literal.js";
+import { ANY_DECIMAL, NUMERIC, oneOf, optional } from "../../expressions/parameters.js";
 import {
   type DataType,
   type DecimalType,
@@ -22,18 +32,7 @@ import { modeOf } from "../casts/cast.js";
 import { type ExactNumber, fitter } from "../casts/overflow.js";
 import { boundedDecimal, scaleOf, wholeDigitsOf } from "../coercion/decimal-types.js";
 import { implicitCast } from "../coercion/implicit-cast.js";
-import {
-  type CallSite,
-  type Implementation,
-  scalar,
-  type ScalarDeclaration,
-  type Signature,
-} from "../../expressions/declaration.js";
-import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
-import { Literal } from "../../expressions/literal.js";
-import { ANY_DECIMAL, NUMERIC, oneOf, optional } from "../../expressions/parameters.js";
 import { capitalized, total } from "./declaring.js";
-import { countsAsConstant } from "../../expressions/constants.js";
 
 type Description = Pick<Signature, "name" | "aliases" | "doc" | "examples">;
 
@@ -78,9 +77,8 @@ function roundExact(call: CallSite, returns: DataType, digits: number, rounding:
         overflow(`${call.name}(${formatDecimal(BigInt(value), scale)}, ${digits})`, returns),
       ),
     generate: (site) => {
-      if (rounding === "halfEven") return undefined;
       const rounded = rescaleInline(site.builder, site.operands[0], scale, kept, rounding);
-      return fitInline(site, scaleUp(rounded, scaleOf(returns) - kept), returns, mode);
+      return fitInline(site, scaleUp(site.builder, rounded, scaleOf(returns) - kept), returns, mode);
     },
   };
 }
@@ -114,14 +112,12 @@ function bindToWhole(call: CallSite, rounding: "ceiling" | "floor"): Implementat
   const [type] = call.types;
   if (type.kind === "double") {
     const round = rounding === "floor" ? Math.floor : Math.ceil;
-    const toWhole = (value: number): bigint => saturateToLong(round(value));
+    const inline = rounding === "floor" ? code`Math.floor` : code`Math.ceil`;
     return {
       returns: LONG,
       nullable: true,
-      evaluate: toWhole,
-      helpers: { toWhole },
-      generate: ({ helper, operands }) =>
-        fromBigInt(code`${helper("toWhole")}(${operands[0].value})`, INT64_RANGE),
+      evaluate: (value: number) => saturateToLong(round(value)),
+      generate: ({ builder, operands }) => fromWholeDouble(builder, code`${inline}(${operands[0].value})`),
     };
   }
   return roundExact(

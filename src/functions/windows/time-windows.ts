@@ -1,19 +1,18 @@
 /** Windows of time to group by. The analyzer turns each into a column of the rows. */
-import { rangeOf } from "../../../codegen/integers.js";
-import { SAFE_RANGE, within } from "../../../codegen/range.js";
+import { floorQuotient } from "../../../codegen/division.js";
+import { plusConstant, timesConstant } from "../../../codegen/integers.js";
+import { QueryError } from "../../../runtime/errors.js";
 import { parseCalendarInterval } from "../../../runtime/scalars/datetime/interval-parse.js";
 import { floorDivide } from "../../../runtime/scalars/datetime/micros.js";
-import { QueryError } from "../../../runtime/errors.js";
 import type { ArrayValue } from "../../../runtime/values.js";
-import { ArrayType, type DataType, LONG, StructType } from "../../types/data-type.js";
-import type { Settings } from "../../types/settings.js";
-import { isTimestamp, typeSql } from "../../types/type-traits.js";
-import { floorQuotient, plusConstant, timesConstant } from "../datetime/inline.js";
 import { generator, rewritten, scalar } from "../../expressions/declaration.js";
 import { EMPTY_ROW, type Expression, type Printer, Unevaluable } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import { ANY, ANY_STRUCT, ANY_TIMESTAMP, optional } from "../../expressions/parameters.js";
 import { Pattern } from "../../expressions/patterns.js";
+import { ArrayType, type DataType, LONG, StructType } from "../../types/data-type.js";
+import type { Settings } from "../../types/settings.js";
+import { isTimestamp, typeSql } from "../../types/type-traits.js";
 import { callFunction } from "../resolve-call.js";
 
 const MICROS_PER_DAY = 86_400_000_000n;
@@ -138,12 +137,9 @@ export const windowEdge = scalar({
       returns: call.types[0],
       nullable: true,
       evaluate: (at: bigint) => latestStart(at, length, offset) + shift,
-      generate: ({ operands: [at] }) => {
-        const since = plusConstant(at, -offset);
-        const { kind, min, max } = rangeOf(since);
-        const isExact = kind === "number" && within({ min: min - length, max: max + length }, SAFE_RANGE);
-        if (!isExact) return undefined;
-        return plusConstant(timesConstant(floorQuotient(since, Number(length)), length), offset + shift);
+      generate: ({ builder, operands: [at] }) => {
+        const index = floorQuotient(builder, plusConstant(builder, at, -offset), length);
+        return plusConstant(builder, timesConstant(builder, index, length), offset + shift);
       },
     };
   },
