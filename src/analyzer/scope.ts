@@ -9,6 +9,8 @@ export interface Column {
   readonly attribute: Attribute;
   /** Any ending of it may precede the name. */
   readonly qualifier: readonly string[];
+  /** One that it has lost by being selected from another DataFrame. Spark refuses it; here it is a last resort. */
+  readonly formerQualifier?: readonly string[] | undefined;
   /** The column that this one repeats, as in `SELECT a, a`. A name that fits both is not ambiguous. */
   readonly repeats?: number | undefined;
   /** The ids that it had in the DataFrames that it came from. */
@@ -81,7 +83,8 @@ export class Scope {
     }
     return (
       bestMatch(parts, 0, (name) => this.named(name, settings), settings) ??
-      bestMatch(parts, 1, (name) => withName(this.hidden, name, settings), settings)
+      bestMatch(parts, 1, (name) => withName(this.hidden, name, settings), settings) ??
+      bestMatch(parts, 1, (name) => withName(this.underFormerQualifiers(), name, settings), settings)
     );
   }
 
@@ -115,7 +118,15 @@ export class Scope {
   /** The columns of `qualifier.*`. As in Spark, a hidden key that has also been selected comes twice. */
   qualifiedBy(qualifier: readonly string[], settings: Settings): Column[] {
     const hidden = new Map(this.hidden.map((column) => [column.attribute.id, column]));
-    return [...hidden.values(), ...this.columns].filter((each) => hasQualifier(each, qualifier, settings));
+    const fits = (column: Column): boolean => hasQualifier(column, qualifier, settings);
+    const columns = [...hidden.values(), ...this.columns].filter(fits);
+    return columns.length > 0 ? columns : this.underFormerQualifiers().filter(fits);
+  }
+
+  private underFormerQualifiers(): Column[] {
+    return this.columns.flatMap(({ formerQualifier, ...column }) =>
+      formerQualifier === undefined ? [] : { ...column, qualifier: formerQualifier },
+    );
   }
 }
 

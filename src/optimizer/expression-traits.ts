@@ -1,29 +1,21 @@
 /** What rules need to know about an expression before they move it, copy it or draw conclusions from it. */
 import { Application } from "../expressions/application.js";
-import { divide, integralDivide, pmod, remainder } from "../functions/arithmetic/operators.js";
 import { Attribute } from "../expressions/attribute.js";
 import { Call, isCallOf } from "../expressions/call.js";
-import { Cast } from "../functions/casts/cast.js";
-import { decimalTypeFor, holdsEveryValueOf } from "../functions/coercion/decimal-types.js";
 import type { Expression } from "../expressions/expression.js";
 import { Lambda } from "../expressions/lambda.js";
 import { Literal } from "../expressions/literal.js";
 import { Pattern } from "../expressions/patterns.js";
-import {
-  equal,
-  greaterOrEqual,
-  greaterThan,
-  lessOrEqual,
-  lessThan,
-  nullSafeEqual,
-} from "../functions/predicates/comparisons.js";
+import { divide, integralDivide, pmod, remainder } from "../functions/arithmetic/operators.js";
+import { Cast } from "../functions/casts/cast.js";
+import { decimalTypeFor, holdsEveryValueOf } from "../functions/coercion/decimal-types.js";
+import { equal, INEQUALITIES, nullSafeEqual } from "../functions/predicates/comparisons.js";
 import { In } from "../functions/predicates/in.js";
 import { And, not, Or } from "../functions/predicates/logic.js";
 import { isNotNull, isNull } from "../functions/predicates/null-tests.js";
 import { replaceAttributes, Subquery } from "../plans/subquery.js";
 import { bitWidthOf, isIntegral } from "../types/type-traits.js";
 
-export const INEQUALITIES = [lessThan, lessOrEqual, greaterThan, greaterOrEqual];
 export const COMPARISONS = [equal, nullSafeEqual, ...INEQUALITIES];
 const INFALLIBLE = [...COMPARISONS, not, isNull, isNotNull];
 const INDEXING_OR_PARSING = new Set([

@@ -3,9 +3,11 @@ import type { LogicalPlan } from "../plans/logical-plan.js";
 import type { Settings } from "../types/settings.js";
 import { placeCommonTables } from "./common-tables/inline.js";
 import { prepare } from "./prepare.js";
-import { type RuleBatch, expressionBatch, operatorBatch, type Optimization, planBatch } from "./rule.js";
+import { expressionBatch, operatorBatch, type Optimization, planBatch, type RuleBatch } from "./rule.js";
 import { collapseProjects } from "./rules/collapse-projects.js";
 import { combineUnions } from "./rules/combine-unions.js";
+import { cutDeepPlans } from "./rules/cut-deep-plans.js";
+import { deferProjections } from "./rules/defer-projections.js";
 import { deriveFromDisjunctions } from "./rules/derive-from-disjunctions.js";
 import { eliminateOuterJoins } from "./rules/eliminate-outer-joins.js";
 import { eliminateSorts } from "./rules/eliminate-sorts.js";
@@ -21,15 +23,14 @@ import { simplifyConditionals } from "./rules/expressions/simplify-conditionals.
 import { filterCommonTables } from "./rules/filter-common-tables.js";
 import { groupByFields } from "./rules/group-by-fields.js";
 import { inferJoinFilters } from "./rules/infer-join-filters.js";
-import { deferProjections } from "./rules/defer-projections.js";
 import { inferNotNull } from "./rules/infer-not-null.js";
-import { pruneFields } from "./rules/prune-fields.js";
-import { pushDownSemiJoins, pushDownSubqueries } from "./rules/push-down-row-tests.js";
 import { propagateEmpty } from "./rules/propagate-empty.js";
 import { pruneColumns } from "./rules/prune-columns.js";
+import { pruneFields } from "./rules/prune-fields.js";
 import { pruneFilters } from "./rules/prune-filters.js";
 import { pushDownLimits } from "./rules/push-down-limits.js";
 import { pushDownPredicates } from "./rules/push-down-predicates.js";
+import { pushDownSemiJoins, pushDownSubqueries } from "./rules/push-down-row-tests.js";
 import { recordEstimates } from "./rules/record-estimates.js";
 import { reorderJoins } from "./rules/reorder-joins.js";
 import { replaceSetOperations } from "./rules/replace-set-operations.js";
@@ -70,6 +71,7 @@ const BATCHES: readonly RuleBatch[] = [
   PLACE_COMMON_TABLES,
   planBatch("Hints", [resolveHints]),
   SIMPLIFY_OPERATORS,
+  planBatch("Depth", [cutDeepPlans]),
   planBatch("Move predicates", [
     eliminateOuterJoins,
     inferNotNull,

@@ -4,7 +4,7 @@ import { functions } from "../../src/index.js";
 import { checkExpression, checkQuery, textOf } from "../support/sql.js";
 import { observedSession } from "./support.js";
 
-const { col, lit, sum } = functions;
+const { rand, col, lit, sum } = functions;
 const indices = (count) => Array.from({ length: count }, (_, index) => index);
 const repeat = (count, start, step) => indices(count).reduce(step, start);
 const ROWS = "SELECT * FROM VALUES (1, 1), (2, 50), (3, NULL) AS t(k, x)";
@@ -78,9 +78,23 @@ describe("withColumn", () => {
     expect(await textOf(wide.select("c0", "c999"))).toBe("1\t1000\n2\t1001\n3\t1002");
   });
 
-  it("is refused after about 2,200 columns that each read the last", async () => {
+  it("replaces a column 4,000 times, reading it twice each time", async () => {
+    const first = await observedSession().spark.sql(ROWS);
+    const doubled = col("k").plus(col("k")).mod(7);
+    const frame = repeat(4000, first, (earlier) => earlier.withColumn("k", doubled));
+    expect(await textOf(frame.select("k"))).toBe("2\n4\n6");
+  });
+
+  it("adds 2,500 columns that each read the last", async () => {
     const first = await observedSession().spark.sql("SELECT 1 AS c0");
-    const chain = () => repeat(2300, first, (frame, n) => frame.withColumn(`c${n + 1}`, col(`c${n}`)));
+    const chain = repeat(2500, first, (frame, n) => frame.withColumn(`c${n + 1}`, col(`c${n}`).plus(1)));
+    expect(await textOf(chain.select("c150", "c2500"))).toBe("151\t2501");
+  });
+
+  it("is refused after about 5,000 random columns that each read the last", async () => {
+    const first = await observedSession().spark.sql("SELECT 1 AS c0");
+    const chain = () =>
+      repeat(5100, first, (frame, n) => frame.withColumn(`c${n + 1}`, col(`c${n}`).plus(rand())));
     expect(chain).toThrow("LIMIT_EXCEEDED.PLAN_SIZE");
   });
 

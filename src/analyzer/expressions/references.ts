@@ -1,9 +1,9 @@
 /** The expressions that names resolve to. */
 import { QueryError } from "../../../runtime/errors.js";
 import { Attribute } from "../../expressions/attribute.js";
-import { fieldOf } from "../../functions/collections/access.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
+import { fieldOf } from "../../functions/collections/access.js";
 import { OuterReference } from "../../plans/subquery.js";
 import type { ExpressionSyntax } from "../../sql/syntax.js";
 import type { DataType } from "../../types/data-type.js";
@@ -61,12 +61,15 @@ export function referenceTo({ column, name, fields }: Match, settings: Settings)
   return withFields(column.attribute.withName(name), fields, settings);
 }
 
-/** The qualifier of a column that `syntax` selects. One that was taken from a DataFrame brings the one that it had there. */
-export function qualifierOf(syntax: ExpressionSyntax | undefined, column: Column): readonly string[] {
+/** The column as `syntax` selects it. One that was taken from a DataFrame brings the qualifier that it had there. */
+export function selectedBy(syntax: ExpressionSyntax | undefined, column: Column): Column {
   if (syntax?.kind !== "name" || syntax.source === undefined || syntax.attributeId === undefined) {
-    return column.qualifier;
+    return column;
   }
-  return ((syntax.source as Analyzed).resolved.scope.columnWithId(syntax.attributeId) ?? column).qualifier;
+  const { qualifier } = (syntax.source as Analyzed).resolved.scope.columnWithId(syntax.attributeId) ?? column;
+  return qualifier === column.qualifier
+    ? column
+    : { ...column, qualifier, formerQualifier: column.qualifier };
 }
 
 export function outerColumn({ attribute, qualifier }: Column, name = attribute.name): Expression {

@@ -2,11 +2,11 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
-import { castTo, explicitCast } from "../../functions/casts/cast.js";
-import { resolveCaseWhen } from "../../functions/conditionals/case-when.js";
 import { countsAsConstant } from "../../expressions/constants.js";
 import { EMPTY_ROW, type Expression, referencesOf } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
+import { castTo, explicitCast } from "../../functions/casts/cast.js";
+import { resolveCaseWhen } from "../../functions/conditionals/case-when.js";
 import { andOf } from "../../functions/predicates/logic.js";
 import type { ExpressionSyntax, PivotSyntax } from "../../sql/syntax.js";
 import { type DataType, INT, STRING } from "../../types/data-type.js";
@@ -16,7 +16,7 @@ import { at, type QueryContext } from "../context.js";
 import { callBuiltIn } from "../expressions/built-ins.js";
 import { columnName, ownName } from "../expressions/naming.js";
 import { requireRowwise } from "../expressions/placement.js";
-import { qualifierOf } from "../expressions/references.js";
+import { selectedBy } from "../expressions/references.js";
 import { Resolver } from "../expressions/resolver.js";
 import type { Resolved } from "../resolved.js";
 import { Scope } from "../scope.js";
@@ -69,7 +69,7 @@ export function resolvePivot(syntax: PivotSyntax, context: QueryContext): Resolv
   const columns = plan.output.map((attribute, position) => {
     const source = input.scope.columnWithId(attribute.id);
     if (source === undefined) return { attribute, qualifier: [] };
-    return { ...source, attribute, qualifier: qualifierOf(syntax.groupBy?.[position], source) };
+    return { ...selectedBy(syntax.groupBy?.[position], source), attribute };
   });
   return { plan, scope: new Scope(columns) };
 }

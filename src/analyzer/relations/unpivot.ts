@@ -1,9 +1,9 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { Attribute } from "../../expressions/attribute.js";
-import { castTo } from "../../functions/casts/cast.js";
-import { widerTypeWithoutStringPromotion } from "../../functions/coercion/common-type.js";
 import { type Expression, referencesOf } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
+import { castTo } from "../../functions/casts/cast.js";
+import { widerTypeWithoutStringPromotion } from "../../functions/coercion/common-type.js";
 import { orOf } from "../../functions/predicates/logic.js";
 import { Expand, Filter } from "../../plans/operators.js";
 import type { ExpressionSyntax, UnpivotSyntax } from "../../sql/syntax.js";
@@ -14,7 +14,7 @@ import type { QueryContext } from "../context.js";
 import { callBuiltIn } from "../expressions/built-ins.js";
 import { columnName } from "../expressions/naming.js";
 import { requireRowwise } from "../expressions/placement.js";
-import { qualifierOf } from "../expressions/references.js";
+import { selectedBy } from "../expressions/references.js";
 import { Resolver } from "../expressions/resolver.js";
 import { expandStars } from "../expressions/stars.js";
 import type { Resolved } from "../resolved.js";
@@ -76,7 +76,8 @@ export function resolveUnpivot(syntax: UnpivotSyntax, context: QueryContext): Re
       const source = id instanceof Attribute ? input.scope.columnWithId(id.id) : undefined;
       if (source === undefined) return { attribute, qualifier: [] };
       const formerIds = [...(source.formerIds ?? []), source.attribute.id];
-      return { attribute, qualifier: qualifierOf(ids[position].syntax, source), formerIds };
+      const { qualifier, formerQualifier } = selectedBy(ids[position].syntax, source);
+      return { attribute, qualifier, formerQualifier, formerIds };
     }),
   );
   if (syntax.includeNulls) return { plan: expand, scope };

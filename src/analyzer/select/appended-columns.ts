@@ -1,6 +1,8 @@
 /** `SELECT *, ...` over a DataFrame, as `withColumn` makes it. Thousands may follow one another, each wider than the last. */
 import { QueryError } from "../../../runtime/errors.js";
-import type { NamedExpression } from "../../expressions/attribute.js";
+import { Alias, Attribute, type NamedExpression } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
+import { Pattern } from "../../expressions/patterns.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { Project } from "../../plans/operators.js";
 import type { QuerySyntax } from "../../sql/syntax.js";
@@ -29,17 +31,42 @@ export function resolveAppendedColumns(syntax: QuerySyntax, context: QueryContex
   };
 }
 
-/** Columns that read nothing which the projection below computes join that one, so the plan stays shallow. */
+/** A larger expression is not written out again in a column that reads it. */
+const MAX_REPEATED_NODES = 64;
+/** Nor is any in a narrower projection, which costs little to stack. */
+const MIN_MERGED_COLUMNS = 100;
+
+/** New columns join the projection below where they can be computed from its input, so the plan stays shallow. */
 function appended(source: LogicalPlan, added: Project): Project {
-  const isAtHandIn = ({ output }: LogicalPlan): boolean =>
-    [...added.references].every((id) => output.some((column) => column.id === id));
-  if (source.kind !== "project" || !isAtHandIn(source.child)) return stacked(source, added.expressions);
-  const output = source.output.concat(added.output);
-  return new Project(source.expressions.concat(added.expressions), source.child, output);
+  const columns = source.kind === "project" ? overInputOf(source, added) : undefined;
+  if (source.kind !== "project" || columns === undefined) return stacked(source, added.expressions);
+  return new Project(source.expressions.concat(columns), source.child, source.output.concat(added.output));
+}
+
+function overInputOf(source: Project, added: Project): readonly NamedExpression[] | undefined {
+  const definitions = new Map<number, Expression>();
+  for (const id of added.references) {
+    const column = source.expressions.findLast((each) => each.id === id);
+    if (column instanceof Alias) definitions.set(id, column.child);
+  }
+  if (definitions.size === 0) return added.expressions;
+  const unrepeatable = Pattern.Random | Pattern.UserFunction | Pattern.Subquery;
+  const isRepeatable = (value: Expression): boolean =>
+    value.size <= MAX_REPEATED_NODES && !value.holds(unrepeatable);
+  if (
+    source.expressions.length < MIN_MERGED_COLUMNS ||
+    added.expressions.some((column) => column.holds(Pattern.Subquery))
+  ) {
+    return undefined;
+  }
+  if (![...definitions.values()].every(isRepeatable)) return undefined;
+  const define = (node: Expression): Expression | undefined =>
+    node instanceof Attribute ? definitions.get(node.id) : undefined;
+  return added.expressions.map((column) => column.replace(define) as NamedExpression);
 }
 
 /** Each projection lists all the columns so far, so a stack of them grows with the square of its height. */
-const MAX_STACKED_NODES = 2_500_000;
+const MAX_STACKED_NODES = 12_500_000;
 
 /** The plan's columns, and then these. */
 export function stacked(plan: LogicalPlan, columns: readonly NamedExpression[]): Project {

@@ -10,7 +10,7 @@ import { at, type QueryContext } from "../context.js";
 import { findFunction, nestedGenerator } from "../expressions/calls.js";
 import { columnName } from "../expressions/naming.js";
 import { isGenerator } from "../expressions/placement.js";
-import { LateralReference, qualifierOf, readsOuter, withFields } from "../expressions/references.js";
+import { LateralReference, readsOuter, selectedBy, withFields } from "../expressions/references.js";
 import type { NameSyntax, Resolver } from "../expressions/resolver.js";
 import { expandStars, isEveryColumn } from "../expressions/stars.js";
 import { type Column, identityOf } from "../scope.js";
@@ -116,9 +116,8 @@ export class SelectList {
         attribute: expression,
         qualifier: [],
       };
-      const qualifier = qualifierOf(syntax, source);
-      const isSame = source.attribute === expression && source.qualifier === qualifier;
-      return this.addColumn(isSame ? source : { ...source, attribute: expression, qualifier });
+      const column = selectedBy(syntax, source);
+      return this.addColumn(column.attribute === expression ? column : { ...column, attribute: expression });
     }
     const alias = new Alias(expression, columnName(syntax, expression));
     this.push(alias, { attribute: alias.toAttribute(), qualifier: [] });
