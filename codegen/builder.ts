@@ -110,9 +110,12 @@ export class CodeBuilder {
     return name;
   }
 
-  /** A name for an object that only this place in the code uses. */
-  scratch(hint: string, description: Scratch): Code {
-    return this.reference(hint, makeScratch(description), description);
+  /** A name for an object that only this place in the code uses, or only the places that give the same `key`. */
+  scratch(hint: string, description: Scratch, key?: string): Code {
+    const name =
+      this.referenceVariables.get(key) ?? this.reference(hint, makeScratch(description), description);
+    if (key !== undefined) this.referenceVariables.set(key, name);
+    return name;
   }
 
   /** A reference to what a runtime function makes of `value`, on whichever thread runs the code. */

@@ -66,6 +66,14 @@ export class PoolReader implements Entries, PoolMemory {
     return (this.knownAscii ??= isAsciiSpan(this.words, this.offsets[0], this.offsets[this.pool.size]));
   }
 
+  /** How many entries from `first` on make a block within both limits. */
+  entriesWithin(first: number, mostEntries: number, mostBytes: number): number {
+    const { offsets } = this;
+    let count = Math.min(mostEntries, this.pool.size - first);
+    while (count > 0 && offsets[first + count] - offsets[first] > mostBytes) count >>= 1;
+    return count;
+  }
+
   textAt(code: number): string {
     if (this.keepsStrings) {
       this.kept ??= new Array<string | undefined>(this.pool.size);

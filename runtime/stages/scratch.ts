@@ -1,4 +1,7 @@
 import { ListBuffer, type ListLayout } from "../scalars/collections/list-buffer.js";
+import { JsonMembers, JsonTuple } from "../scalars/formats/outline/members.js";
+import { JsonOutline } from "../scalars/formats/outline/outline.js";
+import { JsonPath } from "../scalars/formats/outline/path.js";
 import { PoolSearch } from "../scalars/strings/views/pool-search.js";
 import { StringView } from "../scalars/strings/views/string-view.js";
 import { type MemoLayout, MemoTable } from "./memo-table.js";
@@ -6,6 +9,9 @@ import { type MemoLayout, MemoTable } from "./memo-table.js";
 /** An object that a stage's code writes to as it runs. Each thread makes its own from this description. */
 export type Scratch =
   | { readonly scratch: "view" | "search"; readonly text: string }
+  | { readonly scratch: "outline" }
+  | { readonly scratch: "path"; readonly text: string }
+  | { readonly scratch: "members" | "tuple"; readonly names: readonly string[] }
   | { readonly scratch: "list"; readonly layout: ListLayout }
   | { readonly scratch: "memo"; readonly layout: MemoLayout };
 
@@ -15,6 +21,14 @@ export function makeScratch(description: Scratch): object {
       return StringView.of(description.text);
     case "search":
       return new PoolSearch(description.text);
+    case "outline":
+      return new JsonOutline();
+    case "path":
+      return new JsonPath(description.text);
+    case "members":
+      return new JsonMembers(description.names);
+    case "tuple":
+      return new JsonTuple(description.names);
     case "list":
       return new ListBuffer(description.layout);
     case "memo":

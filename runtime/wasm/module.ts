@@ -8,6 +8,7 @@ export interface Instance<Exports> {
   readonly exports: Exports;
   readonly bytes: Uint8Array;
   readonly ints: Int32Array;
+  readonly words: DataView;
 }
 
 /** A kernel from `assembly/`. Each thread compiles it, synchronously, on first use. */
@@ -30,7 +31,13 @@ export class WasmModule<Exports> {
       // Growing a memory detaches its buffer, after which V8 checks every array access of the thread for that.
       const memory = new WebAssembly.Memory({ initial: Math.ceil((1.5 * needed) / PAGE_BYTES) });
       const exports = new WebAssembly.Instance(this.module, { env: { memory } }).exports as Exports;
-      this.instance = { exports, bytes: new Uint8Array(memory.buffer), ints: new Int32Array(memory.buffer) };
+      const { buffer } = memory;
+      this.instance = {
+        exports,
+        bytes: new Uint8Array(buffer),
+        ints: new Int32Array(buffer),
+        words: new DataView(buffer),
+      };
       return this.instance;
     } catch {
       // The address space is limited, or the data is too large for one memory.

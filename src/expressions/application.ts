@@ -71,7 +71,7 @@ export abstract class Application extends Expression {
 
   private generateOperation(context: CodegenContext, operands: readonly Operand[]): Operand {
     const { builder } = context;
-    const { generate, helpers, onBytes } = this.implementation;
+    const { generate, helpers, loops, onBytes } = this.implementation;
     const inlined = generate?.({
       builder,
       operands,
@@ -85,7 +85,7 @@ export abstract class Application extends Expression {
         builder.emit(code`if (${condition}) runtime.raise(${this.invocation(context, args)});`);
       },
     });
-    const isLoop = inlined !== undefined && this.children.some(({ dataType }) => isCollection(dataType));
+    const isLoop = loops === true || this.children.some(({ dataType }) => isCollection(dataType));
     if (inlined === undefined || isLoop) context.callsOut = true;
     if (inlined !== undefined) return inlined;
     return onBytes === undefined ? this.callEvaluate(context, operands) : this.callOnBytes(context, operands);

@@ -101,7 +101,9 @@ export type Implementation = {
   readonly mayDecline?: boolean;
   /** Inline code for a hot primitive. Where it is absent or declines, the stage calls `onBytes` or `evaluate`. */
   readonly generate?: ((site: InlineSite) => Operand | undefined) | undefined;
-  /** For a generator of one argument: its rows, read from the argument in place of the array that `evaluate` makes. */
+  /** The inline code runs over a whole argument, so a stage must look at the clock between rows. */
+  readonly loops?: boolean;
+  /** For a generator whose later arguments are constant: its rows, read from the first in place of the array that `evaluate` makes. */
   readonly unnest?: (builder: CodeBuilder, argument: Operand) => GeneratedRows;
   /** Functions and lookup structures for `generate`. */
   readonly helpers?: Readonly<Record<string, unknown>>;

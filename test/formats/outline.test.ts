@@ -1,43 +1,74 @@
+// What a stage reads through an outline, against the reader that the interpreter uses.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { PoolReader } from "../../runtime/columns/pool-reader.js";
 import { PoolBuilder } from "../../runtime/columns/string-pool.js";
-import { outlinedText, outlineEntry } from "../../runtime/scalars/formats/json-outline.js";
-import { compilePath, directSteps } from "../../runtime/scalars/formats/json-path.js";
-import { JsonReader } from "../../runtime/scalars/formats/json-reader.js";
-import { encodeUtf8 } from "../../runtime/utf8.js";
+import { compilePath } from "../../runtime/scalars/formats/json-path.js";
+import { QUERY_READER } from "../../runtime/scalars/formats/json-queries.js";
+import { NEXT, NODE_SIZE, NONE, START } from "../../runtime/scalars/formats/outline/nodes.js";
+import { JsonOutline } from "../../runtime/scalars/formats/outline/outline.js";
+import { JsonPath } from "../../runtime/scalars/formats/outline/path.js";
+import { scanDocument } from "../../runtime/scalars/formats/outline/scan.js";
+import { StringView } from "../../runtime/scalars/strings/views/string-view.js";
+import { documents, soundDocuments } from "./documents.js";
 
-const PATHS = ["$", "$.a", "$.a.b", "$[0]", "$[1].a", "$.b[1]"];
-const reader = new JsonReader({ singleQuotes: true, controlCharacters: true });
+const PATHS = "$ $.a $.a.b $[0] $[1].a $.b[1] $.é $[*] $[*].a $.a[*] $[0][*] $.b[*][0] $[*].a[*] a".split(
+  " ",
+);
 
-const { value } = fc.letrec((tie) => ({
-  value: fc.oneof(
-    { maxDepth: 3 },
-    fc.constantFrom("null", "true", "false", "0", "-0", "12", "1.50", "2e-3", '""', '"é"', '"\\n"'),
-    fc.array(tie("value"), { maxLength: 3 }).map((elements) => `[${elements.join(", ")}]`),
-    fc
-      .array(fc.tuple(fc.constantFrom('"a":', '"b": '), tie("value")), { maxLength: 3 })
-      .map((members) => `{${members.map((member) => member.join("")).join(",")}}`),
-  ),
-}));
-const damaged = fc
-  .tuple(value, fc.nat(30), fc.constantFrom("", ...'{}[]",:0-.e \n'))
-  .map(([json, at, character]) => json.slice(0, at) + character + json.slice(at + 1));
+function readerOver(texts: string[]) {
+  const builder = new PoolBuilder(false);
+  for (const text of texts) builder.addString(text);
+  return new PoolReader(builder.finish());
+}
 
-test("where the outline answers, it agrees with the reader", () => {
-  const property = fc.property(
-    fc.oneof(value, damaged),
-    fc.constantFrom("}", "]", '"}', "1]"),
-    (json, neighbour) => {
-      const builder = new PoolBuilder(false);
-      builder.addString(json);
-      builder.addString(neighbour);
-      const pool = builder.finish();
-      if (!outlineEntry(pool, 0)) return;
-      for (const path of PATHS) {
-        const steps = directSteps(path).map((step) => (typeof step === "string" ? encodeUtf8(step) : step));
-        expect(outlinedText(pool.bytes, steps), path).toBe(reader.read(json, compilePath(path)) ?? null);
-      }
-    },
-  );
-  fc.assert(property, { numRuns: 5000, seed: 1 });
+test("each path finds what the reader finds, in blocks and in single documents", () => {
+  const texts = fc.sample(documents, { numRuns: 1500, seed: 1 });
+  const pool = readerOver(texts);
+  for (const path of PATHS) {
+    const [selector, matcher] = [new JsonPath(path), compilePath(path)];
+    const [inBlocks, singly, view] = [new JsonOutline(), new JsonOutline(), new StringView()];
+    const differing = texts.filter((text, code) => {
+      const expected = (QUERY_READER.read(text, matcher) ?? undefined)?.toWellFormed();
+      const outlines = [inBlocks.ofEntry(pool, code), singly.ofView(view.entry(pool, code))];
+      return outlines.some((outline) => selector.select(outline)?.decode() !== expected);
+    });
+    expect(differing, path).toEqual([]);
+  }
+});
+
+test("the kernel and its twin write the same nodes", () => {
+  const [outline, nodes] = [new JsonOutline(), new Int32Array(6000)];
+  const valuesIn = (all: Int32Array) =>
+    all.slice(0, all[NEXT]).filter((_, index) => index % NODE_SIZE >= START);
+  const differing = fc.sample(documents, { numRuns: 1500, seed: 3 }).filter((text) => {
+    const view = StringView.of(text);
+    const byTwin = scanDocument(view, nodes, 0) && valuesIn(nodes).join();
+    return byTwin !== (outline.ofView(view).root !== NONE && valuesIn(outline.nodes).join());
+  });
+  expect(differing).toEqual([]);
+});
+
+test("standard JSON is outlined whatever its spaces and escapes", () => {
+  const texts = fc.sample(soundDocuments, { numRuns: 500, seed: 2 });
+  const [pool, inBlocks, singly] = [readerOver(texts), new JsonOutline(), new JsonOutline()];
+  const isDeclined = (text: string, code: number) =>
+    inBlocks.ofEntry(pool, code).root === NONE || singly.ofView(StringView.of(text)).root === NONE;
+  expect(texts.filter(isDeclined)).toEqual([]);
+});
+
+test("a view that holds another document of the same length is outlined again", () => {
+  const [outline, path, view] = [new JsonOutline(), new JsonPath("$.a"), new StringView()];
+  expect(path.select(outline.ofView(view.setString('{"a":1,"b":22}'))).decode()).toBe("1");
+  expect(path.select(outline.ofView(view.setString('{"b":11,"a":2}'))).decode()).toBe("2");
+});
+
+test("a document may be deeper or larger than an outline holds", () => {
+  const deep = `{"b":${"[".repeat(900)}${"]".repeat(900)},"a":7}`;
+  const tooDeep = `{"b":${"[".repeat(1001)}${"]".repeat(1001)},"a":7}`;
+  const large = `{"b":[${"0,".repeat(300_000)}0],"a":8}`;
+  const pool = readerOver([...Array(8).fill("{}"), deep, tooDeep, large]);
+  const [outline, path] = [new JsonOutline(), new JsonPath("$.a")];
+  const found = Array.from({ length: 11 }, (_, code) => path.select(outline.ofEntry(pool, code))?.decode());
+  expect(found.slice(8)).toEqual(["7", undefined, "8"]);
 });

@@ -25,6 +25,7 @@ export const LOWER_CASE_BIT = 0x20;
 export const LETTER_E = 0x65;
 export const LETTER_F = 0x66;
 export const LETTER_T = 0x74;
+export const LETTER_U = 0x75;
 
 export function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;

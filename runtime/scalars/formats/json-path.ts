@@ -4,7 +4,7 @@ import { copyValue, textOfValue } from "./json-copy.js";
 import { ARRAY, NULL_WORD, OBJECT } from "./json-bytes.js";
 import type { JsonReader } from "./json-reader.js";
 
-const EVERY = Symbol("[*]");
+export const EVERY = Symbol("[*]");
 
 /** A member's name, an element's index, or every element. */
 type Step = string | number | typeof EVERY;
@@ -26,10 +26,9 @@ type Matcher = (reader: JsonReader) => Match;
 const MAX_STEPS = 1000;
 const STEP = /\.\s*([^.[\s][^.[]*)|\['\s*([^']+)'\]|\[\s*(\d+)\]|\[\*\]/y;
 
-/** Gives undefined for a path that is malformed, or that can match nothing. */
-export function compilePath(path: string): PathMatcher | undefined {
+export function compilePath(path: string): PathMatcher {
   const steps = parsePath(path);
-  if (steps === undefined) return undefined;
+  if (steps === undefined) return () => null;
   const matcher = matcherOf(steps, "bare");
   return (reader) => {
     const match = matcher(reader);
@@ -37,13 +36,8 @@ export function compilePath(path: string): PathMatcher | undefined {
   };
 }
 
-/** The names and indexes of a path that has no wildcard. */
-export function directSteps(path: string): (string | number)[] | undefined {
-  const steps = parsePath(path);
-  return steps?.every((step) => step !== EVERY) === true ? (steps as (string | number)[]) : undefined;
-}
-
-function parsePath(path: string): Step[] | undefined {
+/** Gives undefined for a path that is malformed, or that can match nothing. */
+export function parsePath(path: string): Step[] | undefined {
   if (!path.startsWith("$")) return undefined;
   const steps: Step[] = [];
   for (STEP.lastIndex = 1; STEP.lastIndex < path.length;) {

@@ -1,59 +1,29 @@
 /** The functions that pick something out of a document without a schema. */
-import { code } from "../../../codegen/code.js";
-import type { StringPool } from "../../../runtime/columns/string-pool.js";
-import { textOfValue } from "../../../runtime/scalars/formats/json-copy.js";
-import { outlinedText, outlineEntry } from "../../../runtime/scalars/formats/json-outline.js";
-import { compilePath, directSteps, type PathMatcher } from "../../../runtime/scalars/formats/json-path.js";
-import { ARRAY, NULL_WORD, OBJECT } from "../../../runtime/scalars/formats/json-bytes.js";
-import { JsonReader } from "../../../runtime/scalars/formats/json-reader.js";
-import { encodeUtf8 } from "../../../runtime/utf8.js";
-import type { Value } from "../../../runtime/values.js";
-import { ArrayType, type DataType, INT, STRING } from "../../types/data-type.js";
-import { listTypes, mismatch } from "../collections/checks.js";
-import { rememberLast } from "../datetime/remember-last.js";
-import { generator, type Implementation, scalar } from "../../expressions/declaration.js";
-import { rowsOf } from "../generators/explode.js";
+import type { CodeBuilder } from "../../../codegen/builder.js";
+import { anyOf, code, invoke, not, term } from "../../../codegen/code.js";
+import { newList } from "../../../codegen/lists.js";
+import { AS_VIEW, named, type Operand } from "../../../codegen/operand.js";
+import { compilePath } from "../../../runtime/scalars/formats/json-path.js";
+import {
+  countElements,
+  listKeys,
+  pickMembers,
+  QUERY_READER,
+} from "../../../runtime/scalars/formats/json-queries.js";
+import { arrayLengthOf, fillWithKeys } from "../../../runtime/scalars/formats/outline/members.js";
+import { type GeneratedRows, generator, type InlineSite, scalar } from "../../expressions/declaration.js";
 import { ANY, exactly, repeated } from "../../expressions/parameters.js";
-import { fromExact } from "../../expressions/representation.js";
+import { fromView } from "../../expressions/representation.js";
+import { ArrayType, INT, STRING } from "../../types/data-type.js";
+import { listTypes, mismatch } from "../collections/checks.js";
+import { asCount } from "../collections/elements.js";
+import { rememberLast } from "../datetime/remember-last.js";
+import { rowsOf } from "../generators/explode.js";
+import { outlineOf } from "./outlines.js";
 
-const READER = new JsonReader({ singleQuotes: true, controlCharacters: true });
-
-type Visitor = (reader: JsonReader) => Value;
-type EntryScanner = (pool: StringPool, entry: number) => Value;
-
-function entryScanner(visit: Visitor): EntryScanner {
-  return ({ bytes, offsets }, entry) =>
-    READER.readBytes(bytes, offsets[entry], offsets[entry + 1], visit) ?? null;
-}
-
-/** Runs `visit` on the first argument: over its bytes, where it is pooled. A malformed document gives NULL. */
-function scanning(returns: DataType, visit: Visitor, scanEntry = entryScanner(visit)): Implementation {
-  return {
-    returns,
-    nullable: true,
-    evaluate: (json: string) => READER.read(json, visit) ?? null,
-    helpers: { scanEntry },
-    generate({ builder, operands: [{ value, representation }], helper }) {
-      if (representation.kind !== "pooled") return undefined;
-      const pool = builder.reference("pool", representation.pool);
-      const found = builder.constant("found", code`${helper("scanEntry")}(${pool}, ${value})`);
-      return fromExact(builder, found, returns, true);
-    },
-  };
-}
-
-function matcherOf(path: string): PathMatcher {
-  return compilePath(path) ?? (() => null);
-}
-
-function bindConstantPath(path: string): Implementation {
-  const matcher = matcherOf(path);
-  const steps = directSteps(path)?.map((step) => (typeof step === "string" ? encodeUtf8(step) : step));
-  if (steps === undefined) return scanning(STRING, matcher);
-  const scan = entryScanner(matcher);
-  return scanning(STRING, matcher, (pool, entry) =>
-    outlineEntry(pool, entry) ? outlinedText(pool.bytes, steps) : scan(pool, entry),
-  );
+function generateSelection({ builder, operands: [document] }: InlineSite, path: string): Operand {
+  const select = code`${builder.scratch("path", { scratch: "path", text: path })}.select`;
+  return fromView(builder.constant("selected", invoke(select, outlineOf(builder, document))), true);
 }
 
 export const getJsonObject = scalar({
@@ -66,61 +36,71 @@ export const getJsonObject = scalar({
   parameters: { json: exactly(STRING), path: exactly(STRING) },
   bind(call) {
     const constant = call.constant(1);
-    if (typeof constant === "string") return bindConstantPath(constant);
-    const matcherFor = rememberLast(matcherOf);
+    const matcherFor = rememberLast(compilePath);
     return {
       returns: STRING,
       nullable: true,
-      evaluate: (json: string, path: string) => READER.read(json, matcherFor(path)) ?? null,
+      loops: true,
+      evaluate: (json: string, path: string) => QUERY_READER.read(json, matcherFor(path)) ?? null,
+      generate: (site) => (typeof constant === "string" ? generateSelection(site, constant) : undefined),
     };
   },
 });
-
-function countElements(reader: JsonReader): number | null {
-  if (reader.peek() !== ARRAY) return null;
-  let count = 0;
-  for (let more = reader.enter(); more; more = reader.advance(ARRAY)) {
-    reader.skipValue();
-    count++;
-  }
-  return count;
-}
 
 export const jsonArrayLength = scalar({
   name: "json_array_length",
   doc: "The number of elements of a JSON array; NULL for any other text.",
   examples: [["json_array_length('[[7, 8], 9]')", "2"]],
   parameters: { json: exactly(STRING) },
-  bind: () => scanning(INT, countElements),
+  returns: INT,
+  nullable: true,
+  loops: true,
+  evaluate: (json: string) => QUERY_READER.read(json, countElements) ?? null,
+  helpers: { arrayLengthOf },
+  generate({ builder, operands: [document], helper }) {
+    const length = builder.constant("length", invoke(helper("arrayLengthOf"), outlineOf(builder, document)));
+    return { ...asCount(length), isNull: term`${length} < 0` };
+  },
 });
-
-function listKeys(reader: JsonReader): string[] | null {
-  if (reader.peek() !== OBJECT) return null;
-  const keys: string[] = [];
-  for (let more = reader.enter(); more; more = reader.advance(OBJECT)) {
-    keys.push(reader.name());
-    reader.skipValue();
-  }
-  return keys;
-}
 
 export const jsonObjectKeys = scalar({
   name: "json_object_keys",
   doc: "The keys of a JSON object, in their order; NULL for any other text.",
   examples: [[`json_object_keys('{"to": {"x": 1}, "from": 2}')`, `["to","from"]`]],
   parameters: { json: exactly(STRING) },
-  bind: () => scanning(new ArrayType(STRING), listKeys),
+  returns: new ArrayType(STRING),
+  nullable: true,
+  loops: true,
+  evaluate: (json: string) => QUERY_READER.read(json, listKeys) ?? null,
+  helpers: { fillWithKeys },
+  generate({ builder, operands: [document], helper }) {
+    const list = newList(builder, { kind: "string", holder: "text" });
+    const isObject = builder.constant(
+      "isObject",
+      invoke(helper("fillWithKeys"), list, outlineOf(builder, document)),
+    );
+    return {
+      value: list,
+      isNull: not(isObject),
+      representation: { kind: "list", element: AS_VIEW, hasNulls: false },
+    };
+  },
 });
 
-function pickMembers(reader: JsonReader, keys: readonly Value[]): Value[] | undefined {
-  if (reader.peek() !== OBJECT) return undefined;
-  const found = new Map<Value, string>();
-  for (let more = reader.enter(); more; more = reader.advance(OBJECT)) {
-    const key = reader.name();
-    if (keys.includes(key) && reader.peek() !== NULL_WORD) found.set(key, textOfValue(reader));
-    else reader.skipValue();
-  }
-  return keys.map((key) => found.get(key) ?? null);
+function unnestTuple(builder: CodeBuilder, json: Operand, names: readonly string[]): GeneratedRows {
+  const document = named(builder, "document", json);
+  const tuple = builder.scratch("tuple", { scratch: "tuple", names });
+  builder.when(not(document.isNull), () =>
+    builder.emit(code`${tuple}.read(${outlineOf(builder, document)});`),
+  );
+  return {
+    count: code`1`,
+    field: (_, position) => ({
+      value: code`${tuple}.texts[${position}]`,
+      isNull: anyOf([document.isNull, term`${tuple}.nulls[${position}] !== 0`]),
+      representation: AS_VIEW,
+    }),
+  };
 }
 
 export const jsonTuple = generator({
@@ -128,7 +108,8 @@ export const jsonTuple = generator({
   doc: "One row with the text of each of the named members of a JSON object.",
   examples: [[`json_tuple('{"city": "Oslo", "zip": 150}', 'zip', 'street')`, "150\tNULL"]],
   parameters: { json: ANY, key: ANY, keys: repeated(ANY) },
-  bind({ name, types }) {
+  bind(call) {
+    const { name, types } = call;
     if (types.some((type) => type.kind !== "string")) {
       throw mismatch(
         "NON_STRING_TYPE",
@@ -139,11 +120,15 @@ export const jsonTuple = generator({
       .slice(1)
       .map((_, index) => ({ name: `c${index}`, dataType: STRING, nullable: true }));
     const nulls = fields.map(() => null);
+    const names = fields.map((_, index) => call.constant(index + 1));
     return {
+      ...(names.every((each) => typeof each === "string") && {
+        unnest: (builder, json) => unnestTuple(builder, json, names),
+      }),
       returns: rowsOf(fields),
       acceptsNulls: true,
-      evaluate: (json: string | null, ...keys: Value[]) => [
-        READER.read(json ?? "", (reader) => pickMembers(reader, keys)) ?? nulls,
+      evaluate: (json: string | null, ...keys: (string | null)[]) => [
+        QUERY_READER.read(json ?? "", (reader) => pickMembers(reader, keys)) ?? nulls,
       ],
     };
   },

@@ -48,7 +48,10 @@ export class PoolSearch {
   private search(pool: PoolReader, code: number): boolean {
     // A code from before the block is a string that recurs, and does not end the run.
     if (code >= this.firstMarked || this.firstMarked - code > pool.pool.size / 2) {
-      const count = this.lookahead.countAt(code, entriesInBlock(pool, code));
+      const count = this.lookahead.countAt(
+        code,
+        pool.entriesWithin(code, MAX_BLOCK_ENTRIES, MAX_BLOCK_BYTES),
+      );
       if (count > 0 && this.markBlock(pool, code, count)) return this.marks[0] !== 0;
     }
     const entry = this.entry.entry(pool, code);
@@ -72,10 +75,4 @@ export class PoolSearch {
     this.markedCount = count;
     return true;
   }
-}
-
-function entriesInBlock({ offsets, pool }: PoolReader, first: number): number {
-  let count = Math.min(MAX_BLOCK_ENTRIES, pool.size - first);
-  while (count > 0 && offsets[first + count] - offsets[first] > MAX_BLOCK_BYTES) count >>= 1;
-  return count;
 }
