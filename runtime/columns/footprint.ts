@@ -1,7 +1,7 @@
 import type { Value } from "../values.js";
 import { layoutOf } from "./layout.js";
 import { isNestedPool, type Pool } from "./nested-pool.js";
-import type { StorageArray } from "./storage.js";
+import { bytesPerElement, type Storage, type StorageArray } from "./storage.js";
 import type { Table } from "./table.js";
 import type { Batch, Vector } from "./vector.js";
 
@@ -17,6 +17,15 @@ export function batchBytes(batch: Batch): number {
 export function tableBytes({ layouts, batches }: Table): number {
   const pooled = layouts.reduce((bytes, { pool }) => bytes + (pool === null ? 0 : poolBytes(pool)), 0);
   return batches.reduce((bytes, batch) => bytes + batchBytes(batch), pooled);
+}
+
+/** What a row takes in the arrays of such columns. Objects lie elsewhere. */
+export function rowBytes(columns: readonly { storage: Storage; nullable?: boolean }[]): number {
+  return columns.reduce(
+    (bytes, { storage, nullable }) =>
+      bytes + (storage === "object" ? 0 : bytesPerElement(storage)) + Number(nullable === true),
+    0,
+  );
 }
 
 function vectorBytes(vector: Vector): number {

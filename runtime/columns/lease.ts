@@ -10,7 +10,7 @@ import {
 } from "./storage.js";
 
 /** A smaller array comes cheaply enough from the ordinary heap. */
-const MIN_POOLED_BYTES = 2 ** 14;
+export const MIN_POOLED_BYTES = 2 ** 14;
 const MAX_POOLED_BYTES = 2 ** 27;
 
 /** This thread's idle buffers, by their size, which is a power of two. The size longest unused comes first. */
@@ -57,7 +57,8 @@ export class Lease {
 
   /** No array of this lease may be used again. */
   end(): void {
-    for (const buffer of this.buffers.splice(0)) {
+    // The first to be borrowed is the surest to have its pages, so it is the next to be lent and the last to go.
+    for (const buffer of this.buffers.splice(0).reverse()) {
       const size = buffer.byteLength;
       if (size > MAX_POOLED_BYTES) continue;
       const others = idleBuffers.get(size) ?? [];
@@ -66,7 +67,7 @@ export class Lease {
       idleBytes += size;
     }
     for (const [size, buffers] of idleBuffers) {
-      while (idleBytes > MAX_POOLED_BYTES && buffers.pop() !== undefined) idleBytes -= size;
+      while (idleBytes > MAX_POOLED_BYTES && buffers.shift() !== undefined) idleBytes -= size;
     }
   }
 }

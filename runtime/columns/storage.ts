@@ -55,8 +55,14 @@ export function viewOver<S extends TypedStorage>(
   storage: S,
   buffer: ArrayBufferLike,
   length: number,
+  byteOffset = 0,
 ): StorageArrays[S] {
-  return new ARRAY_CLASSES[storage](buffer, 0, length) as StorageArrays[S];
+  return new ARRAY_CLASSES[storage](buffer, byteOffset, length) as StorageArrays[S];
+}
+
+/** The same memory: the low word of each value, and then its high word. */
+export function wordsOfLongs({ buffer, byteOffset, length }: BigInt64Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, 2 * length);
 }
 
 export function storageOf(array: StorageArray): Storage {

@@ -3,6 +3,7 @@ import { copySpan, hashSpan, wordsOf } from "../scalars/strings/byte-spans.js";
 import type { StringView } from "../scalars/strings/views/string-view.js";
 import { decodeUtf8, encodeUtf8Into } from "../utf8.js";
 import { INT_MAX } from "../values.js";
+import { type Arena, copyIn } from "./arena.js";
 import { resized } from "./storage.js";
 import { type Entries, INITIAL_SLOTS_LENGTH, rehashed, slotOf } from "./string-slots.js";
 
@@ -73,10 +74,10 @@ export class PoolBuilder implements Entries {
   }
 
   /** Gives the entries so far as a pool of their own, and starts again in the same memory. It must not deduplicate. */
-  take(): StringPool {
+  take(arena?: Arena): StringPool {
     const pool = createPool(
-      this.bytes.slice(0, this.textLength),
-      this.offsets.slice(0, this.size + 1),
+      copyIn(arena, this.bytes.subarray(0, this.textLength)),
+      copyIn(arena, this.offsets.subarray(0, this.size + 1)),
       false,
     );
     this.size = 0;

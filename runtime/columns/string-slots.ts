@@ -28,7 +28,7 @@ export function slotOf(
   }
 }
 
-function entryHolds(
+export function entryHolds(
   { words, offsets }: Entries,
   code: number,
   source: DataView,

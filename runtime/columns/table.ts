@@ -91,7 +91,7 @@ export function concatenateBatches(kinds: readonly ValueKind[], batches: readonl
   return concatenate(createTable(kinds, batches));
 }
 
-function copyInto(target: StorageArray, source: StorageArray, offset: number): void {
+export function copyInto(target: StorageArray, source: StorageArray, offset: number): void {
   if (Array.isArray(target)) {
     for (let row = 0; row < source.length; row++) target[offset + row] = source[row];
   } else {
@@ -99,11 +99,11 @@ function copyInto(target: StorageArray, source: StorageArray, offset: number): v
   }
 }
 
-export function* assemble(
+export function* assemble<Pause>(
   kinds: readonly ValueKind[],
   batches: readonly Batch[],
-  unify: (vectors: readonly Vector[], ordinal: number) => Steps<readonly Vector[]>,
-): Steps<Table> {
+  unify: (vectors: readonly Vector[], ordinal: number) => Generator<Pause, readonly Vector[]>,
+): Generator<Pause, Table> {
   const filled = batches.filter((batch) => batch.length > 0);
   if (filled.length === 0) {
     return { layouts: kinds.map((kind) => layoutOf(vectorOf(kind, []))), batches: [], rowCount: 0 };

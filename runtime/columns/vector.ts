@@ -62,6 +62,7 @@ export function createVector(
 
 function measureRange(values: NumberArray, nulls: Uint8Array | null): [number, number] {
   if (nulls === null && values instanceof Int32Array && values.length > 0) return measureInts(values);
+  if (nulls === null && values instanceof Float64Array) return measureDoubles(values);
   let min = Infinity;
   let max = -Infinity;
   for (let row = 0; row < values.length; row++) {
@@ -78,6 +79,17 @@ function measureInts(values: Int32Array): [number, number] {
   let min = values[0];
   let max = min;
   for (let row = 1; row < values.length; row++) {
+    const value = values[row];
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return [min, max];
+}
+
+function measureDoubles(values: Float64Array): [number, number] {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if (value < min) min = value;
     if (value > max) max = value;

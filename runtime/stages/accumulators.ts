@@ -1,6 +1,7 @@
+import { allocateIn, type Arena, copyIn } from "../columns/arena.js";
 import { arrayBytes } from "../columns/footprint.js";
 import type { Lease } from "../columns/lease.js";
-import { allocate, resized, type Storage, type StorageArray } from "../columns/storage.js";
+import { allocate, resized, sliced, type Storage, type StorageArray } from "../columns/storage.js";
 import type { Value } from "../values.js";
 import { uniformList } from "./shapes.js";
 
@@ -32,7 +33,11 @@ export class Accumulators {
   /** What sums have handed over before they could lose a digit: by array, then by group. */
   private readonly carried = new Map<number, bigint[]>();
 
-  constructor(private readonly specs: readonly GroupArray[]) {
+  constructor(
+    private readonly specs: readonly GroupArray[],
+    /** Where the output goes. */
+    protected readonly arena: Arena | undefined,
+  ) {
     this.arrays = uniformList(specs.map(({ storage }) => allocate(storage, 0)));
     this.laneCount = specs.filter(({ lane }) => lane !== undefined).length;
     this.swept = specs.flatMap(({ isSwept }, array) => (isSwept === true ? [array] : []));
@@ -90,10 +95,10 @@ export class Accumulators {
   /** A copy of some groups' values. */
   protected valuesOf(array: number, { start, end }: Span): StorageArray {
     const { lane } = this.specs[array];
-    if (lane === undefined) return this.arrays[array].slice(start, end);
+    if (lane === undefined) return copyIn(this.arena, sliced(this.arrays[array], start, end));
     const { cells, laneCount } = this;
-    if (laneCount === 1) return cells.slice(start, end);
-    const values = new Float64Array(end - start);
+    if (laneCount === 1) return copyIn(this.arena, cells.subarray(start, end));
+    const values = allocateIn(this.arena, "float64", end - start);
     for (let index = 0; index < values.length; index++) {
       values[index] = cells[(start + index) * laneCount + lane];
     }

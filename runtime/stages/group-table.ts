@@ -1,3 +1,4 @@
+import { allocateIn, type Arena } from "../columns/arena.js";
 import { Lease } from "../columns/lease.js";
 import {
   type Batch,
@@ -40,6 +41,8 @@ export interface GroupTableSpec {
   readonly internerCount: number;
   readonly arrays: readonly GroupArray[];
   readonly outputs: readonly GroupOutput[];
+  /** Where the output goes, if not to new arrays. */
+  readonly arena?: Arena;
 }
 
 const MAX_INITIAL_GROUPS = 2 ** 15;
@@ -57,7 +60,7 @@ export class GroupTable extends Accumulators implements StageState {
   private lease = new Lease();
 
   constructor(private readonly spec: GroupTableSpec) {
-    super(spec.arrays);
+    super(spec.arrays, spec.arena);
     this.count = spec.keyWords === 0 ? 1 : 0;
     this.directory = this.directoryLease.zeros("int32", spec.domain ?? 0);
     this.slots = createSlots(spec.keyWords, 0, this.lease);
@@ -92,7 +95,7 @@ export class GroupTable extends Accumulators implements StageState {
     this.grow(Math.min(2 ** Math.ceil(Math.log2(Math.max(needed, likely))), mostNeeded));
   }
 
-  private grow(capacity: number): void {
+  protected grow(capacity: number): void {
     const outgrown = this.lease;
     this.lease = new Lease();
     this.moveTo(this.lease, capacity);
@@ -143,7 +146,7 @@ export class GroupTable extends Accumulators implements StageState {
     if (nulls !== undefined) return this.valuesOf(nulls, groups) as Uint8Array;
     if (count === undefined) return null;
     const counts = this.valuesOf(count, groups) as Float64Array;
-    const flags = new Uint8Array(counts.length);
+    const flags = allocateIn(this.arena, "uint8", counts.length);
     for (let index = 0; index < flags.length; index++) flags[index] = counts[index] === 0 ? 1 : 0;
     return flags;
   }

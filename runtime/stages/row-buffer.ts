@@ -1,8 +1,9 @@
 import { batchBytes } from "../columns/footprint.js";
 import { Lease } from "../columns/lease.js";
-import { allocate, type StorageArray } from "../columns/storage.js";
+import { allocate, sliced, type StorageArray } from "../columns/storage.js";
 import { PoolBuilder } from "../columns/string-pool.js";
-import { type Batch, createVector, withNumbersIfSafe } from "../columns/vector.js";
+import { type Batch, createVector, withMovedArrays, withNumbersIfSafe } from "../columns/vector.js";
+import { type Clustering, toBlock } from "../kernels/hash-tables/clustering.js";
 import { uniformList } from "./shapes.js";
 import type { OutputColumn, StageState } from "./state.js";
 
@@ -10,6 +11,8 @@ export interface RowBufferSpec {
   readonly kind: "rows";
   readonly columns: readonly OutputColumn[];
   readonly capacity: number;
+  /** Set if the batches are to be blocks of clustered rows. */
+  readonly clustering?: Clustering;
 }
 
 /** Computed strings end a batch early once they take this much. */
@@ -56,14 +59,17 @@ export class RowBuffer implements StageState {
   /** Copies out the first `length` rows, and returns the new count. */
   flush(length: number): number {
     if (length > 0) {
+      const { clustering } = this.spec;
       const columns = this.spec.columns.map(({ kind, pool }, index) => {
-        const nulls = this.nulls[index]?.slice(0, length) ?? null;
-        const values = this.values[index].slice(0, length);
-        return withNumbersIfSafe(createVector(kind, values, nulls, this.texts[index]?.take() ?? pool));
+        const nulls = this.nulls[index]?.subarray(0, length) ?? null;
+        const text = this.texts[index]?.take(clustering?.arena);
+        return createVector(kind, sliced(this.values[index], 0, length), nulls, text ?? pool);
       });
-      this.full.push({ length, columns });
+      const batch =
+        clustering === undefined ? copyOut({ length, columns }) : toBlock({ length, columns }, clustering);
+      this.full.push(batch);
       this.flushed += length;
-      this.byteLength += batchBytes({ length, columns });
+      this.byteLength += batchBytes(batch);
     }
     return (this.count = 0);
   }
@@ -80,6 +86,11 @@ export class RowBuffer implements StageState {
     this.lease.end();
     return this.drain();
   }
+}
+
+function copyOut(rows: Batch): Batch {
+  const { length, columns } = withMovedArrays(rows, (array) => array.slice());
+  return { length, columns: columns.map(withNumbersIfSafe) };
 }
 
 export function textBuildersFor(columns: readonly OutputColumn[]): (PoolBuilder | null)[] {

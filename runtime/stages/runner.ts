@@ -2,12 +2,13 @@ import { batchBytes } from "../columns/footprint.js";
 import type { Batch } from "../columns/vector.js";
 import { startSlice } from "../scheduling/slice-clock.js";
 import type { Steps } from "../scheduling/steps.js";
+import { ClusterTable, type ClusterTableSpec } from "./cluster-table.js";
 import { GroupTable, type GroupTableSpec } from "./group-table.js";
 import { RowBuffer, type RowBufferSpec } from "./row-buffer.js";
 import { uniformBatch, uniformList } from "./shapes.js";
 import { MORSEL_ROWS, type StageState } from "./state.js";
 
-export type StateSpec = RowBufferSpec | GroupTableSpec;
+export type StateSpec = RowBufferSpec | GroupTableSpec | ClusterTableSpec;
 
 /**
  * A generated stage. It processes the batch from row `start`, and returns the row at which it stopped: `end`,
@@ -149,8 +150,11 @@ export class StageRunner {
 
   private callStage({ batch, firstRow, end: morselEnd }: Morsel, state: StageState): number | Steps<number> {
     const end = Math.min(morselEnd, this.row + this.sliceRows);
+    if (this.current?.source !== batch) {
+      const rows = state instanceof ClusterTable ? state.open(firstRow) : batch;
+      this.current = { source: batch, uniform: uniformBatch(rows) };
+    }
     state.reserve(end - this.row);
-    if (this.current?.source !== batch) this.current = { source: batch, uniform: uniformBatch(batch) };
     return this.assignment.stage(this.references, this.current.uniform, this.row, end, firstRow, state);
   }
 
@@ -203,5 +207,6 @@ function* inSlices(call: Steps<number>): Steps<number> {
 }
 
 function createState(spec: StateSpec): StageState {
-  return spec.kind === "rows" ? new RowBuffer(spec) : new GroupTable(spec);
+  if (spec.kind === "rows") return new RowBuffer(spec);
+  return "clusters" in spec ? new ClusterTable(spec) : new GroupTable(spec);
 }

@@ -1,210 +1,128 @@
 /**
  * Brings the rows of each key together. A table of a million groups waits for memory at every row, whereas the
  * groups of one cluster stay in the processor's cache, and no two clusters' groups ever need to be merged.
+ *
+ * Each batch is sorted by cluster on its own, while it is still in the cache. A cluster is then one stretch of
+ * every such block.
  */
+import { allocateIn, type Arena } from "../../columns/arena.js";
+import type { ColumnLayout } from "../../columns/layout.js";
 import { Lease } from "../../columns/lease.js";
-import { allocate, type NumberArray, type StorageArray } from "../../columns/storage.js";
-import type { Table } from "../../columns/table.js";
-import { type Batch, sliceBatch, type Vector } from "../../columns/vector.js";
-import { type Divider, type Divisible, type Work } from "../sorting/pieces.js";
-import { hashRows } from "./row-hashes.js";
+import { allocate, sliced, type StorageArray } from "../../columns/storage.js";
+import { copyInto } from "../../columns/table.js";
+import { takeRows } from "../../columns/take.js";
+import type { Batch, Vector } from "../../columns/vector.js";
+import { hashRows, withCodesAsKeys } from "./row-hashes.js";
 
-/** A cluster's number fits in a byte, and the places that are being written to fit in the cache. */
-const MAX_CLUSTERS = 256;
 /** Not one of spilling's, whose partitions may be clustered in turn. */
 const SEED = 16;
 
-export interface Clusters {
-  /** A batch for each cluster that has rows. Within one, rows are in their old order. */
-  readonly table: Table;
-  /** The cluster of each row of the old table. */
-  readonly clusterOf: Uint8Array;
-  /** Where each cluster starts in the new table. */
+export interface Clustering {
+  readonly keyOrdinals: readonly number[];
+  /** A row's cluster is this many top bits of its hash: at least one. */
+  readonly bits: number;
+  /** Whether blocks tell where each row came from. */
+  readonly notesRows: boolean;
+  readonly arena: Arena;
+}
+
+export type Arrays = Pick<Vector, "values" | "nulls">;
+
+/**
+ * A batch whose rows are sorted by cluster, and otherwise in their old order. It has a further column of the keys'
+ * hashes and then, if rows are noted, one of their old places.
+ */
+export interface Block extends Batch {
+  /** Where each cluster starts, and then where the last ends. */
   readonly starts: Int32Array;
 }
 
-type Arrays = Pick<Vector, "values" | "nulls">;
-
-interface Job {
-  readonly batches: readonly Batch[];
-  /** Where each batch starts in the table, and then where the last ends. */
-  readonly firstRows: readonly number[];
-  readonly keyOrdinals: readonly number[];
-  readonly clusterCount: number;
-  readonly clusterOf: Uint8Array;
-  /** By batch and then by cluster: first how many rows there are, and then where they go. */
-  readonly places: Int32Array;
-  readonly targets: readonly Arrays[];
-}
-
-/** Gives the table's rows in about `wanted` clusters, in arrays of the lease. */
-export function* clusterRows(
-  table: Table,
-  keyOrdinals: readonly number[],
-  wanted: number,
-  lease: Lease,
-  divide: Divider,
-): Work<Clusters> {
-  const { batches, layouts, rowCount } = table;
-  const clusterCount = Math.min(MAX_CLUSTERS, 2 ** Math.ceil(Math.log2(wanted)));
-  const firstRows = [0];
-  for (const { length } of batches) firstRows.push(firstRows[firstRows.length - 1] + length);
-  const job: Job = {
-    batches,
-    firstRows,
-    keyOrdinals,
-    clusterCount,
-    clusterOf: lease.uninitialized("uint8", rowCount),
-    places: allocate("int32", batches.length * clusterCount, true),
-    targets: layouts.map(({ storage, nullable }) => ({
-      values: storage === "object" ? allocate(storage, rowCount) : lease.uninitialized(storage, rowCount),
-      nulls: nullable ? lease.zeros("uint8", rowCount) : null,
-    })),
-  };
-  yield* divide(COUNT_CLUSTERS, job, batches.length);
-  const starts = countsToPlaces(job);
-  yield* divide(MOVE_TO_CLUSTERS, job, batches.length);
-
-  const whole = {
-    length: rowCount,
-    columns: layouts.map(({ kind, pool, min, max }, ordinal) => ({
-      kind,
-      ...job.targets[ordinal],
-      pool,
-      min,
-      max,
-    })),
-  };
-  const clusters = Array.from(starts, (start, cluster) =>
-    sliceBatch(whole, start, starts[cluster + 1] ?? rowCount),
+export function toBlock({ length, columns }: Batch, clustering: Clustering): Block {
+  const { keyOrdinals, bits, notesRows, arena } = clustering;
+  const scratch = new Lease();
+  const hashes = scratch.uninitialized("int32", length);
+  hashRows(
+    keyOrdinals.map((ordinal) => withCodesAsKeys(columns[ordinal])),
+    SEED,
+    hashes,
   );
-  const filled = clusters.filter(({ length }) => length > 0);
-  return { table: { layouts, batches: filled, rowCount }, clusterOf: job.clusterOf, starts };
+  const starts = clusterStarts(hashes, bits);
+  const order = notesRows ? allocateIn(arena, "int32", length) : scratch.uninitialized("int32", length);
+  placeRows(hashes, 32 - bits, starts.slice(), order);
+  const sorted = takeRows({ length, columns: [...columns, unmeasured(hashes)] }, order, arena).columns;
+  scratch.end();
+  return { length, columns: notesRows ? [...sorted, unmeasured(order)] : sorted, starts };
 }
 
-const COUNT_CLUSTERS: Divisible<Job> = {
-  name: "count clusters",
-  open: (job) =>
-    function* (index) {
-      const { length, columns } = job.batches[index];
-      const scratch = new Lease();
-      const hashes = scratch.uninitialized("int32", length);
-      const keys = job.keyOrdinals.map((ordinal) => withCodesAsKeys(columns[ordinal]));
-      hashRows(keys, SEED, hashes);
-      const { clusterOf, places } = shareOf(job, index);
-      countRows(hashes, clusterOf, places);
-      scratch.end();
-      yield;
-    },
-};
-
-const MOVE_TO_CLUSTERS: Divisible<Job> = {
-  name: "move to clusters",
-  open: (job) =>
-    function* (index) {
-      const { clusterOf, places } = shareOf(job, index);
-      for (const [ordinal, { values, nulls }] of job.batches[index].columns.entries()) {
-        const target = job.targets[ordinal];
-        moverFor(values)(values as never, clusterOf, places.slice(), target.values as never);
-        if (nulls !== null) moveNumbers(nulls, clusterOf, places.slice(), target.nulls as Uint8Array);
-        yield;
-      }
-    },
-};
-
-export const CLUSTERING_ROUNDS = [COUNT_CLUSTERS, MOVE_TO_CLUSTERS];
-
-function shareOf(job: Job, index: number): Pick<Job, "clusterOf" | "places"> {
-  const { firstRows, clusterCount } = job;
-  return {
-    clusterOf: job.clusterOf.subarray(firstRows[index], firstRows[index + 1]),
-    places: job.places.subarray(index * clusterCount, (index + 1) * clusterCount),
-  };
+function unmeasured(values: Int32Array): Vector {
+  return { kind: "int", values, nulls: null, pool: null, min: -(2 ** 31), max: 2 ** 31 - 1 };
 }
 
-/** The batches of a table share their dictionary, so its strings need not be read. */
-export function withCodesAsKeys(key: Vector): Vector {
-  return key.pool?.distinct === true ? { ...key, kind: "int", pool: null } : key;
+function clusterStarts(hashes: Int32Array, bits: number): Int32Array {
+  const starts = new Int32Array((1 << bits) + 1);
+  const shift = 32 - bits;
+  for (let row = 0; row < hashes.length; row++) starts[(hashes[row] >>> shift) + 1]++;
+  for (let cluster = 1; cluster < starts.length; cluster++) starts[cluster] += starts[cluster - 1];
+  return starts;
 }
 
-// The loops below take four rows at a time and read before they write. Where a processor does not guess that a
-// read is independent of the writes before it, as in many virtual machines, that makes them twice as quick.
-
-function countRows(hashes: Int32Array, clusterOf: Uint8Array, counts: Int32Array): void {
-  const mask = counts.length - 1;
-  for (let row = 0; row < hashes.length; row++) clusterOf[row] = hashes[row] & mask;
+/**
+ * Takes four rows at a time and reads before it writes. Where a processor does not guess that a read is independent
+ * of the writes before it, as in many virtual machines, that makes it twice as quick.
+ */
+function placeRows(hashes: Int32Array, shift: number, next: Int32Array, order: Int32Array): void {
   let row = 0;
-  for (; row + 4 < clusterOf.length; row += 4) {
-    const first = clusterOf[row];
-    const second = clusterOf[row + 1];
-    const third = clusterOf[row + 2];
-    const fourth = clusterOf[row + 3];
-    counts[first]++;
-    counts[second]++;
-    counts[third]++;
-    counts[fourth]++;
-  }
-  for (; row < clusterOf.length; row++) counts[clusterOf[row]]++;
-}
-
-function moveNumbers(
-  source: NumberArray,
-  clusterOf: Uint8Array,
-  next: Int32Array,
-  target: NumberArray,
-): void {
-  let row = 0;
-  for (; row + 4 < clusterOf.length; row += 4) {
-    const first = clusterOf[row];
-    const second = clusterOf[row + 1];
-    const third = clusterOf[row + 2];
-    const fourth = clusterOf[row + 3];
-    const firstValue = source[row];
-    const secondValue = source[row + 1];
-    const thirdValue = source[row + 2];
-    const fourthValue = source[row + 3];
+  for (; row + 4 < hashes.length; row += 4) {
+    const first = hashes[row] >>> shift;
+    const second = hashes[row + 1] >>> shift;
+    const third = hashes[row + 2] >>> shift;
+    const fourth = hashes[row + 3] >>> shift;
     const firstPlace = next[first]++;
     const secondPlace = next[second]++;
     const thirdPlace = next[third]++;
     const fourthPlace = next[fourth]++;
-    target[firstPlace] = firstValue;
-    target[secondPlace] = secondValue;
-    target[thirdPlace] = thirdValue;
-    target[fourthPlace] = fourthValue;
+    order[firstPlace] = row;
+    order[secondPlace] = row + 1;
+    order[thirdPlace] = row + 2;
+    order[fourthPlace] = row + 3;
   }
-  for (; row < clusterOf.length; row++) target[next[clusterOf[row]]++] = source[row];
+  for (; row < hashes.length; row++) order[next[hashes[row] >>> shift]++] = row;
 }
 
-/** Returns where each cluster starts. */
-function countsToPlaces({ places, clusterCount }: Job): Int32Array {
-  const starts = new Int32Array(clusterCount);
-  let place = 0;
-  for (let cluster = 0; cluster < clusterCount; cluster++) {
-    starts[cluster] = place;
-    for (let index = cluster; index < places.length; index += clusterCount) {
-      const count = places[index];
-      places[index] = place;
-      place += count;
+/** Batches that are each cut into the same number of stretches, as a worker can read them. */
+export interface CutBatches {
+  readonly layouts: readonly ColumnLayout[];
+  readonly batches: readonly { readonly columns: readonly Arrays[]; readonly starts: Int32Array }[];
+}
+
+export function arraysOf({ columns }: Batch): Arrays[] {
+  return columns.map(({ values, nulls }) => ({ values, nulls }));
+}
+
+export function rowsInStretch({ batches }: CutBatches, stretch: number): number {
+  return batches.reduce((rows, { starts }) => rows + starts[stretch + 1] - starts[stretch], 0);
+}
+
+/** One stretch of every batch, end to end, in arrays of the lease. */
+export function gatherStretch(cut: CutBatches, stretch: number, lease: Lease): Batch {
+  const length = rowsInStretch(cut, stretch);
+  const gather = <A extends StorageArray>(
+    target: A,
+    arrayOf: (columns: readonly Arrays[]) => A | null,
+  ): A => {
+    let offset = 0;
+    for (const { columns, starts } of cut.batches) {
+      const source = arrayOf(columns);
+      if (source !== null) copyInto(target, sliced(source, starts[stretch], starts[stretch + 1]), offset);
+      offset += starts[stretch + 1] - starts[stretch];
     }
-  }
-  return starts;
-}
-
-// Three functions, so that no loop meets more array types than V8 keeps fast.
-function moverFor(values: StorageArray): typeof moveNumbers | typeof moveLongs | typeof moveObjects {
-  if (Array.isArray(values)) return moveObjects;
-  return values instanceof BigInt64Array ? moveLongs : moveNumbers;
-}
-
-function moveLongs(
-  source: BigInt64Array,
-  clusterOf: Uint8Array,
-  next: Int32Array,
-  target: BigInt64Array,
-): void {
-  for (let row = 0; row < clusterOf.length; row++) target[next[clusterOf[row]]++] = source[row];
-}
-
-function moveObjects(source: unknown[], clusterOf: Uint8Array, next: Int32Array, target: unknown[]): void {
-  for (let row = 0; row < clusterOf.length; row++) target[next[clusterOf[row]]++] = source[row];
+    return target;
+  };
+  const columns = cut.layouts.map(({ kind, storage, nullable, pool, min, max }, ordinal): Vector => {
+    const room = storage === "object" ? allocate(storage, length) : lease.uninitialized(storage, length);
+    const values = gather(room, (each) => each[ordinal].values);
+    const nulls = nullable ? gather(lease.zeros("uint8", length), (each) => each[ordinal].nulls) : null;
+    return { kind, values, nulls, pool, min, max };
+  });
+  return { length, columns };
 }

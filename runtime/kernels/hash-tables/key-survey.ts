@@ -1,51 +1,73 @@
 /** What some consecutive rows tell about the groups of many more. */
-import { type ColumnLayout, layoutOf } from "../../columns/layout.js";
+import { isStringPool } from "../../columns/nested-pool.js";
 import type { Batch } from "../../columns/vector.js";
-import { withCodesAsKeys } from "./clustering.js";
-import { hashRows } from "./row-hashes.js";
-
-/** With this share of a sample's keys distinct, there are at least five times as many keys as it has rows. */
-const MIN_DISTINCT_SHARE = 0.9;
+import { hashRows, withCodesAsKeys } from "./row-hashes.js";
 
 export class KeySurvey {
-  readonly layouts: readonly ColumnLayout[];
-  /** Whether a table of these keys would be too large for the cache. */
-  readonly isScattered: boolean;
-  private readonly halfRows: number;
+  /** Whether some key is a string that is not in a dictionary. */
+  readonly hasLooseStrings: boolean;
+  /** The bytes of a row's computed strings, on average. */
+  readonly computedBytes: number;
+  private readonly rowCount: number;
   /** The keys that first appear in each half of the sample. */
   private readonly early: number;
   private readonly late: number;
+  /** How many keys the sample has once, twice and three times. */
+  private readonly rare: readonly number[];
 
-  constructor({ length, columns }: Batch) {
+  constructor({ length, columns }: Batch, computedBytes: number) {
     const hashes = new Int32Array(length);
     hashRows(columns.map(withCodesAsKeys), 0, hashes);
-    const seen = new Int32Array(2 ** Math.ceil(Math.log2(4 * length)));
-    this.layouts = columns.map(layoutOf);
-    this.halfRows = Math.ceil(length / 2);
-    this.early = addNew(seen, hashes.subarray(0, this.halfRows));
-    this.late = addNew(seen, hashes.subarray(this.halfRows));
-    this.isScattered = this.early + this.late >= MIN_DISTINCT_SHARE * length;
+    const seen = new Int32Array(2 ** Math.ceil(Math.log2(2 * length)));
+    const counts = new Int32Array(seen.length);
+    this.hasLooseStrings = columns.some(({ pool }) => isStringPool(pool) && !pool.distinct);
+    this.computedBytes = computedBytes;
+    this.rowCount = length;
+    this.early = countKeys(hashes.subarray(0, Math.ceil(length / 2)), seen, counts);
+    this.late = countKeys(hashes.subarray(Math.ceil(length / 2)), seen, counts);
+    this.rare = [1, 2, 3].map((times) => occurrences(counts, times));
   }
 
-  /** New keys are taken to dwindle as they did in the sample, which fits both random keys and sorted ones. */
   groupsIn(rowCount: number): number {
+    return Math.max(1, this.dwindlingGroupsIn(rowCount), this.scatteredGroupsIn(rowCount));
+  }
+
+  /**
+   * The groups if rows come in no order, as the rare keys of the sample suggest. Chao's estimate of the unseen keys
+   * fits evenly spread ones, and that of Lanumteang and Böhning raises it for skewed ones.
+   */
+  scatteredGroupsIn(rowCount: number): number {
+    const [once, twice, thrice] = this.rare;
+    const skew = Math.max(1, (3 * once * thrice) / (2 * (twice + 1) ** 2));
+    const unseen = Math.max(1, (skew * once ** 2) / (2 * (twice + 1)));
+    const draws = (once * Math.max(0, rowCount - this.rowCount)) / this.rowCount;
+    return this.early + this.late + unseen * (1 - Math.exp(-draws / unseen));
+  }
+
+  /** The groups if new keys dwindle as they did in the sample, which also fits sorted keys. */
+  private dwindlingGroupsIn(rowCount: number): number {
     const { early, late } = this;
-    const stretches = rowCount / this.halfRows;
+    const stretches = (2 * rowCount) / this.rowCount;
     const decay = late / early;
-    return Math.max(1, decay >= 1 ? early * stretches : (early * (1 - decay ** stretches)) / (1 - decay));
+    return decay >= 1 ? early * stretches : (early * (1 - decay ** stretches)) / (1 - decay);
   }
 }
 
-/** Puts hashes into an open-addressing set, and returns how many were not there. */
-function addNew(seen: Int32Array, hashes: Int32Array): number {
+/** Counts hashes in an open-addressing table, and returns how many were not there. */
+function countKeys(hashes: Int32Array, seen: Int32Array, counts: Int32Array): number {
   const mask = seen.length - 1;
   let added = 0;
   for (let row = 0; row < hashes.length; row++) {
-    const entry = hashes[row] | 1;
-    let slot = (entry >>> 1) & mask;
-    while (seen[slot] !== 0 && seen[slot] !== entry) slot = (slot + 1) & mask;
-    if (seen[slot] === 0) added++;
-    seen[slot] = entry;
+    let slot = hashes[row] & mask;
+    while (counts[slot] !== 0 && seen[slot] !== hashes[row]) slot = (slot + 1) & mask;
+    if (counts[slot]++ === 0) added++;
+    seen[slot] = hashes[row];
   }
   return added;
+}
+
+function occurrences(counts: Int32Array, wanted: number): number {
+  let found = 0;
+  for (let slot = 0; slot < counts.length; slot++) if (counts[slot] === wanted) found++;
+  return found;
 }

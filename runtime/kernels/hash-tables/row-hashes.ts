@@ -1,61 +1,92 @@
 /** Hashes rows by their keys. Equal keys get equal hashes, whatever storage or pool a batch holds them in. */
 import { isStringPool } from "../../columns/nested-pool.js";
-import { type NumberArray, type Storage, storageOf } from "../../columns/storage.js";
-import { asObjects, type Vector } from "../../columns/vector.js";
-import { doubleHighWord, doubleLowWord, longToNumber } from "../../scalars/numbers/bits.js";
+import { type NumberArray, wordsOfLongs } from "../../columns/storage.js";
+import type { StringPool } from "../../columns/string-pool.js";
+import { nullsOf, valueReader, type Vector } from "../../columns/vector.js";
+import { doubleHighWord, doubleLowWord, highWord, lowWord } from "../../scalars/numbers/bits.js";
 import { hashSpan, wordsOf } from "../../scalars/strings/byte-spans.js";
 import type { NonNullValue } from "../../values.js";
 import { hashValue } from "./interner.js";
 
-const SMALL_INTEGERS: readonly Storage[] = ["uint8", "int16", "int32"];
-
-/** Fills `hashes` for that many first rows. Each `seed` gives unrelated hashes. */
+/** Fills `hashes` for that many first rows. Each `seed` gives unrelated hashes. A NULL counts as the word 0. */
 export function hashRows(keys: readonly Vector[], seed: number, hashes: Int32Array): void {
   hashes.fill(scramble(seed + 1));
   for (const key of keys) {
-    const { values, nulls, pool } = key;
-    if (pool !== null || !SMALL_INTEGERS.includes(storageOf(values))) mixValues(key, hashes);
-    else if (nulls === null) mixIntegers(values as NumberArray, hashes);
-    else mixNullableIntegers(values as NumberArray, nulls, hashes);
+    const { kind, values, pool } = key;
+    const nulls = nullsOf(key);
+    if (isStringPool(pool)) mixStrings(values as NumberArray, pool, nulls, hashes);
+    else if (pool !== null || Array.isArray(values)) mixObjects(key, hashes);
+    else if (values instanceof BigInt64Array) mixLongs(wordsOfLongs(values), nulls, hashes);
+    else if (!(values instanceof Float64Array)) mixInts(values, nulls, hashes);
+    else if (kind === "float") mixDoubles(values, nulls, hashes);
+    else mixSafeIntegers(values, nulls, hashes);
   }
 }
 
-function mixIntegers(values: NumberArray, hashes: Int32Array): void {
-  for (let row = 0; row < hashes.length; row++) hashes[row] = scramble(hashes[row] ^ values[row]);
+/** Where all the rows share their dictionary, its strings need not be read. */
+export function withCodesAsKeys(key: Vector): Vector {
+  return key.pool?.distinct === true ? { ...key, kind: "int", pool: null } : key;
 }
 
-function mixNullableIntegers(values: NumberArray, nulls: Uint8Array, hashes: Int32Array): void {
+function mixInts(values: NumberArray, nulls: Uint8Array, hashes: Int32Array): void {
   for (let row = 0; row < hashes.length; row++) {
     hashes[row] = scramble(hashes[row] ^ (values[row] & (nulls[row] - 1)));
   }
 }
 
-function mixValues(key: Vector, hashes: Int32Array): void {
-  const hashAt = hasherOf(asObjects(key));
-  const { nulls } = key;
+function mixLongs(words: Int32Array, nulls: Uint8Array, hashes: Int32Array): void {
   for (let row = 0; row < hashes.length; row++) {
-    hashes[row] = scramble(hashes[row] ^ (nulls !== null && nulls[row] !== 0 ? 0 : hashAt(row)));
+    const word = foldLong(words[row << 1], words[(row << 1) + 1]);
+    hashes[row] = scramble(hashes[row] ^ (word & (nulls[row] - 1)));
   }
 }
 
-function hasherOf({ kind, values, pool }: Vector): (row: number) => number {
-  if (isStringPool(pool)) {
-    const words = wordsOf(pool.bytes);
-    const codes = values as NumberArray;
-    return (row) => hashSpan(words, pool.offsets[codes[row]], pool.offsets[codes[row] + 1]);
+function mixSafeIntegers(values: Float64Array, nulls: Uint8Array, hashes: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++) {
+    const word = foldLong(values[row] | 0, Math.floor(values[row] / 2 ** 32) | 0);
+    hashes[row] = scramble(hashes[row] ^ (word & (nulls[row] - 1)));
   }
-  if (kind === "string" || kind === "object") return (row) => hashValue(values[row] as NonNullValue);
-  if (values instanceof BigInt64Array) return (row) => hashNumber(longToNumber(values[row]));
-  return (row) => hashNumber(Number(values[row]));
 }
 
-function hashNumber(number: number): number {
-  return (number | 0) === number ? number | 0 : scramble(doubleHighWord(number)) ^ doubleLowWord(number);
+function mixDoubles(values: Float64Array, nulls: Uint8Array, hashes: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++) {
+    const word = foldLong(doubleLowWord(values[row]), doubleHighWord(values[row]));
+    hashes[row] = scramble(hashes[row] ^ (word & (nulls[row] - 1)));
+  }
+}
+
+function mixStrings(codes: NumberArray, pool: StringPool, nulls: Uint8Array, hashes: Int32Array): void {
+  const { offsets } = pool;
+  const words = wordsOf(pool.bytes);
+  for (let row = 0; row < hashes.length; row++) {
+    const code = codes[row];
+    hashes[row] = scramble(
+      hashes[row] ^ (nulls[row] === 0 ? hashSpan(words, offsets[code], offsets[code + 1]) : 0),
+    );
+  }
+}
+
+function mixObjects(key: Vector, hashes: Int32Array): void {
+  const read = valueReader(key);
+  for (let row = 0; row < hashes.length; row++) {
+    const value = read(row);
+    hashes[row] = scramble(hashes[row] ^ (value === null ? 0 : hashObject(value)));
+  }
+}
+
+function hashObject(value: NonNullValue): number {
+  const isLong = typeof value === "bigint" && BigInt.asIntN(64, value) === value;
+  return isLong ? foldLong(lowWord(value), highWord(value)) : hashValue(value);
+}
+
+/** An int32 stays as it is. */
+function foldLong(low: number, high: number): number {
+  return low ^ scramble((high - (low >> 31)) | 0);
 }
 
 /** Unrelated to the hash of the tables that a partition is then put in, which would otherwise crowd. */
 function scramble(word: number): number {
   const mixed = Math.imul(word ^ (word >>> 16), 0x7feb_352d);
-  const again = Math.imul(mixed ^ (mixed >>> 15), 0x846c_a68b);
+  const again = Math.imul(mixed ^ (mixed >>> 15), 0x846c_a68b | 0);
   return again ^ (again >>> 16);
 }

@@ -1,41 +1,84 @@
-import type { Lease } from "../../columns/lease.js";
+/** Puts rows that were clustered back in their old order, a stretch of old places at a time, within the cache. */
+import { allocateIn, type Arena } from "../../columns/arena.js";
+import { Lease } from "../../columns/lease.js";
+import { isShared } from "../../columns/storage.js";
+import type { Table } from "../../columns/table.js";
+import { takeInto } from "../../columns/take.js";
+import { type Batch, BATCH_ROWS, type Vector } from "../../columns/vector.js";
 import { firstIndexWhere } from "../../lists.js";
-import { inSteps, type Work } from "../sorting/pieces.js";
-import type { Clusters } from "./clustering.js";
+import { mapInSteps } from "../../scheduling/steps.js";
+import { type Divider, type Divisible, onThisThread, type Work } from "../sorting/pieces.js";
+import { type Arrays, arraysOf, type CutBatches, gatherStretch, rowsInStretch } from "./clustering.js";
 
-/**
- * Undoes the clustering for some rows of the new table, whose rising positions are given.
- * Returns their indexes in `positions`, in the order that they had in the old table.
- */
-export function* inOldOrder(
-  { clusterOf, starts }: Clusters,
-  positions: Int32Array,
-  lease: Lease,
-): Work<Int32Array> {
-  const order = lease.uninitialized("int32", positions.length);
-  const nextIndex = starts.map((start) =>
-    firstIndexWhere(positions.length, (index) => positions[index] >= start),
-  );
-  // For each cluster, how many more of its rows go by before one is wanted.
-  const gaps = nextIndex.map((index, cluster) => (positions[index] ?? -1) - starts[cluster]);
-  const walk = { clusterOf, positions, nextIndex, gaps, order, count: 0 };
-  yield* inSteps(0, clusterOf.length, (start, end) => pickRows(walk, start, end));
-  return order;
+interface Job extends CutBatches {
+  /** By stretch. */
+  readonly targets: readonly (readonly Arrays[])[];
 }
 
-type Walk = Pick<Clusters, "clusterOf"> &
-  Record<"positions" | "nextIndex" | "gaps" | "order", Int32Array> & { count: number };
+/**
+ * Orders a table by its last column, and drops that. It holds distinct places below `placeCount`, which rise within
+ * each batch. The result lies in the arena.
+ */
+export function* inOldOrder(table: Table, placeCount: number, arena: Arena, divide: Divider): Work<Batch[]> {
+  const stretchCount = Math.ceil(placeCount / BATCH_ROWS);
+  const cut: CutBatches = {
+    layouts: table.layouts.map((layout) => ({ ...layout, pool: null })),
+    batches: yield* mapInSteps(table.batches, (batch) => ({
+      columns: arraysOf(batch),
+      starts: stretchStarts(placesOf(batch), stretchCount),
+    })),
+  };
+  const ordered = Array.from({ length: stretchCount }, (_, stretch): Batch => {
+    const length = rowsInStretch(cut, stretch);
+    const columns = table.layouts.slice(0, -1).map(({ kind, storage, nullable, pool, min, max }): Vector => {
+      const nulls = nullable ? allocateIn(arena, "uint8", length) : null;
+      return { kind, values: allocateIn(arena, storage, length), nulls, pool, min, max };
+    });
+    return { length, columns };
+  });
+  const targets = ordered.map(arraysOf);
+  const isPortable = targets
+    .flat()
+    .every(({ values, nulls }) => isShared(values) && isShared(nulls ?? values));
+  yield* (isPortable ? divide : onThisThread)(UNCLUSTER, { ...cut, targets }, stretchCount);
+  return ordered.filter(({ length }) => length > 0);
+}
 
-function pickRows(walk: Walk, start: number, end: number): void {
-  const { clusterOf, positions, nextIndex, gaps, order } = walk;
-  let { count } = walk;
+function placesOf({ columns }: Batch): Int32Array {
+  return columns[columns.length - 1].values as Int32Array;
+}
 
-  for (let row = start; row < end; row++) {
-    const cluster = clusterOf[row];
-    if (gaps[cluster]-- !== 0) continue;
-    const index = nextIndex[cluster]++;
-    order[count++] = index;
-    if (index + 1 < positions.length) gaps[cluster] = positions[index + 1] - positions[index] - 1;
+function stretchStarts(places: Int32Array, stretchCount: number): Int32Array {
+  return Int32Array.from({ length: stretchCount + 1 }, (_, stretch) =>
+    firstIndexWhere(places.length, (row) => places[row] >= stretch * BATCH_ROWS),
+  );
+}
+
+export const UNCLUSTER: Divisible<Job> = {
+  name: "uncluster",
+  open: (job) =>
+    function* (stretch) {
+      const scratch = new Lease();
+      const rows = gatherStretch(job, stretch, scratch);
+      const order = orderByPlace(placesOf(rows), scratch.zeros("int32", BATCH_ROWS));
+      for (const [ordinal, target] of job.targets[stretch].entries()) {
+        const { values, nulls } = rows.columns[ordinal];
+        takeInto(values, order, target.values);
+        if (nulls !== null) takeInto(nulls, order, target.nulls as Uint8Array);
+        yield;
+      }
+      scratch.end();
+    },
+};
+
+/** `slots` is all zeros, and has one for each place of the stretch. The order takes its front. */
+function orderByPlace(places: Int32Array, slots: Int32Array): Int32Array {
+  for (let row = 0; row < places.length; row++) slots[places[row] & (BATCH_ROWS - 1)] = row + 1;
+  let count = 0;
+  for (let slot = 0; slot < slots.length; slot++) {
+    const row = slots[slot] - 1;
+    slots[count] = row;
+    count += (row >> 31) + 1;
   }
-  walk.count = count;
+  return slots.subarray(0, count);
 }

@@ -31,8 +31,8 @@ export class FilterExec extends UnaryExec {
     return this.child.produce(run, below, (pipeline) => consume(extended(pipeline, operator)));
   }
 
-  override waiveOrder(): void {
-    if (this.condition.deterministic) this.child.waiveOrder();
+  override waiveOrder(among?: ReadonlySet<number>): void {
+    if (this.condition.deterministic) this.child.waiveOrder(among);
   }
 
   describe(): string {

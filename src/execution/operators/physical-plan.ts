@@ -1,7 +1,7 @@
+import type { Task } from "../../../runtime/scheduling/task.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { QueryRun } from "../query-run.js";
 import type { Pipeline } from "../stages/pipeline.js";
-import type { Task } from "../../../runtime/scheduling/task.js";
 import type { KeyFilter } from "./scan/key-filter.js";
 
 /** Runs a pipeline to its end. */
@@ -32,8 +32,8 @@ export abstract class PhysicalPlan {
    */
   abstract produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task;
 
-  /** Tells the operator that the order of its rows changes no result. */
-  waiveOrder(): void {}
+  /** Tells the operator that the order of its rows changes no result: of all, or of those that differ `among` these columns. */
+  waiveOrder(_among?: ReadonlySet<number>): void {}
 
   /** The operator's line in `explain`. */
   abstract describe(): string;

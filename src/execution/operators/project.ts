@@ -2,7 +2,7 @@ import { namedAfter } from "../../../codegen/operand.js";
 import type { Task } from "../../../runtime/scheduling/task.js";
 import { Alias, Attribute, type NamedExpression, withoutAlias } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
-import { listOf } from "../../plans/logical-plan.js";
+import { idsOf, listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
@@ -44,8 +44,10 @@ export class ProjectExec extends UnaryExec {
     return this.child.produce(run, below, (pipeline) => consume(extended(pipeline, operator)));
   }
 
-  override waiveOrder(): void {
-    if (this.columns.every((column) => column.deterministic)) this.child.waiveOrder();
+  override waiveOrder(among?: ReadonlySet<number>): void {
+    if (!this.columns.every((column) => column.deterministic)) return;
+    const sources = among && this.columns.filter(({ id }) => among.has(id)).map(withoutAlias);
+    this.child.waiveOrder(sources && idsOf(sources.filter((source) => source instanceof Attribute)));
   }
 
   describe(): string {

@@ -1,10 +1,10 @@
+import type { Task } from "../../../runtime/scheduling/task.js";
 import { Alias, type Attribute } from "../../expressions/attribute.js";
 import type { QueryRun } from "../query-run.js";
 import { extended } from "../stages/pipeline.js";
-import type { Task } from "../../../runtime/scheduling/task.js";
-import { filtersThrough, type KeyFilter } from "./scan/key-filter.js";
 import { type Consumer, PhysicalPlan, type PlanInput } from "./physical-plan.js";
 import { projectOperator } from "./project.js";
+import { filtersThrough, type KeyFilter } from "./scan/key-filter.js";
 
 /** Hands on the pipelines of each input in turn, so that what is above is fused into every one of them. */
 export class UnionExec extends PhysicalPlan {
@@ -28,6 +28,10 @@ export class UnionExec extends PhysicalPlan {
       // Compiling the stages of a thousand small inputs takes long, though none has rows enough to pause.
       yield;
     }
+  }
+
+  override waiveOrder(among?: ReadonlySet<number>): void {
+    if (among === undefined) for (const { plan } of this.inputs) plan.waiveOrder();
   }
 
   describe(): string {

@@ -31,10 +31,13 @@ export function merging(fold: Fold): Fold {
 }
 
 /** Whether the order in which rows come, or how they are divided, can show in the state. */
-export function dependsOnOrder({ operation, states: [state] }: Fold): boolean {
-  return (
-    operation === "update" || operation === "merge" || (operation === "sum" && isFloating(state.dataType))
-  );
+export function dependsOnOrder(fold: Fold): boolean {
+  return callsAggregator(fold) || (fold.operation === "sum" && isFloating(fold.states[0].dataType));
+}
+
+/** Any other fold shows the order of its rows in the last digits of a double at most. */
+export function callsAggregator({ operation }: Fold): boolean {
+  return operation === "update" || operation === "merge";
 }
 
 export function statesOf(folds: readonly Fold[]): Attribute[] {

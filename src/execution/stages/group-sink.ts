@@ -45,6 +45,17 @@ export interface TableSizing {
   readonly mostHashedGroups: number;
 }
 
+/** A table that looks nothing up. */
+export const WITHOUT_KEYS = {
+  kind: "groups",
+  keyWords: 0,
+  domain: undefined,
+  isNumbered: false,
+  expectedGroups: 1,
+  mostGroups: Infinity,
+  internerCount: 0,
+} as const;
+
 interface InternedKey {
   readonly interner: number;
   readonly number: Code;
@@ -54,34 +65,24 @@ interface InternedKey {
 export class GroupSink implements Sink {
   readonly expressions: readonly Expression[];
   readonly dependsOnDivision: boolean;
-  readonly takesWholeBatches: boolean;
 
   constructor(
     private readonly keys: readonly Expression[],
     private readonly folds: readonly Fold[],
     private readonly sizing: TableSizing,
-    /** Set if each batch is a cluster, and gets a table of its own. A last output can be each group's first row. */
-    private readonly clusters?: { readonly notesFirstRows: boolean },
   ) {
     this.expressions = [...keys, ...folds.flatMap(expressionsOf)];
-    this.takesWholeBatches = clusters !== undefined;
-    this.dependsOnDivision = !this.takesWholeBatches && folds.some(dependsOnOrder);
+    this.dependsOnDivision = folds.some(dependsOnOrder);
   }
 
   consume(stage: StageContext): GroupTableSpec {
     stage.preload(this.expressions);
     if (this.keys.length > 0) return this.consumeGrouped(stage);
     const arrays = new GroupArrays(stage, "one");
-    const outputs = this.generateFolds(stage, arrays);
+    const outputs = generateFolds(stage, arrays, this.folds);
     return {
-      kind: "groups",
-      keyWords: 0,
-      domain: undefined,
-      isNumbered: false,
-      expectedGroups: 1,
-      mostGroups: Infinity,
-      handOverCost: this.handOverCost(stage, arrays, 1, false),
-      internerCount: 0,
+      ...WITHOUT_KEYS,
+      handOverCost: handOverCost(this.folds, arrays, 1, false),
       arrays: arrays.specs,
       outputs,
     };
@@ -89,11 +90,6 @@ export class GroupSink implements Sink {
 
   describe(): string {
     return describeGrouping(this.keys, this.folds);
-  }
-
-  private generateFolds(stage: StageContext, arrays: GroupArrays): GroupOutput[] {
-    const foldCode = new FoldCode(stage, arrays);
-    return this.folds.flatMap((fold) => foldCode.generate(fold));
   }
 
   private consumeGrouped(stage: StageContext): GroupTableSpec {
@@ -129,11 +125,8 @@ export class GroupSink implements Sink {
     const keyStores = builder.capture(() =>
       operands.map((operand, index) => this.storeKey(stage, arrays, operand, index, interned.get(index))),
     );
-    const folds = builder.capture(() => this.generateFolds(stage, arrays));
-    const firstRow = builder.capture(() =>
-      this.clusters?.notesFirstRows === true ? [storePosition(stage, arrays)] : [],
-    );
-    emitLookup(stage, arrays, words, isDirect, [...keyStores.statements, ...firstRow.statements]);
+    const folds = builder.capture(() => generateFolds(stage, arrays, this.folds));
+    emitLookup(stage, arrays, words, isDirect, keyStores.statements);
     builder.emit(...arrays.locating, ...folds.statements);
 
     const guess = Math.min(
@@ -149,10 +142,10 @@ export class GroupSink implements Sink {
       isNumbered,
       expectedGroups: isFixed ? domain : guess,
       mostGroups: this.mostGroups(arrays, domain === undefined && interned.size === 0),
-      handOverCost: this.handOverCost(stage, arrays, guess, interned.size > 0),
+      handOverCost: handOverCost(this.folds, arrays, guess, interned.size > 0),
       internerCount: interned.size,
       arrays: arrays.specs,
-      outputs: [...keyStores.result, ...folds.result, ...firstRow.result],
+      outputs: [...keyStores.result, ...folds.result],
     };
   }
 
@@ -165,22 +158,9 @@ export class GroupSink implements Sink {
 
   private mostGroups({ specs }: GroupArrays, isHashed: boolean): number {
     const { mostHashedGroups } = this.sizing;
-    if (this.takesWholeBatches) return 0;
     if (mostHashedGroups === Infinity) return Infinity;
     const affordable = Math.floor(MAX_TABLE_BYTES / (Float64Array.BYTES_PER_ELEMENT * specs.length));
     return isHashed ? Math.min(affordable, mostHashedGroups) : affordable;
-  }
-
-  private handOverCost(
-    { sourceRows }: StageContext,
-    { specs }: GroupArrays,
-    groups: number,
-    interns: boolean,
-  ): number {
-    if (this.folds.some(({ call }) => call.aggregator.listsRows === true)) return Infinity;
-    const holdsObjects = specs.some(({ storage }) => storage === "object");
-    if (this.takesWholeBatches) return holdsObjects ? ROWS_PER_POSTED_OBJECT * sourceRows : 0;
-    return groups * (holdsObjects ? ROWS_PER_POSTED_OBJECT : interns ? ROWS_PER_INTERNED_KEY : 0);
   }
 
   private prefetch(stage: StageContext, codings: readonly KeyCoding[]): void {
@@ -224,10 +204,24 @@ export class GroupSink implements Sink {
   }
 }
 
-function storePosition(stage: StageContext, arrays: GroupArrays): GroupOutput {
-  const { array, element } = arrays.accumulator("firstRow", "int32", 0);
-  stage.builder.emit(code`${element} = ${stage.sourcePosition()};`);
-  return { kind: "int", pool: null, arrays: [array] };
+export function generateFolds(
+  stage: StageContext,
+  arrays: GroupArrays,
+  folds: readonly Fold[],
+): GroupOutput[] {
+  const foldCode = new FoldCode(stage, arrays);
+  return folds.flatMap((fold) => foldCode.generate(fold));
+}
+
+export function handOverCost(
+  folds: readonly Fold[],
+  { specs }: GroupArrays,
+  groups: number,
+  interns: boolean,
+): number {
+  if (folds.some(({ call }) => call.aggregator.listsRows === true)) return Infinity;
+  const holdsObjects = specs.some(({ storage }) => storage === "object");
+  return groups * (holdsObjects ? ROWS_PER_POSTED_OBJECT : interns ? ROWS_PER_INTERNED_KEY : 0);
 }
 
 function withoutNegativeZero(operand: Operand): Operand {

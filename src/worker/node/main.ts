@@ -1,8 +1,9 @@
 /** The entry point of a worker thread. */
 import { parentPort } from "node:worker_threads";
+import { JOIN_POOLS } from "../../../runtime/columns/join-pools.js";
 import { countTowardCollection } from "../../../runtime/columns/shared-memory.js";
-import { CLUSTERING_ROUNDS } from "../../../runtime/kernels/hash-tables/clustering.js";
 import { FILL_SLOTS } from "../../../runtime/kernels/hash-tables/hashed-index.js";
+import { UNCLUSTER } from "../../../runtime/kernels/hash-tables/unclustering.js";
 import { SORT_ROUNDS } from "../../../runtime/kernels/sorting/radix-sort.js";
 import { FILL_PARTITIONS } from "../../../runtime/kernels/windows/typed-windows.js";
 import { collectGarbage } from "../../../runtime/scheduling/node/heap.js";
@@ -15,7 +16,8 @@ import { IO_TASKS } from "../../sources/files/tasks.js";
 const TASKS = [
   ...IO_TASKS,
   ...SORT_ROUNDS.map(takingPieces),
-  ...CLUSTERING_ROUNDS.map(takingPieces),
+  takingPieces(JOIN_POOLS),
+  takingPieces(UNCLUSTER),
   takingPieces(FILL_SLOTS),
   takingPieces(FILL_PARTITIONS),
 ];

@@ -1,13 +1,14 @@
 import { disjointRuns } from "../../../../runtime/columns/key-runs.js";
+import { Lease } from "../../../../runtime/columns/lease.js";
 import { createTable, createTableInSteps, type Table } from "../../../../runtime/columns/table.js";
 import type { Batch } from "../../../../runtime/columns/vector.js";
 import type { KeySurvey } from "../../../../runtime/kernels/hash-tables/key-survey.js";
-import type { Task } from "../../../../runtime/scheduling/task.js";
+import { appendingTo, type Task } from "../../../../runtime/scheduling/task.js";
 import { type Attribute, type NamedExpression, withoutAlias } from "../../../expressions/attribute.js";
 import type { QueryRun } from "../../query-run.js";
 import { Partitions } from "../../spill/partitions.js";
 import {
-  dependsOnOrder,
+  callsAggregator,
   describeGrouping,
   expressionsOf,
   type Fold,
@@ -19,13 +20,8 @@ import { extended, fanOutOf, type Pipeline, pipelineOver } from "../../stages/pi
 import { kindsOf, placeholderTable } from "../../tables.js";
 import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "../physical-plan.js";
 import { filtersThrough, type KeyFilter, keyFilterOperator } from "../scan/key-filter.js";
-import {
-  groupInClusters,
-  inClusterableChunks,
-  isWorthClusters,
-  paysToCluster,
-} from "./clustered-grouping.js";
-import { surveyKeys } from "./survey-keys.js";
+import { ClusteredGrouping, outgrowsCache, tableToCluster } from "./clustered-grouping.js";
+import { hasNarrowDomain, surveyKeys } from "./survey-keys.js";
 
 /** Parts are merged early once they have this many rows, and four times as many as the last merge left. */
 const COMPACTION_ROWS = 2 ** 22;
@@ -44,6 +40,8 @@ interface Parts {
   mergedRows: number;
   /** Absent until one has been tried, which is done once for all the pipelines of the input. */
   survey?: KeySurvey | undefined;
+  /** The memory of the latest groups that were clustered. That of earlier ones is left to the garbage collector. */
+  lease?: Lease;
 }
 
 /**
@@ -65,11 +63,13 @@ export class HashAggregateExec extends UnaryExec {
     super(child);
     this.output = [...keys.map((key) => key.toAttribute()), ...statesOf(folds)];
     this.isDeterministic = [...keys, ...folds.flatMap(expressionsOf)].every((each) => each.deterministic);
-    if (keys.length === 0 && this.isDeterministic && !folds.some(dependsOnOrder)) child.waiveOrder();
+    if (keys.length === 0) this.waiveOrder();
   }
 
-  override waiveOrder(): void {
+  override waiveOrder(among?: ReadonlySet<number>): void {
+    if (among !== undefined && !this.keys.every(({ id }) => among.has(id))) return;
     this.keepsOrder = false;
+    if (this.isDeterministic && !this.folds.some(callsAggregator)) this.child.waiveOrder();
   }
 
   produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
@@ -92,22 +92,28 @@ export class HashAggregateExec extends UnaryExec {
   }
 
   private *aggregate(run: QueryRun, pipeline: Pipeline, parts: Parts): Task {
-    const grouping = { keys: this.keys.map(withoutAlias), folds: this.folds, keepsOrder: this.keepsOrder };
+    const grouping = { keys: this.keys.map(withoutAlias), folds: this.folds };
     if (!("survey" in parts) && this.isWorthSurvey(run, pipeline)) {
       parts.survey = yield* surveyKeys(run, pipeline, grouping.keys, this.estimates.groups >= run.morselRows);
     }
     const { survey } = parts;
 
-    const rowCount = Math.min(this.estimates.inputRows, pipeline.source.rowCount * fanOutOf(pipeline));
-    if (survey !== undefined && paysToCluster(run, pipeline, grouping, rowCount, survey)) {
-      for (const chunk of inClusterableChunks(run, pipeline, grouping)) {
-        yield* this.addPart(run, parts, yield* groupInClusters(run, this, chunk, grouping));
+    const rows = Math.min(this.estimates.inputRows, pipeline.source.rowCount * fanOutOf(pipeline));
+    if (survey !== undefined && ClusteredGrouping.accepts(this.folds)) {
+      // In their old order, the strings of the groups are read from one end of their pool to the other.
+      const keepsOrder = this.keepsOrder || survey.hasLooseStrings;
+      const clustered = new ClusteredGrouping(run, this, { ...grouping, keepsOrder });
+      const forecast = { rows, groups: survey.groupsIn(rows), computedBytes: survey.computedBytes };
+      if (outgrowsCache(run, survey.scatteredGroupsIn(Math.min(rows, clustered.rowsAtOnce(forecast))))) {
+        return yield* clustered.inRounds(pipeline, forecast, ({ batches, lease }) => {
+          parts.lease = lease;
+          return this.addPart(run, parts, batches);
+        });
       }
-      return;
     }
     const sink = new GroupSink(grouping.keys, this.folds, {
       inputRows: this.estimates.inputRows,
-      groups: survey?.groupsIn(rowCount) ?? this.estimates.groups,
+      groups: survey?.groupsIn(rows) ?? this.estimates.groups,
       directoryBytes: run.stateBytes / 2,
       mostHashedGroups: MAX_HASHED_MORSELS * run.morselRows,
     });
@@ -124,7 +130,7 @@ export class HashAggregateExec extends UnaryExec {
   private *combine(run: QueryRun, depth: number, consume: Consumer, fill: (parts: Parts) => Task): Task {
     const keyOrdinals = this.keys.map((_, ordinal) => ordinal);
     const rows = new Partitions(run, { holder: "An aggregation", keyOrdinals, depth });
-    const parts = { rows, count: 0, mergedRows: 0 };
+    const parts: Parts = { rows, count: 0, mergedRows: 0 };
     try {
       yield* fill(parts);
       if (run.isPreview) {
@@ -135,12 +141,11 @@ export class HashAggregateExec extends UnaryExec {
         }
       } else if (parts.count > 0) {
         const batches = rows.held.take();
-        yield* consume(
-          pipelineOver(
-            yield* this.tableOf(parts.count > 1 ? yield* this.merge(run, batches) : batches),
-            this.output,
-          ),
+        const groups = yield* this.tableOf(
+          parts.count > 1 ? yield* this.merge(run, parts, batches) : batches,
         );
+        yield* consume({ ...pipelineOver(groups, this.output), isBorrowed: parts.lease !== undefined });
+        parts.lease?.end();
       }
     } finally {
       rows.close();
@@ -161,32 +166,40 @@ export class HashAggregateExec extends UnaryExec {
     for (const batch of part) yield* rows.add(batch);
     parts.count++;
     if (parts.count === 1 || rows.held.rowCount < Math.max(COMPACTION_ROWS, 4 * parts.mergedRows)) return;
-    for (const batch of yield* this.merge(run, rows.held.release())) yield* rows.add(batch);
+    for (const batch of yield* this.merge(run, parts, rows.held.release())) yield* rows.add(batch);
     parts.count = 1;
     parts.mergedRows = rows.held.rowCount;
   }
 
   /** No group appears twice in one batch, so a batch whose keys no other can have is left as it is. */
-  private *merge(run: QueryRun, batches: Batch[]): Task<Batch[]> {
+  private *merge(run: QueryRun, parts: Parts, batches: Batch[]): Task<Batch[]> {
     const runs = this.keys.length === 0 ? [batches.splice(0)] : disjointRuns(batches.splice(0), 0);
     const merged: Batch[] = [];
-    for (const each of runs) merged.push(...(each.length === 1 ? each : yield* this.mergeRun(run, each)));
+    for (const each of runs) {
+      merged.push(...(each.length === 1 ? each : yield* this.mergeRun(run, parts, each)));
+    }
     return merged;
   }
 
-  private *mergeRun(run: QueryRun, batches: Batch[]): Task<Batch[]> {
-    const table = yield* this.tableOf(batches.splice(0));
-    const pipeline = pipelineOver(table, this.output);
-    // Whether there is a merge depends on the threads, so it must leave no trace in the order.
-    const grouping = {
-      keys: this.output.slice(0, this.keys.length),
-      folds: this.folds.map(merging),
-      keepsOrder: true,
-    };
-    const rows = table.rowCount;
-    if (isWorthClusters(run, rows, table.layouts.slice(0, this.keys.length))) {
-      return yield* groupInClusters(run, this, pipeline, grouping);
+  private *mergeRun(run: QueryRun, parts: Parts, batches: Batch[]): Task<Batch[]> {
+    const grouping = { keys: this.output.slice(0, this.keys.length), folds: this.folds.map(merging) };
+    const rows = batches.reduce((count, { length }) => count + length, 0);
+    const isNarrow = hasNarrowDomain(run, batches[0].columns.slice(0, this.keys.length));
+    if (!isNarrow && outgrowsCache(run, rows / 2)) {
+      const merged: Batch[] = [];
+      const scratch = new Lease();
+      const table = yield* tableToCluster(run, kindsOf(this.output), batches.splice(0), scratch);
+      // Whether there is a merge depends on the threads, so it must leave no trace in the order.
+      const clustered = new ClusteredGrouping(run, this, { ...grouping, keepsOrder: true });
+      const forecast = { rows, groups: rows, computedBytes: 0 };
+      yield* clustered.runRound(pipelineOver(table, this.output), forecast, Infinity, (groups) => {
+        parts.lease = groups.lease;
+        return appendingTo(merged)(groups.batches);
+      });
+      scratch.end();
+      return merged;
     }
+    const pipeline = pipelineOver(yield* this.tableOf(batches.splice(0)), this.output);
     const sizing = {
       inputRows: rows,
       groups: rows,

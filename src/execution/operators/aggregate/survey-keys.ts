@@ -1,8 +1,10 @@
 /** Looks at some of an aggregation's keys before it starts, since the optimizer can only guess at its groups. */
+import { ownsPool, poolBytes } from "../../../../runtime/columns/footprint.js";
 import { concatenateBatches } from "../../../../runtime/columns/table.js";
-import { type Batch, sliceBatch } from "../../../../runtime/columns/vector.js";
+import { type Batch, sliceBatch, type Vector } from "../../../../runtime/columns/vector.js";
 import { QueryError } from "../../../../runtime/errors.js";
 import { KeySurvey } from "../../../../runtime/kernels/hash-tables/key-survey.js";
+import type { Task } from "../../../../runtime/scheduling/task.js";
 import { Attribute } from "../../../expressions/attribute.js";
 import type { Expression } from "../../../expressions/expression.js";
 import { Pattern } from "../../../expressions/patterns.js";
@@ -10,7 +12,6 @@ import type { QueryRun } from "../../query-run.js";
 import { overBatches, type Pipeline } from "../../stages/pipeline.js";
 import { RowSink } from "../../stages/row-sink.js";
 import { kindsOf } from "../../tables.js";
-import type { Task } from "../../../../runtime/scheduling/task.js";
 
 /** Keys with fewer combinations than this many morsels have rows index an array that stays in the cache. */
 const NARROW_DOMAIN_MORSELS = 16;
@@ -27,12 +28,21 @@ export function* surveyKeys(
   const sample =
     storedKeys(pipeline, keys) ?? (isWorthTrial ? yield* tryPipeline(run, pipeline, keys) : undefined);
   if (sample === undefined || sample.length < run.morselRows / 2) return undefined;
-  const domain = sample.columns.reduce(
-    (product, { pool, min, max }) => product * (pool?.size ?? max - min + 1),
-    1,
+  if (hasNarrowDomain(run, sample.columns)) return undefined;
+  const computed = sample.columns.flatMap((key) =>
+    ownsPool(key) && key.pool !== null ? [poolBytes(key.pool)] : [],
   );
-  if (domain < NARROW_DOMAIN_MORSELS * run.morselRows) return undefined;
-  return new KeySurvey(sliceBatch(sample, 0, Math.min(sample.length, run.morselRows)));
+  const computedBytes = computed.reduce((sum, bytes) => sum + bytes, 0) / sample.length;
+  return new KeySurvey(sliceBatch(sample, 0, Math.min(sample.length, run.morselRows)), computedBytes);
+}
+
+/** Whether keys like these have few combinations. Rows that have a pool to themselves tell nothing of the others. */
+export function hasNarrowDomain(run: QueryRun, keys: readonly Vector[]): boolean {
+  const sizes = keys.map(({ kind, values, pool, min, max }) => {
+    if (pool === null) return kind === "boolean" ? 2 : Math.max(1, max - min + 1);
+    return pool.isStored || pool.size < values.length / 2 ? pool.size : Infinity;
+  });
+  return sizes.reduce((product, size) => product * size, 1) < NARROW_DOMAIN_MORSELS * run.morselRows;
 }
 
 function storedKeys({ source, attributes }: Pipeline, keys: readonly Expression[]): Batch | undefined {

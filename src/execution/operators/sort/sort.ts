@@ -5,20 +5,20 @@ import { type Batch, sliceBatch, valueReader } from "../../../../runtime/columns
 import { rowsBefore } from "../../../../runtime/kernels/sorting/cutoff.js";
 import type { SortKey } from "../../../../runtime/kernels/sorting/key-words.js";
 import { sortRows } from "../../../../runtime/kernels/sorting/sort-rows.js";
+import type { Task } from "../../../../runtime/scheduling/task.js";
 import type { Value } from "../../../../runtime/values.js";
-import type { Attribute } from "../../../expressions/attribute.js";
+import { Attribute } from "../../../expressions/attribute.js";
 import { formatSortOrder, type SortOrder } from "../../../expressions/sort-order.js";
-import { listOf } from "../../../plans/logical-plan.js";
+import { idsOf, listOf } from "../../../plans/logical-plan.js";
 import type { QueryRun } from "../../query-run.js";
 import { HeldRows } from "../../spill/held-rows.js";
 import { SortedRuns } from "../../spill/sorted-runs.js";
 import { StoredInput } from "../../spill/stored-input.js";
 import { pipelineOver } from "../../stages/pipeline.js";
 import { kindsOf } from "../../tables.js";
-import type { Task } from "../../../../runtime/scheduling/task.js";
 import { dividerFor } from "../../threads/pieces.js";
-import type { KeyFilter } from "../scan/key-filter.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "../physical-plan.js";
+import type { KeyFilter } from "../scan/key-filter.js";
 import { inOrder } from "./sorted-pipeline.js";
 
 /** A sort with a limit drops the rows that can no longer make it, whenever it holds this many times too many. */
@@ -43,7 +43,11 @@ export class SortExec extends UnaryExec {
     child: PhysicalPlan,
   ) {
     super(child);
-    this.input = new StoredInput(this, [...this.output, ...order.map((key) => key.expression)]);
+    const keys = order.map((key) => key.expression);
+    this.input = new StoredInput(this, [...this.output, ...keys]);
+    if (keys.every((key) => key.deterministic)) {
+      child.waiveOrder(idsOf(keys.filter((key) => key instanceof Attribute)));
+    }
   }
 
   /** How many rows, from the first, have to be in order. */
