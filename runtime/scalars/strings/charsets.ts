@@ -1,5 +1,5 @@
 import { QueryError } from "../../errors.js";
-import { decodeUtf8, encodeUtf8 } from "../../utf8.js";
+import { decodeUtf8, encodeUtf8, isUtf8 } from "../../utf8.js";
 import { hasLoneSurrogate } from "./code-points.js";
 
 /** Each direction gives `null` for what the character set cannot hold. */
@@ -20,10 +20,7 @@ export function textOfCodePoints(codePoints: Uint8Array | Uint32Array): string {
 }
 
 export function decodeValidUtf8(bytes: Uint8Array): string | null {
-  const text = decodeUtf8(bytes);
-  if (!text.includes("\ufffd")) return text;
-  const again = encodeUtf8(text);
-  return again.length === bytes.length && again.every((byte, index) => byte === bytes[index]) ? text : null;
+  return isUtf8(bytes, 0, bytes.length) ? decodeUtf8(bytes) : null;
 }
 
 function unitsOf(text: string): Uint32Array {

@@ -3,6 +3,8 @@ import type { XorShiftRandom } from "../numbers/random.js";
 import { bytesToHex } from "../numbers/radix.js";
 import { decodeUtf8 } from "../../utf8.js";
 import { checkTextLength } from "./limits.js";
+import { LOWER_DIGITS } from "./views/binary-text.js";
+import type { StringView } from "./views/string-view.js";
 
 const ALPHANUMERIC = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
@@ -23,4 +25,24 @@ export function randomUuid(random: MersenneTwister): string {
   bytes[6] = (bytes[6] & 0x0f) | 0x40;
   bytes[8] = (bytes[8] & 0x3f) | 0x80;
   return bytesToHex(bytes).replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+}
+
+const UUID_LENGTH = 36;
+const HYPHEN = 0x2d;
+
+/** The UUID that `randomUuid` would draw. */
+export function writeRandomUuid(result: StringView, random: MersenneTwister): StringView {
+  const target = result.clear().reserve(UUID_LENGTH).bytes;
+  let written = 0;
+  for (let index = 0; index < 4; index++) {
+    let word = random.nextInt();
+    if (index === 1) word = (word & ~0xf000) | 0x4000;
+    if (index === 2) word = (word & 0x3fff_ffff) | 0x8000_0000;
+    for (let shift = 28; shift >= 0; shift -= 4) {
+      if (written === 8 || written === 13 || written === 18 || written === 23) target[written++] = HYPHEN;
+      target[written++] = LOWER_DIGITS[(word >> shift) & 15];
+    }
+  }
+  result.end = written;
+  return result;
 }

@@ -13,8 +13,13 @@ export interface Url {
   readonly fragment?: string | undefined;
 }
 
+export type UrlPart = "PROTOCOL" | "AUTHORITY" | "USERINFO" | "HOST" | "PATH" | "QUERY" | "FILE" | "REF";
+
+/** The members of a character class. */
+export const NEVER_IN_URL = String.raw`\p{Cc}\p{Z}"<>\\\^\x60\{\|\}`;
+
 const BROKEN_ESCAPE = /%(?![\da-f]{2})/i;
-const NEVER_ALLOWED = /[\p{Cc}\p{Z}"<>\\^`{|}]/u;
+const NEVER_ALLOWED = new RegExp(`[${NEVER_IN_URL}]`, "u");
 const PARTS =
   /^(?:(?<scheme>[^:/?#]*):)?(?<body>(?:\/\/(?<authority>[^/?#]*))?(?<path>[^?#]*)(?:\?(?<query>[^#]*))?)(?:#(?<fragment>[^#]*))?$/;
 const SERVER = /^(?:(?<userInfo>[^@[\]]*)@)?(?<host>\[[^\]]*\]|[^:@]+)(?::(?<port>\d*))?$/;

@@ -12,7 +12,7 @@ function specialTitleCase(letter: string): string | undefined {
   return marks.includes("\u0345") ? (base.toUpperCase() + marks.join("")).normalize() : undefined;
 }
 
-function titleCase(letter: string): string {
+export function titleCase(letter: string): string {
   const capital = letter.toUpperCase();
   if (letter < "\x80") return capital;
   const firstEnd = nextIndex(capital, 0);
@@ -24,7 +24,7 @@ export function capitalizeWords(text: string): string {
 }
 
 /** The codes of A to Z. A vowel, 0, separates equal codes; H and W, 7, do not. */
-const SOUNDEX_CODES = "01230127022455012623017202";
+export const SOUNDEX_CODES = "01230127022455012623017202";
 
 export function soundex(text: string): string {
   if (!/^[a-z]/i.test(text)) return text;

@@ -1,7 +1,8 @@
 import { absent, AS_VIEW, binaryInView, present } from "../../../codegen/operand.js";
 import { toView } from "../../../codegen/strings.js";
 import { internalError, QueryError } from "../../../runtime/errors.js";
-import { encodeUtf8 } from "../../../runtime/utf8.js";
+import { cutIfUtf8 } from "../../../runtime/scalars/strings/views/binary-text.js";
+import { decodeUtf8, encodeUtf8 } from "../../../runtime/utf8.js";
 import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
 import type { Implementation } from "../../expressions/declaration.js";
 import type { CastMode } from "../../expressions/recipe.js";
@@ -31,6 +32,8 @@ const TEXT_TO_BINARY: Conversion = {
   evaluate: encodeUtf8,
   generate: ({ builder, operands: [text] }) => binaryInView(present(toView(builder, text), AS_VIEW)),
 };
+
+const BINARY_TO_TEXT: Conversion = { evaluate: decodeUtf8, onBytes: cutIfUtf8, mayDecline: true };
 
 /** The cast must be one that `canCast` allows. A CHAR or VARCHAR target enforces its length, and gives STRING. */
 export function castImplementation(
@@ -75,6 +78,7 @@ function missingCast(from: DataType, to: DataType): QueryError {
 
 function toText(from: DataType, { limit }: StringType, mode: CastMode, settings: Settings): Conversion {
   if (limit === undefined) {
+    if (from.kind === "binary") return BINARY_TO_TEXT;
     return { evaluate: textFormatter(from, { ...settings, ansi: mode !== "legacy" }, "cast") };
   }
   const format = castImplementation(from, STRING, mode, settings).evaluate;

@@ -1,7 +1,7 @@
 /** Casts among the numeric types and BOOLEAN. */
 import { allOf, code, not, term } from "../../../codegen/code.js";
 import { fromNumber, isZero, rangeOf, wrap } from "../../../codegen/integers.js";
-import { AS_BOOLEAN, AS_FLOAT, isInt32, type Operand, present, toNumber } from "../../../codegen/operand.js";
+import { AS_BOOLEAN, AS_FLOAT, isInt32, present, toNumber } from "../../../codegen/operand.js";
 import { INT32_RANGE } from "../../../codegen/range.js";
 import { decimalToFloat, saturateToLong } from "../../../runtime/scalars/numbers/binary-float.js";
 import {
@@ -14,19 +14,18 @@ import {
 import { formatDouble } from "../../../runtime/scalars/numbers/float-text.js";
 import { decimalRounder } from "../../../runtime/scalars/numbers/round-float.js";
 import { INT_MAX, INT_MIN, type Value } from "../../../runtime/values.js";
+import type { Implementation } from "../../expressions/declaration.js";
+import type { CastMode } from "../../expressions/recipe.js";
+import { rangeOfType } from "../../expressions/representation.js";
 import { BYTE, type DataType, type DecimalType, type TypeIn } from "../../types/data-type.js";
 import { bitWidthOf, isFloating, type NumericType } from "../../types/type-traits.js";
 import { fitInline, nullWhen, rejectWhen, rescaleInline } from "../arithmetic/inline.js";
 import { scaleOf } from "../coercion/decimal-types.js";
-import type { InlineSite } from "../../expressions/declaration.js";
-import type { CastMode } from "../../expressions/recipe.js";
-import { rangeOfType } from "../../expressions/representation.js";
 import { castOverflow, type ExactNumber, fitter, reject } from "./overflow.js";
 
 /** An implementation, less its type and nullability. */
-export interface Conversion {
+export interface Conversion extends Pick<Implementation, "generate" | "onBytes" | "mayDecline"> {
   readonly evaluate: (value: never) => Value;
-  readonly generate?: (site: InlineSite) => Operand | undefined;
 }
 
 type NumberOrBoolean = NumericType | TypeIn<"boolean">;

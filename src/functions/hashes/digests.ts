@@ -1,7 +1,9 @@
 import { md5 as md5Digest, sha1 as sha1Digest } from "@noble/hashes/legacy.js";
 import { sha224, sha256, sha384, sha512 } from "@noble/hashes/sha2.js";
+import { writeDigest } from "../../../runtime/scalars/digests/message-digests.js";
 import { bytesToHex } from "../../../runtime/scalars/numbers/radix.js";
-import { crc32 as checksum } from "../../../runtime/scalars/strings/crc32.js";
+import { crc32 as checksum, crc32OfSpan } from "../../../runtime/scalars/strings/crc32.js";
+import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { BINARY, INT, LONG, STRING } from "../../types/data-type.js";
 import { scalar } from "../../expressions/declaration.js";
 
@@ -12,6 +14,7 @@ export const crc32 = scalar({
   parameters: { bytes: BINARY },
   returns: LONG,
   evaluate: (bytes: Uint8Array) => BigInt(checksum(bytes)),
+  onBytes: (value: StringView) => BigInt(crc32OfSpan(value.words, value.start, value.end)),
 });
 
 export const md5 = scalar({
@@ -21,6 +24,8 @@ export const md5 = scalar({
   parameters: { bytes: BINARY },
   returns: STRING,
   evaluate: (bytes: Uint8Array) => bytesToHex(md5Digest(bytes)),
+  onBytes: (result: StringView, bytes: StringView) => writeDigest(result, bytes, 128),
+  mayDecline: true,
 });
 
 export const sha1 = scalar({
@@ -31,6 +36,8 @@ export const sha1 = scalar({
   parameters: { bytes: BINARY },
   returns: STRING,
   evaluate: (bytes: Uint8Array) => bytesToHex(sha1Digest(bytes)),
+  onBytes: (result: StringView, bytes: StringView) => writeDigest(result, bytes, 160),
+  mayDecline: true,
 });
 
 const SHA2_BY_BITS = new Map<number, (bytes: Uint8Array) => Uint8Array>([
@@ -52,4 +59,7 @@ export const sha2 = scalar({
     const digest = SHA2_BY_BITS.get(bitLength);
     return digest === undefined ? null : bytesToHex(digest(bytes));
   },
+  onBytes: (result: StringView, bytes: StringView, bitLength: number) =>
+    SHA2_BY_BITS.has(bitLength) ? writeDigest(result, bytes, bitLength || 256) : null,
+  mayDecline: true,
 });

@@ -2,7 +2,8 @@
 import { QueryError } from "../../../runtime/errors.js";
 import { MersenneTwister } from "../../../runtime/scalars/numbers/mersenne-twister.js";
 import { XorShiftRandom } from "../../../runtime/scalars/numbers/random.js";
-import { randomText, randomUuid } from "../../../runtime/scalars/strings/random-text.js";
+import { randomText, randomUuid, writeRandomUuid } from "../../../runtime/scalars/strings/random-text.js";
+import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { INT, LONG, STRING } from "../../types/data-type.js";
 import { scalar } from "../../expressions/declaration.js";
 import { requireFoldableSeed, SEED, seedOf } from "../math/seeds.js";
@@ -17,7 +18,12 @@ export const uuid = scalar({
   format: () => "uuid()",
   bind(call) {
     const random = new MersenneTwister(seedOf(call, 0));
-    return { returns: STRING, acceptsNulls: true, evaluate: () => randomUuid(random) };
+    return {
+      returns: STRING,
+      acceptsNulls: true,
+      evaluate: () => randomUuid(random),
+      onBytes: (result: StringView) => writeRandomUuid(result, random),
+    };
   },
 });
 

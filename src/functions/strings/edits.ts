@@ -11,10 +11,12 @@ import {
   trimCharacters,
   trimSpaces,
 } from "../../../runtime/scalars/strings/editing.js";
+import { CharacterMap } from "../../../runtime/scalars/strings/views/character-map.js";
 import { cutCharacters, cutSpaces } from "../../../runtime/scalars/strings/views/cutting.js";
-import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
+import { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import {
   appendRepeated,
+  writeOverlaid,
   writePadded,
   writeReplaced,
 } from "../../../runtime/scalars/strings/views/writing.js";
@@ -24,6 +26,7 @@ import { optional } from "../../expressions/parameters.js";
 import { BINARY, INT, STRING } from "../../types/data-type.js";
 import { listTypes, mismatch } from "../collections/checks.js";
 import { rememberLast } from "../datetime/remember-last.js";
+import { parsedConstant } from "./constant-patterns.js";
 import { TEXT_OR_BINARY, textUnlessAllBinary } from "./text-or-binary.js";
 
 function trimmer(
@@ -114,6 +117,8 @@ export const repeat = scalar({
   evaluate: (text: string, count: number) => repeatText(text, count, "repeat"),
 });
 
+const SPACE = StringView.of(" ");
+
 export const space = scalar({
   name: "space",
   doc: "A string of `count` spaces.",
@@ -121,6 +126,7 @@ export const space = scalar({
   parameters: { count: INT },
   returns: STRING,
   evaluate: (count: number) => repeatText(" ", count, "space"),
+  onBytes: (result: StringView, count: number) => appendRepeated(result.clear(), SPACE, count, "space"),
 });
 
 export const replace = scalar({
@@ -138,9 +144,16 @@ export const translate = scalar({
   doc: "Replaces each character of `from` by the one at the same place in `to`, or removes it if `to` is too short.",
   examples: [["translate('banana', 'anb', 'ol')", "ololo"]],
   parameters: { text: STRING, from: STRING, to: STRING },
-  bind() {
+  bind(call) {
     const prepare = rememberLast((from) => rememberLast((to) => translator(from, to)));
-    return { returns: STRING, evaluate: (text: string, from: string, to: string) => prepare(from)(to)(text) };
+    const translation = parsedConstant(call, 1, (from) => parsedConstant(call, 2, prepare(from)));
+    const characters = translation && new CharacterMap(translation);
+    return {
+      returns: STRING,
+      evaluate: (text: string, from: string, to: string) => prepare(from)(to)(text),
+      onBytes:
+        characters && ((result: StringView, text: StringView) => characters.append(result.clear(), text)),
+    };
   },
 });
 
@@ -172,6 +185,6 @@ export const overlay = scalar({
     }
     return types[0].kind === "binary"
       ? { returns: BINARY, evaluate: overlayBytes }
-      : { returns: STRING, evaluate: overlayText };
+      : { returns: STRING, evaluate: overlayText, onBytes: writeOverlaid, mayDecline: true };
   },
 });

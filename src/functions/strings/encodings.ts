@@ -8,6 +8,14 @@ import {
   inMimeLines,
 } from "../../../runtime/scalars/strings/base64.js";
 import { charsetNamed } from "../../../runtime/scalars/strings/charsets.js";
+import {
+  cutIfUtf8,
+  cutWhole,
+  writeBase64,
+  writeUnbase64,
+  writeUnhexed,
+} from "../../../runtime/scalars/strings/views/binary-text.js";
+import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { encodeUtf8 } from "../../../runtime/utf8.js";
 import { repeating } from "../../expressions/let.js";
 import { BINARY, STRING } from "../../types/data-type.js";
@@ -34,16 +42,23 @@ function notConvertible(text: string, format: string): never {
   );
 }
 
+function isInUtf8(call: CallSite): boolean {
+  return (call.constant(1) as string | null | undefined)?.toLowerCase() === "utf-8";
+}
+
 export const encode = scalar({
   name: "encode",
   doc: "The bytes of the text in a character set: US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE or UTF-32.",
   examples: [["hex(encode('é', 'UTF-16LE'))", "E900"]],
   foldsLate: true,
   parameters: { text: STRING, charset: STRING },
-  returns: BINARY,
-  evaluate: (text: string, charset: string) =>
-    charsetNamed(charset).encode(text) ??
-    malformed(`A character of '${text.slice(0, EXCERPT_LENGTH)}'`, charset),
+  bind: (call) => ({
+    returns: BINARY,
+    onBytes: isInUtf8(call) ? cutWhole : undefined,
+    evaluate: (text: string, charset: string) =>
+      charsetNamed(charset).encode(text) ??
+      malformed(`A character of '${text.slice(0, EXCERPT_LENGTH)}'`, charset),
+  }),
 });
 
 export const decodeBytes = scalar({
@@ -52,10 +67,14 @@ export const decodeBytes = scalar({
   doc: "What `decode` does with two arguments.",
   examples: [],
   parameters: { bytes: BINARY, charset: STRING },
-  returns: STRING,
-  evaluate: (bytes: Uint8Array, charset: string) =>
-    charsetNamed(charset).decode(bytes) ??
-    malformed(`A part of X'${bytesToHex(bytes.subarray(0, EXCERPT_LENGTH))}'`, charset),
+  bind: (call) => ({
+    returns: STRING,
+    onBytes: isInUtf8(call) ? cutIfUtf8 : undefined,
+    mayDecline: true,
+    evaluate: (bytes: Uint8Array, charset: string) =>
+      charsetNamed(charset).decode(bytes) ??
+      malformed(`A part of X'${bytesToHex(bytes.subarray(0, EXCERPT_LENGTH))}'`, charset),
+  }),
 });
 
 function lookUp([value, ...rest]: readonly Expression[], settings: Settings): Expression {
@@ -86,12 +105,14 @@ export const base64 = scalar({
   doc: "The bytes in base64, in lines of 76 characters.",
   examples: [["base64('ore')", "b3Jl"]],
   parameters: { bytes: BINARY },
-  bind: ({ settings }) => ({
-    returns: STRING,
-    evaluate: booleanEntry(settings.entries, "spark.sql.chunkBase64String.enabled", true)
-      ? (bytes: Uint8Array) => inMimeLines(encodeBase64(bytes))
-      : encodeBase64,
-  }),
+  bind({ settings }) {
+    const inLines = booleanEntry(settings.entries, "spark.sql.chunkBase64String.enabled", true);
+    return {
+      returns: STRING,
+      evaluate: inLines ? (bytes: Uint8Array) => inMimeLines(encodeBase64(bytes)) : encodeBase64,
+      onBytes: (result: StringView, bytes: StringView) => writeBase64(result, bytes, inLines),
+    };
+  },
 });
 
 export const unbase64 = scalar({
@@ -101,13 +122,20 @@ export const unbase64 = scalar({
   parameters: { digits: STRING },
   returns: BINARY,
   evaluate: (digits: string) => decodeMimeBase64(digits) ?? notConvertible(digits, "base64"),
+  onBytes: writeUnbase64,
+  mayDecline: true,
 });
 
-const BINARY_READERS = new Map<string, (text: string) => Uint8Array | null>([
-  ["hex", hexToBytes],
-  ["base64", decodeBase64],
-  ["utf-8", encodeUtf8],
-  ["utf8", encodeUtf8],
+interface BinaryReader {
+  readonly evaluate: (text: string) => Uint8Array | null;
+  readonly onBytes: (result: StringView, text: StringView) => StringView | undefined;
+}
+
+const BINARY_READERS = new Map<string, BinaryReader>([
+  ["hex", { evaluate: hexToBytes, onBytes: (result, text) => writeUnhexed(result, text) ?? undefined }],
+  ["base64", { evaluate: decodeBase64, onBytes: writeUnbase64 }],
+  ["utf-8", { evaluate: encodeUtf8, onBytes: cutWhole }],
+  ["utf8", { evaluate: encodeUtf8, onBytes: cutWhole }],
 ]);
 
 function binaryFormatOf(call: CallSite): string | undefined {
@@ -122,8 +150,8 @@ export const toBinary = scalar({
   parameters: { text: STRING, format: optional(STRING) },
   bind(call) {
     const format = binaryFormatOf(call) ?? "hex";
-    const read = BINARY_READERS.get(format);
-    if (read === undefined) {
+    const reader = BINARY_READERS.get(format);
+    if (reader === undefined) {
       throw mismatch(
         "INVALID_ARG_VALUE",
         `The format of \`to_binary\` must be 'hex', 'base64' or 'utf-8', not '${format}'.`,
@@ -132,7 +160,9 @@ export const toBinary = scalar({
     return {
       returns: BINARY,
       nullable: true,
-      evaluate: (text: string) => read(text) ?? notConvertible(text, format),
+      evaluate: (text: string) => reader.evaluate(text) ?? notConvertible(text, format),
+      onBytes: reader.onBytes,
+      mayDecline: true,
     };
   },
 });
@@ -146,6 +176,7 @@ export const tryToBinary = scalar({
   bind: (call) => ({
     returns: BINARY,
     nullable: true,
-    evaluate: BINARY_READERS.get(binaryFormatOf(call) ?? "") ?? (() => null),
+    mayDecline: true,
+    ...(BINARY_READERS.get(binaryFormatOf(call) ?? "") ?? { evaluate: () => null }),
   }),
 });

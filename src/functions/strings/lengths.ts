@@ -6,7 +6,7 @@ import { codePointCount, utf8Length } from "../../../runtime/scalars/strings/cod
 import { countCharacters } from "../../../runtime/scalars/strings/views/characters.js";
 import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { INT_MAX } from "../../../runtime/values.js";
-import { scalar } from "../../expressions/declaration.js";
+import { type InlineSite, scalar } from "../../expressions/declaration.js";
 import { INT } from "../../types/data-type.js";
 import { TEXT_OR_BINARY } from "./text-or-binary.js";
 
@@ -16,6 +16,11 @@ function asLength(value: Code): Operand {
 
 function byteCount(value: string | Uint8Array): number {
   return typeof value === "string" ? utf8Length(value) : value.length;
+}
+
+function generateByteCount({ builder, operands: [value], types }: InlineSite): Operand | undefined {
+  if (types[0].kind === "binary") return asLength(code`${value.asView?.() ?? value.value}.length`);
+  return isInBytes(value) ? asLength(code`${toView(builder, value)}.length`) : undefined;
 }
 
 export const length = scalar({
@@ -28,7 +33,14 @@ export const length = scalar({
   evaluate: (value: string | Uint8Array) =>
     typeof value === "string" ? codePointCount(value) : value.length,
   helpers: { countCharacters },
-  generate({ builder, operands: [text], helper }) {
+  generate(site) {
+    const {
+      builder,
+      operands: [text],
+      types,
+      helper,
+    } = site;
+    if (types[0].kind === "binary") return generateByteCount(site);
     const { representation } = text;
     if (!isInBytes(text)) return undefined;
     const view = toView(builder, text);
@@ -44,8 +56,7 @@ export const octetLength = scalar({
   parameters: { value: TEXT_OR_BINARY },
   returns: INT,
   evaluate: byteCount,
-  generate: ({ builder, operands: [text] }) =>
-    isInBytes(text) ? asLength(code`${toView(builder, text)}.length`) : undefined,
+  generate: generateByteCount,
 });
 
 export const bitLength = scalar({

@@ -1,7 +1,9 @@
 /** Functions that look at, or change, single characters. */
+import { lowWord } from "../../../runtime/scalars/numbers/bits.js";
 import { withAsciiDigits } from "../../../runtime/scalars/numbers/parse.js";
 import { writeLower, writeUpper } from "../../../runtime/scalars/strings/views/casing.js";
-import { codePointAt } from "../../../runtime/scalars/strings/views/characters.js";
+import { CharacterMap } from "../../../runtime/scalars/strings/views/character-map.js";
+import { appendCodePoint, codePointAt } from "../../../runtime/scalars/strings/views/characters.js";
 import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { type CallSite, scalar } from "../../expressions/declaration.js";
 import { Literal } from "../../expressions/literal.js";
@@ -49,7 +51,12 @@ export const chr = scalar({
   parameters: { code: LONG },
   returns: STRING,
   evaluate: (code: bigint) => (code < 0n ? "" : String.fromCharCode(Number(code & 0xffn))),
+  onBytes: (result: StringView, code: bigint) =>
+    code < 0n ? result.clear() : appendCodePoint(result.clear(), lowWord(code) & 0xff),
 });
+
+const SINGLE_QUOTE = 0x27;
+const QUOTE_ESCAPES = new CharacterMap((character) => (character === "'" ? "\\'" : character));
 
 export const quote = scalar({
   name: "quote",
@@ -58,6 +65,8 @@ export const quote = scalar({
   parameters: { text: STRING },
   returns: STRING,
   evaluate: (text: string) => `'${text.replaceAll("'", "\\'")}'`,
+  onBytes: (result: StringView, text: StringView) =>
+    QUOTE_ESCAPES.append(result.clear().appendByte(SINGLE_QUOTE), text).appendByte(SINGLE_QUOTE),
 });
 
 export const luhnCheck = scalar({
@@ -110,12 +119,15 @@ export const mask = scalar({
       if (/\p{Ll}/u.test(unit)) return small;
       return /\p{Nd}/u.test(unit) ? digit : other;
     };
+    // Spark masks UTF-16 units, so a character beyond the basic plane counts as two others.
+    const maskText = (text: string): string => text.replaceAll(/./gs, (unit) => maskOf(unit) ?? unit);
+    const masks = new CharacterMap(maskText);
     return {
       returns: STRING,
       acceptsNulls: true,
       nullable: true,
-      // Spark masks UTF-16 units, so a character beyond the basic plane counts as two others.
-      evaluate: (text: string | null) => text?.replaceAll(/./gs, (unit) => maskOf(unit) ?? unit) ?? null,
+      evaluate: (text: string | null) => (text === null ? null : maskText(text)),
+      onBytes: (result: StringView, text: StringView | null) => text && masks.append(result.clear(), text),
     };
   },
 });

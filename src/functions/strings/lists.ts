@@ -1,7 +1,8 @@
 /** Functions over any number of strings. */
-import { anyOf, code, FALSE, not } from "../../../codegen/code.js";
+import { firstMatch } from "../../../codegen/branches.js";
+import { allOf, code, FALSE, not, term } from "../../../codegen/code.js";
 import { reusableOperands } from "../../../codegen/null-safe.js";
-import { AS_VIEW, type Operand } from "../../../codegen/operand.js";
+import { absent, AS_VIEW, type Operand } from "../../../codegen/operand.js";
 import { newView, toView } from "../../../codegen/strings.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { checkTextLength } from "../../../runtime/scalars/strings/limits.js";
@@ -12,7 +13,22 @@ import { ArrayType, BINARY, INT, STRING } from "../../types/data-type.js";
 import { booleanEntry } from "../../types/settings.js";
 import { implicitCast } from "../coercion/implicit-cast.js";
 import { unexpectedType } from "../collections/checks.js";
+import { elementsOf, forEachIndex } from "../collections/elements.js";
 import { TEXT_OR_BINARY, textUnlessAllBinary } from "./text-or-binary.js";
+
+function generateChoice(site: InlineSite, fails: boolean): Operand {
+  const { builder } = site;
+  const operands = reusableOperands(builder, site.operands);
+  const [index, ...choices] = operands;
+  const isGiven = not(index.isNull);
+  const isOutside = term`${index.value} < 1 || ${index.value} > ${choices.length}`;
+  if (fails) site.failWhen(allOf([isGiven, isOutside]), operands);
+  const branches = choices.map((choice, position) => () => ({
+    condition: allOf([isGiven, term`${index.value} === ${position + 1}`]),
+    result: () => choice,
+  }));
+  return firstMatch(builder, branches, () => absent(choices[0].representation));
+}
 
 export const elt = scalar({
   name: "elt",
@@ -31,6 +47,7 @@ export const elt = scalar({
     returns: types[1].kind === "binary" ? BINARY : STRING,
     acceptsNulls: true,
     nullable: true,
+    generate: (site) => generateChoice(site, settings.ansi),
     evaluate(index: number | null, ...choices: Value[]) {
       if (index === null) return null;
       if (index >= 1 && index <= choices.length) return choices[index - 1];
@@ -45,18 +62,25 @@ export const elt = scalar({
 
 type Part = string | null;
 
-function generateJoined({ builder, operands }: InlineSite): Operand {
+function generateJoined({ builder, operands, types }: InlineSite): Operand {
   const [separator, ...parts] = reusableOperands(builder, operands);
   const joined = builder.constant("joined", code`${newView(builder)}.clear()`);
   const separatorView = builder.reusable("separator", toView(builder, separator));
-  let hasPart = FALSE;
-  for (const part of parts) {
-    builder.when(not(part.isNull), () => {
-      builder.when(hasPart, () => builder.emit(code`${joined}.append(${separatorView});`));
-      builder.emit(code`${joined}.append(${toView(builder, part)});`);
-    });
-    hasPart = builder.reusable("hasPart", anyOf([hasPart, not(part.isNull)]));
-  }
+  const hasPart = builder.mutable("hasPart", FALSE);
+  const append = (part: Operand): void =>
+    builder.when(not(part.isNull), () =>
+      builder.emit(
+        code`if (${hasPart}) ${joined}.append(${separatorView});`,
+        code`${joined}.append(${toView(builder, part)});`,
+        code`${hasPart} = true;`,
+      ),
+    );
+  parts.forEach((part, position) => {
+    const type = types[position + 1];
+    if (type.kind !== "array") return append(part);
+    const elements = elementsOf(builder, part, type);
+    forEachIndex(builder, elements.length, (index) => append(elements.at(index)));
+  });
   return { value: joined, isNull: separator.isNull, representation: AS_VIEW };
 }
 
@@ -72,10 +96,10 @@ export const concatWs = scalar({
       if (cast === undefined) throw unexpectedType(name, index, "a STRING or an ARRAY<STRING>", arg.dataType);
       return cast;
     }),
-  bind: ({ types, nullables }) => ({
+  bind: ({ nullables }) => ({
     returns: STRING,
     acceptsNulls: true,
-    generate: types.every(({ kind }) => kind === "string") ? generateJoined : undefined,
+    generate: generateJoined,
     nullable: nullables[0],
     evaluate(separator: Part, ...parts: (Part | Part[])[]) {
       if (separator === null) return null;

@@ -4,11 +4,11 @@ import { AS_BOOLEAN, present } from "../../../codegen/operand.js";
 import { containsInPool, toView } from "../../../codegen/strings.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { type LikePattern, matchesLike, parseLike } from "../../../runtime/scalars/strings/like.js";
-import { ByteLike } from "../../../runtime/scalars/strings/views/like.js";
+import { ByteLike, matchesUnparsed } from "../../../runtime/scalars/strings/views/like.js";
 import { containsPart, endsWith, startsWith } from "../../../runtime/scalars/strings/views/search.js";
 import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
+import { encodeUtf8 } from "../../../runtime/utf8.js";
 import {
-  type CallSite,
   type Implementation,
   rewritten,
   scalar,
@@ -20,6 +20,7 @@ import { exactly, optional } from "../../expressions/parameters.js";
 import { BOOLEAN, STRING } from "../../types/data-type.js";
 import { rememberLast } from "../datetime/remember-last.js";
 import { callFunction } from "../resolve-call.js";
+import { parsedConstant } from "./constant-patterns.js";
 import { lower } from "./letters.js";
 import { TEXT_OR_BINARY, textUnlessAllBinary } from "./text-or-binary.js";
 
@@ -57,17 +58,6 @@ const requireLiteralEscape: NonNullable<Signature["coerce"]> = (args, _, name) =
   );
 };
 
-/** A faulty pattern is an error only once a row meets it. */
-function constantPattern(call: CallSite, parse: (pattern: string) => LikePattern): LikePattern | undefined {
-  const pattern = call.constant(1);
-  try {
-    return typeof pattern === "string" ? parse(pattern) : undefined;
-  } catch (error) {
-    if (error instanceof QueryError) return undefined;
-    throw error;
-  }
-}
-
 const LIKE_PARAMETERS = { text: STRING, pattern: STRING, escape: optional(exactly(STRING)) };
 
 export const like = scalar({
@@ -80,11 +70,14 @@ export const like = scalar({
     `${text} LIKE ${pattern}${escape === "\\" ? "" : ` ESCAPE '${escape}'`}`,
   bind(call) {
     const escape = (call.constant(2) ?? "\\") as string;
+    const [escapeByte] = encodeUtf8(escape);
     const parse = rememberLast((pattern) => parseLike(pattern, escape));
     return {
       returns: BOOLEAN,
       evaluate: (text: string, pattern: string) => matchesLike(text, parse(pattern)),
-      ...onConstantPattern(constantPattern(call, parse)),
+      onBytes: (text: StringView, pattern: StringView) => matchesUnparsed(text, pattern, escapeByte),
+      mayDecline: true,
+      ...onConstantPattern(parsedConstant(call, 1, parse)),
     };
   },
 });
@@ -131,7 +124,7 @@ function partTest({ asPattern, inText, onBytes, ...description }: PartTest): Sca
             returns: BOOLEAN,
             evaluate: inText,
             onBytes,
-            ...onConstantPattern(constantPattern(call, asPattern)),
+            ...onConstantPattern(parsedConstant(call, 1, asPattern)),
           },
   });
 }

@@ -1,10 +1,7 @@
-import { code, invoke } from "../../../codegen/code.js";
-import { newList } from "../../../codegen/lists.js";
-import { AS_VIEW, type Operand, present } from "../../../codegen/operand.js";
-import { newView, toView } from "../../../codegen/strings.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { checkPushedLength } from "../../../runtime/scalars/collections/limits.js";
-import { advance, codePointCount } from "../../../runtime/scalars/strings/code-points.js";
+import type { ListBuffer } from "../../../runtime/scalars/collections/list-buffer.js";
+import { advance, codePointCount, hasLoneSurrogate } from "../../../runtime/scalars/strings/code-points.js";
 import {
   parseReplacement,
   replaceMatches,
@@ -12,9 +9,14 @@ import {
 } from "../../../runtime/scalars/strings/regex/operations.js";
 import { type Regex, regexFor } from "../../../runtime/scalars/strings/regex/regex.js";
 import type { RegexMatch } from "../../../runtime/scalars/strings/regex/syntax.js";
+import { cutWhole } from "../../../runtime/scalars/strings/views/binary-text.js";
+import { skipCharacters } from "../../../runtime/scalars/strings/views/characters.js";
+import { type ByteRegex, splitCharacters } from "../../../runtime/scalars/strings/views/regex.js";
+import { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import type { Value } from "../../../runtime/values.js";
 import {
-  type InlineSite,
+  type CallSite,
+  type Implementation,
   scalar,
   type ScalarDeclaration,
   type Signature,
@@ -24,6 +26,7 @@ import { optional } from "../../expressions/parameters.js";
 import { ArrayType, BOOLEAN, type DataType, INT, STRING } from "../../types/data-type.js";
 import { outOfRange } from "../collections/checks.js";
 import { rememberLast } from "../datetime/remember-last.js";
+import { afterSearchOfPool, byteRegexOf, parsedConstant } from "./constant-patterns.js";
 
 const TEXT_AND_PATTERN = { text: STRING, pattern: STRING };
 const ONE = new Literal(1, INT);
@@ -32,18 +35,24 @@ interface Search extends Signature {
   readonly returns: DataType;
   readonly nullable?: boolean;
   readonly search: (text: string, regex: Regex, option: number) => Value;
+  readonly onBytes: (regex: ByteRegex) => Implementation["onBytes"];
 }
 
 /** A function of a text, a pattern and perhaps a number. */
-function searching({ returns, nullable = false, search, ...signature }: Search): ScalarDeclaration {
+function searching({ returns, nullable = false, search, onBytes, ...signature }: Search): ScalarDeclaration {
   return scalar({
     ...signature,
-    bind() {
+    bind(call) {
       const compile = rememberLast(regexFor);
+      const constant = parsedConstant(call, 1, regexFor);
+      const regex = byteRegexOf(constant);
       return {
         returns,
         nullable,
         evaluate: (text: string, pattern: string, option: number) => search(text, compile(pattern), option),
+        onBytes: regex && onBytes(regex),
+        mayDecline: true,
+        generate: regex && constant && afterSearchOfPool(constant),
       };
     },
   });
@@ -66,6 +75,7 @@ export const rlike = searching({
   format: (args, name) => `${name.toUpperCase()}(${args.join(", ")})`,
   returns: BOOLEAN,
   search: (text, regex) => regex.test(text),
+  onBytes: (regex) => (text: StringView) => regex.test(text),
 });
 
 export const split = scalar({
@@ -75,34 +85,30 @@ export const split = scalar({
   parameters: { ...TEXT_AND_PATTERN, limit: optional(INT, new Literal(-1, INT)) },
   bind(call) {
     const compile = rememberLast(regexFor);
-    const delimiter = literalOfPattern(call.constant(1));
     return {
       returns: new ArrayType(STRING, false),
       evaluate: (text: string, pattern: string, limit: number) => splitAt(text, compile(pattern), limit),
-      generate: delimiter === undefined ? undefined : (site) => generateSplit(site, delimiter),
+      onBytes: splitterOf(parsedConstant(call, 1, regexFor)),
+      mayDecline: true,
     };
   },
 });
 
-/** The one text that a constant pattern matches. A faulty pattern is an error only once a row meets it. */
-function literalOfPattern(pattern: Value | undefined): string | undefined {
-  try {
-    return typeof pattern === "string" ? regexFor(pattern).literal : undefined;
-  } catch (error) {
-    if (error instanceof QueryError) return undefined;
-    throw error;
-  }
-}
+type Splitter = (
+  result: ListBuffer,
+  text: StringView,
+  pattern: StringView,
+  limit: number,
+) => ListBuffer | undefined;
 
-function generateSplit({ builder, operands: [text, , limit] }: InlineSite, delimiter: string): Operand {
-  const list = newList(builder, { kind: "string", holder: "text" });
-  const parts = invoke(
-    code`${list}.split`,
-    toView(builder, text),
-    newView(builder, delimiter, "delimiter"),
-    limit.value,
-  );
-  return present(builder.constant("parts", parts), { kind: "list", element: AS_VIEW, hasNulls: false });
+function splitterOf(constant: Regex | undefined): Splitter | undefined {
+  if (constant?.pattern === "") return (result, text, _, limit) => splitCharacters(result, text, limit);
+  if (constant?.literal !== undefined) {
+    const delimiter = StringView.of(constant.literal);
+    return (result, text, _, limit) => result.split(text, delimiter, limit);
+  }
+  const regex = byteRegexOf(constant);
+  return regex && ((result, text, _, limit) => regex.split(result, text, limit));
 }
 
 export const regexpExtract = searching({
@@ -115,6 +121,8 @@ export const regexpExtract = searching({
     const match = regex.first(text);
     return match === null ? "" : groupOf(match, group);
   },
+  onBytes: (regex) => (result: StringView, text: StringView, _: StringView, group: number) =>
+    regex.extract(result, text, group),
 });
 
 export const regexpExtractAll = searching({
@@ -130,6 +138,8 @@ export const regexpExtractAll = searching({
     });
     return found;
   },
+  onBytes: (regex) => (result: ListBuffer, text: StringView, _: StringView, group: number) =>
+    regex.extractAll(result, text, group),
 });
 
 export const regexpCount = searching({
@@ -144,6 +154,7 @@ export const regexpCount = searching({
     regex.forEachMatch(text, 0, () => count++);
     return count;
   },
+  onBytes: (regex) => (text: StringView) => regex.count(text),
 });
 
 export const regexpSubstr = searching({
@@ -155,6 +166,10 @@ export const regexpSubstr = searching({
   returns: STRING,
   nullable: true,
   search: (text, regex) => regex.first(text)?.[0] || null,
+  onBytes: (regex) => (result: StringView, text: StringView) => {
+    const match = regex.extract(result, text, 0);
+    return match?.length === 0 ? null : match;
+  },
 });
 
 export const regexpInstr = searching({
@@ -167,7 +182,23 @@ export const regexpInstr = searching({
     const match = regex.first(text);
     return match === null ? 0 : codePointCount(text.slice(0, match.index)) + 1;
   },
+  onBytes: (regex) => (text: StringView) => regex.position(text),
 });
+
+function replacerOf(call: CallSite, position: number): Implementation["onBytes"] {
+  const constant = parsedConstant(call, 1, regexFor);
+  const regex = byteRegexOf(constant);
+  const parsed = constant && parsedConstant(call, 2, (text) => parseReplacement(text, constant));
+  if (regex === undefined || parsed === undefined) return undefined;
+  // A backslash before a character beyond the basic plane parts the halves of its pair.
+  if (parsed.some((part) => typeof part === "string" && hasLoneSurrogate(part))) return undefined;
+  const replacement = parsed.map((part) => (typeof part === "string" ? StringView.of(part) : part));
+  return (result: StringView, text: StringView) => {
+    const start = skipCharacters(text, text.start, position - 1);
+    if (position > 1 && start === text.end) return cutWhole(result, text);
+    return regex.replace(result, text, replacement, start);
+  };
+}
 
 export const regexpReplace = scalar({
   name: "regexp_replace",
@@ -183,6 +214,8 @@ export const regexpReplace = scalar({
     });
     return {
       returns: STRING,
+      onBytes: replacerOf(call, position ?? 1),
+      mayDecline: true,
       evaluate(text: string, pattern: string, replacement: string, from: number) {
         const { regex, parse } = prepare(pattern);
         const start = advance(text, 0, from - 1);

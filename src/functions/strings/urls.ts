@@ -5,9 +5,12 @@ import {
   encodeFormValue,
   parseUrl as parse,
   type Url,
+  type UrlPart,
 } from "../../../runtime/scalars/strings/url.js";
+import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
+import { urlReader, writeFormDecoded, writeFormEncoded } from "../../../runtime/scalars/strings/views/url.js";
 import { STRING } from "../../types/data-type.js";
-import { type Implementation, scalar } from "../../expressions/declaration.js";
+import { type CallSite, type Implementation, scalar } from "../../expressions/declaration.js";
 import { optional } from "../../expressions/parameters.js";
 
 const PARTS = new Map<string, (url: Url) => string | undefined>([
@@ -21,10 +24,22 @@ const PARTS = new Map<string, (url: Url) => string | undefined>([
   ["REF", (url) => url.fragment],
 ]);
 
-function partExtractor(failsOnInvalid: boolean): Implementation {
+function partCutter(call: CallSite): Implementation["onBytes"] {
+  const part = call.constant(1);
+  const hasKey = call.types.length > 2;
+  if (typeof part !== "string" || !PARTS.has(part) || (hasKey && part !== "QUERY")) return undefined;
+  return hasKey
+    ? (result: StringView, url: StringView, _: StringView, key: StringView) =>
+        urlReader().cutParameter(result, url, key)
+    : (result: StringView, url: StringView) => urlReader().cutPart(result, url, part as UrlPart);
+}
+
+function partExtractor(call: CallSite, failsOnInvalid: boolean): Implementation {
   return {
     returns: STRING,
     nullable: true,
+    onBytes: partCutter(call),
+    mayDecline: true,
     evaluate(text: string, part: string, key?: string) {
       if (key !== undefined && part !== "QUERY") return null;
       const url = parse(text);
@@ -49,7 +64,7 @@ export const parseUrl = scalar({
   ],
   foldsLate: true,
   parameters: URL_PARAMETERS,
-  bind: ({ settings }) => partExtractor(settings.ansi),
+  bind: (call) => partExtractor(call, call.settings.ansi),
 });
 
 export const tryParseUrl = scalar({
@@ -58,7 +73,7 @@ export const tryParseUrl = scalar({
   examples: [["try_parse_url('no such thing', 'PATH')", "NULL"]],
   foldsLate: true,
   parameters: URL_PARAMETERS,
-  bind: () => partExtractor(false),
+  bind: (call) => partExtractor(call, false),
 });
 
 export const urlEncode = scalar({
@@ -69,6 +84,7 @@ export const urlEncode = scalar({
   parameters: { text: STRING },
   returns: STRING,
   evaluate: encodeFormValue,
+  onBytes: writeFormEncoded,
 });
 
 export const urlDecode = scalar({
@@ -78,6 +94,8 @@ export const urlDecode = scalar({
   foldsLate: true,
   parameters: { text: STRING },
   returns: STRING,
+  onBytes: writeFormDecoded,
+  mayDecline: true,
   evaluate(text: string) {
     const decoded = decodeFormValue(text);
     if (decoded !== null) return decoded;
@@ -94,4 +112,6 @@ export const tryUrlDecode = scalar({
   returns: STRING,
   nullable: true,
   evaluate: decodeFormValue,
+  onBytes: writeFormDecoded,
+  mayDecline: true,
 });

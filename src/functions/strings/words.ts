@@ -1,3 +1,8 @@
+import {
+  measureEdits,
+  writeCapitalized,
+  writeSoundex,
+} from "../../../runtime/scalars/strings/views/words.js";
 import * as words from "../../../runtime/scalars/strings/words.js";
 import { ArrayType, INT, STRING } from "../../types/data-type.js";
 import { scalar } from "../../expressions/declaration.js";
@@ -11,6 +16,8 @@ export const initcap = scalar({
   parameters: { text: STRING },
   returns: STRING,
   evaluate: words.capitalizeWords,
+  onBytes: writeCapitalized,
+  mayDecline: true,
 });
 
 export const soundex = scalar({
@@ -20,6 +27,7 @@ export const soundex = scalar({
   parameters: { text: STRING },
   returns: STRING,
   evaluate: words.soundex,
+  onBytes: writeSoundex,
 });
 
 export const levenshtein = scalar({
@@ -29,6 +37,8 @@ export const levenshtein = scalar({
   parameters: { left: STRING, right: STRING, threshold: optional(INT) },
   returns: INT,
   evaluate: words.levenshtein,
+  onBytes: measureEdits,
+  mayDecline: true,
 });
 
 const ANY_LOCALE = optional(STRING, new Literal("", STRING));

@@ -17,6 +17,10 @@ interface ChoicePoint {
   readonly trailLength: number;
 }
 
+export function stepsAllowedFor(length: number): number {
+  return BASE_STEPS + STEPS_PER_CHARACTER * length;
+}
+
 function folded(text: string, folding: CaseFolding): string {
   if (folding === "unicode") return text.toUpperCase();
   return folding === "none" ? text : text.replaceAll(/[a-z]+/g, (letters) => letters.toUpperCase());
@@ -38,7 +42,7 @@ export class Backtracker {
     private readonly text: string,
   ) {
     this.registers = new Int32Array(program.registerCount).fill(FAILED);
-    this.stepsLeft = BASE_STEPS + STEPS_PER_CHARACTER * text.length;
+    this.stepsLeft = stepsAllowedFor(text.length);
   }
 
   find(from: number): RegexMatch | null {

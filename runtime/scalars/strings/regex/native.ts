@@ -2,7 +2,7 @@
  * JavaScript's own engine is fast but cannot be stopped. It gets only patterns that mean the same in both
  * dialects, and only texts so short that trying every way to match stays within a budget.
  */
-import { type RegexNode, someNode, widthOf } from "./syntax.js";
+import { flattened, type RegexNode, someNode, widthOf } from "./syntax.js";
 
 const STEP_BUDGET = 2 ** 25;
 /** A pattern that takes no more steps than this at each place may search a text of any length. */
@@ -100,11 +100,6 @@ function sourceOf(node: RegexNode, spellSet: (source: string) => string): string
     default:
       return "";
   }
-}
-
-function flattened(node: RegexNode): RegexNode[] {
-  if (node.kind === "group") return flattened(node.body);
-  return node.kind === "sequence" ? node.items.flatMap(flattened) : [node];
 }
 
 /** Whether a run of one set can end in one place only, because the character after it is not in the set. */

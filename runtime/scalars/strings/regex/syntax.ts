@@ -41,6 +41,12 @@ export function someNode(node: RegexNode, test: (node: RegexNode) => boolean): b
   return "body" in node && someNode(node.body, test);
 }
 
+/** The nodes that match one after another, without the groups around them. */
+export function flattened(node: RegexNode): RegexNode[] {
+  if (node.kind === "group") return flattened(node.body);
+  return node.kind === "sequence" ? node.items.flatMap(flattened) : [node];
+}
+
 /** The fewest and the most code points that a node can consume. */
 export function widthOf(node: RegexNode): readonly [min: number, max: number] {
   switch (node.kind) {

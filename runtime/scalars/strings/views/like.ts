@@ -81,3 +81,41 @@ export class ByteLike {
     return position >= 0 && last.closes(text, position);
   }
 }
+
+const PERCENT = 0x25;
+const UNDERSCORE = 0x5f;
+/** The worst case takes the product of the two lengths in steps. */
+const MOST_STEPS = 2 ** 22;
+
+/** For a pattern that changes from row to row. It gives `undefined` if that may hold an escape, or the work is long. */
+export function matchesUnparsed(
+  text: StringView,
+  pattern: StringView,
+  escapeByte: number,
+): boolean | undefined {
+  if (text.length * pattern.length > MOST_STEPS) return undefined;
+  const { bytes, end } = pattern;
+  for (let index = pattern.start; index < end; index++) {
+    if (bytes[index] === escapeByte) return undefined;
+  }
+  let index = pattern.start;
+  let segment = -1;
+  let segmentPosition = 0;
+  for (let position = text.start; position < text.end;) {
+    const byte = index < end ? bytes[index] : -1;
+    index++;
+    if (byte === PERCENT) {
+      if (index === end) return true;
+      segment = index;
+      segmentPosition = position;
+    } else if (byte === UNDERSCORE) position = nextCharacter(text, position);
+    else if (byte === text.bytes[position]) position++;
+    else if (segment < 0) return false;
+    else {
+      index = segment;
+      position = segmentPosition = nextCharacter(text, segmentPosition);
+    }
+  }
+  while (index < end && bytes[index] === PERCENT) index++;
+  return index === end;
+}

@@ -1,4 +1,5 @@
 /** Functions that write a new string into their result's own buffer. */
+import { INT_MAX } from "../../../values.js";
 import { checkTextLength } from "../limits.js";
 import { countCharacters, previousCharacter, skipCharacters } from "./characters.js";
 import { cutSubstring } from "./cutting.js";
@@ -55,6 +56,21 @@ export function writePadded(
   appendRepeated(result, padding, Math.floor(missing / width), name);
   result.appendSpan(padding, padding.start, skipCharacters(padding, padding.start, missing % width));
   return name === "lpad" ? result.append(text) : result;
+}
+
+/** For a position that counts from the start; `undefined` for any other. */
+export function writeOverlaid(
+  result: StringView,
+  text: StringView,
+  patch: StringView,
+  position: number,
+  length: number,
+): StringView | undefined {
+  const replaced = length >= 0 ? length : countCharacters(patch);
+  if (position < 1 || position + replaced > INT_MAX) return undefined;
+  const start = skipCharacters(text, text.start, position - 1);
+  result.clear().appendSpan(text, text.start, start).append(patch);
+  return result.appendSpan(text, skipCharacters(text, start, replaced), text.end);
 }
 
 export function writeReversed(result: StringView, text: StringView): StringView {

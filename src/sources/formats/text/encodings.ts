@@ -1,4 +1,4 @@
-import { decodeUtf8 } from "../../../../runtime/utf8.js";
+import { decodeUtf8, isUtf8, sequenceLength } from "../../../../runtime/utf8.js";
 import { CorruptData } from "../../stores/input-file.js";
 import { invalidOption } from "../../files/options.js";
 import { LOWER_CASE } from "./characters.js";
@@ -69,31 +69,6 @@ export function evidentEncoding(head: Uint8Array): string | undefined {
 /** The length of the UTF-8 byte-order mark at `start`, if any. */
 export function markLength(bytes: Uint8Array, start = 0): number {
   return bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf ? 3 : 0;
-}
-
-export function isUtf8(bytes: Uint8Array, start: number, end: number): boolean {
-  for (let position = start; position < end;) {
-    const length = sequenceLength(bytes, position);
-    if (length === 0 || position + length > end) return false;
-    position += length;
-  }
-  return true;
-}
-
-/** The length of the well-formed UTF-8 sequence at `position`, or 0. */
-function sequenceLength(bytes: Uint8Array, position: number): number {
-  const lead = bytes[position];
-  if (lead < 0x80) return 1;
-  if (lead < 0xc2 || lead > 0xf4) return 0;
-  const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  const second = bytes[position + 1];
-  const isOverlong = (lead === 0xe0 && second < 0xa0) || (lead === 0xf0 && second < 0x90);
-  const isNoCharacter = (lead === 0xed && second >= 0xa0) || (lead === 0xf4 && second >= 0x90);
-  if (isOverlong || isNoCharacter) return 0;
-  for (let index = 1; index < length; index++) {
-    if ((bytes[position + index] & 0xc0) !== 0x80) return 0;
-  }
-  return length;
 }
 
 /**

@@ -1,8 +1,8 @@
 import { resized } from "../../../../runtime/columns/storage.js";
 import { createPool, type StringPool } from "../../../../runtime/columns/string-pool.js";
 import { rehashed } from "../../../../runtime/columns/string-slots.js";
+import { isUtf8 } from "../../../../runtime/utf8.js";
 import { Scratch, viewOf } from "../../stores/scratch.js";
-import { isUtf8 } from "./encodings.js";
 
 /** The bytes are not UTF-8, and were not added. */
 export const NOT_UTF_8 = -1;
