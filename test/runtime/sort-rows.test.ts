@@ -44,6 +44,7 @@ const COLUMNS = [
   ["long", fc.bigInt(-(10n ** 37n), 10n ** 37n)],
   ["float", fc.oneof(fc.double(), fc.constantFrom(0, -0, NaN))],
   ["string", fc.string({ unit: fc.constantFrom("a", "b", "\0", "é", "\uffff", "😀"), maxLength: 7 })],
+  ["string", fc.stringMatching(/^ab[ac]defghijkl[ab]{0,2}m{0,7}[ab]?$/)],
   ["object", fc.array(fc.integer({ min: 0, max: 2 }), { maxLength: 3 })],
 ];
 
@@ -75,5 +76,12 @@ describe("sortRows", () => {
     });
     checkSort([column("int", (hash) => hash >>> 31), column("float", (hash) => (hash % 5000) / 7)], rowCount);
     checkSort([column("string", (hash) => `prefix ${hash % 40_000}`)], rowCount);
+    const path = (hash) => (hash % 11 === 0 ? null : `/${hash & 1}/a long way down/${(hash >>> 8) % 60_000}`);
+    const wide = (hash) => BigInt(hash >> 29) << 60n;
+    checkSort([{ ...column("string", path), ascending: false }, column("int", (hash) => hash)], rowCount);
+    checkSort(
+      [column("long", wide), column("long", (hash) => wide(hash << 3)), column("string", path)],
+      rowCount,
+    );
   });
 });

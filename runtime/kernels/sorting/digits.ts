@@ -9,8 +9,8 @@ export interface KeyedRows {
 export const MAX_DIGIT_BITS = 11;
 export const DIGITS = 1 << MAX_DIGIT_BITS;
 
-export function numberRows(rows: Int32Array, start: number, end: number): void {
-  for (let row = start; row < end; row++) rows[row] = row;
+export function numberRows(rows: Int32Array, start: number, end: number, firstRow = start): void {
+  for (let position = start; position < end; position++) rows[position] = firstRow + position - start;
 }
 
 export function differingBits(words: Int32Array, first: number, start: number, end: number): number {

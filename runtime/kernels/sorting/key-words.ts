@@ -2,6 +2,7 @@
 import { doubleHighWord, doubleLowWord } from "../../scalars/numbers/bits.js";
 import { isNumberStorage, type NumberArray, storageOf } from "../../columns/storage.js";
 import type { Vector } from "../../columns/vector.js";
+import { paddedWord, type TextKey } from "./text-words.js";
 
 export interface SortKey {
   readonly vector: Vector;
@@ -11,9 +12,9 @@ export interface SortKey {
 
 /** Consecutive bits of a key, which come from one array. */
 export interface Field {
-  readonly encoding: "integer" | "longHigh" | "longLow" | "doubleHigh" | "doubleLow";
+  readonly encoding: "integer" | "longHigh" | "longLow" | "doubleHigh" | "doubleLow" | TextKey;
   readonly values: NumberArray;
-  /** What is taken from an integer to make it unsigned. */
+  /** What is taken from an integer to make it unsigned; or where in a string the field's four bytes start. */
   readonly base: number;
   readonly bits: number;
   readonly isReversed: boolean;
@@ -29,24 +30,38 @@ interface Slice {
   readonly shift: number;
 }
 
-interface StringWords {
-  readonly bytes: Uint8Array;
-  readonly offsets: Int32Array;
-  /** Each row's entry in the pool. */
-  readonly codes: NumberArray;
-}
+/** One word, or the words of a string. */
+export type Level = readonly Slice[] | TextKey;
 
 /** Plain data, so that any thread can read the keys. */
-export type KeyWords = { readonly levels: readonly (readonly Slice[])[] } | StringWords;
+export type KeyWords = readonly Level[];
+
+export type KeyPart = Field | TextKey;
+
+export function isText(part: Level | KeyPart): part is TextKey {
+  return "codes" in part;
+}
 
 export function hasFixedWidth({ values, pool }: Vector): boolean {
   return pool === null && !Array.isArray(values);
 }
 
 /** For a key of fixed width. */
-export function fieldsOf({ vector, ascending, nullsFirst }: SortKey): Field[] {
-  const { nulls } = vector;
-  const fields = valueFields(vector).map((field) => ({ ...field, isReversed: !ascending, nulls }));
+export function fieldsOf(key: SortKey): Field[] {
+  return directed(valueFields(key.vector), key);
+}
+
+/** The first bytes in which the strings differ are fields, which are cheaper to sort by and mostly enough. */
+export function partsOfText(text: TextKey, key: SortKey): KeyPart[] {
+  const leading = [0, 4].map((offset) => fieldOver(text, text.codes, 32, text.prefixLength + offset));
+  return [...directed(leading, key), text];
+}
+
+function directed(
+  ascendingFields: readonly Field[],
+  { vector: { nulls }, ascending, nullsFirst }: SortKey,
+): Field[] {
+  const fields = ascendingFields.map((field) => ({ ...field, isReversed: !ascending, nulls }));
   return nulls === null ? fields : [{ ...fieldOver("integer", nulls, 1), isReversed: nullsFirst }, ...fields];
 }
 
@@ -73,10 +88,15 @@ export function holdsNumbers({ values, pool }: Vector): boolean {
 }
 
 /** Lays the fields end to end, so that the first word decides as much as a word can. */
-export function packFields(fields: readonly Field[]): KeyWords {
-  const levels: Slice[][] = [];
+export function packKey(parts: readonly KeyPart[]): KeyWords {
+  const levels: (Slice[] | TextKey)[] = [];
   let shift = 0;
-  for (const field of fields) {
+  for (const field of parts) {
+    if (isText(field)) {
+      levels.push(field);
+      shift = 0;
+      continue;
+    }
     for (let dropped = field.bits; dropped > 0;) {
       if (shift === 0) {
         levels.push([]);
@@ -85,17 +105,18 @@ export function packFields(fields: readonly Field[]): KeyWords {
       const bits = Math.min(dropped, shift);
       dropped -= bits;
       shift -= bits;
-      levels[levels.length - 1].push({ field, dropped, mask: (-1 >>> (32 - bits)) | 0, shift });
+      (levels.at(-1) as Slice[]).push({ field, dropped, mask: (-1 >>> (32 - bits)) | 0, shift });
     }
   }
-  return { levels };
+  return levels;
 }
 
-export function wordCount(keys: KeyWords): number {
-  return "levels" in keys ? keys.levels.length : Infinity;
+/** The length of the packed parts, in which a string counts as one whole word. */
+export function bitsOf(parts: readonly KeyPart[]): number {
+  return parts.reduce((bits, part) => (isText(part) ? 32 * Math.ceil(bits / 32 + 1) : bits + part.bits), 0);
 }
 
-/** Writes word number `level` for each of `rows[start..end]`, which tie so far. False if their keys have ended. */
+/** Writes word number `level`, which is not text, for each of `rows[start..end]`. Past the key's end it is 0. */
 export function fillWords(
   keys: KeyWords,
   level: number,
@@ -103,18 +124,17 @@ export function fillWords(
   words: Int32Array,
   start: number,
   end: number,
-): boolean {
-  if (!("levels" in keys)) return fillStringWords(keys, level, rows, words, start, end);
-  if (level >= keys.levels.length) return false;
-  for (let position = start; position < end; position++) words[position] = 0;
-  for (const slice of keys.levels[level]) {
+): void {
+  words.fill(0, start, end);
+  if (level >= keys.length) return;
+  for (const slice of keys[level] as readonly Slice[]) {
     const { encoding, nulls } = slice.field;
     if (encoding === "integer") addIntegers(slice, rows, words, start, end);
     else if (encoding === "longHigh" || encoding === "longLow") addLongs(slice, rows, words, start, end);
+    else if (typeof encoding === "object") addBytes(slice, rows, words, start, end);
     else addDoubles(slice, rows, words, start, end);
     if (nulls !== null) blankNulls(slice, nulls, rows, words, start, end);
   }
-  return true;
 }
 
 const INVERSE_POWERS = Float64Array.from({ length: 54 }, (_, exponent) => 1 / Number(1n << BigInt(exponent)));
@@ -181,26 +201,19 @@ function blankNulls(
   }
 }
 
-/** Three bytes a word, then how many of the three the string has, so that a prefix comes first. */
-function fillStringWords(
-  { bytes, offsets, codes }: StringWords,
-  level: number,
+function addBytes(
+  { field, dropped, mask, shift }: Slice,
   rows: Int32Array,
   words: Int32Array,
   start: number,
   end: number,
-): boolean {
-  // The rows agree on every earlier word, so if one ended there, all did.
-  const firstCode = codes[rows[start]];
-  if (offsets[firstCode + 1] - offsets[firstCode] < 3 * level) return false;
-
+): void {
+  const { values, base } = field;
+  const { bytes, offsets } = field.encoding as TextKey;
+  const flip = field.isReversed ? -1 : 0;
   for (let position = start; position < end; position++) {
-    const code = codes[rows[position]];
-    const from = offsets[code] + 3 * level;
-    const length = Math.min(3, offsets[code + 1] - from);
-    let word = length;
-    for (let index = 0; index < length; index++) word |= bytes[from + index] << (24 - 8 * index);
-    words[position] = word;
+    const code = values[rows[position]];
+    const word = paddedWord(bytes, offsets[code] + base, offsets[code + 1]);
+    words[position] |= (((word ^ flip) >>> dropped) & mask) << shift;
   }
-  return true;
 }

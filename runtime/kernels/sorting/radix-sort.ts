@@ -3,8 +3,16 @@
  * rows, move the stretches into one bucket for each digit, and sort each bucket.
  */
 import { Lease } from "../../columns/lease.js";
-import { countDigits, DIGITS, type KeyedRows, MAX_DIGIT_BITS, numberRows, scatter } from "./digits.js";
-import { fillWords, type KeyWords, wordCount } from "./key-words.js";
+import { countDigits, DIGITS, MAX_DIGIT_BITS, numberRows } from "./digits.js";
+import { fillWords, type KeyWords } from "./key-words.js";
+import {
+  createRecords,
+  NO_RECORDS,
+  type Records,
+  referToRecords,
+  resolveRows,
+  writeField,
+} from "./records.js";
 import { CACHED_ROWS, markParts, NEW_PARTITION, RunSorter, type Sorting, TIE } from "./run-sorter.js";
 import { type Divider, type Divisible, inSteps, onThisThread, ROWS_PER_STEP, type Work } from "./pieces.js";
 
@@ -30,8 +38,8 @@ interface RadixOptions extends SortResources {
 
 interface Distribution {
   readonly keys: KeyWords;
-  readonly unsorted: KeyedRows;
-  readonly sorted: KeyedRows;
+  readonly rowCount: number;
+  readonly records: Records;
   /** For each stretch and digit: first how many rows, and then where they go. */
   readonly places: Int32Array;
 }
@@ -47,34 +55,24 @@ export function* radixSort(keys: KeyWords, rowCount: number, options: RadixOptio
 
   const working = new Lease();
   const sorted = { rows, words: working.uninitialized("int32", rowCount) };
-  const sorting = { keys, partitionBits, wanted, sorted, boundaries };
-  if (rowCount <= CACHED_ROWS || wordCount(keys) === 0) {
-    yield* inSteps(0, rowCount, (from, to) => numberRows(rows, from, to));
-    yield* new RunSorter(sorting).sort(0, rowCount, false);
-  } else {
-    const ends = yield* distribute(keys, sorted, divide);
+  const isDistributed = rowCount > CACHED_ROWS && keys.length > 0;
+  const records = isDistributed ? createRecords(keys, rowCount, working) : NO_RECORDS;
+  const sorting = { keys, partitionBits, wanted, sorted, records, boundaries };
+  if (isDistributed) {
+    const stretches = Math.ceil(rowCount / ROWS_PER_STEP);
+    const job = { keys, rowCount, records, places: working.zeros("int32", stretches * DIGITS) };
+    yield* divide(COUNT_STRETCHES, job, stretches);
+    const ends = placeBuckets(job.places);
+    yield* divide(MOVE_STRETCHES, job, stretches);
     markParts(sorting, ends, 0, 0, TOP_SHIFT);
-    yield* divide(SORT_BUCKETS, { sorting, ends }, DIGITS);
+    const cuts = cutIntoPieces(ends);
+    yield* divide(SORT_BUCKETS, { sorting, ends, cuts }, cuts.length - 1);
+  } else {
+    yield* inSteps(0, rowCount, (from, to) => numberRows(rows, from, to));
+    yield* new RunSorter(sorting).sort(0, [rowCount]);
   }
   working.end();
   return { rows, boundaries };
-}
-
-/** Returns where each bucket ends. */
-function* distribute(keys: KeyWords, sorted: KeyedRows, divide: Divider): Work<Int32Array> {
-  const { length } = sorted.rows;
-  const stretches = Math.ceil(length / ROWS_PER_STEP);
-  const lease = new Lease();
-  const unsorted = {
-    rows: lease.uninitialized("int32", length),
-    words: lease.uninitialized("int32", length),
-  };
-  const job = { keys, unsorted, sorted, places: lease.zeros("int32", stretches * DIGITS) };
-  yield* divide(COUNT_STRETCHES, job, stretches);
-  const ends = placeBuckets(job.places);
-  yield* divide(MOVE_STRETCHES, job, stretches);
-  lease.end();
-  return ends;
 }
 
 /** Within a bucket, earlier stretches come first, which keeps the sort stable. */
@@ -92,37 +90,84 @@ function placeBuckets(places: Int32Array): Int32Array {
   return ends;
 }
 
+/** The digits at which pieces start. A piece is a few buckets that fit the cache together. */
+function cutIntoPieces(ends: Int32Array): number[] {
+  const cuts = [0];
+  for (let digit = 1, start = 0; digit < DIGITS; digit++) {
+    if (ends[digit - 1] - start < CACHED_ROWS / 4) continue;
+    cuts.push(digit);
+    start = ends[digit - 1];
+  }
+  return [...cuts, DIGITS];
+}
+
+const CHUNK_ROWS = 2 ** 11;
+
+/** The rows of a stretch that are being counted or moved, which is never interrupted. */
+const chunk = {
+  rows: new Int32Array(CHUNK_ROWS),
+  words: new Int32Array(CHUNK_ROWS),
+  records: new Int32Array(CHUNK_ROWS),
+};
+
+/** `step` is called for each chunk, with its rows and their first words in place. */
 function byStretch(
   name: string,
-  step: (job: Distribution, places: Int32Array, start: number, end: number) => void,
+  step: (job: Distribution, places: Int32Array, count: number) => void,
 ): Divisible<Distribution> {
   return {
     name,
     open: (job) =>
       function* (stretch) {
-        const start = stretch * ROWS_PER_STEP;
+        const end = Math.min(job.rowCount, (stretch + 1) * ROWS_PER_STEP);
         const places = job.places.subarray(stretch * DIGITS, (stretch + 1) * DIGITS);
-        step(job, places, start, Math.min(job.sorted.rows.length, start + ROWS_PER_STEP));
+        for (let start = stretch * ROWS_PER_STEP; start < end; start += CHUNK_ROWS) {
+          const count = Math.min(CHUNK_ROWS, end - start);
+          numberRows(chunk.rows, 0, count, start);
+          fillWords(job.keys, 0, chunk.rows, chunk.words, 0, count);
+          step(job, places, count);
+        }
         yield;
       },
   };
 }
 
-const COUNT_STRETCHES = byStretch("countStretches", ({ keys, unsorted }, counts, start, end) => {
-  numberRows(unsorted.rows, start, end);
-  fillWords(keys, 0, unsorted.rows, unsorted.words, start, end);
-  countDigits(unsorted.words, counts, TOP_SHIFT, DIGITS - 1, start, end);
-});
-
-const MOVE_STRETCHES = byStretch("moveStretches", ({ unsorted, sorted }, offsets, start, end) =>
-  scatter(unsorted, sorted, offsets, TOP_SHIFT, DIGITS - 1, start, end),
+const COUNT_STRETCHES = byStretch("countStretches", (_, counts, count) =>
+  countDigits(chunk.words, counts, TOP_SHIFT, DIGITS - 1, 0, count),
 );
 
-const SORT_BUCKETS: Divisible<{ readonly sorting: Sorting; readonly ends: Int32Array }> = {
+const MOVE_STRETCHES = byStretch("moveStretches", ({ keys, records }, places, count) => {
+  claimPlaces(places, count);
+  writeField(records, 0, chunk.records, chunk.rows, count);
+  for (const [index, level] of records.levels.entries()) {
+    if (level > 0) fillWords(keys, level, chunk.rows, chunk.words, 0, count);
+    writeField(records, 1 + index, chunk.records, chunk.words, count);
+  }
+});
+
+function claimPlaces(places: Int32Array, count: number): void {
+  const { words, records } = chunk;
+  for (let index = 0; index < count; index++) records[index] = places[words[index] >>> TOP_SHIFT]++;
+}
+
+interface Buckets {
+  readonly sorting: Sorting;
+  readonly ends: Int32Array;
+  readonly cuts: readonly number[];
+}
+
+const SORT_BUCKETS: Divisible<Buckets> = {
   name: "sortBuckets",
-  open({ sorting, ends }) {
+  open({ sorting, ends, cuts }) {
     const sorter = new RunSorter(sorting);
-    return (digit) => sorter.sort(digit === 0 ? 0 : ends[digit - 1], ends[digit], true);
+    const { rows } = sorting.sorted;
+    return function* (piece) {
+      const start = piece === 0 ? 0 : ends[cuts[piece] - 1];
+      const end = ends[cuts[piece + 1] - 1];
+      yield* inSteps(start, end, (from, to) => referToRecords(rows, from, to));
+      yield* sorter.sort(start, ends.subarray(cuts[piece], cuts[piece + 1]));
+      yield* inSteps(start, end, (from, to) => resolveRows(sorting.records, rows, from, to));
+    };
   },
 };
 

@@ -1,8 +1,8 @@
 import { Lease } from "../../columns/lease.js";
 import type { NumberArray } from "../../columns/storage.js";
-import { type Field, fieldsOf, hasFixedWidth, holdsNumbers, packFields, type SortKey } from "./key-words.js";
+import { bitsOf, holdsNumbers, type KeyPart, packKey, type SortKey } from "./key-words.js";
 import { radixSort, type SortedRows, type SortResources } from "./radix-sort.js";
-import { ranksOf } from "./ranks.js";
+import { partsOf } from "./key-parts.js";
 import { NEW_PARTITION, NEW_PEERS, TIE } from "./run-sorter.js";
 import { ROWS_PER_STEP, type Work } from "./pieces.js";
 
@@ -19,8 +19,8 @@ export function* sortRows(
   options: SortOptions = {},
 ): Work<SortedRows> {
   const { partitionKeys = 0, divide } = options;
-  const ranksLease = new Lease();
-  const fields: Field[] = [];
+  const keysLease = new Lease();
+  const parts: KeyPart[] = [];
   let partitionBits = 0;
   let betweenEqual = TIE;
   for (const [index, key] of keys.entries()) {
@@ -29,12 +29,11 @@ export function* sortRows(
       betweenEqual = index < partitionKeys ? NEW_PARTITION : NEW_PEERS;
       break;
     }
-    const vector = hasFixedWidth(key.vector) ? key.vector : yield* ranksOf(key.vector, ranksLease, divide);
-    fields.push(...fieldsOf({ ...key, vector }));
-    if (index < partitionKeys) partitionBits = fields.reduce((bits, field) => bits + field.bits, 0);
+    parts.push(...(yield* partsOf(key, keysLease, divide)));
+    if (index < partitionKeys) partitionBits = bitsOf(parts);
   }
-  const sorted = yield* radixSort(packFields(fields), rowCount, { ...options, partitionBits, betweenEqual });
-  ranksLease.end();
+  const sorted = yield* radixSort(packKey(parts), rowCount, { ...options, partitionBits, betweenEqual });
+  keysLease.end();
   return sorted;
 }
 

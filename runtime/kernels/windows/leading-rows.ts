@@ -1,11 +1,12 @@
 /** Where only the first few ranks of each partition are wanted, most rows can be dropped before the sort. */
 import {
+  bitsOf,
   type Field,
   fieldsOf,
   fillWords,
   hasFixedWidth,
   type KeyWords,
-  packFields,
+  packKey,
   type SortKey,
 } from "../sorting/key-words.js";
 import { inSteps, ROWS_PER_STEP, type Work } from "../sorting/pieces.js";
@@ -36,7 +37,7 @@ export function* leadingRows(
     return undefined;
   }
   const partitionFields = partitioning.flatMap(fieldsOf);
-  const bits = partitionFields.reduce((total, field) => total + field.bits, 0);
+  const bits = bitsOf(partitionFields);
   if (rankLimit.limit > MAX_LIMIT || 2 ** bits * rankLimit.limit * MIN_REDUCTION > rowCount) return undefined;
 
   const leaders = new Leaders(
@@ -77,8 +78,8 @@ class Leaders {
     capacity: number,
   ) {
     this.best = new Uint32Array(2 ** bits * rankLimit.limit).fill(0xffff_ffff);
-    this.partitionKeys = packFields(partitionFields);
-    this.orderKeys = packFields(orderFields);
+    this.partitionKeys = packKey(partitionFields);
+    this.orderKeys = packKey(orderFields);
     this.rows = new Int32Array(capacity);
     this.partitions = new Int32Array(capacity);
     this.words = new Int32Array(capacity);
