@@ -1,5 +1,6 @@
 // The answers are those of Spark 4.1 on one partition.
 import { describe, test } from "vitest";
+import { checkAgreement, column } from "../support/agreement.js";
 import { checkExpression, fails } from "../support/sql.js";
 
 describe("hash and xxhash64", () => {
@@ -27,4 +28,19 @@ describe("hash and xxhash64", () => {
     ["hash($1), xxhash64($1)", ["CAST(NULL AS INT)"], "42\t42"],
     ["hash($1), xxhash64($1)", ["map(1, 1)"], fails("DATATYPE_MISMATCH.HASH_MAP_TYPE")],
   ])("%s of %j", (template, args, expected) => checkExpression(template, args, expected));
+});
+
+test("hashes of columns and computed strings agree with the interpreter", () => {
+  const texts = Array.from({ length: 24 }, (_, index) => "naïve text ".repeat(9).slice(0, 3 * index));
+  const args = [
+    "s",
+    "n",
+    "substr(s, 2), n + 1, s",
+    "n / 3, n < 0, CAST(n AS DECIMAL(30, 2)), array(s), NULL",
+  ];
+  const calls = args.flatMap((each) => [`hash(${each})`, `xxhash64(${each})`]);
+  const longs = [0n, -1n, 2n ** 31n, -(2n ** 63n), 2n ** 62n + 12345n];
+  return checkAgreement(
+    `SELECT ${calls} FROM ${column("s", "STRING", texts)}, ${column("n", "BIGINT", longs)}`,
+  );
 });

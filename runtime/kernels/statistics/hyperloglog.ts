@@ -1,5 +1,5 @@
 /** HyperLogLog (Flajolet and others) on 64-bit hashes, with Spark's choice of registers and estimators. */
-import type { Word64 } from "../../scalars/digests/word64.js";
+import type { XxHash64 } from "../../scalars/digests/xxhash64.js";
 
 /** For each of 2^precision buckets, one more than the longest run of leading zeros seen there. */
 export type Registers = Uint8Array;
@@ -8,7 +8,7 @@ export function precisionFor(relativeError: number): number {
   return Math.ceil((2 * Math.log(1.106 / relativeError)) / Math.LN2);
 }
 
-export function addHash(registers: Registers, precision: number, { high, low }: Word64): void {
+export function addHash(registers: Registers, precision: number, { high, low }: XxHash64): void {
   const bucket = high >>> (32 - precision);
   const rest = high << precision;
   const zeros = rest === 0 ? 32 - precision + Math.clz32(low) : Math.clz32(rest);

@@ -2,10 +2,10 @@
  * Where Spark promises no order, it shows that of a JVM hash table: in the elements of `collect_set`, and in
  * the winner of a tie in `mode`. These give the same orders, so that the answers agree all the same.
  */
+import type { Value } from "../../values.js";
 import { Murmur3 } from "../digests/murmur3.js";
 import { feedString } from "../digests/values.js";
-import { Word64 } from "../digests/word64.js";
-import type { Value } from "../../values.js";
+import { highWord, lowWord } from "../numbers/bits.js";
 
 /** The JVM's own for integers, strings and booleans. Other values get an order of ours. */
 export function hashCodeOf(value: Value): number {
@@ -14,10 +14,8 @@ export function hashCodeOf(value: Value): number {
       return value | 0;
     case "boolean":
       return value ? 1231 : 1237;
-    case "bigint": {
-      const { high, low } = Word64.of(value);
-      return high ^ low;
-    }
+    case "bigint":
+      return highWord(value) ^ lowWord(value);
     case "string": {
       const hasher = new Murmur3();
       feedString(hasher, value);

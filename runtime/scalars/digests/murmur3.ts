@@ -1,4 +1,4 @@
-import { type Hasher, readInt32LittleEndian, SPARK_SEED } from "./hasher.js";
+import { type Hasher, SPARK_SEED } from "./hasher.js";
 
 function rotateLeft(word: number, distance: number): number {
   return (word << distance) | (word >>> (32 - distance));
@@ -20,6 +20,10 @@ function finish(hash: number, byteCount: number): number {
 export class Murmur3 implements Hasher {
   constructor(public hash = SPARK_SEED) {}
 
+  reset(): void {
+    this.hash = SPARK_SEED;
+  }
+
   addInt(value: number): void {
     this.hash = finish(mix(this.hash, value), 4);
   }
@@ -28,12 +32,12 @@ export class Murmur3 implements Hasher {
     this.hash = finish(mix(mix(this.hash, low), high), 8);
   }
 
-  addBytes(bytes: Uint8Array): void {
+  addBytes(memory: DataView, start: number, end: number): void {
     let { hash } = this;
-    let offset = 0;
-    for (; offset + 4 <= bytes.length; offset += 4) hash = mix(hash, readInt32LittleEndian(bytes, offset));
+    let at = start;
+    for (; at + 4 <= end; at += 4) hash = mix(hash, memory.getInt32(at, true));
     // Spark departs from the reference here: each leftover byte is mixed as a signed word of its own.
-    for (; offset < bytes.length; offset++) hash = mix(hash, (bytes[offset] << 24) >> 24);
-    this.hash = finish(hash, bytes.length);
+    for (; at < end; at++) hash = mix(hash, memory.getInt8(at));
+    this.hash = finish(hash, end - start);
   }
 }

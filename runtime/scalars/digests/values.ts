@@ -1,6 +1,8 @@
 /** The bits by which Spark hashes each kind of value. */
 import { transientUtf8 } from "../../utf8.js";
 import type { CalendarInterval } from "../../values.js";
+import { doubleHighWord, doubleLowWord, highWord, lowWord } from "../numbers/bits.js";
+import { wordsOf } from "../strings/byte-spans.js";
 import type { Hasher } from "./hasher.js";
 
 const scratch = new DataView(new ArrayBuffer(8));
@@ -10,8 +12,7 @@ export function feedInt(hasher: Hasher, value: number | boolean): void {
 }
 
 export function feedLong(hasher: Hasher, value: bigint): void {
-  scratch.setBigInt64(0, value);
-  hasher.addLong(scratch.getInt32(0), scratch.getInt32(4));
+  hasher.addLong(highWord(value), lowWord(value));
 }
 
 /** Both zeros hash alike, and so do all NaNs. */
@@ -21,9 +22,7 @@ export function feedFloat(hasher: Hasher, value: number): void {
 }
 
 export function feedDouble(hasher: Hasher, value: number): void {
-  scratch.setFloat64(0, value + 0);
-  if (Number.isNaN(value)) hasher.addLong(0x7ff8_0000, 0);
-  else hasher.addLong(scratch.getInt32(0), scratch.getInt32(4));
+  hasher.addLong(doubleHighWord(value), doubleLowWord(value));
 }
 
 /** As the fewest big-endian bytes that hold it in two's complement. */
@@ -33,15 +32,15 @@ export function feedWideInteger(hasher: Hasher, value: bigint): void {
     bytes.unshift(Number(rest & 0xffn));
     if (rest >= -128n && rest < 128n) break;
   }
-  hasher.addBytes(Uint8Array.from(bytes));
+  feedBytes(hasher, Uint8Array.from(bytes));
 }
 
 export function feedString(hasher: Hasher, text: string): void {
-  hasher.addBytes(transientUtf8(text));
+  feedBytes(hasher, transientUtf8(text));
 }
 
 export function feedBytes(hasher: Hasher, bytes: Uint8Array): void {
-  hasher.addBytes(bytes);
+  hasher.addBytes(wordsOf(bytes), 0, bytes.length);
 }
 
 export function feedInterval(hasher: Hasher, { months, days, microseconds }: CalendarInterval): void {

@@ -1,87 +1,116 @@
-import { type Hasher, readInt32LittleEndian, SPARK_SEED } from "./hasher.js";
-import { Word64 } from "./word64.js";
+/**
+ * XXH64. V8 computes on bigints in machine words where they are cut to 64 bits, but allocates one that passes from
+ * function to function or around a loop. So every step takes int32 halves, and keeps its result in `registers`.
+ */
+import { type Hasher, SPARK_SEED } from "./hasher.js";
 
-const PRIMES = [
-  0x9e37_79b1_85eb_ca87n,
-  0xc2b2_ae3d_27d4_eb4fn,
-  0x1656_67b1_9e37_79f9n,
-  0x85eb_ca77_c2b2_ae63n,
-  0x27d4_eb2f_1656_67c5n,
-];
-const [PRIME_1, PRIME_2, PRIME_3, PRIME_4, PRIME_5] = PRIMES.map(Word64.of);
+const PRIME_1 = 0x9e37_79b1_85eb_ca87n;
+const PRIME_2 = 0xc2b2_ae3d_27d4_eb4fn;
+const PRIME_3 = 0x1656_67b1_9e37_79f9n;
+const PRIME_4 = 0x85eb_ca77_c2b2_ae63n;
+const PRIME_5 = 0x27d4_eb2f_1656_67c5n;
 
-const STRIPE_BYTES = 32;
 /** A long input is read in stripes of four words, each of which goes to its own lane. */
-const LANES = [
-  { offset: PRIMES[0] + PRIMES[1], rotation: 1 },
-  { offset: PRIMES[1], rotation: 7 },
-  { offset: 0n, rotation: 12 },
-  { offset: -PRIMES[0], rotation: 18 },
-].map(({ offset, rotation }) => ({ offset: Word64.of(offset), rotation, sum: new Word64() }));
+const STRIPE_BYTES = 32;
 
-const input = new Word64();
+/** The hash, and then the lanes. */
+const registers = new BigUint64Array(5);
+const halves = new Int32Array(registers.buffer);
 
-function readWord(bytes: Uint8Array, offset: number): Word64 {
-  return input.set(readInt32LittleEndian(bytes, offset + 4), readInt32LittleEndian(bytes, offset));
+function start(high: number, low: number, length: number): void {
+  registers[0] = ((BigInt(high | 0) << 32n) | BigInt(low >>> 0)) + PRIME_5 + BigInt(length | 0);
 }
 
-function scramble(word: Word64): Word64 {
-  return word.multiply(PRIME_2).rotateLeft(31).multiply(PRIME_1);
+function mixLong(high: number, low: number): void {
+  const input = BigInt.asUintN(64, ((BigInt(high | 0) << 32n) | BigInt(low >>> 0)) * PRIME_2);
+  const mixed = BigInt.asUintN(64, registers[0] ^ (((input << 31n) | (input >> 33n)) * PRIME_1));
+  registers[0] = ((mixed << 27n) | (mixed >> 37n)) * PRIME_1 + PRIME_4;
 }
 
-/** XXH64. */
+function mixInt(value: number): void {
+  const mixed = BigInt.asUintN(64, registers[0] ^ (BigInt(value >>> 0) * PRIME_1));
+  registers[0] = ((mixed << 23n) | (mixed >> 41n)) * PRIME_2 + PRIME_3;
+}
+
+function mixByte(value: number): void {
+  const mixed = BigInt.asUintN(64, registers[0] ^ (BigInt(value | 0) * PRIME_5));
+  registers[0] = ((mixed << 11n) | (mixed >> 53n)) * PRIME_1;
+}
+
+function mixIntoLane(lane: number, high: number, low: number): void {
+  const sum = BigInt.asUintN(64, registers[lane] + ((BigInt(high | 0) << 32n) | BigInt(low >>> 0)) * PRIME_2);
+  registers[lane] = ((sum << 31n) | (sum >> 33n)) * PRIME_1;
+}
+
+function startLanes(high: number, low: number): void {
+  const seed = BigInt.asUintN(64, (BigInt(high | 0) << 32n) | BigInt(low >>> 0));
+  registers[1] = seed + PRIME_1 + PRIME_2;
+  registers[2] = seed + PRIME_2;
+  registers[3] = seed;
+  registers[4] = seed - PRIME_1;
+}
+
+function mergeLanes(length: number): void {
+  registers[0] =
+    ((registers[1] << 1n) | (registers[1] >> 63n)) +
+    ((registers[2] << 7n) | (registers[2] >> 57n)) +
+    ((registers[3] << 12n) | (registers[3] >> 52n)) +
+    ((registers[4] << 18n) | (registers[4] >> 46n));
+  for (let lane = 1; lane <= 4; lane++) {
+    const input = BigInt.asUintN(64, registers[lane] * PRIME_2);
+    registers[0] = (registers[0] ^ (((input << 31n) | (input >> 33n)) * PRIME_1)) * PRIME_1 + PRIME_4;
+  }
+  registers[0] += BigInt(length | 0);
+}
+
+function avalanche(): void {
+  const first = BigInt.asUintN(64, (registers[0] ^ (registers[0] >> 33n)) * PRIME_2);
+  const second = BigInt.asUintN(64, (first ^ (first >> 29n)) * PRIME_3);
+  registers[0] = second ^ (second >> 32n);
+}
+
 export class XxHash64 implements Hasher {
-  readonly hash = new Word64(0, SPARK_SEED);
+  high = 0;
+  low = SPARK_SEED;
+
+  reset(): void {
+    this.high = 0;
+    this.low = SPARK_SEED;
+  }
 
   addInt(value: number): void {
-    this.hash.add(PRIME_5).add(input.set(0, 4));
-    this.mixInt(value);
-    this.avalanche();
+    start(this.high, this.low, 4);
+    mixInt(value);
+    this.finish();
   }
 
   addLong(high: number, low: number): void {
-    this.hash.add(PRIME_5).add(input.set(0, 8));
-    this.mixWord(input.set(high, low));
-    this.avalanche();
+    start(this.high, this.low, 8);
+    mixLong(high, low);
+    this.finish();
   }
 
-  addBytes(bytes: Uint8Array): void {
-    const { hash } = this;
-    const { length } = bytes;
-    let offset = length - (length % STRIPE_BYTES);
-    if (offset > 0) this.mixStripes(bytes, offset);
-    else hash.add(PRIME_5);
-    hash.add(input.set(0, length));
-
-    for (; offset + 8 <= length; offset += 8) this.mixWord(readWord(bytes, offset));
-    for (; offset + 4 <= length; offset += 4) this.mixInt(readInt32LittleEndian(bytes, offset));
-    for (; offset < length; offset++) {
-      hash.xor(input.set(0, bytes[offset]).multiply(PRIME_5)).rotateLeft(11).multiply(PRIME_1);
+  addBytes(memory: DataView, from: number, end: number): void {
+    const length = end - from;
+    let at = from;
+    if (length < STRIPE_BYTES) {
+      start(this.high, this.low, length);
+    } else {
+      startLanes(this.high, this.low);
+      for (const last = end - (length % STRIPE_BYTES); at < last; at += 8) {
+        mixIntoLane(1 + (((at - from) >> 3) & 3), memory.getInt32(at + 4, true), memory.getInt32(at, true));
+      }
+      mergeLanes(length);
     }
-    this.avalanche();
+    for (; at + 8 <= end; at += 8) mixLong(memory.getInt32(at + 4, true), memory.getInt32(at, true));
+    for (; at + 4 <= end; at += 4) mixInt(memory.getInt32(at, true));
+    for (; at < end; at++) mixByte(memory.getUint8(at));
+    this.finish();
   }
 
-  private mixStripes(bytes: Uint8Array, end: number): void {
-    const { hash } = this;
-    for (const lane of LANES) lane.sum.copy(hash).add(lane.offset);
-    for (let offset = 0; offset < end; offset += 8) {
-      const { sum } = LANES[(offset >> 3) & 3];
-      sum.add(readWord(bytes, offset).multiply(PRIME_2)).rotateLeft(31).multiply(PRIME_1);
-    }
-    hash.set(0, 0);
-    for (const { sum, rotation } of LANES) hash.add(input.copy(sum).rotateLeft(rotation));
-    for (const { sum } of LANES) hash.xor(scramble(sum)).multiply(PRIME_1).add(PRIME_4);
-  }
-
-  private mixWord(word: Word64): void {
-    this.hash.xor(scramble(word)).rotateLeft(27).multiply(PRIME_1).add(PRIME_4);
-  }
-
-  private mixInt(value: number): void {
-    this.hash.xor(input.set(0, value).multiply(PRIME_1)).rotateLeft(23).multiply(PRIME_2).add(PRIME_3);
-  }
-
-  private avalanche(): void {
-    this.hash.xorShiftRight(33).multiply(PRIME_2).xorShiftRight(29).multiply(PRIME_3).xorShiftRight(32);
+  private finish(): void {
+    avalanche();
+    this.low = halves[0];
+    this.high = halves[1];
   }
 }

@@ -3,9 +3,9 @@ import { Murmur3 } from "../digests/murmur3.js";
 
 const SEED_HASH_START = 0x3c074a61;
 
-function hashOf(bytes: Uint8Array, start: number): number {
+function hashOf(bytes: DataView, start: number): number {
   const hasher = new Murmur3(start);
-  hasher.addBytes(bytes);
+  hasher.addBytes(bytes, 0, bytes.byteLength);
   return hasher.hash;
 }
 
@@ -16,8 +16,8 @@ export class XorShiftRandom {
   private spareGaussian: number | undefined;
 
   constructor(seed: bigint) {
-    const bytes = new Uint8Array(8);
-    new DataView(bytes.buffer).setBigInt64(0, seed);
+    const bytes = new DataView(new ArrayBuffer(8));
+    bytes.setBigInt64(0, seed);
     this.low = hashOf(bytes, SEED_HASH_START);
     this.high = hashOf(bytes, this.low);
   }

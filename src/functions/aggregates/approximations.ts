@@ -1,6 +1,5 @@
 /** Aggregates that trade exactness for a state of bounded size. */
 import { QueryError } from "../../../runtime/errors.js";
-import { XxHash64 } from "../../../runtime/scalars/digests/xxhash64.js";
 import {
   addToHistogram,
   emptyHistogram,
@@ -21,7 +20,19 @@ import {
   mergeSummaries,
   type QuantileSummary,
 } from "../../../runtime/kernels/statistics/quantile-summary.js";
+import { XxHash64 } from "../../../runtime/scalars/digests/xxhash64.js";
 import { INT_MAX, type Value } from "../../../runtime/values.js";
+import { aggregate, type Aggregator, type CallSite } from "../../expressions/declaration.js";
+import { Literal } from "../../expressions/literal.js";
+import {
+  ANY,
+  ANY_DAY_TIME_INTERVAL,
+  ANY_YEAR_MONTH_INTERVAL,
+  INTEGRAL,
+  NUMERIC,
+  oneOf,
+  optional,
+} from "../../expressions/parameters.js";
 import {
   ArrayType,
   DATE,
@@ -33,18 +44,7 @@ import {
   TIMESTAMP_NTZ,
 } from "../../types/data-type.js";
 import { outOfRange, requireNonNullConstant } from "../collections/checks.js";
-import { aggregate, type Aggregator, type CallSite } from "../../expressions/declaration.js";
 import { feederFor } from "../hashes/feeders.js";
-import { Literal } from "../../expressions/literal.js";
-import {
-  ANY,
-  ANY_DAY_TIME_INTERVAL,
-  ANY_YEAR_MONTH_INTERVAL,
-  INTEGRAL,
-  NUMERIC,
-  oneOf,
-  optional,
-} from "../../expressions/parameters.js";
 import { fromDoubleTo, toDoubleFrom } from "./as-doubles.js";
 import { FRACTION_OR_FRACTIONS, readFractions } from "./fractions.js";
 
@@ -88,7 +88,7 @@ export const approxCountDistinct = aggregate({
       update(registers, value: Value) {
         const hasher = new XxHash64();
         feed(hasher, value);
-        addHash(registers, precision, hasher.hash);
+        addHash(registers, precision, hasher);
         return registers;
       },
       merge: mergeRegisters,

@@ -9,12 +9,8 @@ import {
   feedString,
   feedWideInteger,
 } from "../../../runtime/scalars/digests/values.js";
-import { QueryError } from "../../../runtime/errors.js";
 import type { ArrayValue, MapValue, Value } from "../../../runtime/values.js";
 import type { DataType } from "../../types/data-type.js";
-import { booleanEntry } from "../../types/settings.js";
-import { containsType } from "../../types/type-traits.js";
-import type { CallSite } from "../../expressions/declaration.js";
 
 /** Adds a value to a hash. A NULL leaves the hash as it is. */
 type Feeder = (hasher: Hasher, value: Value) => void;
@@ -33,7 +29,7 @@ function rowFeederFor(types: readonly DataType[]): (hasher: Hasher, row: ArrayVa
   return (hasher, row) => feeders.forEach((feed, index) => feed(hasher, row[index]));
 }
 
-function presentFeederFor(type: DataType): (hasher: Hasher, value: never) => void {
+export function presentFeederFor(type: DataType): (hasher: Hasher, value: never) => void {
   switch (type.kind) {
     case "null":
     case "boolean":
@@ -72,20 +68,4 @@ function presentFeederFor(type: DataType): (hasher: Hasher, value: never) => voi
         keys.forEach((key, index) => feedEntry(hasher, [key, values[index]]));
     }
   }
-}
-
-/** Feeds all the arguments of a hash function. */
-export function argumentFeederFor({
-  name,
-  types,
-  settings,
-}: CallSite): (hasher: Hasher, args: ArrayValue) => void {
-  const hasMap = types.some((type) => containsType(type, ({ kind }) => kind === "map"));
-  if (hasMap && !booleanEntry(settings.entries, "spark.sql.legacy.allowHashOnMapType", false)) {
-    throw new QueryError(
-      "DATATYPE_MISMATCH.HASH_MAP_TYPE",
-      `\`${name}\` does not take a map, since equal maps can hold their entries in different orders.`,
-    );
-  }
-  return rowFeederFor(types);
 }
