@@ -10,7 +10,7 @@ import { bits } from "./suites/bits.js";
 import { groupings } from "./suites/groupings.js";
 import { sweep } from "./suites/sweep.js";
 import { stream, text } from "./suites/files.js";
-import { events, web } from "./suites/services.js";
+import { events, parcels, web } from "./suites/services.js";
 import { small, wide } from "./suites/shapes.js";
 import { added, functions, kernels } from "./suites/kernels.js";
 import { tpcds } from "./suites/tpcds.js";
@@ -19,6 +19,7 @@ import { parquet, scaling, tpch } from "./suites/tpch.js";
 const SUITES = {
   web,
   events,
+  parcels,
   sweep,
   groupings,
   bits,
