@@ -41,6 +41,7 @@ const MORSEL_ROWS_KEY = "spark.tungstite.morselRows";
 /** A worker cannot stop within a morsel, so one that could give more rows than this stays on the calling thread. */
 const MAX_WORKER_OUTPUT_ROWS = 2 ** 22;
 
+const LONG_SOURCE = 2 ** 15;
 const MAX_RECORDED_SOURCES = 4;
 
 export function morselRowsIn({ entries }: Settings): number {
@@ -127,6 +128,8 @@ export class QueryRun implements RunContext {
     const stage = this.compiling(() => generateStage(pipeline, sink));
     const record = this.recordOf(owner, stage);
     if (this.isPreview) return;
+    // Generating a wide stage and compiling it each take long.
+    if (stage.source.length > LONG_SOURCE) yield;
 
     const isEager = this.morselRows < MORSEL_ROWS;
     const scheduler = new StageScheduler({

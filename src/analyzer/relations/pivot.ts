@@ -53,7 +53,7 @@ export function resolvePivot(syntax: PivotSyntax, context: QueryContext): Resolv
       const suffix = ownName(syntax.aggregates[index], aggregate) ?? aggregate.sql();
       const cell = restricted(aggregate, matches);
       return new Alias(
-        nullWhenAbsent ? whenAnyRow(matches, cell, settings) : cell,
+        nullWhenAbsent && !isNullWithoutRows(aggregate) ? whenAnyRow(matches, cell, settings) : cell,
         aggregates.length === 1 ? label : `${label}_${suffix}`,
       );
     });
@@ -130,6 +130,12 @@ function restricted(expression: Expression, condition: Expression): Expression {
       node.filter === undefined ? condition : andOf([condition, node.filter]),
     ]);
   });
+}
+
+function isNullWithoutRows(aggregate: Expression): boolean {
+  return (
+    aggregate instanceof AggregateCall && aggregate.aggregator.result(aggregate.aggregator.initial()) === null
+  );
 }
 
 function whenAnyRow(condition: Expression, value: Expression, settings: Settings): Expression {

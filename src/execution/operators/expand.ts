@@ -1,25 +1,32 @@
 import { type Branch, firstMatch } from "../../../codegen/branches.js";
 import { code, type Code, term } from "../../../codegen/code.js";
 import { namedAfter, type Operand } from "../../../codegen/operand.js";
-import type { Task } from "../../../runtime/scheduling/task.js";
 import { type Vector, vectorOf } from "../../../runtime/columns/vector.js";
-import { Literal } from "../../expressions/literal.js";
-import { valueKindOf } from "../../types/data-type.js";
-import { isIntegral } from "../../types/type-traits.js";
+import type { Task } from "../../../runtime/scheduling/task.js";
 import type { Attribute } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { Literal } from "../../expressions/literal.js";
 import { listOf } from "../../plans/logical-plan.js";
 import type { Expand } from "../../plans/operators.js";
+import { valueKindOf } from "../../types/data-type.js";
+import { isIntegral } from "../../types/type-traits.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
 import type { KeyFilter } from "./scan/key-filter.js";
 
+interface Alternative {
+  readonly expression: Expression;
+  readonly turns: number[];
+}
+
 /** A loop over the projections, so that the code after it is generated once. */
 export class ExpandExec extends UnaryExec implements FusedOperator {
   readonly expressions: readonly Expression[];
   readonly fanOut: number;
+  /** By column; `undefined` for one that is a list of numbers. */
+  private readonly alternatives: readonly (readonly Alternative[] | undefined)[];
 
   constructor(
     private readonly projections: Expand["projections"],
@@ -27,8 +34,11 @@ export class ExpandExec extends UnaryExec implements FusedOperator {
     child: PhysicalPlan,
   ) {
     super(child);
-    this.expressions = output.flatMap((_, ordinal) =>
-      this.alternativesOf(ordinal).map(({ expression }) => expression),
+    this.alternatives = output.map((_, ordinal) =>
+      this.isListOfNumbers(ordinal) ? undefined : this.alternativesOf(ordinal),
+    );
+    this.expressions = this.alternatives.flatMap(
+      (column) => column?.map(({ expression }) => expression) ?? [],
     );
     this.fanOut = projections.length;
   }
@@ -43,10 +53,9 @@ export class ExpandExec extends UnaryExec implements FusedOperator {
     const turn = builder.variable("projection");
     builder.block(code`for (let ${turn} = 0; ${turn} < ${this.fanOut}; ${turn}++)`, () => {
       stage.countWork();
-      const operands = this.output.map(({ name }, ordinal) =>
-        this.isListOfNumbers(ordinal)
-          ? undefined
-          : namedAfter(builder, name, this.generateColumn(stage, ordinal, turn)),
+      const operands = this.alternatives.map(
+        (column, ordinal) =>
+          column && namedAfter(builder, this.output[ordinal].name, this.generateColumn(stage, column, turn)),
       );
       for (const [ordinal, attribute] of this.output.entries()) {
         const operand = operands[ordinal];
@@ -69,9 +78,8 @@ export class ExpandExec extends UnaryExec implements FusedOperator {
     return vectorOf(valueKindOf(this.output[ordinal].dataType), values);
   }
 
-  private generateColumn(stage: StageContext, ordinal: number, turn: Code): Operand {
+  private generateColumn(stage: StageContext, alternatives: readonly Alternative[], turn: Code): Operand {
     const { builder } = stage;
-    const alternatives = this.alternativesOf(ordinal);
     if (alternatives.length === 1) return stage.generate(alternatives[0].expression);
     const choices = new Int32Array(this.fanOut);
     alternatives.forEach(({ turns }, index) => turns.forEach((each) => (choices[each] = index)));
@@ -84,8 +92,8 @@ export class ExpandExec extends UnaryExec implements FusedOperator {
   }
 
   /** The different expressions that a column has, each with the projections that have it. */
-  private alternativesOf(ordinal: number): { expression: Expression; turns: number[] }[] {
-    const alternatives = new Map<string, { expression: Expression; turns: number[] }>();
+  private alternativesOf(ordinal: number): Alternative[] {
+    const alternatives = new Map<string, Alternative>();
     this.projections.forEach(({ [ordinal]: expression }, turn) => {
       const alternative = alternatives.get(expression.semanticKey) ?? { expression, turns: [] };
       alternative.turns.push(turn);
