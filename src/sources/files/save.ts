@@ -12,10 +12,12 @@ import { type FileFormat, formatOfPath, type WriteContext, type WriteOptions } f
 import { invalidOption, Options } from "./options.js";
 import { Partitioner } from "./partitioner.js";
 import { refuseWriteIntoTable } from "./table-formats.js";
-import { type Encoder, NO_BYTES, type WriteFormat } from "./writer.js";
+import { type ByteParts, type Encoder, NO_BYTES, type WriteFormat } from "./writer.js";
 
 const COMMON_OPTIONS = ["mode", "partitionBy", "partitionOverwriteMode", "path"];
 const MODES = ["error", "errorifexists", "default", "overwrite", "append", "ignore"] as const;
+/** For all the partitions of a write together. */
+const MAX_HELD_BYTES = 2 ** 27;
 
 interface SaveRequest extends WriteContext {
   readonly name: FileFormat;
@@ -27,13 +29,13 @@ interface SaveRequest extends WriteContext {
 
 /** Writes one file if the path has the format's extension, and otherwise, as Spark always does, a folder. */
 export async function save(request: SaveRequest, batches: AsyncIterable<Batch>): Promise<void> {
-  const { name, format, path, schema, settings } = request;
+  const { name, format, path, schema, settings, tasks } = request;
   const options = new Options(request.options, [...COMMON_OPTIONS, ...format.optionNames], `writing ${name}`);
   const mode = options.choice("mode", MODES) ?? "error";
   if (path === "") throw invalidOption("path", path, "the path of a file or a folder");
   checkNames(schema, settings);
   const partitioner = new Partitioner(schema, partitionNames(options), settings);
-  const kind = await format.prepare({ path, schema: partitioner.storedSchema, options, settings });
+  const kind = await format.prepare({ path, schema: partitioner.storedSchema, options, settings, tasks });
 
   const { LocalStore } = await import("../stores/node/local-store.js");
   const { localPath, pathCheck } = await import("../stores/node/paths.js");
@@ -64,8 +66,8 @@ export async function save(request: SaveRequest, batches: AsyncIterable<Batch>):
   await refuseWriteIntoTable(store, target);
 
   const pacer = new Pacer(request.signal);
-  const write = async (folder: string, parts: Iterable<Uint8Array>): Promise<void> => {
-    for (const bytes of parts) {
+  const write = async (folder: string, parts: ByteParts): Promise<void> => {
+    for await (const bytes of parts) {
       staging.append(folder + fileName, bytes);
       await pacer.checkpoint();
     }
@@ -79,6 +81,7 @@ export async function save(request: SaveRequest, batches: AsyncIterable<Batch>):
           const encoder = remembered(encoders, folder, () => kind.createEncoder());
           await write(folder, encoder.add(rows));
         }
+        for (const [folder, encoder] of fullest(encoders)) await write(folder, encoder.flush?.() ?? []);
       }
     }
     for (const [folder, encoder] of encoders) await write(folder, encoder.finish());
@@ -88,6 +91,16 @@ export async function save(request: SaveRequest, batches: AsyncIterable<Batch>):
   } finally {
     await staging.discard();
   }
+}
+
+/** The encoders that must let go of their rows, so that the rest hold no more than the limit. */
+function fullest(encoders: ReadonlyMap<string, Encoder>): [string, Encoder][] {
+  if (encoders.size === 1) return [];
+  const heldBy = ([, encoder]: [string, Encoder]): number => encoder.heldBytes ?? 0;
+  let held = 0;
+  return [...encoders]
+    .sort((left, right) => heldBy(left) - heldBy(right))
+    .filter((entry) => (held += heldBy(entry)) > MAX_HELD_BYTES);
 }
 
 interface Intent {

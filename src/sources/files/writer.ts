@@ -1,5 +1,6 @@
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
+import type { TaskRunner } from "../../plans/table-provider.js";
 import type { DataType, StructType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { typeSql } from "../../types/type-traits.js";
@@ -18,6 +19,7 @@ export interface WriteRequest {
   readonly schema: StructType;
   readonly options: Options;
   readonly settings: Settings;
+  readonly tasks: TaskRunner;
 }
 
 export interface FileKind {
@@ -30,9 +32,14 @@ export interface FileKind {
  * for. The event loop may turn between parts, so long work gives empty ones.
  */
 export interface Encoder {
-  add(batch: Batch): Iterable<Uint8Array>;
-  finish(): Iterable<Uint8Array>;
+  add(batch: Batch): ByteParts;
+  /** The memory that `flush` would free. */
+  readonly heldBytes?: number;
+  flush?(): ByteParts;
+  finish(): ByteParts;
 }
+
+export type ByteParts = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 export const NO_BYTES = new Uint8Array(0);
 
