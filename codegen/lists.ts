@@ -4,6 +4,7 @@ import type { ValueKind } from "../runtime/values.js";
 import type { CodeBuilder } from "./builder.js";
 import { choose, code, type Code, FALSE, term } from "./code.js";
 import {
+  convert,
   isInt32,
   type ListRepresentation,
   named,
@@ -38,6 +39,26 @@ export function buildList(
   const built = list as Operand;
   builder.emit(code`${built.value}.clear();`, ...statements);
   return built;
+}
+
+/** A list that several places may fill, with elements that can be converted to one representation. */
+export function declareList(
+  builder: CodeBuilder,
+  kind: ValueKind,
+  element: Representation,
+): { readonly list: Operand; add(element: Operand): void } {
+  const buffer = newList(builder, { kind, holder: holderOf(element) });
+  return {
+    list: present(buffer, { kind: "list", element, hasNulls: true }),
+    add(added) {
+      const converted = {
+        value: convert(builder, added, element),
+        isNull: added.isNull,
+        representation: element,
+      };
+      emitAdd(builder, buffer, converted);
+    },
+  };
 }
 
 function holderOf(representation: Representation): ListLayout["holder"] {

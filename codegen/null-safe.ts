@@ -1,6 +1,7 @@
 import type { Captured, CodeBuilder } from "./builder.js";
-import { anyOf, code, FALSE, not, TRUE } from "./code.js";
-import { AS_VIEW, binaryInView, declareFor, named, type Operand } from "./operand.js";
+import { anyOf, FALSE, not } from "./code.js";
+import { AS_VIEW, binaryInView, named, type Operand } from "./operand.js";
+import { carrierLike } from "./structs.js";
 
 /**
  * Generates an operation that is NULL when any input is. `operate` sees inputs that are not NULL.
@@ -40,15 +41,12 @@ function unlessNull(
     const view = { value: result.asView(), isNull: result.isNull, representation: AS_VIEW };
     return binaryInView(unlessNull(builder, input, { statements, result: view }));
   }
-  const { representation } = result;
-  const { value, assign } = declareFor(builder, "value", [result], representation);
-  const isNull = result.isNull === FALSE ? undefined : builder.mutable("valueIsNull", TRUE);
+  const { operand, assign } = carrierLike(builder, result);
   builder.when(not(input.isNull), () => {
     builder.emit(...statements);
     assign(result);
-    if (isNull !== undefined) builder.emit(code`${isNull} = ${result.isNull};`);
   });
-  return { value, isNull: isNull ?? input.isNull, representation };
+  return result.isNull === FALSE ? { ...operand, isNull: input.isNull } : operand;
 }
 
 /** Names every operand, for an operation that mentions its inputs more than once. */

@@ -42,6 +42,13 @@ export interface Operand {
   readonly representation: Representation;
   /** For a STRING or BINARY "object" whose bytes are at hand, such as a literal: code for a view of them. */
   readonly asView?: () => Code;
+  /** For a STRUCT "object" that the stage has computed. Reading these spares making it. */
+  readonly fields?: Fields;
+}
+
+export interface Fields {
+  readonly operands: readonly Operand[];
+  readonly kinds: readonly ValueKind[];
 }
 
 export const AS_BOOLEAN: Representation = { kind: "boolean" };
@@ -106,9 +113,15 @@ function namedValue(builder: CodeBuilder, hint: string, { value, representation 
     : withWords(builder.constant(hint, wordsToNumber(words)), words);
 }
 
-/** Like `named`, for a column, whose name the listing then uses. */
+/** Like `named`, but a computed struct stays in its fields, since it may never be needed whole. */
+export function namedInParts(builder: CodeBuilder, hint: string, operand: Operand): Operand {
+  if (operand.fields === undefined) return named(builder, hint, operand);
+  return { ...operand, isNull: builder.reusable(`${hint}IsNull`, operand.isNull) };
+}
+
+/** Like `namedInParts`, for a column, whose name the listing then uses. */
 export function namedAfter(builder: CodeBuilder, column: string, operand: Operand): Operand {
-  const result = named(builder, "value", operand);
+  const result = namedInParts(builder, "value", operand);
   builder.label(result.value, column);
   result.value.words?.forEach((word, index, { length }) =>
     builder.label(word, column + wordName(index, length)),

@@ -69,3 +69,13 @@ function describeOrigin({ text, start, end }: Origin): string {
   const carets = "^".repeat(Math.max(1, Math.min(end, to) - start));
   return `line ${lineNumber}, column ${start - lineStart + 1}:\n  ${excerpt}\n  ${" ".repeat(start - from)}${carets}`;
 }
+
+/** What `make` gives, or `undefined` where it raises a query's error: for work done ahead, which no row may need. */
+export function unlessFailing<Result>(make: () => Result): Result | undefined {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof QueryError) return undefined;
+    throw error;
+  }
+}

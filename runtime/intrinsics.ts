@@ -11,6 +11,9 @@ import { meanAsDoubles } from "./scalars/numbers/decimal-mean.js";
 import { emptyView } from "./scalars/strings/views/string-view.js";
 import { hasTimeLeft, unchecked } from "./scheduling/slice-clock.js";
 import { MORSEL_ROWS } from "./stages/state.js";
+import * as datetimeText from "./scalars/strings/views/datetime-text.js";
+import * as numberText from "./scalars/strings/views/number-text.js";
+import * as reading from "./scalars/strings/views/reading.js";
 
 /** Inline code only detects a failure. The interpreter's function words it, so both paths say the same. */
 function raise(
@@ -41,6 +44,9 @@ function total(sum: bigint, count: number): { sum: bigint; count: number } {
 /** What generated code knows as `runtime`. Anything else reaches it through its references. */
 export const intrinsics = Object.freeze({
   ...bits,
+  ...datetimeText,
+  ...numberText,
+  ...reading,
   compareValues,
   emptyList,
   emptyView,

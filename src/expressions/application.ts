@@ -79,7 +79,11 @@ export abstract class Application extends Expression {
       lambda: (position) => (this.children[position] as Lambda).inlinedIn(context),
       callEvaluate: (args) => this.callEvaluate(context, args),
       callOnBytes: (args) => this.callOnBytes(context, args),
-      helper: (name) => builder.reference(name, helpers?.[name], this.recipeFor(name)),
+      helper: (name) => {
+        // A worker could not make the helper again. Referring to a function keeps the stage on this thread.
+        if (this.recipeSource === undefined) this.evaluateReference(context);
+        return builder.reference(name, helpers?.[name], this.recipeFor(name));
+      },
       failWhen: (condition, args) => {
         if (condition === FALSE) return;
         builder.emit(code`if (${condition}) runtime.raise(${this.invocation(context, args)});`);

@@ -1,6 +1,6 @@
 import { CodeBuilder } from "../../codegen/builder.js";
 import { allOf, type Code, FALSE, not } from "../../codegen/code.js";
-import { named, namedAfter, type Operand, toExactOrNull } from "../../codegen/operand.js";
+import { named, namedAfter, namedInParts, type Operand, toExactOrNull } from "../../codegen/operand.js";
 import { internalError } from "../../runtime/errors.js";
 import { valueKindOf } from "../types/data-type.js";
 import type { Variable } from "./attribute.js";
@@ -56,7 +56,7 @@ export class CodegenContext {
       const isLong = operand.value.words?.some(({ text }) => text.length > MAX_WORD_LENGTH) === true;
       return isDeep || isLong ? named(this.builder, "part", operand) : operand;
     }
-    const shared = named(this.builder, "shared", operand);
+    const shared = namedInParts(this.builder, "shared", operand);
     this.builder.remember(key, shared);
     return shared;
   }

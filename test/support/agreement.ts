@@ -26,3 +26,9 @@ export async function checkAgreement(query: string, config: Record<string, strin
   const wrong = expected.findIndex((row, index) => row !== actual[index]);
   expect(actual[wrong], query).toBe(expected[wrong]);
 }
+
+/** Like `column`, for strings that may hold any character. */
+export function textColumn(name: string, texts: readonly string[]): string {
+  const rows = texts.map((text) => `('${text.replaceAll(/['\\]/g, "\\$&")}')`);
+  return `(SELECT * FROM VALUES ${rows.join(", ")}, (NULL) AS t(${name})) AS ${name}`;
+}

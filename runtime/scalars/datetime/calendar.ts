@@ -72,6 +72,13 @@ export function dayOfMonth(days: number): number {
   return marchDay - daysBeforeMarchMonth(marchMonthOf(marchDay)) + 1;
 }
 
+/** 229 for 29 February. */
+export function monthAndDayOf(days: number): number {
+  const marchDay = marchDayOf(days);
+  const marchMonth = marchMonthOf(marchDay);
+  return 100 * (((marchMonth + 2) % 12) + 1) + marchDay - daysBeforeMarchMonth(marchMonth) + 1;
+}
+
 export function quarterOf(days: number): number {
   return ((monthOf(days) + 2) / 3) | 0;
 }

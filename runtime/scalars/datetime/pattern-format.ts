@@ -9,7 +9,9 @@ import { ZONE_LETTERS, zoneWriter } from "./zone-text.js";
 import type { Zone } from "./zones.js";
 
 /** `time` is the second of the day. */
-type Writer = (days: number, time: number, fraction: number, epochSeconds: number) => string;
+export type Writer = (days: number, time: number, fraction: number, epochSeconds: number) => string;
+
+type Piece = PatternField | string;
 
 const MODIFIED_JULIAN_EPOCH = 40_587;
 
@@ -49,7 +51,7 @@ function yearWriter(count: number, hasEra: boolean): Writer {
   };
 }
 
-function fieldWriter(field: PatternField, hasEra: boolean, zone: Zone): Writer {
+export function fieldWriter(field: PatternField, hasEra: boolean, zone: Zone): Writer {
   const { letter, count } = field;
   if (letter === "y") return yearWriter(count, hasEra);
   if (letter === "g") return (days) => signed(days + MODIFIED_JULIAN_EPOCH, count);
@@ -72,13 +74,19 @@ function fieldWriter(field: PatternField, hasEra: boolean, zone: Zone): Writer {
 const DATE_LETTERS = "GyMLdDEFQq";
 const MAX_REMEMBERED_DAYS = 4096;
 
+/** The fields, and the whole stretches of text between them. */
+export function piecesOf(items: readonly PatternItem[], pieces: Piece[] = []): Piece[] {
+  for (const item of items) {
+    if (item.kind === "optional") piecesOf(item.items, pieces);
+    else if (item.kind === "field") pieces.push(item);
+    else pieces.push(typeof pieces.at(-1) === "string" ? (pieces.pop() as string) + item.text : item.text);
+  }
+  return pieces;
+}
+
 function patternWriter(pattern: string, zone: Zone): Writer {
   const { items, hasEra } = readPattern(pattern, "format");
-  const flatten = (item: PatternItem): (PatternField | string)[] => {
-    if (item.kind === "optional") return item.items.flatMap(flatten);
-    return [item.kind === "text" ? item.text : item];
-  };
-  const pieces = items.flatMap(flatten);
+  const pieces = piecesOf(items);
   const parts = pieces.map((piece) => (typeof piece === "string" ? piece : fieldWriter(piece, hasEra, zone)));
   const write: Writer = (days, time, fraction, epochSeconds) => {
     let text = "";

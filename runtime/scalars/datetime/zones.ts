@@ -29,6 +29,7 @@ export class Zone {
    * A time that they showed twice is the earlier one, unless the later has `preferredOffset`.
    */
   toEpoch(localSeconds: number, preferredOffset?: number): number {
+    if (typeof this.rules === "number") return localSeconds - this.rules;
     const before = this.offsetAt(localSeconds - SECONDS_PER_DAY);
     const after = this.offsetAt(localSeconds + SECONDS_PER_DAY);
     if (before === after || this.offsetAt(localSeconds - after) !== after) return localSeconds - before;

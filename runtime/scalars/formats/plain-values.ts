@@ -79,7 +79,7 @@ export function plainBoolean(view: DataView, start: number, end: number): number
 }
 
 /** Far below zero if either byte is not a digit. */
-function twoDigits(bytes: Uint8Array, position: number): number {
+export function twoDigits(bytes: Uint8Array, position: number): number {
   const tens = bytes[position] - ZERO;
   const ones = bytes[position + 1] - ZERO;
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -100_000;

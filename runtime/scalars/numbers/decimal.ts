@@ -91,7 +91,7 @@ export function parseDecimal(text: string): ScaledDecimal | undefined {
 
 /** The largest power of ten that a double holds exactly. */
 export const MAX_EXACT_POWER = 22;
-const EXACT_POWERS = POWERS_OF_TEN.slice(0, MAX_EXACT_POWER + 1).map(Number);
+export const EXACT_POWERS = POWERS_OF_TEN.slice(0, MAX_EXACT_POWER + 1).map(Number);
 
 /** The nearest double. */
 export function decimalToDouble(unscaled: bigint, scale: number): number {

@@ -1,10 +1,10 @@
 /** The format strings of `java.util.Formatter`. */
-import { hashCodeOf } from "../collections/jvm-order.js";
 import { QueryError, unsupported } from "../../errors.js";
+import type { NonNullValue, Value } from "../../values.js";
+import { hashCodeOf } from "../collections/jvm-order.js";
 import { absolute, digitCount, formatDecimal, rescale, type ScaledDecimal } from "../numbers/decimal.js";
 import { doubleToDecimal } from "../numbers/float-text.js";
 import { hexadecimalParts } from "../numbers/hexadecimal-float.js";
-import type { NonNullValue, Value } from "../../values.js";
 import { checkTextLength } from "./limits.js";
 
 /** What the formatter has to know of an argument's type. */
@@ -18,7 +18,7 @@ export interface ArgumentType {
   readonly isHashable?: boolean;
 }
 
-interface Specifier {
+export interface Specifier {
   readonly text: string;
   readonly argument: number;
   readonly flags: string;

@@ -22,6 +22,8 @@ import { datetimeCast } from "../datetime/casts.js";
 import { textParser } from "./from-text.js";
 import { type Conversion, numericConversion } from "./numeric.js";
 import type { ExactNumber } from "./overflow.js";
+import { generateToText } from "./printing.js";
+import { generateFromText } from "./reading.js";
 import { castMayGiveNull, withoutLengthLimits } from "./rules.js";
 import { textFormatter } from "./to-text.js";
 
@@ -64,7 +66,9 @@ function conversion(from: DataType, to: DataType, mode: CastMode, settings: Sett
     throw missingCast(from, to);
   }
   if (from.kind === "string") {
-    return to.kind === "binary" ? TEXT_TO_BINARY : { evaluate: textParser(to, mode) };
+    return to.kind === "binary"
+      ? TEXT_TO_BINARY
+      : { evaluate: textParser(to, mode), generate: (site) => generateFromText(site, to) };
   }
   if (to.kind === "binary") {
     return { evaluate: (value: ExactNumber) => bigEndian(value, bitWidthOf(from) / 8) };
@@ -79,7 +83,8 @@ function missingCast(from: DataType, to: DataType): QueryError {
 function toText(from: DataType, { limit }: StringType, mode: CastMode, settings: Settings): Conversion {
   if (limit === undefined) {
     if (from.kind === "binary") return BINARY_TO_TEXT;
-    return { evaluate: textFormatter(from, { ...settings, ansi: mode !== "legacy" }, "cast") };
+    const evaluate = textFormatter(from, { ...settings, ansi: mode !== "legacy" }, "cast");
+    return { evaluate, generate: (site) => generateToText(site, from, mode === "legacy") };
   }
   const format = castImplementation(from, STRING, mode, settings).evaluate;
   return {

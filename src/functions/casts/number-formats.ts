@@ -1,18 +1,21 @@
 /** Numbers to and from text in a format that the query gives. */
-import { QueryError } from "../../../runtime/errors.js";
+import { code, invoke } from "../../../codegen/code.js";
+import { QueryError, unlessFailing } from "../../../runtime/errors.js";
 import {
   type DecimalPattern,
   formatDoubleWithPattern,
   formatExactWithPattern,
   parseDecimalPattern,
 } from "../../../runtime/scalars/numbers/decimal-pattern.js";
+import { DecimalPrinter } from "../../../runtime/scalars/numbers/decimal-printer.js";
 import { parseTemplate, templateReader } from "../../../runtime/scalars/numbers/number-template.js";
+import { type CallSite, type Implementation, scalar } from "../../expressions/declaration.js";
+import { exactly, NUMERIC, oneOf } from "../../expressions/parameters.js";
 import { DecimalType, INT, MAX_DECIMAL_PRECISION, STRING } from "../../types/data-type.js";
 import { isFloating } from "../../types/type-traits.js";
 import { scaleOf } from "../coercion/decimal-types.js";
-import { type CallSite, type Implementation, scalar } from "../../expressions/declaration.js";
-import { exactly, NUMERIC, oneOf } from "../../expressions/parameters.js";
 import type { ExactNumber } from "./overflow.js";
+import { intoView } from "./printing.js";
 
 function bindToNumber(call: CallSite, onMismatch: (text: string, format: string) => null): Implementation {
   const format = call.requireConstant(1) as string | null;
@@ -67,15 +70,36 @@ function patternFor(format: number | string): DecimalPattern | null {
   return { ...parseDecimalPattern(GROUPED_DIGITS), minFraction: digits, maxFraction: digits };
 }
 
+/** Inline code for a constant format. A bad one is an error only once a row comes to use it. */
+function printing(call: CallSite): Pick<Implementation, "helpers" | "generate"> {
+  const [type] = call.types;
+  const format = (call.constant(1) ?? null) as number | string | null;
+  const pattern = format === null ? null : unlessFailing(() => patternFor(format));
+  if (pattern === null || pattern === undefined) return {};
+  return {
+    helpers: { printer: new DecimalPrinter(pattern) },
+    generate({ builder, operands: [{ value, representation }], helper }) {
+      if (representation.kind === "bigint") return undefined;
+      return intoView(builder, (result) =>
+        isFloating(type)
+          ? invoke(code`${helper("printer")}.appendDouble`, result, value)
+          : invoke(code`${helper("printer")}.appendExact`, result, value, scaleOf(type)),
+      );
+    },
+  };
+}
+
 export const formatNumber = scalar({
   name: "format_number",
   doc: "The number with thousands separators and so many digits after the point, or in a Java DecimalFormat pattern.",
   examples: [["format_number(9876.545, 2), format_number(0.256, '0.0%')", "9,876.54\t25.6%"]],
   parameters: { value: exactly(NUMERIC), format: exactly(oneOf(INT, STRING)) },
-  bind: ({ types: [type] }) => {
+  bind: (call) => {
+    const [type] = call.types;
     let lastFormat: number | string | undefined;
     let pattern: DecimalPattern | null = null;
     return {
+      ...printing(call),
       returns: STRING,
       nullable: true,
       evaluate: (value: ExactNumber, format: number | string) => {

@@ -81,6 +81,10 @@ export function structFieldOf(
 ): Operand {
   const { value, isNull, representation } = struct;
   const { dataType, nullable } = type.fields[position];
+  if (struct.fields !== undefined) {
+    const field = struct.fields.operands[position];
+    return { ...field, isNull: anyOf([isNull, field.isNull]) };
+  }
   if (representation.kind !== "nested") {
     const exact = builder.constant("field", choose(isNull, code`null`, code`${value}[${position}]`));
     return fromExact(builder, exact, dataType, nullable || isNull !== FALSE);

@@ -3,7 +3,7 @@ import { code, join } from "../../../codegen/code.js";
 import { AS_OBJECT, type Operand, present, toExactOrNull } from "../../../codegen/operand.js";
 import { type DataType, valueKindOf } from "../../types/data-type.js";
 
-/** An array literal of the operands' exact values: an ARRAY or a STRUCT. */
+/** An array literal of the operands' exact values. */
 export function inlineArray(
   builder: CodeBuilder,
   operands: readonly Operand[],

@@ -1,16 +1,17 @@
+import { namedInParts } from "../../../codegen/operand.js";
+import { structOf } from "../../../codegen/structs.js";
 import type { QueryError } from "../../../runtime/errors.js";
 import type { Value } from "../../../runtime/values.js";
-import { STRING, type StructField, StructType } from "../../types/data-type.js";
 import { Alias, Variable, withoutAlias } from "../../expressions/attribute.js";
 import { isCallOf, Rewritten } from "../../expressions/call.js";
 import { type CallSite, rewritten, scalar } from "../../expressions/declaration.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
 import { ANY, repeated } from "../../expressions/parameters.js";
+import { STRING, type StructField, StructType, valueKindOf } from "../../types/data-type.js";
 import { callFunction, wrongArgumentCount } from "../resolve-call.js";
 import { structField, structFields } from "./access.js";
 import { mismatch } from "./checks.js";
-import { inlineArray } from "./inline.js";
 
 export function evenPlaces<Item>(items: readonly Item[]): Item[] {
   return items.filter((_, index) => index % 2 === 0);
@@ -48,7 +49,12 @@ export const namedStruct = scalar({
       returns: new StructType(fields),
       acceptsNulls: true,
       evaluate: (...args: Value[]) => oddPlaces(args),
-      generate: ({ builder, operands }) => inlineArray(builder, oddPlaces(operands), oddPlaces(call.types)),
+      generate: ({ builder, operands }) =>
+        structOf(
+          builder,
+          oddPlaces(operands).map((field) => namedInParts(builder, "field", field)),
+          oddPlaces(call.types).map(valueKindOf),
+        ),
     };
   },
 });

@@ -1,4 +1,7 @@
 /** Casts from and to the date, timestamp and interval types. The caller has checked that the cast is legal. */
+import { code, invoke } from "../../../codegen/code.js";
+import { named } from "../../../codegen/operand.js";
+import { QueryError } from "../../../runtime/errors.js";
 import {
   dayTimeParser,
   parseCalendarInterval,
@@ -10,10 +13,13 @@ import {
   startOfDay,
   toWallClock,
 } from "../../../runtime/scalars/datetime/timestamps.js";
-import { QueryError } from "../../../runtime/errors.js";
 import type { Value } from "../../../runtime/values.js";
+import type { Implementation } from "../../expressions/declaration.js";
+import type { CastMode } from "../../expressions/recipe.js";
 import type { DataType } from "../../types/data-type.js";
+import { sessionZone, zoneFor } from "../../types/session-zone.js";
 import type { Settings } from "../../types/settings.js";
+import { datetimeFormatter } from "../../types/text/datetime-text.js";
 import {
   isAnsiInterval,
   isDatetime,
@@ -22,9 +28,16 @@ import {
   type TemporalType,
   typeSql,
 } from "../../types/type-traits.js";
-import type { Implementation } from "../../expressions/declaration.js";
-import type { CastMode } from "../../expressions/recipe.js";
-import { localDate, localMidnight, reinterpreted, zoneHelpers } from "./inline.js";
+import { generateToText, intoView } from "../casts/printing.js";
+import { generateFromText } from "../casts/reading.js";
+import {
+  localDate,
+  localMidnight,
+  localSeconds,
+  microsOfSecond,
+  reinterpreted,
+  zoneHelpers,
+} from "./inline.js";
 import { datetimeParser } from "./literals.js";
 import {
   intervalToInterval,
@@ -34,8 +47,6 @@ import {
   timestampToNumber,
 } from "./numeric-casts.js";
 import { orNull } from "./or-null.js";
-import { sessionZone, zoneFor } from "../../types/session-zone.js";
-import { datetimeFormatter } from "../../types/text/datetime-text.js";
 
 export function datetimeCast(
   from: DataType,
@@ -43,12 +54,26 @@ export function datetimeCast(
   mode: CastMode,
   settings: Settings,
 ): Implementation | undefined {
-  if (isTemporal(from) && to.kind === "string") {
-    return { returns: to, evaluate: datetimeFormatter(from, settings, "cast") };
-  }
+  if (isTemporal(from) && to.kind === "string") return temporalToString(from, to, settings);
   if (from.kind === "string" && isTemporal(to)) return stringToTemporal(to, mode, settings);
   const cast = fromValue(from, to, mode !== "legacy", settings);
   return mode === "try" && cast !== undefined ? orNull(cast) : cast;
+}
+
+function temporalToString(from: TemporalType, to: DataType, settings: Settings): Implementation {
+  const cast = { returns: to, evaluate: datetimeFormatter(from, settings, "cast") };
+  if (!isTimestamp(from)) return { ...cast, generate: (site) => generateToText(site, from, false) };
+  const zone = zoneFor(from, settings);
+  return {
+    ...cast,
+    helpers: zoneHelpers(zone),
+    generate(site) {
+      const { builder } = site;
+      const micros = named(builder, "micros", site.operands[0]);
+      const parts = [localSeconds(site, micros, zone).value, microsOfSecond(builder, micros).value];
+      return intoView(builder, (result) => invoke(code`runtime.appendTimestamp`, result, ...parts));
+    },
+  };
 }
 
 function fromValue(
@@ -84,7 +109,13 @@ export function stringToTemporal(to: TemporalType, mode: CastMode, settings: Set
       `'${text}' is not a valid ${typeSql(to)}. \`try_cast\` gives NULL instead.`,
     );
   };
-  return { returns: to, nullable: true, evaluate: mode === "ansi" ? parseOrFail : parse };
+  return {
+    returns: to,
+    nullable: true,
+    evaluate: mode === "ansi" ? parseOrFail : parse,
+    helpers: zoneHelpers(zoneFor(to, settings)),
+    generate: (site) => generateFromText(site, to),
+  };
 }
 
 function betweenDatetimes(from: DataType, to: DataType, settings: Settings): Implementation {

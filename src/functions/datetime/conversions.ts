@@ -1,72 +1,115 @@
 /** Functions that read dates and timestamps from text, by a pattern or as a cast does. */
-import { MICROS_PER_SECOND } from "../../../runtime/scalars/datetime/micros.js";
-import { dateOfTimestamp, startOfDay } from "../../../runtime/scalars/datetime/timestamps.js";
+import { code, invoke } from "../../../codegen/code.js";
+import { quotient } from "../../../codegen/division.js";
+import { integerConstant } from "../../../codegen/integers.js";
+import { nullSafe } from "../../../codegen/null-safe.js";
+import type { Operand } from "../../../codegen/operand.js";
+import { SAFE_RANGE } from "../../../codegen/range.js";
+import { toView } from "../../../codegen/strings.js";
 import { internalError, QueryError } from "../../../runtime/errors.js";
+import { MICROS_PER_SECOND } from "../../../runtime/scalars/datetime/micros.js";
+import { scannerFor } from "../../../runtime/scalars/datetime/pattern-scanner.js";
+import { dateOfTimestamp, startOfDay } from "../../../runtime/scalars/datetime/timestamps.js";
+import type { Zone } from "../../../runtime/scalars/datetime/zones.js";
 import type { NonNullValue, Value } from "../../../runtime/values.js";
-import { type DataType, DATE, LONG, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
-import { defaultTimestampType } from "../../types/text/parse-type.js";
-import type { Settings } from "../../types/settings.js";
-import { isNumeric } from "../../types/type-traits.js";
-import { castTo, modeOf } from "../casts/cast.js";
 import {
   type CallSite,
   type Implementation,
+  type InlineSite,
   scalar,
   type ScalarDeclaration,
   type Signature,
 } from "../../expressions/declaration.js";
 import { NUMERIC, oneOf, optional } from "../../expressions/parameters.js";
+import { type DataType, DATE, LONG, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
+import { sessionZone, zoneFor } from "../../types/session-zone.js";
+import type { Settings } from "../../types/settings.js";
+import { defaultTimestampType } from "../../types/text/parse-type.js";
+import { isNumeric } from "../../types/type-traits.js";
+import { castTo, modeOf } from "../casts/cast.js";
+import { checked, plainOrEvaluated } from "../casts/reading.js";
 import { callFunction } from "../resolve-call.js";
 import { datetimeCast } from "./casts.js";
 import { currentTimestamp } from "./current.js";
 import { DEFAULT_PATTERN } from "./formatting.js";
-import { timestampParser } from "./patterns.js";
+import { localDate, localMidnight, zoneHelpers } from "./inline.js";
+import { forConstantPattern, timestampParser } from "./patterns.js";
 import { rememberLast } from "./remember-last.js";
-import { sessionZone } from "../../types/session-zone.js";
 import { specialDatetime } from "./special-values.js";
 
 const TEXT_OR_DATETIME = oneOf(STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ);
 
-/** Reads text by the pattern, into microseconds for `finish`. A date or a timestamp needs no pattern, and ignores it. */
-function byPattern(
+/** Makes a function's result from a timestamp, in the interpreter and in a stage. */
+interface Finish {
+  readonly evaluate: (micros: bigint) => NonNullValue;
+  readonly generate: (site: InlineSite, micros: Operand) => Operand;
+}
+
+const AS_TIMESTAMP: Finish = { evaluate: (micros) => micros, generate: (_, micros) => micros };
+const AS_SECONDS: Finish = {
+  evaluate: (micros) => micros / MICROS_PER_SECOND,
+  generate: ({ builder }, micros) => quotient(builder, micros, integerConstant(MICROS_PER_SECOND)),
+};
+
+function asDate(zone: Zone): Finish {
+  return {
+    evaluate: (micros) => dateOfTimestamp(micros, zone),
+    generate: (site, micros) => localDate(site, micros, zone),
+  };
+}
+
+function withoutPattern(
   { types: [from], nullables, settings }: CallSite,
   returns: DataType,
   isStrict: boolean,
-  finish: (micros: bigint) => NonNullValue,
+  finish: Finish,
 ): Implementation {
   const zone = sessionZone(settings);
-  if (from.kind !== "string") {
-    const evaluate = (value: number | bigint | null): Value =>
-      value === null ? null : finish(typeof value === "number" ? startOfDay(value, zone) : value);
-    return { returns, acceptsNulls: true, nullable: nullables.includes(true) || !isStrict, evaluate };
-  }
-  const parserFor = rememberLast((pattern) =>
-    timestampParser(
-      returns.kind === "timestamp_ntz" ? returns.kind : "timestamp",
-      pattern,
-      "strict",
-      settings,
-    ),
-  );
+  return {
+    returns,
+    acceptsNulls: true,
+    nullable: nullables.includes(true) || !isStrict,
+    evaluate: (value: number | bigint | null): Value =>
+      value === null ? null : finish.evaluate(typeof value === "number" ? startOfDay(value, zone) : value),
+    helpers: zoneHelpers(zone),
+    generate: (site) =>
+      nullSafe(site.builder, [() => site.operands[0]], ([value]) =>
+        finish.generate(site, from.kind === "date" ? localMidnight(site, value, zone) : value),
+      ),
+  };
+}
+
+/** Reads text by the pattern, into microseconds for `finish`. A date or a timestamp needs no pattern, and ignores it. */
+function byPattern(call: CallSite, returns: DataType, isStrict: boolean, finish: Finish): Implementation {
+  const { types, settings } = call;
+  if (types[0].kind !== "string") return withoutPattern(call, returns, isStrict, finish);
+  const kind = returns.kind === "timestamp_ntz" ? returns.kind : "timestamp";
+  const parserFor = rememberLast((pattern) => timestampParser(kind, pattern, "strict", settings));
   const evaluate = (text: string, pattern: string): Value => {
     const micros = parserFor(pattern)(text);
-    if (micros !== null) return finish(micros);
+    if (micros !== null) return finish.evaluate(micros);
     if (!isStrict) return null;
     throw new QueryError(
       "CANNOT_PARSE_TIMESTAMP",
       `'${text}' is not a date or time of the pattern '${pattern}'. \`try_to_timestamp\` gives NULL instead.`,
     );
   };
-  return { returns, nullable: !isStrict, evaluate };
+  const zone = zoneFor(returns, settings);
+  const scanner = forConstantPattern(call, (pattern) => scannerFor(pattern, zone, kind === "timestamp"));
+  if (scanner === undefined) return { returns, nullable: !isStrict, evaluate };
+  const generate = (site: InlineSite): Operand => {
+    const text = toView(site.builder, site.operands[0]);
+    const micros = checked(site.builder, invoke(code`${site.helper("scanner")}.read`, text), SAFE_RANGE);
+    return plainOrEvaluated(site, micros, (value) => finish.generate(site, value));
+  };
+  return { returns, nullable: !isStrict, evaluate, generate, helpers: { ...zoneHelpers(zone), scanner } };
 }
 
 function bindConversion(call: CallSite, to: DataType, isTry: boolean): Implementation {
   const { types, settings } = call;
   if (types.length === 2) {
-    const zone = sessionZone(settings);
-    return byPattern(call, to, settings.ansi && !isTry, (micros) =>
-      to.kind === "date" ? dateOfTimestamp(micros, zone) : micros,
-    );
+    const finish = to.kind === "date" ? asDate(sessionZone(settings)) : AS_TIMESTAMP;
+    return byPattern(call, to, settings.ansi && !isTry, finish);
   }
   const constant = call.constant(0);
   const special = typeof constant === "string" ? specialDatetime(constant, to, settings) : undefined;
@@ -138,7 +181,7 @@ export const toTimestampNtz = conversion(() => TIMESTAMP_NTZ, {
 });
 
 function bindUnixTimestamp(call: CallSite): Implementation {
-  return byPattern(call, LONG, call.settings.ansi, (micros) => micros / MICROS_PER_SECOND);
+  return byPattern(call, LONG, call.settings.ansi, AS_SECONDS);
 }
 
 export const toUnixTimestamp = scalar({

@@ -1,17 +1,22 @@
 /** Functions that write a point in time by a pattern. */
-import { code } from "../../../codegen/code.js";
-import { floorQuotient, floorRemainder } from "../../../codegen/division.js";
-import { integerConstant } from "../../../codegen/integers.js";
-import { AS_OBJECT, named, present } from "../../../codegen/operand.js";
-import { QueryError } from "../../../runtime/errors.js";
+import { timesConstant, wrap } from "../../../codegen/integers.js";
+import type { Operand } from "../../../codegen/operand.js";
 import { MICROS_PER_SECOND } from "../../../runtime/scalars/datetime/micros.js";
-import { type CallSite, type Implementation, scalar } from "../../expressions/declaration.js";
+import { PatternPrinter } from "../../../runtime/scalars/datetime/pattern-printer.js";
+import {
+  type CallSite,
+  type Implementation,
+  type InlineSite,
+  scalar,
+} from "../../expressions/declaration.js";
 import { Literal } from "../../expressions/literal.js";
 import { optional } from "../../expressions/parameters.js";
 import { LONG, STRING, TIMESTAMP } from "../../types/data-type.js";
 import { sessionZone } from "../../types/session-zone.js";
 import type { Settings } from "../../types/settings.js";
-import { instantFormatter, timestampFormatter } from "./patterns.js";
+import { intoView } from "../casts/printing.js";
+import { printByPattern } from "./inline.js";
+import { forConstantPattern, timestampFormatter } from "./patterns.js";
 import { rememberLast } from "./remember-last.js";
 
 export const DEFAULT_PATTERN = new Literal("yyyy-MM-dd HH:mm:ss", STRING);
@@ -22,36 +27,23 @@ function patternWriter(settings: Settings): (micros: bigint, pattern: string) =>
   return (micros, pattern) => formatterFor(pattern)(micros);
 }
 
-/** A bad pattern is an error only once a timestamp comes to be written by it. */
-function formatterIfValid(
-  pattern: string,
-  settings: Settings,
-): ReturnType<typeof instantFormatter> | undefined {
-  try {
-    return instantFormatter(pattern, sessionZone(settings), "strict", settings);
-  } catch (error) {
-    if (error instanceof QueryError) return undefined;
-    throw error;
-  }
-}
-
-/** Writes a timestamp by the call's second argument. */
-function bindDateFormat(call: CallSite): Implementation {
-  const general = { returns: STRING, evaluate: patternWriter(call.settings) };
-  const pattern = call.constant(1);
-  const format = typeof pattern === "string" ? formatterIfValid(pattern, call.settings) : undefined;
-  if (format === undefined) return general;
+/** The inline code of a function that writes by its second argument. */
+function printing(
+  call: CallSite,
+  timestampOf: (site: InlineSite) => Operand,
+): Pick<Implementation, "helpers" | "generate"> {
+  const printer = forConstantPattern(
+    call,
+    (pattern) => new PatternPrinter(pattern, sessionZone(call.settings)),
+  );
+  if (printer === undefined) return {};
   return {
-    ...general,
-    helpers: { format },
-    generate: (site) => {
-      const micros = named(site.builder, "micros", site.operands[0]);
-      const [seconds, fraction] = [
-        floorQuotient(site.builder, micros, 1e6),
-        floorRemainder(site.builder, micros, integerConstant(1e6)),
-      ];
-      const text = code`${site.helper("format")}(${seconds.value}, ${fraction.value})`;
-      return present(site.builder.constant("text", text), AS_OBJECT);
+    helpers: { printer },
+    generate(site) {
+      const timestamp = timestampOf(site);
+      return intoView(site.builder, (result) =>
+        printByPattern(site, site.helper("printer"), result, timestamp),
+      );
     },
   };
 }
@@ -63,7 +55,11 @@ export const dateFormat = scalar({
     ["date_format(TIMESTAMP '2024-02-29 13:05:00', 'EEE d MMMM y, h:mm a')", "Thu 29 February 2024, 1:05 PM"],
   ],
   parameters: { timestamp: TIMESTAMP, pattern: STRING },
-  bind: bindDateFormat,
+  bind: (call) => ({
+    returns: STRING,
+    evaluate: patternWriter(call.settings),
+    ...printing(call, ({ operands }) => operands[0]),
+  }),
 });
 
 export const fromUnixtime = scalar({
@@ -71,13 +67,16 @@ export const fromUnixtime = scalar({
   doc: "Seconds since 1970-01-01 00:00:00 UTC as text, by a pattern, in the session's time zone.",
   examples: [["from_unixtime(90000), from_unixtime(90000, 'dd.MM.yy')", "1970-01-02 01:00:00\t02.01.70"]],
   parameters: { seconds: LONG, pattern: optional(STRING, DEFAULT_PATTERN) },
-  bind: ({ settings }) => {
-    const write = patternWriter(settings);
+  bind: (call) => {
+    const write = patternWriter(call.settings);
     return {
       returns: STRING,
       nullable: true,
       evaluate: (seconds: bigint, pattern: string) =>
         write(BigInt.asIntN(64, seconds * MICROS_PER_SECOND), pattern),
+      ...printing(call, ({ builder, operands }) =>
+        wrap(timesConstant(builder, operands[0], MICROS_PER_SECOND), 64),
+      ),
     };
   },
 });

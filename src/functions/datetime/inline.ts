@@ -1,8 +1,10 @@
 /** Generated code for dates and timestamps. A timestamp that is held as a number never becomes a bigint here. */
-import { code } from "../../../codegen/code.js";
-import { floorQuotient } from "../../../codegen/division.js";
+import type { CodeBuilder } from "../../../codegen/builder.js";
+import { code, type Code, invoke } from "../../../codegen/code.js";
+import { floorQuotient, floorRemainder } from "../../../codegen/division.js";
 import {
   fromNumber,
+  integerConstant,
   isOutside,
   narrowTo,
   plusConstant,
@@ -23,6 +25,18 @@ export function zoneHelpers(zone: Zone): Record<string, unknown> {
 
 export function epochSeconds({ builder }: InlineSite, timestamp: Operand): Operand {
   return floorQuotient(builder, timestamp, MICROS_PER_SECOND);
+}
+
+/** What `epochSeconds` leaves. */
+export function microsOfSecond(builder: CodeBuilder, timestamp: Operand): Operand {
+  return floorRemainder(builder, timestamp, integerConstant(MICROS_PER_SECOND));
+}
+
+/** A call of a `PatternPrinter`. */
+export function printByPattern(site: InlineSite, printer: Code, result: Code, timestamp: Operand): Code {
+  const micros = named(site.builder, "micros", timestamp);
+  const parts = [epochSeconds(site, micros).value, microsOfSecond(site.builder, micros).value];
+  return invoke(code`${printer}.append`, result, ...parts);
 }
 
 function widenedByAnyOffset({ min, max }: Range): Range {

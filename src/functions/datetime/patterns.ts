@@ -1,5 +1,5 @@
 /** Reads and writes by a datetime pattern, as `spark.sql.legacy.timeParserPolicy` has it. */
-import { QueryError } from "../../../runtime/errors.js";
+import { QueryError, unlessFailing } from "../../../runtime/errors.js";
 import { legacyFormatter } from "../../../runtime/scalars/datetime/legacy/format.js";
 import { legacyParser } from "../../../runtime/scalars/datetime/legacy/parse.js";
 import type { LegacyDialect } from "../../../runtime/scalars/datetime/legacy/pattern.js";
@@ -12,6 +12,7 @@ import {
 } from "../../../runtime/scalars/datetime/pattern-parse.js";
 import { dateOfTimestamp } from "../../../runtime/scalars/datetime/timestamps.js";
 import { UTC, type Zone } from "../../../runtime/scalars/datetime/zones.js";
+import type { CallSite } from "../../expressions/declaration.js";
 import { sessionZone } from "../../types/session-zone.js";
 import type { Settings } from "../../types/settings.js";
 
@@ -23,6 +24,19 @@ function policyOf({ entries }: Settings): string {
 
 export function usesLegacyPatterns(settings: Settings): boolean {
   return policyOf(settings) === "LEGACY";
+}
+
+/**
+ * What `make` builds for a constant pattern, so that a stage can work on bytes. There is none under the policy LEGACY,
+ * nor for a bad pattern, which is an error only once a row comes to use it.
+ */
+export function forConstantPattern<Result>(
+  call: CallSite,
+  make: (pattern: string) => Result,
+): Result | undefined {
+  const pattern = call.constant(1);
+  if (typeof pattern !== "string" || usesLegacyPatterns(call.settings)) return undefined;
+  return unlessFailing(() => make(pattern));
 }
 
 function oldParser(pattern: string, zone: Zone, dialect: LegacyDialect, { now }: Settings): Parser<bigint> {

@@ -1,14 +1,16 @@
 /** Dates, times and intervals as CSV and JSON spell them. */
 import { fractionOf, SECONDS_PER_DAY } from "../../../runtime/scalars/datetime/micros.js";
 import { timestampPatternFormatter } from "../../../runtime/scalars/datetime/pattern-format.js";
+import { PatternPrinter } from "../../../runtime/scalars/datetime/pattern-printer.js";
 import { UTC, zoneOf } from "../../../runtime/scalars/datetime/zones.js";
 import type { NonNullValue, Value } from "../../../runtime/values.js";
 import { type DataType, STRING } from "../../types/data-type.js";
+import { zoneFor } from "../../types/session-zone.js";
 import type { Settings } from "../../types/settings.js";
+import { datetimeFormatter } from "../../types/text/datetime-text.js";
 import { isTimestamp, type TemporalType } from "../../types/type-traits.js";
 import { castImplementation } from "../casts/implementation.js";
 import { dateParser, instantFormatter, timestampFormatter, timestampParser } from "../datetime/patterns.js";
-import { datetimeFormatter } from "../../types/text/datetime-text.js";
 
 export interface DatetimeOptions {
   readonly dateFormat?: string | undefined;
@@ -18,6 +20,17 @@ export interface DatetimeOptions {
   readonly keepsMicros?: boolean;
   /** Their time zone is that of the option `timeZone`, where it is set. */
   readonly settings: Settings;
+}
+
+/** For a TIMESTAMP, its offset follows. */
+const USUAL_PATTERN = "yyyy-MM-dd'T'HH:mm:ss.SSS";
+
+/** Writes a timestamp into a view as `temporalFormatter` does where no option gives a pattern. */
+export function usualPrinter(type: DataType, { settings }: DatetimeOptions): PatternPrinter {
+  return new PatternPrinter(
+    USUAL_PATTERN + (type.kind === "timestamp" ? "XXX" : ""),
+    zoneFor(type, settings),
+  );
 }
 
 /** The pattern that the options give for a type, if any. */
@@ -66,7 +79,7 @@ export function temporalFormatter(
   if (!isTimestamp(type)) return datetimeFormatter(type, options.settings, "cast");
 
   const [zone, offset] = type.kind === "timestamp" ? [zoneOf(options.settings.timeZone), "XXX"] : [UTC, ""];
-  const usual = timestampPatternFormatter(pattern ?? `yyyy-MM-dd'T'HH:mm:ss.SSS${offset}`, zone);
+  const usual = timestampPatternFormatter(pattern ?? USUAL_PATTERN + offset, zone);
   if (pattern !== undefined || options.keepsMicros !== true) return (micros) => usual(micros as bigint);
   // Old offsets have seconds, which the usual pattern would drop too.
   const exactOffset = offset && "XXXXX";

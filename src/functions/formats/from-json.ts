@@ -1,12 +1,13 @@
 import { END_OF_TEXT } from "../../../runtime/scalars/formats/json-bytes.js";
 import type { JsonReader } from "../../../runtime/scalars/formats/json-reader.js";
 import type { Value } from "../../../runtime/values.js";
+import { scalar } from "../../expressions/declaration.js";
+import { ANY, exactly, optional } from "../../expressions/parameters.js";
 import { type DataType, STRING } from "../../types/data-type.js";
 import { containsType, isNested, typeSql } from "../../types/type-traits.js";
 import { mismatch } from "../collections/checks.js";
-import { scalar } from "../../expressions/declaration.js";
-import { ANY, exactly, optional } from "../../expressions/parameters.js";
 import { JsonDecoder, readerFor } from "./json-decoder.js";
+import { jsonLoading } from "./json-loading.js";
 import { RecordPolicy } from "./malformed.js";
 import { FormatOptions, namedByInput, optionsAt } from "./options.js";
 import { schemaArgument } from "./schemas.js";
@@ -46,6 +47,7 @@ export const fromJson = scalar({
     return {
       returns: schema,
       nullable: true,
+      ...(policy.dataType === schema && jsonLoading(schema, options)),
       format: schema.kind === "map" ? () => "entries" : namedByInput,
       evaluate(json: string) {
         const value = reader.read(json, decode);

@@ -10,7 +10,7 @@ import { childTypesOf, isTemporal } from "../../types/type-traits.js";
 import { textFormatter } from "../casts/to-text.js";
 import { type DatetimeOptions, temporalFormatter } from "./datetime-text.js";
 
-interface JsonWriteOptions extends DatetimeOptions {
+export interface JsonWriteOptions extends DatetimeOptions {
   /** Leaves the NULL fields of a struct out. */
   readonly ignoreNullFields: boolean;
   readonly pretty?: boolean;

@@ -6,6 +6,7 @@ import {
   type JsonValue,
   parseJson,
 } from "../../../runtime/scalars/formats/json-parse.js";
+import type { CallSite, Implementation } from "../../expressions/declaration.js";
 import {
   ArrayType,
   type DataType,
@@ -19,7 +20,6 @@ import { parseDataType, parseSchemaOrType } from "../../types/text/parse-type.js
 import { containsType, typeSql } from "../../types/type-traits.js";
 import { requireNonNullConstant, unexpectedType } from "../collections/checks.js";
 import { deeplyNullable } from "../collections/common-types.js";
-import type { CallSite, Implementation } from "../../expressions/declaration.js";
 import { FormatOptions } from "./options.js";
 
 /** The type that an argument spells, as DDL or in Spark's JSON form. Everything in it is nullable. */
@@ -92,4 +92,12 @@ export function bindInference(
   if (typeof sample !== "string") throw unexpectedType(call.name, 0, "STRING", call.types[0]);
   const schema = typeSql(infer(sample, options));
   return { returns: STRING, evaluate: () => schema };
+}
+
+/** Code for more parts than this could make a stage too large for V8 to optimise. */
+const MAX_INLINE_PARTS = 100;
+
+export function isSmallEnoughToInline(schema: DataType): boolean {
+  let parts = 0;
+  return !containsType(schema, () => ++parts > MAX_INLINE_PARTS);
 }

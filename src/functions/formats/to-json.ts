@@ -1,9 +1,10 @@
 import { escapeUnits } from "../../../runtime/scalars/formats/json-copy.js";
 import type { Value } from "../../../runtime/values.js";
-import { STRING } from "../../types/data-type.js";
 import { scalar } from "../../expressions/declaration.js";
 import { ANY, optional } from "../../expressions/parameters.js";
+import { STRING } from "../../types/data-type.js";
 import { requireJsonRoot } from "./from-json.js";
+import { jsonPrinting } from "./json-printing.js";
 import { jsonWriter } from "./json-writer.js";
 import { FormatOptions, namedByInput, optionsAt } from "./options.js";
 
@@ -20,16 +21,22 @@ export const toJson = scalar({
     if (type.kind !== "null") requireJsonRoot(type, call.name);
     const ignoresByDefault =
       options.setting("spark.sql.jsonGenerator.ignoreNullFields")?.toLowerCase() !== "false";
-    const write = jsonWriter(type, {
+    const writeOptions = {
       ...options.datetimes,
       ignoreNullFields: options.flag("ignoreNullFields", ignoresByDefault),
       pretty: options.flag("pretty"),
       sortsKeys: options.flag("sortKeys"),
-    });
+    };
+    const write = jsonWriter(type, writeOptions);
     const escapesNonAscii = options.flag("writeNonAsciiCharacterAsCodePoint");
     const evaluate = escapesNonAscii
       ? (value: Value) => escapeUnits(write(value), /[\u0080-\uffff]/g)
       : write;
-    return { returns: STRING, nullable: true, evaluate };
+    return {
+      returns: STRING,
+      nullable: true,
+      evaluate,
+      ...(!escapesNonAscii && jsonPrinting(type, writeOptions)),
+    };
   },
 });

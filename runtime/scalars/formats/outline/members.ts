@@ -3,14 +3,23 @@ import type { ListBuffer } from "../../collections/list-buffer.js";
 import { StringView } from "../../strings/views/string-view.js";
 import { ARRAY, NULL_WORD, OBJECT } from "../json-bytes.js";
 import { countElements, listKeys, pickMembers, QUERY_READER } from "../json-queries.js";
-import { NONE } from "./nodes.js";
+import { ESCAPED_NAME, NAME_END, NAME_START, NONE, TRAITS } from "./nodes.js";
 import type { JsonOutline } from "./outline.js";
 
 const SLOTS = 256;
 const NULL_MEMBER = -2;
 
-function slotOf({ bytes, end, length }: StringView): number {
-  return length === 0 ? 0 : (length + 8 * bytes[end - 1]) & (SLOTS - 1);
+function slotOf(bytes: Uint8Array, start: number, end: number): number {
+  return end === start ? 0 : (end - start + 8 * bytes[end - 1]) & (SLOTS - 1);
+}
+
+function slotOfMember(outline: JsonOutline, node: number): number {
+  const { nodes, text } = outline;
+  if ((nodes[node + TRAITS] & ESCAPED_NAME) === 0) {
+    return slotOf(text.bytes, nodes[node + NAME_START], nodes[node + NAME_END]);
+  }
+  const { bytes, start, end } = outline.nameOf(node);
+  return slotOf(bytes, start, end);
 }
 
 export class JsonMembers {
@@ -25,9 +34,10 @@ export class JsonMembers {
     this.nodes = new Int32Array(names.length);
     this.links = new Int32Array(names.length);
     this.views = names.map((name) => StringView.of(name));
-    this.views.forEach((view, index) => {
-      this.links[index] = this.heads[slotOf(view)];
-      this.heads[slotOf(view)] = index;
+    this.views.forEach(({ bytes, start, end }, index) => {
+      const slot = slotOf(bytes, start, end);
+      this.links[index] = this.heads[slot];
+      this.heads[slot] = index;
     });
   }
 
@@ -38,9 +48,8 @@ export class JsonMembers {
     for (let index = 0; index < nodes.length; index++) nodes[index] = NONE;
     const end = outline.after(object);
     for (let node = outline.firstIn(object); node < end; node = outline.after(node)) {
-      const name = outline.nameOf(node);
-      for (let index = heads[slotOf(name)]; index !== NONE; index = links[index]) {
-        if (!name.equals(views[index])) continue;
+      for (let index = heads[slotOfMember(outline, node)]; index !== NONE; index = links[index]) {
+        if (!outline.isNamed(node, views[index])) continue;
         if (nodes[index] !== NONE) return false;
         nodes[index] = outline.firstByteOf(node) === NULL_WORD ? NULL_MEMBER : node;
       }

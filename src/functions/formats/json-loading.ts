@@ -1,0 +1,196 @@
+/**
+ * `from_json` as generated code, which loads fields from an outline into variables, and arrays into lists. At the
+ * first value that is unusual or does not fit, it leaves the document to `evaluate` and loads that result instead.
+ */
+import type { CodeBuilder } from "../../../codegen/builder.js";
+import { code, type Code, FALSE, invoke, not, term, TRUE } from "../../../codegen/code.js";
+import { declareList } from "../../../codegen/lists.js";
+import {
+  AS_OBJECT,
+  AS_VIEW,
+  type Operand,
+  present,
+  type Representation,
+  toObject,
+} from "../../../codegen/operand.js";
+import { newView } from "../../../codegen/strings.js";
+import { carrierLike, structOf } from "../../../codegen/structs.js";
+import { ARRAY, COLON, NULL_WORD, OBJECT, QUOTE } from "../../../runtime/scalars/formats/json-bytes.js";
+import { NONE } from "../../../runtime/scalars/formats/outline/nodes.js";
+import type { Implementation, InlineSite } from "../../expressions/declaration.js";
+import { representationOf } from "../../expressions/representation.js";
+import { type DataType, type StructType, valueKindOf } from "../../types/data-type.js";
+import { sessionZone } from "../../types/session-zone.js";
+import { childTypesOf, containsType, isDatetime, isNested } from "../../types/type-traits.js";
+import { isReadable, readPlain } from "../casts/reading.js";
+import { forEachIndex, partsOfCollection, structFieldOf } from "../collections/elements.js";
+import { patternOf } from "./datetime-text.js";
+import type { FormatOptions } from "./options.js";
+import { outlineOf } from "./outlines.js";
+import { isSmallEnoughToInline } from "./schemas.js";
+
+/** The variables for one value of the schema. It is NULL until it is loaded. */
+interface Target {
+  readonly operand: Operand;
+  /** From a node that is not null. */
+  load(node: Code): void;
+  /** From a part of what `evaluate` gave, which may be NULL. */
+  assign(source: Operand): void;
+}
+
+/** Nothing, for the rarer types and options. */
+export function jsonLoading(
+  schema: DataType,
+  { datetimes }: FormatOptions,
+): Pick<Implementation, "helpers" | "generate" | "loops"> {
+  const isRare = (type: DataType): boolean => {
+    if (type.kind === "struct") return new Set(type.fields.map(({ name }) => name)).size < type.fields.length;
+    if (isNested(type) || type.kind === "string") return false;
+    return !isReadable(type) || patternOf(type, datetimes) !== undefined;
+  };
+  if (containsType(schema, isRare) || !isSmallEnoughToInline(schema)) return {};
+  const needsZone = containsType(schema, ({ kind }) => kind === "timestamp");
+  return {
+    loops: true,
+    helpers: needsZone ? { zone: sessionZone(datetimes.settings) } : {},
+    generate: (site) => new JsonLoader(site).generate(schema),
+  };
+}
+
+function heldAs(type: DataType): Representation {
+  return type.kind === "string" ? AS_VIEW : representationOf(type);
+}
+
+class JsonLoader {
+  private readonly builder: CodeBuilder;
+  private readonly outline: Code;
+  private readonly attempt: Code;
+
+  constructor(private readonly site: InlineSite) {
+    this.builder = site.builder;
+    this.outline = site.builder.constant("document", outlineOf(site.builder, site.operands[0]));
+    this.attempt = site.builder.variable("attempt");
+  }
+
+  generate(schema: DataType): Operand {
+    const { builder, site } = this;
+    const target = this.declare(schema);
+    const isLoaded = builder.mutable("isLoaded", FALSE);
+    builder.block(code`${this.attempt}:`, () => {
+      const root = builder.constant("root", code`${this.outline}.root`);
+      this.giveUpUnless(term`${root} !== ${NONE}`);
+      target.load(root);
+      builder.emit(code`${isLoaded} = true;`);
+    });
+    builder.when(not(isLoaded), () => target.assign(site.callEvaluate(site.operands)));
+    return target.operand;
+  }
+
+  private giveUpUnless(condition: Code): void {
+    this.builder.emit(code`if (${not(condition)}) break ${this.attempt};`);
+  }
+
+  private startsWith(node: Code, byte: number): Code {
+    return term`${this.outline}.firstByteOf(${node}) === ${byte}`;
+  }
+
+  private declare(type: DataType): Target {
+    if (!isNested(type)) return this.declareScalar(type);
+    const { builder } = this;
+    const { operand, load, assign } =
+      type.kind === "struct" ? this.declareFields(type) : this.declareEntries(type);
+    const isNull = builder.mutable("loadedIsNull", TRUE);
+    return {
+      operand: { ...operand, isNull },
+      load(node) {
+        load(node);
+        builder.emit(code`${isNull} = false;`);
+      },
+      assign(source) {
+        assign(source);
+        builder.emit(code`${isNull} = ${source.isNull};`);
+      },
+    };
+  }
+
+  private declareScalar(type: DataType): Target {
+    const unknown = this.builder.variable("unknown");
+    const { operand, assign } = carrierLike(this.builder, {
+      value: unknown,
+      isNull: unknown,
+      representation: heldAs(type),
+    });
+    return { operand, assign, load: (node) => assign(this.readScalar(node, type)) };
+  }
+
+  private readScalar(node: Code, type: DataType): Operand {
+    const { builder, outline } = this;
+    const text = (): Code => invoke(code`${outline}.textOf`, newView(builder), node);
+    if (!isReadable(type)) return present(text(), AS_VIEW);
+    if (isDatetime(type)) this.giveUpUnless(this.startsWith(node, QUOTE));
+    // The readers take 0 and 1 for booleans, as a cast does.
+    if (type.kind === "boolean") this.giveUpUnless(term`${outline}.firstByteOf(${node}) > ${COLON}`);
+    const { isRead, value } = readPlain(
+      this.site,
+      isDatetime(type) ? text() : code`${outline}.tokenOf(${node})`,
+      type,
+    );
+    this.giveUpUnless(isRead);
+    return value();
+  }
+
+  private declareFields(type: StructType): Target {
+    const { builder, outline } = this;
+    const types = childTypesOf(type);
+    const targets = types.map((each) => this.declare(each));
+    const variables = targets.map(({ operand }) => operand);
+    return {
+      operand: structOf(builder, variables, types.map(valueKindOf)),
+      load: (node) => {
+        const members = builder.scratch("members", {
+          scratch: "members",
+          names: type.fields.map(({ name }) => name),
+        });
+        this.giveUpUnless(invoke(code`${members}.findIn`, outline, node));
+        targets.forEach((target, position) => {
+          const member = builder.constant("member", code`${members}.nodes[${position}]`);
+          builder.when(term`${member} >= 0`, () => target.load(member));
+        });
+      },
+      assign: (struct) =>
+        targets.forEach((target, position) => target.assign(structFieldOf(builder, struct, type, position))),
+    };
+  }
+
+  /** An array is one list, and a map is made of two. Elements that are nested become exact values. */
+  private declareEntries(type: DataType): Target {
+    const { builder, outline } = this;
+    const types = childTypesOf(type);
+    const lists = types.map((each) => declareList(builder, valueKindOf(each), heldAs(each)));
+    const clear = (): void => builder.emit(...lists.map(({ list }) => code`${list.value}.clear();`));
+    const [keys, values] = lists.map(({ list }) => toObject(builder, list));
+    return {
+      operand:
+        type.kind === "map" ? present(term`{ keys: ${keys}, values: ${values} }`, AS_OBJECT) : lists[0].list,
+      load: (container) => {
+        this.giveUpUnless(this.startsWith(container, type.kind === "map" ? OBJECT : ARRAY));
+        clear();
+        const node = builder.variable("node");
+        const end = builder.constant("end", code`${outline}.after(${container})`);
+        const steps = code`let ${node} = ${outline}.firstIn(${container}); ${node} < ${end}; ${node} = ${outline}.after(${node})`;
+        builder.block(code`for (${steps})`, () => {
+          if (type.kind === "map") lists[0].add(present(code`${outline}.nameOf(${node})`, AS_VIEW));
+          const element = this.declare(types[types.length - 1]);
+          builder.when(not(this.startsWith(node, NULL_WORD)), () => element.load(node));
+          lists[lists.length - 1].add(element.operand);
+        });
+      },
+      assign: (collection) => {
+        clear();
+        partsOfCollection(builder, collection, type).forEach((part, position) =>
+          forEachIndex(builder, part.length, (index) => lists[position].add(part.at(index))),
+        );
+      },
+    };
+  }
+}

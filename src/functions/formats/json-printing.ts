@@ -1,0 +1,141 @@
+/** `to_json` as generated code, which writes the parts of a value into a view from wherever they are held. */
+import { code, type Code, FALSE, not, TRUE } from "../../../codegen/code.js";
+import { AS_VIEW, namedInParts, type Operand, present } from "../../../codegen/operand.js";
+import { newView, toView } from "../../../codegen/strings.js";
+import {
+  ARRAY,
+  COLON,
+  COMMA,
+  OBJECT,
+  QUOTE,
+  TO_CLOSING,
+} from "../../../runtime/scalars/formats/json-bytes.js";
+import { quoteJson } from "../../../runtime/scalars/formats/json-copy.js";
+import { closeJson } from "../../../runtime/scalars/formats/outline/copy.js";
+import { appendQuoted } from "../../../runtime/scalars/formats/outline/escapes.js";
+import type { Implementation, InlineSite } from "../../expressions/declaration.js";
+import { type DataType, type StructType, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
+import {
+  childTypesOf,
+  containsType,
+  isDatetime,
+  isFloating,
+  isNested,
+  isTimestamp,
+} from "../../types/type-traits.js";
+import { isPrintable, print } from "../casts/printing.js";
+import { forEachIndex, partsOfCollection, structFieldOf } from "../collections/elements.js";
+import { printByPattern } from "../datetime/inline.js";
+import { patternOf, usualPrinter } from "./datetime-text.js";
+import type { JsonWriteOptions } from "./json-writer.js";
+import { isSmallEnoughToInline } from "./schemas.js";
+
+/** Nothing, for the rarer types and options. */
+export function jsonPrinting(
+  type: DataType,
+  options: JsonWriteOptions,
+): Pick<Implementation, "helpers" | "generate" | "loops"> {
+  const isRare = (part: DataType): boolean => {
+    if (isNested(part)) return part.kind === "map" && part.keyType.kind !== "string";
+    const isKnown = isPrintable(part) || isTimestamp(part) || part.kind === "string";
+    return !isKnown || patternOf(part, options) !== undefined;
+  };
+  if (options.pretty || options.sortsKeys || containsType(type, isRare) || !isSmallEnoughToInline(type)) {
+    return {};
+  }
+  const [instants, wallClocks] = [TIMESTAMP, TIMESTAMP_NTZ].map((each) =>
+    containsType(type, ({ kind }) => kind === each.kind) ? usualPrinter(each, options) : undefined,
+  );
+  return {
+    loops: true,
+    helpers: { appendQuoted, closeJson, instants, wallClocks },
+    generate(site) {
+      const result = site.builder.constant("json", code`${newView(site.builder)}.clear()`);
+      new JsonPrinter(site, result, options.ignoreNullFields).emitPresent(site.operands[0], type);
+      return present(result, AS_VIEW);
+    },
+  };
+}
+
+/** Each member is followed by a comma, and the closing bracket replaces the last. */
+class JsonPrinter {
+  constructor(
+    private readonly site: InlineSite,
+    private readonly result: Code,
+    private readonly ignoresNullFields: boolean,
+  ) {}
+
+  emitPresent(value: Operand, type: DataType): void {
+    const { site, result } = this;
+    const { builder } = site;
+    const operand = namedInParts(builder, "part", { ...value, isNull: FALSE });
+    if (isNested(type)) {
+      const bracket = type.kind === "array" ? ARRAY : OBJECT;
+      this.emitByte(bracket);
+      if (type.kind === "struct") this.emitFields(operand, type);
+      else this.emitEntries(operand, type);
+      builder.emit(code`${site.helper("closeJson")}(${result}, ${bracket + TO_CLOSING});`);
+    } else if (type.kind === "string") {
+      builder.emit(code`${site.helper("appendQuoted")}(${result}, ${toView(builder, operand)});`);
+    } else {
+      const isQuoted = isFloating(type)
+        ? code`!Number.isFinite(${operand.value})`
+        : isDatetime(type)
+          ? TRUE
+          : FALSE;
+      builder.when(isQuoted, () => this.emitByte(QUOTE));
+      builder.emit(code`${this.printScalar(operand, type)};`);
+      builder.when(isQuoted, () => this.emitByte(QUOTE));
+    }
+  }
+
+  private printScalar(operand: Operand, type: DataType): Code {
+    const { site, result } = this;
+    if (!isTimestamp(type)) return print(site.builder, result, operand, type, true);
+    return printByPattern(
+      site,
+      site.helper(type.kind === "timestamp" ? "instants" : "wallClocks"),
+      result,
+      operand,
+    );
+  }
+
+  private emitMember(operand: Operand, type: DataType): void {
+    const { builder } = this.site;
+    builder.when(operand.isNull, () => this.emitText("null"));
+    builder.when(not(operand.isNull), () => this.emitPresent(operand, type));
+    this.emitByte(COMMA);
+  }
+
+  private emitFields(struct: Operand, type: StructType): void {
+    const { builder } = this.site;
+    type.fields.forEach(({ name, dataType }, position) => {
+      const field = structFieldOf(builder, struct, type, position);
+      builder.when(this.ignoresNullFields ? not(field.isNull) : TRUE, () => {
+        this.emitText(`${quoteJson(name)}:`);
+        this.emitMember(this.ignoresNullFields ? { ...field, isNull: FALSE } : field, dataType);
+      });
+    });
+  }
+
+  private emitEntries(collection: Operand, type: DataType): void {
+    const parts = partsOfCollection(this.site.builder, collection, type);
+    const types = childTypesOf(type);
+    forEachIndex(this.site.builder, parts[0].length, (index) => {
+      if (type.kind === "map") {
+        this.emitPresent(parts[0].at(index), types[0]);
+        this.emitByte(COLON);
+      }
+      this.emitMember(parts[parts.length - 1].at(index), types[types.length - 1]);
+    });
+  }
+
+  private emitByte(byte: number): void {
+    this.site.builder.emit(code`${this.result}.appendByte(${byte});`);
+  }
+
+  private emitText(text: string): void {
+    const { builder } = this.site;
+    builder.emit(code`${this.result}.append(${newView(builder, text, "fixed")});`);
+  }
+}
