@@ -58,7 +58,7 @@ function restrictImports(folder, forbidden) {
 }
 
 export default typescript.config(
-  { ignores: ["dist", "bench/data", "bench/.venv", "**/*.generated.ts"] },
+  { ignores: ["runtime/wasm/assembly/pages/", "dist", "bench/data", "bench/.venv", "**/*.generated.ts"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

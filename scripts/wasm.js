@@ -10,11 +10,23 @@ export async function compileKernels() {
   for (const file of readdirSync(SOURCES).filter((name) => name.endsWith(".ts"))) {
     const source = `${SOURCES}/${file}`;
     const target = `runtime/wasm/${basename(file, ".ts")}.generated.ts`;
-    const digest = createHash("sha256").update(FLAGS).update(readFileSync(source)).digest("hex");
+    const digest = digestOf([source, ...partsOf(source)]);
     const header = `// Compiled from ${source} by scripts/wasm.js: ${digest}\n`;
     if (existsSync(target) && readFileSync(target, "utf8").startsWith(header)) continue;
     writeFileSync(target, `${header}export const BINARY: string = "${await compile(source)}";\n`);
   }
+}
+
+/** A module may import files from the folder that has its name. */
+function partsOf(source) {
+  const folder = source.slice(0, -".ts".length);
+  return existsSync(folder) ? readdirSync(folder).map((file) => `${folder}/${file}`) : [];
+}
+
+function digestOf(files) {
+  const hash = createHash("sha256").update(FLAGS);
+  for (const file of files) hash.update(readFileSync(file));
+  return hash.digest("hex");
 }
 
 async function compile(source) {

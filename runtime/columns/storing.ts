@@ -1,11 +1,10 @@
 /** Columns for keeping: in the narrowest arrays, in memory that workers share, and holding little but their own rows. */
 import { mapInSteps, type Steps } from "../scheduling/steps.js";
 import type { ColumnLayout } from "./layout.js";
-import { isStringPool, type NestedPool, type NestedShape, type Shape } from "./nested-pool.js";
-import { appendOffsets, kindOfShape, partsOf } from "./nesting.js";
+import { isStringPool, type NestedShape, type Shape } from "./nested-pool.js";
+import { kindOfShape, renest } from "./nesting.js";
 import { repoolInSteps } from "./repool.js";
 import {
-  allocate,
   isNumberStorage,
   type NumberArray,
   sharedCopyOf,
@@ -14,7 +13,7 @@ import {
   storageForRange,
   toShared,
 } from "./storage.js";
-import { newPoolId, type StringPool } from "./string-pool.js";
+import type { StringPool } from "./string-pool.js";
 import {
   assemble,
   commonLayout,
@@ -74,34 +73,12 @@ function* storeColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
   });
 }
 
-/** Gives the column a pool of its own, with an entry for each row. */
 function* storeNestedColumn(vectors: readonly Vector[], shape: NestedShape): Steps<readonly Vector[]> {
-  const size = vectors.reduce((rows, { values }) => rows + values.length, 0);
-  const offsets = allocate("int32", size + 1, true);
-  const codes = allocate("int32", size, true);
-  const partBatches: Batch[] = [];
-  let first = 0;
-  const coded = yield* mapInSteps(vectors, (vector) => {
-    const { lengths, children } = partsOf(vector, shape);
-    const end = first + lengths.length;
-    appendOffsets(offsets, first, lengths);
-    partBatches.push({ length: offsets[end] - offsets[first], columns: children });
-    for (let code = first; code < end; code++) codes[code] = code;
-    const values = codes.subarray(first, end);
-    first = end;
-    return { values, nulls: vector.nulls && sharedCopyOf(vector.nulls) };
-  });
-  const parts = yield* concatenateInSteps(yield* storeBatches(shape.children, partBatches.splice(0)));
-  const pool: NestedPool = {
-    id: newPoolId(),
-    size,
-    nesting: shape.nesting,
-    offsets: shape.nesting === "struct" ? new Int32Array(0) : offsets,
-    children: withMovedArrays(parts, toShared).columns,
-    distinct: false,
-    isStored: true,
+  const storeParts = function* (batches: readonly Batch[]): Steps<Batch> {
+    const parts = yield* concatenateInSteps(yield* storeBatches(shape.children, batches));
+    return withMovedArrays(parts, toShared);
   };
-  return coded.map(({ values, nulls }) => createVector("object", values, nulls, pool));
+  return yield* renest(vectors, shape, storeParts, true);
 }
 
 function* withOwnPool(vectors: readonly Vector[]): Steps<readonly Vector[]> {

@@ -2,6 +2,8 @@ import { mapInSteps, type Steps, withoutPause } from "../scheduling/steps.js";
 import type { Value, ValueKind } from "../values.js";
 import { type ColumnLayout, layoutOf } from "./layout.js";
 import type { Lease } from "./lease.js";
+import { isNestedPool } from "./nested-pool.js";
+import { renest } from "./nesting.js";
 import { repoolInSteps } from "./repool.js";
 import {
   allocate,
@@ -135,10 +137,22 @@ export function commonLayout(vectors: readonly Vector[]): ColumnLayout {
 
 export function* unifyColumn(vectors: readonly Vector[]): Steps<readonly Vector[]> {
   if (!sharesPool(vectors)) {
-    return yield* vectors[0].kind === "string" ? repoolInSteps(vectors) : mapInSteps(vectors, asObjects);
+    return yield* vectors[0].kind === "string" ? repoolInSteps(vectors) : unifyNested(vectors);
   }
   const widest = vectors.reduce((rank, { values }) => Math.max(rank, STORAGES.indexOf(storageOf(values))), 0);
   return yield* mapInSteps(vectors, (vector) => withStorage(vector, STORAGES[widest]));
+}
+
+function unifyNested(vectors: readonly Vector[]): Steps<readonly Vector[]> {
+  const [{ pool }] = vectors;
+  // An empty pool has no entry for the code of a NULL struct.
+  const arePooled = vectors.every((vector) => isNestedPool(vector.pool) && vector.pool.size > 0);
+  if (!arePooled || !isNestedPool(pool)) return mapInSteps(vectors, asObjects);
+  const kinds = pool.children.map(({ kind }) => kind);
+  const joinParts = function* (batches: readonly Batch[]): Steps<Batch> {
+    return yield* concatenateInSteps(yield* createTableInSteps(kinds, batches));
+  };
+  return renest(vectors, { nesting: pool.nesting, children: kinds }, joinParts, false);
 }
 
 export function sharesPool(vectors: readonly Vector[]): boolean {

@@ -4,6 +4,9 @@ export const WORK_START = PAGE_BYTES;
 /** A kernel may read and write this far past the end of its data, since it takes 16 bytes at a time. */
 export const SLACK_BYTES = 64;
 
+/** A memory never shrinks, so a larger one serves only the call that needs it. */
+const MAX_KEPT_BYTES = 2 ** 25;
+
 export interface Instance<Exports> {
   readonly exports: Exports;
   readonly bytes: Uint8Array;
@@ -32,13 +35,14 @@ export class WasmModule<Exports> {
       const memory = new WebAssembly.Memory({ initial: Math.ceil((1.5 * needed) / PAGE_BYTES) });
       const exports = new WebAssembly.Instance(this.module, { env: { memory } }).exports as Exports;
       const { buffer } = memory;
-      this.instance = {
+      const instance = {
         exports,
         bytes: new Uint8Array(buffer),
         ints: new Int32Array(buffer),
         words: new DataView(buffer),
       };
-      return this.instance;
+      if (needed <= MAX_KEPT_BYTES) this.instance = instance;
+      return instance;
     } catch {
       // The address space is limited, or the data is too large for one memory.
       return undefined;

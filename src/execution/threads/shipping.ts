@@ -106,7 +106,12 @@ function* copyToShared(array: TypedArray): Steps<void> {
 
 function arraysOf(value: unknown): TypedArray[] {
   if (ArrayBuffer.isView(value)) return [value as TypedArray];
-  return isPool(value) && isStringPool(value) ? [value.bytes, value.offsets] : [];
+  if (!isPool(value)) return [];
+  if (isStringPool(value)) return [value.bytes, value.offsets];
+  return [
+    value.offsets,
+    ...value.children.flatMap(({ values, nulls, pool }) => [values, nulls, pool].flatMap(arraysOf)),
+  ];
 }
 
 function sharedCopyOf<A extends TypedArray>(array: A): A {
@@ -130,9 +135,15 @@ function shareSpec(spec: StateSpec): StateSpec {
 }
 
 function sharePool(pool: Pool): Pool {
-  // A nested pool is made in shared memory.
-  if (isNestedPool(pool)) return pool;
-  return { ...pool, bytes: sharedCopyOf(pool.bytes), offsets: sharedCopyOf(pool.offsets) };
+  const offsets = sharedCopyOf(pool.offsets);
+  if (!isNestedPool(pool)) return { ...pool, bytes: sharedCopyOf(pool.bytes), offsets };
+  const children = pool.children.map((child) => ({
+    ...child,
+    values: sharedCopyOf(child.values as TypedArray),
+    nulls: child.nulls && sharedCopyOf(child.nulls),
+    pool: child.pool && sharePool(child.pool),
+  }));
+  return { ...pool, offsets, children };
 }
 
 function isPool(value: unknown): value is Pool {

@@ -1,6 +1,6 @@
 import { isStringPool } from "../../../../runtime/columns/nested-pool.js";
 import type { NumberArray, StorageArray } from "../../../../runtime/columns/storage.js";
-import { createPool, PoolBuilder, type StringPool } from "../../../../runtime/columns/string-pool.js";
+import { PoolBuilder, type StringPool } from "../../../../runtime/columns/string-pool.js";
 import { concatenate, createTable } from "../../../../runtime/columns/table.js";
 import { createVector, valuesOf, type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
 import { remembered } from "../../../../runtime/memo.js";
@@ -19,6 +19,7 @@ import {
 } from "../vectors/integers.js";
 import { mapOfEntries } from "../vectors/maps.js";
 import { blankNulls, constantVector, dictionaryPool, fillAscending, gather } from "../vectors/select.js";
+import { validPool } from "../vectors/valid-text.js";
 import { bytesOf, elementsOf, nullsOf, offsetsOf, positionsOf, unpackBits, viewedValues } from "./buffers.js";
 import { type ArrowChunk, type ArrowColumn, type ArrowType, isSigned, TYPE_IDS } from "./layout.js";
 import { typeOfArrow } from "./types.js";
@@ -124,13 +125,14 @@ function poolOf(chunk: ArrowChunk, type: ArrowType, nulls: Uint8Array | null): S
   if (type.typeId === TYPE_IDS.utf8View) {
     const builder = new PoolBuilder(false);
     for (const value of viewedValues(chunk, nulls)) builder.addBytes(value, 0, value.length);
-    return builder.finish();
+    const { bytes, offsets } = builder.finish();
+    return validPool(bytes, offsets);
   }
   const bytes = bytesOf(chunk.values);
   const offsets = offsetsOf(chunk, bytes.length);
   const [first] = offsets;
   const fromZero = first === 0 ? offsets : offsets.map((offset) => offset - first);
-  return createPool(bytes.subarray(first, offsets[chunk.length]), fromZero, false);
+  return validPool(bytes.subarray(first, offsets[chunk.length]), fromZero);
 }
 
 function objectsOf(chunk: ArrowChunk, type: ArrowType, nulls: Uint8Array | null): Value[] {

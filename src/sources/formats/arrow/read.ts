@@ -98,9 +98,7 @@ function withCodec(id: CompressionType_, codec: Codec, parse: () => Table): Tabl
   const previous = getCompressionCodec(id);
   const decompress = (input: Uint8Array, length: number): Uint8Array => {
     check(length >= 0 && length <= input.length * codec.maxRatio, "a buffer claims an impossible size");
-    const output = new Uint8Array(length);
-    codec.decompress(input, output);
-    return output;
+    return codec.decompress(input, length).slice();
   };
   setCompressionCodec(id, { decode: decompress, encode: (bytes) => bytes });
   try {

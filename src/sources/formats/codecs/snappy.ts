@@ -1,16 +1,28 @@
-/** WebAssembly is a little quicker, but its libraries return a new array for each page, which costs more. */
 import { check } from "../../stores/input-file.js";
 import { viewOf } from "../../stores/scratch.js";
+import { type Codec, filling } from "./codec.js";
+import { decompressInKernel } from "./page-kernels.js";
 
 const DAMAGED = "a Snappy block is damaged";
 /** The length of a longer literal follows its tag. */
 const MAX_SHORT_LITERAL = 60;
 
-/** Fills `output` from a raw Snappy block, which starts with its own length. */
-export function unsnappy(input: Uint8Array, output: Uint8Array): void {
-  const lengthBytes = input.subarray(0, input.findIndex((byte) => byte < 0x80) + 1);
-  check(lengthBytes.reduceRight((sum, byte) => sum * 0x80 + (byte & 0x7f), 0) === output.length, DAMAGED);
-  decodeElements(input.subarray(lengthBytes.length), output);
+export const SNAPPY_TWIN = filling(22, (input, output) =>
+  decodeElements(elementsOf(input, output.length), output),
+);
+
+export const SNAPPY: Codec = {
+  maxRatio: SNAPPY_TWIN.maxRatio,
+  decompress: (input, length) =>
+    decompressInKernel("unsnappy", elementsOf(input, length), length, DAMAGED) ??
+    SNAPPY_TWIN.decompress(input, length),
+};
+
+/** A raw block starts with the length of its content. */
+function elementsOf(block: Uint8Array, length: number): Uint8Array {
+  const lengthBytes = block.subarray(0, block.findIndex((byte) => byte < 0x80) + 1);
+  check(lengthBytes.reduceRight((sum, byte) => sum * 0x80 + (byte & 0x7f), 0) === length, DAMAGED);
+  return block.subarray(lengthBytes.length);
 }
 
 /**

@@ -35,7 +35,6 @@ export interface ChunkBuffers {
 
 const SMALL_DICTIONARY = 1024;
 
-const pageMemory = new Scratch();
 const indexMemory = new Scratch();
 const entryMemory = new Scratch();
 
@@ -173,9 +172,7 @@ function bufferForEntries({ count }: Entries): OutputBuffer {
 
 function contentOf(page: Page, codec: Codec | null): Uint8Array {
   if (codec === null || !page.isCompressed || page.uncompressedLength === 0) return page.body;
-  const content = pageMemory.take(page.uncompressedLength);
-  codec.decompress(page.body, content);
-  return content;
+  return codec.decompress(page.body, page.uncompressedLength);
 }
 
 function usesDictionary({ encoding }: Page): boolean {

@@ -2,6 +2,7 @@ import { QueryError, unsupported } from "../../../../runtime/errors.js";
 import { INT_MAX } from "../../../../runtime/values.js";
 import { check } from "../../stores/input-file.js";
 import { padded, Scratch, viewOf } from "../../stores/scratch.js";
+import { joinSizedInKernel } from "../codecs/page-kernels.js";
 import { ascending } from "../vectors/select.js";
 import { decodeRuns, PageCursor } from "./bit-packing.js";
 import { decodeDeltas } from "./delta.js";
@@ -131,27 +132,15 @@ export class Entries {
     }
   }
 
-  /** Values that each follow their length. They are copied by words, which the spare bytes allow. */
+  /** Values that each follow their length. */
   private addSized(page: Uint8Array, count: number): void {
     check(4 * count <= page.length, DAMAGED);
-    let to = this.used;
+    const first = this.used;
     this.extend(page.length - 4 * count);
-    const starts = this.reserveStarts(count);
-    const source = viewOf(page);
-    const target = viewOf(this.buffer);
-    const limit = this.used;
-    for (let index = this.count + 1, last = this.count + count, from = 0; index <= last; index++) {
-      const length = source.getInt32(from, true);
-      check(length >= 0 && length <= limit - to, DAMAGED);
-      from += 4;
-      for (let done = 0; done < length; done += 8) {
-        target.setInt32(to + done, source.getInt32(from + done, true), true);
-        target.setInt32(to + done + 4, source.getInt32(from + done + 4, true), true);
-      }
-      from += length;
-      starts[index] = to += length;
-    }
-    this.used = to;
+    const ends = this.reserveStarts(count).subarray(this.count + 1, this.count + count + 1);
+    const target = this.buffer.subarray(0, this.used);
+    if (!joinSizedInKernel(page, target, first, ends, DAMAGED)) joinSized(page, target, first, ends);
+    this.used = ends.at(-1) ?? first;
   }
 
   /** Lengths and then bytes; with prefixes, each value starts with some of the one before. */
@@ -174,6 +163,11 @@ export class Entries {
     this.extend(total);
     const starts = this.reserveStarts(count);
     const { buffer } = this;
+    if (!hasPrefixes) {
+      buffer.set(cursor.bytes.subarray(from, from + total), to);
+      for (let index = 0; index < count; index++) starts[this.count + index + 1] = to += suffixes[index];
+      return;
+    }
     for (let index = 0, previous = to; index < count; index++) {
       const start = to;
       for (const end = to + prefixes[index]; to < end;) buffer[to++] = buffer[previous++];
@@ -181,5 +175,22 @@ export class Entries {
       starts[this.count + index + 1] = to;
       previous = start;
     }
+  }
+}
+
+/** The kernel's twin. It copies by words, which the spare bytes allow. */
+export function joinSized(page: Uint8Array, bytes: Uint8Array, first: number, ends: Int32Array): void {
+  const source = viewOf(page);
+  const target = viewOf(bytes);
+  for (let index = 0, from = 0, to = first; index < ends.length; index++) {
+    const length = source.getInt32(from, true);
+    check(length >= 0 && length <= bytes.length - to, DAMAGED);
+    from += 4;
+    for (let done = 0; done < length; done += 8) {
+      target.setInt32(to + done, source.getInt32(from + done, true), true);
+      target.setInt32(to + done + 4, source.getInt32(from + done + 4, true), true);
+    }
+    from += length;
+    ends[index] = to += length;
   }
 }

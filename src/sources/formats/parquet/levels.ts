@@ -26,9 +26,11 @@ export class Levels {
     this.repetitions = leaf.repetition > 0 ? new Uint8Array(count) : null;
   }
 
-  /** Absent when all are the greatest. */
-  definitions(): Uint8Array | null {
-    return this.deepDefinitions ?? this.nulls?.map((isNull) => 1 - isNull) ?? null;
+  /** For when every page has been read. */
+  definitions(): Uint8Array {
+    this.deepDefinitions ??=
+      this.nulls === null ? new Uint8Array(this.count).fill(this.leaf.definition) : inverted(this.nulls);
+    return this.deepDefinitions;
   }
 
   get hasNulls(): boolean {
@@ -82,6 +84,12 @@ function decodeLevels(runs: Uint8Array, greatest: number, target: Uint8Array): v
 /** Returns how many it has flagged. */
 function flagBelow(levels: Uint8Array, level: number, flags: Uint8Array): number {
   let count = 0;
-  for (let index = 0; index < levels.length; index++) count += flags[index] = levels[index] < level ? 1 : 0;
+  for (let index = 0; index < levels.length; index++) count += flags[index] = (levels[index] - level) >>> 31;
   return count;
+}
+
+function inverted(flags: Uint8Array): Uint8Array {
+  const inverse = new Uint8Array(flags.length);
+  for (let index = 0; index < flags.length; index++) inverse[index] = flags[index] ^ 1;
+  return inverse;
 }

@@ -1,4 +1,3 @@
-import { createPool } from "../../../../runtime/columns/string-pool.js";
 import { createVector, type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
 import { unsupported } from "../../../../runtime/errors.js";
 import type { Steps } from "../../../../runtime/scheduling/steps.js";
@@ -17,6 +16,7 @@ import {
 import { copyIn, type OutputBuffer } from "../vectors/output-buffer.js";
 import { dictionaryPool } from "../vectors/select.js";
 import { inSlices } from "../vectors/slices.js";
+import { validPool } from "../vectors/valid-text.js";
 import { longsOfBigEndian } from "./big-endian.js";
 import type { Entries, StoredValues } from "./entries.js";
 import type { Leaf } from "./schema.js";
@@ -37,7 +37,7 @@ export function* vectorOfEntries(
   if (leaf.meaning === "text") {
     const texts = entries.slice();
     const [bytes, offsets] = leaf.isUuid ? uuidTexts(texts) : [texts.bytes, texts.offsets()];
-    const pool = isDictionary ? dictionaryPool(bytes, offsets) : createPool(bytes, offsets, false);
+    const pool = isDictionary ? dictionaryPool(bytes, offsets) : validPool(bytes, offsets);
     return createVector("string", new Int32Array(0), null, pool);
   }
   return yield* inSlices(valueKindOf(leaf.type), entries.count, output, (start, end, place) => {

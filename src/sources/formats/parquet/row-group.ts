@@ -1,4 +1,4 @@
-import { type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
+import type { Vector } from "../../../../runtime/columns/vector.js";
 import type { Steps } from "../../../../runtime/scheduling/steps.js";
 import { paced } from "../../../../runtime/scheduling/task.js";
 import { JobQueue } from "../../../../runtime/scheduling/job-queue.js";
@@ -69,9 +69,8 @@ function* decodeColumns(
         yield* decodeChunk(bytes, leaves[index], chunk.valueCount, codecs.get(chunk.codec) ?? null, buffers),
       );
     }
-    const chunkOf = (leaf: Leaf): DecodedChunk => decoded[leaf.ordinal - leaves[0].ordinal];
-    const vector =
-      node.shape === "leaf" ? decoded[0].vector : vectorOf("object", yield* assemble(node, chunkOf));
+    const chunkOf = (leaf: Leaf): DecodedChunk => decoded[leaves.indexOf(leaf)];
+    const vector = yield* assemble(node, chunkOf);
     check(vector.values.length === rowCount, "a column has another number of rows than its row group");
     vectors.push(vector);
   }

@@ -29,6 +29,8 @@ export interface Leaf extends Levels, Interpretation {
 export interface Group extends Levels {
   readonly shape: "struct" | "list" | "map";
   readonly children: readonly SchemaNode[];
+  /** Set if only some fields of a struct are read: the position of each child in its type. */
+  readonly positions?: readonly number[];
 }
 
 interface SchemaContext {

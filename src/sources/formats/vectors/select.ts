@@ -6,10 +6,11 @@ import {
   storageForRange,
   storageOf,
 } from "../../../../runtime/columns/storage.js";
-import { createPool, PoolBuilder, type StringPool } from "../../../../runtime/columns/string-pool.js";
+import { PoolBuilder, type StringPool } from "../../../../runtime/columns/string-pool.js";
 import { type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
 import type { Value, ValueKind } from "../../../../runtime/values.js";
 import { arrayIn, type OutputBuffer } from "./output-buffer.js";
+import { validPool } from "./valid-text.js";
 
 /** Row `i` of the result is row `indices[i]` of `entries`, or NULL where `nulls` says so. */
 export function gather(
@@ -99,8 +100,9 @@ export function fillAscending<A extends NumberArray>(target: A, first = 0): A {
 
 /** A pool over a file's dictionary. A writer need not keep its entries distinct, so that is checked. */
 export function dictionaryPool(bytes: Uint8Array, offsets: Int32Array): StringPool {
+  const pool = validPool(bytes, offsets);
   const seen = new PoolBuilder(true);
   let code = 0;
-  while (code < offsets.length - 1 && seen.addBytes(bytes, offsets[code], offsets[code + 1]) === code) code++;
-  return createPool(bytes, offsets, code === offsets.length - 1);
+  while (code < pool.size && seen.addEntry(pool, code) === code) code++;
+  return { ...pool, distinct: code === pool.size };
 }
