@@ -7,7 +7,7 @@ import {
 } from "../../../../runtime/columns/string-pool.js";
 import { alignedLike, WasmModule, WORK_START } from "../../../../runtime/wasm/module.js";
 import { BINARY } from "../../../../runtime/wasm/utf8.generated.js";
-import { isUtf8 } from "../text/encodings.js";
+import { isUtf8 } from "../../../../runtime/utf8.js";
 
 const KERNEL = new WasmModule<{ classify(start: number, end: number): number }>(BINARY);
 const [ASCII, UTF8, MALFORMED] = [0, 1, 2];
