@@ -9,7 +9,7 @@ import { takeRows } from "./take.js";
 import { type Batch, createVector, type Vector, vectorOf } from "./vector.js";
 
 /** The parts of one vector's values, in order. */
-interface Parts {
+export interface Parts {
   /** How many rows of the children each value has. */
   readonly lengths: Int32Array;
   readonly children: readonly Vector[];
@@ -54,7 +54,7 @@ export function* renest(
 }
 
 /** A NULL array or map has no rows in the children, and a NULL struct has one of NULLs. */
-function partsOf(vector: Vector, shape: NestedShape): Parts {
+export function partsOf(vector: Vector, shape: NestedShape): Parts {
   return isNestedPool(vector.pool)
     ? partsInPool(vector, vector.pool)
     : partsOfObjects(vector.values as Value[], shape);
@@ -104,7 +104,7 @@ function partsInPool({ values, nulls }: Vector, { nesting, offsets, children }: 
 }
 
 /** Fills in where each of these values ends, after the `first` that are there. */
-function appendOffsets(offsets: Int32Array, first: number, lengths: Int32Array): void {
+export function appendOffsets(offsets: Int32Array, first: number, lengths: Int32Array): void {
   let end = offsets[first];
   for (let row = 0; row < lengths.length; row++) offsets[first + row + 1] = end += lengths[row];
   requireCountable(end);
