@@ -1,6 +1,7 @@
 /** What a pattern's tree says about the texts that it can match. */
 import { hasLoneSurrogate } from "../../runtime/scalars/strings/code-points.js";
 import { flattened, type RegexNode } from "../../runtime/scalars/strings/regex/syntax.js";
+import { ByteSet } from "../../runtime/scalars/strings/views/byte-set.js";
 import type { CharacterClass } from "../../runtime/scalars/strings/views/character-class.js";
 import { encodeUtf8 } from "../../runtime/utf8.js";
 
@@ -12,14 +13,14 @@ const ASCII_BYTES: ByteMask = (1n << 0x80n) - 1n;
 const LEAD_BYTES: ByteMask = ((1n << 0x40n) - 1n) << 0xc0n;
 export const ANY_FIRST_BYTE: ByteMask = ASCII_BYTES | LEAD_BYTES;
 
-export function tableOf(mask: ByteMask): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_, byte) => Number((mask >> BigInt(byte)) & 1n));
+export function bytesOutside(mask: ByteMask): ByteSet {
+  return new ByteSet((byte) => ((mask >> BigInt(byte)) & 1n) === 0n);
 }
 
-export function firstBytesOfClass({ memberBytes, beyondAscii }: CharacterClass): ByteMask {
+export function firstBytesOfClass({ bytes, beyondAscii }: CharacterClass): ByteMask {
   let mask = beyondAscii === "none" ? 0n : LEAD_BYTES;
   for (let byte = 0; byte < 0x80; byte++) {
-    if (memberBytes[byte] !== 0) mask |= 1n << BigInt(byte);
+    if (bytes.members[byte] !== 0) mask |= 1n << BigInt(byte);
   }
   return mask;
 }

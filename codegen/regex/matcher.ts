@@ -22,12 +22,12 @@ import { compile } from "../compile.js";
 import {
   ANY_FIRST_BYTE,
   type ByteMask,
+  bytesOutside,
   characterOf,
   descendantsOf,
   firstBytes,
   firstBytesOfClass,
   isTextStart,
-  tableOf,
 } from "./analysis.js";
 
 /** Each node but a plain character may nest the code once more. */
@@ -99,9 +99,9 @@ class MatcherGenerator {
     if (isTextStart(first)) return attempt(from);
 
     const start = builder.variable("start");
-    const starts = builder.reference("starts", tableOf(pattern.firstBytes));
+    const nonStarts = builder.reference("nonStarts", bytesOutside(pattern.firstBytes));
     builder.block(code`for (let ${start} = ${from}; ${start} <= end; ${start}++)`, () => {
-      builder.emit(code`while (${start} < end && ${starts}[bytes[${start}]] === 0) ${start}++;`);
+      builder.emit(code`${start} = ${nonStarts}.skip(text, ${start});`);
       attempt(start);
       if (first?.kind !== "repetition" || first.body.kind !== "set" || first.max < Infinity) return;
       // A later start in the same run would only try the same ends of it again.

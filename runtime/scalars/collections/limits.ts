@@ -3,7 +3,7 @@ import { claimElements } from "../../scheduling/heap.js";
 
 const SPARK_ARRAY_LIMIT = 2_147_483_632;
 /** Beyond this V8 turns an array into a hash table, and a few such arrays exhaust the heap. */
-const ARRAY_LIMIT = 2 ** 25;
+export const ARRAY_LIMIT = 2 ** 25;
 /** It divides `ARRAY_LIMIT`, so the first element too many is checked. */
 const PUSHES_PER_CHECK = 2 ** 12;
 /** A `Map` or a `Set` holds no more. */

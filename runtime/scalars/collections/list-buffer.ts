@@ -127,14 +127,18 @@ export class ListBuffer {
     return order;
   }
 
-  /** Puts into `order` the rising indexes of the elements that equal no earlier one, and returns how many there are. */
-  keepFirstOfEquals(): number {
+  /**
+   * Puts into `order` the rising indexes of the elements that equal no earlier one, and returns how many there are.
+   * Only those before `boundary` count, and of them those that recur from there on, or else those that do not.
+   */
+  keepFirstOfEquals(boundary = this.length, mustRecur = false): number {
     const order = this.sort(true, true);
     let count = 0;
     for (let place = 0; place < this.length; place++) {
-      if (count === 0 || this.compare(order[count - 1], order[place], true, true) !== 0) {
-        order[count++] = order[place];
-      }
+      const first = order[place];
+      while (place + 1 < this.length && this.compare(first, order[place + 1], true, true) === 0) place++;
+      const recurs = order[place] >= boundary;
+      if (first < boundary && recurs === mustRecur) order[count++] = first;
     }
     if (count > MAX_SHORT_LIST) order.subarray(0, count).sort();
     else sortFew(order, count);

@@ -1,7 +1,7 @@
 /** MD5, SHA-1 and SHA-2 in WebAssembly. Their twins are those of `@noble/hashes`. */
 import { BINARY } from "../../wasm/digests.generated.js";
 import { WasmModule, WORK_START } from "../../wasm/module.js";
-import { copySpan, wordsOf } from "../strings/byte-spans.js";
+import { copySpan } from "../strings/byte-spans.js";
 import type { StringView } from "../strings/views/string-view.js";
 
 interface DigestKernel {
@@ -14,13 +14,12 @@ const PIECE_BYTES = 2 ** 15;
 const MOST_PADDING = 256;
 /** Longer runs are quicker to copy natively. */
 const MAX_LOOP_COPY = 256;
-let kernelWords: DataView | undefined;
 
 /** The digest in hexadecimal, by the algorithm that gives this many bits; `undefined` without WebAssembly. */
 export function writeDigest(result: StringView, message: StringView, bits: number): StringView | undefined {
   const kernel = KERNEL.withMemory(PIECE_BYTES + MOST_PADDING);
   if (kernel === undefined) return undefined;
-  const words = (kernelWords ??= wordsOf(kernel.bytes));
+  const { words } = kernel;
   let start = message.start;
   do {
     const end = Math.min(start + PIECE_BYTES, message.end);

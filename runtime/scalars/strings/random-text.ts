@@ -3,7 +3,7 @@ import type { XorShiftRandom } from "../numbers/random.js";
 import { bytesToHex } from "../numbers/radix.js";
 import { decodeUtf8 } from "../../utf8.js";
 import { checkTextLength } from "./limits.js";
-import { LOWER_DIGITS } from "./views/binary-text.js";
+import { fourHexDigits } from "./views/binary-text.js";
 import type { StringView } from "./views/string-view.js";
 
 const ALPHANUMERIC = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
@@ -32,15 +32,16 @@ const HYPHEN = 0x2d;
 
 /** The UUID that `randomUuid` would draw. */
 export function writeRandomUuid(result: StringView, random: MersenneTwister): StringView {
-  const target = result.clear().reserve(UUID_LENGTH).bytes;
+  const { words } = result.clear().reserve(UUID_LENGTH);
   let written = 0;
   for (let index = 0; index < 4; index++) {
     let word = random.nextInt();
     if (index === 1) word = (word & ~0xf000) | 0x4000;
     if (index === 2) word = (word & 0x3fff_ffff) | 0x8000_0000;
-    for (let shift = 28; shift >= 0; shift -= 4) {
-      if (written === 8 || written === 13 || written === 18 || written === 23) target[written++] = HYPHEN;
-      target[written++] = LOWER_DIGITS[(word >> shift) & 15];
+    for (let shift = 16; shift >= 0; shift -= 16) {
+      if (written >= 8 && written < 24) words.setUint8(written++, HYPHEN);
+      words.setInt32(written, fourHexDigits(word >> shift, "lower"));
+      written += 4;
     }
   }
   result.end = written;

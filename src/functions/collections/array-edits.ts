@@ -16,6 +16,14 @@ import { Literal } from "../../expressions/literal.js";
 import { ANY, ANY_ARRAY, exactly, repeated } from "../../expressions/parameters.js";
 import { callFunction } from "../resolve-call.js";
 import { orderableArrayType } from "./array-search.js";
+import {
+  generateCompacted,
+  generateExtended,
+  generateFlattened,
+  generateRemoved,
+  generateRepeated,
+  generateSlice,
+} from "./building-loops.js";
 import { unexpectedType } from "./checks.js";
 import { matchElement, asPosition } from "./common-types.js";
 import { evenPlaces, inheritedName, oddPlaces } from "./structs.js";
@@ -48,7 +56,10 @@ export const arrayAppend = scalar({
   doc: "Adds an element, which may be NULL, at the end of an array.",
   examples: [["array_append(array(5, 8), 13)", "[5,8,13]"]],
   foldsLate: true,
-  bind: (call) => bindInsertion(call, (array, element: Value) => insertElement(array, -1, element)),
+  bind: (call) => ({
+    ...bindInsertion(call, (array, element: Value) => insertElement(array, -1, element)),
+    generate: (site) => generateExtended(site, "end"),
+  }),
 });
 
 export const arrayPrepend = scalar({
@@ -57,7 +68,10 @@ export const arrayPrepend = scalar({
   doc: "Adds an element, which may be NULL, at the start of an array.",
   examples: [["array_prepend(array(5, 8), 3)", "[3,5,8]"]],
   foldsLate: true,
-  bind: (call) => bindInsertion(call, (array, element: Value) => insertElement(array, 1, element)),
+  bind: (call) => ({
+    ...bindInsertion(call, (array, element: Value) => insertElement(array, 1, element)),
+    generate: (site) => generateExtended(site, "start"),
+  }),
 });
 
 export const arrayInsert = scalar({
@@ -86,6 +100,7 @@ export const arrayRemove = scalar({
   bind: (call) => ({
     returns: orderableArrayType(call),
     evaluate: (array: ArrayValue, value: Value) => array.filter((element) => !valuesEqual(element, value)),
+    generate: generateRemoved,
   }),
 });
 
@@ -98,6 +113,7 @@ export const arrayCompact = scalar({
   bind: ({ types: [type] }) => ({
     returns: new ArrayType((type as ArrayType).elementType, false),
     evaluate: (array: ArrayValue) => array.filter((element) => element !== null),
+    generate: generateCompacted,
   }),
 });
 
@@ -112,6 +128,8 @@ export const arrayRepeat = scalar({
     nullable: nullables[1],
     evaluate: (element: Value, count: number | null) =>
       count === null ? null : repeatElement(element, count),
+    generate: generateRepeated,
+    loops: true,
   }),
 });
 
@@ -120,7 +138,7 @@ export const slice = scalar({
   doc: "Up to `length` elements, from a position counted from 1, or from -1 at the end.",
   examples: [["slice(array(3, 5, 8, 13), -3, 2)", "[5,8]"]],
   parameters: { array: ANY_ARRAY, start: INT, length: INT },
-  bind: ({ types }) => ({ returns: types[0], evaluate: sliceArray }),
+  bind: ({ types }) => ({ returns: types[0], evaluate: sliceArray, generate: generateSlice }),
 });
 
 export const flatten = scalar({
@@ -137,6 +155,7 @@ export const flatten = scalar({
       nullable: type.containsNull,
       evaluate: (arrays: ArrayValue) =>
         arrays.includes(null) ? null : concatArrays(arrays as ArrayValue[], name),
+      generate: generateFlattened,
     };
   },
 });

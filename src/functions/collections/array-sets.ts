@@ -10,6 +10,7 @@ import { ANY, ANY_ARRAY } from "../../expressions/parameters.js";
 import { ArrayType, BOOLEAN } from "../../types/data-type.js";
 import { mergedType } from "../conditionals/merged-type.js";
 import { orderableArrayType } from "./array-search.js";
+import { generateSetOperation } from "./building-loops.js";
 import { matchArrays } from "./common-types.js";
 import { generateDistinct, generateOverlap } from "./loops.js";
 
@@ -37,7 +38,11 @@ export const arrayUnion = scalar({
   name: "array_union",
   doc: "The distinct elements that are in either array.",
   examples: [["array_union(array(8, 5, 8), array(5, 13))", "[8,5,13]"]],
-  bind: (call) => ({ returns: mergedArrayType(call), evaluate: union }),
+  bind: (call) => ({
+    returns: mergedArrayType(call),
+    evaluate: union,
+    generate: (site) => generateSetOperation(site, "union"),
+  }),
 });
 
 export const arrayIntersect = scalar({
@@ -50,6 +55,7 @@ export const arrayIntersect = scalar({
     return {
       returns: new ArrayType(mergedArrayType(call).elementType, containsNull),
       evaluate: intersection,
+      generate: (site) => generateSetOperation(site, "intersect"),
     };
   },
 });
@@ -59,7 +65,11 @@ export const arrayExcept = scalar({
   name: "array_except",
   doc: "The distinct elements of the left array that are not in the right one.",
   examples: [["array_except(array(8, 5, 8), array(5, 13))", "[8]"]],
-  bind: (call) => ({ returns: orderableArrayType(call), evaluate: difference }),
+  bind: (call) => ({
+    returns: orderableArrayType(call),
+    evaluate: difference,
+    generate: (site) => generateSetOperation(site, "except"),
+  }),
 });
 
 export const arraysOverlap = scalar({

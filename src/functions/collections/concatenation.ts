@@ -14,6 +14,7 @@ import { isNested } from "../../types/type-traits.js";
 import { castTo } from "../casts/cast.js";
 import { implicitCast } from "../coercion/implicit-cast.js";
 import { mergedType } from "../conditionals/merged-type.js";
+import { generateConcatenated } from "./building-loops.js";
 import { listTypes, mismatch, unexpectedType } from "./checks.js";
 import { widenAll } from "./common-types.js";
 import { generateJoinedElements, generateReversed } from "./loops.js";
@@ -60,6 +61,7 @@ export const concat = scalar({
         return {
           returns: mergedType(types),
           evaluate: (...parts: ArrayValue[]) => concatArrays(parts, name),
+          generate: generateConcatenated,
         };
       case "binary":
         return { returns: types[0], evaluate: (...parts: Uint8Array[]) => concatBytes(parts) };

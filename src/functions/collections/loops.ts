@@ -42,11 +42,11 @@ import {
   structFieldOf,
 } from "./elements.js";
 
-function arrayOf({ builder, operands, types }: InlineSite, position = 0): Elements {
+export function arrayOf({ builder, operands, types }: InlineSite, position = 0): Elements {
   return elementsOf(builder, operands[position], types[position] as ArrayType);
 }
 
-function elementTypeOf({ types }: InlineSite): DataType {
+export function elementTypeOf({ types }: InlineSite): DataType {
   return (types[0] as ArrayType).elementType;
 }
 
@@ -172,7 +172,7 @@ export function generateExtremeElement(site: InlineSite, isGreatest: boolean): O
 }
 
 /** A copy of the elements that the runtime can compare: no code stands for a value. */
-function comparableCopy(site: InlineSite, elements: Elements): Code {
+export function comparableCopy(site: InlineSite, elements: Elements): Code {
   const { builder } = site;
   const at = (index: Code): Operand => {
     const element = elements.at(index);
@@ -200,11 +200,16 @@ export function generateSorted(site: InlineSite, ascending: Code, nullsFirst: Co
   );
 }
 
+/** Others may hold a -0.0, which has to become 0.0 in a set. */
+export function hasCanonicalElements(site: InlineSite): boolean {
+  const kind = valueKindOf(elementTypeOf(site));
+  return kind !== "float" && kind !== "object";
+}
+
 export function generateDistinct(site: InlineSite): Operand | undefined {
   const { builder } = site;
   const type = elementTypeOf(site);
-  // These may hold a -0.0, which has to become 0.0.
-  if (valueKindOf(type) === "float" || valueKindOf(type) === "object") return undefined;
+  if (!hasCanonicalElements(site)) return undefined;
   const elements = arrayOf(site);
   const copy = comparableCopy(site, elements);
   const count = builder.constant("count", code`${copy}.keepFirstOfEquals()`);

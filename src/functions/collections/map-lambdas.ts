@@ -11,6 +11,7 @@ import type { Expression } from "../../expressions/expression.js";
 import type { LambdaFunction } from "../../expressions/lambda.js";
 import { ANY_MAP, lambda } from "../../expressions/parameters.js";
 import { requireOrderable } from "../predicates/comparisons.js";
+import { generateFilteredMap, generateTransformedValues } from "./building-loops.js";
 import { listTypes, mismatch, typedCollections, unexpectedType } from "./checks.js";
 import { withKeyType } from "./common-types.js";
 import { mapRulesFor } from "./constructors.js";
@@ -28,6 +29,7 @@ export const mapFilter = scalar({
   coerce: typedCollections(1),
   bind: ({ types }) => ({
     returns: types[0],
+    generate: generateFilteredMap,
     evaluate(map: MapValue, condition: LambdaFunction) {
       const outcomes = applyToEntries(map, condition);
       const isKept = (_: Value, index: number): boolean => outcomes[index] === true;
@@ -61,6 +63,7 @@ export const transformValues = scalar({
   coerce: typedCollections(1),
   bind: ({ types, nullables }) => ({
     returns: new MapType((types[0] as MapType).keyType, types[1], nullables[1]),
+    generate: generateTransformedValues,
     evaluate: (map: MapValue, mapper: LambdaFunction) => ({
       keys: map.keys,
       values: applyToEntries(map, mapper),

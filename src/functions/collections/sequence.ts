@@ -13,6 +13,7 @@ import { castTo } from "../casts/cast.js";
 import { widerCommonType } from "../coercion/common-type.js";
 import { type CallSite, scalar } from "../../expressions/declaration.js";
 import { ANY, optional } from "../../expressions/parameters.js";
+import { generateSequence } from "./building-loops.js";
 import { listTypes, mismatch } from "./checks.js";
 
 type IntervalValue = number | bigint | CalendarInterval;
@@ -64,6 +65,11 @@ export const sequence = scalar({
         `\`sequence\` takes integers, or dates or timestamps and an interval, not ${listTypes(call.types)}.`,
       );
     }
-    return { returns: new ArrayType(call.types[0], false), evaluate: sequenceOf(call) };
+    return {
+      returns: new ArrayType(call.types[0], false),
+      evaluate: sequenceOf(call),
+      generate: isIntegral(call.types[0]) ? generateSequence : undefined,
+      loops: true,
+    };
   },
 });

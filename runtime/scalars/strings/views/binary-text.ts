@@ -1,11 +1,11 @@
 /** Bytes as digits, and back. A function gives `undefined` where it leaves a text to the plain code. */
 import { encodeUtf8, isUtf8 } from "../../../utf8.js";
-import { isAsciiSpan } from "../byte-spans.js";
+import { EACH_BYTE, isAsciiSpan } from "../byte-spans.js";
 import { checkTextLength } from "../limits.js";
 import type { StringView } from "./string-view.js";
 
-export const UPPER_DIGITS = encodeUtf8("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ");
-export const LOWER_DIGITS = encodeUtf8("0123456789abcdefghijklmnopqrstuvwxyz");
+const UPPER_DIGITS = encodeUtf8("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+const LOWER_DIGITS = encodeUtf8("0123456789abcdefghijklmnopqrstuvwxyz");
 const BASE64 = encodeUtf8("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
 const PADDING = 0x3d;
 const CRLF = 0x0d0a;
@@ -36,29 +36,44 @@ export function cutIfUtf8(result: StringView, value: StringView): StringView | u
   return isAsciiSpan(words, start, end) || isUtf8(bytes, start, end) ? cutWhole(result, value) : undefined;
 }
 
+const FOUR_ZEROS = 0x3030_3030;
+
+/** The digits of the low 16 bits, as a big-endian word. */
+export function fourHexDigits(bits: number, letters: "upper" | "lower"): number {
+  const bytes = ((bits & 0xff00) << 8) | (bits & 0xff);
+  const nibbles = ((bytes << 4) | bytes) & 0x0f0f_0f0f;
+  const areLetters = ((nibbles + 0x0606_0606) >> 4) & EACH_BYTE;
+  return (nibbles + FOUR_ZEROS + Math.imul(areLetters, letters === "upper" ? 7 : 39)) | 0;
+}
+
 export function writeHex(result: StringView, value: StringView): StringView {
-  const { bytes, end } = value;
-  const target = result.clear().reserve(2 * value.length).bytes;
-  let written = 0;
-  for (let position = value.start; position < end; position++) {
-    target[written++] = UPPER_DIGITS[bytes[position] >> 4];
-    target[written++] = UPPER_DIGITS[bytes[position] & 15];
+  const { words, start, end } = value;
+  const target = result.clear().reserve(2 * value.length).words;
+  let position = start;
+  for (; position + 2 <= end; position += 2) {
+    target.setInt32(2 * (position - start), fourHexDigits(words.getUint16(position), "upper"));
   }
-  result.end = written;
+  if (position < end) {
+    target.setUint16(2 * (position - start), fourHexDigits(words.getUint8(position), "upper"));
+  }
+  result.end = 2 * value.length;
   return result;
+}
+
+/** The digits of the low 4 bits, as a big-endian word. */
+function fourBinaryDigits(bits: number): number {
+  return (Math.imul(bits & 15, 0x20_4081) & EACH_BYTE) | FOUR_ZEROS;
 }
 
 /** The 64 bits of two words, without leading zeros, in base 2 or 16. */
 export function writeBits(result: StringView, high: number, low: number, bitsPerDigit: 1 | 4): StringView {
-  const target = result.clear().reserve(64).bytes;
-  const highestBit = high === 0 ? 31 - Math.clz32(low | 1) : 63 - Math.clz32(high);
-  const mask = (1 << bitsPerDigit) - 1;
-  let written = 0;
-  for (let shift = highestBit & -bitsPerDigit; shift >= 0; shift -= bitsPerDigit) {
-    target[written++] = UPPER_DIGITS[((shift < 32 ? low : high) >> (shift & 31)) & mask];
+  const target = result.clear().reserve(64).words;
+  const bitCount = high === 0 ? 32 - Math.clz32(low | 1) : 64 - Math.clz32(high);
+  for (let shift = 0, place = 60; shift < bitCount; shift += 4 * bitsPerDigit, place -= 4) {
+    const bits = (shift < 32 ? low : high) >> (shift & 31);
+    target.setInt32(place, bitsPerDigit === 1 ? fourBinaryDigits(bits) : fourHexDigits(bits, "upper"));
   }
-  result.end = written;
-  return result;
+  return result.cut(result, 64 - (bitsPerDigit === 1 ? bitCount : (bitCount + 3) >> 2), 64);
 }
 
 /** For bases from 2 to 36, and digits without a sign that spell a safe integer. */
@@ -109,6 +124,7 @@ export function writeUnhexed(result: StringView, digits: StringView): StringView
 export function writeBase64(result: StringView, value: StringView, inLines: boolean): StringView {
   const length = Math.ceil(value.length / 3) * 4;
   checkTextLength(length, "base64");
+  const digits = BASE64;
   const { bytes, end } = value;
   const { bytes: target, words } = result.clear().reserve(length + (inLines ? length >> 5 : 0));
   let lineEnd = inLines ? value.start + BYTES_PER_MIME_LINE : end;
@@ -122,10 +138,12 @@ export function writeBase64(result: StringView, value: StringView, inLines: bool
     const left = end - position;
     const second = left > 1 ? bytes[position + 1] : 0;
     const bits = (bytes[position] << 16) | (second << 8) | (left > 2 ? bytes[position + 2] : 0);
-    target[written++] = BASE64[bits >> 18];
-    target[written++] = BASE64[(bits >> 12) & 63];
-    target[written++] = left > 1 ? BASE64[(bits >> 6) & 63] : PADDING;
-    target[written++] = left > 2 ? BASE64[bits & 63] : PADDING;
+    const firstTwo = (digits[bits >> 18] << 8) | digits[(bits >> 12) & 63];
+    words.setInt32(written, (firstTwo << 16) | (digits[(bits >> 6) & 63] << 8) | digits[bits & 63]);
+    written += 4;
+  }
+  for (let missing = (3 - (value.length % 3)) % 3; missing > 0; missing--) {
+    target[written - missing] = PADDING;
   }
   result.end = written;
   return result;

@@ -1,5 +1,6 @@
 /** The sets and assertions of a regular expression, over UTF-8. The native engine is asked once for each answer. */
 import { decodeUtf8 } from "../../../utf8.js";
+import { ByteSet } from "./byte-set.js";
 import { codePointAt, nextCharacter, previousCharacter, skipCharacters } from "./characters.js";
 import type { StringView } from "./string-view.js";
 
@@ -12,8 +13,8 @@ const NAMES_BEYOND_ASCII = /\\[pP]|\\u(?!\{[0-7]?[\da-f]\})|\\x[89a-f]/;
 export class CharacterClass {
   /** Which of the characters beyond ASCII are members. */
   readonly beyondAscii: "none" | "some" | "all";
-  /** 1 for each byte that occurs in members only. */
-  readonly memberBytes = new Uint8Array(256);
+  /** The bytes that occur in members only. */
+  readonly bytes: ByteSet;
   private readonly regex: RegExp;
   /** 1 for a member, -1 for none. */
   private known: Int8Array | undefined = undefined;
@@ -21,10 +22,9 @@ export class CharacterClass {
   /** `source` is for the `v` flag, and spells whatever is not ASCII as an escape. */
   constructor(source: string) {
     this.regex = new RegExp(source, "v");
-    for (let byte = 0; byte < ASCII_END; byte++) this.memberBytes[byte] = Number(this.ask(byte));
     if (NAMES_BEYOND_ASCII.test(source)) this.beyondAscii = "some";
     else this.beyondAscii = this.ask(ASCII_END) ? "all" : "none";
-    if (this.beyondAscii === "all") this.memberBytes.fill(1, ASCII_END);
+    this.bytes = new ByteSet((byte) => (byte < ASCII_END ? this.ask(byte) : this.beyondAscii === "all"));
   }
 
   /** The position after the character at `position` if that is a member, or -1. */
@@ -32,16 +32,14 @@ export class CharacterClass {
     if (position >= text.end) return -1;
     const byte = text.bytes[position];
     if (byte >= ASCII_END) return this.afterWide(text, position);
-    return this.memberBytes[byte] === 0 ? -1 : position + 1;
+    return this.bytes.members[byte] === 0 ? -1 : position + 1;
   }
 
   /** Where the run of members ends. */
   skipAll(text: StringView, from: number): number {
-    const { memberBytes } = this;
-    const { bytes, end } = text;
     for (let position = from; ;) {
-      while (position < end && memberBytes[bytes[position]] !== 0) position++;
-      if (position === end || bytes[position] < ASCII_END) return position;
+      position = this.bytes.skip(text, position);
+      if (position === text.end || text.bytes[position] < ASCII_END) return position;
       const next = this.afterWide(text, position);
       if (next < 0) return position;
       position = next;

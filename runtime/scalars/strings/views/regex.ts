@@ -1,5 +1,5 @@
 /** The functions of a regular expression, over UTF-8. Each gives `undefined` where it leaves a text to the plain code. */
-import { INT_MAX } from "../../../values.js";
+import { checkClockAfterRow } from "../../../scheduling/slice-clock.js";
 import type { ListBuffer } from "../../collections/list-buffer.js";
 import { stepsAllowedFor } from "../regex/backtracker.js";
 import { groupRegister } from "../regex/program.js";
@@ -8,6 +8,9 @@ import type { StringView } from "./string-view.js";
 
 /** The whole match is never opened as a group is, which leaves this register free. */
 export const STEPS_LEFT = groupRegister(0) + 2;
+const MOST_STEPS = 2 ** 30;
+/** A row that takes more may have used up its slice of time. */
+const QUICK_STEPS = 2 ** 16;
 
 /** Generated for one pattern. */
 export interface Matcher {
@@ -20,6 +23,7 @@ export interface Matcher {
 export class ByteRegex {
   private matcher: Matcher | undefined = undefined;
   private registers: Int32Array = new Int32Array(0);
+  private stepsAllowed = 0;
   private hasGivenUp = false;
 
   constructor(
@@ -117,7 +121,7 @@ export class ByteRegex {
       this.registers = this.matcher.registers;
     }
     this.hasGivenUp = false;
-    this.registers[STEPS_LEFT] = Math.min(stepsAllowedFor(text.length), INT_MAX >> 1);
+    this.registers[STEPS_LEFT] = this.stepsAllowed = Math.min(stepsAllowedFor(text.length), MOST_STEPS) | 0;
     return this.find(text, from);
   }
 
@@ -129,7 +133,9 @@ export class ByteRegex {
 
   private find(text: StringView, from: number): boolean {
     try {
-      return (this.matcher as Matcher).search(text, from);
+      const isFound = (this.matcher as Matcher).search(text, from);
+      if (this.stepsAllowed - this.registers[STEPS_LEFT] > QUICK_STEPS) checkClockAfterRow();
+      return isFound;
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       this.hasGivenUp = true;

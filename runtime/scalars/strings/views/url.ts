@@ -1,13 +1,24 @@
 /** Everyday URLs, over UTF-8. Each function gives `undefined` where it leaves a text to the plain code. */
 import { isUtf8 } from "../../../utf8.js";
 import { NEVER_IN_URL, type UrlPart } from "../url.js";
-import { hexDigitValue, UPPER_DIGITS } from "./binary-text.js";
+import { fourHexDigits, hexDigitValue } from "./binary-text.js";
+import { ByteSet } from "./byte-set.js";
 import { CharacterClass } from "./character-class.js";
 import { occursAt } from "./search.js";
 import type { StringView } from "./string-view.js";
 
-const [SPACE, HASH, PERCENT, AMPERSAND, PLUS, HYPHEN, DOT, SLASH, ZERO, COLON, EQUALS, QUESTION_MARK] =
-  Array.from(" #%&+-./0:=?", (character) => character.charCodeAt(0));
+const SPACE = 0x20;
+const HASH = 0x23;
+const PERCENT = 0x25;
+const AMPERSAND = 0x26;
+const PLUS = 0x2b;
+const HYPHEN = 0x2d;
+const DOT = 0x2e;
+const SLASH = 0x2f;
+const ZERO = 0x30;
+const COLON = 0x3a;
+const EQUALS = 0x3d;
+const QUESTION_MARK = 0x3f;
 /** A port with more may be too large. */
 const MOST_PORT_DIGITS = 9;
 const ABSENT = -1;
@@ -20,6 +31,7 @@ class UrlReader {
   private readonly labelCharacters = new CharacterClass(String.raw`[a-zA-Z0-9\-]`);
   private readonly keyCharacters = new CharacterClass(String.raw`[\w\-]`);
   private readonly ordinary = new CharacterClass(String.raw`[^${NEVER_IN_URL}%?#\[\]]`);
+  private readonly withinParameter = new ByteSet((byte) => byte !== AMPERSAND && byte !== HASH);
 
   private schemeEnd = ABSENT;
   private hostStart = ABSENT;
@@ -59,8 +71,7 @@ class UrlReader {
     for (let start = this.pathEnd + 1; start + key.length < queryEnd;) {
       const keyEnd = start + key.length;
       const isWanted = bytes[keyEnd] === EQUALS && occursAt(url, key, start);
-      let end = isWanted ? keyEnd : start;
-      while (end < queryEnd && bytes[end] !== AMPERSAND) end++;
+      const end = this.withinParameter.skip(url, isWanted ? keyEnd : start);
       if (isWanted) return result.cut(url, keyEnd + 1, end);
       start = end + 1;
     }
@@ -152,46 +163,43 @@ function escapedByteAt({ bytes, end }: StringView, position: number): number {
   return (hexDigitValue(bytes[position + 1]) << 4) | hexDigitValue(bytes[position + 2]);
 }
 
+const SELF_DECODING = new ByteSet((byte) => byte !== PERCENT && byte !== PLUS);
+
 export function writeFormDecoded(result: StringView, text: StringView): StringView | undefined {
-  const { bytes, end } = text;
-  const target = result.clear().reserve(text.length).bytes;
-  let written = 0;
+  const { bytes, start, end } = text;
+  let position = SELF_DECODING.skip(text, start);
+  if (position === end) return result.cut(text, start, end);
+  const target = result.clear().reserve(text.length).appendSpan(text, start, position).bytes;
+  const firstDecoded = result.end;
   let escapedBits = 0;
-  for (let position = text.start; position < end; position++) {
-    let byte = bytes[position];
-    if (byte === PLUS) byte = SPACE;
-    else if (byte === PERCENT) {
-      byte = escapedByteAt(text, position);
-      if (byte < 0) return undefined;
-      escapedBits |= byte;
-      position += 2;
-    }
-    target[written++] = byte;
+  while (position < end) {
+    const isEscape = bytes[position] === PERCENT;
+    const byte = isEscape ? escapedByteAt(text, position) : SPACE;
+    if (byte < 0) return undefined;
+    escapedBits |= target[result.end++] = byte;
+    position += isEscape ? 3 : 1;
+    if (position === end || bytes[position] === PERCENT) continue;
+    const runStart = position;
+    position = SELF_DECODING.skip(text, runStart);
+    result.appendSpan(text, runStart, position);
   }
-  result.end = written;
-  return escapedBits < 0x80 || isUtf8(target, 0, written) ? result : undefined;
+  return escapedBits < 0x80 || isUtf8(target, firstDecoded, result.end) ? result : undefined;
 }
 
-const UNESCAPED = Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number(/[\w.*-]/.test(String.fromCharCode(byte))),
-);
+const SELF_ENCODING = new ByteSet((byte) => /[\w.*-]/.test(String.fromCharCode(byte)));
 
 export function writeFormEncoded(result: StringView, text: StringView): StringView {
-  const { bytes, end } = text;
-  let target = result.clear().reserve(text.length).bytes;
-  let written = 0;
-  for (let position = text.start; position < end; position++) {
-    const byte = bytes[position];
-    if (UNESCAPED[byte] !== 0) target[written++] = byte;
-    else if (byte === SPACE) target[written++] = PLUS;
+  result.clear();
+  for (let from = text.start; ;) {
+    const position = SELF_ENCODING.skip(text, from);
+    result.appendSpan(text, from, position);
+    if (position === text.end) return result;
+    const byte = text.bytes[position];
+    if (byte === SPACE) result.appendByte(PLUS);
     else {
-      result.end = written;
-      target = result.reserve(end - position + 2).bytes;
-      target[written++] = PERCENT;
-      target[written++] = UPPER_DIGITS[byte >> 4];
-      target[written++] = UPPER_DIGITS[byte & 15];
+      result.appendByte(PERCENT).reserve(2).words.setUint16(result.end, fourHexDigits(byte, "upper"));
+      result.end += 2;
     }
+    from = position + 1;
   }
-  result.end = written;
-  return result;
 }

@@ -54,16 +54,19 @@ export function writeSoundex(result: StringView, text: StringView): StringView {
 }
 
 const LONGEST_COMPARED = 1024;
-const columnCharacters = new Int32Array(LONGEST_COMPARED);
-/** One row of the table, without its first column. */
-const distances = new Int32Array(LONGEST_COMPARED);
+/** The characters that head its columns, and one row of it without the first column. */
+const EDIT_TABLE = {
+  characters: new Int32Array(LONGEST_COMPARED),
+  distances: new Int32Array(LONGEST_COMPARED),
+};
 
 /** The edit distance, or -1 if it is above `threshold`. */
 export function measureEdits(left: StringView, right: StringView, threshold = Infinity): number | undefined {
   if (left.length > LONGEST_COMPARED || right.length > LONGEST_COMPARED) return undefined;
+  const { characters, distances } = EDIT_TABLE;
   let width = 0;
   for (let position = right.start; position < right.end; position = nextCharacter(right, position)) {
-    columnCharacters[width] = codePointAt(right, position);
+    characters[width] = codePointAt(right, position);
     distances[width] = width + 1;
     width++;
   }
@@ -74,7 +77,7 @@ export function measureEdits(left: StringView, right: StringView, threshold = In
     distance = row;
     for (let column = 0; column < width; column++) {
       const above = distances[column];
-      const changed = diagonal + Number(character !== columnCharacters[column]);
+      const changed = diagonal + Number(character !== characters[column]);
       distance = distances[column] = lesser(lesser(above, distance) + 1, changed);
       diagonal = above;
     }
