@@ -81,6 +81,7 @@ function divide(
   const translate = translationThrough(plan);
   const passed: Expression[] = [];
   const kept: Expression[] = [];
+  let takesInFallibleWork = false;
   for (const conjunct of conjuncts) {
     // One that stays behind may be the guard of a later one, unless that is needed as a guard itself.
     const mayOvertake =
@@ -88,8 +89,10 @@ function divide(
     const translated = mayOvertake ? translate(conjunct) : undefined;
     if (translated === undefined) kept.push(conjunct);
     else passed.push(translated);
+    takesInFallibleWork ||= translated !== undefined && mayFail(translated) && !mayFail(conjunct);
   }
-  return { passed, kept };
+  // A condition that has taken in a column's definition now computes it, which the plain ones may have guarded.
+  return { passed: takesInFallibleWork ? partition(passed, cannotFail).flat() : passed, kept };
 }
 
 /** The conjuncts may also read the `foreign` columns, which come from elsewhere. */
