@@ -15,6 +15,7 @@ import {
   negate,
   rangeOf,
   select,
+  timesConstant,
 } from "./integers.js";
 import { asInteger, isInt32, named, type Operand, toBigInt } from "./operand.js";
 import { atCorners, clamp, includes, magnitude, type Range, rangeOver, SAFE_RANGE } from "./range.js";
@@ -133,6 +134,11 @@ export function floorQuotient(builder: CodeBuilder, operand: Operand, constant: 
   const value = named(builder, "dividend", operand);
   const outward = select(builder, isNegative(value), integerConstant(1n - size), integerConstant(0));
   return quotient(builder, add(builder, value, outward), divisor);
+}
+
+/** The greatest multiple of a positive constant that is not above the operand. */
+export function roundedDown(builder: CodeBuilder, operand: Operand, constant: number | bigint): Operand {
+  return timesConstant(builder, floorQuotient(builder, operand, constant), constant);
 }
 
 /** The remainder by a positive divisor that is never negative, which is what `floorQuotient` leaves. */

@@ -84,6 +84,13 @@ export function fromWholeDouble(builder: CodeBuilder, value: Code): Operand {
   );
 }
 
+export function nearestDouble(operand: Operand): Code {
+  // Adding 0 turns the -0 that a wide number may be into 0.
+  return isNumber(operand) && !isInt32(operand.representation)
+    ? term`${operand.value} + 0`
+    : toNumber(operand);
+}
+
 /** `columns` is the same operation on words. */
 function combine(
   builder: CodeBuilder,
@@ -134,7 +141,20 @@ export function plusConstant(builder: CodeBuilder, operand: Operand, constant: n
 }
 
 export function timesConstant(builder: CodeBuilder, operand: Operand, constant: number | bigint): Operand {
+  const { constant: known } = operand.value;
+  if (known !== undefined) return integerConstant(BigInt(known) * BigInt(constant));
   return multiply(builder, operand, integerConstant(constant));
+}
+
+/** The sum of each operand times its weight. */
+export function weightedSum(
+  builder: CodeBuilder,
+  operands: readonly Operand[],
+  weights: readonly (number | bigint)[],
+): Operand {
+  return operands
+    .map((operand, index) => timesConstant(builder, operand, weights[index]))
+    .reduce((sum, each) => add(builder, sum, each));
 }
 
 /** Multiplies by a power of ten. */

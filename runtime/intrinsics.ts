@@ -8,6 +8,7 @@ import { compareValues, equalityKey } from "./ordering.js";
 import { withDeadline } from "./scalars/collections/lambda-deadline.js";
 import { emptyList } from "./scalars/collections/list-buffer.js";
 import { meanAsDoubles } from "./scalars/numbers/decimal-mean.js";
+import { clearlyNearest } from "./scalars/numbers/round-float.js";
 import { emptyView } from "./scalars/strings/views/string-view.js";
 import { hasTimeLeft, unchecked } from "./scheduling/slice-clock.js";
 import { MORSEL_ROWS } from "./stages/state.js";
@@ -47,6 +48,7 @@ export const intrinsics = Object.freeze({
   ...datetimeText,
   ...numberText,
   ...reading,
+  clearlyNearest,
   compareValues,
   emptyList,
   emptyView,

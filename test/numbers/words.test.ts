@@ -71,6 +71,30 @@ describe("integers in words", () => {
     ),
   );
 
+  it("come from doubles", () => {
+    const sizes = [
+      0,
+      0.5,
+      2.5,
+      2.675,
+      99.995,
+      2 ** 31,
+      2 ** 32 + 0.5,
+      2 ** 53,
+      2 ** 63 - 1024,
+      2 ** 63,
+      1e30,
+      Infinity,
+    ];
+    const doubles = column("x", "DOUBLE", ["NaN", "-0.0", ...sizes, ...sizes.map((size) => -size)]);
+    return checkAgreement(
+      `SELECT x, floor(x), ceil(x), CAST(x AS BIGINT), try_cast(x AS BIGINT), CAST(x AS DECIMAL(4, 2)), CAST(x AS DECIMAL(38, 3)),
+         -CAST(x AS DECIMAL(38, 3)), CAST(CAST(x AS BIGINT) AS FLOAT), sign(x), log(x), log(x, 8), width_bucket(x, 0, 100, 40),
+         width_bucket(x, 2.5, -99.995, 7) FROM ${doubles}`,
+      ANSI_OFF,
+    );
+  });
+
   it("overflow exactly at the ends of BIGINT", async () => {
     const [max, min] = ["9223372036854775807L", "-9223372036854775808L"];
     const overflow = fails("ARITHMETIC_OVERFLOW");

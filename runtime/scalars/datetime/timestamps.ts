@@ -40,15 +40,19 @@ function moveDate(epochSeconds: number, months: number, days: number, zone: Zone
   return zone.toEpoch(moved * SECONDS_PER_DAY + secondOfDay(local), offset);
 }
 
-/** Months and days are added on the wall clock, one after the other; microseconds are time that passes. */
+/** Months and days are added on the wall clock, one after the other. */
+export function moveOnClock(epochSeconds: number, months: number, days: number, zone: Zone): number {
+  const seconds = months === 0 ? epochSeconds : moveDate(epochSeconds, months, 0, zone);
+  return days === 0 ? seconds : moveDate(seconds, 0, days, zone);
+}
+
+/** The interval's microseconds are time that passes. */
 export function addInterval(
   micros: bigint,
   { months, days, microseconds }: CalendarInterval,
   zone: Zone,
 ): bigint {
-  let seconds = secondsOf(micros);
-  if (months !== 0) seconds = moveDate(seconds, months, 0, zone);
-  if (days !== 0) seconds = moveDate(seconds, 0, days, zone);
+  const seconds = moveOnClock(secondsOf(micros), months, days, zone);
   return checkedMicros(joinMicros(seconds, fractionOf(micros)) + microseconds);
 }
 

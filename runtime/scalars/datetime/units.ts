@@ -9,7 +9,14 @@ import {
   startOfYear,
 } from "./calendar.js";
 import { checkedMonths } from "./intervals.js";
-import { checkedMicros, MICROS_PER, MICROS_PER_DAY, SECONDS_PER_DAY, secondsOf } from "./micros.js";
+import {
+  checkedMicros,
+  daysOfSeconds,
+  MICROS_PER,
+  MICROS_PER_DAY,
+  SECONDS_PER_DAY,
+  secondsOf,
+} from "./micros.js";
 import {
   addDayTime,
   addMonthsToTimestamp,
@@ -65,19 +72,28 @@ export function unitsBetween(start: bigint, end: bigint, unit: TimeUnit, zone: Z
   const fromDate = dateOfTimestamp(start, zone);
   // The last day counts only once its clock has reached the time of the first.
   const toDate = fromDate + Number(wallClockDifference(end, start, zone) / MICROS_PER_DAY);
+  return BigInt(Math.trunc(wholeMonthsBetween(fromDate, toDate) / unit.months));
+}
+
+export function wholeMonthsBetween(fromDate: number, toDate: number): number {
   const months = monthIndexOf(toDate) - monthIndexOf(fromDate);
   const days = dayOfMonth(toDate) - dayOfMonth(fromDate);
-  const wholeMonths = months * days < 0 ? months - Math.sign(months) : months;
-  return BigInt(Math.trunc(wholeMonths / unit.months));
+  return months * days < 0 ? months - Math.sign(months) : months;
 }
 
 /** Whole where the days of the month agree or are both the last; otherwise every month has 31 days. */
-export function monthsBetween(end: bigint, start: bigint, zone: Zone): number {
-  const endDate = dateOfTimestamp(end, zone);
-  const startDate = dateOfTimestamp(start, zone);
+export function monthsBetween(endSeconds: number, startSeconds: number, zone: Zone): number {
+  const endDate = daysOfSeconds(zone.toLocal(endSeconds));
+  const startDate = daysOfSeconds(zone.toLocal(startSeconds));
   const months = monthIndexOf(endDate) - monthIndexOf(startDate);
   const days = dayOfMonth(endDate) - dayOfMonth(startDate);
   if (days === 0 || (endDate === endOfMonth(endDate) && startDate === endOfMonth(startDate))) return months;
-  const seconds = secondsOf(end - startOfDay(endDate, zone)) - secondsOf(start - startOfDay(startDate, zone));
+  const seconds = endSeconds - midnightOf(endDate, zone) - (startSeconds - midnightOf(startDate, zone));
   return months + (days * SECONDS_PER_DAY + seconds) / (31 * SECONDS_PER_DAY);
+}
+
+/** In seconds. Spark makes a timestamp of it, so it fails on the first day that timestamps reach. */
+function midnightOf(date: number, zone: Zone): number {
+  const seconds = zone.toEpoch(date * SECONDS_PER_DAY);
+  return seconds > -9e12 ? seconds : secondsOf(startOfDay(date, zone));
 }

@@ -26,7 +26,10 @@ export function hyperbolicCosine(x: number): number {
   return Math.abs(x) === 1 ? 0.5 * exponential(1) + 0.5 / exponential(1) : Math.cosh(x);
 }
 
+/** From here on every double is whole, so adding it rounds a fraction away as the processor does: to even. */
+const NO_FRACTIONS = 2 ** 52;
+
 export function roundHalfEven(x: number): number {
-  const nearest = Math.round(x);
-  return nearest - x === 0.5 ? 2 * Math.round(x / 2) : nearest;
+  const size = Math.abs(x);
+  return size < NO_FRACTIONS ? Math.sign(x) * (size + NO_FRACTIONS - NO_FRACTIONS) : x;
 }

@@ -4,7 +4,7 @@
  * The algorithm and its constants are those of `pow` in Sun's fdlibm, which Java prescribes: 2^(y log2 x), in more
  * than double precision. The last digit depends on the order of the operations, so none may be rearranged.
  */
-import { binaryExponent, head } from "./binary-float.js";
+import { binaryExponent, fromHighWord, head, highWord, withHighWord } from "./binary-float.js";
 
 /** A sum of two doubles whose head is short enough to multiply exactly. */
 interface Split {
@@ -49,11 +49,9 @@ function polynomial(coefficients: readonly number[], x: number): number {
 }
 
 /** Adds the terms in order, and keeps in the tail what the head leaves out. */
-function splitSum(large: number, small: number, ...offsets: readonly number[]): Split {
-  const add = (sum: number, term: number): number => sum + term;
-  const sumHead = head(offsets.reduce(add, large + small));
-  const withoutOffsets = offsets.reduceRight((rest, term) => rest - term, sumHead);
-  return { head: sumHead, tail: small - (withoutOffsets - large) };
+function splitSum(large: number, small: number, offset = 0, lastOffset = 0): Split {
+  const sumHead = head(large + small + offset + lastOffset);
+  return { head: sumHead, tail: small - (sumHead - lastOffset - offset - large) };
 }
 
 /** (m - c) / (m + c), in which the logarithm of m / c has a short series. */
@@ -79,10 +77,14 @@ function logSeries(s: Refined): Split {
 
 /** Writes x as a power of two times a mantissa near a centre, 1 or 1.5, whose logarithm is known. */
 function log2(x: number): Split {
-  const lower = x < 2 ** -1022 ? binaryExponent(x * 2 ** 53) - 53 : binaryExponent(x);
-  const exponent = x / 2 ** lower < NEARER_TWO ? lower : lower + 1;
-  const mantissa = x / 2 ** exponent;
-  const [centre, centreLog] = mantissa < NEARER_ONE ? [1, ZERO] : [1.5, LOG2_OF_ONE_AND_A_HALF];
+  const isSubnormal = x < 2 ** -1022;
+  const normal = isSubnormal ? x * 2 ** 53 : x;
+  const fraction = withHighWord(normal, (highWord(normal) & 0xf_ffff) | 0x3ff0_0000);
+  const isNearerTwo = fraction >= NEARER_TWO;
+  const exponent = binaryExponent(normal) - (isSubnormal ? 53 : 0) + (isNearerTwo ? 1 : 0);
+  const mantissa = isNearerTwo ? fraction / 2 : fraction;
+  const centre = mantissa < NEARER_ONE ? 1 : 1.5;
+  const centreLog = mantissa < NEARER_ONE ? ZERO : LOG2_OF_ONE_AND_A_HALF;
   const series = logSeries(relativeDistance(mantissa, centre));
   const scale = TWO_OVER_THREE_LN2;
   const small = scale.tail * series.head + series.tail * scale.rounded + centreLog.tail;
@@ -110,17 +112,28 @@ function exp2(large: number, small: number): number {
   const mantissa = expNearZero(fraction.head * LN2.head, fraction.tail * Math.LN2 + fraction.head * LN2.tail);
   // In two steps, since at either end of the range the power of two is itself no double.
   const half = whole >> 1;
-  return mantissa * 2 ** half * 2 ** (whole - half);
+  return mantissa * powerOfTwo(half) * powerOfTwo(whole - half);
+}
+
+function powerOfTwo(exponent: number): number {
+  return fromHighWord((exponent + 1023) << 20);
+}
+
+function positivePower(x: number, y: number): number {
+  const logarithm = Math.abs(y) < HUGE_POWER ? log2(x) : log2NearOne(x - 1);
+  const yHead = head(y);
+  const small = (y - yHead) * logarithm.head + y * logarithm.tail;
+  return exp2(yHead * logarithm.head, small);
 }
 
 export function strictPower(x: number, y: number): number {
-  const estimate = x ** y;
   const hasExactRule = y === 2 || y === 0.5 || Math.abs(y) === 1 || Math.abs(x) === 1;
-  if (hasExactRule || x === 0 || estimate === 0 || !Number.isFinite(x) || !Number.isFinite(estimate)) {
-    return estimate;
-  }
-  const logarithm = Math.abs(y) < HUGE_POWER ? log2(Math.abs(x)) : log2NearOne(Math.abs(x) - 1);
-  const yHead = head(y);
-  const small = (y - yHead) * logarithm.head + y * logarithm.tail;
-  return Math.sign(estimate) * exp2(yHead * logarithm.head, small);
+  if (hasExactRule || x === 0 || !Number.isFinite(x)) return x ** y;
+  const isFarFromLimits = Math.abs(y) * (Math.abs(binaryExponent(Math.abs(x))) + 1) < 900;
+  if (x > 0 && isFarFromLimits) return positivePower(x, y);
+  // V8 is right about the sign, and about results that are out of range or no number.
+  const estimate = x ** y;
+  return estimate === 0 || !Number.isFinite(estimate)
+    ? estimate
+    : Math.sign(estimate) * positivePower(Math.abs(x), y);
 }

@@ -1,6 +1,6 @@
 /** Rounds a double by the digits that it prints as, so 2.675 goes up although the double lies just below it. */
-import { decimalToDouble, MAX_EXACT_POWER, powerOfTen, rescale, type Rounding } from "./decimal.js";
 import { decimalToFloat } from "./binary-float.js";
+import { decimalToDouble, MAX_EXACT_POWER, powerOfTen, rescale, type Rounding } from "./decimal.js";
 import { doubleToDecimal } from "./float-text.js";
 
 /** Below this, an error of a few last bits in a scaled double is far smaller than `TIE_MARGIN`. */
@@ -15,8 +15,9 @@ function unitOf(scale: number): number {
 }
 
 /** The nearest whole number, or NaN where the printed digits have to decide. */
-function clearlyNearest(scaled: number): number {
-  const nearest = Math.round(scaled);
+export function clearlyNearest(scaled: number): number {
+  // Math.round branches, and the two differ only at a tie.
+  const nearest = Math.floor(scaled + 0.5);
   return Math.abs(scaled) < QUICK_LIMIT && Math.abs(scaled - nearest) < 0.5 - TIE_MARGIN ? nearest + 0 : NaN;
 }
 

@@ -1,6 +1,7 @@
 import type { Listing, Reference } from "../../../codegen/builder.js";
 import { allOf, code, type Code, FALSE, join, lines, term, TRUE } from "../../../codegen/code.js";
 import { storageOf, STORAGES, type TypedArray } from "../../../runtime/columns/storage.js";
+import { remembered } from "../../../runtime/memo.js";
 import type { GroupTableSpec } from "../../../runtime/stages/group-table.js";
 import type { RowBufferSpec } from "../../../runtime/stages/row-buffer.js";
 import type { Pipeline, StageEnd } from "./pipeline.js";
@@ -45,7 +46,8 @@ export function generateStage<Spec>(pipeline: Pipeline, sink: StageEnd<Spec>): G
   builder.emit(...stage.epilogue, code`return ${stoppedAt};`);
 
   const listing = builder.finish(code`stage`, code`batch, start, end, firstRow, state`);
-  const source = code`${listing.source} // ${join(arrayTypesOf(pipeline, builder.references, spec))}`.text;
+  const traits = [...arrayTypesOf(pipeline, builder.references, spec), ...calleesOf(builder.references)];
+  const source = code`${listing.source} // ${join(traits)}`.text;
   return { source, listing, references: builder.references, spec: spec as Spec };
 }
 
@@ -58,6 +60,18 @@ function arrayTypesOf({ source }: Pipeline, references: readonly Reference[], sp
     ArrayBuffer.isView(value) ? [storageOf(value as TypedArray)] : [],
   );
   return [...stored, ...referenced].map((storage) => STORAGES.indexOf(storage));
+}
+
+/** By their source, which all the closures of one function share. */
+const calleeNumbers = new Map<string, number>();
+
+/** So do these: V8 inlines a call only where it has always been of one function, and `sin` is called as `cos` is. */
+function calleesOf(references: readonly Reference[]): number[] {
+  return references.flatMap(({ value }) =>
+    typeof value === "function"
+      ? [remembered(calleeNumbers, value.toString(), () => calleeNumbers.size)]
+      : [],
+  );
 }
 
 function loopOverAll(stage: StageContext, body: readonly Code[]): Code {

@@ -1,7 +1,7 @@
 /** Binds a binary operation to numeric operands, with the mode's answer to overflow and zero divisors. */
 import { code, FALSE, term } from "../../../codegen/code.js";
 import { rangeOf, scaleUp, wrap } from "../../../codegen/integers.js";
-import { AS_FLOAT, asInteger, type Operand, present } from "../../../codegen/operand.js";
+import { asInteger, type Operand, present } from "../../../codegen/operand.js";
 import { atCorners, clamp, INT32_RANGE, type Range, SAFE_RANGE, within } from "../../../codegen/range.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { formatDecimal, rescale } from "../../../runtime/scalars/numbers/decimal.js";
@@ -12,7 +12,7 @@ import type { Settings } from "../../types/settings.js";
 import { bitWidthOf, isFloating, typeSql } from "../../types/type-traits.js";
 import { decimalOverflow, type ExactNumber, fitter, reject } from "../casts/overflow.js";
 import { scaleOf } from "../coercion/decimal-types.js";
-import { fitInline, nullWhen, rejectWhen, rescaleInline, unlessZero } from "./inline.js";
+import { fitInline, nullWhen, rejectWhen, rescaleInline, toFloating, unlessZero } from "./inline.js";
 import { INTEGRAL_DIVIDE, MULTIPLY, type Operation } from "./operations.js";
 
 /** The operands are of one type, or both decimals. */
@@ -65,11 +65,7 @@ function bindFloating(operation: Operation, type: DataType, mode: CastMode): Imp
       const needsCheck = zeroDivisor !== undefined && (right.constant ?? 0) === 0;
       const second = needsCheck ? site.builder.reusable("divisor", right) : right;
       const isNull = rejectWhen(site, needsCheck ? term`${second} === 0` : FALSE, mode);
-      const result = floatingInline(left, second);
-      return nullWhen(
-        isNull,
-        present(type.kind === "float" ? code`Math.fround(${result})` : result, AS_FLOAT),
-      );
+      return nullWhen(isNull, toFloating(floatingInline(left, second), type));
     },
   };
 }

@@ -1,7 +1,8 @@
 /** What inline arithmetic, casts and rounding share: scaling, zero divisors and overflow, guided by ranges. */
 import { combineBits } from "../../../codegen/bitwise.js";
+import { firstMatch } from "../../../codegen/branches.js";
 import type { CodeBuilder } from "../../../codegen/builder.js";
-import { anyOf, type Code, FALSE } from "../../../codegen/code.js";
+import { anyOf, code, type Code, FALSE, not, TRUE } from "../../../codegen/code.js";
 import { floorQuotient, quotient, quotientHalfUp } from "../../../codegen/division.js";
 import {
   add,
@@ -15,8 +16,8 @@ import {
   select,
   wrap,
 } from "../../../codegen/integers.js";
-import { named, type Operand } from "../../../codegen/operand.js";
-import { within } from "../../../codegen/range.js";
+import { AS_FLOAT, named, type Operand, present } from "../../../codegen/operand.js";
+import { type Range, within } from "../../../codegen/range.js";
 import { powerOfTen, type Rounding } from "../../../runtime/scalars/numbers/decimal.js";
 import type { InlineSite } from "../../expressions/declaration.js";
 import type { CastMode } from "../../expressions/recipe.js";
@@ -33,6 +34,29 @@ export function rejectWhen(site: InlineSite, condition: Code, mode: CastMode): C
 
 export function nullWhen(condition: Code, operand: Operand): Operand {
   return { ...operand, isNull: anyOf([condition, operand.isNull]) };
+}
+
+/** A double, rounded to the floating-point type. */
+export function toFloating(value: Code, type: DataType): Operand {
+  return present(type.kind === "float" ? code`Math.fround(${value})` : value, AS_FLOAT);
+}
+
+/** Inline code for where `isUsual` holds. The other rows go to `evaluate`. */
+export function inlineWhen(site: InlineSite, isUsual: Code, inline: () => Operand): Operand {
+  if (isUsual === TRUE) return inline();
+  return firstMatch(site.builder, [() => ({ condition: isUsual, result: inline })], () =>
+    site.callEvaluate(site.operands),
+  );
+}
+
+/** Inline code for a named integer where it lies in `bounds`. */
+export function inlineWithin(
+  site: InlineSite,
+  operand: Operand,
+  bounds: Range,
+  inline: (operand: Operand) => Operand,
+): Operand {
+  return inlineWhen(site, not(isOutside(operand, bounds)), () => inline(narrowTo(operand, bounds)));
 }
 
 /** Brings an exact result into an integral or decimal type. Only an integral one wraps in legacy mode. */

@@ -1,7 +1,7 @@
 /** The operators that change a number's sign, or keep it. */
 import type { CodeBuilder } from "../../../codegen/builder.js";
 import { code, type Code, term } from "../../../codegen/code.js";
-import { AS_FLOAT, type Operand, present } from "../../../codegen/operand.js";
+import { AS_FLOAT, named, type Operand, present } from "../../../codegen/operand.js";
 import { internalError, QueryError } from "../../../runtime/errors.js";
 import {
   absolute,
@@ -18,13 +18,14 @@ import {
   NUMERIC,
   oneOf,
 } from "../../expressions/parameters.js";
-import { CALENDAR_INTERVAL, type DecimalType } from "../../types/data-type.js";
+import { rangeOfType } from "../../expressions/representation.js";
+import { CALENDAR_INTERVAL, DecimalType } from "../../types/data-type.js";
 import { isFloating, isTemporal, typeSql } from "../../types/type-traits.js";
 import { modeOf } from "../casts/cast.js";
 import { type ExactNumber, fitter } from "../casts/overflow.js";
 import { bindDatetimeArithmetic } from "../datetime/arithmetic.js";
 import { integerOverflow } from "./binary.js";
-import { fitInline } from "./inline.js";
+import { fitInline, inlineWithin } from "./inline.js";
 import * as integers from "../../../codegen/integers.js";
 
 interface SignChange {
@@ -76,6 +77,11 @@ function bindWideDecimal(change: SignChange, type: DecimalType): Implementation 
         "NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION",
         `${change.name}(${formatDecimal(value, type.scale)}), rounded to ${FLOAT_DIGITS} digits, does not fit ${typeSql(type)}.`,
       );
+    },
+    generate: (site) => {
+      const unrounded = rangeOfType(new DecimalType(FLOAT_DIGITS, 0));
+      const value = named(site.builder, "value", site.operands[0]);
+      return inlineWithin(site, value, unrounded, (usual) => change.exactInline(site.builder, usual));
     },
   };
 }

@@ -1,8 +1,15 @@
 /** Casts among the numeric types and BOOLEAN. */
-import { allOf, code, not, term } from "../../../codegen/code.js";
-import { fromNumber, isZero, rangeOf, wrap } from "../../../codegen/integers.js";
-import { AS_BOOLEAN, AS_FLOAT, isInt32, present, toNumber } from "../../../codegen/operand.js";
-import { INT32_RANGE } from "../../../codegen/range.js";
+import { allOf, code, FALSE, not, term } from "../../../codegen/code.js";
+import {
+  fromNumber,
+  fromWholeDouble,
+  isNumber,
+  isZero,
+  nearestDouble,
+  wrap,
+} from "../../../codegen/integers.js";
+import { AS_BOOLEAN, AS_FLOAT, named, present } from "../../../codegen/operand.js";
+import { clamp, INT32_RANGE, SAFE_RANGE } from "../../../codegen/range.js";
 import { decimalToFloat, saturateToLong } from "../../../runtime/scalars/numbers/binary-float.js";
 import {
   decimalToDouble,
@@ -19,7 +26,15 @@ import type { CastMode } from "../../expressions/recipe.js";
 import { rangeOfType } from "../../expressions/representation.js";
 import { BYTE, type DataType, type DecimalType, type TypeIn } from "../../types/data-type.js";
 import { bitWidthOf, isFloating, type NumericType } from "../../types/type-traits.js";
-import { fitInline, nullWhen, rejectWhen, rescaleInline } from "../arithmetic/inline.js";
+import {
+  fitInline,
+  inlineWhen,
+  inlineWithin,
+  nullWhen,
+  rejectWhen,
+  rescaleInline,
+  toFloating,
+} from "../arithmetic/inline.js";
 import { scaleOf } from "../coercion/decimal-types.js";
 import { castOverflow, type ExactNumber, fitter, reject } from "./overflow.js";
 
@@ -78,17 +93,18 @@ function exactToFloating(from: DataType, to: DataType): Conversion {
   const convert = to.kind === "float" ? decimalToFloat : decimalToDouble;
   return {
     evaluate: (value: ExactNumber) => convert(BigInt(value), scale),
-    generate: ({ operands: [operand] }) => {
-      const isExactDouble = rangeOf(operand).kind === "number";
-      // Adding 0 turns the -0 that a wide integer may be into 0.
-      const whole =
-        isExactDouble && !isInt32(operand.representation) ? term`${operand.value} + 0` : toNumber(operand);
-      if (to.kind === "float") {
-        return isExactDouble && scale === 0 ? present(code`Math.fround(${whole})`, AS_FLOAT) : undefined;
-      }
-      if (scale === 0) return present(whole, AS_FLOAT);
-      if (!isExactDouble || scale > MAX_EXACT_POWER) return undefined;
-      return present(term`${whole} / ${Number(powerOfTen(scale))}`, AS_FLOAT);
+    generate: (site) => {
+      const [operand] = site.operands;
+      if (scale === 0 && to.kind === "double") return present(nearestDouble(operand), AS_FLOAT);
+      // One operation on exact doubles rounds once, and so correctly.
+      if (scale > (to.kind === "float" ? 0 : MAX_EXACT_POWER)) return undefined;
+      const value = isNumber(operand) ? operand : named(site.builder, "value", operand);
+      return inlineWithin(site, value, SAFE_RANGE, (safe) =>
+        toFloating(
+          scale === 0 ? nearestDouble(safe) : term`${nearestDouble(safe)} / ${Number(powerOfTen(scale))}`,
+          to,
+        ),
+      );
     },
   };
 }
@@ -111,6 +127,15 @@ function floatingToDecimal(from: DataType, to: DecimalType, mode: CastMode): Con
       if (!Number.isFinite(value)) return null;
       return fit(toUnscaled(value), () => castOverflow(formatDouble(value), from, to));
     },
+    generate: (site) => {
+      if (to.scale > MAX_EXACT_POWER) return undefined;
+      const scaled = code`${site.operands[0].value} * ${Number(powerOfTen(to.scale))}`;
+      const nearest = site.builder.constant("nearest", code`runtime.clearlyNearest(${scaled})`);
+      const bounds = clamp(rangeOfType(to), SAFE_RANGE);
+      return inlineWhen(site, term`Math.abs(${nearest}) <= ${Number(bounds.max)}`, () =>
+        fromNumber(nearest, bounds),
+      );
+    },
   };
 }
 
@@ -121,6 +146,14 @@ function floatingToLong(from: DataType, to: DataType, mode: CastMode): Conversio
       mode === "legacy" || Math.abs(value) <= 2 ** 63
         ? saturateToLong(value)
         : reject(mode, () => castOverflow(formatDouble(value), from, to)),
+    generate: (site) => {
+      const value = site.builder.reusable("value", site.operands[0].value);
+      const overflows = mode === "legacy" ? FALSE : not(term`Math.abs(${value}) <= ${2 ** 63}`);
+      return nullWhen(
+        rejectWhen(site, overflows, mode),
+        fromWholeDouble(site.builder, code`Math.trunc(${value})`),
+      );
+    },
   };
 }
 

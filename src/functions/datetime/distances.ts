@@ -1,20 +1,40 @@
 /** Functions that add days, months or named units, and that count them. */
-import { subtract, wrap } from "../../../codegen/integers.js";
+import { code, invoke } from "../../../codegen/code.js";
+import { quotient } from "../../../codegen/division.js";
+import {
+  add,
+  fromNumber,
+  integerConstant,
+  rangeOf,
+  subtract,
+  timesConstant,
+  wrap,
+} from "../../../codegen/integers.js";
+import { reusableOperands } from "../../../codegen/null-safe.js";
+import { AS_FLOAT, named, type Operand, present } from "../../../codegen/operand.js";
+import { rangeOver } from "../../../codegen/range.js";
 import { QueryError } from "../../../runtime/errors.js";
 import {
   addMonths as addMonthsToDate,
   WEEKDAY_NAMES,
   weekdayOf,
 } from "../../../runtime/scalars/datetime/calendar.js";
-import { checkedDays, checkedMicros } from "../../../runtime/scalars/datetime/micros.js";
+import {
+  checkedDays,
+  checkedMicros,
+  MICROS_PER_DAY,
+  secondsOf,
+} from "../../../runtime/scalars/datetime/micros.js";
 import {
   addUnits,
   monthsBetween as fractionalMonths,
   TIME_UNITS,
   type TimeUnit,
   unitsBetween,
+  wholeMonthsBetween,
 } from "../../../runtime/scalars/datetime/units.js";
-import { type CallSite, scalar } from "../../expressions/declaration.js";
+import type { Zone } from "../../../runtime/scalars/datetime/zones.js";
+import { type CallSite, type InlineSite, scalar } from "../../expressions/declaration.js";
 import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
 import { TRUE_LITERAL } from "../../expressions/literal.js";
 import { ANY_TIMESTAMP, exactly, oneOf, optional } from "../../expressions/parameters.js";
@@ -22,8 +42,11 @@ import { BOOLEAN, BYTE, DATE, DOUBLE, INT, LONG, SHORT, STRING, TIMESTAMP } from
 import { sessionZone, zoneFor } from "../../types/session-zone.js";
 import type { Settings } from "../../types/settings.js";
 import { castTo } from "../casts/cast.js";
+import { dateFunction } from "./field-readers.js";
+import { checkedBits, epochSeconds, localDate } from "./inline.js";
 import { rememberLast } from "./remember-last.js";
 import { addDays } from "./shifting.js";
+import { afterDayTime, afterMonths, clockHelpers, dateAfterMonths, wallClockDistance } from "./wall-clock.js";
 
 const DAY_COUNT = exactly(oneOf(INT, SHORT, BYTE));
 
@@ -80,6 +103,8 @@ export const addMonths = scalar({
   parameters: { date: DATE, months: INT },
   returns: DATE,
   evaluate: (days: number, months: number) => checkedDays(addMonthsToDate(days, months)),
+  helpers: { addMonths: addMonthsToDate },
+  generate: (site) => checkedBits(site, dateAfterMonths(site, site.operands[0], site.operands[1]), 32),
 });
 
 export const monthsBetween = scalar({
@@ -89,12 +114,23 @@ export const monthsBetween = scalar({
   parameters: { end: TIMESTAMP, start: TIMESTAMP, roundOff: optional(BOOLEAN, TRUE_LITERAL) },
   bind: ({ settings }) => {
     const zone = sessionZone(settings);
-    const evaluate = (end: bigint, start: bigint, roundOff: boolean): number => {
-      const months = fractionalMonths(end, start, zone);
+    const between = (endSeconds: number, startSeconds: number, roundOff: boolean): number => {
+      const months = fractionalMonths(endSeconds, startSeconds, zone);
       // Adding zero turns -0 into 0.
       return roundOff ? Math.round(months * 1e8) / 1e8 + 0 : months;
     };
-    return { returns: DOUBLE, evaluate };
+    return {
+      returns: DOUBLE,
+      evaluate: (end: bigint, start: bigint, roundOff: boolean) =>
+        between(secondsOf(end), secondsOf(start), roundOff),
+      helpers: { between },
+      generate: (site) => {
+        const [end, start, roundOff] = site.operands;
+        const seconds = [end, start].map((timestamp) => epochSeconds(site, timestamp).value);
+        const months = invoke(site.helper("between"), ...seconds, roundOff.value);
+        return present(site.builder.constant("months", months), AS_FLOAT);
+      },
+    };
   },
 });
 
@@ -106,16 +142,24 @@ function weekdayNamed(text: string): number {
   );
 }
 
+function nextWeekday(days: number, weekday: number): number {
+  return days + 1 + ((weekday - weekdayOf(days) + 6) % 7);
+}
+
 export const nextDay = scalar({
   name: "next_day",
   doc: "The first later date that falls on a weekday, which is named in full or by two or three letters.",
   examples: [["next_day(DATE '2024-02-29', 'Thu')", "2024-03-07"]],
   parameters: { date: DATE, dayOfWeek: STRING },
-  bind: ({ settings }) => {
+  bind: (call) => {
+    const { settings } = call;
+    const constant = call.constant(1);
+    const known = typeof constant === "string" ? weekdayNamed(constant) : -1;
+    if (known >= 0) return { ...dateFunction(DATE, (days) => nextWeekday(days, known)), nullable: true };
     const lookUp = rememberLast(weekdayNamed);
     const evaluate = (days: number, name: string): number | null => {
       const weekday = lookUp(name);
-      if (weekday >= 0) return (days + 1 + ((weekday - weekdayOf(days) + 6) % 7)) | 0;
+      if (weekday >= 0) return nextWeekday(days, weekday) | 0;
       if (settings.ansi) throw new QueryError("ILLEGAL_DAY_OF_WEEK", `'${name}' is not a day of the week.`);
       return null;
     };
@@ -132,6 +176,38 @@ function unitOf(call: CallSite, excluded?: string): TimeUnit {
     "INVALID_PARAMETER_VALUE.DATETIME_UNIT",
     `\`${call.name}\` has no unit '${name}'. It has: ${known}.`,
   );
+}
+
+function addUnitsInline(site: InlineSite, unit: TimeUnit, zone: Zone): Operand {
+  const { builder } = site;
+  const [, quantity, timestamp] = site.operands;
+  if ("months" in unit) {
+    return afterMonths(
+      site,
+      timestamp,
+      checkedBits(site, timesConstant(builder, quantity, unit.months), 32),
+      zone,
+    );
+  }
+  const length = checkedBits(site, timesConstant(builder, quantity, unit.micros), 64);
+  return unit.micros < MICROS_PER_DAY
+    ? add(builder, timestamp, length)
+    : afterDayTime(site, timestamp, length, zone);
+}
+
+function unitsBetweenInline(site: InlineSite, unit: TimeUnit, zone: Zone): Operand {
+  const { builder } = site;
+  const [start, end] = reusableOperands(builder, site.operands.slice(1));
+  const distance = wallClockDistance(site, end, start, zone);
+  if ("micros" in unit) return quotient(builder, distance, integerConstant(unit.micros));
+  const days = quotient(builder, distance, integerConstant(MICROS_PER_DAY));
+  const from = named(builder, "from", localDate(site, start, zone));
+  const { min, max } = rangeOf(days);
+  const months = fromNumber(
+    code`${site.helper("wholeMonthsBetween")}(${from.value}, ${add(builder, from, days).value})`,
+    rangeOver([min / 28n, max / 28n, 0n]),
+  );
+  return quotient(builder, months, integerConstant(unit.months));
 }
 
 export const timestampadd = scalar({
@@ -153,7 +229,12 @@ export const timestampadd = scalar({
         );
       }
     };
-    return { returns: call.types[2], evaluate };
+    return {
+      returns: call.types[2],
+      evaluate,
+      helpers: clockHelpers(zone),
+      generate: (site) => checkedBits(site, addUnitsInline(site, unit, zone), 64),
+    };
   },
 });
 
@@ -169,6 +250,8 @@ export const timestampdiff = scalar({
       returns: LONG,
       evaluate: (_unit: string, start: bigint, end: bigint) =>
         checkedMicros(unitsBetween(start, end, unit, zone)),
+      helpers: { ...clockHelpers(zone), wholeMonthsBetween },
+      generate: (site) => checkedBits(site, unitsBetweenInline(site, unit, zone), 64),
     };
   },
 });

@@ -9,7 +9,7 @@ import { exactly, INTEGRAL, NUMERIC } from "../../expressions/parameters.js";
 import { DATE, INT, LONG, TIMESTAMP } from "../../types/data-type.js";
 import { isFloating } from "../../types/type-traits.js";
 import { checkedBits, reinterpreted } from "./inline.js";
-import { doubleToTimestamp } from "./numeric-casts.js";
+import { doubleToTimestamp, doubleToTimestampInline } from "./numeric-casts.js";
 
 export const unixDate = scalar({
   name: "unix_date",
@@ -72,9 +72,11 @@ export const timestampSeconds = scalar({
         returns: TIMESTAMP,
         nullable: true,
         evaluate: (seconds: number) => doubleToTimestamp(seconds, false),
+        generate: doubleToTimestampInline,
       };
     }
     if (type.kind !== "decimal") return fromCount(MICROS_PER_SECOND);
+    if (type.scale <= 6) return fromCount(powerOfTen(6 - type.scale));
     return { returns: TIMESTAMP, evaluate: (unscaled: bigint) => fromDecimalSeconds(unscaled, type.scale) };
   },
 });

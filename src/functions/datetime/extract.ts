@@ -1,4 +1,7 @@
 /** `extract` and `date_part`: a field, named by a constant, of a date, a timestamp or an interval. */
+import { floorRemainder, quotient, remainder } from "../../../codegen/division.js";
+import { integerConstant } from "../../../codegen/integers.js";
+import { QueryError } from "../../../runtime/errors.js";
 import { type DayTimeUnit, dayTimeUnitsOf } from "../../../runtime/scalars/datetime/interval-format.js";
 import {
   fractionOf,
@@ -8,19 +11,19 @@ import {
   secondOfDay,
   secondsOf,
 } from "../../../runtime/scalars/datetime/micros.js";
-import { QueryError } from "../../../runtime/errors.js";
 import type { CalendarInterval, Value } from "../../../runtime/values.js";
-import { BYTE, type DataType, DATE, DecimalType, DOUBLE, INT, STRING } from "../../types/data-type.js";
-import type { Settings } from "../../types/settings.js";
-import { isAnsiInterval, isTimestamp, typeSql } from "../../types/type-traits.js";
-import { implicitCast } from "../coercion/implicit-cast.js";
+import { countsAsConstant } from "../../expressions/constants.js";
 import { type CallSite, type Implementation, scalar } from "../../expressions/declaration.js";
 import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
 import { ANY, ANY_TIMESTAMP } from "../../expressions/parameters.js";
-import { type ClockUnit, clockField, DATE_FIELDS } from "./field-readers.js";
+import { BYTE, type DataType, DATE, DecimalType, DOUBLE, INT, STRING } from "../../types/data-type.js";
 import { zoneFor } from "../../types/session-zone.js";
+import type { Settings } from "../../types/settings.js";
+import { isAnsiInterval, isTimestamp, typeSql } from "../../types/type-traits.js";
+import { implicitCast } from "../coercion/implicit-cast.js";
+import { clockField, type ClockUnit, DATE_FIELDS } from "./field-readers.js";
 import { swapped } from "./swapped.js";
-import { countsAsConstant } from "../../expressions/constants.js";
+import { clockHelpers, wallClockAt } from "./wall-clock.js";
 
 type Field = Exclude<keyof typeof DATE_FIELDS, "weekday"> | ClockUnit;
 
@@ -83,19 +86,33 @@ function coerceSource(
   );
 }
 
+/** The whole units of `size` in what an interval has beyond its whole cycles. */
+function intervalField(returns: DataType, size: bigint, cycle?: bigint): Implementation {
+  return {
+    returns,
+    evaluate(amount: number | bigint) {
+      const count = (cycle === undefined ? BigInt(amount) : BigInt(amount) % cycle) / size;
+      return returns.kind === "decimal" ? count : Number(count);
+    },
+    generate: ({ builder, operands: [amount] }) =>
+      quotient(
+        builder,
+        cycle === undefined ? amount : remainder(builder, amount, integerConstant(cycle)),
+        integerConstant(size),
+      ),
+  };
+}
+
 function monthsField(field: Field): Implementation | undefined {
-  if (field === "year") return { returns: INT, evaluate: (months: number) => (months / 12) | 0 };
-  return field === "month" ? { returns: BYTE, evaluate: (months: number) => (months % 12) | 0 } : undefined;
+  if (field === "year") return intervalField(INT, 12n);
+  return field === "month" ? intervalField(BYTE, 1n, 12n) : undefined;
 }
 
 const DAY_TIME_FIELDS: Readonly<Record<DayTimeUnit, Implementation>> = {
-  day: { returns: INT, evaluate: (micros: bigint) => Number(micros / MICROS_PER_DAY) },
-  hour: { returns: BYTE, evaluate: (micros: bigint) => Number((micros % MICROS_PER_DAY) / MICROS_PER_HOUR) },
-  minute: {
-    returns: BYTE,
-    evaluate: (micros: bigint) => Number((micros % MICROS_PER_HOUR) / MICROS_PER_MINUTE),
-  },
-  second: { returns: SECONDS, evaluate: (micros: bigint) => micros % MICROS_PER_MINUTE },
+  day: intervalField(INT, MICROS_PER_DAY),
+  hour: intervalField(BYTE, MICROS_PER_HOUR, MICROS_PER_DAY),
+  minute: intervalField(BYTE, MICROS_PER_MINUTE, MICROS_PER_HOUR),
+  second: intervalField(SECONDS, 1n, MICROS_PER_MINUTE),
 };
 
 function calendarIntervalField(field: Field): Implementation | undefined {
@@ -109,7 +126,7 @@ function calendarIntervalField(field: Field): Implementation | undefined {
     : (["months", monthsField(field)] as const);
   if (reader === undefined) return undefined;
   const evaluate = (interval: CalendarInterval): Value => reader.evaluate(interval[part] as never);
-  return { ...reader, evaluate } as Implementation;
+  return { returns: reader.returns, evaluate } as Implementation;
 }
 
 function fieldReader(field: Field, source: DataType, settings: Settings): Implementation | undefined {
@@ -128,6 +145,13 @@ function fieldReader(field: Field, source: DataType, settings: Settings): Implem
     returns: SECONDS,
     evaluate: (micros: bigint) =>
       BigInt((secondOfDay(zone.toLocal(secondsOf(micros))) % 60) * 1e6 + fractionOf(micros)),
+    helpers: clockHelpers(zone),
+    generate: (site) =>
+      floorRemainder(
+        site.builder,
+        wallClockAt(site, site.operands[0], zone),
+        integerConstant(MICROS_PER_MINUTE),
+      ),
   };
 }
 

@@ -1,5 +1,7 @@
 /** Operators whose first operand is an interval. */
-import { add, subtract } from "../../../codegen/integers.js";
+import { quotient, quotientHalfUp } from "../../../codegen/division.js";
+import { absolute, add, multiply, negate, scaleUp, subtract, wrap } from "../../../codegen/integers.js";
+import type { Operand } from "../../../codegen/operand.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { DAY_TIME_UNITS } from "../../../runtime/scalars/datetime/interval-format.js";
 import {
@@ -13,7 +15,7 @@ import {
 } from "../../../runtime/scalars/datetime/intervals.js";
 import { divideHalfUp, powerOfTen } from "../../../runtime/scalars/numbers/decimal.js";
 import type { CalendarInterval, NonNullValue, Value } from "../../../runtime/values.js";
-import type { Implementation } from "../../expressions/declaration.js";
+import type { Implementation, InlineSite } from "../../expressions/declaration.js";
 import {
   CALENDAR_INTERVAL,
   type DataType,
@@ -24,6 +26,7 @@ import {
 } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isFloating, sameType } from "../../types/type-traits.js";
+import { rescaleInline, unlessZero } from "../arithmetic/inline.js";
 import { scaleOf } from "../coercion/decimal-types.js";
 import { checkedBits } from "./inline.js";
 
@@ -32,6 +35,10 @@ type Amount = number | bigint;
 
 function checkerFor(type: DataType): (amount: bigint) => Amount {
   return type.kind === "year_month_interval" ? checkedMonths : checkedDayTime;
+}
+
+function bitsOf(type: DataType): number {
+  return type.kind === "year_month_interval" ? 32 : 64;
 }
 
 /** The type with the fields of both. */
@@ -57,7 +64,7 @@ export function addIntervals(
     };
   }
   const check = checkerFor(left);
-  const bits = left.kind === "year_month_interval" ? 32 : 64;
+  const bits = bitsOf(left);
   return {
     returns: spanningType(left, right),
     evaluate(a: Amount, b: Amount) {
@@ -89,6 +96,12 @@ export function unaryOnInterval(
   return {
     returns: type,
     evaluate: (amount: Amount) => (operator === "abs" && amount >= 0 ? amount : check(-BigInt(amount))),
+    generate: (site) =>
+      checkedBits(
+        site,
+        (operator === "abs" ? absolute : negate)(site.builder, site.operands[0]),
+        bitsOf(type),
+      ),
   };
 }
 
@@ -115,7 +128,19 @@ export function scaleInterval(
         isFloating(factor) ? roughly(Number(amount), Number(by)) : exactly(BigInt(amount), BigInt(by)),
       );
     },
+    generate: isFloating(factor)
+      ? undefined
+      : (site) => checkedBits(site, scaleInline(site, operator, scaleOf(factor)), bitsOf(interval)),
   };
+}
+
+function scaleInline(site: InlineSite, operator: "*" | "/", scale: number): Operand {
+  const { builder } = site;
+  const [amount, by] = site.operands;
+  if (operator === "*") return rescaleInline(builder, multiply(builder, amount, by), scale, 0);
+  return unlessZero(site, by, "ansi", (divisor) =>
+    quotientHalfUp(builder, scaleUp(builder, amount, scale), divisor),
+  );
 }
 
 function scaleCalendar(operator: "*" | "/", ansi: boolean): Implementation {
@@ -143,5 +168,9 @@ export function divideIntervals({ ansi }: Settings): Implementation {
     }
     return null;
   };
-  return { returns: LONG, nullable: true, evaluate };
+  const generate = (site: InlineSite): Operand =>
+    unlessZero(site, site.operands[1], ansi ? "ansi" : "legacy", (divisor) =>
+      wrap(quotient(site.builder, site.operands[0], divisor), 64),
+    );
+  return { returns: LONG, nullable: true, evaluate, generate };
 }

@@ -1,18 +1,34 @@
 /** Dates and timestamps from their fields. */
-import { daysFromCivil, daysInMonth } from "../../../runtime/scalars/datetime/calendar.js";
+import { anyOf, code, not } from "../../../codegen/code.js";
+import { fromNumber, isOutside, narrowTo, rangeOf, weightedSum } from "../../../codegen/integers.js";
+import { reusableOperands } from "../../../codegen/null-safe.js";
+import { named, type Operand } from "../../../codegen/operand.js";
+import { type Range, rangeOver } from "../../../codegen/range.js";
+import { QueryError } from "../../../runtime/errors.js";
+import { daysFromCivil, daysInMonth, isValidDate } from "../../../runtime/scalars/datetime/calendar.js";
 import {
   checkedDays,
   checkedMicros,
   clockSeconds,
   fractionOf,
   joinMicros,
+  MICROS_PER_DAY,
+  MICROS_PER_HOUR,
+  MICROS_PER_MINUTE,
   SECONDS_PER_DAY,
   secondsOf,
 } from "../../../runtime/scalars/datetime/micros.js";
 import { startOfDay } from "../../../runtime/scalars/datetime/timestamps.js";
 import { type Zone, zoneOf } from "../../../runtime/scalars/datetime/zones.js";
-import { QueryError } from "../../../runtime/errors.js";
 import { formatDecimal } from "../../../runtime/scalars/numbers/decimal.js";
+import {
+  type Implementation,
+  type InlineSite,
+  scalar,
+  type ScalarDeclaration,
+} from "../../expressions/declaration.js";
+import type { Expression } from "../../expressions/expression.js";
+import { oneOf, optional } from "../../expressions/parameters.js";
 import {
   type DataType,
   DATE,
@@ -22,17 +38,16 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
 } from "../../types/data-type.js";
-import { defaultTimestampType } from "../../types/text/parse-type.js";
+import { zoneFor } from "../../types/session-zone.js";
 import type { Settings } from "../../types/settings.js";
+import { defaultTimestampType } from "../../types/text/parse-type.js";
 import { typeSql } from "../../types/type-traits.js";
+import { inlineWithin, nullWhen, rejectWhen } from "../arithmetic/inline.js";
 import { castTo } from "../casts/cast.js";
 import { implicitCast } from "../coercion/implicit-cast.js";
-import { type Implementation, scalar, type ScalarDeclaration } from "../../expressions/declaration.js";
-import type { Expression } from "../../expressions/expression.js";
-import { oneOf, optional } from "../../expressions/parameters.js";
 import { wrongArgumentCount } from "../resolve-call.js";
 import { orNull } from "./or-null.js";
-import { zoneFor } from "../../types/session-zone.js";
+import { clockHelpers, constantZone, instantAt } from "./wall-clock.js";
 
 const MAX_YEAR = 999_999_999;
 
@@ -69,6 +84,45 @@ function timestampOfFields(days: number, hour: number, minute: number, micros: b
   );
 }
 
+/** The years in which no date or timestamp overflows. */
+const USUAL_YEARS: Range = { min: -290_000n, max: 290_000n };
+/** Of the hour, the minute and the microseconds. */
+const CLOCK_BOUNDS = [23n, 59n, MICROS_PER_MINUTE].map((max): Range => ({ min: 0n, max }));
+const CALENDAR_HELPERS = { daysFromCivil, isValidDate };
+
+/** From the operands, of which those after the day are the clock's. `finish` takes the date and those. */
+function fromFieldsInline(
+  site: InlineSite,
+  isStrict: boolean,
+  finish: (date: Operand, clock: readonly Operand[]) => Operand,
+): Operand {
+  const [anyYear, month, day, ...clock] = reusableOperands(site.builder, site.operands.slice(0, 6));
+  return inlineWithin(site, anyYear, USUAL_YEARS, (year) => {
+    const fields = code`${year.value}, ${month.value}, ${day.value}`;
+    const isInvalid = anyOf([
+      not(code`${site.helper("isValidDate")}(${fields})`),
+      ...clock.map((field, index) => isOutside(field, CLOCK_BOUNDS[index])),
+    ]);
+    const isNull = rejectWhen(site, isInvalid, isStrict ? "ansi" : "try");
+    const { min, max } = rangeOf(year);
+    const days = rangeOver(
+      [daysFromCivil(Number(min), 1, 1), daysFromCivil(Number(max), 12, 31)].map(BigInt),
+    );
+    const date = named(
+      site.builder,
+      "date",
+      fromNumber(code`${site.helper("daysFromCivil")}(${fields})`, days),
+    );
+    return nullWhen(
+      isNull,
+      finish(
+        date,
+        clock.map((field, index) => narrowTo(field, CLOCK_BOUNDS[index])),
+      ),
+    );
+  });
+}
+
 /** Only a field out of bounds gives NULL: a bad zone or an overflow fails in any mode. */
 function failingIf(isStrict: boolean, implementation: Implementation): Implementation {
   const isBadField = ({ errorClass }: QueryError): boolean =>
@@ -81,11 +135,14 @@ export const makeDate = scalar({
   doc: "The date of a year, month and day.",
   examples: [["make_date(2024, 2, 29)", "2024-02-29"]],
   parameters: { year: INT, month: INT, day: INT },
-  bind: ({ settings }) =>
-    failingIf(settings.ansi, {
+  bind: ({ settings }) => ({
+    ...failingIf(settings.ansi, {
       returns: DATE,
       evaluate: (year: number, month: number, day: number) => checkedDays(daysOfFields(year, month, day)),
     }),
+    helpers: CALENDAR_HELPERS,
+    generate: (site) => fromFieldsInline(site, settings.ansi, (date) => date),
+  }),
 });
 
 interface Variant {
@@ -137,6 +194,17 @@ function coerceDateForm(
   return [castTo(date, DATE, settings), ...rest];
 }
 
+function timestampInline(isStrict: boolean, zone: Zone): Pick<Implementation, "helpers" | "generate"> {
+  const sizes = [MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE, 1n];
+  return {
+    helpers: { ...CALENDAR_HELPERS, ...clockHelpers(zone) },
+    generate: (site) =>
+      fromFieldsInline(site, isStrict, (date, clock) =>
+        instantAt(site, weightedSum(site.builder, [date, ...clock], sizes), zone),
+      ),
+  };
+}
+
 function timestampMaker(variant: keyof typeof VARIANTS, isTry: boolean): ScalarDeclaration {
   const { target, counts, doc } = VARIANTS[variant];
   const name = isTry ? `try_${variant}` : variant;
@@ -165,7 +233,8 @@ function timestampMaker(variant: keyof typeof VARIANTS, isTry: boolean): ScalarD
     foldsLate: name === "try_make_timestamp",
     // Spark leaves the zone out of this one name.
     format: (args) => `${name}(${(name === "try_make_timestamp" ? args.slice(0, 6) : args).join(", ")})`,
-    bind: ({ types, settings }) => {
+    bind: (call) => {
+      const { types, settings } = call;
       const returns = target(settings);
       const zone = zoneFor(returns, settings);
       if (types.length <= 3) return { returns, evaluate: (days: number) => startOfDay(days, zone) };
@@ -187,7 +256,12 @@ function timestampMaker(variant: keyof typeof VARIANTS, isTry: boolean): ScalarD
           returns.kind === "timestamp" ? written : zone,
         );
       };
-      return failingIf(settings.ansi && !isTry, { returns, evaluate });
+      const isStrict = settings.ansi && !isTry;
+      const implementation = failingIf(isStrict, { returns, evaluate });
+      const written = types.length === 7 ? constantZone(call, 6) : zone;
+      return written === undefined
+        ? implementation
+        : { ...implementation, ...timestampInline(isStrict, returns.kind === "timestamp" ? written : zone) };
     },
   });
 }

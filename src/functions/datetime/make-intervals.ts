@@ -1,4 +1,7 @@
 /** Intervals from their fields. */
+import { anyOf, code } from "../../../codegen/code.js";
+import { add, timesConstant, weightedSum } from "../../../codegen/integers.js";
+import { AS_OBJECT, type Operand, toBigInt } from "../../../codegen/operand.js";
 import {
   calendarInterval,
   checkedDayTime,
@@ -9,16 +12,20 @@ import {
   MICROS_PER_HOUR,
   MICROS_PER_MINUTE,
 } from "../../../runtime/scalars/datetime/micros.js";
+import { type Implementation, type InlineSite, scalar } from "../../expressions/declaration.js";
+import { Literal } from "../../expressions/literal.js";
+import { optional } from "../../expressions/parameters.js";
+import type { CastMode } from "../../expressions/recipe.js";
 import {
   CALENDAR_INTERVAL,
   DAY_TIME_INTERVAL,
   DecimalType,
   INT,
+  LONG,
   YEAR_MONTH_INTERVAL,
 } from "../../types/data-type.js";
-import { type Implementation, scalar } from "../../expressions/declaration.js";
-import { Literal } from "../../expressions/literal.js";
-import { optional } from "../../expressions/parameters.js";
+import { fitInline } from "../arithmetic/inline.js";
+import { checkedBits } from "./inline.js";
 import { orNull } from "./or-null.js";
 
 const SECONDS_TYPE = new DecimalType(18, 6);
@@ -29,6 +36,8 @@ function clockMicros(hours: number, minutes: number, micros: bigint): bigint {
   return BigInt(hours) * MICROS_PER_HOUR + BigInt(minutes) * MICROS_PER_MINUTE + micros;
 }
 
+const CLOCK_SIZES = [MICROS_PER_HOUR, MICROS_PER_MINUTE, 1n];
+
 export const makeYmInterval = scalar({
   name: "make_ym_interval",
   doc: "The year-month interval of a number of years and months.",
@@ -36,6 +45,17 @@ export const makeYmInterval = scalar({
   parameters: { years: COUNT, months: COUNT },
   returns: YEAR_MONTH_INTERVAL,
   evaluate: (years: number, months: number) => checkedMonths(checkedMonths(years * 12) + months),
+  generate(site) {
+    const {
+      builder,
+      operands: [years, months],
+    } = site;
+    return checkedBits(
+      site,
+      add(builder, checkedBits(site, timesConstant(builder, years, 12), 32), months),
+      32,
+    );
+  },
 });
 
 export const makeDtInterval = scalar({
@@ -46,6 +66,8 @@ export const makeDtInterval = scalar({
   returns: DAY_TIME_INTERVAL,
   evaluate: (days: number, hours: number, minutes: number, micros: bigint) =>
     checkedDayTime(BigInt(days) * MICROS_PER_DAY + clockMicros(hours, minutes, micros)),
+  generate: (site) =>
+    checkedBits(site, weightedSum(site.builder, site.operands, [MICROS_PER_DAY, ...CLOCK_SIZES]), 64),
 });
 
 const CALENDAR_FIELDS = {
@@ -71,12 +93,33 @@ const FROM_CALENDAR_FIELDS: Implementation = {
   ) => calendarInterval(years * 12 + months, weeks * 7 + days, clockMicros(hours, minutes, micros), true),
 };
 
+/** V8 makes no object of it where the code that uses it only reads its parts. */
+function generateFromFields(site: InlineSite, mode: CastMode): Operand {
+  const { builder, operands } = site;
+  const parts = [
+    fitInline(site, weightedSum(builder, operands.slice(0, 2), [12, 1]), INT, mode),
+    fitInline(site, weightedSum(builder, operands.slice(2, 4), [7, 1]), INT, mode),
+    fitInline(site, weightedSum(builder, operands.slice(4), CLOCK_SIZES), LONG, mode),
+  ];
+  const [months, days, micros] = parts;
+  const interval = code`{ months: ${months.value}, days: ${days.value}, microseconds: ${toBigInt(micros)} }`;
+  const isNull = anyOf(parts.map((part) => part.isNull));
+  return { value: builder.constant("interval", interval), isNull, representation: AS_OBJECT };
+}
+
+function fromCalendarFields(isStrict: boolean): Implementation {
+  return {
+    ...(isStrict ? FROM_CALENDAR_FIELDS : orNull(FROM_CALENDAR_FIELDS)),
+    generate: (site) => generateFromFields(site, isStrict ? "ansi" : "try"),
+  };
+}
+
 export const makeInterval = scalar({
   name: "make_interval",
   doc: "A calendar interval, which keeps its months, its days and its time apart.",
   examples: [["make_interval(0, 14, 1, 1, 25)", "1 years 2 months 8 days 25 hours"]],
   parameters: CALENDAR_FIELDS,
-  bind: ({ settings }) => (settings.ansi ? FROM_CALENDAR_FIELDS : orNull(FROM_CALENDAR_FIELDS)),
+  bind: ({ settings }) => fromCalendarFields(settings.ansi),
 });
 
 export const tryMakeInterval = scalar({
@@ -85,5 +128,5 @@ export const tryMakeInterval = scalar({
   examples: [["try_make_interval(200000000)", "NULL"]],
   foldsLate: true,
   parameters: { ...CALENDAR_FIELDS, years: INT },
-  ...orNull(FROM_CALENDAR_FIELDS),
+  ...fromCalendarFields(false),
 });

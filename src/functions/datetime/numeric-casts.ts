@@ -1,16 +1,22 @@
 /** Timestamps as seconds since 1970, and intervals as counts of their last field. */
+import { code, term } from "../../../codegen/code.js";
+import { quotient } from "../../../codegen/division.js";
+import { fromWholeDouble, integerConstant, nearestDouble, timesConstant } from "../../../codegen/integers.js";
+import { named, type Operand } from "../../../codegen/operand.js";
+import { clamp, includes, INT64_RANGE } from "../../../codegen/range.js";
+import { QueryError } from "../../../runtime/errors.js";
 import { truncateDayTime, truncateMonths } from "../../../runtime/scalars/datetime/interval-format.js";
-import { saturateToLong } from "../../../runtime/scalars/numbers/binary-float.js";
 import {
   fitsLong,
   floorDivide,
   MICROS_PER,
   MICROS_PER_SECOND,
 } from "../../../runtime/scalars/datetime/micros.js";
-import { QueryError } from "../../../runtime/errors.js";
+import { saturateToLong } from "../../../runtime/scalars/numbers/binary-float.js";
 import { divideHalfUp, powerOfTen, roundToFloatDigits } from "../../../runtime/scalars/numbers/decimal.js";
 import { LONG_MAX, LONG_MIN, type Value } from "../../../runtime/values.js";
-import { includes } from "../../../codegen/range.js";
+import type { Implementation, InlineSite } from "../../expressions/declaration.js";
+import { rangeOfType } from "../../expressions/representation.js";
 import {
   type DataType,
   type DayTimeIntervalType,
@@ -20,14 +26,16 @@ import {
   type YearMonthIntervalType,
 } from "../../types/data-type.js";
 import { isFloating, isIntegral, typeSql } from "../../types/type-traits.js";
+import { fitInline, inlineWhen, inlineWithin, rescaleInline, toFloating } from "../arithmetic/inline.js";
 import { scaleOf } from "../coercion/decimal-types.js";
-import type { Implementation } from "../../expressions/declaration.js";
-import { rangeOfType } from "../../expressions/representation.js";
-import { epochSeconds, zoneHelpers } from "./inline.js";
+import { epochSeconds } from "./inline.js";
 import { orNull } from "./or-null.js";
-import { UTC } from "../../../runtime/scalars/datetime/zones.js";
 
 type AnsiIntervalType = YearMonthIntervalType | DayTimeIntervalType;
+
+const SECOND_DIGITS = 6;
+/** Whole seconds of this size are a timestamp. */
+const USUAL_SECONDS = 9e12;
 
 function castOverflow(source: number | bigint, to: DataType): QueryError {
   const errorClass = to.kind === "decimal" ? "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION" : "CAST_OVERFLOW";
@@ -54,9 +62,12 @@ function lastFieldSize(type: AnsiIntervalType): bigint {
 }
 
 export function intervalToInterval(to: AnsiIntervalType): Implementation {
+  const size = to.end === "second" ? 1n : lastFieldSize(to);
+  const generate = ({ builder, operands: [amount] }: InlineSite): Operand =>
+    timesConstant(builder, quotient(builder, amount, integerConstant(size)), size);
   return to.kind === "year_month_interval"
-    ? { returns: to, evaluate: (months: number) => truncateMonths(months, to.end) }
-    : { returns: to, evaluate: (micros: bigint) => truncateDayTime(micros, to.end) };
+    ? { returns: to, evaluate: (months: number) => truncateMonths(months, to.end), generate }
+    : { returns: to, evaluate: (micros: bigint) => truncateDayTime(micros, to.end), generate };
 }
 
 export function intervalToNumber(from: AnsiIntervalType, to: DataType): Implementation {
@@ -68,6 +79,16 @@ export function intervalToNumber(from: AnsiIntervalType, to: DataType): Implemen
     returns: to,
     evaluate: (amount: number | bigint) =>
       narrow(keepsFraction ? divideHalfUp(BigInt(amount) * scale, size) : (BigInt(amount) / size) * scale),
+    generate(site) {
+      const {
+        builder,
+        operands: [amount],
+      } = site;
+      const count = keepsFraction
+        ? rescaleInline(builder, amount, SECOND_DIGITS, scaleOf(to))
+        : timesConstant(builder, quotient(builder, amount, integerConstant(size)), scale);
+      return fitInline(site, count, to, "ansi");
+    },
   };
 }
 
@@ -78,6 +99,10 @@ export function numberToInterval(from: DataType, to: AnsiIntervalType): Implemen
   return {
     returns: to,
     evaluate: (count: number | bigint) => narrow(divideHalfUp(BigInt(count) * size, scale)),
+    generate(site) {
+      const amount = timesConstant(site.builder, site.operands[0], size);
+      return fitInline(site, rescaleInline(site.builder, amount, scaleOf(from), 0), to, "ansi");
+    },
   };
 }
 
@@ -85,7 +110,11 @@ export function timestampToNumber(to: DataType, isAnsi: boolean): Implementation
   if (to.kind === "boolean") return { returns: to, evaluate: (micros: bigint) => micros !== 0n };
   if (isFloating(to)) {
     const round = to.kind === "float" ? Math.fround : Number;
-    return { returns: to, evaluate: (micros: bigint) => round(Number(micros) / 1e6) };
+    return {
+      returns: to,
+      evaluate: (micros: bigint) => round(Number(micros) / 1e6),
+      generate: ({ operands: [micros] }) => toFloating(term`${nearestDouble(micros)} / 1e6`, to),
+    };
   }
   const narrow = narrowing(to);
   const cast: Implementation = {
@@ -93,8 +122,12 @@ export function timestampToNumber(to: DataType, isAnsi: boolean): Implementation
     evaluate: (micros: bigint) =>
       narrow(to.kind === "decimal" ? decimalSeconds(micros, to) : floorDivide(micros, MICROS_PER_SECOND)),
   };
-  if (to.kind !== "long") return isAnsi ? cast : orNull(cast);
-  return { ...cast, helpers: zoneHelpers(UTC), generate: (site) => epochSeconds(site, site.operands[0]) };
+  const lenient = isAnsi || to.kind === "long" ? cast : orNull(cast);
+  if (to.kind === "decimal") return lenient;
+  return {
+    ...lenient,
+    generate: (site) => fitInline(site, epochSeconds(site, site.operands[0]), to, isAnsi ? "ansi" : "try"),
+  };
 }
 
 /** Spark goes by way of a double, and takes its shortest digits. */
@@ -110,6 +143,7 @@ export function numberToTimestamp(from: DataType, isAnsi: boolean): Implementati
       returns: TIMESTAMP,
       nullable: true,
       evaluate: (seconds: number) => doubleToTimestamp(seconds, isAnsi),
+      generate: doubleToTimestampInline,
     };
   }
   const scale = powerOfTen(scaleOf(from));
@@ -118,7 +152,23 @@ export function numberToTimestamp(from: DataType, isAnsi: boolean): Implementati
     if (fitsLong(micros) || !isIntegral(from)) return BigInt.asIntN(64, micros);
     return micros < 0n ? LONG_MIN : LONG_MAX;
   };
-  return { returns: TIMESTAMP, evaluate };
+  // Beyond 64 bits, a decimal may have to be rounded first.
+  const usual = clamp(
+    { min: -BigInt(USUAL_SECONDS) * scale, max: BigInt(USUAL_SECONDS) * scale },
+    INT64_RANGE,
+  );
+  const generate = (site: InlineSite): Operand =>
+    inlineWithin(site, named(site.builder, "seconds", site.operands[0]), usual, (seconds) =>
+      rescaleInline(site.builder, seconds, scaleOf(from), SECOND_DIGITS, "down"),
+    );
+  return { returns: TIMESTAMP, evaluate, generate };
+}
+
+export function doubleToTimestampInline(site: InlineSite): Operand {
+  const seconds = site.builder.reusable("seconds", site.operands[0].value);
+  return inlineWhen(site, term`Math.abs(${seconds}) < ${USUAL_SECONDS}`, () =>
+    fromWholeDouble(site.builder, code`Math.trunc(${seconds} * 1e6)`),
+  );
 }
 
 export function doubleToTimestamp(seconds: number, isAnsi: boolean): Value {

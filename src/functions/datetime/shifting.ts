@@ -1,6 +1,8 @@
 /** Operators that move a date or a timestamp, or measure from one to another. */
+import { code } from "../../../codegen/code.js";
 import { quotient } from "../../../codegen/division.js";
-import { add, integerConstant, subtract, timesConstant, wrap } from "../../../codegen/integers.js";
+import { add, integerConstant, negate, subtract, timesConstant, wrap } from "../../../codegen/integers.js";
+import type { Operand } from "../../../codegen/operand.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { addMonths } from "../../../runtime/scalars/datetime/calendar.js";
 import {
@@ -19,20 +21,33 @@ import {
 } from "../../../runtime/scalars/datetime/timestamps.js";
 import type { Zone } from "../../../runtime/scalars/datetime/zones.js";
 import type { CalendarInterval, NonNullValue, Value } from "../../../runtime/values.js";
-import type { Implementation } from "../../expressions/declaration.js";
+import type { Implementation, InlineSite } from "../../expressions/declaration.js";
+import type { CastMode } from "../../expressions/recipe.js";
+import { fromExact } from "../../expressions/representation.js";
 import {
   type DataType,
   DATE,
   DAY_TIME_INTERVAL,
   DayTimeIntervalType,
+  INT,
+  LONG,
   STRING,
   TIMESTAMP,
 } from "../../types/data-type.js";
 import { sessionZone, zoneFor } from "../../types/session-zone.js";
 import type { Settings } from "../../types/settings.js";
 import { datetimeFormatter } from "../../types/text/datetime-text.js";
+import { fitInline } from "../arithmetic/inline.js";
 import { stringToTemporal } from "./casts.js";
 import { checkedBits } from "./inline.js";
+import {
+  afterDayTime,
+  afterMonths,
+  afterMonthsAndDays,
+  clockHelpers,
+  dateAfterMonths,
+  wallClockDistance,
+} from "./wall-clock.js";
 
 type Sign = 1 | -1;
 
@@ -72,10 +87,9 @@ export function subtractTimestamps(type: DataType, settings: Settings): Implemen
   return {
     returns: DAY_TIME_INTERVAL,
     evaluate: (end: bigint, start: bigint) => checkedMicros(wallClockDifference(end, start, zone)),
+    helpers: clockHelpers(zone),
     generate: (site) =>
-      zone.fixedOffset === undefined
-        ? undefined
-        : checkedBits(site, subtract(site.builder, site.operands[0], site.operands[1]), 64),
+      checkedBits(site, wallClockDistance(site, site.operands[0], site.operands[1], zone), 64),
   };
 }
 
@@ -94,11 +108,19 @@ function signedMonths(months: number, sign: Sign): number {
   return checkedMonths(sign * months);
 }
 
+/** The interval that is the second operand, with its sign. */
+function signedInterval(site: InlineSite, sign: Sign, bits: number): Operand {
+  return sign > 0 ? site.operands[1] : checkedBits(site, negate(site.builder, site.operands[1]), bits);
+}
+
 function shiftDate(returns: DataType, interval: DataType, sign: Sign, settings: Settings): Implementation {
   if (interval.kind === "year_month_interval") {
     return {
       returns,
       evaluate: (date: number, months: number) => checkedDays(addMonths(date, signedMonths(months, sign))),
+      helpers: { addMonths },
+      generate: (site) =>
+        checkedBits(site, dateAfterMonths(site, site.operands[0], signedInterval(site, sign, 32)), 32),
     };
   }
   if (interval.kind === "calendar_interval") {
@@ -145,31 +167,50 @@ function shiftTimestamp(
   settings: Settings,
 ): Implementation {
   const zone = zoneFor(returns, settings);
+  const helpers = clockHelpers(zone);
   if (interval.kind === "year_month_interval") {
     return {
       returns,
       evaluate: (micros: bigint, months: number) =>
         addMonthsToTimestamp(micros, signedMonths(months, sign), zone),
+      helpers,
+      generate: (site) =>
+        checkedBits(site, afterMonths(site, site.operands[0], signedInterval(site, sign, 32), zone), 64),
     };
   }
   if (interval.kind === "calendar_interval") {
     const evaluate = (micros: bigint, by: CalendarInterval): bigint =>
       addInterval(micros, sign > 0 ? by : negateCalendarInterval(by, settings.ansi), zone);
-    return { returns, evaluate };
+    const generate = (site: InlineSite): Operand => {
+      const [months, days, micros] = signedParts(site, sign, settings.ansi ? "ansi" : "legacy");
+      const moved = afterMonthsAndDays(site, site.operands[0], [months, days], zone);
+      return checkedBits(site, add(site.builder, moved, micros), 64);
+    };
+    return { returns, evaluate, helpers, generate };
   }
   return {
     returns,
     evaluate: (micros: bigint, by: bigint) => addDayTime(micros, sign > 0 ? by : checkedDayTime(-by), zone),
-    generate: (site) => {
-      if (zone.fixedOffset === undefined) return undefined;
-      const [micros, by] = site.operands;
-      return checkedBits(
-        site,
-        add(site.builder, micros, sign > 0 ? by : checkedBits(site, timesConstant(site.builder, by, -1), 64)),
-        64,
-      );
-    },
+    helpers,
+    generate: (site) =>
+      checkedBits(site, afterDayTime(site, site.operands[0], signedInterval(site, sign, 64), zone), 64),
   };
+}
+
+const CALENDAR_PARTS = [
+  [code`months`, INT],
+  [code`days`, INT],
+  [code`microseconds`, LONG],
+] as const;
+
+/** The months, days and microseconds of the calendar interval that is the second operand. */
+function signedParts(site: InlineSite, sign: Sign, mode: CastMode): Operand[] {
+  const { builder } = site;
+  const interval = builder.reusable("interval", site.operands[1].value);
+  return CALENDAR_PARTS.map(([field, type]) => {
+    const part = fromExact(builder, builder.constant("part", code`${interval}.${field}`), type, false);
+    return sign > 0 ? part : fitInline(site, negate(builder, part), type, mode);
+  });
 }
 
 /** A string is read as a timestamp, moved, and written again. */

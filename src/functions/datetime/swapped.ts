@@ -6,6 +6,7 @@ export function swapped(implementation: Implementation): Implementation {
   const swappedSite = (site: InlineSite): InlineSite => ({
     ...site,
     operands: site.operands.toReversed(),
+    callEvaluate: () => site.callEvaluate(site.operands),
     failWhen: (condition) => site.failWhen(condition, site.operands),
   });
   return {

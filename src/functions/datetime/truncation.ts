@@ -1,6 +1,6 @@
 /** Functions that move to the start or the end of a period. */
 import { code } from "../../../codegen/code.js";
-import { floorQuotient } from "../../../codegen/division.js";
+import { roundedDown } from "../../../codegen/division.js";
 import { fromNumber, plusConstant, rangeOf, timesConstant, wrap } from "../../../codegen/integers.js";
 import { endOfMonth } from "../../../runtime/scalars/datetime/calendar.js";
 import {
@@ -64,8 +64,7 @@ function toMultiple(size: number): Implementation {
   return {
     returns: TIMESTAMP,
     evaluate: (micros: bigint) => BigInt.asIntN(64, floorDivide(micros, BigInt(size)) * BigInt(size)),
-    generate: ({ builder, operands: [micros] }) =>
-      wrap(timesConstant(builder, floorQuotient(builder, micros, size), size), 64),
+    generate: ({ builder, operands: [micros] }) => wrap(roundedDown(builder, micros, size), 64),
   };
 }
 
@@ -76,9 +75,10 @@ function toClockUnit(size: number, zone: Zone): Implementation {
     evaluate: (micros: bigint) => checkedMicros(joinMicros(truncate(secondsOf(micros)), 0)),
     helpers: { ...zoneHelpers(zone), truncate },
     generate: (site) => {
+      const { builder } = site;
       const seconds = epochSeconds(site, site.operands[0]);
-      const { min, max } = rangeOf(seconds);
       const offset = zone.fixedOffset;
+      const { min, max } = rangeOf(seconds);
       // A change of offset can move the result by a day, beyond the day that is cut off.
       const slack = 2n * BigInt(SECONDS_PER_DAY);
       const truncated =
@@ -88,15 +88,11 @@ function toClockUnit(size: number, zone: Zone): Implementation {
               max: max + slack,
             })
           : plusConstant(
-              site.builder,
-              timesConstant(
-                site.builder,
-                floorQuotient(site.builder, plusConstant(site.builder, seconds, offset), size),
-                size,
-              ),
+              builder,
+              roundedDown(builder, plusConstant(builder, seconds, offset), size),
               -offset,
             );
-      return checkedBits(site, timesConstant(site.builder, truncated, MICROS_PER_SECOND), 64);
+      return checkedBits(site, timesConstant(builder, truncated, MICROS_PER_SECOND), 64);
     },
   };
 }

@@ -1,11 +1,15 @@
 /** Functions with whole numbers for results. */
+import { choose, code, term } from "../../../codegen/code.js";
+import { fromNumber, rangeOf } from "../../../codegen/integers.js";
+import { type Operand, toNumber } from "../../../codegen/operand.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { saturateToLong } from "../../../runtime/scalars/numbers/binary-float.js";
-import { LONG_MAX } from "../../../runtime/values.js";
+import { INT_MAX, LONG_MAX } from "../../../runtime/values.js";
+import { type InlineSite, scalar } from "../../expressions/declaration.js";
+import { ANY_DAY_TIME_INTERVAL, ANY_YEAR_MONTH_INTERVAL, oneOf } from "../../expressions/parameters.js";
 import { DOUBLE, INT, LONG } from "../../types/data-type.js";
 import { typeSql } from "../../types/type-traits.js";
-import { scalar } from "../../expressions/declaration.js";
-import { ANY_DAY_TIME_INTERVAL, ANY_YEAR_MONTH_INTERVAL, oneOf } from "../../expressions/parameters.js";
+import { nullWhen } from "../arithmetic/inline.js";
 
 /** The largest number whose factorial is a BIGINT. */
 const MAX_FACTORIAL = 20;
@@ -34,6 +38,20 @@ function bucketOf(value: number, start: number, end: number, count: bigint): big
   return BigInt.asIntN(64, saturateToLong((Number(count) * (value - start)) / (end - start)) + 1n);
 }
 
+/** For literal bounds, between which nothing overflows. The result's range then lets a grouping index it directly. */
+function generateBucket({ builder, operands: [value, start, end, count] }: InlineSite): Operand | undefined {
+  const [from, to] = [Number(start.value.constant), Number(end.value.constant)];
+  const { min, max } = rangeOf(count);
+  if (from === to || min <= 0n || max >= INT_MAX || !Number.isFinite((to - from) * INT_MAX)) return undefined;
+  const sign = Math.sign(to - from);
+  const [low, high] = [sign * from, sign * to];
+  const x = builder.constant("x", code`${sign} * ${toNumber(value)}`);
+  const buckets = builder.reusable("buckets", toNumber(count));
+  const inside = code`Math.trunc(${buckets} * (${x} - ${low}) / ${high - low})`;
+  const before = choose(term`${x} < ${low}`, -1, choose(term`${x} >= ${high}`, buckets, inside));
+  return nullWhen(term`${x} !== ${x}`, fromNumber(term`${before} + 1`, { min: 0n, max: max + 1n }));
+}
+
 const MEASURE = oneOf(DOUBLE, ANY_YEAR_MONTH_INTERVAL, ANY_DAY_TIME_INTERVAL);
 type Measure = number | bigint;
 
@@ -55,6 +73,7 @@ export const widthBucket = scalar({
       nullable: true,
       evaluate: (value: Measure, start: Measure, end: Measure, count: bigint) =>
         bucketOf(Number(value), Number(start), Number(end), count),
+      generate: generateBucket,
     };
   },
 });

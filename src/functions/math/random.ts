@@ -1,15 +1,17 @@
+import { code } from "../../../codegen/code.js";
+import { AS_FLOAT, present } from "../../../codegen/operand.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { XorShiftRandom } from "../../../runtime/scalars/numbers/random.js";
+import { countsAsConstant } from "../../expressions/constants.js";
+import { rewritten, scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
+import { exactly, NUMERIC } from "../../expressions/parameters.js";
 import { type DataType, DOUBLE } from "../../types/data-type.js";
 import { bitWidthOf, isIntegral } from "../../types/type-traits.js";
 import { add, multiply, subtract } from "../arithmetic/operators.js";
 import { castTo } from "../casts/cast.js";
 import { holdsEveryValueOf } from "../coercion/decimal-types.js";
-import { rewritten, scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
-import { exactly, NUMERIC } from "../../expressions/parameters.js";
 import { callFunction } from "../resolve-call.js";
 import { requireFoldableSeed, SEED, seedOf } from "./seeds.js";
-import { countsAsConstant } from "../../expressions/constants.js";
 
 function sampler(
   draw: (random: XorShiftRandom) => number,
@@ -22,7 +24,15 @@ function sampler(
     coerce: requireFoldableSeed,
     bind: (call) => {
       const random = new XorShiftRandom(seedOf(call, 0));
-      return { returns: DOUBLE, acceptsNulls: true, evaluate: () => draw(random) };
+      const evaluate = (): number => draw(random);
+      return {
+        returns: DOUBLE,
+        acceptsNulls: true,
+        evaluate,
+        helpers: { draw: evaluate },
+        generate: ({ builder, helper }) =>
+          present(builder.constant("drawn", code`${helper("draw")}()`), AS_FLOAT),
+      };
     },
   });
 }

@@ -1,6 +1,7 @@
 /** Functions on doubles: powers, logarithms and trigonometry. */
 import { code, term } from "../../../codegen/code.js";
-import { AS_FLOAT, present } from "../../../codegen/operand.js";
+import { nearestDouble } from "../../../codegen/integers.js";
+import { AS_FLOAT, isInteger, present } from "../../../codegen/operand.js";
 import {
   exponential,
   hyperbolicCosine,
@@ -11,8 +12,6 @@ import {
 } from "../../../runtime/scalars/numbers/elementary.js";
 import { strictPower } from "../../../runtime/scalars/numbers/power.js";
 import { cubeRoot, hypotenuse } from "../../../runtime/scalars/numbers/roots.js";
-import { DOUBLE } from "../../types/data-type.js";
-import { nullWhen } from "../arithmetic/inline.js";
 import { scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
 import {
   ANY_DAY_TIME_INTERVAL,
@@ -20,6 +19,8 @@ import {
   oneOf,
   optional,
 } from "../../expressions/parameters.js";
+import { DOUBLE } from "../../types/data-type.js";
+import { nullWhen } from "../arithmetic/inline.js";
 import { capitalized, total } from "./declaring.js";
 
 type Example = Signature["examples"][number];
@@ -125,6 +126,14 @@ export const log = scalar({
   evaluate: (first: number, second?: number) => {
     const [base, x] = second === undefined ? [Math.E, first] : [first, second];
     return base <= 0 || x <= 0 ? null : Math.log(x) / Math.log(base);
+  },
+  generate: ({ builder, operands }) => {
+    const values = operands.map(({ value }) => builder.reusable("x", value));
+    const [base, x] = values.length === 1 ? [code`${Math.E}`, values[0]] : values;
+    return nullWhen(
+      term`${base} <= 0 || ${x} <= 0`,
+      present(term`Math.log(${x}) / Math.log(${base})`, AS_FLOAT),
+    );
   },
 });
 
@@ -235,4 +244,6 @@ export const signum = scalar({
   returns: DOUBLE,
   nullable: true,
   evaluate: (x: number | bigint) => Math.sign(Number(x)),
+  generate: ({ operands: [x] }) =>
+    present(code`Math.sign(${isInteger(x.representation) ? nearestDouble(x) : x.value})`, AS_FLOAT),
 });

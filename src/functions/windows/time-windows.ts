@@ -1,6 +1,6 @@
 /** Windows of time to group by. The analyzer turns each into a column of the rows. */
-import { floorQuotient } from "../../../codegen/division.js";
-import { plusConstant, timesConstant } from "../../../codegen/integers.js";
+import { roundedDown } from "../../../codegen/division.js";
+import { plusConstant } from "../../../codegen/integers.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { parseCalendarInterval } from "../../../runtime/scalars/datetime/interval-parse.js";
 import { floorDivide } from "../../../runtime/scalars/datetime/micros.js";
@@ -137,10 +137,12 @@ export const windowEdge = scalar({
       returns: call.types[0],
       nullable: true,
       evaluate: (at: bigint) => latestStart(at, length, offset) + shift,
-      generate: ({ builder, operands: [at] }) => {
-        const index = floorQuotient(builder, plusConstant(builder, at, -offset), length);
-        return plusConstant(builder, timesConstant(builder, index, length), offset + shift);
-      },
+      generate: ({ builder, operands: [at] }) =>
+        plusConstant(
+          builder,
+          roundedDown(builder, plusConstant(builder, at, -offset), length),
+          offset + shift,
+        ),
     };
   },
 });
