@@ -67,10 +67,7 @@ describe("generated code", () => {
   it("keeps timestamps of our times in numbers", async () => {
     const session = new Session({ execution: "compiled", config: zoned("Europe/Paris") });
     const recent = column("t", "TIMESTAMP", USUAL.slice(2));
-    const moves = MOVES.replaceAll(/t [+-] make_interval\([^)]*\),/g, "").replaceAll(
-      /CAST\(t AS TIMESTAMP_NTZ\)/g,
-      "TIMESTAMP_NTZ '2024-01-01'",
-    );
+    const moves = MOVES.replaceAll(/t [+-] make_interval\([^)]*\),/g, "");
     const frame = await session.sql(`SELECT ${moves} FROM ${recent}, ${column("n", "INT", [-13, 25])}`);
     await frame.collect();
     expect(frame.debug.codegenString().replaceAll(/runtime\.raise\([^;]*;/g, "")).not.toMatch(

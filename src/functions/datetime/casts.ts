@@ -31,6 +31,7 @@ import {
 import { generateToText, intoView } from "../casts/printing.js";
 import { generateFromText } from "../casts/reading.js";
 import {
+  checkedBits,
   localDate,
   localMidnight,
   localSeconds,
@@ -47,6 +48,7 @@ import {
   timestampToNumber,
 } from "./numeric-casts.js";
 import { orNull } from "./or-null.js";
+import { instantAt, wallClockAt } from "./wall-clock.js";
 
 export function datetimeCast(
   from: DataType,
@@ -122,11 +124,13 @@ function betweenDatetimes(from: DataType, to: DataType, settings: Settings): Imp
   if (from.kind === to.kind) return reinterpreted(to);
   if (isTimestamp(from) && isTimestamp(to)) {
     const zone = sessionZone(settings);
-    const convert = to.kind === "timestamp" ? fromWallClock : toWallClock;
+    const [convert, convertInline] =
+      to.kind === "timestamp" ? [fromWallClock, instantAt] : [toWallClock, wallClockAt];
     return {
       returns: to,
       evaluate: (micros: bigint) => convert(micros, zone),
-      generate: ({ operands }) => (zone.fixedOffset === 0 ? operands[0] : undefined),
+      helpers: zoneHelpers(zone),
+      generate: (site) => checkedBits(site, convertInline(site, site.operands[0], zone), 64),
     };
   }
   const toDate = to.kind === "date";
