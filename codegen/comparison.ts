@@ -48,6 +48,14 @@ export function generateLess(builder: CodeBuilder, left: Operand, right: Operand
 
 /** A number whose sign is the order of two objects or strings. */
 function orderOf(builder: CodeBuilder, left: Operand, right: Operand): Code {
+  const [first, second] = [left.representation, right.representation];
+  if (first.kind === "nested" && second.kind === "nested" && first.pool.id === second.pool.id) {
+    return invoke(
+      builder.derivedReference("order", code`runtime.entryOrderOf`, first.pool),
+      left.value,
+      right.value,
+    );
+  }
   return isInBytes(left) || isInBytes(right)
     ? invoke(code`${toView(builder, left)}.compare`, toView(builder, right))
     : invoke(code`runtime.compareValues`, toObject(builder, left), toObject(builder, right));

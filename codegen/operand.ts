@@ -232,16 +232,15 @@ export function toObject(builder: CodeBuilder, { value, representation }: Operan
   }
 }
 
-/** The operand in a form that outlasts its row, which a view and a list do not. */
-export function lasting(builder: CodeBuilder, operand: Operand): Operand {
-  return operand.representation.kind === "view" ? asObject(builder, operand) : withoutList(builder, operand);
+export function withoutNegativeZero(operand: Operand): Operand {
+  return operand.representation.kind === "float"
+    ? { ...operand, value: term`${operand.value} + 0` }
+    : operand;
 }
 
+/** A list lasts only for its row. */
 export function withoutList(builder: CodeBuilder, operand: Operand): Operand {
-  return operand.representation.kind === "list" ? asObject(builder, operand) : operand;
-}
-
-function asObject(builder: CodeBuilder, operand: Operand): Operand {
+  if (operand.representation.kind !== "list") return operand;
   return { value: toObject(builder, operand), isNull: operand.isNull, representation: AS_OBJECT };
 }
 

@@ -1,9 +1,11 @@
 import * as bits from "./scalars/numbers/bits.js";
 import { readerOf } from "./columns/pool-reader.js";
+import { entryOrderOf } from "./columns/row-order.js";
 import { nestedReaderOf, nullsOf } from "./columns/vector.js";
 import { internalError, locate, type Origin, QueryError } from "./errors.js";
 import { findEntry, findValue, findView } from "./kernels/hash-tables/interner.js";
 import { keepAlive, mixHash } from "./kernels/hash-tables/slots.js";
+import { sliceOfArray, sliceOfEntry } from "./kernels/lists/list-slice.js";
 import { compareValues, equalityKey } from "./ordering.js";
 import { withDeadline } from "./scalars/collections/lambda-deadline.js";
 import { emptyList } from "./scalars/collections/list-buffer.js";
@@ -52,6 +54,7 @@ export const intrinsics = Object.freeze({
   compareValues,
   emptyList,
   emptyView,
+  entryOrderOf,
   equalityKey,
   findEntry,
   findValue,
@@ -69,6 +72,8 @@ export const intrinsics = Object.freeze({
   readerOf,
   /** The rows that a stage has selected. One list serves all, since a call of a stage is never interrupted. */
   selection: new Int32Array(MORSEL_ROWS),
+  sliceOfArray,
+  sliceOfEntry,
   total,
   unchecked,
 });

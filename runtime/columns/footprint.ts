@@ -1,5 +1,4 @@
 import type { Value } from "../values.js";
-import { layoutOf } from "./layout.js";
 import { isNestedPool, type Pool } from "./nested-pool.js";
 import { bytesPerElement, type Storage, type StorageArray } from "./storage.js";
 import type { Table } from "./table.js";
@@ -42,11 +41,14 @@ export function ownsPool({ values, pool }: Vector): boolean {
 
 export function poolBytes(pool: Pool): number {
   if (!isNestedPool(pool)) return pool.bytes.byteLength + pool.offsets.byteLength;
-  const children = { length: 0, columns: pool.children };
-  return (
-    pool.offsets.byteLength +
-    tableBytes({ layouts: pool.children.map(layoutOf), batches: [children], rowCount: 0 })
-  );
+  let bytes = pool.offsets.byteLength;
+  for (const child of pool.children) {
+    bytes += vectorBytes(child);
+    // A stored table's strings cost nothing more for being in a query's arrays.
+    const isCounted = child.pool !== null && !ownsPool(child) && (pool.isStored || !child.pool.isStored);
+    if (isCounted) bytes += poolBytes(child.pool);
+  }
+  return bytes;
 }
 
 export function arrayBytes(array: StorageArray): number {

@@ -1,3 +1,4 @@
+import { checkArrayLength } from "../scalars/collections/limits.js";
 import { LONG_MAX, LONG_MIN, type Value, type ValueKind } from "../values.js";
 import { isNestedPool, isStringPool, type NestedPool, type Pool } from "./nested-pool.js";
 import { readerOf } from "./pool-reader.js";
@@ -216,6 +217,9 @@ function presentValueReader({ kind, values, pool }: Vector): (row: number) => Va
   return (row) => values[row];
 }
 
+/** Only an aggregate makes an array in a pool that may be too long for the heap. */
+const MAX_UNCHECKED_LENGTH = 2 ** 12;
+
 const nestedReaders = new WeakMap<NestedPool, (code: number) => Value>();
 
 /** Gives the exact value of an entry of the pool. */
@@ -230,6 +234,8 @@ function newNestedReader({ nesting, offsets, children }: NestedPool): (code: num
   if (nesting === "struct") return (code) => readers.map((read) => read(code));
   const listAt = (code: number, read: (row: number) => Value): Value[] => {
     const list: Value[] = [];
+    const length = offsets[code + 1] - offsets[code];
+    if (length > MAX_UNCHECKED_LENGTH) checkArrayLength(length, "collect_list");
     for (let row = offsets[code]; row < offsets[code + 1]; row++) list.push(read(row));
     return list;
   };

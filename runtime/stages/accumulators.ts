@@ -3,6 +3,7 @@ import { arrayBytes } from "../columns/footprint.js";
 import type { Lease } from "../columns/lease.js";
 import { allocate, resized, sliced, type Storage, type StorageArray } from "../columns/storage.js";
 import type { Value } from "../values.js";
+import { createStore, type GroupStore, type GroupStoreSpec } from "./group-store.js";
 import { uniformList } from "./shapes.js";
 
 /** A sum below this, plus a value below it, is still exact in a double. */
@@ -16,6 +17,8 @@ export interface GroupArray {
   readonly lane?: number;
   /** Set for a sum in a lane that is carried between calls of the stage, none of which can add `CARRY_LIMIT`. */
   readonly isSwept?: boolean;
+  /** Set if the array serves a store, which holds the states themselves. */
+  readonly store?: GroupStoreSpec;
 }
 
 export interface Span {
@@ -26,6 +29,8 @@ export interface Span {
 /** What a table holds for each group. A group's doubles lie side by side, so that a row misses the cache once. */
 export class Accumulators {
   readonly arrays: StorageArray[];
+  /** By array. */
+  readonly stores: (GroupStore | null)[];
   cells: Float64Array = new Float64Array(0);
   capacity = 0;
   private readonly laneCount: number;
@@ -39,6 +44,7 @@ export class Accumulators {
     protected readonly arena: Arena | undefined,
   ) {
     this.arrays = uniformList(specs.map(({ storage }) => allocate(storage, 0)));
+    this.stores = uniformList(specs.map(({ store }) => (store === undefined ? null : createStore(store))));
     this.laneCount = specs.filter(({ lane }) => lane !== undefined).length;
     this.swept = specs.flatMap(({ isSwept }, array) => (isSwept === true ? [array] : []));
   }
@@ -46,6 +52,7 @@ export class Accumulators {
   protected get accumulatorBytes(): number {
     let bytes = this.cells.byteLength;
     for (const array of this.arrays) bytes += arrayBytes(array);
+    for (const store of this.stores) bytes += store?.byteLength ?? 0;
     return bytes;
   }
 

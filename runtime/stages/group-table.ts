@@ -4,6 +4,7 @@ import {
   type Batch,
   BATCH_ROWS,
   createVector,
+  sliceVector,
   type Vector,
   vectorOf,
   withNumbersIfSafe,
@@ -72,7 +73,7 @@ export class GroupTable extends Accumulators implements StageState {
   }
 
   get isOutgrown(): boolean {
-    return this.count >= this.spec.mostGroups;
+    return this.count >= this.spec.mostGroups || this.stores.some((store) => store?.isFull);
   }
 
   get byteLength(): number {
@@ -116,14 +117,35 @@ export class GroupTable extends Accumulators implements StageState {
 
   finish(): Batch[] {
     const batches: Batch[] = [];
+    const stored = this.finishStores();
     for (let start = 0; start < this.count; start += BATCH_ROWS) {
       const groups = { start, end: Math.min(this.count, start + BATCH_ROWS) };
-      const columns = this.spec.outputs.map((output) => this.outputVector(output, groups));
+      const columns = this.spec.outputs.map((output) => {
+        const whole = stored.get(output);
+        if (whole === undefined) return this.outputVector(output, groups);
+        return withNulls(sliceVector(whole, start, groups.end), this.nullsOf(output, groups));
+      });
       batches.push({ length: groups.end - start, columns });
     }
     this.lease.end();
     this.directoryLease.end();
     return batches;
+  }
+
+  /** A store gives a column for each output that names its array. */
+  private finishStores(): Map<GroupOutput, Vector> {
+    const columns = new Map<GroupOutput, Vector>();
+    this.stores.forEach((store, array) => {
+      if (store === null) return;
+      const outputs = this.spec.outputs.filter(({ arrays }) => arrays[0] === array);
+      const groupArray = (this.arrays[array] as Int32Array).subarray(0, this.count);
+      const vectors = store.finish(
+        groupArray,
+        outputs.map(({ pool }) => pool),
+      );
+      outputs.forEach((output, index) => columns.set(output, vectors[index]));
+    });
+    return columns;
   }
 
   private outputVector(output: GroupOutput, groups: Span): Vector {
@@ -156,4 +178,10 @@ export class GroupTable extends Accumulators implements StageState {
       .map((array) => this.totalsOf(array, groups))
       .reduceRight((high, low) => low.map((total, index) => total + (high[index] << 32n)));
   }
+}
+
+/** The code of a NULL is 0. */
+function withNulls({ kind, values, pool }: Vector, nulls: Uint8Array | null): Vector {
+  for (let row = 0; nulls !== null && row < nulls.length; row++) if (nulls[row] !== 0) values[row] = 0;
+  return createVector(kind, values, nulls, pool);
 }

@@ -14,6 +14,7 @@ import type { NonNullValue, Value } from "../../runtime/values.js";
 import type { DataType } from "../types/data-type.js";
 import type { Settings } from "../types/settings.js";
 import type { Expression } from "./expression.js";
+import type { Gathering } from "./gathering.js";
 import type { ParameterSpec } from "./parameters.js";
 
 export interface Signature {
@@ -165,12 +166,13 @@ export interface Aggregator<State = unknown> {
   readonly acceptsNulls?: boolean;
   readonly inline?: InlineFold | undefined;
   readonly flatState?: FlatState;
+  readonly gathering?: Gathering | undefined;
   /** For an inline sum or average. */
   readonly totalLimit?: TotalLimit;
   /** What takes this one's place under GROUP BY, and over a window, where Spark computes otherwise there. */
   readonly inGroups?: Aggregator<State>;
   readonly overWindow?: Aggregator<State>;
-  /** Set if the state holds an item for each row. Posting it costs more than a second thread saves. */
+  /** Set if the state holds an item for each row. Unless they are gathered, posting them costs more than a second thread saves. */
   readonly listsRows?: boolean;
   /** Its window can have neither an ORDER BY nor a frame. */
   readonly needsWholePartition?: boolean;

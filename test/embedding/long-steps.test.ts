@@ -2,7 +2,12 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { addValue, Distribution, emptySample } from "../../runtime/kernels/statistics/distribution.js";
+import {
+  addValue,
+  Distribution,
+  emptySample,
+  rankedSample,
+} from "../../runtime/kernels/statistics/distribution.js";
 import { folderWith } from "../sources/support.js";
 import { observedSession, rowsOf } from "./support.js";
 
@@ -19,11 +24,11 @@ it.each([
   const sorted = values.toSorted();
   const fractions = [0, 0.25, 0.5, 0.875, 1, 0.125, 0.75];
   const expected = fractions.map((fraction) => sorted[fraction * 600_000]);
-  const together = new Distribution(sample, true);
+  const together = new Distribution(rankedSample(sample), true);
   expect(fractions.map((fraction) => together.continuous(fraction))).toEqual(expected);
-  expect(fractions.map((fraction) => new Distribution(sample, false).continuous(1 - fraction))).toEqual(
-    expected,
-  );
+  expect(
+    fractions.map((fraction) => new Distribution(rankedSample(sample), false).continuous(1 - fraction)),
+  ).toEqual(expected);
 });
 
 describe.each(["compiled", "interpreted"])("%s", (execution) => {

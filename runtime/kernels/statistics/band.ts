@@ -13,19 +13,21 @@ const DRAWS = 16_384;
 /** Four standard deviations of a rank among the draws. */
 const MARGIN = 2 * Math.sqrt(DRAWS);
 
-/** A band that very likely holds the value at this fraction of the order. The `blocks` are of one length. */
-export function bandAround(fraction: number, blocks: readonly Float64Array[], rest: Float64Array): Band {
+const BLOCK_VALUES = 2 ** 12;
+
+/** A band that very likely holds the value at this fraction of the order. */
+export function bandAround(fraction: number, values: Float64Array): Band {
   const draws = new Float64Array(DRAWS);
   for (let index = 0; index < DRAWS; index++) {
-    const block = blocks[Math.floor((index * blocks.length) / DRAWS)];
-    draws[index] = block[Math.floor(Math.random() * block.length)];
+    draws[index] = values[Math.floor(((index + Math.random()) * (values.length - 1)) / DRAWS)];
   }
   draws.sort();
   const middle = Math.floor(fraction * DRAWS);
   const sieve = new Sieve(draws[middle - MARGIN] ?? -Infinity, draws[middle + MARGIN] ?? Infinity);
-  for (const block of blocks) sieve.add(block);
-  sieve.add(rest);
-  return { below: sieve.below, ordered: new OrderStatistics(sieve.kept.subarray(0, sieve.count), null) };
+  for (let start = 0; start < values.length; start += BLOCK_VALUES) {
+    sieve.add(values.subarray(start, start + BLOCK_VALUES));
+  }
+  return { below: sieve.below, ordered: new OrderStatistics(sieve.kept, null, sieve.count) };
 }
 
 /** NaN is neither below nor kept, as befits the greatest value. With a bound of NaN nothing is kept. */

@@ -1,4 +1,5 @@
 /** Exact percentiles: values are collected as they come, and only the ranks that are asked for are found. */
+import { compareNumbers } from "../../ordering.js";
 import { checkDistinctCount } from "../../scalars/collections/limits.js";
 import { type Band, bandAround } from "./band.js";
 import { OrderStatistics } from "./order-statistics.js";
@@ -14,8 +15,10 @@ export interface Sample {
 
 const BLOCK_VALUES = 2048;
 const PROBED_VALUES = 64;
+/** Fewer values are simply sorted. */
+const MIN_PARTITIONED_VALUES = 24;
 /** A large sample is searched in bands, until ordering all of it costs less than further bands would. */
-const MIN_BANDED_BLOCKS = 256;
+const MIN_BANDED_VALUES = 2 ** 19;
 const MAX_BANDS = 5;
 
 export function emptySample(): Sample {
@@ -27,8 +30,7 @@ export function isEmptySample({ recent, blocks, frequencies }: Sample): boolean 
 }
 
 export function addValue(sample: Sample, value: number): Sample {
-  // Adding 0 turns -0 into 0.
-  if (sample.recent.push(value + 0) === BLOCK_VALUES) closeBlock(sample);
+  if (sample.recent.push(value) === BLOCK_VALUES) closeBlock(sample);
   return sample;
 }
 
@@ -55,19 +57,20 @@ export function mergeSamples(sample: Sample, other: Sample): Sample {
   return sample;
 }
 
-/** The values in order, as if each were written out as often as it occurs. */
+/** Values in order, as if each were written out as often as it occurs. NaN is the greatest. */
+export interface Ranked {
+  readonly total: number;
+  at(rank: number): number;
+}
+
 export class Distribution {
   private readonly total: number;
-  private readonly bands: Band[] = [];
-  private whole: OrderStatistics | undefined;
 
   constructor(
-    private readonly sample: Sample,
+    private readonly ranked: Ranked,
     private readonly ascending: boolean,
   ) {
-    const { recent, blocks, frequencies } = sample;
-    if (frequencies !== null || blocks.length < MIN_BANDED_BLOCKS) this.whole = statisticsOf(sample);
-    this.total = this.whole?.total ?? blocks.length * BLOCK_VALUES + recent.length;
+    this.total = ranked.total;
   }
 
   /** Interpolates between the two values on either side of the fraction. */
@@ -86,22 +89,12 @@ export class Distribution {
   }
 
   private valueAt(index: number): number {
-    const rank = this.ascending ? index : this.total - 1 - index;
-    const band = this.whole === undefined ? this.bandWith(rank) : undefined;
-    return band?.ordered.at(rank - band.below) ?? (this.whole ??= statisticsOf(this.sample)).at(rank);
-  }
-
-  private bandWith(rank: number): Band | undefined {
-    const { bands, sample, total } = this;
-    const holdsRank = ({ below, ordered }: Band): boolean => rank >= below && rank < below + ordered.total;
-    if (!bands.some(holdsRank) && bands.length < MAX_BANDS) {
-      bands.push(bandAround(rank / total, sample.blocks, Float64Array.from(sample.recent)));
-    }
-    return bands.find(holdsRank);
+    // Adding 0 turns -0 into 0.
+    return this.ranked.at(this.ascending ? index : this.total - 1 - index) + 0;
   }
 }
 
-function statisticsOf({ recent, blocks, frequencies }: Sample): OrderStatistics {
+export function rankedSample({ recent, blocks, frequencies }: Sample): Ranked {
   const singles = blocks.length * BLOCK_VALUES + recent.length;
   const values = new Float64Array(singles + (frequencies?.size ?? 0));
   blocks.forEach((block, index) => values.set(block, index * BLOCK_VALUES));
@@ -111,5 +104,55 @@ function statisticsOf({ recent, blocks, frequencies }: Sample): OrderStatistics 
     values.set([...frequencies.keys()], singles);
     weights?.set([...frequencies.values()], singles);
   }
-  return new OrderStatistics(values, weights);
+  return rankedValues(values, weights, values.length);
+}
+
+/** For the first `length` values, which it reorders. Without `weights`, each occurs once. */
+export function rankedValues(values: Float64Array, weights: Float64Array | null, length: number): Ranked {
+  if (weights === null && length < MIN_PARTITIONED_VALUES) return new FewValues(values, length);
+  if (weights === null && length >= MIN_BANDED_VALUES) return new BandedValues(values.subarray(0, length));
+  return new OrderStatistics(values, weights, length);
+}
+
+class FewValues implements Ranked {
+  constructor(
+    private readonly values: Float64Array,
+    readonly total: number,
+  ) {
+    for (let next = 1; next < total; next++) {
+      const value = values[next];
+      let place = next;
+      for (; place > 0 && compareNumbers(values[place - 1], value) > 0; place--) {
+        values[place] = values[place - 1];
+      }
+      values[place] = value;
+    }
+  }
+
+  at(rank: number): number {
+    return this.values[rank];
+  }
+}
+
+class BandedValues implements Ranked {
+  readonly total: number;
+  private readonly bands: Band[] = [];
+  private whole: OrderStatistics | undefined = undefined;
+
+  constructor(private readonly values: Float64Array) {
+    this.total = values.length;
+  }
+
+  at(rank: number): number {
+    const band = this.whole === undefined ? this.bandWith(rank) : undefined;
+    if (band !== undefined) return band.ordered.at(rank - band.below);
+    return (this.whole ??= new OrderStatistics(this.values, null, this.total)).at(rank);
+  }
+
+  private bandWith(rank: number): Band | undefined {
+    const { bands, values, total } = this;
+    const holdsRank = ({ below, ordered }: Band): boolean => rank >= below && rank < below + ordered.total;
+    if (!bands.some(holdsRank) && bands.length < MAX_BANDS) bands.push(bandAround(rank / total, values));
+    return bands.find(holdsRank);
+  }
 }

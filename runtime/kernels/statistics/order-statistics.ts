@@ -11,13 +11,14 @@ export class OrderStatistics {
   readonly total: number;
   private readonly root: Part;
 
-  /** Reorders both arrays. Without `weights`, each value occurs once. NaN is the greatest. */
+  /** Reorders the first `length` of both arrays. Without `weights`, each value occurs once. NaN is the greatest. */
   constructor(
     private readonly values: Float64Array,
     private readonly weights: Float64Array | null,
+    length: number,
   ) {
-    this.total = this.weightOf(0, values.length);
-    this.root = partOver(0, values.length, false);
+    this.total = this.weightOf(0, length);
+    this.root = partOver(0, length, false);
   }
 
   /** The value that has `index` others before it. */

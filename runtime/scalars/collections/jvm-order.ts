@@ -32,13 +32,21 @@ function powerOfTwoFrom(least: number, needed: number): number {
   return power;
 }
 
+/** Scala hashes a long that fits an int as that int. */
+export function scalaHashCodeOf(value: Value): number {
+  const isSmallLong = typeof value === "bigint" && value === BigInt.asIntN(32, value);
+  return hashCodeOf(isSmallLong ? Number(value) : value);
+}
+
+export function chainedTableSize(entries: number): number {
+  return powerOfTwoFrom(16, Math.floor((entries + 1) / 0.75));
+}
+
 /** The order of Scala's mutable `HashSet`: by bucket, and by hash inside one. */
 export function inChainedTableOrder(values: readonly Value[]): Value[] {
-  const mask = powerOfTwoFrom(16, Math.floor((values.length + 1) / 0.75)) - 1;
+  const mask = chainedTableSize(values.length) - 1;
   const entries = values.map((value) => {
-    // Scala hashes a long that fits an int as that int.
-    const isSmallLong = typeof value === "bigint" && value === BigInt.asIntN(32, value);
-    const code = hashCodeOf(isSmallLong ? Number(value) : value);
+    const code = scalaHashCodeOf(value);
     return { value, hash: code ^ (code >>> 16) };
   });
   entries.sort((left, right) => (left.hash & mask) - (right.hash & mask) || left.hash - right.hash);
@@ -48,16 +56,19 @@ export function inChainedTableOrder(values: readonly Value[]): Value[] {
 /** Probing stops here, or values with one hash code would cost quadratic time. */
 const MAX_PROBES = 32;
 
-/** The slot that each value takes in Spark's `OpenHashSet`. */
-export function openTableSlots(values: readonly Value[]): number[] {
-  const taken = new Uint8Array(powerOfTwoFrom(64, values.length / 0.7));
+/** The slot that each of the first `length` hash codes takes in Spark's `OpenHashSet`. */
+export function openTableSlots(hashCodes: ArrayLike<number>, length: number): number[] {
+  const taken = new Uint8Array(powerOfTwoFrom(64, length / 0.7));
   const mask = taken.length - 1;
-  return values.map((value) => {
-    const hasher = new Murmur3(0);
-    hasher.addInt(hashCodeOf(value));
+  const hasher = new Murmur3();
+  const slots: number[] = [];
+  for (let index = 0; index < length; index++) {
+    hasher.hash = 0;
+    hasher.addInt(hashCodes[index]);
     let slot = hasher.hash & mask;
     for (let step = 1; taken[slot] === 1 && step <= MAX_PROBES; step++) slot = (slot + step) & mask;
     taken[slot] = 1;
-    return slot;
-  });
+    slots.push(slot);
+  }
+  return slots;
 }

@@ -15,6 +15,7 @@ import { ProjectExec } from "../operators/project.js";
 import { AggregateResult } from "../stages/aggregate-result.js";
 import { picksOneRow, stateColumnsOf } from "../stages/aggregator-code.js";
 import type { Fold, FoldOperation } from "../stages/fold.js";
+import { listColumnsOf, listsKeyOf } from "../stages/gathering-code.js";
 import { planDistinctFolds } from "./plan-distinct.js";
 import { planGroupingSets } from "./plan-grouping-sets.js";
 
@@ -76,12 +77,17 @@ function resultOf(
   folds: Map<string | symbol, Fold>,
 ): Expression {
   const { args, filter, distinct } = call;
+  const { inline, gathering } = call.aggregator;
   const statesOf = (operation: FoldOperation, states: Attribute[]): readonly Attribute[] => {
     const inputs = operation === "update" ? [call] : [...args, filter];
+    const inputsKey =
+      gathering === undefined
+        ? inputs.map((input) => input?.semanticKey).join(" ")
+        : listsKeyOf(call, gathering);
     const limit = operation === "sum" ? totalLimit : undefined;
     // A limit that fails the query does no harm to the other calls that read the same total.
     const kind = limit?.givesNull === true ? "sum or NULL" : operation;
-    const shared = `${kind} ${distinct} ${inputs.map((input) => input?.semanticKey).join(" ")}`;
+    const shared = `${kind} ${distinct} ${inputsKey}`;
     const key = call.deterministic ? shared : Symbol(shared);
     const fold = folds.get(key) ?? { operation, args, filter, call, states };
     folds.set(key, limit === undefined ? fold : { ...fold, limit: limit.range });
@@ -91,10 +97,12 @@ function resultOf(
     statesOf(operation, [new Attribute(operation, type, operation !== "count")])[0];
   const sum = (): Attribute => stateOf("sum", isFloating(args[0].dataType) ? DOUBLE : EXACT_SUM);
 
-  const { inline } = call.aggregator;
   switch (inline) {
     case undefined: {
-      const states = statesOf("update", stateColumnsOf(call));
+      const states = statesOf(
+        "update",
+        gathering === undefined ? stateColumnsOf(call) : listColumnsOf(call, gathering),
+      );
       return picksOneRow(call) ? states[0] : new AggregateResult(call, states);
     }
     case "sum":

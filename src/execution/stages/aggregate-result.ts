@@ -19,8 +19,9 @@ import { type Expression, type Printer, Unevaluable } from "../../expressions/ex
 import { fromExact, rangeOfType } from "../../expressions/representation.js";
 import type { DataType } from "../../types/data-type.js";
 import { referToAggregator, stateFrom } from "./aggregator-code.js";
+import { generateGathered } from "./gathering-code.js";
 
-/** An aggregate's value, from the states of its folds: a sum, a sum and a count, or an aggregator's own. */
+/** An aggregate's value, from the states of its folds: a sum, a sum and a count, lists, or an aggregator's own. */
 export class AggregateResult extends Unevaluable {
   readonly dataType: DataType;
   readonly nullable: boolean;
@@ -40,10 +41,11 @@ export class AggregateResult extends Unevaluable {
 
   override doGenCode(context: CodegenContext): Operand {
     const inputs = this.children.map((child) => () => context.generate(child));
-    return nullSafe(
-      context.builder,
-      inputs,
-      (states) => this.inlineResult(context, states) ?? this.askAggregator(context, states),
+    const { gathering } = this.call.aggregator;
+    return nullSafe(context.builder, inputs, (states) =>
+      gathering === undefined
+        ? (this.inlineResult(context, states) ?? this.askAggregator(context, states))
+        : generateGathered(context.builder, this.call, gathering, this.children, states),
     );
   }
 

@@ -1,20 +1,7 @@
 /** Generates the folds that keep an aggregator's own state: in typed arrays if it is flat, and else as an object. */
 import type { CodeBuilder } from "../../../codegen/builder.js";
-import {
-  allOf,
-  choose,
-  code,
-  type Code,
-  FALSE,
-  identifier,
-  join,
-  not,
-  term,
-  TRUE,
-} from "../../../codegen/code.js";
-import { outputColumnFor, storedValue } from "../../../codegen/columns.js";
-import { generateLess } from "../../../codegen/comparison.js";
-import { lasting, named, type Operand, present, toExactOrNull } from "../../../codegen/operand.js";
+import { code, type Code, identifier, join, term, TRUE } from "../../../codegen/code.js";
+import { type Operand, toExactOrNull } from "../../../codegen/operand.js";
 import type { GroupOutput } from "../../../runtime/stages/group-table.js";
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Attribute } from "../../expressions/attribute.js";
@@ -22,7 +9,6 @@ import type { Recipe } from "../../expressions/recipe.js";
 import { BOOLEAN, DOUBLE, NULL, valueKindOf } from "../../types/data-type.js";
 import type { Fold } from "./fold.js";
 import type { GroupArrays } from "./group-arrays.js";
-import type { StageContext } from "./stage-context.js";
 
 /** A state of which nothing is known but that it is an object. */
 const OPAQUE_STATE = NULL;
@@ -104,68 +90,6 @@ export function callAggregator(
     pool: null,
     arrays: [array],
   }));
-}
-
-/** As in Spark, the value is computed only for a row that replaces the one picked so far. */
-export function pickRow(stage: StageContext, arrays: GroupArrays, fold: Fold): GroupOutput[] {
-  const { builder } = stage;
-  const { operation, args, call, states } = fold;
-  const { flatState, acceptsNulls } = call.aggregator;
-  const isEmpty = arrays.accumulator("isEmpty", "uint8", 1);
-  const hasNoRow = term`${isEmpty.element} !== 0`;
-  const evaluate = (index: number): Operand =>
-    named(builder, "value", lasting(builder, stage.generate(args[index])));
-
-  const slotFor = (hint: string, operand: Operand, { dataType }: Attribute): Slot => {
-    const { kind, storage, nullable, pool } = outputColumnFor(operand, valueKindOf(dataType));
-    const { array, element } = arrays.accumulator(
-      hint,
-      storage,
-      storage === "object" ? null : storage === "bigint64" ? 0n : 0,
-    );
-    const nulls = nullable ? arrays.accumulator(`${hint}IsNull`, "uint8", 1) : isEmpty;
-    const stores = [code`${element} = ${storedValue(operand)};`];
-    if (nullable) stores.push(code`${nulls.element} = ${choose(operand.isNull, 1, 0)};`);
-    return { element, stores, output: { kind, pool, arrays: [array], nulls: nulls.array } };
-  };
-  const pickWhen = (isWanted: Code, otherStores: readonly Code[]): GroupOutput =>
-    under(builder, isWanted, () => {
-      const value = evaluate(0);
-      const skipsNull = operation === "update" && acceptsNulls !== true;
-      const { stores, output } = slotFor(
-        "picked",
-        skipsNull ? { ...value, isNull: FALSE } : value,
-        states[0],
-      );
-      under(builder, skipsNull ? not(value.isNull) : TRUE, () =>
-        builder.emit(code`${isEmpty.element} = 0;`, ...stores, ...otherStores),
-      );
-      return output;
-    });
-
-  if (flatState === "first" || flatState === "last") {
-    const isRow = operation === "merge" ? not(evaluate(1).isNull) : TRUE;
-    const picked = pickWhen(allOf([isRow, flatState === "first" ? hasNoRow : TRUE]), []);
-    return [picked, { kind: "boolean", pool: null, arrays: [isEmpty.array], nulls: isEmpty.array }];
-  }
-
-  const rank = evaluate(1);
-  const candidate = { ...rank, isNull: FALSE };
-  const { element, stores, output } = slotFor("rank", candidate, states[1]);
-  const { representation } = rank;
-  const best = present(representation.kind === "boolean" ? term`${element} !== 0` : element, representation);
-  return under(builder, not(rank.isNull), () => {
-    const [lesser, greater] = flatState === "greatest" ? [best, candidate] : [candidate, best];
-    const isAsGood = generateLess(builder, lesser, greater, true);
-    return [pickWhen(term`${hasNoRow} || ${isAsGood}`, stores), output];
-  });
-}
-
-/** Where a group keeps one of the picked row's values. */
-interface Slot {
-  readonly element: Code;
-  readonly stores: readonly Code[];
-  readonly output: GroupOutput;
 }
 
 /** Generates code that runs only where the condition holds. */

@@ -10,24 +10,18 @@ import { allOf, anyOf, code, type Code, FALSE, not, term, TRUE } from "../../../
 import { storageFor } from "../../../codegen/columns.js";
 import { generateLess } from "../../../codegen/comparison.js";
 import { rangeOf } from "../../../codegen/integers.js";
-import {
-  isInteger,
-  lasting,
-  named,
-  type Operand,
-  present,
-  toBigInt,
-  toExact,
-} from "../../../codegen/operand.js";
+import { isInteger, named, type Operand, present, toBigInt } from "../../../codegen/operand.js";
 import { INT32_RANGE, INT64_RANGE, magnitude, type Range, within } from "../../../codegen/range.js";
 import { digitsOf, hasWords, wordCount, wordsAreLess, wordsOf } from "../../../codegen/words.js";
 import { CARRY_LIMIT } from "../../../runtime/stages/accumulators.js";
 import type { GroupOutput } from "../../../runtime/stages/group-table.js";
 import { MORSEL_ROWS } from "../../../runtime/stages/state.js";
 import { valueKindOf } from "../../types/data-type.js";
-import { callAggregator, pickRow, picksOneRow, under } from "./aggregator-code.js";
+import { callAggregator, picksOneRow, under } from "./aggregator-code.js";
 import type { Fold, FoldOperation } from "./fold.js";
+import { gatherRow } from "./gathering-code.js";
 import type { GroupArrays } from "./group-arrays.js";
+import { pickExtreme, pickRow } from "./pick-code.js";
 import type { StageContext } from "./stage-context.js";
 
 /** Marks a total that has overflowed: no value that is added to it brings it back within any limit. */
@@ -54,27 +48,28 @@ export class FoldCode {
 
     return under(builder, passes, () => {
       if (picksOneRow(fold.call)) return pickRow(stage, this.arrays, fold);
+      const { gathering } = fold.call.aggregator;
+      if (gathering !== undefined) return gatherRow(stage, this.arrays, fold, gathering);
       const operands = fold.args.map((arg) => named(builder, "value", stage.generate(arg)));
       const takesNulls = fold.operation === "update" && fold.call.aggregator.acceptsNulls === true;
       const hasValues = takesNulls ? TRUE : allOf(operands.map((operand) => not(operand.isNull)));
       const condition = `${fold.filter?.semanticKey ?? ""} ${hasValues.text}`;
 
       return under(builder, hasValues, (): GroupOutput[] => {
-        const inputs = operands.map((operand) =>
-          lasting(builder, takesNulls ? operand : { ...operand, isNull: FALSE }),
-        );
+        const inputs = takesNulls ? operands : operands.map((operand) => ({ ...operand, isNull: FALSE }));
         if (fold.operation === "count") return [{ kind, pool: null, arrays: [this.counter(condition)] }];
         if (fold.operation === "update" || fold.operation === "merge") {
           return callAggregator(builder, this.arrays, fold, inputs);
         }
+        const isExtreme = fold.operation === "min" || fold.operation === "max";
+        if (isExtreme && !hasWorstValue(inputs[0])) {
+          return [pickExtreme(builder, this.arrays, fold, inputs[0])];
+        }
         const arrays = this.accumulate(fold, inputs[0]);
 
         const seesEveryRow = this.arrays.shape !== "one" && passes === TRUE && hasValues === TRUE;
-        const held =
-          fold.operation === "min" || fold.operation === "max" ? operands[0].representation : undefined;
-        const pool = held?.kind === "pooled" ? held.pool : null;
         const isNeverNull = fold.operation === "tally" || seesEveryRow;
-        return [{ kind, pool, arrays, count: isNeverNull ? undefined : this.counter(condition) }];
+        return [{ kind, pool: null, arrays, count: isNeverNull ? undefined : this.counter(condition) }];
       });
     });
   }
@@ -181,39 +176,18 @@ export class FoldCode {
     return array;
   }
 
-  private extreme({ operation, states: [state] }: Fold, operand: Operand): number {
+  private extreme({ operation }: Fold, operand: Operand): number {
     const { builder } = this;
     const isMin = operation === "min";
-    const { representation } = operand;
-    const storage = storageFor(representation);
-    if (storage === "object" || representation.kind === "boolean" || representation.kind === "nested") {
-      const { array, element } = this.arrays.accumulator(operation, "object", null);
-      const value = builder.reusable("candidate", toExact(builder, operand, valueKindOf(state.dataType)));
-      const isBetter = code`runtime.compareValues(${value}, ${element}) ${isMin ? code`<` : code`>`} 0`;
-      builder.emit(code`if (${element} === null || ${isBetter}) ${element} = ${value};`);
-      return array;
-    }
-
+    const storage = storageFor(operand.representation);
     if (storage === "bigint64") return this.longExtreme(operation, operand);
 
-    const isPooled = representation.kind === "pooled";
-    const { array, element } = this.arrays.accumulator(
-      operation,
-      storage,
-      isPooled ? 0 : worstValue(operand, isMin),
-    );
-    const best = present(element, representation);
+    const { array, element } = this.arrays.accumulator(operation, storage, worstValue(operand, isMin));
+    const best = present(element, operand.representation);
     const isBetter = isMin
       ? generateLess(builder, operand, best, false)
       : generateLess(builder, best, operand, false);
-    const replace = code`${element} = ${operand.value};`;
-    if (isPooled) {
-      // No code stands for a string that every other replaces.
-      const isSet = this.arrays.accumulator("isSet", "uint8", 0).element;
-      builder.when(term`${isSet} === 0 || ${isBetter}`, () => builder.emit(replace, code`${isSet} = 1;`));
-    } else {
-      builder.when(isBetter, () => builder.emit(replace));
-    }
+    builder.when(isBetter, () => builder.emit(code`${element} = ${operand.value};`));
     return array;
   }
 
@@ -242,6 +216,10 @@ export class FoldCode {
     this.builder.emit(...wordsOf(operand, 2).map((word, index) => code`${words[index]} ${symbol}= ${word};`));
     return array;
   }
+}
+
+function hasWorstValue({ representation }: Operand): boolean {
+  return isInteger(representation) ? within(representation, INT64_RANGE) : representation.kind === "float";
 }
 
 /** What every value replaces, or equals. Among doubles NaN is the greatest. */

@@ -2,6 +2,7 @@ import { code, type Code } from "../../../codegen/code.js";
 import { wordName, type Words, wordsAt } from "../../../codegen/words.js";
 import { isNumberStorage, type Storage } from "../../../runtime/columns/storage.js";
 import type { GroupArray } from "../../../runtime/stages/accumulators.js";
+import type { GroupStoreSpec } from "../../../runtime/stages/group-store.js";
 import type { StageContext } from "./stage-context.js";
 
 /** One group's element of one of a `GroupTable`'s arrays. */
@@ -75,6 +76,11 @@ export class GroupArrays {
   declare(hint: string, storage: Storage, initial: GroupArray["initial"]): Code {
     this.specs.push({ storage, initial });
     return this.load(hint, code`state.arrays[${this.specs.length - 1}]`);
+  }
+
+  /** Adds a store, which is `state.stores` at the number that is returned. So is its array among `state.arrays`. */
+  addStore(store: GroupStoreSpec): number {
+    return this.specs.push({ storage: "int32", initial: 0, store }) - 1;
   }
 
   /** A variable for a part of the table that growing replaces. */

@@ -8,7 +8,13 @@ import {
   type KeyCoding,
   touchSlot,
 } from "../../../codegen/keys.js";
-import { asInteger, named, type Operand, withoutList } from "../../../codegen/operand.js";
+import {
+  asInteger,
+  named,
+  type Operand,
+  withoutList,
+  withoutNegativeZero,
+} from "../../../codegen/operand.js";
 import { INT32_RANGE } from "../../../codegen/range.js";
 import type { GroupOutput, GroupTableSpec } from "../../../runtime/stages/group-table.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -219,15 +225,13 @@ export function handOverCost(
   groups: number,
   interns: boolean,
 ): number {
-  if (folds.some(({ call }) => call.aggregator.listsRows === true)) return Infinity;
+  if (
+    folds.some(({ call }) => call.aggregator.listsRows === true && call.aggregator.gathering === undefined)
+  ) {
+    return Infinity;
+  }
   const holdsObjects = specs.some(({ storage }) => storage === "object");
   return groups * (holdsObjects ? ROWS_PER_POSTED_OBJECT : interns ? ROWS_PER_INTERNED_KEY : 0);
-}
-
-function withoutNegativeZero(operand: Operand): Operand {
-  return operand.representation.kind === "float"
-    ? { ...operand, value: term`${operand.value} + 0` }
-    : operand;
 }
 
 /** Emits the code that finds the key's group, and starts a new one if there is none. */

@@ -7,6 +7,7 @@ import { BATCH_ROWS } from "../../../runtime/columns/vector.js";
 import type { RowBufferSpec } from "../../../runtime/stages/row-buffer.js";
 import { STAGE_IS_FULL } from "../../../runtime/stages/runner.js";
 import { MORSEL_ROWS, type OutputColumn } from "../../../runtime/stages/state.js";
+import type { ValueKind } from "../../../runtime/values.js";
 import type { Expression } from "../../expressions/expression.js";
 import { listOf } from "../../plans/logical-plan.js";
 import { valueKindOf } from "../../types/data-type.js";
@@ -99,8 +100,7 @@ function store(
   const generated = withoutList(stage.builder, stage.generate(expression));
   const operand = generated.isNull === FALSE ? generated : named(stage.builder, "result", generated);
   const kind = valueKindOf(expression.dataType);
-  const isComputedText = kind === "string" && operand.representation.kind !== "pooled";
-  const stored = isComputedText ? addedToPool(stage, operand, target.texts()) : operand;
+  const stored = isComputedText(operand, kind) ? addedToPool(stage, operand, target.texts()) : operand;
   const column = outputColumnFor(stored, kind);
   stage.builder.emit(
     ...storeOperand(stored, target.values(), column.nullable ? target.nulls() : undefined, position),
@@ -108,8 +108,12 @@ function store(
   return column;
 }
 
+export function isComputedText({ representation }: Operand, kind: ValueKind): boolean {
+  return kind === "string" && representation.kind !== "pooled";
+}
+
 /** The string's code in the pool that is being built. A NULL gets an entry too, so that the pool has one for each row. */
-function addedToPool({ builder }: StageContext, operand: Operand, pool: Code): Operand {
+export function addedToPool({ builder }: StageContext, operand: Operand, pool: Code): Operand {
   const { value, isNull, representation } = operand;
   const added =
     representation.kind === "view"

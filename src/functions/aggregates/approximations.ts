@@ -1,5 +1,10 @@
 /** Aggregates that trade exactness for a state of bounded size. */
+import type { CodeBuilder } from "../../../codegen/builder.js";
+import { code, type Code } from "../../../codegen/code.js";
+import { asInteger, type Operand, present } from "../../../codegen/operand.js";
+import { INT32_RANGE } from "../../../codegen/range.js";
 import { QueryError } from "../../../runtime/errors.js";
+import type { ListSlice } from "../../../runtime/kernels/lists/list-slice.js";
 import {
   addToHistogram,
   emptyHistogram,
@@ -7,8 +12,9 @@ import {
   mergeHistograms,
 } from "../../../runtime/kernels/statistics/histogram.js";
 import {
-  addHash,
+  addMark,
   estimateCardinality,
+  markOf,
   mergeRegisters,
   precisionFor,
   type Registers,
@@ -23,6 +29,7 @@ import {
 import { XxHash64 } from "../../../runtime/scalars/digests/xxhash64.js";
 import { INT_MAX, type Value } from "../../../runtime/values.js";
 import { aggregate, type Aggregator, type CallSite } from "../../expressions/declaration.js";
+import type { Gathering } from "../../expressions/gathering.js";
 import { Literal } from "../../expressions/literal.js";
 import {
   ANY,
@@ -35,6 +42,7 @@ import {
 } from "../../expressions/parameters.js";
 import {
   ArrayType,
+  type DataType,
   DATE,
   DOUBLE,
   INT,
@@ -44,7 +52,8 @@ import {
   TIMESTAMP_NTZ,
 } from "../../types/data-type.js";
 import { outOfRange, requireNonNullConstant } from "../collections/checks.js";
-import { feederFor } from "../hashes/feeders.js";
+import { feederFor, presentFeederFor } from "../hashes/feeders.js";
+import { feedInline } from "../hashes/hashing.js";
 import { fromDoubleTo, toDoubleFrom } from "./as-doubles.js";
 import { FRACTION_OR_FRACTIONS, readFractions } from "./fractions.js";
 
@@ -72,6 +81,33 @@ function precisionOf(call: CallSite): number {
   );
 }
 
+/** A group's registers follow from the distinct marks of its values, which for a small group take far less room. */
+function gatherMarks(type: DataType, precision: number): Gathering {
+  const hasher = new XxHash64();
+  const digest = {
+    dataType: INT,
+    hasher,
+    feed: presentFeederFor(type),
+    mark: () => markOf(hasher, precision),
+    generate(builder: CodeBuilder, value: Operand, self: Code): Operand {
+      const ownHasher = builder.hoist("hasher", code`${self}.hasher`);
+      builder.emit(code`${ownHasher}.reset();`);
+      builder.emit(feedInline(builder, ownHasher, value, type, () => code`${self}.feed`));
+      return present(builder.constant("mark", code`${self}.mark()`), asInteger(INT32_RANGE));
+    },
+  };
+  return {
+    keeps: "distinct",
+    listed: [0],
+    digest,
+    finish({ vector: { values }, start, length }: ListSlice) {
+      const registers = new Uint8Array(2 ** precision);
+      for (let row = start; row < start + length; row++) addMark(registers, values[row] as number);
+      return BigInt(estimateCardinality(registers));
+    },
+  };
+}
+
 export const approxCountDistinct = aggregate({
   name: "approx_count_distinct",
   doc: "Estimates the number of distinct values with HyperLogLog, to a relative standard deviation of 5% unless another is given.",
@@ -84,12 +120,12 @@ export const approxCountDistinct = aggregate({
     return {
       returns: LONG,
       nullable: false,
+      gathering: gatherMarks(call.types[0], precision),
       initial: () => new Uint8Array(2 ** precision),
       update(registers, value: Value) {
         const hasher = new XxHash64();
         feed(hasher, value);
-        addHash(registers, precision, hasher);
-        return registers;
+        return addMark(registers, markOf(hasher, precision));
       },
       merge: mergeRegisters,
       result: (registers) => BigInt(estimateCardinality(registers)),

@@ -1,30 +1,40 @@
 /** Aggregates that keep every value. */
+import { code } from "../../../codegen/code.js";
+import { newView } from "../../../codegen/strings.js";
+import { QueryError } from "../../../runtime/errors.js";
+import { joinStrings } from "../../../runtime/kernels/lists/list-results.js";
+import type { ListSlice } from "../../../runtime/kernels/lists/list-slice.js";
+import { indexesInOrder } from "../../../runtime/kernels/lists/list-sort.js";
+import { indexesInChainedTable } from "../../../runtime/kernels/lists/table-orders.js";
+import { equalityKey, type EqualityKey } from "../../../runtime/ordering.js";
 import { concatBytes } from "../../../runtime/scalars/collections/arrays.js";
 import { inChainedTableOrder } from "../../../runtime/scalars/collections/jvm-order.js";
-import { checkPushedLength, checkDistinctCount } from "../../../runtime/scalars/collections/limits.js";
+import { checkDistinctCount, checkPushedLength } from "../../../runtime/scalars/collections/limits.js";
 import { canonical } from "../../../runtime/scalars/collections/sets.js";
-import { QueryError } from "../../../runtime/errors.js";
-import { type EqualityKey, equalityKey } from "../../../runtime/ordering.js";
+import { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import type { NonNullValue, Value } from "../../../runtime/values.js";
-import { ArrayType, BINARY, NULL, STRING } from "../../types/data-type.js";
-import { containsType, sameType } from "../../types/type-traits.js";
-import { listTypes, mismatch } from "../collections/checks.js";
-import { aggregate, type Aggregator } from "../../expressions/declaration.js";
+import { aggregate, type Aggregator, type SortDirection } from "../../expressions/declaration.js";
+import { type Gathering, gatheringOf } from "../../expressions/gathering.js";
 import { Literal } from "../../expressions/literal.js";
 import { ANY, oneOf, optional } from "../../expressions/parameters.js";
-import { requireOrderable } from "../predicates/comparisons.js";
+import { fromView } from "../../expressions/representation.js";
 import { compareKeys, formatDirection, type Keyed } from "../../expressions/sort-order.js";
+import { ArrayType, BINARY, NULL, STRING, valueKindOf } from "../../types/data-type.js";
+import { containsType, sameType } from "../../types/type-traits.js";
+import { listTypes, mismatch } from "../collections/checks.js";
+import { elementsOf, pickElements } from "../collections/elements.js";
+import { requireOrderable } from "../predicates/comparisons.js";
 
 const FROM_VISITS = "FROM VALUES ('Oslo'), ('Lima'), (NULL), ('Oslo') AS t(city)";
 
-function appending<Item>(name: string): Pick<Aggregator<Item[]>, "listsRows" | "initial" | "merge"> & {
+function appending<Item>(name: string): Pick<Aggregator<Item[]>, "initial" | "merge"> & {
   update(items: Item[], item: Item): Item[];
 } {
   const update = (items: Item[], item: Item): Item[] => {
     checkPushedLength(items.push(item), name);
     return items;
   };
-  return { listsRows: true, initial: () => [], update, merge: (items, later) => later.reduce(update, items) };
+  return { initial: () => [], update, merge: (items, later) => later.reduce(update, items) };
 }
 
 export const collectList = aggregate({
@@ -38,6 +48,8 @@ export const collectList = aggregate({
     ...appending<Value>(name),
     returns: new ArrayType(type, false),
     nullable: false,
+    listsRows: true,
+    gathering: gatheringOf(type, { keeps: "all", listed: [0], generate: ({ lists: [values] }) => values }),
     result: (values) => values.slice(),
   }),
 });
@@ -60,9 +72,26 @@ export const collectSet = aggregate({
     if (containsType(type, ({ kind }) => kind === "map")) {
       throw mismatch("UNSUPPORTED_INPUT_TYPE", "`collect_set` cannot tell whether two maps are equal.");
     }
+    const returns = new ArrayType(type, false);
     return {
-      returns: new ArrayType(type, false),
+      returns,
       nullable: false,
+      gathering: gatheringOf(type, {
+        keeps: "distinct",
+        listed: [0],
+        finish: indexesInChainedTable,
+        generate({ builder, lists: [values], finish }) {
+          const elements = elementsOf(builder, values, returns);
+          const indexes = finish();
+          return pickElements(
+            builder,
+            elements,
+            type,
+            elements.length,
+            (place) => code`${indexes}[${place}]`,
+          );
+        },
+      }),
       initial: () => new Map(),
       update: addToSet,
       merge: (set, later) => [...later.values()].reduce(addToSet, set),
@@ -82,6 +111,20 @@ function joinParts(parts: readonly NonNullValue[], delimiter: Value): Value {
     index === 0 || delimiter === null ? [part] : [delimiter, part],
   );
   return concatBytes(separated as Uint8Array[]);
+}
+
+function gatherStrings(delimiter: string, ordering: readonly SortDirection[]): Gathering {
+  const separator = StringView.of(delimiter);
+  return {
+    keeps: "all",
+    // The keys follow the delimiter.
+    listed: [0, ...ordering.map((_, index) => index + 2)],
+    finish(joined: StringView, parts: ListSlice, ...keys: ListSlice[]) {
+      if (parts.length === 0) return null;
+      return joinStrings(joined, parts, indexesInOrder(parts.length, keys, ordering), separator);
+    },
+    generate: ({ builder, finish }) => fromView(finish(newView(builder)), true),
+  };
 }
 
 export const listagg = aggregate({
@@ -119,6 +162,10 @@ export const listagg = aggregate({
       returns: type,
       nullable: true,
       acceptsNulls: true,
+      listsRows: true,
+      gathering: call.types.some((each) => valueKindOf(each) === "object" && each.kind !== "null")
+        ? undefined
+        : gatherStrings((delimiter as string | null) ?? "", ordering),
       needsWholePartition: ordering.length > 0,
       format: ordering.length > 0 ? formatOrdered : undefined,
       update: (parts, part: Value, _delimiter: Value, ...keys: Value[]) =>

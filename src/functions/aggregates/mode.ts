@@ -1,17 +1,22 @@
-import { openTableSlots } from "../../../runtime/scalars/collections/jvm-order.js";
+import { term } from "../../../codegen/code.js";
+import { QueryError } from "../../../runtime/errors.js";
+import type { ListSlice } from "../../../runtime/kernels/lists/list-slice.js";
+import { indexOfMostFrequent, type TieBreak } from "../../../runtime/kernels/lists/table-orders.js";
+import { compareValues, equalityKey, type EqualityKey } from "../../../runtime/ordering.js";
+import { hashCodeOf, openTableSlots } from "../../../runtime/scalars/collections/jvm-order.js";
 import { checkDistinctCount } from "../../../runtime/scalars/collections/limits.js";
 import { canonical } from "../../../runtime/scalars/collections/sets.js";
-import { QueryError } from "../../../runtime/errors.js";
-import { compareValues, type EqualityKey, equalityKey } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
+import { aggregate, type Aggregator, type CallSite } from "../../expressions/declaration.js";
+import { gatheringOf } from "../../expressions/gathering.js";
+import { ANY, optional } from "../../expressions/parameters.js";
+import { ArrayType } from "../../types/data-type.js";
 import { typeSql } from "../../types/type-traits.js";
 import { requireNonNullConstant } from "../collections/checks.js";
-import { aggregate, type Aggregator, type CallSite } from "../../expressions/declaration.js";
-import { ANY, optional } from "../../expressions/parameters.js";
+import { elementIf, elementsOf } from "../collections/elements.js";
 import { requireOrderingCount } from "./within-group.js";
 
 type Tallies = Map<EqualityKey, { readonly value: Value; count: number }>;
-type TieBreak = "least" | "greatest" | "any";
 
 function tally(tallies: Tallies, value: Value, times: number): Tallies {
   const key = equalityKey(value);
@@ -27,7 +32,7 @@ function tally(tallies: Tallies, value: Value, times: number): Tallies {
 function mostFrequent(tallies: Tallies, tieBreak: TieBreak): Value {
   const entries = [...tallies.values()];
   const values = entries.map((entry) => entry.value);
-  const ranks = tieBreak === "any" ? openTableSlots(values) : values;
+  const ranks = tieBreak === "any" ? openTableSlots(values.map(hashCodeOf), values.length) : values;
   const direction = tieBreak === "greatest" ? 1 : -1;
   let best = 0;
   entries.forEach(({ count }, index) => {
@@ -79,9 +84,20 @@ export const mode = aggregate({
   },
   bind(call): Aggregator<Tallies> {
     const tieBreak = tieBreakOf(call);
+    const [type] = call.types;
     return {
-      returns: call.types[0],
+      returns: type,
       nullable: true,
+      gathering: gatheringOf(type, {
+        keeps: "counts",
+        listed: [0],
+        finish: (values: ListSlice, counts: ListSlice) => indexOfMostFrequent(values, counts, tieBreak),
+        generate({ builder, lists: [values], finish }) {
+          const index = finish();
+          const elements = elementsOf(builder, values, new ArrayType(type, false));
+          return elementIf(builder, term`${index} >= 0`, elements, index);
+        },
+      }),
       // Spark names the column after the opposite direction.
       format: ([value]) =>
         tieBreak === "any"

@@ -1,4 +1,6 @@
 import { QueryError } from "../../../runtime/errors.js";
+import { rankedSlice } from "../../../runtime/kernels/lists/list-results.js";
+import type { ListSlice } from "../../../runtime/kernels/lists/list-slice.js";
 import {
   addFrequency,
   addValue,
@@ -6,15 +8,11 @@ import {
   emptySample,
   isEmptySample,
   mergeSamples,
+  type Ranked,
+  rankedSample,
   type Sample,
 } from "../../../runtime/kernels/statistics/distribution.js";
-import {
-  type DataType,
-  DAY_TIME_INTERVAL,
-  DOUBLE,
-  LONG,
-  YEAR_MONTH_INTERVAL,
-} from "../../types/data-type.js";
+import type { Value } from "../../../runtime/values.js";
 import {
   aggregate,
   type AggregateDeclaration,
@@ -30,6 +28,13 @@ import {
   oneOf,
   optional,
 } from "../../expressions/parameters.js";
+import {
+  type DataType,
+  DAY_TIME_INTERVAL,
+  DOUBLE,
+  LONG,
+  YEAR_MONTH_INTERVAL,
+} from "../../types/data-type.js";
 import { fromDoubleTo, toDoubleFrom } from "./as-doubles.js";
 import { FRACTION_OR_FRACTIONS, type PercentileRequest, readFractions } from "./fractions.js";
 import { requireOrderingCount } from "./within-group.js";
@@ -44,22 +49,31 @@ function percentileTypeOf({ kind }: DataType): DataType {
   return kind === "day_time_interval" ? DAY_TIME_INTERVAL : DOUBLE;
 }
 
-/** The parts of an aggregator that do not depend on where its arguments stand. */
+/** An aggregator, all but its `update`, for the values of the argument at `ordinal`. */
 function exactPercentiles(
+  { types, ordering }: CallSite,
+  ordinal: number,
   request: PercentileRequest,
   method: Method,
-  ascending = true,
 ): Omit<Aggregator<Sample>, "update"> {
+  const type = types[ordinal];
+  const scale = type.kind === "decimal" ? type.scale : 0;
+  const resultOf = (ranked: Ranked): Value => {
+    const distribution = new Distribution(ranked, ordering.at(0)?.ascending ?? true);
+    return request.shape(request.fractions.map((fraction) => distribution[method](fraction)));
+  };
   return {
     returns: request.returns,
     nullable: true,
+    gathering: {
+      keeps: "sample",
+      listed: [ordinal],
+      finish: (values: ListSlice, counts: ListSlice) =>
+        values.length === 0 ? null : resultOf(rankedSlice(values, counts, scale)),
+    },
     initial: emptySample,
     merge: mergeSamples,
-    result(sample) {
-      if (isEmptySample(sample)) return null;
-      const distribution = new Distribution(sample, ascending);
-      return request.shape(request.fractions.map((fraction) => distribution[method](fraction)));
-    },
+    result: (sample) => (isEmptySample(sample) ? null : resultOf(rankedSample(sample))),
   };
 }
 
@@ -75,8 +89,15 @@ export const percentile = aggregate({
   bind(call): Aggregator<Sample> {
     const [type] = call.types;
     const toDouble = toDoubleFrom(type);
+    const percentiles = exactPercentiles(
+      call,
+      0,
+      readFractions(call, 1, percentileTypeOf(type)),
+      "continuous",
+    );
     return {
-      ...exactPercentiles(readFractions(call, 1, percentileTypeOf(type)), "continuous"),
+      ...percentiles,
+      gathering: Number(call.constant(2)) === 1 ? percentiles.gathering : undefined,
       update(sample, value: number | bigint, _fractions: unknown, frequency: number | bigint) {
         const times = Number(frequency);
         if (times === 1) return addValue(sample, toDouble(value));
@@ -95,12 +116,18 @@ export const median = aggregate({
   doc: "The middle value, or the mean of the two middle values.",
   examples: [[`median(delay) ${FROM_DELAYS}`, "30.0"]],
   parameters: { value: QUANTITY },
-  bind({ types: [type] }): Aggregator<Sample> {
+  bind(call): Aggregator<Sample> {
+    const [type] = call.types;
     const returns = percentileTypeOf(type);
     const toDouble = toDoubleFrom(type);
     const convert = fromDoubleTo(returns);
     return {
-      ...exactPercentiles({ fractions: [0.5], returns, shape: ([middle]) => convert(middle) }, "continuous"),
+      ...exactPercentiles(
+        call,
+        0,
+        { fractions: [0.5], returns, shape: ([middle]) => convert(middle) },
+        "continuous",
+      ),
       needsWholePartition: true,
       update: (sample, value: number | bigint) => addValue(sample, toDouble(value)),
     };
@@ -118,7 +145,7 @@ function bindOrdered(call: CallSite, method: Method): Aggregator<Sample> {
   const [, type] = call.types;
   const toDouble = toDoubleFrom(type);
   return {
-    ...exactPercentiles(readFractions(call, 0, percentileTypeOf(type)), method, call.ordering[0].ascending),
+    ...exactPercentiles(call, 1, readFractions(call, 0, percentileTypeOf(type)), method),
     needsWholePartition: true,
     update: (sample, _fractions: unknown, value: number | bigint) => addValue(sample, toDouble(value)),
   };

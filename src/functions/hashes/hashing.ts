@@ -1,5 +1,6 @@
 /** What `hash` and `xxhash64` share: feeding the arguments to a hasher, interpreted and inline. */
 import { highBits, lowBits } from "../../../codegen/bitwise.js";
+import type { CodeBuilder } from "../../../codegen/builder.js";
 import { choose, code, type Code, not } from "../../../codegen/code.js";
 import { named, type Operand, toExact } from "../../../codegen/operand.js";
 import { toView } from "../../../codegen/strings.js";
@@ -7,7 +8,7 @@ import { QueryError } from "../../../runtime/errors.js";
 import type { Hasher } from "../../../runtime/scalars/digests/hasher.js";
 import { feedDouble, feedInt, feedLong, feedString } from "../../../runtime/scalars/digests/values.js";
 import type { NonNullValue, Value } from "../../../runtime/values.js";
-import type { CallSite, Implementation, InlineSite } from "../../expressions/declaration.js";
+import type { CallSite, Implementation } from "../../expressions/declaration.js";
 import { type DataType, valueKindOf } from "../../types/data-type.js";
 import { booleanEntry } from "../../types/settings.js";
 import { containsType } from "../../types/type-traits.js";
@@ -30,11 +31,16 @@ function refuseMaps({ name, types, settings }: CallSite): void {
   }
 }
 
-/** The statement that feeds a named argument that is not NULL. */
-function feedInline({ builder, helper, types }: InlineSite, operand: Operand, position: number): Code {
+/** The statement that feeds a named value that is not NULL. `feeder` gives code for the type's `presentFeederFor`. */
+export function feedInline(
+  builder: CodeBuilder,
+  hasher: Code,
+  operand: Operand,
+  type: DataType,
+  feeder: () => Code,
+): Code {
   const { value, representation } = operand;
-  const hasher = helper("hasher");
-  switch (presentFeederFor(types[position])) {
+  switch (presentFeederFor(type)) {
     case feedInt:
       return code`${hasher}.addInt(${representation.kind === "boolean" ? choose(value, 1, 0) : value});`;
     case feedLong:
@@ -45,10 +51,8 @@ function feedInline({ builder, helper, types }: InlineSite, operand: Operand, po
       const text = builder.reusable("text", toView(builder, operand));
       return code`${hasher}.addBytes(${text}.words, ${text}.start, ${text}.end);`;
     }
-    default: {
-      const exact = toExact(builder, operand, valueKindOf(types[position]));
-      return code`${helper("feeders")}[${position}](${hasher}, ${exact});`;
-    }
+    default:
+      return code`${feeder()}(${hasher}, ${toExact(builder, operand, valueKindOf(type))});`;
   }
 }
 
@@ -71,9 +75,12 @@ export function bindHash<Kind extends Hasher>(call: CallSite, hash: HashFunction
       const { builder } = site;
       const args = site.operands.map((operand) => named(builder, "hashed", operand));
       builder.emit(code`${site.helper("hasher")}.reset();`);
-      args.forEach((arg, position) =>
-        builder.when(not(arg.isNull), () => builder.emit(feedInline(site, arg, position))),
-      );
+      args.forEach((arg, position) => {
+        const feeder = (): Code => code`${site.helper("feeders")}[${position}]`;
+        builder.when(not(arg.isNull), () =>
+          builder.emit(feedInline(builder, site.helper("hasher"), arg, site.types[position], feeder)),
+        );
+      });
       return named(builder, "hash", hash.resultInline(site.helper("hasher")));
     },
   };

@@ -25,6 +25,7 @@ import { hasNarrowDomain, surveyKeys } from "./survey-keys.js";
 
 /** Parts are merged early once they have this many rows, and four times as many as the last merge left. */
 const COMPACTION_ROWS = 2 ** 22;
+const COMPACTION_BYTES = 2 ** 27;
 
 /** A hash table of more groups than this many morsels have rows is mostly outside the cache. */
 const MAX_HASHED_MORSELS = 31;
@@ -38,6 +39,7 @@ interface Parts {
   readonly rows: Partitions;
   count: number;
   mergedRows: number;
+  mergedBytes: number;
   /** Absent until one has been tried, which is done once for all the pipelines of the input. */
   survey?: KeySurvey | undefined;
   /** The memory of the latest groups that were clustered. That of earlier ones is left to the garbage collector. */
@@ -130,7 +132,7 @@ export class HashAggregateExec extends UnaryExec {
   private *combine(run: QueryRun, depth: number, consume: Consumer, fill: (parts: Parts) => Task): Task {
     const keyOrdinals = this.keys.map((_, ordinal) => ordinal);
     const rows = new Partitions(run, { holder: "An aggregation", keyOrdinals, depth });
-    const parts: Parts = { rows, count: 0, mergedRows: 0 };
+    const parts: Parts = { rows, count: 0, mergedRows: 0, mergedBytes: 0 };
     try {
       yield* fill(parts);
       if (run.isPreview) {
@@ -165,10 +167,24 @@ export class HashAggregateExec extends UnaryExec {
     if (part.length === 0) return;
     for (const batch of part) yield* rows.add(batch);
     parts.count++;
-    if (parts.count === 1 || rows.held.rowCount < Math.max(COMPACTION_ROWS, 4 * parts.mergedRows)) return;
+    if (!this.isWorthEarlyMerge(run, parts)) return;
     for (const batch of yield* this.merge(run, parts, rows.held.release())) yield* rows.add(batch);
     parts.count = 1;
     parts.mergedRows = rows.held.rowCount;
+    parts.mergedBytes = rows.held.bytes;
+  }
+
+  /** A few groups may be worth it too, if they have long lists from which a merge drops the repeats. */
+  private isWorthEarlyMerge(
+    run: QueryRun,
+    { rows: { held }, count, mergedRows, mergedBytes }: Parts,
+  ): boolean {
+    if (count === 1) return false;
+    if (held.rowCount >= Math.max(COMPACTION_ROWS, 4 * mergedRows)) return true;
+    const dropsRepeats = this.folds.some(({ call }) => (call.aggregator.gathering?.keeps ?? "all") !== "all");
+    return (
+      dropsRepeats && held.bytes >= Math.max(Math.min(COMPACTION_BYTES, run.stateBytes), 4 * mergedBytes)
+    );
   }
 
   /** No group appears twice in one batch, so a batch whose keys no other can have is left as it is. */
