@@ -39,7 +39,7 @@ export function containsInPool(
 ): Code | undefined {
   if (representation.kind !== "pooled" || part === "") return undefined;
   const search = builder.scratch("search", { scratch: "search", text: part });
-  return invoke(code`${search}.isIn`, poolReader(builder, representation.pool), value);
+  return term`${invoke(code`${search}.answerAt`, poolReader(builder, representation.pool), value)} !== 0`;
 }
 
 /** A BINARY operand's bytes. */

@@ -2,13 +2,16 @@ import { ListBuffer, type ListLayout } from "../scalars/collections/list-buffer.
 import { JsonMembers, JsonTuple } from "../scalars/formats/outline/members.js";
 import { JsonOutline } from "../scalars/formats/outline/outline.js";
 import { JsonPath } from "../scalars/formats/outline/path.js";
-import { PoolSearch } from "../scalars/strings/views/pool-search.js";
+import type { UrlPart } from "../scalars/strings/url.js";
+import { poolSearch } from "../scalars/strings/views/pool-search.js";
+import { poolUrls } from "../scalars/strings/views/pool-urls.js";
 import { StringView } from "../scalars/strings/views/string-view.js";
 import { type MemoLayout, MemoTable } from "./memo-table.js";
 
 /** An object that a stage's code writes to as it runs. Each thread makes its own from this description. */
 export type Scratch =
   | { readonly scratch: "view" | "search"; readonly text: string }
+  | { readonly scratch: "urls"; readonly part: UrlPart }
   | { readonly scratch: "outline" }
   | { readonly scratch: "path"; readonly text: string }
   | { readonly scratch: "members" | "tuple"; readonly names: readonly string[] }
@@ -20,7 +23,9 @@ export function makeScratch(description: Scratch): object {
     case "view":
       return StringView.of(description.text);
     case "search":
-      return new PoolSearch(description.text);
+      return poolSearch(description.text);
+    case "urls":
+      return poolUrls(description.part);
     case "outline":
       return new JsonOutline();
     case "path":

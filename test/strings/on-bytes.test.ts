@@ -2,8 +2,11 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { readerOf } from "../../runtime/columns/pool-reader.js";
+import { PoolBuilder } from "../../runtime/columns/string-pool.js";
 import { writeDigest } from "../../runtime/scalars/digests/message-digests.js";
 import { ListBuffer } from "../../runtime/scalars/collections/list-buffer.js";
+import { cutAnswer, poolUrls, UNREAD } from "../../runtime/scalars/strings/views/pool-urls.js";
 import { StringView } from "../../runtime/scalars/strings/views/string-view.js";
 import { encodeUtf8 } from "../../runtime/utf8.js";
 import { replayedSite } from "../../src/expressions/call-site.js";
@@ -11,6 +14,7 @@ import { findBuiltIn } from "../../src/functions/registry.js";
 import { BINARY, INT, LONG, STRING } from "../../src/types/data-type.js";
 
 const TYPES = { string: STRING, number: INT, bigint: LONG, object: BINARY };
+const URL_PARTS = ["PROTOCOL", "AUTHORITY", "USERINFO", "HOST", "PATH", "QUERY", "FILE", "REF"] as const;
 const DECLINED = Symbol("declined");
 
 /** Among neighbours that could be taken for a part of it, as in a pool. */
@@ -150,11 +154,7 @@ describe("a function on bytes", () => {
     one("", "#", "#a=5", "#?/"),
   );
   const CASES: [string, fc.Arbitrary<unknown>[], number?][] = [
-    [
-      "parse_url",
-      [url, one("PROTOCOL", "AUTHORITY", "USERINFO", "HOST", "PATH", "QUERY", "FILE", "REF")],
-      2000,
-    ],
+    ["parse_url", [url, one(...URL_PARTS)], 2000],
     ["try_parse_url", [url, one("QUERY"), one("a", "b", "", ".")], 1000],
     ["url_encode", [madeOf("aZ0 .*-_~!+%é😀", 40)]],
     ["url_decode", [madeOf(["a", "+", "é", "%41", "%c3%A9", "%C3", "%A9", "%", "%4"], 3)]],
@@ -180,6 +180,30 @@ describe("a function on bytes", () => {
     ["like", [madeOf("aab😀", 6), madeOf("ab😀%%_\\", 5)], 2000],
   ];
   it.each(CASES)("%s agrees with the plain one", checkAgreement);
+
+  it("finds in a block of stored URLs what the plain one does in each", () => {
+    const prefixed = joined(
+      one("http://a.b", "ftp://a-1.example:21/"),
+      madeOf("ab1.-:/?#%4f[ éあ\u3000\u2028\u1680\u205f\u0085€", 6),
+    );
+    const urls = fc.sample(fc.oneof(url, prefixed), { seed: 1, numRuns: 5000 });
+    const builder = new PoolBuilder(false);
+    for (const each of urls) builder.addString(each);
+    const pool = readerOf(builder.finish());
+    for (const part of URL_PARTS) {
+      const [scan, { evaluate }] = [poolUrls(part), bind("try_parse_url", ["", part])];
+      const read = urls
+        .map((text, code) => ({ text, answer: scan.answerAt(pool, code) }))
+        .filter(({ answer }) => answer !== UNREAD);
+      expect(read.length).toBeGreaterThan(500);
+      expect(
+        read.map(({ text, answer }) => [
+          text,
+          cutAnswer(new StringView(), view(text), answer)?.decode() ?? null,
+        ]),
+      ).toEqual(read.map(({ text }) => [text, evaluate(text, part)]));
+    }
+  });
 
   it("draws the UUIDs that the plain one does", () => {
     const [plain, onBytes] = [bind("uuid", [7n]), bind("uuid", [7n])];

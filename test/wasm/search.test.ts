@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readerOf } from "../../runtime/columns/pool-reader.js";
 import { PoolBuilder } from "../../runtime/columns/string-pool.js";
-import { PoolSearch } from "../../runtime/scalars/strings/views/pool-search.js";
+import { poolSearch } from "../../runtime/scalars/strings/views/pool-search.js";
 
 const textOf = (minLength, maxLength) =>
   fc.string({ unit: fc.constantFrom(..."aaabé"), minLength, maxLength });
@@ -14,11 +14,14 @@ test("a search of whole blocks finds what a search of each string does, and noth
     const builder = new PoolBuilder(false);
     for (const entry of entries) builder.addString(entry);
     const pool = readerOf(builder.finish());
-    const search = new PoolSearch(needle);
-    expect(entries.map((_, code) => search.isIn(pool, code))).toEqual(
-      entries.map((entry) => entry.includes(needle)),
+    const search = poolSearch(needle);
+    const codes = [...entries.keys()].flatMap((code) =>
+      [code, code % 7, code >> 1].slice(0, code < 20 ? 1 : 3),
     );
-    expect(search.markedCount).toBeGreaterThan(0);
+    expect(codes.map((code) => search.answerAt(pool, code) === 1)).toEqual(
+      codes.map((code) => entries[code].includes(needle)),
+    );
+    expect(search.blockLength).toBeGreaterThan(0);
   });
   fc.assert(property, { seed: 1, numRuns: 200 });
 });

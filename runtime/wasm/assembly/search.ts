@@ -3,7 +3,7 @@
  * to `text + offsets[i + 1]`. The search runs over all of them as one, and tests 16 places at once for the needle's
  * first and last byte.
  */
-export function markContaining(
+export function scan(
   text: usize,
   offsets: usize,
   count: usize,
@@ -11,7 +11,7 @@ export function markContaining(
   length: usize,
   marks: usize,
 ): void {
-  memory.fill(marks, 0, count);
+  memory.fill(marks, 0, 4 * count);
   const firsts = i8x16.splat(load<i8>(needle));
   const lasts = i8x16.splat(load<i8>(needle + length - 1));
   const end = text + load<u32>(offsets + 4 * count);
@@ -29,7 +29,7 @@ export function markContaining(
       while (text + load<u32>(offsets + 4 * entry, 4) <= start) entry++;
       const entryEnd = text + load<u32>(offsets + 4 * entry, 4);
       if (start + length > entryEnd) continue;
-      store<u8>(marks + entry, 1);
+      store<u32>(marks + 4 * entry, 1);
       next = entryEnd;
       break;
     }

@@ -1,3 +1,7 @@
+import { firstMatch } from "../../../codegen/branches.js";
+import { code, invoke, term } from "../../../codegen/code.js";
+import type { Operand } from "../../../codegen/operand.js";
+import { newView, poolReader, toView } from "../../../codegen/strings.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { regexFor } from "../../../runtime/scalars/strings/regex/regex.js";
 import {
@@ -7,11 +11,18 @@ import {
   type Url,
   type UrlPart,
 } from "../../../runtime/scalars/strings/url.js";
+import { cutAnswer, UNREAD } from "../../../runtime/scalars/strings/views/pool-urls.js";
 import type { StringView } from "../../../runtime/scalars/strings/views/string-view.js";
 import { urlReader, writeFormDecoded, writeFormEncoded } from "../../../runtime/scalars/strings/views/url.js";
 import { STRING } from "../../types/data-type.js";
-import { type CallSite, type Implementation, scalar } from "../../expressions/declaration.js";
+import {
+  type CallSite,
+  type Implementation,
+  type InlineSite,
+  scalar,
+} from "../../expressions/declaration.js";
 import { optional } from "../../expressions/parameters.js";
+import { fromView } from "../../expressions/representation.js";
 
 const PARTS = new Map<string, (url: Url) => string | undefined>([
   ["PROTOCOL", (url) => url.scheme],
@@ -24,22 +35,52 @@ const PARTS = new Map<string, (url: Url) => string | undefined>([
   ["REF", (url) => url.fragment],
 ]);
 
-function partCutter(call: CallSite): Implementation["onBytes"] {
-  const part = call.constant(1);
+/** Spark reads a key as a regular expression, in which these stand for themselves. */
+const PLAIN_KEY = /^[\w-]*$/;
+
+function onConstantPart(
+  call: CallSite,
+): Pick<Implementation, "onBytes" | "mayDecline" | "generate" | "helpers"> {
+  const [part, key] = [call.constant(1), call.constant(2)];
   const hasKey = call.types.length > 2;
-  if (typeof part !== "string" || !PARTS.has(part) || (hasKey && part !== "QUERY")) return undefined;
-  return hasKey
-    ? (result: StringView, url: StringView, _: StringView, key: StringView) =>
-        urlReader().cutParameter(result, url, key)
-    : (result: StringView, url: StringView) => urlReader().cutPart(result, url, part as UrlPart);
+  if (typeof part !== "string" || !PARTS.has(part)) return {};
+  if (hasKey && (part !== "QUERY" || typeof key !== "string" || !PLAIN_KEY.test(key))) return {};
+  return {
+    onBytes: hasKey
+      ? (result: StringView, url: StringView, _: StringView, name: StringView) =>
+          urlReader().cutParameter(result, url, name)
+      : (result: StringView, url: StringView) => urlReader().cutPart(result, url, part as UrlPart),
+    mayDecline: true,
+    helpers: { cutAnswer },
+    generate: (site) => generateFromPool(site, part as UrlPart),
+  };
+}
+
+function generateFromPool(
+  { builder, operands, helper, callOnBytes }: InlineSite,
+  part: UrlPart,
+): Operand | undefined {
+  const [url, , ...keys] = operands;
+  if (url.representation.kind !== "pooled") return undefined;
+  const scan = builder.scratch("urls", { scratch: "urls", part });
+  const answer = builder.constant(
+    "span",
+    invoke(code`${scan}.answerAt`, poolReader(builder, url.representation.pool), url.value),
+  );
+  const cut = (): Operand => {
+    const args = [newView(builder), toView(builder, url), answer, ...keys.map((key) => toView(builder, key))];
+    return fromView(builder.constant("part", invoke(helper("cutAnswer"), ...args)), true);
+  };
+  return firstMatch(builder, [() => ({ condition: term`${answer} !== ${UNREAD}`, result: cut })], () =>
+    callOnBytes(operands),
+  );
 }
 
 function partExtractor(call: CallSite, failsOnInvalid: boolean): Implementation {
   return {
     returns: STRING,
     nullable: true,
-    onBytes: partCutter(call),
-    mayDecline: true,
+    ...onConstantPart(call),
     evaluate(text: string, part: string, key?: string) {
       if (key !== undefined && part !== "QUERY") return null;
       const url = parse(text);

@@ -29,8 +29,7 @@ class UrlReader {
   private readonly digits = new CharacterClass("[0-9]");
   private readonly schemeCharacters = new CharacterClass(String.raw`[a-zA-Z0-9+.\-]`);
   private readonly labelCharacters = new CharacterClass(String.raw`[a-zA-Z0-9\-]`);
-  private readonly keyCharacters = new CharacterClass(String.raw`[\w\-]`);
-  private readonly ordinary = new CharacterClass(String.raw`[^${NEVER_IN_URL}%?#\[\]]`);
+  readonly ordinary = new CharacterClass(String.raw`[^${NEVER_IN_URL}%?#\[\]]`);
   private readonly withinParameter = new ByteSet((byte) => byte !== AMPERSAND && byte !== HASH);
 
   private schemeEnd = ABSENT;
@@ -64,11 +63,20 @@ class UrlReader {
     }
   }
 
+  /** The key holds no character that is special in a regular expression. */
   cutParameter(result: StringView, url: StringView, key: StringView): StringView | null | undefined {
-    if (this.keyCharacters.skipAll(key, key.start) < key.end || !this.read(url)) return undefined;
+    return this.read(url) ? this.findParameter(result, url, key, this.pathEnd + 1, this.queryEnd) : undefined;
+  }
+
+  findParameter(
+    result: StringView,
+    url: StringView,
+    key: StringView,
+    queryStart: number,
+    queryEnd: number,
+  ): StringView | null {
     const { bytes } = url;
-    const { queryEnd } = this;
-    for (let start = this.pathEnd + 1; start + key.length < queryEnd;) {
+    for (let start = queryStart; start + key.length < queryEnd;) {
       const keyEnd = start + key.length;
       const isWanted = bytes[keyEnd] === EQUALS && occursAt(url, key, start);
       const end = this.withinParameter.skip(url, isWanted ? keyEnd : start);
