@@ -1,4 +1,4 @@
-// The JSON functions as a stage runs them, on bytes, against the interpreter.
+// The JSON and CSV functions as a stage runs them, on bytes, against the interpreter.
 import fc from "fast-check";
 import { test } from "vitest";
 import { checkAgreement, textColumn } from "../support/agreement.js";
@@ -45,6 +45,25 @@ test("to_json writes each type from operands", async () => {
     'b', doc > 'a', 'd', date_from_unix_date(hash(doc) % 4000000), 't', timestamp_millis(hash(doc) * 1001L),
     'l', to_timestamp_ntz(timestamp_seconds(hash(doc))), '"', split(doc, ',')`;
   await checkAgreement(`SELECT to_json(named_struct(${fields})) FROM ${DOCUMENTS}`, PARIS);
+});
+
+test("from_csv and to_csv read and write records, plain or not", async () => {
+  const field = (...texts: string[]) => fc.constantFrom("", ...texts);
+  const records = fc
+    .tuple(
+      field("é", "a b", " x", "#1", '"a,b"', '""', 'a"b'),
+      field("7", "-07", "1.0"),
+      field("TRUE", "1"),
+      field("2.50", "Inf"),
+      field("2024-03-31 02:30:00", ","),
+    )
+    .map((fields) => fields.join(","));
+  await checkAgreement(
+    `SELECT line, r, r.n, to_csv(r), to_csv(r, map('sep', '. ', 'nullValue', '?')), to_csv(struct(r.s)), from_csv(line, 's STRING')
+     FROM (SELECT line, from_csv(line, 's STRING, n INT, b BOOLEAN, x DOUBLE, t TIMESTAMP') AS r
+       FROM ${textColumn("line", ["", ...fc.sample(records, { numRuns: 200, seed: 6 })])})`,
+    PARIS,
+  );
 });
 
 test("a field that does not fit fails fast even where a later one of its name does", async () => {

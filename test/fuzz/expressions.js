@@ -102,7 +102,8 @@ export const EXPRESSIONS = {
     date_format(#timestamp, #pattern) ; date_format(#date, #pattern) ; from_unixtime(#int) ; dayname(#date) ; monthname(#date)
     try_parse_url(#url, #urlPart) ; try_parse_url(#url, 'QUERY', 'a') ; parse_url(#url, #urlPart) ; url_encode(#string)
     try_url_decode(#string) ; url_decode(url_encode(#string)) ; get_json_object(#json, #path) ; get_json_object(#json, #path)
-    from_json(#json, 'a STRING, b STRING').b ; to_csv(#struct) ; typeof(#value)`,
+    from_json(#json, 'a STRING, b STRING').b ; named_struct('a', #value, 'b', #string).b ; to_csv(struct(#string, #number))
+    to_json(from_json(#json, 'a STRUCT<b: STRING>, b DOUBLE, c ARRAY<STRING>')) ; printf('%.2f|%-4s', #double, #string) ; to_csv(#struct) ; typeof(#value)`,
   ],
   url: forms`lower(#url) ; concat(#url, #piece) ; substring_index(#url, '?', 1)`,
   json: forms`to_json(#struct) ; to_json(#map) ; to_json(#array) ; to_json(named_struct('a', #value, 'b', #string))

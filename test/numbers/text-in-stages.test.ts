@@ -1,6 +1,9 @@
 // Numbers and times to and from text as a stage converts them, on bytes, against the interpreter.
 import fc from "fast-check";
-import { test } from "vitest";
+import { expect, test } from "vitest";
+import { formatFloat } from "../../runtime/scalars/numbers/float-text.js";
+import { appendFloat } from "../../runtime/scalars/strings/views/number-text.js";
+import { StringView } from "../../runtime/scalars/strings/views/string-view.js";
 import { checkAgreement, column, textColumn } from "../support/agreement.js";
 import { ANSI_OFF, checkExpression, fails } from "../support/sql.js";
 
@@ -63,6 +66,9 @@ test("integers, decimals and times are written", async () => {
   const calls = [
     ...values.map((value) => `string(${value})`),
     ...patterns.map((pattern) => `date_format(timestamp_micros(n % 20000000000000000), '${pattern}')`),
+    ...["S999,990.999", "$0,999.9MI", "9999PR", "9.", ".99"].map(
+      (format) => `to_char(n % 200000 * 0.01, '${format}'), to_char(n % 20, '${format}')`,
+    ),
     "from_unixtime(n), unix_timestamp(timestamp_micros(n)), unix_timestamp(date_from_unix_date(int(n % 99999)))",
     "format_number(int(n), 2), format_number(int(n) * 0.005BD, 2), format_number(int(n) % 2000 * 0.001BD, '#.#%;(#)')",
     "printf('%d|%,d|%08d|%-6d|%5s|%s', n, n, int(n), tinyint(n), if(n > 9, '😀é', NULL), n % 100 * 0.01)",
@@ -80,6 +86,18 @@ test("doubles are written", async () => {
     `SELECT string(x), string(float(x)), ${formats.join(", ")}, printf('%f|%.0f|%,012.2f|%-9.3f|%s', x, x, x, x, x)
      FROM ${column("x", "DOUBLE", DOUBLES)}`,
   );
+});
+
+test("a FLOAT has the same digits in doubles as in bigints", () => {
+  const view = new StringView();
+  const bits = sample(
+    fc.noBias(fc.tuple(fc.integer({ min: 0x3a80_0000, max: 0x4b20_0000 }), fc.nat(23))),
+    5000,
+  );
+  const floats = new Float32Array(Int32Array.from(bits, ([word, zeros]) => (word >> zeros) << zeros).buffer);
+  expect(
+    [...floats].filter((float) => appendFloat(view.clear(), float).decode() !== formatFloat(float)),
+  ).toEqual([]);
 });
 
 test("text is cast to dates and timestamps", async () => {

@@ -9,7 +9,7 @@ export interface CsvSyntax {
   readonly trimsEnd: boolean;
 }
 
-interface CsvQuoting extends CsvSyntax {
+export interface CsvQuoting extends CsvSyntax {
   readonly quotesAll: boolean;
   /** A field that holds a quote is enclosed for that reason alone. */
   readonly escapesQuotes: boolean;

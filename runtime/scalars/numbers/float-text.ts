@@ -14,9 +14,14 @@ interface Digits {
   readonly exponent: number;
 }
 
+/** Below this, Java's 64-bit arithmetic can overflow while it takes a double's last digits. */
+const LEAST_WITHOUT_OVERFLOW = 2 ** -6;
+
 export function formatDouble(value: number): string {
   const size = Math.abs(value);
-  if (size >= 1 && size < 1e7) return Number.isInteger(value) ? `${value}.0` : String(value);
+  if (size >= LEAST_WITHOUT_OVERFLOW && size < 1e7) {
+    return Number.isInteger(value) ? `${value}.0` : String(value);
+  }
   return layOut(value, digitsOfDouble);
 }
 
@@ -44,10 +49,10 @@ function layOut(value: number, digitsOfSize: (size: number) => Digits): string {
 
 function digitsOfDouble(size: number): Digits {
   if (size >= 1e-3 && size < 1e14) {
-    // Here JavaScript's shortest digits are Java's too, except for long fractions.
+    // Here JavaScript's shortest digits are Java's too, except for long ones of small numbers.
     const [mantissa, exponent] = size.toExponential().split("e");
     const digits = mantissa.replace(".", "");
-    if (size >= 1 || digits.length <= 15) return { digits, exponent: Number(exponent) };
+    if (size >= LEAST_WITHOUT_OVERFLOW || digits.length <= 15) return { digits, exponent: Number(exponent) };
   }
   return digitsOf(partsOfDouble(size));
 }
@@ -100,15 +105,14 @@ function toFraction(significand: bigint, exponent: number, decimalExponent: numb
 }
 
 /** The decimal exponent or one more, from a tangent to the logarithm at 1.5. */
-function estimateExponent(significand: bigint, exponent: number): number {
-  const topBit = bitLength(significand) - 1;
-  const mantissa = Number(significand) / 2 ** topBit;
-  return Math.floor((mantissa - 1.5) * 0.289529654 + 0.176091259 + (exponent + topBit) * 0.301029995663981);
+export function estimateExponent(mantissa: number, topBit: number): number {
+  return Math.floor((mantissa - 1.5) * 0.289529654 + 0.176091259 + topBit * 0.301029995663981);
 }
 
 /** Takes digits until rounding down or up stays within the margin. */
 function generateDigits(significand: bigint, exponent: number): Digits {
-  const estimate = estimateExponent(significand, exponent);
+  const fractionBits = bitLength(significand) - 1;
+  const estimate = estimateExponent(Number(significand) / 2 ** fractionBits, exponent + fractionBits);
   const fraction = toFraction(significand, exponent, estimate);
   const { unit, wordBits } = fraction;
   const inWord = (value: bigint): bigint => (wordBits === undefined ? value : BigInt.asIntN(wordBits, value));

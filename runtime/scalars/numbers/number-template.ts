@@ -10,7 +10,7 @@ interface DigitGroup {
 
 type Sign = "S" | "MI" | "";
 
-interface NumberTemplate {
+export interface NumberTemplate {
   readonly precision: number;
   readonly scale: number;
   readonly leadingSign: Sign;

@@ -11,7 +11,7 @@ import { rangeOfType } from "../../expressions/representation.js";
 import { type DataType, DecimalType, type TypeIn } from "../../types/data-type.js";
 import { type DatetimeType, isDatetime, isNumeric, type NumericType } from "../../types/type-traits.js";
 
-type ReadableType = NumericType | DatetimeType | TypeIn<"boolean">;
+export type ReadableType = NumericType | DatetimeType | TypeIn<"boolean">;
 
 interface Reading {
   readonly isRead: Code;

@@ -1,17 +1,21 @@
+import { code, invoke } from "../../../codegen/code.js";
+import { isNumber } from "../../../codegen/integers.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { formatWithTemplate, parseTemplate } from "../../../runtime/scalars/numbers/number-template.js";
+import { TemplatePrinter } from "../../../runtime/scalars/numbers/template-printer.js";
+import { countsAsConstant } from "../../expressions/constants.js";
+import { rewritten, scalar } from "../../expressions/declaration.js";
+import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
+import { ANY, ANY_DECIMAL } from "../../expressions/parameters.js";
 import { STRING } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isDatetime } from "../../types/type-traits.js";
 import { hex } from "../bitwise/radix.js";
 import { scaleOf } from "../coercion/decimal-types.js";
 import { dateFormat } from "../datetime/formatting.js";
-import { rewritten, scalar } from "../../expressions/declaration.js";
-import { EMPTY_ROW, type Expression } from "../../expressions/expression.js";
-import { ANY, ANY_DECIMAL } from "../../expressions/parameters.js";
 import { callFunction } from "../resolve-call.js";
 import { base64, decode } from "../strings/encodings.js";
-import { countsAsConstant } from "../../expressions/constants.js";
+import { intoView } from "./printing.js";
 
 export const numberToChar = scalar({
   name: "number_to_char",
@@ -24,7 +28,15 @@ export const numberToChar = scalar({
     if (format === null) return { returns: STRING, nullable: true, evaluate: () => null };
     const template = parseTemplate(format);
     const scale = scaleOf(call.types[0]);
-    return { returns: STRING, evaluate: (value: bigint) => formatWithTemplate(template, value, scale) };
+    return {
+      returns: STRING,
+      evaluate: (value: bigint) => formatWithTemplate(template, value, scale),
+      helpers: { printer: new TemplatePrinter(template, scale) },
+      generate({ builder, operands: [number], helper }) {
+        if (!isNumber(number)) return undefined;
+        return intoView(builder, (result) => invoke(code`${helper("printer")}.append`, result, number.value));
+      },
+    };
   },
 });
 

@@ -2,6 +2,8 @@ import { QueryError } from "../../../runtime/errors.js";
 import { splitRecord } from "../../../runtime/scalars/formats/csv-record.js";
 import { encodeUtf8 } from "../../../runtime/utf8.js";
 import type { ArrayValue, Value } from "../../../runtime/values.js";
+import { scalar } from "../../expressions/declaration.js";
+import { ANY, exactly, optional } from "../../expressions/parameters.js";
 import {
   BOOLEAN,
   type DataType,
@@ -15,10 +17,9 @@ import {
 } from "../../types/data-type.js";
 import { defaultTimestampType } from "../../types/text/parse-type.js";
 import { childTypesOf, isFloating, isIntegral, isNested, typeSql } from "../../types/type-traits.js";
-import { scalar } from "../../expressions/declaration.js";
-import { ANY, exactly, optional } from "../../expressions/parameters.js";
+import { csvLoading } from "./csv-loading.js";
 import { csvSyntaxOf } from "./csv-syntax.js";
-import { type FieldParser, fieldParser } from "./field-parsers.js";
+import { fieldParser, type FieldParser } from "./field-parsers.js";
 import { RecordPolicy } from "./malformed.js";
 import { FormatOptions, namedByInput, optionsAt } from "./options.js";
 import { decimalTypeOf } from "./schema-of-json.js";
@@ -90,6 +91,7 @@ export const fromCsv = scalar({
     const parsers = childTypesOf(policy.dataType).map((type) => csvFieldParser(type, options));
     return {
       returns: schema,
+      ...(policy.dataType === schema && csvLoading(schema, options)),
       evaluate(csv: string) {
         const texts = split(csv);
         let fits = texts.length === parsers.length;

@@ -1,30 +1,18 @@
-/**
- * `from_json` as generated code, which loads fields from an outline into variables, and arrays into lists. At the
- * first value that is unusual or does not fit, it leaves the document to `evaluate` and loads that result instead.
- */
+/** `from_json` as generated code, which loads fields from an outline into variables, and arrays into lists. */
 import type { CodeBuilder } from "../../../codegen/builder.js";
-import { code, type Code, FALSE, invoke, not, term, TRUE } from "../../../codegen/code.js";
+import { code, type Code, invoke, not, term, TRUE } from "../../../codegen/code.js";
 import { declareList } from "../../../codegen/lists.js";
-import {
-  AS_OBJECT,
-  AS_VIEW,
-  type Operand,
-  present,
-  type Representation,
-  toObject,
-} from "../../../codegen/operand.js";
+import { AS_OBJECT, AS_VIEW, type Operand, present, toObject } from "../../../codegen/operand.js";
 import { newView } from "../../../codegen/strings.js";
-import { carrierLike, structOf } from "../../../codegen/structs.js";
+import { structOf } from "../../../codegen/structs.js";
 import { ARRAY, COLON, NULL_WORD, OBJECT, QUOTE } from "../../../runtime/scalars/formats/json-bytes.js";
 import { NONE } from "../../../runtime/scalars/formats/outline/nodes.js";
 import type { Implementation, InlineSite } from "../../expressions/declaration.js";
-import { representationOf } from "../../expressions/representation.js";
 import { type DataType, type StructType, valueKindOf } from "../../types/data-type.js";
-import { sessionZone } from "../../types/session-zone.js";
 import { childTypesOf, containsType, isDatetime, isNested } from "../../types/type-traits.js";
-import { isReadable, readPlain } from "../casts/reading.js";
+import { isReadable } from "../casts/reading.js";
 import { forEachIndex, partsOfCollection, structFieldOf } from "../collections/elements.js";
-import { patternOf } from "./datetime-text.js";
+import { Attempt, carrierFor, heldAs, isLoadableScalar, zoneHelperFor } from "./loading.js";
 import type { FormatOptions } from "./options.js";
 import { outlineOf } from "./outlines.js";
 import { isSmallEnoughToInline } from "./schemas.js";
@@ -35,7 +23,7 @@ interface Target {
   /** From a node that is not null. */
   load(node: Code): void;
   /** From a part of what `evaluate` gave, which may be NULL. */
-  assign(source: Operand): void;
+  readonly assign: (source: Operand) => void;
 }
 
 /** Nothing, for the rarer types and options. */
@@ -45,49 +33,35 @@ export function jsonLoading(
 ): Pick<Implementation, "helpers" | "generate" | "loops"> {
   const isRare = (type: DataType): boolean => {
     if (type.kind === "struct") return new Set(type.fields.map(({ name }) => name)).size < type.fields.length;
-    if (isNested(type) || type.kind === "string") return false;
-    return !isReadable(type) || patternOf(type, datetimes) !== undefined;
+    return !isNested(type) && !isLoadableScalar(type, datetimes);
   };
   if (containsType(schema, isRare) || !isSmallEnoughToInline(schema)) return {};
-  const needsZone = containsType(schema, ({ kind }) => kind === "timestamp");
   return {
     loops: true,
-    helpers: needsZone ? { zone: sessionZone(datetimes.settings) } : {},
+    helpers: zoneHelperFor(schema, datetimes),
     generate: (site) => new JsonLoader(site).generate(schema),
   };
-}
-
-function heldAs(type: DataType): Representation {
-  return type.kind === "string" ? AS_VIEW : representationOf(type);
 }
 
 class JsonLoader {
   private readonly builder: CodeBuilder;
   private readonly outline: Code;
-  private readonly attempt: Code;
+  private readonly attempt: Attempt;
 
-  constructor(private readonly site: InlineSite) {
+  constructor(site: InlineSite) {
     this.builder = site.builder;
     this.outline = site.builder.constant("document", outlineOf(site.builder, site.operands[0]));
-    this.attempt = site.builder.variable("attempt");
+    this.attempt = new Attempt(site);
   }
 
   generate(schema: DataType): Operand {
-    const { builder, site } = this;
     const target = this.declare(schema);
-    const isLoaded = builder.mutable("isLoaded", FALSE);
-    builder.block(code`${this.attempt}:`, () => {
-      const root = builder.constant("root", code`${this.outline}.root`);
-      this.giveUpUnless(term`${root} !== ${NONE}`);
+    this.attempt.emit(() => {
+      const root = this.builder.constant("root", code`${this.outline}.root`);
+      this.attempt.giveUpUnless(term`${root} !== ${NONE}`);
       target.load(root);
-      builder.emit(code`${isLoaded} = true;`);
-    });
-    builder.when(not(isLoaded), () => target.assign(site.callEvaluate(site.operands)));
+    }, target.assign);
     return target.operand;
-  }
-
-  private giveUpUnless(condition: Code): void {
-    this.builder.emit(code`if (${not(condition)}) break ${this.attempt};`);
   }
 
   private startsWith(node: Code, byte: number): Code {
@@ -114,12 +88,7 @@ class JsonLoader {
   }
 
   private declareScalar(type: DataType): Target {
-    const unknown = this.builder.variable("unknown");
-    const { operand, assign } = carrierLike(this.builder, {
-      value: unknown,
-      isNull: unknown,
-      representation: heldAs(type),
-    });
+    const { operand, assign } = carrierFor(this.builder, type);
     return { operand, assign, load: (node) => assign(this.readScalar(node, type)) };
   }
 
@@ -127,16 +96,10 @@ class JsonLoader {
     const { builder, outline } = this;
     const text = (): Code => invoke(code`${outline}.textOf`, newView(builder), node);
     if (!isReadable(type)) return present(text(), AS_VIEW);
-    if (isDatetime(type)) this.giveUpUnless(this.startsWith(node, QUOTE));
+    if (isDatetime(type)) this.attempt.giveUpUnless(this.startsWith(node, QUOTE));
     // The readers take 0 and 1 for booleans, as a cast does.
-    if (type.kind === "boolean") this.giveUpUnless(term`${outline}.firstByteOf(${node}) > ${COLON}`);
-    const { isRead, value } = readPlain(
-      this.site,
-      isDatetime(type) ? text() : code`${outline}.tokenOf(${node})`,
-      type,
-    );
-    this.giveUpUnless(isRead);
-    return value();
+    if (type.kind === "boolean") this.attempt.giveUpUnless(term`${outline}.firstByteOf(${node}) > ${COLON}`);
+    return this.attempt.read(isDatetime(type) ? text() : code`${outline}.tokenOf(${node})`, type);
   }
 
   private declareFields(type: StructType): Target {
@@ -151,7 +114,7 @@ class JsonLoader {
           scratch: "members",
           names: type.fields.map(({ name }) => name),
         });
-        this.giveUpUnless(invoke(code`${members}.findIn`, outline, node));
+        this.attempt.giveUpUnless(invoke(code`${members}.findIn`, outline, node));
         targets.forEach((target, position) => {
           const member = builder.constant("member", code`${members}.nodes[${position}]`);
           builder.when(term`${member} >= 0`, () => target.load(member));
@@ -173,7 +136,7 @@ class JsonLoader {
       operand:
         type.kind === "map" ? present(term`{ keys: ${keys}, values: ${values} }`, AS_OBJECT) : lists[0].list,
       load: (container) => {
-        this.giveUpUnless(this.startsWith(container, type.kind === "map" ? OBJECT : ARRAY));
+        this.attempt.giveUpUnless(this.startsWith(container, type.kind === "map" ? OBJECT : ARRAY));
         clear();
         const node = builder.variable("node");
         const end = builder.constant("end", code`${outline}.after(${container})`);

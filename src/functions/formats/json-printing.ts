@@ -14,20 +14,11 @@ import { quoteJson } from "../../../runtime/scalars/formats/json-copy.js";
 import { closeJson } from "../../../runtime/scalars/formats/outline/copy.js";
 import { appendQuoted } from "../../../runtime/scalars/formats/outline/escapes.js";
 import type { Implementation, InlineSite } from "../../expressions/declaration.js";
-import { type DataType, type StructType, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
-import {
-  childTypesOf,
-  containsType,
-  isDatetime,
-  isFloating,
-  isNested,
-  isTimestamp,
-} from "../../types/type-traits.js";
-import { isPrintable, print } from "../casts/printing.js";
+import type { DataType, StructType } from "../../types/data-type.js";
+import { childTypesOf, containsType, isDatetime, isFloating, isNested } from "../../types/type-traits.js";
 import { forEachIndex, partsOfCollection, structFieldOf } from "../collections/elements.js";
-import { printByPattern } from "../datetime/inline.js";
-import { patternOf, usualPrinter } from "./datetime-text.js";
 import type { JsonWriteOptions } from "./json-writer.js";
+import { isEverydayScalar, printScalar, timestampPrinters } from "./scalar-printing.js";
 import { isSmallEnoughToInline } from "./schemas.js";
 
 /** Nothing, for the rarer types and options. */
@@ -35,20 +26,14 @@ export function jsonPrinting(
   type: DataType,
   options: JsonWriteOptions,
 ): Pick<Implementation, "helpers" | "generate" | "loops"> {
-  const isRare = (part: DataType): boolean => {
-    if (isNested(part)) return part.kind === "map" && part.keyType.kind !== "string";
-    const isKnown = isPrintable(part) || isTimestamp(part) || part.kind === "string";
-    return !isKnown || patternOf(part, options) !== undefined;
-  };
+  const isRare = (part: DataType): boolean =>
+    isNested(part) ? part.kind === "map" && part.keyType.kind !== "string" : !isEverydayScalar(part, options);
   if (options.pretty || options.sortsKeys || containsType(type, isRare) || !isSmallEnoughToInline(type)) {
     return {};
   }
-  const [instants, wallClocks] = [TIMESTAMP, TIMESTAMP_NTZ].map((each) =>
-    containsType(type, ({ kind }) => kind === each.kind) ? usualPrinter(each, options) : undefined,
-  );
   return {
     loops: true,
-    helpers: { appendQuoted, closeJson, instants, wallClocks },
+    helpers: { appendQuoted, closeJson, ...timestampPrinters(type, options) },
     generate(site) {
       const result = site.builder.constant("json", code`${newView(site.builder)}.clear()`);
       new JsonPrinter(site, result, options.ignoreNullFields).emitPresent(site.operands[0], type);
@@ -84,20 +69,9 @@ class JsonPrinter {
           ? TRUE
           : FALSE;
       builder.when(isQuoted, () => this.emitByte(QUOTE));
-      builder.emit(code`${this.printScalar(operand, type)};`);
+      builder.emit(code`${printScalar(site, result, operand, type)};`);
       builder.when(isQuoted, () => this.emitByte(QUOTE));
     }
-  }
-
-  private printScalar(operand: Operand, type: DataType): Code {
-    const { site, result } = this;
-    if (!isTimestamp(type)) return print(site.builder, result, operand, type, true);
-    return printByPattern(
-      site,
-      site.helper(type.kind === "timestamp" ? "instants" : "wallClocks"),
-      result,
-      operand,
-    );
   }
 
   private emitMember(operand: Operand, type: DataType): void {

@@ -2,6 +2,7 @@
 import { INT_MAX } from "../../../values.js";
 import { COMMA, MINUS, POINT, ZERO } from "../../formats/json-bytes.js";
 import { EXACT_POWERS, formatDecimal, formatDecimalScientific } from "../../numbers/decimal.js";
+import { digitsOfFloat } from "../../numbers/float-digits.js";
 import { formatDouble, formatFloat } from "../../numbers/float-text.js";
 import { EACH_BYTE } from "../byte-spans.js";
 import type { StringView } from "./string-view.js";
@@ -100,6 +101,13 @@ export function appendDecimal(
   return result.appendString((scientific ? formatDecimalScientific : formatDecimal)(unscaled, scale));
 }
 
+/** It keeps one digit after the point, but no other zero at the end. */
+function appendFraction(result: StringView, unscaled: number, scale: number): StringView {
+  const { bytes } = appendNumber(result, unscaled, scale);
+  while (bytes[result.end - 1] === ZERO && bytes[result.end - 2] !== POINT) result.end--;
+  return result;
+}
+
 /** Most doubles come from a few decimal digits, which scaling finds again. */
 export function appendDouble(result: StringView, value: number): StringView {
   const size = Math.abs(value);
@@ -107,16 +115,18 @@ export function appendDouble(result: StringView, value: number): StringView {
     const scale = size < 1 ? EXACT_DIGITS : EXACT_DIGITS - digitsIn(size);
     const unscaled = Math.round(size * EXACT_POWERS[scale]);
     if (unscaled / EXACT_POWERS[scale] === size) {
-      const { bytes } = appendNumber(result, value < 0 ? -unscaled : unscaled, scale);
-      while (bytes[result.end - 1] === ZERO && bytes[result.end - 2] !== POINT) result.end--;
-      return result;
+      return appendFraction(result, value < 0 ? -unscaled : unscaled, scale);
     }
   }
   return result.appendString(formatDouble(value));
 }
 
 export function appendFloat(result: StringView, value: number): StringView {
-  return result.appendString(formatFloat(value));
+  const size = Math.abs(value);
+  if (!(size >= 0.002 && size < 1e7)) return result.appendString(formatFloat(value));
+  if (Number.isInteger(size)) return appendNumber(result, 10 * value, 1);
+  const { unscaled, scale } = digitsOfFloat(size);
+  return appendFraction(result, value < 0 ? -unscaled : unscaled, scale);
 }
 
 export function appendBoolean(result: StringView, value: boolean): StringView {
