@@ -1,3 +1,5 @@
+import { RangeCursor, type RangeIndex } from "../kernels/hash-tables/range-index.js";
+import { Sampler } from "../kernels/sampler.js";
 import { ListBuffer, type ListLayout } from "../scalars/collections/list-buffer.js";
 import { JsonMembers, JsonTuple } from "../scalars/formats/outline/members.js";
 import { JsonOutline } from "../scalars/formats/outline/outline.js";
@@ -15,6 +17,8 @@ export type Scratch =
   | { readonly scratch: "outline" }
   | { readonly scratch: "path"; readonly text: string }
   | { readonly scratch: "members" | "tuple"; readonly names: readonly string[] }
+  | { readonly scratch: "ranges"; readonly index: RangeIndex }
+  | { readonly scratch: "sampler"; readonly seed: bigint; readonly fraction: number }
   | { readonly scratch: "list"; readonly layout: ListLayout }
   | { readonly scratch: "memo"; readonly layout: MemoLayout };
 
@@ -34,6 +38,10 @@ export function makeScratch(description: Scratch): object {
       return new JsonMembers(description.names);
     case "tuple":
       return new JsonTuple(description.names);
+    case "ranges":
+      return new RangeCursor(description.index);
+    case "sampler":
+      return new Sampler(description.seed, description.fraction);
     case "list":
       return new ListBuffer(description.layout);
     case "memo":

@@ -36,6 +36,11 @@ export class CodegenContext {
     for (const expression of expressions) this.countUses(expression);
   }
 
+  /** Whether a computed expression is among those that were announced, or a part of one. */
+  expects(expression: Expression): boolean {
+    return this.useCounts.has(expression.semanticKey);
+  }
+
   private countUses(expression: Expression): void {
     if (expression.children.length === 0) return;
     const count = this.useCounts.get(expression.semanticKey) ?? 0;

@@ -34,6 +34,9 @@ const SHIFTS = [
   "lead(d, 1, n)",
   "lag(4)",
   "nth_value(n, 3)",
+  "lag(s, 2, 'none') IGNORE NULLS",
+  "lead(x) IGNORE NULLS",
+  "nth_value(d, 2) IGNORE NULLS",
 ];
 const FOLDS = [
   "count(*)",
@@ -47,6 +50,24 @@ const FOLDS = [
   "sum(odd)",
 ];
 const EXTREMES = ["min(odd)", "max(odd)", "min(n)", "max(d)", "max(n > 0)", "first(s)", "last(x)"];
+
+const SPREADS = ["stddev(x)", "var_pop(n)", "variance(odd)", "covar_samp(x, d)", "stddev_pop(id)"];
+const WIDE_FOLDS = [
+  "bit_xor(wide)",
+  "bit_and(n)",
+  "sum(wide >> 14)",
+  "avg(wide >> 14)",
+  "avg(CAST(wide >> 24 AS DECIMAL(20, 1)))",
+];
+const PICKS = [
+  "max(s)",
+  "min('a long prefix ' || n || wide)",
+  "max(wide)",
+  "min(array(n))",
+  "max_by(id, n)",
+  "min_by(x, s)",
+];
+const SKIPPING = ["last(s, true)", "first(x, true)", "count(x, d)", "count_if(n > 0)", "bool_or(n > 45)"];
 
 function over(calls: string[], window: string) {
   return `SELECT id, ${calls.map((call) => `${call} OVER w`).join(", ")} FROM t WINDOW w AS (${window})`;
@@ -82,7 +103,11 @@ describe("sorts, windows and percentiles against the interpreter", () => {
     "PARTITION BY few ORDER BY n DESC NULLS FIRST RANGE BETWEEN 3 PRECEDING AND 1 PRECEDING",
     "ORDER BY odd RANGE BETWEEN 1 PRECEDING AND 2 FOLLOWING",
   ])("aggregates over (%s)", (window) =>
-    expectSameRows(compiled, oracle, over([...FOLDS, ...EXTREMES], window)),
+    expectSameRows(
+      compiled,
+      oracle,
+      over([...FOLDS, ...EXTREMES, ...SPREADS, ...WIDE_FOLDS, ...PICKS, ...SKIPPING], window),
+    ),
   );
 
   it.each([
@@ -102,6 +127,9 @@ describe("sorts, windows and percentiles against the interpreter", () => {
   it.each([
     "SELECT count(*) OVER (), count(NULL) OVER (), sum(2) OVER () FROM t",
     "SELECT lag(s, 1, 'a') OVER (ORDER BY n), sum(x) OVER (ORDER BY n) FROM t WHERE n > 99",
+    "SELECT collect_list(s) OVER (PARTITION BY few ORDER BY x ROWS BETWEEN 3 PRECEDING AND 1 PRECEDING) FROM t",
+    "SELECT collect_list(wide) OVER (PARTITION BY many) FROM t",
+    "SELECT upper(s), n + few, lead(upper(s)) OVER (PARTITION BY few + n ORDER BY wide >> 3), wide >> 3 FROM t",
     "SELECT id FROM t ORDER BY s LIMIT 40",
     "SELECT id FROM t ORDER BY s DESC NULLS FIRST, x LIMIT 400",
     "SELECT id FROM t ORDER BY concat(s, few) DESC LIMIT 9",
@@ -142,7 +170,17 @@ describe("sorts and windows on several threads", () => {
     "PARTITION BY many ORDER BY id",
     "PARTITION BY few ORDER BY odd",
   ])("gives the rows of one thread over %s", (window) => {
-    const calls = ["rank()", "dense_rank()", "lag(id)", "sum(x)", "avg(d)", "min(n)"];
+    const calls = [
+      "rank()",
+      "dense_rank()",
+      "lag(id)",
+      "sum(x)",
+      "avg(d)",
+      "min(n)",
+      "stddev(x)",
+      "max(s)",
+      "bit_xor(wide)",
+    ];
     return expectSameRows(threaded, single, `SELECT sum(hash(*)) FROM (${over(calls, window)})`);
   });
 
@@ -158,8 +196,8 @@ describe("sorts and windows on several threads", () => {
       FROM (SELECT id, sum(double(id)) OVER w AS rest, min(id) OVER w AS least, max(id) OVER () AS whole
         FROM t WINDOW w AS (ORDER BY id ROWS BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING))`;
     expect(await textOf(await single.sql(query))).toBe("140000\t140000\t140000");
-    const sliding = `SELECT count_if(least = greatest(0, id - 69000)) FROM
-      (SELECT id, min(id) OVER (ORDER BY id ROWS 69000 PRECEDING) AS least FROM t)`;
+    const sliding = `SELECT count_if(least = greatest(0, id - 69000) AND latest = 139999) FROM
+      (SELECT id, min(id) OVER (ORDER BY id ROWS 69000 PRECEDING) AS least, max_by(id, id) OVER () AS latest FROM t)`;
     expect(await textOf(await single.sql(sliding))).toBe("140000");
   });
 

@@ -72,7 +72,12 @@ export const QUERIES = {
     #rows a #join (SELECT * FROM u WHERE id % 100 = 1) b ON #match ; #rows a #join t b ON a.id = b.id * #positive AND #b.filter
     #rows a #join (SELECT * FROM t WHERE id IN (SELECT min(id) FROM t GROUP BY s1)) b ON a.s1 = b.s1
     (SELECT * FROM u WHERE id < 5) a #join t b ON a.l1 = b.l1
-    #rows a #join (SELECT * FROM u WHERE id < 6) b ON #a.K BETWEEN #b.K AND #b.K`,
+    #rows a #join (SELECT * FROM u WHERE id < 6) b ON #a.K BETWEEN #b.K AND #b.K
+    (SELECT * FROM #rows WHERE id % 20 = 0) a #join (SELECT * FROM u WHERE id < 60) b ON #range
+    (SELECT * FROM #rows WHERE id % 20 = 0) a #join (SELECT * FROM u WHERE id < 90) b ON a.id % 3 = b.id % 3 AND #range`,
+  range: forms`
+    #a.K BETWEEN #b.K AND #b.K ; #same[<] AND #same[>=] ; #same[<=] AND #a.number #comparison #b.number
+    abs(#a.long - #b.long) <= #count ; #a.int - #b.int BETWEEN -3 AND #count ; abs(#a.decimal - #b.decimal) < #count`,
   setOperator: forms`UNION ; INTERSECT ; EXCEPT ; INTERSECT ALL ; EXCEPT ALL`,
   generator: forms`
     explode(#array) ; explode_outer(#array) ; posexplode(#array) ; posexplode_outer(#map) ; explode(#map) ; inline(#structs)

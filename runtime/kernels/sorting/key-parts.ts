@@ -18,7 +18,7 @@ const COMPARED_ROWS_PER_STEP = 2048;
 /** Where the entries of a pool repeat this often, it is quicker to sort them first. */
 const MIN_ROWS_PER_RANKED_ENTRY = 2;
 
-export function* partsOf(key: SortKey, lease: Lease, divide: Divider = onThisThread): Work<KeyPart[]> {
+export function* keyPartsOf(key: SortKey, lease: Lease, divide: Divider = onThisThread): Work<KeyPart[]> {
   if (hasFixedWidth(key.vector)) return fieldsOf(key);
   if (key.vector.kind !== "string") {
     const ranks = yield* rankByComparing(asObjects(key.vector));

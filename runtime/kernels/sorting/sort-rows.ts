@@ -2,7 +2,7 @@ import { Lease } from "../../columns/lease.js";
 import type { NumberArray } from "../../columns/storage.js";
 import { bitsOf, holdsNumbers, type KeyPart, packKey, type SortKey } from "./key-words.js";
 import { radixSort, type SortedRows, type SortResources } from "./radix-sort.js";
-import { partsOf } from "./key-parts.js";
+import { keyPartsOf } from "./key-parts.js";
 import { NEW_PARTITION, NEW_PEERS, TIE } from "./run-sorter.js";
 import { ROWS_PER_STEP, type Work } from "./pieces.js";
 
@@ -29,7 +29,7 @@ export function* sortRows(
       betweenEqual = index < partitionKeys ? NEW_PARTITION : NEW_PEERS;
       break;
     }
-    parts.push(...(yield* partsOf(key, keysLease, divide)));
+    parts.push(...(yield* keyPartsOf(key, keysLease, divide)));
     if (index < partitionKeys) partitionBits = bitsOf(parts);
   }
   const sorted = yield* radixSort(packKey(parts), rowCount, { ...options, partitionBits, betweenEqual });

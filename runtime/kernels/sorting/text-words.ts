@@ -1,5 +1,6 @@
 /** The words of a sort key that is a string. */
 import type { NumberArray } from "../../columns/storage.js";
+import { compareSpans } from "../../scalars/strings/byte-spans.js";
 
 /** Plain data, so that any thread can read it. */
 export interface TextColumn {
@@ -75,4 +76,16 @@ export function replaceCodesByWords(
     words[position] =
       ((paddedWord(bytes, from, to) & ~0xff) | Math.min(BYTES_PER_WORD + 1, to - from)) ^ flip;
   }
+}
+
+/** The order of two rows that are not NULL: negative, zero or positive. */
+export function compareRows(text: TextKey, left: number, right: number): number {
+  const { bytes, offsets, codes } = text;
+  const leftLength = lengthOfEntry(text, codes[left]);
+  const rightLength = lengthOfEntry(text, codes[right]);
+  const length = Math.min(leftLength, rightLength);
+  const order =
+    compareSpans(bytes, offsets[codes[left]], bytes, offsets[codes[right]], length) ||
+    leftLength - rightLength;
+  return text.isReversed ? 0 - order : order;
 }

@@ -1,10 +1,20 @@
-/** `count`, `sum`, `avg`, `min` and `max` of numbers over any frame, in constant amortised time. */
+/** Counts, sums, averages, extremes and variances of numbers over any frame, in constant amortised time. */
 import type { Lease } from "../../columns/lease.js";
 import type { NumberArray } from "../../columns/storage.js";
 import { meanAsDoubles } from "../../scalars/numbers/decimal-mean.js";
 import { inSteps, type Work } from "../sorting/pieces.js";
-import { type Block, BLOCK_ROWS, type Spans } from "./frames.js";
-import { NEUTRAL, SlidingFold, type SlidingOperation } from "./sliding-fold.js";
+import type { CountedRows } from "./counted-rows.js";
+import {
+  type Block,
+  BLOCK_ROWS,
+  type BlockFiller,
+  type FrameEdges,
+  type ResultArrays,
+  type Spans,
+} from "./frames.js";
+import { NumberFold, type NumberOperation } from "./number-fold.js";
+import { SlidingFold } from "./sliding-fold.js";
+import { type Spread, SpreadFold, spreadOf } from "./spread-fold.js";
 
 /** An average is a plain quotient, that of short decimals at a scale, or exact after multiplying by a power of ten. */
 type Mean =
@@ -15,85 +25,80 @@ type Mean =
 export interface FrameAggregate {
   readonly kind: "aggregate";
   /** "total" sums integers whose running totals a double holds exactly. */
-  readonly operation: "count" | "total" | SlidingOperation;
+  readonly operation: "count" | "total" | "products" | NumberOperation;
   readonly mean?: Mean;
-  /** The argument, in the order of the input. A count needs no values. */
-  readonly values: NumberArray | null;
-  readonly nulls: Uint8Array | null;
+  /** What becomes of "products". */
+  readonly spread?: Spread;
+  /** The arguments, in the order of the input. A count needs none. */
+  readonly columns: readonly NumberArray[];
 }
 
-export interface ResultArrays {
-  readonly values: NumberArray;
-  readonly nulls: Uint8Array | null;
+export function* openAggregate(
+  aggregate: FrameAggregate,
+  edges: FrameEdges,
+  counted: CountedRows,
+  results: ResultArrays,
+  lease: Lease,
+): Work<BlockFiller> {
+  const { operation, columns } = aggregate;
+  const { rows } = counted;
+  const gathered: Float64Array[] = [];
+  for (const column of columns) {
+    const numbers = lease.uninitialized("float64", rows.length);
+    yield* inSteps(0, rows.length, (from, to) => gatherValues(column, rows, numbers, from, to));
+    gathered.push(numbers);
+  }
+  const [values, others = null] = gathered;
+  let sliding: SlidingFold | undefined;
+  if (operation === "total") yield* inSteps(1, rows.length, (from, to) => addUp(values, from, to));
+  else if (operation === "products") sliding = new SlidingFold(new SpreadFold(counted, values, others));
+  else if (operation !== "count") {
+    const suffixes = lease.uninitialized("float64", counted.length);
+    sliding = new SlidingFold(new NumberFold(operation, counted, values, suffixes));
+  }
+
+  const folded = new Float64Array(Math.min(BLOCK_ROWS, counted.length));
+  return (block) => {
+    const frames = block.frames(edges);
+    if (sliding?.foldBlock(block, frames, folded) === false) return false;
+    const spans = counted.within(frames, block.to - block.from);
+    if (operation === "total") subtractTotals(values, spans, folded, block.to - block.from);
+    finishBlock(aggregate, block, spans, folded, results);
+    return true;
+  };
 }
 
-/** Serves the whole partitions from position `base` up to `end`. */
-export class FrameAggregator {
-  /** For each position, how many NULLs lie before it. */
-  private readonly nullCounts: Int32Array | null;
-  /** The sorted values; for "total", the sum of those before each position. */
-  private readonly numbers: Float64Array;
-  private readonly sliding: SlidingFold | undefined;
-  private readonly folded: Float64Array;
-
-  constructor(
-    private readonly aggregate: FrameAggregate,
-    private readonly base: number,
-    private readonly end: number,
-    lease: Lease,
-  ) {
-    const { operation, nulls } = aggregate;
-    const length = end - base;
-    this.nullCounts = nulls && lease.uninitialized("int32", length + 1).fill(0, 0, 1);
-    this.numbers = lease.uninitialized("float64", operation === "count" ? 0 : length + 1).fill(0, 0, 1);
-    this.folded = new Float64Array(Math.min(BLOCK_ROWS, length));
-    if (operation !== "count" && operation !== "total") {
-      this.sliding = new SlidingFold(operation, this.numbers, lease.uninitialized("float64", length), base);
-    }
+function finishBlock(
+  { operation, mean, spread }: FrameAggregate,
+  { from, to }: Block,
+  { starts, ends }: Spans,
+  folded: Float64Array,
+  results: ResultArrays,
+): void {
+  const { nulls } = results;
+  const values = results.values as NumberArray;
+  const fewest = spread?.isSample === true ? 2 : 1;
+  for (let index = 0; index < to - from; index++) {
+    const count = ends[index] - starts[index];
+    if (nulls !== null) nulls[from + index] = count < fewest ? 1 : 0;
+    if (operation === "count" || count < fewest) values[from + index] = count;
+    else if (mean !== undefined) values[from + index] = meanOf(folded[index], count, mean);
+    else if (spread !== undefined) values[from + index] = spreadOf(folded[index], count, spread);
+    else values[from + index] = folded[index];
   }
+}
 
-  /** Brings the argument into the order of `rows`. */
-  gather(rows: Int32Array): Work {
-    const { operation, values, nulls } = this.aggregate;
-    const { numbers, nullCounts } = this;
-    const ownRows = rows.subarray(this.base, this.end);
-    const neutral = operation === "count" || operation === "total" ? 0 : NEUTRAL[operation];
-    const gathered = operation === "total" ? numbers.subarray(1) : numbers;
-    return inSteps(0, ownRows.length, (from, to) => {
-      if (values !== null) gatherValues(values, ownRows, gathered, from, to);
-      if (nulls !== null && nullCounts !== null) {
-        countNulls(nulls, ownRows, nullCounts, from, to);
-        if (values !== null) replaceNulls(nullCounts, neutral, gathered, from, to);
-      }
-      if (operation === "total") addUp(numbers, from, to);
-    });
-  }
-
-  *aggregateBlock(block: Block, frames: Spans, results: ResultArrays): Work {
-    if (this.aggregate.operation === "total") this.subtractTotals(frames, block.to - block.from);
-    while (this.sliding?.foldBlock(block, frames, this.folded) === false) yield;
-    this.finishBlock(block, frames, results);
-  }
-
-  private finishBlock({ from, to }: Block, { starts, ends }: Spans, { values, nulls }: ResultArrays): void {
-    const { base, nullCounts, folded } = this;
-    const { operation, mean } = this.aggregate;
-    for (let index = 0; index < to - from; index++) {
-      const start = starts[index] - base;
-      const end = ends[index] - base;
-      const count = end - start - (nullCounts === null ? 0 : nullCounts[end] - nullCounts[start]);
-      if (nulls !== null) nulls[from + index] = count === 0 ? 1 : 0;
-      if (operation === "count" || count === 0) values[from + index] = count;
-      else if (mean === undefined) values[from + index] = folded[index];
-      else values[from + index] = meanOf(folded[index], count, mean);
-    }
-  }
-
-  private subtractTotals({ starts, ends }: Spans, length: number): void {
-    const { base, numbers, folded } = this;
-    for (let index = 0; index < length; index++) {
-      folded[index] = numbers[ends[index] - base] - numbers[starts[index] - base];
-    }
+/** `totals[n]` includes row `n`. */
+function subtractTotals(
+  totals: Float64Array,
+  { starts, ends }: Spans,
+  folded: Float64Array,
+  length: number,
+): void {
+  for (let index = 0; index < length; index++) {
+    const start = starts[index];
+    const end = ends[index];
+    folded[index] = (end === 0 ? 0 : totals[end - 1]) - (start === 0 ? 0 : totals[start - 1]);
   }
 }
 
@@ -123,22 +128,6 @@ function gatherValues(
   for (let index = from; index < to; index++) target[index] = values[rows[index]];
 }
 
-function countNulls(nulls: Uint8Array, rows: Int32Array, counts: Int32Array, from: number, to: number): void {
-  for (let index = from; index < to; index++) counts[index + 1] = counts[index] + nulls[rows[index]];
-}
-
-function replaceNulls(
-  counts: Int32Array,
-  neutral: number,
-  target: Float64Array,
-  from: number,
-  to: number,
-): void {
-  for (let index = from; index < to; index++) {
-    if (counts[index + 1] !== counts[index]) target[index] = neutral;
-  }
-}
-
 function addUp(totals: Float64Array, from: number, to: number): void {
-  for (let index = from; index < to; index++) totals[index + 1] += totals[index];
+  for (let index = from; index < to; index++) totals[index] += totals[index - 1];
 }

@@ -1,6 +1,6 @@
 /** The partitions, peers and frames of sorted rows, a block of positions at a time. Every end is exclusive. */
 
-import type { NumberArray } from "../../columns/storage.js";
+import type { NumberArray, TypedArray } from "../../columns/storage.js";
 import type { Vector } from "../../columns/vector.js";
 import { firstIndexWhere } from "../../lists.js";
 import { compareNumbers } from "../../ordering.js";
@@ -26,6 +26,14 @@ export interface Spans {
   readonly starts: Int32Array;
   readonly ends: Int32Array;
 }
+
+export interface ResultArrays {
+  readonly values: TypedArray;
+  readonly nulls: Uint8Array | null;
+}
+
+/** Writes the results of a block. It returns false if it has paused within a long frame, and must be called again. */
+export type BlockFiller = (block: Block) => boolean;
 
 /** The stretches between boundaries of at least a given strength. It must be shown every block, or none. */
 class Stretches implements Spans {

@@ -1,6 +1,7 @@
 /** Window functions that depend only on where rows stand. Each writes one block of its result. */
 import type { NumberArray } from "../../columns/storage.js";
 import { NEW_PARTITION, TIE } from "../sorting/run-sorter.js";
+import type { CountedRows } from "./counted-rows.js";
 import type { Block, FrameEdges } from "./frames.js";
 
 export type Ranking =
@@ -8,12 +9,13 @@ export type Ranking =
   | { readonly kind: "ntile"; readonly buckets: number };
 
 /** These give the number of the input row that has their value, or `NO_ROW`. */
-export type Picking =
+export type Picking = (
   | { readonly kind: "shift"; readonly offset: number }
   /** Counted from 0 at the frame's first row, or from -1 at its last. */
-  | { readonly kind: "inFrame"; readonly index: number };
+  | { readonly kind: "inFrame"; readonly index: number }
+) & { readonly skipsNulls?: boolean };
 
-const NO_ROW = -1;
+export const NO_ROW = -1;
 
 export function rankBlock(ranking: Ranking, block: Block, results: NumberArray): void {
   if (ranking.kind === "denseRank") return denseRanks(block, results as Int32Array);
@@ -64,15 +66,23 @@ function shares(includesPeers: boolean, block: Block, results: Float64Array): vo
   }
 }
 
-export function pickBlock(picking: Picking, edges: FrameEdges, block: Block, sources: Int32Array): void {
+export function pickBlock(
+  picking: Picking,
+  edges: FrameEdges,
+  block: Block,
+  counted: CountedRows,
+  sources: Int32Array,
+): void {
   const { from, to } = block;
-  const { rows } = block.sorted;
+  const { rows } = counted;
   const isShift = picking.kind === "shift";
-  const { starts, ends } = isShift ? block.partitions() : block.frames(edges);
+  const { starts, ends } = counted.within(isShift ? block.partitions() : block.frames(edges), to - from);
   const offset = isShift ? picking.offset : picking.index;
   const anchors = offset < 0 ? ends : starts;
+  // A later row is counted from past the current one, which may itself be skipped.
+  const past = offset > 0 ? 1 : 0;
   for (let index = 0; index < to - from; index++) {
-    const position = (isShift ? from + index : anchors[index]) + offset;
-    sources[from + index] = position >= starts[index] && position < ends[index] ? rows[position] : NO_ROW;
+    const picked = (isShift ? counted.before(from + index + past) - past : anchors[index]) + offset;
+    sources[from + index] = picked >= starts[index] && picked < ends[index] ? rows[picked] : NO_ROW;
   }
 }

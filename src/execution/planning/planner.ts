@@ -16,6 +16,7 @@ import { LimitExec } from "../operators/limit.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import { ProjectExec } from "../operators/project.js";
 import { ReuseExec } from "../operators/reuse.js";
+import { planSample } from "../operators/sample.js";
 import { ScanExec } from "../operators/scan/scan.js";
 import { SortExec } from "../operators/sort/sort.js";
 import { UnionExec } from "../operators/union.js";
@@ -47,7 +48,7 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
       case "project":
         return ProjectExec.over(plan.expressions, visit(plan.child));
       case "filter":
-        return planFilter(plan);
+        return planSample(plan, visit) ?? planFilter(plan);
       case "aggregate": {
         const aggregate = planAggregate(plan, visit, settings);
         const key = repeated.get(plan);

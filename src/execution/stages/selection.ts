@@ -21,8 +21,13 @@ export interface ColumnTest {
   readonly parameters: readonly Code[];
 }
 
+/** A first pass that needs no column: a call that fills the list from the whole slice, and returns its length. */
+export interface SliceTest {
+  select(rows: Code): Code;
+}
+
 export interface SelectionPass {
-  readonly test: RowTest | ColumnTest;
+  readonly test: RowTest | ColumnTest | SliceTest;
   /** A guess at the share of rows that it keeps. */
   readonly passRate: number;
   describe(): string;
@@ -74,10 +79,9 @@ export function emitSelection(
   for (const { test, passRate, describe } of passes) {
     stage.builder.comment(describe);
     const keepsFew = passRate < RARE;
-    count =
-      "column" in test
-        ? callSelector(stage, test, keepsFew, { rows, count })
-        : emitPass(stage, test, keepsFew, { rows, count });
+    if ("select" in test) count = stage.builder.constant("selected", test.select(rows));
+    else if ("column" in test) count = callSelector(stage, test, keepsFew, { rows, count });
+    else count = emitPass(stage, test, keepsFew, { rows, count });
   }
   return { rows, count: count as Code };
 }

@@ -60,7 +60,7 @@ function bindShift(call: CallSite, direction: 1 | -1): WindowImplementation {
     returns: defaultType.kind === "null" ? inputType : mergedType([inputType, defaultType]),
     nullable: call.nullables[0] || call.nullables[2],
     impliedFrame: { offset },
-    inline: skipsNulls ? undefined : { kind: "shift", offset },
+    inline: { kind: "shift", offset, skipsNulls },
     open(partition) {
       const rows = countedRows(partition, skipsNulls);
       return (row) => {
@@ -106,7 +106,7 @@ export const nthValue = windowFunction({
       returns: call.types[0],
       nullable: true,
       format: (args) => `nth_value(${args.join(", ")})${ignoreNulls ? " ignore nulls" : ""}`,
-      inline: ignoreNulls ? undefined : { kind: "inFrame", index: offset - 1 },
+      inline: { kind: "inFrame", index: offset - 1, skipsNulls: ignoreNulls },
       open(partition) {
         const rows = countedRows(partition, ignoreNulls);
         return (row) => {

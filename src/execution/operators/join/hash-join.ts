@@ -9,7 +9,7 @@ import { not } from "../../../functions/predicates/logic.js";
 import { callFunction } from "../../../functions/resolve-call.js";
 import type { SplitCondition } from "../../../plans/join-keys.js";
 import { type Join, JOIN_NAMES, type JoinSide } from "../../../plans/join.js";
-import { listOf } from "../../../plans/logical-plan.js";
+import { idsOf, listOf } from "../../../plans/logical-plan.js";
 import { BOOLEAN } from "../../../types/data-type.js";
 import { fitToReread } from "../../../../runtime/columns/pooling.js";
 import { discardRows } from "../../materialize.js";
@@ -24,8 +24,10 @@ import { fuseBounded } from "../../stages/bounded-fusion.js";
 import { extended, type Pipeline, pipelineOver } from "../../stages/pipeline.js";
 import { kindsOf } from "../../tables.js";
 import type { Task } from "../../../../runtime/scheduling/task.js";
+import { inequalitiesOf } from "./inequalities.js";
 import { type BuildKey, JoinTable } from "./join-table.js";
 import { Probe, type ProbeMode } from "./probe.js";
+import { RangeSearch } from "./range-search.js";
 
 interface Side {
   readonly plan: PhysicalPlan;
@@ -41,7 +43,7 @@ interface Inputs {
   readonly isBlock?: boolean;
 }
 
-/** Every join: one side is stored and indexed, and the other streams past it. Without keys it is a nested loop. */
+/** Every join: one side is stored and indexed, and the other streams past it. Without keys or ranges it is a nested loop. */
 export class HashJoinExec extends PhysicalPlan {
   readonly output: readonly Attribute[];
   readonly inputs: readonly PlanInput[];
@@ -223,7 +225,9 @@ export class HashJoinExec extends PhysicalPlan {
       buildAttributes: build.plan.output,
       mark: this.join.options.mark,
     };
-    const operator = new Probe(spec, table, matched);
+    const inequalities = inequalitiesOf(spec.residual, idsOf(build.plan.output), idsOf(probe.plan.output));
+    const ranges = yield* RangeSearch.build(run, build.plan, table, inequalities, lease);
+    const operator = new Probe(spec, table, ranges, matched);
 
     const sink: Consumer = mode === "flags" ? (pipeline) => discardRows(run, probe.plan, pipeline) : consume;
     const probeFilters = [

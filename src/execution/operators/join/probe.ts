@@ -7,6 +7,7 @@ import type { FusedOperator } from "../../stages/pipeline.js";
 import type { StageContext } from "../../stages/stage-context.js";
 import { continueUnless } from "../filter.js";
 import type { JoinTable } from "./join-table.js";
+import type { RangeSearch } from "./range-search.js";
 
 /**
  * What a probe row becomes: a row for each match ("pairs"), with one of NULLs if there is none ("outer"), of
@@ -23,6 +24,14 @@ export interface ProbeSpec {
   readonly mark: Attribute | undefined;
 }
 
+/** The build rows that may match a probe row. -1 stands for none. */
+export interface Candidates {
+  /** A variable. */
+  readonly first: Code;
+  /** To be evaluated once for each candidate, in turn. */
+  after(candidate: Code): Code;
+}
+
 /** The probe of a hash join, fused into the stage that produces the probe rows. */
 export class Probe implements FusedOperator {
   readonly expressions: readonly Expression[];
@@ -32,6 +41,7 @@ export class Probe implements FusedOperator {
   constructor(
     private readonly spec: ProbeSpec,
     private readonly table: JoinTable,
+    private readonly ranges: RangeSearch | undefined,
     private readonly matched: Uint8Array | undefined,
   ) {
     this.expressions = spec.residual === undefined ? spec.keys : [...spec.keys, spec.residual];
@@ -43,15 +53,19 @@ export class Probe implements FusedOperator {
     const { mode, keys, mark } = this.spec;
     this.table.prefetch(stage, keys);
     stage.preload(keys);
-    const first = this.table.emitLookup(
+    const head = this.table.emitLookup(
       stage,
       keys.map((key) => stage.generate(key)),
     );
+    const candidates = this.ranges?.emitSearch(stage, head) ?? {
+      first: head,
+      after: (candidate: Code) => this.successorOf(stage, candidate),
+    };
 
-    if (mode === "pairs" || mode === "flags") return this.forEachMatch(stage, first, next);
-    if (mode === "outer" && this.fanOut > 1) return this.forEachMatchOrNone(stage, first, next);
+    if (mode === "pairs" || mode === "flags") return this.forEachMatch(stage, candidates, next);
+    if (mode === "outer" && this.fanOut > 1) return this.forEachMatchOrNone(stage, candidates, next);
 
-    const found = this.findMatch(stage, first);
+    const found = this.findMatch(stage, candidates);
     if (mode === "semi") builder.emit(code`if (${found} < 0) continue;`);
     else if (mode === "anti") builder.emit(code`if (${found} >= 0) continue;`);
     else if (mark !== undefined) stage.bind(mark, present(term`${found} >= 0`, AS_BOOLEAN));
@@ -61,30 +75,35 @@ export class Probe implements FusedOperator {
 
   describe(): string {
     const { mode, keys, residual } = this.spec;
-    return `Join probe (${mode}) ${listOf(keys)}${residual === undefined ? "" : `, ${residual}`}`;
+    const search = this.ranges === undefined ? "" : ", searching ranges";
+    return `Join probe (${mode}${search}) ${listOf(keys)}${residual === undefined ? "" : `, ${residual}`}`;
   }
 
-  private forEachMatch(stage: StageContext, first: Code, next: () => void): void {
+  private forEachMatch(stage: StageContext, candidates: Candidates, next: () => void): void {
     if (this.table.index.next === undefined) {
-      stage.builder.emit(code`if (${first} < 0) continue;`);
-      this.accept(stage, first);
+      stage.builder.emit(code`if (${candidates.first} < 0) continue;`);
+      this.accept(stage, candidates.first);
       return next();
     }
-    this.forEachCandidate(stage, first, (candidate) => {
+    this.forEachCandidate(stage, candidates, (candidate) => {
       this.accept(stage, candidate);
       next();
     });
   }
 
   /** One loop for both the matches and the row of NULLs, so that the code after it is generated once. */
-  private forEachMatchOrNone(stage: StageContext, candidate: Code, next: () => void): void {
+  private forEachMatchOrNone(
+    stage: StageContext,
+    { first: candidate, after }: Candidates,
+    next: () => void,
+  ): void {
     const { builder } = stage;
     const needsRow = builder.mutable("needsRow", code`true`);
     builder.block(code`while (${candidate} >= 0 || ${needsRow})`, () => {
       stage.countWork();
       const partner = builder.constant("partner", candidate);
       builder.when(code`${partner} >= 0`, () => {
-        builder.emit(code`${candidate} = ${this.successorOf(stage, partner)};`);
+        builder.emit(code`${candidate} = ${after(partner)};`);
         this.accept(stage, partner);
       });
       builder.emit(code`${needsRow} = false;`);
@@ -94,13 +113,15 @@ export class Probe implements FusedOperator {
   }
 
   /** Returns a variable that holds a build row that matches, or -1. */
-  private findMatch(stage: StageContext, first: Code): Code {
+  private findMatch(stage: StageContext, candidates: Candidates): Code {
     const { builder } = stage;
     const checksForSecond = this.spec.mode === "single" && this.table.index.next !== undefined;
-    if (this.spec.residual === undefined && this.matched === undefined && !checksForSecond) return first;
+    if (this.spec.residual === undefined && this.matched === undefined && !checksForSecond) {
+      return candidates.first;
+    }
 
     const found = builder.mutable("found", code`-1`);
-    this.forEachCandidate(stage, first, (candidate) => {
+    this.forEachCandidate(stage, candidates, (candidate) => {
       this.accept(stage, candidate);
       if (checksForSecond) builder.emit(code`if (${found} >= 0) runtime.raiseSecondRow();`);
       builder.emit(code`${found} = ${candidate};`);
@@ -109,9 +130,13 @@ export class Probe implements FusedOperator {
     return found;
   }
 
-  private forEachCandidate(stage: StageContext, first: Code, body: (candidate: Code) => void): void {
+  private forEachCandidate(
+    stage: StageContext,
+    { first, after }: Candidates,
+    body: (candidate: Code) => void,
+  ): void {
     const candidate = stage.builder.variable("candidate");
-    const step = code`${candidate} = ${this.successorOf(stage, candidate)}`;
+    const step = code`${candidate} = ${after(candidate)}`;
     stage.builder.block(code`for (let ${candidate} = ${first}; ${candidate} >= 0; ${step})`, () => {
       if (this.table.index.next !== undefined) stage.countWork();
       body(candidate);

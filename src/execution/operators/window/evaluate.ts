@@ -9,7 +9,7 @@ import { framePartition } from "../../../interpreter/window-frames.js";
 import { valueKindOf } from "../../../types/data-type.js";
 import type { Task } from "../../../../runtime/scheduling/task.js";
 import type { SortedPartitions } from "./sorted-partitions.js";
-import type { ColumnOf } from "./typed-plan.js";
+import type { ColumnOf } from "./window-input.js";
 
 /** Results are encoded this many at a time, so that they die young. */
 const BLOCK_ROWS = 4096;

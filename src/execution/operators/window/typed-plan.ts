@@ -1,48 +1,51 @@
 /** Decides, from the columns as they turned out, whether a window function can run in typed arrays. */
-import type { Lease } from "../../../../runtime/columns/lease.js";
-import { type NumberArray, type NumberStorage, storageOf } from "../../../../runtime/columns/storage.js";
 import type { Vector } from "../../../../runtime/columns/vector.js";
 import { holdsNumbers } from "../../../../runtime/kernels/sorting/key-words.js";
-import type { FrameAggregate } from "../../../../runtime/kernels/windows/frame-aggregates.js";
+import type { Work } from "../../../../runtime/kernels/sorting/pieces.js";
+import type { SortedRows } from "../../../../runtime/kernels/sorting/radix-sort.js";
+import { listsOfFrames } from "../../../../runtime/kernels/windows/frame-lists.js";
 import type { Edge, FrameEdges } from "../../../../runtime/kernels/windows/frames.js";
 import type { TypedWindow } from "../../../../runtime/kernels/windows/typed-windows.js";
-import { isAveragedAsDoubles } from "../../../../runtime/scalars/numbers/decimal-mean.js";
 import { AggregateCall } from "../../../expressions/aggregate-call.js";
 import { Attribute } from "../../../expressions/attribute.js";
-import type { Expression } from "../../../expressions/expression.js";
 import { Literal } from "../../../expressions/literal.js";
-import { rangeOfType } from "../../../expressions/representation.js";
 import type { FrameBound, WindowCall, WindowExpression } from "../../../expressions/window-expression.js";
+import { collectList } from "../../../functions/aggregates/collect.js";
 import { valueKindOf } from "../../../types/data-type.js";
+import { chooseAggregate } from "./typed-aggregates.js";
+import type { Choice, ColumnOf, WindowInput } from "./window-input.js";
 
-/** The stored column of one of a window's children. A constant argument has none. */
-export type ColumnOf = (child: Expression) => Vector | undefined;
-
-export interface TypedPlan extends TypedWindow {
-  /** Set if the results are row numbers: the column that they pick from, and the value where they pick none. */
-  readonly picks?: { readonly from: Vector; readonly otherwise: Expression | undefined } | undefined;
+export interface TypedPlan extends Pick<Choice, "picks"> {
+  readonly typed: TypedWindow;
 }
 
-type Choice = Pick<TypedPlan, "computes" | "picks"> & { readonly storage: NumberStorage };
-
-export function planTyped(
-  window: WindowExpression,
-  columnOf: ColumnOf,
-  rowCount: number,
-  lease: Lease,
-): TypedPlan | undefined {
+export function* planTyped(window: WindowExpression, input: WindowInput): Work<TypedPlan | undefined> {
   const { call } = window;
+  const { columnOf, rowCount, lease } = input;
   const edges = edgesOf(window, columnOf);
+  if (edges === undefined) return undefined;
   const choice =
-    call instanceof AggregateCall ? chooseAggregate(call, columnOf) : chooseFunction(call, columnOf);
-  if (edges === undefined || choice === undefined) return undefined;
-  const { computes, picks, storage } = choice;
-  const nullable = computes.kind === "aggregate" && call.nullable;
+    call instanceof AggregateCall ? yield* chooseAggregate(call, input) : chooseFunction(call, columnOf);
+  if (choice === undefined) return undefined;
+  const { computes, picks, storage, skipped = null } = choice;
+  const nullable = call instanceof AggregateCall && call.nullable && picks === undefined;
   const results = {
     values: lease.uninitialized(storage, rowCount),
     nulls: nullable ? lease.uninitialized("uint8", rowCount) : null,
   };
-  return { computes, picks, edges, results };
+  return { typed: { computes, edges, skipped, results }, picks };
+}
+
+/** The results of `collect_list`, which have no fixed size, and so are made on one thread. */
+export function* collectFrames(
+  window: WindowExpression,
+  columnOf: ColumnOf,
+  sorted: SortedRows,
+): Work<Vector | undefined> {
+  const { call } = window;
+  if (!(call instanceof AggregateCall) || call.declaration !== collectList) return undefined;
+  const [column, edges] = [columnOf(call.args[0]), edgesOf(window, columnOf)];
+  return column && edges && (yield* listsOfFrames(column, edges, sorted));
 }
 
 function edgesOf({ frame, orderBy }: WindowExpression, columnOf: ColumnOf): FrameEdges | undefined {
@@ -84,67 +87,6 @@ function chooseFunction(
   const isReadable =
     otherwise === undefined || otherwise instanceof Literal || otherwise instanceof Attribute;
   if (from?.kind !== valueKindOf(dataType) || !isReadable) return undefined;
-  return { computes, storage: "int32", picks: { from, otherwise } };
-}
-
-function chooseAggregate(call: AggregateCall, columnOf: ColumnOf): Choice | undefined {
-  const { aggregator, args, filter } = call;
-  if (filter !== undefined || args.length === 0) return undefined;
-  const [argument] = args;
-  const vector = columnOf(argument);
-  if (aggregator.inline === "count" && args.length === 1 && (vector !== undefined || !argument.nullable)) {
-    return {
-      computes: { kind: "aggregate", operation: "count", values: null, nulls: vector?.nulls ?? null },
-      storage: "int32",
-    };
-  }
-  if (vector === undefined) return undefined;
-  const { flatState } = aggregator;
-  if ((flatState === "first" || flatState === "last") && aggregator.acceptsNulls === true) {
-    return {
-      computes: { kind: "inFrame", index: flatState === "first" ? 0 : -1 },
-      storage: "int32",
-      picks: { from: vector, otherwise: undefined },
-    };
-  }
-  const fold = holdsNumbers(vector) ? foldOf(call, vector) : undefined;
-  if (fold === undefined) return undefined;
-  const values = vector.values as NumberArray;
-  const isExtreme = fold.operation === "min" || fold.operation === "max";
-  const storage = isExtreme
-    ? (storageOf(values) as NumberStorage)
-    : call.dataType.kind === "year_month_interval"
-      ? "int32"
-      : "float64";
-  return { computes: { kind: "aggregate", ...fold, values, nulls: vector.nulls }, storage };
-}
-
-/** Integers are summed only where doubles hold every total exactly, and no result can overflow its type. */
-function foldOf(
-  { aggregator: { inline }, args, dataType }: AggregateCall,
-  vector: Vector,
-): Pick<FrameAggregate, "operation" | "mean"> | undefined {
-  if (inline === "min" || inline === "max") return { operation: inline };
-  if (inline !== "sum" && inline !== "average") return undefined;
-  if (vector.kind === "float") {
-    return inline === "sum" ? { operation: "sum" } : { operation: "sum", mean: { kind: "quotient" } };
-  }
-
-  const largest = Math.max(0, -vector.min, vector.max);
-  const largestTotal = largest * vector.values.length;
-  if (!(largestTotal < Number.MAX_SAFE_INTEGER)) return undefined;
-  if (inline === "sum") {
-    return largestTotal < Number(rangeOfType(dataType).max) ? { operation: "total" } : undefined;
-  }
-  if (dataType.kind === "double") return { operation: "total", mean: { kind: "quotient" } };
-
-  const input = args[0].dataType;
-  if (dataType.kind !== "decimal" || input.kind !== "decimal") return undefined;
-  if (isAveragedAsDoubles(input.precision)) {
-    return { operation: "total", mean: { kind: "asDoubles", scale: input.scale } };
-  }
-  const factor = 10 ** (dataType.scale - input.scale);
-  return largest * factor < Number.MAX_SAFE_INTEGER
-    ? { operation: "total", mean: { kind: "exact", factor } }
-    : undefined;
+  const skipped = computes.skipsNulls === true ? from.nulls : null;
+  return { computes, storage: "int32", skipped, picks: { from, otherwise } };
 }

@@ -22,7 +22,8 @@ import type { Task } from "../../../../runtime/scheduling/task.js";
 import { dividerFor } from "../../threads/pieces.js";
 import { evaluateWindow } from "./evaluate.js";
 import { SortedPartitions } from "./sorted-partitions.js";
-import { type ColumnOf, planTyped, type TypedPlan } from "./typed-plan.js";
+import { collectFrames, planTyped, type TypedPlan } from "./typed-plan.js";
+import type { ColumnOf } from "./window-input.js";
 
 export class WindowExec extends UnaryExec {
   readonly output: readonly Attribute[];
@@ -89,10 +90,10 @@ export class WindowExec extends UnaryExec {
     const sorted = yield* sortRows(this.keysOf(first, batch), batch.length, { partitionKeys, lease, divide });
 
     const columnOf: ColumnOf = (child) => this.input.columnsOf(batch, [child]).at(0);
-    const plans = expressions.map((alias) => planTyped(alias.child, columnOf, batch.length, lease));
-    const typed = plans.flatMap((plan) =>
-      plan === undefined ? [] : { computes: plan.computes, edges: plan.edges, results: plan.results },
-    );
+    const input = { columnOf, rowCount: batch.length, lease, divide };
+    const plans: (TypedPlan | undefined)[] = [];
+    for (const alias of expressions) plans.push(yield* planTyped(alias.child, input));
+    const typed = plans.flatMap((plan) => plan?.typed ?? []);
     yield* fillWindows(typed, sorted, divide);
 
     const partitions = new SortedPartitions(sorted.boundaries);
@@ -101,13 +102,13 @@ export class WindowExec extends UnaryExec {
       const [attribute, plan] = [alias.toAttribute(), plans[index]];
       if (plan !== undefined) added.push(typedColumn(attribute, plan));
       else {
-        added.push({
-          attribute,
-          vector: yield* evaluateWindow(alias.child, columnOf, sorted.rows, partitions),
-        });
+        const vector =
+          (yield* collectFrames(alias.child, columnOf, sorted)) ??
+          (yield* evaluateWindow(alias.child, columnOf, sorted.rows, partitions));
+        added.push({ attribute, vector });
       }
     }
-    return yield* inOrder(sorted.rows, this.child.output, batch, added);
+    return yield* inOrder(sorted.rows, this.input.stored, batch, added, this.rankLimit === undefined);
   }
 
   private keysOf({ partitionBy, orderBy }: WindowExpression, batch: Batch): SortKey[] {
@@ -128,7 +129,7 @@ function storedChildren({ call, children }: WindowExpression): Expression[] {
   return children.filter((child, index) => index >= call.children.length || !(child instanceof Literal));
 }
 
-function typedColumn(attribute: Attribute, { results, picks }: TypedPlan): AddedColumn {
+function typedColumn(attribute: Attribute, { typed: { results }, picks }: TypedPlan): AddedColumn {
   const kind = picks === undefined ? valueKindOf(attribute.dataType) : "int";
   return { attribute, picks, vector: { kind, ...results, pool: null, min: -Infinity, max: Infinity } };
 }
