@@ -9,6 +9,8 @@ export interface BinaryParts {
 }
 
 const scratch = new DataView(new ArrayBuffer(8));
+const double = new Float64Array(1);
+const doubleBits = new BigInt64Array(double.buffer);
 
 export function partsOfDouble(value: number): BinaryParts {
   scratch.setFloat64(0, Math.abs(value));
@@ -49,7 +51,10 @@ export function withHighWord(value: number, word: number): number {
 
 /** The value cut to 21 significant bits, so that the product of two heads is exact. */
 export function head(value: number): number {
-  return fromHighWord(highWord(value));
+  // A load that spans two stores would wait for both.
+  double[0] = value;
+  doubleBits[0] &= -0x1_0000_0000n;
+  return double[0];
 }
 
 /** The whole part of log2, for a positive double that is not subnormal. */

@@ -2,9 +2,10 @@
  * x to the power y, to the same last digit as Java's StrictMath, which V8 misses for about one input in twenty.
  *
  * The algorithm and its constants are those of `pow` in Sun's fdlibm, which Java prescribes: 2^(y log2 x), in more
- * than double precision. The last digit depends on the order of the operations, so none may be rearranged.
+ * than double precision. The last digit depends on the order of the operations, so none may be rearranged. The
+ * steps are few and long, since V8 allocates every double that passes to a function that it has not inlined.
  */
-import { binaryExponent, fromHighWord, head, highWord, withHighWord } from "./binary-float.js";
+import { binaryExponent, head } from "./binary-float.js";
 
 /** A sum of two doubles whose head is short enough to multiply exactly. */
 interface Split {
@@ -12,21 +13,8 @@ interface Split {
   readonly tail: number;
 }
 
-/** A rounded result, with the parts that add up to a more exact one. */
-interface Refined extends Split {
-  readonly rounded: number;
-}
-
-const LOG_SERIES = [
-  0.5999999999999946, 0.4285714285785502, 0.33333332981837743, 0.272728123808534, 0.23066074577556175,
-  0.20697501780033842,
-];
-const EXP_SERIES = [
-  0.16666666666666602, -0.0027777777777015593, 6.613756321437934e-5, -1.6533902205465252e-6,
-  4.1381367970572385e-8,
-];
 const LN2: Split = { head: 0.6931471824645996, tail: -1.904654299957768e-9 };
-const TWO_OVER_THREE_LN2: Refined = {
+const TWO_OVER_THREE_LN2 = {
   rounded: 0.9617966939259756,
   head: 0.9617967009544373,
   tail: -7.028461650952758e-9,
@@ -42,81 +30,84 @@ const NEARER_TWO = 1 + 0xbb67a / 2 ** 20;
 /** From here on, only a base within 2^-20 of 1 has a power in range. */
 const HUGE_POWER = 2 ** 31 + 2 ** 11;
 
-function polynomial(coefficients: readonly number[], x: number): number {
-  let sum = 0;
-  for (let index = coefficients.length - 1; index >= 0; index--) sum = coefficients[index] + x * sum;
-  return sum;
+/** For z = s²: 3/2 of the natural logarithm of (1 + s) / (1 - s) is s (3 + z + z² times this). */
+function logSeries(z: number): number {
+  const last = 0.272728123808534 + z * (0.23066074577556175 + z * 0.20697501780033842);
+  return 0.5999999999999946 + z * (0.4285714285785502 + z * (0.33333332981837743 + z * last));
 }
 
-/** Adds the terms in order, and keeps in the tail what the head leaves out. */
-function splitSum(large: number, small: number, offset = 0, lastOffset = 0): Split {
-  const sumHead = head(large + small + offset + lastOffset);
-  return { head: sumHead, tail: small - (sumHead - lastOffset - offset - large) };
-}
-
-/** (m - c) / (m + c), in which the logarithm of m / c has a short series. */
-function relativeDistance(mantissa: number, centre: number): Refined {
-  const difference = mantissa - centre;
-  const divisor = splitSum(centre, mantissa);
-  const reciprocal = 1 / (mantissa + centre);
-  const rounded = difference * reciprocal;
-  const leading = head(rounded);
-  const remainder = difference - leading * divisor.head - leading * divisor.tail;
-  return { rounded, head: leading, tail: reciprocal * remainder };
-}
-
-/** s (3 + s² + ...), which is 3/2 of the natural logarithm of (1 + s) / (1 - s). */
-function logSeries(s: Refined): Split {
-  const square = s.rounded * s.rounded;
-  const headSquare = s.head * s.head;
-  const higherTerms = square * square * polynomial(LOG_SERIES, square) + s.tail * (s.head + s.rounded);
-  const factorHead = head(3 + headSquare + higherTerms);
-  const factorTail = higherTerms - (factorHead - 3 - headSquare);
-  return splitSum(s.head * factorHead, s.tail * factorHead + factorTail * s.rounded);
+function expSeries(z: number): number {
+  const last = 6.613756321437934e-5 + z * (-1.6533902205465252e-6 + z * 4.1381367970572385e-8);
+  return 0.16666666666666602 + z * (-0.0027777777777015593 + z * last);
 }
 
 /** Writes x as a power of two times a mantissa near a centre, 1 or 1.5, whose logarithm is known. */
 function log2(x: number): Split {
-  const isSubnormal = x < 2 ** -1022;
-  const normal = isSubnormal ? x * 2 ** 53 : x;
-  const fraction = withHighWord(normal, (highWord(normal) & 0xf_ffff) | 0x3ff0_0000);
+  const lower = x < 2 ** -1022 ? binaryExponent(x * 2 ** 53) - 53 : binaryExponent(x);
+  const fraction = timesPowerOfTwo(x, -lower);
   const isNearerTwo = fraction >= NEARER_TWO;
-  const exponent = binaryExponent(normal) - (isSubnormal ? 53 : 0) + (isNearerTwo ? 1 : 0);
+  const exponent = isNearerTwo ? lower + 1 : lower;
   const mantissa = isNearerTwo ? fraction / 2 : fraction;
   const centre = mantissa < NEARER_ONE ? 1 : 1.5;
   const centreLog = mantissa < NEARER_ONE ? ZERO : LOG2_OF_ONE_AND_A_HALF;
-  const series = logSeries(relativeDistance(mantissa, centre));
+
+  // In s = (m - c) / (m + c), the logarithm of m / c has a short series.
+  const difference = mantissa - centre;
+  const reciprocal = 1 / (mantissa + centre);
+  const s = difference * reciprocal;
+  const sHead = head(s);
+  const divisorHead = head(mantissa + centre);
+  const sTail = reciprocal * (difference - sHead * divisorHead - sHead * (mantissa - (divisorHead - centre)));
+
+  const square = s * s;
+  const headSquare = sHead * sHead;
+  const higherTerms = square * square * logSeries(square) + sTail * (sHead + s);
+  const factorHead = head(3 + headSquare + higherTerms);
+  const seriesLarge = sHead * factorHead;
+  const seriesSmall = sTail * factorHead + (higherTerms - (factorHead - 3 - headSquare)) * s;
+  const seriesHead = head(seriesLarge + seriesSmall);
+  const seriesTail = seriesSmall - (seriesHead - seriesLarge);
+
   const scale = TWO_OVER_THREE_LN2;
-  const small = scale.tail * series.head + series.tail * scale.rounded + centreLog.tail;
-  return splitSum(scale.head * series.head, small, centreLog.head, exponent);
+  const large = scale.head * seriesHead;
+  const small = scale.tail * seriesHead + seriesTail * scale.rounded + centreLog.tail;
+  const sumHead = head(large + small + centreLog.head + exponent);
+  return { head: sumHead, tail: small - (sumHead - exponent - centreLog.head - large) };
 }
 
 function log2NearOne(excess: number): Split {
   const higherTerms = excess * excess * (0.5 - excess * (1 / 3 - excess * 0.25));
-  return splitSum(ONE_OVER_LN2.head * excess, excess * ONE_OVER_LN2.tail - higherTerms * Math.LOG2E);
+  const large = ONE_OVER_LN2.head * excess;
+  const small = excess * ONE_OVER_LN2.tail - higherTerms * Math.LOG2E;
+  const sumHead = head(large + small);
+  return { head: sumHead, tail: small - (sumHead - large) };
 }
 
-/** e to the power `large + small`, which is at most half of ln 2 in size. */
-function expNearZero(large: number, small: number): number {
-  const sum = large + small;
-  const lost = small - (sum - large);
-  const reduced = sum - sum * sum * polynomial(EXP_SERIES, sum * sum);
-  const correction = (sum * reduced) / (reduced - 2) - (lost + sum * lost);
-  return 1 - (correction - sum);
-}
-
+/** 2 to the power `large + small`: a whole power of two, times e to a power of at most half of ln 2 in size. */
 function exp2(large: number, small: number): number {
-  const sum = large + small;
-  const whole = Math.sign(sum) * Math.round(Math.abs(sum));
-  const fraction = splitSum(large - whole, small);
-  const mantissa = expNearZero(fraction.head * LN2.head, fraction.tail * Math.LN2 + fraction.head * LN2.tail);
-  // In two steps, since at either end of the range the power of two is itself no double.
-  const half = whole >> 1;
-  return mantissa * powerOfTwo(half) * powerOfTwo(whole - half);
+  const whole = (Math.sign(large + small) * Math.round(Math.abs(large + small))) | 0;
+  const fractionHead = head(large - whole + small);
+  const fractionTail = small - (fractionHead - (large - whole));
+
+  const powerLarge = fractionHead * LN2.head;
+  const powerSmall = fractionTail * Math.LN2 + fractionHead * LN2.tail;
+  const power = powerLarge + powerSmall;
+  const lost = powerSmall - (power - powerLarge);
+  const reduced = power - power * power * expSeries(power * power);
+  const correction = (power * reduced) / (reduced - 2) - (lost + power * lost);
+  return timesPowerOfTwo(1 - (correction - power), whole);
 }
 
-function powerOfTwo(exponent: number): number {
-  return fromHighWord((exponent + 1023) << 20);
+const MAX_HALF_EXPONENT = 540;
+const POWERS_OF_TWO = Float64Array.from(
+  { length: 2 * MAX_HALF_EXPONENT + 1 },
+  (_, index) => 2 ** (index - MAX_HALF_EXPONENT),
+);
+
+/** In two steps, since at either end of the range the power of two is itself no double. */
+function timesPowerOfTwo(value: number, exponent: number): number {
+  const half = exponent >> 1;
+  return value * POWERS_OF_TWO[MAX_HALF_EXPONENT + half] * POWERS_OF_TWO[MAX_HALF_EXPONENT + exponent - half];
 }
 
 function positivePower(x: number, y: number): number {

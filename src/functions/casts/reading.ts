@@ -1,5 +1,4 @@
 /** Generated code that reads the usual spellings of a type from a view, and leaves all other text to `evaluate`. */
-import { firstMatch } from "../../../codegen/branches.js";
 import type { CodeBuilder } from "../../../codegen/builder.js";
 import { code, type Code, invoke, term } from "../../../codegen/code.js";
 import { fromNumber, fromWords, scaleUp } from "../../../codegen/integers.js";
@@ -10,6 +9,7 @@ import type { InlineSite } from "../../expressions/declaration.js";
 import { rangeOfType } from "../../expressions/representation.js";
 import { type DataType, DecimalType, type TypeIn } from "../../types/data-type.js";
 import { type DatetimeType, isDatetime, isNumeric, type NumericType } from "../../types/type-traits.js";
+import { inlineWhen } from "../arithmetic/inline.js";
 
 export type ReadableType = NumericType | DatetimeType | TypeIn<"boolean">;
 
@@ -84,8 +84,7 @@ export function plainOrEvaluated(
   { isRead, value }: Reading,
   finish: (value: Operand) => Operand = (read) => read,
 ): Operand {
-  const plain = { condition: isRead, result: () => finish(value()) };
-  return firstMatch(site.builder, [() => plain], () => site.callEvaluate(site.operands));
+  return inlineWhen(site, isRead, () => finish(value()));
 }
 
 export function generateFromText(site: InlineSite, to: ReadableType): Operand {
