@@ -40,6 +40,7 @@ export class Peer {
       kind: "run",
       name: query.name,
       config: query.config,
+      write: query.write && { path: query.write.pathOf(this.engine), check: query.write.check },
       sql: query[this.engine] ?? query.sql,
     });
   }

@@ -11,6 +11,7 @@ import { groupings } from "./suites/groupings.js";
 import { sweep } from "./suites/sweep.js";
 import { stream, text } from "./suites/files.js";
 import { events, parcels, web } from "./suites/services.js";
+import { write } from "./suites/write.js";
 import { small, wide } from "./suites/shapes.js";
 import { added, functions, kernels } from "./suites/kernels.js";
 import { tpcds } from "./suites/tpcds.js";
@@ -32,6 +33,7 @@ const SUITES = {
   small,
   wide,
   parquet,
+  write,
   text,
   stream,
 };

@@ -14,7 +14,8 @@ export async function start(threads) {
   for (const macro of DUCKDB_MACROS) await connection.run(`CREATE MACRO ${macro}`);
   return {
     open: (table, path, inMemory) =>
-      connection.run(`CREATE ${inMemory ? "TABLE" : "VIEW"} ${table} AS FROM '${path}'`),
+      connection.run(`CREATE OR REPLACE ${inMemory ? "TABLE" : "VIEW"} ${table} AS FROM '${path}'`),
+    write: (sql, path) => connection.run(`COPY (${sql}) TO '${path}'`),
     run: async (sql) => (await connection.runAndReadAll(sql)).getRows(),
   };
 }

@@ -14,6 +14,12 @@ function peakKilobytes() {
   return Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(STATUS, "latin1"))[1]);
 }
 
+/** A write is compared by a query over the file that it made. */
+async function readBack({ path, check }) {
+  await engine.open("written", path, false);
+  return engine.run(check, {});
+}
+
 async function answer(request) {
   if (request.kind === "close") return { peakBytes: peakKilobytes() * 1024 };
   if (request.kind === "open") {
@@ -23,8 +29,10 @@ async function answer(request) {
     return {};
   }
   const began = performance.now();
-  const rows = await engine.run(request.sql, request);
+  const { sql, write } = request;
+  const result = await (write === undefined ? engine.run(sql, request) : engine.write(sql, write.path));
   const milliseconds = performance.now() - began;
+  const rows = write === undefined ? result : await readBack(write);
   const text = (value) => (value === null || value === undefined ? null : String(value));
   return { milliseconds, rows: rows.map((row) => row.map(text)) };
 }

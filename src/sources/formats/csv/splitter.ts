@@ -1,4 +1,5 @@
 import { encodeUtf8 } from "../../../../runtime/utf8.js";
+import { Scratch } from "../../stores/scratch.js";
 import {
   afterLineBreak,
   bytesBelow,
@@ -22,18 +23,20 @@ export const UNFINISHED = -1;
 const NONE = -1;
 const ABOVE_LINE_BREAKS = repeated(CARRIAGE_RETURN + 1);
 
+const valueMemory = new Scratch();
+
 function byteOf(character: string): number {
   return character === "" ? NONE : character.charCodeAt(0);
 }
 
 /** Finds the fields of one record at a time. */
 export class CsvSplitter {
-  private readonly separator: Uint8Array;
-  private readonly quote: number;
-  private readonly escape: number;
-  private readonly comment: number;
+  readonly separator: Uint8Array;
+  readonly quote: number;
+  readonly escape: number;
+  readonly comment: number;
   /** Nothing but a quote keeps a field from being all the bytes up to the next separator. */
-  private readonly isSimple: boolean;
+  readonly isSimple: boolean;
 
   // Of the last record.
   fieldCount = 0;
@@ -47,7 +50,7 @@ export class CsvSplitter {
   private fieldStart = 0;
   private fieldEnd = 0;
 
-  constructor(private readonly dialect: Dialect) {
+  constructor(readonly dialect: Dialect) {
     this.separator = encodeUtf8(dialect.separator);
     this.quote = byteOf(dialect.quote);
     this.escape = dialect.escape === dialect.quote ? NONE : byteOf(dialect.escape);
@@ -207,20 +210,24 @@ export class CsvSplitter {
   }
 
   textOf({ bytes }: Block, start: number, end: number, fallback: Fallback): string | undefined {
-    const text = decodeText(bytes, start, end < 0 ? ~end : end, fallback);
-    return end < 0 && text !== undefined ? this.unescape(text) : text;
+    if (end >= 0) return decodeText(bytes, start, end, fallback);
+    const value = valueMemory.take(~end - start);
+    return decodeText(value, 0, this.unescape(bytes, start, ~end, value), fallback);
   }
 
-  private unescape(text: string): string {
-    const { quote, escape } = this.dialect;
-    if (this.escape === NONE) return text.replaceAll(quote + quote, () => quote);
-    let result = "";
-    for (let index = 0; index < text.length; index++) {
-      const pair = text.slice(index, index + 2);
-      if (pair === escape + quote || pair === escape + escape || pair === quote + quote) index++;
-      result += text[index];
+  /** Gives the length of what it has written. */
+  unescape(bytes: Uint8Array, start: number, end: number, target: Uint8Array): number {
+    const { quote, escape } = this;
+    let length = 0;
+    for (let position = start; position < end; position++) {
+      const byte = bytes[position];
+      if ((byte === quote || byte === escape) && position + 1 < end) {
+        const next = bytes[position + 1];
+        if (next === quote || next === byte) position++;
+      }
+      target[length++] = bytes[position];
     }
-    return result;
+    return length;
   }
 }
 

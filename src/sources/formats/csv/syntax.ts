@@ -9,6 +9,7 @@ import {
   type Syntax,
   type TextColumn,
 } from "../text/records.js";
+import { BulkSplitter } from "./bulk-splitter.js";
 import type { Dialect } from "./dialect.js";
 import { fieldParser } from "./field-parser.js";
 import { CsvSplitter, UNFINISHED } from "./splitter.js";
@@ -35,10 +36,13 @@ export class CsvSyntax implements Syntax {
   }
 
   split(block: Block, start: number, records: Records): number {
-    const { splitter, slots } = this;
+    const { splitter, slots, headerLine } = this;
     splitter.prepare(block);
+    const bulk = BulkSplitter.of(splitter, { slots, headerLine }, records);
     let position = start;
     while (position < block.stop && records.count < records.capacity) {
+      position = bulk?.split(block, position, records) ?? position;
+      if (position >= block.stop || records.count === records.capacity) break;
       const row = records.count;
       if (this.lacksColumn) records.clear(row);
       const isComment = splitter.isComment(block, position);
@@ -89,6 +93,10 @@ export class CsvSyntax implements Syntax {
 
   textOf(block: Block, start: number, end: number): string | undefined {
     return this.splitter.textOf(block, start, end, this.plan.text.fallback);
+  }
+
+  unescape({ bytes }: Block, start: number, end: number, target: Uint8Array): number {
+    return this.splitter.unescape(bytes, start, end, target);
   }
 
   parserOf(column: TextColumn): FieldParser {

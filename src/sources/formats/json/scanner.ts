@@ -19,6 +19,7 @@ import {
   ZERO,
 } from "../text/characters.js";
 import type { Block } from "../text/records.js";
+import { ESCAPED_BYTES, HEX_VALUES, LETTER_U } from "./escapes.js";
 
 export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
@@ -29,9 +30,6 @@ const QUOTES = repeated(QUOTE);
 const BACKSLASHES = repeated(BACKSLASH);
 const SPACES = repeated(SPACE);
 const LETTER_E = 0x65;
-const LETTER_U = 0x75;
-const ESCAPED = encodeUtf8('"\\/bfnrt');
-const HEX_DIGITS = encodeUtf8("0123456789abcdefABCDEF");
 const WORDS = ["true", "false", "null", "NaN", "Infinity"].map(encodeUtf8);
 
 export function isWhitespace(byte: number): boolean {
@@ -81,9 +79,9 @@ export class JsonScanner {
   }
 
   private escape(start: number): number {
-    if (this.bytes[start] !== LETTER_U) return ESCAPED.includes(this.bytes[start]) ? start + 1 : ~start;
+    if (this.bytes[start] !== LETTER_U) return ESCAPED_BYTES[this.bytes[start]] !== 0 ? start + 1 : ~start;
     for (let position = start + 1; position < start + 5; position++) {
-      if (!HEX_DIGITS.includes(this.bytes[position])) return ~position;
+      if (HEX_VALUES[this.bytes[position]] < 0) return ~position;
     }
     return start + 5;
   }

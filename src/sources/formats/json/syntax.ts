@@ -12,6 +12,7 @@ import {
   type Syntax,
   type TextColumn,
 } from "../text/records.js";
+import { unescapeString } from "./escapes.js";
 import { Key } from "./keys.js";
 import {
   CLOSE_BRACE,
@@ -162,6 +163,12 @@ export class JsonSyntax implements Syntax {
     if (end < 0) return decodeText(bytes, start, ~end, fallback);
     const quotes = bytes[start - 1] === QUOTE ? 1 : 0;
     return decodeText(bytes, start - quotes, end + quotes, fallback);
+  }
+
+  unescape({ bytes }: Block, start: number, end: number, target: Uint8Array): number {
+    if (bytes[start] === QUOTE) return unescapeString(bytes, start + 1, end - 1, target);
+    target.set(bytes.subarray(start, end));
+    return end - start;
   }
 
   parserOf({ type }: TextColumn): FieldParser {

@@ -72,7 +72,13 @@ export class BlockDecoder {
       for (const [slot, column] of this.columns.entries()) {
         yield;
         const parse = (row: number): Value => this.parse(block, records, row, slot);
-        vectors.push(yield* convertColumn({ block, records, slot, parse }, column, this.plan.options));
+        vectors.push(
+          yield* convertColumn(
+            { block, records, slot, parse, syntax: this.syntax },
+            column,
+            this.plan.options,
+          ),
+        );
       }
       yield;
 

@@ -124,5 +124,7 @@ export interface Syntax {
   split(block: Block, start: number, records: Records): number;
   /** The text of a span, for its column's parser; undefined if its encoding is unknown. */
   textOf(block: Block, start: number, end: number): string | undefined;
+  /** Writes the STRING of a span whose end was complemented, which is no longer than the span, and gives its length. */
+  unescape(block: Block, start: number, end: number, target: Uint8Array): number;
   parserOf(column: TextColumn): FieldParser;
 }

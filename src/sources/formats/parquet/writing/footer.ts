@@ -1,7 +1,7 @@
 import { encodeUtf8 } from "../../../../../runtime/utf8.js";
 import { ByteSink } from "../../codecs/byte-sink.js";
 import type { ChunkDescription } from "./column-chunk.js";
-import { type CodecName, CODECS, ENCODINGS } from "./pages.js";
+import { type CodecName, CODECS, DATA_PAGE, DICTIONARY_PAGE, ENCODINGS } from "./pages.js";
 import { type FileSchema, type LeafColumn, PHYSICAL_TYPES } from "./schema.js";
 import { binary, type Fields, i32, i64, list, serialized, struct, type Thrift } from "./thrift.js";
 
@@ -93,6 +93,8 @@ export class Footer {
 
 function columnMetadata(chunk: PlacedChunk, leaf: LeafColumn, codec: CodecName): Thrift {
   const dictionaryBytes = chunk.pages[0].start;
+  // A reader that skips by a dictionary may not find 0 in one that has -0.
+  const isFloating = leaf.physical === "FLOAT" || leaf.physical === "DOUBLE";
   const encodings = [
     ENCODINGS.PLAIN,
     ENCODINGS.RLE,
@@ -109,7 +111,16 @@ function columnMetadata(chunk: PlacedChunk, leaf: LeafColumn, codec: CodecName):
     9: i64(chunk.start + dictionaryBytes),
     11: dictionaryBytes > 0 ? i64(chunk.start) : undefined,
     12: serialized(chunk.statistics),
+    13: dictionaryBytes > 0 && !isFloating ? dictionaryPageCounts(chunk) : undefined,
   });
+}
+
+/** Tells readers that the dictionary has every value, so that they may skip the chunk by it. */
+function dictionaryPageCounts({ pages }: PlacedChunk): Thrift {
+  return list([
+    struct({ 1: i32(DICTIONARY_PAGE), 2: i32(ENCODINGS.PLAIN), 3: i32(1) }),
+    struct({ 1: i32(DATA_PAGE), 2: i32(ENCODINGS.RLE_DICTIONARY), 3: i32(pages.length) }),
+  ]);
 }
 
 function offsetIndexOf(chunk: PlacedChunk): Thrift {

@@ -9,8 +9,8 @@ export type CodecName = keyof typeof CODECS;
 /** The result is valid until the next call. */
 export type Compress = (bytes: Uint8Array) => Uint8Array;
 
-const DATA_PAGE = 0;
-const DICTIONARY_PAGE = 2;
+export const DATA_PAGE = 0;
+export const DICTIONARY_PAGE = 2;
 
 const chunkSink = new ByteSink();
 const pageSink = new ByteSink();
