@@ -119,6 +119,11 @@ export type Implementation = {
 interface ScalarTraits extends Signature {
   /** "query": one value for a whole query, as `now()`. "row": another value on every row, as `rand()`. */
   readonly volatility?: "query" | "row";
+  /**
+   * When a call raises an error in ANSI mode, for the rules that keep dropped rows from it. "onOrdinaryData" is for
+   * what queries usually guard, such as parsing text. Without this it is taken to be able to fail, but seldom.
+   */
+  readonly fails?: "never" | "onOverflow" | "onZeroDivisor" | "onOrdinaryData";
   /** The order of the arguments does not matter; and if it is "associative", nor does that of nested calls. */
   readonly commutes?: "pairwise" | "associative";
   /** The user's own closure: never run ahead of the query, nor on another thread. */

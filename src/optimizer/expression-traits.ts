@@ -6,7 +6,6 @@ import type { Expression } from "../expressions/expression.js";
 import { Lambda } from "../expressions/lambda.js";
 import { Literal } from "../expressions/literal.js";
 import { Pattern } from "../expressions/patterns.js";
-import { divide, integralDivide, pmod, remainder } from "../functions/arithmetic/operators.js";
 import { Cast } from "../functions/casts/cast.js";
 import { decimalTypeFor, holdsEveryValueOf } from "../functions/coercion/decimal-types.js";
 import { equal, INEQUALITIES, nullSafeEqual } from "../functions/predicates/comparisons.js";
@@ -17,14 +16,7 @@ import { replaceAttributes, Subquery } from "../plans/subquery.js";
 import { bitWidthOf, isIntegral } from "../types/type-traits.js";
 
 export const COMPARISONS = [equal, nullSafeEqual, ...INEQUALITIES];
-const INFALLIBLE = [...COMPARISONS, not, isNull, isNotNull];
-const INDEXING_OR_PARSING = new Set([
-  "array_item",
-  "element_at",
-  "to_date",
-  "to_timestamp",
-  "unix_timestamp",
-]);
+const PLAIN_PREDICATES = [...COMPARISONS, not, isNull, isNotNull];
 
 /** A cast between exact numbers that keeps every value. */
 export function isWideningCast(expression: Expression): expression is Cast {
@@ -39,16 +31,16 @@ export function isWideningCast(expression: Expression): expression is Cast {
 export function cannotFail(expression: Expression): boolean {
   if (expression instanceof Attribute || expression instanceof Literal) return true;
   const isLogic = expression instanceof And || expression instanceof Or || expression instanceof In;
-  const isSafe = isLogic || isWideningCast(expression) || isCallOf(expression, ...INFALLIBLE);
+  const isSafe = isLogic || isWideningCast(expression) || isCallOf(expression, ...PLAIN_PREDICATES);
   return isSafe && expression.children.every(cannotFail);
 }
 
 /** Whether this one node is of the kinds that queries usually guard: it parses text, indexes an array, or divides by a column. */
 export function failsOnOrdinaryData(node: Expression): boolean {
   if (node instanceof Cast) return node.mode === "ansi" && node.child.dataType.kind === "string";
-  if (node instanceof Call && INDEXING_OR_PARSING.has(node.declaration.name)) return node.facts.settings.ansi;
-  const divides = isCallOf(node, divide, integralDivide, remainder, pmod);
-  return divides && node.facts.settings.ansi && !node.children[1].foldable;
+  if (!(node instanceof Call) || !node.facts.settings.ansi) return false;
+  const { fails } = node.declaration;
+  return fails === "onOrdinaryData" || (fails === "onZeroDivisor" && !node.children[1].foldable);
 }
 
 export function callsUserFunction(expression: Expression): boolean {

@@ -9,15 +9,6 @@ import type { LogicalPlan } from "../plans/logical-plan.js";
 import { isDatetime, isFloating, isNumeric } from "../types/type-traits.js";
 import { isWideningCast } from "./expression-traits.js";
 
-/** Common functions that have a result for all arguments. Any other is taken to be able to fail. */
-const TOTAL_FUNCTIONS = new Set(
-  `= <=> < <= > >= not isnull isnotnull like contains startswith endswith upper lower length substring trim ltrim rtrim
-  concat year quarter month day hour minute struct_field named_struct array size hash xxhash64 & | ^ ~`.split(
-    /\s+/,
-  ),
-);
-const ARITHMETIC = new Set(["+", "-", "*"]);
-
 function isFallibleNode(node: Expression): boolean {
   if (node instanceof Cast) {
     const [from, to] = [node.child.dataType, node.dataType];
@@ -26,10 +17,8 @@ function isFallibleNode(node: Expression): boolean {
     return node.mode === "ansi" && !isTotal && !isWideningCast(node);
   }
   if (!(node instanceof Call)) return false;
-  const { name } = node.declaration;
-  return ARITHMETIC.has(name)
-    ? node.facts.settings.ansi && !isFloating(node.dataType)
-    : !TOTAL_FUNCTIONS.has(name);
+  const { fails } = node.declaration;
+  return fails === "onOverflow" ? node.facts.settings.ansi && !isFloating(node.dataType) : fails !== "never";
 }
 
 export function mayFail(expression: Expression): boolean {

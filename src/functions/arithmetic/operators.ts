@@ -1,4 +1,13 @@
 /** The binary arithmetic operators, and their try_ forms. */
+import {
+  type CallSite,
+  type Implementation,
+  scalar,
+  type ScalarDeclaration,
+} from "../../expressions/declaration.js";
+import type { Expression } from "../../expressions/expression.js";
+import { ANY } from "../../expressions/parameters.js";
+import type { CastMode } from "../../expressions/recipe.js";
 import { DOUBLE, LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isFloating, isIntegral, isNumeric, isTemporal } from "../../types/type-traits.js";
@@ -14,15 +23,6 @@ import {
 } from "../coercion/operands.js";
 import { bindDatetimeArithmetic, coerceDatetimeArithmetic } from "../datetime/arithmetic.js";
 import { orNull } from "../datetime/or-null.js";
-import {
-  type CallSite,
-  type Implementation,
-  scalar,
-  type ScalarDeclaration,
-} from "../../expressions/declaration.js";
-import type { Expression } from "../../expressions/expression.js";
-import { ANY } from "../../expressions/parameters.js";
-import type { CastMode } from "../../expressions/recipe.js";
 import { bindNumeric } from "./binary.js";
 import {
   ADD,
@@ -35,7 +35,10 @@ import {
   SUBTRACT,
 } from "./operations.js";
 
-type Description = Pick<ScalarDeclaration, "name" | "aliases" | "doc" | "examples" | "format" | "commutes">;
+type Description = Pick<
+  ScalarDeclaration,
+  "name" | "aliases" | "doc" | "examples" | "format" | "commutes" | "fails"
+>;
 
 function coerceOperands(
   operation: Operation,
@@ -120,6 +123,7 @@ function tryOperator(operation: Operation, description: Description): ScalarDecl
 
 export const add = operator(ADD, {
   name: "+",
+  fails: "onOverflow",
   doc: "The sum of two numbers or intervals, or a date or timestamp moved forward.",
   examples: [["40 + 2.5", "42.5"]],
   commutes: "associative",
@@ -127,12 +131,14 @@ export const add = operator(ADD, {
 
 export const subtract = operator(SUBTRACT, {
   name: "-",
+  fails: "onOverflow",
   doc: "The difference of two numbers, intervals or points in time, or a date or timestamp moved back.",
   examples: [["40 - 2.5", "37.5"]],
 });
 
 export const multiply = operator(MULTIPLY, {
   name: "*",
+  fails: "onOverflow",
   doc: "The product of two numbers, or of an interval and a number.",
   examples: [["1.5 * 0.25", "0.375"]],
   commutes: "associative",
@@ -140,12 +146,14 @@ export const multiply = operator(MULTIPLY, {
 
 export const divide = operator(DIVIDE, {
   name: "/",
+  fails: "onZeroDivisor",
   doc: "The quotient: a decimal for decimals, an interval for an interval, and otherwise a DOUBLE.",
   examples: [["7 / 4", "1.75"]],
 });
 
 export const remainder = operator(REMAINDER, {
   name: "%",
+  fails: "onZeroDivisor",
   aliases: ["mod"],
   doc: "What is left after division, with the sign of the dividend.",
   examples: [["-7 % 4", "-3"]],
@@ -153,12 +161,14 @@ export const remainder = operator(REMAINDER, {
 
 export const integralDivide = operator(INTEGRAL_DIVIDE, {
   name: "div",
+  fails: "onZeroDivisor",
   doc: "The quotient as a BIGINT, rounded toward zero.",
   examples: [["-7 div 4", "-1"]],
 });
 
 export const pmod = operator(POSITIVE_MODULO, {
   name: "pmod",
+  fails: "onZeroDivisor",
   doc: "What is left after division, never negative when the divisor is positive.",
   examples: [["pmod(-7, 4)", "1"]],
 });

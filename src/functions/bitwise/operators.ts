@@ -1,9 +1,9 @@
 import { type BitOperator, combineBits, invertBits } from "../../../codegen/bitwise.js";
 import { QueryError } from "../../../runtime/errors.js";
-import { isIntegral, typeSql } from "../../types/type-traits.js";
-import { coerceBinaryOperands } from "../coercion/operands.js";
 import { scalar, type ScalarDeclaration } from "../../expressions/declaration.js";
 import { exactly, INTEGRAL } from "../../expressions/parameters.js";
+import { isIntegral, typeSql } from "../../types/type-traits.js";
+import { coerceBinaryOperands } from "../coercion/operands.js";
 
 /** JavaScript's operators take two numbers or two bigints alike, and keep a narrow value narrow. */
 export const BIT_OPERATIONS: Readonly<Record<BitOperator, (left: number, right: number) => number>> = {
@@ -15,6 +15,7 @@ export const BIT_OPERATIONS: Readonly<Record<BitOperator, (left: number, right: 
 function bitOperator(symbol: string, operator: BitOperator, doc: string, example: string): ScalarDeclaration {
   return scalar({
     name: symbol,
+    fails: "never",
     doc,
     examples: [[`12 ${symbol} 10`, example]],
     commutes: "associative",
@@ -48,6 +49,7 @@ export const bitwiseXor = bitOperator(
 
 export const bitwiseNot = scalar({
   name: "~",
+  fails: "never",
   doc: "An integer with every bit flipped, in its own type.",
   examples: [["~12Y", "-13"]],
   parameters: { value: exactly(INTEGRAL) },

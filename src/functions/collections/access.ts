@@ -32,6 +32,7 @@ const SUBSCRIPT = {
 export const structField = scalar({
   ...SUBSCRIPT,
   name: "struct_field",
+  fails: "never",
   doc: "The field at a position of a struct.",
   parameters: { struct: ANY_STRUCT, position: INT },
   bind: (call) => {
@@ -68,6 +69,7 @@ export const structFields = scalar({
 export const arrayItem = scalar({
   ...SUBSCRIPT,
   name: "array_item",
+  fails: "onOrdinaryData",
   doc: "The element at a position of an array, counted from 0.",
   parameters: { array: ANY_ARRAY, index: exactly(INTEGRAL) },
   bind: ({ types: [type], settings: { ansi } }) => ({

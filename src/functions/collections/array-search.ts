@@ -37,6 +37,7 @@ function sizeOf(collection: ArrayValue | MapValue): number {
 
 export const size = scalar({
   name: "size",
+  fails: "never",
   aliases: ["cardinality"],
   doc: "The number of elements in an array or of entries in a map. With ANSI mode off, it is -1 for NULL.",
   examples: [["size(array(5, NULL)), size(map())", "2\t0"]],
@@ -183,6 +184,7 @@ function bindElementAt({ name, types: [type] }: CallSite, failsOutside: boolean)
 export const elementAt = scalar({
   ...ELEMENT_AT_SIGNATURE,
   name: "element_at",
+  fails: "onOrdinaryData",
   doc: "An array's element at a position counted from 1, or from -1 at the end; or a map's value for a key. In ANSI mode a position outside the array is an error.",
   examples: [["element_at(array('x', 'y'), -1), element_at(map('k', 3), 'k')", "y\t3"]],
   bind: (call) => bindElementAt(call, call.settings.ansi),

@@ -51,6 +51,7 @@ const CONCAT_STRINGS: Implementation = {
 
 export const concat = scalar({
   name: "concat",
+  fails: "never",
   doc: "Joins strings, binaries or arrays end to end, as `||` does. It is NULL if any part is.",
   examples: [["concat('No. ', 5), concat(array(3), array(5, 8))", "No. 5\t[3,5,8]"]],
   parameters: { parts: repeated(ANY) },

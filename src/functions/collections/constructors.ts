@@ -1,12 +1,11 @@
 import { checkedMap, MapBuilder, type MapRules } from "../../../runtime/scalars/collections/map-builder.js";
 import type { Value } from "../../../runtime/values.js";
-import { ArrayType, type DataType, MapType } from "../../types/data-type.js";
-import { containsType, typeSql } from "../../types/type-traits.js";
-import { literalSql } from "../../types/text/literal-sql.js";
-import { mergedType } from "../conditionals/merged-type.js";
 import { type CallSite, scalar } from "../../expressions/declaration.js";
-import { isFloating } from "../../types/type-traits.js";
 import { ANY, repeated } from "../../expressions/parameters.js";
+import { ArrayType, type DataType, MapType } from "../../types/data-type.js";
+import { literalSql } from "../../types/text/literal-sql.js";
+import { containsType, isFloating, typeSql } from "../../types/type-traits.js";
+import { mergedType } from "../conditionals/merged-type.js";
 import { mismatch } from "./checks.js";
 import { widenAll } from "./common-types.js";
 import { inlineArray } from "./inline.js";
@@ -14,6 +13,7 @@ import { evenPlaces, oddPlaces, requirePairs } from "./structs.js";
 
 export const array = scalar({
   name: "array",
+  fails: "never",
   doc: "Makes an array of the arguments, widened to one type.",
   examples: [["array(4, 2.5, NULL)", "[4.0,2.5,null]"]],
   parameters: { elements: repeated(ANY) },

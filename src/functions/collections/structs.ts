@@ -39,6 +39,7 @@ function fieldAt(call: CallSite, position: number): StructField {
 
 export const namedStruct = scalar({
   name: "named_struct",
+  fails: "never",
   doc: "Makes a struct from alternating field names and values.",
   examples: [["named_struct('id', 7, 'tag', 'new')", '{"id":7,"tag":"new"}']],
   parameters: { namesAndValues: repeated(ANY) },

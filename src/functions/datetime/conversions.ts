@@ -121,7 +121,7 @@ function bindConversion(call: CallSite, to: DataType, isTry: boolean): Implement
 
 function conversion(
   target: (settings: Settings) => DataType,
-  description: Omit<Signature, "parameters">,
+  description: Omit<Signature, "parameters"> & Pick<ScalarDeclaration, "fails">,
 ): ScalarDeclaration {
   return scalar({
     ...description,
@@ -140,6 +140,7 @@ function conversion(
 
 export const toDate = conversion(() => DATE, {
   name: "to_date",
+  fails: "onOrdinaryData",
   doc: "Reads a date by a pattern, or without one as a cast does.",
   examples: [["to_date('29 Feb 2024', 'd MMM yyyy')", "2024-02-29"]],
   foldsLate: true,
@@ -154,6 +155,7 @@ export const tryToDate = conversion(() => DATE, {
 
 export const toTimestamp = conversion(defaultTimestampType, {
   name: "to_timestamp",
+  fails: "onOrdinaryData",
   doc: "Reads a timestamp by a pattern, or without one as a cast does.",
   examples: [["to_timestamp('29/02/24 1:05 PM', 'dd/MM/yy h:mm a')", "2024-02-29 13:05:00"]],
   foldsLate: true,
@@ -194,6 +196,7 @@ export const toUnixTimestamp = scalar({
 
 export const unixTimestamp = scalar({
   name: "unix_timestamp",
+  fails: "onOrdinaryData",
   doc: "Like `to_unix_timestamp`; without arguments, of the moment at which the query started.",
   examples: [["unix_timestamp('1970-01-01 01:00:00')", "3600"]],
   parameters: { value: optional(TEXT_OR_DATETIME), pattern: optional(STRING) },

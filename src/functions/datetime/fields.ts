@@ -1,22 +1,23 @@
 /** Functions that read one field of a date or a timestamp. */
 import { monthOf, weekdayOf } from "../../../runtime/scalars/datetime/calendar.js";
 import { SHORT_MONTH_NAMES, SHORT_WEEKDAY_NAMES } from "../../../runtime/scalars/datetime/pattern-names.js";
-import { DATE, STRING } from "../../types/data-type.js";
 import { scalar, type ScalarDeclaration, type Signature } from "../../expressions/declaration.js";
 import { ANY_TIMESTAMP } from "../../expressions/parameters.js";
-import { type ClockUnit, clockField, DATE_FIELDS } from "./field-readers.js";
+import { DATE, STRING } from "../../types/data-type.js";
 import { zoneFor } from "../../types/session-zone.js";
+import { clockField, type ClockUnit, DATE_FIELDS } from "./field-readers.js";
 
 function ofDate(
   field: keyof typeof DATE_FIELDS,
   description: Omit<Signature, "parameters">,
 ): ScalarDeclaration {
-  return scalar({ ...description, parameters: { date: DATE }, ...DATE_FIELDS[field] });
+  return scalar({ ...description, fails: "never", parameters: { date: DATE }, ...DATE_FIELDS[field] });
 }
 
 function ofClock(unit: ClockUnit, example: string): ScalarDeclaration {
   return scalar({
     name: unit,
+    fails: "never",
     doc: `The ${unit} that the clock shows at a timestamp, in the session's time zone.`,
     examples: [[`${unit}(TIMESTAMP '2024-02-29 13:05:42.9')`, example]],
     parameters: { timestamp: ANY_TIMESTAMP },

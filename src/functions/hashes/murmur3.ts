@@ -9,6 +9,7 @@ import { bindHash } from "./hashing.js";
 
 export const hash = scalar({
   name: "hash",
+  fails: "never",
   doc: "The 32-bit Murmur3 hash of the arguments, with seed 42. NULLs are skipped.",
   examples: [["hash('tungsten', 74)", "1369558698"]],
   parameters: { value: ANY, rest: repeated(ANY) },

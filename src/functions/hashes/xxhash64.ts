@@ -10,6 +10,7 @@ import { bindHash } from "./hashing.js";
 
 export const xxhash64 = scalar({
   name: "xxhash64",
+  fails: "never",
   doc: "The 64-bit xxHash of the arguments, with seed 42. NULLs are skipped.",
   examples: [["xxhash64('tungsten', 74)", "4670053360370215550"]],
   parameters: { value: ANY, rest: repeated(ANY) },

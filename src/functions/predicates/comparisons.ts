@@ -11,7 +11,6 @@ import {
   rewritten,
   scalar,
   type ScalarDeclaration,
-  type Signature,
 } from "../../expressions/declaration.js";
 import { ANY } from "../../expressions/parameters.js";
 import { BOOLEAN, type DataType } from "../../types/data-type.js";
@@ -28,7 +27,8 @@ export function requireOrderable(type: DataType, name: string): void {
   );
 }
 
-const COMPARISON: Pick<Signature, "parameters" | "coerce" | "format"> = {
+const COMPARISON: Pick<ScalarDeclaration, "parameters" | "coerce" | "format" | "fails"> = {
+  fails: "never",
   parameters: { left: ANY, right: ANY },
   coerce: (args, settings, name) => {
     const padded = padCharOperands(args, settings);

@@ -2,12 +2,12 @@ import { not as negate } from "../../../codegen/code.js";
 import { connective } from "../../../codegen/logic.js";
 import { AS_BOOLEAN, type Operand, present } from "../../../codegen/operand.js";
 import type { Value } from "../../../runtime/values.js";
-import { BOOLEAN } from "../../types/data-type.js";
 import type { CodegenContext } from "../../expressions/codegen-context.js";
 import { scalar } from "../../expressions/declaration.js";
-import { Expression, type Printer, type InternalRow } from "../../expressions/expression.js";
+import { Expression, type InternalRow, type Printer } from "../../expressions/expression.js";
 import { FALSE_LITERAL, TRUE_LITERAL } from "../../expressions/literal.js";
 import { Pattern } from "../../expressions/patterns.js";
+import { BOOLEAN } from "../../types/data-type.js";
 
 /** AND or OR over any number of BOOLEAN operands, so that a long chain makes no deep tree. */
 abstract class Connective extends Expression {
@@ -100,6 +100,7 @@ export function orOf(conditions: readonly Expression[]): Expression {
 
 export const not = scalar({
   name: "not",
+  fails: "never",
   aliases: ["!"],
   doc: "The opposite of a condition; NULL stays NULL.",
   examples: [["NOT (1 > 2)", "true"]],

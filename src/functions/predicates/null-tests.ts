@@ -1,12 +1,13 @@
 import { allOf, not, term } from "../../../codegen/code.js";
 import { AS_BOOLEAN, present } from "../../../codegen/operand.js";
 import type { Value } from "../../../runtime/values.js";
-import { BOOLEAN, DOUBLE, FLOAT } from "../../types/data-type.js";
 import { scalar } from "../../expressions/declaration.js";
 import { ANY, oneOf } from "../../expressions/parameters.js";
+import { BOOLEAN, DOUBLE, FLOAT } from "../../types/data-type.js";
 
 export const isNull = scalar({
   name: "isnull",
+  fails: "never",
   doc: "Whether a value is NULL.",
   examples: [["isnull(NULL), 1 IS NULL", "true\tfalse"]],
   parameters: { value: ANY },
@@ -19,6 +20,7 @@ export const isNull = scalar({
 
 export const isNotNull = scalar({
   name: "isnotnull",
+  fails: "never",
   doc: "Whether a value is not NULL.",
   examples: [["isnotnull(NULL), 1 IS NOT NULL", "false\ttrue"]],
   parameters: { value: ANY },

@@ -37,6 +37,7 @@ function trimmer(
 ): ScalarDeclaration {
   return scalar({
     name,
+    fails: "never",
     doc: `Removes spaces from ${where} of a string. Given two arguments, it removes the characters of the first from the second.`,
     examples,
     parameters: { textOrCharacters: STRING, text: optional(STRING) },

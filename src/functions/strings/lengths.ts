@@ -25,6 +25,7 @@ function generateByteCount({ builder, operands: [value], types }: InlineSite): O
 
 export const length = scalar({
   name: "length",
+  fails: "never",
   aliases: ["len", "char_length", "character_length"],
   doc: "The number of characters (code points) in a string, or of bytes in a binary value.",
   examples: [["length('año 😀'), length(X'00FF')", "5\t2"]],

@@ -13,6 +13,7 @@ import { mismatch } from "../collections/checks.js";
 
 export const upper = scalar({
   name: "upper",
+  fails: "never",
   aliases: ["ucase"],
   doc: "The text in capitals.",
   examples: [["upper('Straße')", "STRASSE"]],
@@ -24,6 +25,7 @@ export const upper = scalar({
 
 export const lower = scalar({
   name: "lower",
+  fails: "never",
   aliases: ["lcase"],
   doc: "The text in small letters.",
   examples: [["lower('ÉCOLE')", "école"]],

@@ -62,6 +62,7 @@ const LIKE_PARAMETERS = { text: STRING, pattern: STRING, escape: optional(exactl
 
 export const like = scalar({
   name: "like",
+  fails: "never",
   doc: "Whether text matches a pattern in which `_` is any character and `%` any run of them. The escape is a backslash by default.",
   examples: [["'tungsten' LIKE 't_ng%', '50%' LIKE '5_!%' ESCAPE '!'", "true\ttrue"]],
   parameters: LIKE_PARAMETERS,
@@ -110,6 +111,7 @@ function asLatin1(bytes: Uint8Array): string {
 function partTest({ asPattern, inText, onBytes, ...description }: PartTest): ScalarDeclaration {
   return scalar({
     ...description,
+    fails: "never",
     parameters: { text: TEXT_OR_BINARY, part: TEXT_OR_BINARY },
     coerce: textUnlessAllBinary([0, 1]),
     foldsLate: "onBinary",

@@ -26,6 +26,7 @@ const ONE = new Literal(1, INT);
 
 export const substring = scalar({
   name: "substring",
+  fails: "never",
   aliases: ["substr"],
   doc: "Part of a string or a binary value. Positions count from 1, or from the end if negative.",
   examples: [["substring('tungsten', 2, 3), substring('tungsten' FROM -3)", "ung\tten"]],

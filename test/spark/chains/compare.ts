@@ -13,6 +13,19 @@ function isListed(ours: string, theirs: string, earlier: readonly string[]): boo
   return selectsOwnColumn && theirs === "error AMBIGUOUS_REFERENCE" && !ours.startsWith("error ");
 }
 
+/** In Spark a column that was taken from another DataFrame loses its qualifier. docs/porting.md says so. */
+function usesFormerQualifier(
+  ours: string,
+  theirs: string,
+  earlier: readonly string[],
+  text: string,
+): boolean {
+  const isNotFound =
+    /^error (UNRESOLVED_COLUMN|CANNOT_RESOLVE_STAR_EXPAND|INVALID_ATTRIBUTE_NAME_SYNTAX)/.test(theirs);
+  const takesColumn = earlier.some((each) => /\.(select|unpivot|groupBy)\(.*\b\w\d?\.col\(/.test(each));
+  return isNotFound && takesColumn && /"\w\.[\w*]/.test(text) && !ours.startsWith("error ");
+}
+
 /** Runs a seed's chain on both sides. Gives the statements up to the first whose answers differ, if one does. */
 export async function differenceIn(
   seed: bigint,
@@ -23,7 +36,9 @@ export async function differenceIn(
   for (const statement of new Chain(seed, program).statements()) {
     const [ours, theirs] = await Promise.all([program.answer(statement), pySpark(statement)]);
     if (SPARK_FAULT.test(theirs)) return undefined;
-    if (isListed(ours, theirs, texts)) return undefined;
+    if (isListed(ours, theirs, texts) || usesFormerQualifier(ours, theirs, texts, statement.text)) {
+      return undefined;
+    }
     if (withoutClass(ours) !== withoutClass(theirs)) {
       return [`Seed ${seed}`, ...texts, statement.text, `  ours:    ${ours}`, `  PySpark: ${theirs}`].join(
         "\n",
