@@ -1,6 +1,6 @@
 /** Spark's equality and order on two operands of one SQL type that are not NULL. */
 import type { CodeBuilder } from "./builder.js";
-import { allOf, anyOf, code, type Code, invoke, not, term } from "./code.js";
+import { allOf, anyOf, code, type Code, FALSE, invoke, not, term, TRUE } from "./code.js";
 import { isEqual, isLess } from "./integers.js";
 import { isInteger, type Operand, toObject } from "./operand.js";
 import { isInBytes, toView } from "./strings.js";
@@ -32,6 +32,9 @@ export function generateEqual(
 }
 
 export function generateLess(builder: CodeBuilder, left: Operand, right: Operand, orEqual: boolean): Code {
+  if (left.fields !== undefined && right.fields !== undefined) {
+    return fieldsAreLess(builder, left.fields.operands, right.fields.operands, orEqual);
+  }
   const operator = orEqual ? code`<=` : code`<`;
   switch (left.representation.kind) {
     case "number":
@@ -44,6 +47,24 @@ export function generateLess(builder: CodeBuilder, left: Operand, right: Operand
     default:
       return term`${orderOf(builder, left, right)} ${operator} 0`;
   }
+}
+
+/** The first field that differs decides, and NULL is the least. */
+function fieldsAreLess(
+  builder: CodeBuilder,
+  left: readonly Operand[],
+  right: readonly Operand[],
+  orEqual: boolean,
+): Code {
+  const isBelow = (first: Operand, second: Operand): Code => {
+    if (first.isNull === TRUE || second.isNull === TRUE) return not(second.isNull);
+    return allOf([not(second.isNull), anyOf([first.isNull, generateLess(builder, first, second, false)])]);
+  };
+  return left.reduceRight(
+    (rest, field, index) =>
+      anyOf([isBelow(field, right[index]), allOf([not(isBelow(right[index], field)), rest])]),
+    orEqual ? TRUE : FALSE,
+  );
 }
 
 /** A number whose sign is the order of two objects or strings. */

@@ -138,6 +138,7 @@ export class GroupTable extends Accumulators implements StageState {
     this.stores.forEach((store, array) => {
       if (store === null) return;
       const outputs = this.spec.outputs.filter(({ arrays }) => arrays[0] === array);
+      if (outputs.length === 0) return;
       const groupArray = (this.arrays[array] as Int32Array).subarray(0, this.count);
       const vectors = store.finish(
         groupArray,

@@ -1,5 +1,5 @@
-import { resized } from "../columns/storage.js";
-import { PoolBuilder } from "../columns/string-pool.js";
+import { Lease } from "../columns/lease.js";
+import { createPool } from "../columns/string-pool.js";
 import { createVector, type Vector } from "../columns/vector.js";
 import { QueryError } from "../errors.js";
 import { copySpan, wordsOf } from "../scalars/strings/byte-spans.js";
@@ -10,6 +10,7 @@ import { INT_MAX } from "../values.js";
 const ROOM = 0;
 const LENGTH = 4;
 const HEADER_BYTES = 8;
+const INITIAL_BYTES = 256;
 
 /**
  * A computed string for each group. The group's array holds its place in one arena, where a new string overwrites the
@@ -18,11 +19,13 @@ const HEADER_BYTES = 8;
 export class GroupTexts {
   readonly isFull = false;
   private used = HEADER_BYTES;
+  private lease = new Lease();
   /** Its memory is the arena. */
   private readonly view = new StringView();
 
   constructor() {
-    this.moveTo(new Uint8Array(256));
+    this.grow(INITIAL_BYTES);
+    this.view.bytes.fill(0, 0, HEADER_BYTES);
   }
 
   get byteLength(): number {
@@ -55,22 +58,37 @@ export class GroupTexts {
     if (end > INT_MAX) {
       throw new QueryError("LIMIT_EXCEEDED.STRING_BYTES", "An aggregate holds more than 2 GB of text.");
     }
-    if (end > this.view.bytes.length) this.moveTo(resized(this.view.bytes, Math.min(INT_MAX, 2 * end)));
+    if (end > this.view.bytes.length) this.grow(Math.min(INT_MAX, 2 ** Math.ceil(Math.log2(end))));
     this.used = end;
     this.view.words.setInt32(place + ROOM, room, true);
     return place;
   }
 
-  private moveTo(bytes: Uint8Array): void {
+  private grow(length: number): void {
+    const outgrown = this.lease;
+    this.lease = new Lease();
+    const bytes = this.lease.uninitialized("uint8", length);
+    bytes.set(this.view.bytes);
     this.view.bytes = bytes;
     this.view.words = wordsOf(bytes);
+    outgrown.end();
   }
 
   finish(places: Int32Array): Vector[] {
-    const pool = new PoolBuilder(false);
-    pool.stopDeduplicating(places.length, this.used, false);
+    const { words } = this.view;
     const codes = new Int32Array(places.length);
-    for (let group = 0; group < codes.length; group++) codes[group] = pool.addView(this.at(places[group]));
-    return [createVector("string", codes, null, pool.finish())];
+    const offsets = new Int32Array(places.length + 1);
+    for (let group = 0; group < codes.length; group++) {
+      codes[group] = group;
+      offsets[group + 1] = offsets[group] + words.getInt32(places[group] + LENGTH, true);
+    }
+    const bytes = new Uint8Array(offsets[codes.length]);
+    const target = wordsOf(bytes);
+    for (let group = 0; group < codes.length; group++) {
+      const { start, end } = this.at(places[group]);
+      copySpan(words, start, end, target, offsets[group]);
+    }
+    this.lease.end();
+    return [createVector("string", codes, null, createPool(bytes, offsets, false))];
   }
 }

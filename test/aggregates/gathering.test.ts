@@ -1,7 +1,7 @@
 // Workers load the built package, so this file tests that, and not the source.
 import { afterAll, expect, it } from "vitest";
 import { Session } from "../../dist/index.js";
-import { textOf } from "../support/sql.js";
+import { checkQuery, textOf } from "../support/sql.js";
 
 const TABLE = `CREATE TABLE t AS SELECT id, CAST(id * 7919 % 401 AS INT) AS k, if(id % 7 = 0, NULL, int(id * id % 53 - 20)) AS i,
   if(id % 13 = 0, NULL, id * 48271 % 211 * 40000000 - 4000000000) AS l, (id % 97 - 40) * 130584300921369311 AS wide,
@@ -66,7 +66,13 @@ it.each([
   ),
   each(VALUES, (value) => `listagg(s, '→') WITHIN GROUP (ORDER BY ${value} DESC, i NULLS LAST)`),
   each(
-    ["upper(s)", "pair", "pair.b"],
+    [
+      "upper(s)",
+      "pair",
+      "pair.b",
+      "struct(flag, x, upper(s), NULL, wide)",
+      "if(i > 9, NULL, struct(array(i % 2), struct(s), pair, d))",
+    ],
     (value) => `min(${value}), max(${value}), last(${value}), max_by(lower(s), ${value})`,
   ),
   "listagg(upper(s)), collect_set(s) FILTER (WHERE i > 20), count(DISTINCT i), count(DISTINCT s), median(DISTINCT d)",
@@ -75,6 +81,22 @@ it.each([
   await expectInterpretersRows(`SELECT k, ${calls} FROM t GROUP BY k`, [whole, onThreads]);
   await expectInterpretersRows(`SELECT ${calls} FROM t WHERE id * k < 0`, [whole]);
 });
+
+it("gives several percentiles of one long list", async () => {
+  const query =
+    "SELECT id % 2, percentile(id, 0.25), median(id), median(-id), percentile(id, 1) FROM range(1002) GROUP BY 1";
+  expect(await sortedRows(whole, query)).toEqual([
+    "0\t250.0\t500.0\t-500.0\t1000.0",
+    "1\t251.0\t501.0\t-501.0\t1001.0",
+  ]);
+});
+
+it("compares computed structs field by field", () =>
+  checkQuery(
+    `SELECT struct(a, b) < struct(c, d), struct(a, b) <= struct(c, d)
+     FROM VALUES (1, 'b', 2, 'a'), (1, NULL, 1, 'a'), (NULL, 'a', NULL, 'a'), (1, 'a', NULL, 'z') AS t(a, b, c, d)`,
+    "true\ttrue\ntrue\ttrue\nfalse\ttrue\nfalse\tfalse",
+  ));
 
 it("spills lists and computed strings", async () => {
   const calls =

@@ -44,6 +44,7 @@ export const QUERIES = {
     listagg(#string, #piece) ; listagg(#string) WITHIN GROUP (ORDER BY #order, @id) ; median(#number) ; mode(#string, true)
     mode() WITHIN GROUP (ORDER BY #long) ; percentile(#number, array(0.1, 0.75)) ; percentile(#int, 0.5, #positive)
     percentile_cont(0.3) WITHIN GROUP (ORDER BY #long) ; percentile_disc(0.3) WITHIN GROUP (ORDER BY #decimal DESC)
+    approx_count_distinct(#key) ; max(struct(#long, #string)) ; min_by(#string, struct(#decimal, #string, @id))
     percentile_approx(#long, 0.5, 10000000) ; max_by(@id, @id * 7919 % 1000003, 3) ; aggregate(histogram_numeric(#small, 9), 0D, (total, bin) -> total + bin.y)
     md5(bitmap_construct_agg(bitmap_bit_position(#int))) ; md5(bitmap_or_agg(#binary)) ; md5(bitmap_and_agg(#binary))`,
 

@@ -1,6 +1,7 @@
 /** What aggregates make of the lists that they have gathered. */
 import { readerOf } from "../../columns/pool-reader.js";
 import type { StringPool } from "../../columns/string-pool.js";
+import type { Vector } from "../../columns/vector.js";
 import { decimalToDouble, EXACT_POWERS, MAX_EXACT_POWER } from "../../scalars/numbers/decimal.js";
 import { copySpan } from "../../scalars/strings/byte-spans.js";
 import type { StringView } from "../../scalars/strings/views/string-view.js";
@@ -38,8 +39,25 @@ export function joinStrings(
 const doubles = workingArray(Float64Array);
 const weights = workingArray(Float64Array);
 
+/** A shorter sample is ordered anew sooner than it is looked up. */
+const MIN_REMEMBERED_VALUES = 64;
+/** Several percentiles of one sample are asked for in a row. Only the latest sample is still in the working arrays. */
+const remembered = new WeakMap<Vector, { start: number; turn: number; ranked: Ranked }>();
+let latestTurn = 0;
+
 /** A sample's values in order, until the next call. Decimals have a `scale`, and other numbers 0. */
-export function rankedSlice({ vector, start, length }: ListSlice, counts: ListSlice, scale: number): Ranked {
+export function rankedSlice(sample: ListSlice, counts: ListSlice, scale: number): Ranked {
+  const { vector, start, length } = sample;
+  const isLong = length >= MIN_REMEMBERED_VALUES;
+  const earlier = isLong ? remembered.get(vector) : undefined;
+  if (earlier?.start === start && earlier.turn === latestTurn) return earlier.ranked;
+  const turn = ++latestTurn;
+  const ranked = rankedCopy(sample, counts, scale);
+  if (isLong) remembered.set(vector, { start, turn, ranked });
+  return ranked;
+}
+
+function rankedCopy({ vector, start, length }: ListSlice, counts: ListSlice, scale: number): Ranked {
   const { values } = vector;
   const copy = doubles(length);
   if (values instanceof BigInt64Array || Array.isArray(values) || scale > MAX_EXACT_POWER) {

@@ -14,6 +14,8 @@ import { Murmur3 } from "../../scalars/digests/murmur3.js";
 import { type ListSlice, spansOf, workingArray } from "./list-slice.js";
 import { sortIndexes } from "./list-sort.js";
 
+const MIN_BUCKETED_VALUES = 8;
+
 const hashCodes = workingArray(Int32Array);
 const bucketEnds = workingArray(Int32Array);
 const orderedIndexes = workingArray(Int32Array);
@@ -62,28 +64,37 @@ function hashScalaLong(high: number, low: number): number {
 /** The indexes of distinct values, as `inChainedTableOrder` would order them. Good until the next call. */
 export function indexesInChainedTable(set: ListSlice): Int32Array {
   const { length } = set;
+  const indexes = orderedIndexes(length);
+  for (let index = 0; index < length; index++) indexes[index] = index;
+  if (length < 2) return indexes;
+
   const hashes = hashCodesOf(set, "Scala");
+  for (let index = 0; index < length; index++) hashes[index] ^= hashes[index] >>> 16;
   const mask = chainedTableSize(length) - 1;
-  const ends = bucketEnds(mask + 1);
-  for (let bucket = 0; bucket <= mask; bucket++) ends[bucket] = 0;
-  for (let index = 0; index < length; index++) {
-    hashes[index] ^= hashes[index] >>> 16;
-    ends[hashes[index] & mask]++;
+  const order = (left: number, right: number): number =>
+    (hashes[left] & mask) - (hashes[right] & mask) || hashes[left] - hashes[right];
+  if (length < MIN_BUCKETED_VALUES) {
+    sortIndexes(indexes, 0, length, order);
+    return indexes;
   }
+  const ends = sortIntoBuckets(hashes, length, mask, indexes);
+  for (let bucket = 0, start = 0; start < length; start = ends[bucket++]) {
+    if (ends[bucket] - start > 1) sortIndexes(indexes, start, ends[bucket], order);
+  }
+  return indexes;
+}
+
+/** Fills `indexes`, and returns where each bucket ends among them. */
+function sortIntoBuckets(hashes: Int32Array, length: number, mask: number, indexes: Int32Array): Int32Array {
+  const ends = bucketEnds(mask + 1).fill(0, 0, mask + 1);
+  for (let index = 0; index < length; index++) ends[hashes[index] & mask]++;
   for (let bucket = 0, start = 0; bucket <= mask; bucket++) {
     const size = ends[bucket];
     ends[bucket] = start;
     start += size;
   }
-  const indexes = orderedIndexes(length);
   for (let index = 0; index < length; index++) indexes[ends[hashes[index] & mask]++] = index;
-
-  const byHash = (left: number, right: number): number =>
-    +(hashes[left] > hashes[right]) - +(hashes[left] < hashes[right]);
-  for (let bucket = 0, start = 0; start < length; start = ends[bucket++]) {
-    if (ends[bucket] - start > 1) sortIndexes(indexes, start, ends[bucket], byHash);
-  }
-  return indexes;
+  return ends;
 }
 
 /** Which of the equally frequent values wins: "any" is the first in Spark's `OpenHashSet`. */

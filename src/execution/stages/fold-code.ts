@@ -10,7 +10,7 @@ import { allOf, anyOf, code, type Code, FALSE, not, term, TRUE } from "../../../
 import { storageFor } from "../../../codegen/columns.js";
 import { generateLess } from "../../../codegen/comparison.js";
 import { rangeOf } from "../../../codegen/integers.js";
-import { isInteger, named, type Operand, present, toBigInt } from "../../../codegen/operand.js";
+import { isInteger, namedInParts, type Operand, present, toBigInt } from "../../../codegen/operand.js";
 import { INT32_RANGE, INT64_RANGE, magnitude, type Range, within } from "../../../codegen/range.js";
 import { digitsOf, hasWords, wordCount, wordsAreLess, wordsOf } from "../../../codegen/words.js";
 import { CARRY_LIMIT } from "../../../runtime/stages/accumulators.js";
@@ -50,7 +50,7 @@ export class FoldCode {
       if (picksOneRow(fold.call)) return pickRow(stage, this.arrays, fold);
       const { gathering } = fold.call.aggregator;
       if (gathering !== undefined) return gatherRow(stage, this.arrays, fold, gathering);
-      const operands = fold.args.map((arg) => named(builder, "value", stage.generate(arg)));
+      const operands = fold.args.map((arg) => namedInParts(builder, "value", stage.generate(arg)));
       const takesNulls = fold.operation === "update" && fold.call.aggregator.acceptsNulls === true;
       const hasValues = takesNulls ? TRUE : allOf(operands.map((operand) => not(operand.isNull)));
       const condition = `${fold.filter?.semanticKey ?? ""} ${hasValues.text}`;

@@ -3,14 +3,12 @@ import type { CodeBuilder } from "../../../codegen/builder.js";
 import { allOf, choose, code, type Code, FALSE, invoke, not, term, TRUE } from "../../../codegen/code.js";
 import { outputColumnFor, storedValue } from "../../../codegen/columns.js";
 import { generateLess } from "../../../codegen/comparison.js";
-import { AS_VIEW, named, type Operand, present, withoutList } from "../../../codegen/operand.js";
+import { AS_VIEW, namedInParts, type Operand, present, withoutList } from "../../../codegen/operand.js";
 import { EMPTY_VIEW, toView } from "../../../codegen/strings.js";
 import { joinWords, wordsOf } from "../../../codegen/words.js";
 import type { GroupOutput } from "../../../runtime/stages/group-table.js";
 import type { ValueKind } from "../../../runtime/values.js";
-import type { Attribute } from "../../expressions/attribute.js";
-import type { Expression } from "../../expressions/expression.js";
-import { valueKindOf } from "../../types/data-type.js";
+import { type DataType, valueKindOf } from "../../types/data-type.js";
 import { under } from "./aggregator-code.js";
 import type { Fold } from "./fold.js";
 import type { Accumulator, GroupArrays } from "./group-arrays.js";
@@ -19,7 +17,6 @@ import type { StageContext } from "./stage-context.js";
 
 /** Where a group keeps one value. */
 interface Slot {
-  /** What it holds, unless that is NULL. */
   readonly held: Operand;
   /** The statements that replace that by the operand that the slot was made for. */
   readonly stores: readonly Code[];
@@ -32,7 +29,7 @@ function slotFor(
   arrays: GroupArrays,
   hint: string,
   operand: Operand,
-  { dataType }: Attribute,
+  dataType: DataType,
   isEmpty: Accumulator,
 ): Slot {
   const kind = valueKindOf(dataType);
@@ -42,7 +39,33 @@ function slotFor(
   if (operand.isNull === FALSE) return { held, stores, output: { ...output, nulls: isEmpty.array } };
   const nulls = arrays.accumulator(`${hint}IsNull`, "uint8", 1);
   const storeNull = code`${nulls.element} = ${choose(operand.isNull, 1, 0)};`;
-  return { held, stores: [...stores, storeNull], output: { ...output, nulls: nulls.array } };
+  return {
+    held: { ...held, isNull: term`${nulls.element} !== 0` },
+    stores: [...stores, storeNull],
+    output: { ...output, nulls: nulls.array },
+  };
+}
+
+/** A slot that rows are compared with. A computed struct is kept in fields too, so that only the winners are made. */
+function rivalSlotFor(
+  builder: CodeBuilder,
+  arrays: GroupArrays,
+  hint: string,
+  operand: Operand,
+  dataType: DataType,
+  isEmpty: Accumulator,
+): Slot {
+  const whole = slotFor(builder, arrays, hint, operand, dataType, isEmpty);
+  if (operand.fields === undefined || dataType.kind !== "struct") return whole;
+  const parts = operand.fields.operands.map((field, index) => {
+    const type = dataType.fields[index].dataType;
+    return slotFor(builder, arrays, "field", keepable(builder, field, type), type, isEmpty);
+  });
+  return {
+    held: { ...whole.held, fields: { ...operand.fields, operands: parts.map(({ held }) => held) } },
+    stores: [whole, ...parts].flatMap(({ stores }) => stores),
+    output: whole.output,
+  };
 }
 
 function plainSlot(arrays: GroupArrays, hint: string, operand: Operand, kind: ValueKind): Slot {
@@ -76,12 +99,12 @@ function textSlot(builder: CodeBuilder, arrays: GroupArrays, hint: string, opera
 }
 
 /** The operand in a form that a slot can take, and that is computed once. */
-function keepable(builder: CodeBuilder, operand: Operand, { dataType }: Expression): Operand {
+function keepable(builder: CodeBuilder, operand: Operand, dataType: DataType): Operand {
   const { isNull } = operand;
   const form = isComputedText(operand, valueKindOf(dataType))
     ? { value: toView(builder, operand), isNull, representation: AS_VIEW }
     : withoutList(builder, operand);
-  return named(builder, "value", form);
+  return namedInParts(builder, "value", form);
 }
 
 /** The minimum or maximum of values that have no worst one to start from. The operand is not NULL. */
@@ -92,8 +115,15 @@ export function pickExtreme(
   operand: Operand,
 ): GroupOutput {
   const isEmpty = arrays.accumulator("isEmpty", "uint8", 1);
-  const candidate = keepable(builder, operand, state);
-  const { held, stores, output } = slotFor(builder, arrays, operation, candidate, state, isEmpty);
+  const candidate = keepable(builder, operand, state.dataType);
+  const { held, stores, output } = rivalSlotFor(
+    builder,
+    arrays,
+    operation,
+    candidate,
+    state.dataType,
+    isEmpty,
+  );
   const [lesser, greater] = operation === "min" ? [candidate, held] : [held, candidate];
   builder.when(term`${isEmpty.element} !== 0 || ${generateLess(builder, lesser, greater, false)}`, () =>
     builder.emit(code`${isEmpty.element} = 0;`, ...stores),
@@ -108,14 +138,15 @@ export function pickRow(stage: StageContext, arrays: GroupArrays, fold: Fold): G
   const { flatState, acceptsNulls } = call.aggregator;
   const isEmpty = arrays.accumulator("isEmpty", "uint8", 1);
   const hasNoRow = term`${isEmpty.element} !== 0`;
-  const evaluate = (index: number): Operand => keepable(builder, stage.generate(args[index]), args[index]);
+  const evaluate = (index: number): Operand =>
+    keepable(builder, stage.generate(args[index]), args[index].dataType);
 
   const pickWhen = (isWanted: Code, otherStores: readonly Code[]): GroupOutput =>
     under(builder, isWanted, () => {
       const value = evaluate(0);
       const skipsNull = operation === "update" && acceptsNulls !== true;
       const picked = skipsNull ? { ...value, isNull: FALSE } : value;
-      const { stores, output } = slotFor(builder, arrays, "picked", picked, states[0], isEmpty);
+      const { stores, output } = slotFor(builder, arrays, "picked", picked, states[0].dataType, isEmpty);
       under(builder, skipsNull ? not(value.isNull) : TRUE, () =>
         builder.emit(code`${isEmpty.element} = 0;`, ...stores, ...otherStores),
       );
@@ -130,7 +161,11 @@ export function pickRow(stage: StageContext, arrays: GroupArrays, fold: Fold): G
 
   const rank = evaluate(1);
   const candidate = { ...rank, isNull: FALSE };
-  const { held: best, stores, output } = slotFor(builder, arrays, "rank", candidate, states[1], isEmpty);
+  const {
+    held: best,
+    stores,
+    output,
+  } = rivalSlotFor(builder, arrays, "rank", candidate, states[1].dataType, isEmpty);
   return under(builder, not(rank.isNull), () => {
     const [lesser, greater] = flatState === "greatest" ? [best, candidate] : [candidate, best];
     const isAsGood = generateLess(builder, lesser, greater, true);
