@@ -116,6 +116,9 @@ export type Implementation = {
   | { readonly evaluate: Evaluate<Value>; readonly nullable: boolean }
 );
 
+/** The part of an implementation that only stages use. It is empty where they call `evaluate`. */
+export type InlineCode = Pick<Implementation, "generate" | "helpers" | "loops">;
+
 interface ScalarTraits extends Signature {
   /** "query": one value for a whole query, as `now()`. "row": another value on every row, as `rand()`. */
   readonly volatility?: "query" | "row";

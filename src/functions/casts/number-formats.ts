@@ -9,7 +9,12 @@ import {
 } from "../../../runtime/scalars/numbers/decimal-pattern.js";
 import { DecimalPrinter } from "../../../runtime/scalars/numbers/decimal-printer.js";
 import { parseTemplate, templateReader } from "../../../runtime/scalars/numbers/number-template.js";
-import { type CallSite, type Implementation, scalar } from "../../expressions/declaration.js";
+import {
+  type CallSite,
+  type Implementation,
+  type InlineCode,
+  scalar,
+} from "../../expressions/declaration.js";
 import { exactly, NUMERIC, oneOf } from "../../expressions/parameters.js";
 import { DecimalType, INT, MAX_DECIMAL_PRECISION, STRING } from "../../types/data-type.js";
 import { isFloating } from "../../types/type-traits.js";
@@ -71,7 +76,7 @@ function patternFor(format: number | string): DecimalPattern | null {
 }
 
 /** Inline code for a constant format. A bad one is an error only once a row comes to use it. */
-function printing(call: CallSite): Pick<Implementation, "helpers" | "generate"> {
+function printing(call: CallSite): InlineCode {
   const [type] = call.types;
   const format = (call.constant(1) ?? null) as number | string | null;
   const pattern = format === null ? null : unlessFailing(() => patternFor(format));

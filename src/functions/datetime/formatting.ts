@@ -3,12 +3,7 @@ import { timesConstant, wrap } from "../../../codegen/integers.js";
 import type { Operand } from "../../../codegen/operand.js";
 import { MICROS_PER_SECOND } from "../../../runtime/scalars/datetime/micros.js";
 import { PatternPrinter } from "../../../runtime/scalars/datetime/pattern-printer.js";
-import {
-  type CallSite,
-  type Implementation,
-  type InlineSite,
-  scalar,
-} from "../../expressions/declaration.js";
+import { type CallSite, type InlineCode, type InlineSite, scalar } from "../../expressions/declaration.js";
 import { Literal } from "../../expressions/literal.js";
 import { optional } from "../../expressions/parameters.js";
 import { LONG, STRING, TIMESTAMP } from "../../types/data-type.js";
@@ -28,10 +23,7 @@ function patternWriter(settings: Settings): (micros: bigint, pattern: string) =>
 }
 
 /** The inline code of a function that writes by its second argument. */
-function printing(
-  call: CallSite,
-  timestampOf: (site: InlineSite) => Operand,
-): Pick<Implementation, "helpers" | "generate"> {
+function printing(call: CallSite, timestampOf: (site: InlineSite) => Operand): InlineCode {
   const printer = forConstantPattern(
     call,
     (pattern) => new PatternPrinter(pattern, sessionZone(call.settings)),

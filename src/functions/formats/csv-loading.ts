@@ -6,7 +6,7 @@ import { newView, toView } from "../../../codegen/strings.js";
 import { structOf } from "../../../codegen/structs.js";
 import type { CsvSyntax } from "../../../runtime/scalars/formats/csv-record.js";
 import { containsPart } from "../../../runtime/scalars/strings/views/search.js";
-import type { Implementation, InlineSite } from "../../expressions/declaration.js";
+import type { InlineCode, InlineSite } from "../../expressions/declaration.js";
 import { type StructType, valueKindOf } from "../../types/data-type.js";
 import { childTypesOf } from "../../types/type-traits.js";
 import { isReadable } from "../casts/reading.js";
@@ -19,10 +19,7 @@ import { isSmallEnoughToInline } from "./schemas.js";
 const RARE_OPTIONS = ["nullValue", "comment", "nanValue", "positiveInf", "negativeInf"];
 
 /** Nothing, for the rarer types and options. */
-export function csvLoading(
-  schema: StructType,
-  options: FormatOptions,
-): Pick<Implementation, "helpers" | "generate" | "loops"> {
+export function csvLoading(schema: StructType, options: FormatOptions): InlineCode {
   const syntax = csvSyntaxOf(options, "read");
   const isRare =
     syntax.trimsStart || syntax.trimsEnd || RARE_OPTIONS.some((name) => options.text(name) !== undefined);

@@ -7,7 +7,7 @@ import { newView } from "../../../codegen/strings.js";
 import { structOf } from "../../../codegen/structs.js";
 import { ARRAY, COLON, NULL_WORD, OBJECT, QUOTE } from "../../../runtime/scalars/formats/json-bytes.js";
 import { NONE } from "../../../runtime/scalars/formats/outline/nodes.js";
-import type { Implementation, InlineSite } from "../../expressions/declaration.js";
+import type { InlineCode, InlineSite } from "../../expressions/declaration.js";
 import { type DataType, type StructType, valueKindOf } from "../../types/data-type.js";
 import { childTypesOf, containsType, isDatetime, isNested } from "../../types/type-traits.js";
 import { isReadable } from "../casts/reading.js";
@@ -27,10 +27,7 @@ interface Target {
 }
 
 /** Nothing, for the rarer types and options. */
-export function jsonLoading(
-  schema: DataType,
-  { datetimes }: FormatOptions,
-): Pick<Implementation, "helpers" | "generate" | "loops"> {
+export function jsonLoading(schema: DataType, { datetimes }: FormatOptions): InlineCode {
   const isRare = (type: DataType): boolean => {
     if (type.kind === "struct") return new Set(type.fields.map(({ name }) => name)).size < type.fields.length;
     return !isNested(type) && !isLoadableScalar(type, datetimes);

@@ -13,7 +13,7 @@ import {
 import { quoteJson } from "../../../runtime/scalars/formats/json-copy.js";
 import { closeJson } from "../../../runtime/scalars/formats/outline/copy.js";
 import { appendQuoted } from "../../../runtime/scalars/formats/outline/escapes.js";
-import type { Implementation, InlineSite } from "../../expressions/declaration.js";
+import type { InlineCode, InlineSite } from "../../expressions/declaration.js";
 import type { DataType, StructType } from "../../types/data-type.js";
 import { childTypesOf, containsType, isDatetime, isFloating, isNested } from "../../types/type-traits.js";
 import { forEachIndex, partsOfCollection, structFieldOf } from "../collections/elements.js";
@@ -22,10 +22,7 @@ import { isEverydayScalar, printScalar, timestampPrinters } from "./scalar-print
 import { isSmallEnoughToInline } from "./schemas.js";
 
 /** Nothing, for the rarer types and options. */
-export function jsonPrinting(
-  type: DataType,
-  options: JsonWriteOptions,
-): Pick<Implementation, "helpers" | "generate" | "loops"> {
+export function jsonPrinting(type: DataType, options: JsonWriteOptions): InlineCode {
   const isRare = (part: DataType): boolean =>
     isNested(part) ? part.kind === "map" && part.keyType.kind !== "string" : !isEverydayScalar(part, options);
   if (options.pretty || options.sortsKeys || containsType(type, isRare) || !isSmallEnoughToInline(type)) {

@@ -10,12 +10,7 @@ import {
 } from "../../../runtime/scalars/strings/printf.js";
 import { FieldPrinter } from "../../../runtime/scalars/strings/views/field-printer.js";
 import type { Value } from "../../../runtime/values.js";
-import {
-  type CallSite,
-  type Implementation,
-  type InlineSite,
-  scalar,
-} from "../../expressions/declaration.js";
+import { type CallSite, type InlineCode, type InlineSite, scalar } from "../../expressions/declaration.js";
 import { ANY, repeated } from "../../expressions/parameters.js";
 import { type DataType, STRING, valueKindOf } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
@@ -55,11 +50,30 @@ function isEveryday(
   return conversion === "s" && precision === undefined && isText;
 }
 
+function emitField(
+  site: InlineSite,
+  result: Code,
+  { argument, conversion }: Specifier,
+  printer: Code,
+  isAnsi: boolean,
+): void {
+  const { builder } = site;
+  const operand = named(builder, "argument", site.operands[argument + 1]);
+  const type = site.types[argument + 1];
+  builder.when(operand.isNull, () => builder.emit(code`${printer}.appendPlain(${result}, null);`));
+  builder.when(not(operand.isNull), () => {
+    if (conversion === "f") return builder.emit(code`${printer}.appendFixed(${result}, ${operand.value});`);
+    const start = builder.constant("start", code`${result}.end`);
+    const printed =
+      type.kind === "string"
+        ? code`${result}.append(${toView(builder, operand)})`
+        : print(builder, result, operand, type, !isAnsi);
+    builder.emit(code`${printer}.finish(${printed}, ${start});`);
+  });
+}
+
 /** Inline code for a constant format whose specifiers are `%s`, `%d` and `%f`. */
-function printing(
-  call: CallSite,
-  types: readonly ArgumentType[],
-): Pick<Implementation, "helpers" | "generate"> {
+function printing(call: CallSite, types: readonly ArgumentType[]): InlineCode {
   const format = call.constant(0);
   const parts = typeof format === "string" ? unlessFailing(() => parseFormat(format)) : undefined;
   const valueTypes = call.types.slice(1);
@@ -67,26 +81,6 @@ function printing(
     typeof part === "string" || isEveryday(part, valueTypes[part.argument]);
   if (parts === undefined || !parts.every(isKnown)) return {};
 
-  const emitField = (
-    site: InlineSite,
-    result: Code,
-    { argument, conversion }: Specifier,
-    printer: Code,
-  ): void => {
-    const { builder } = site;
-    const operand = named(builder, "argument", site.operands[argument + 1]);
-    const type = valueTypes[argument];
-    builder.when(operand.isNull, () => builder.emit(code`${printer}.appendPlain(${result}, null);`));
-    builder.when(not(operand.isNull), () => {
-      if (conversion === "f") return builder.emit(code`${printer}.appendFixed(${result}, ${operand.value});`);
-      const start = builder.constant("start", code`${result}.end`);
-      const printed =
-        type.kind === "string"
-          ? code`${result}.append(${toView(builder, operand)})`
-          : print(builder, result, operand, type, !call.settings.ansi);
-      builder.emit(code`${printer}.finish(${printed}, ${start});`);
-    });
-  };
   const printers = parts.map((part) =>
     typeof part === "string" ? null : new FieldPrinter(part, types[part.argument]),
   );
@@ -98,7 +92,9 @@ function printing(
       parts.forEach((part, index) => {
         if (typeof part === "string") {
           builder.emit(code`${result}.append(${newView(builder, part, "fixed")});`);
-        } else emitField(site, result, part, code`${site.helper("printers")}[${index}]`);
+        } else {
+          emitField(site, result, part, code`${site.helper("printers")}[${index}]`, call.settings.ansi);
+        }
       });
       return present(result, AS_VIEW);
     },
