@@ -1,7 +1,7 @@
 /** Lays string pools end to end. Unlike repooling, that reads no string, and threads can share the work. */
-import type { Divider, Divisible, Work } from "../kernels/sorting/pieces.js";
-import { onThisThread } from "../kernels/sorting/pieces.js";
+import { type Divider, type Divisible, onThisThread, type Work } from "../kernels/sorting/pieces.js";
 import { INT_MAX } from "../values.js";
+import { alignedLike } from "../wasm/module.js";
 import { allocateIn, type Arena } from "./arena.js";
 import { repoolInSteps } from "./repool.js";
 import { allocate, isShared, type NumberArray } from "./storage.js";
@@ -32,6 +32,9 @@ export function* joinPools(vectors: readonly Vector[], arena: Arena, divide: Div
   for (const [index, vector] of vectors.entries()) {
     const pool = vector.pool as StringPool;
     if (!pieces.has(pool.id)) {
+      // An entry of padding keeps the bytes aligned as they were, without which they would be copied one by one.
+      firstByte = alignedLike(pool.bytes.subarray(pool.offsets[0]), firstByte);
+      firstCode++;
       pieces.set(pool.id, { pool, firstCode, firstByte, users: [] });
       firstCode += pool.size;
       firstByte += pool.offsets[pool.size] - pool.offsets[0];
@@ -63,8 +66,12 @@ export const JOIN_POOLS: Divisible<Job> = {
         job.bytes.set(bytes, firstByte + from - start);
         yield;
       }
-      const ends = pool.offsets.subarray(1, pool.size + 1);
-      shift(ends, null, firstByte - start, job.offsets.subarray(firstCode + 1));
+      shift(
+        pool.offsets.subarray(0, pool.size + 1),
+        null,
+        firstByte - start,
+        job.offsets.subarray(firstCode),
+      );
       for (const { codes, nulls, newCodes } of users) {
         shift(codes, nulls, firstCode, newCodes);
         yield;

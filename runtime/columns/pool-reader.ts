@@ -2,6 +2,7 @@ import { keepAlive } from "../kernels/hash-tables/slots.js";
 import { hashSpan, isAsciiSpan, wordsOf } from "../scalars/strings/byte-spans.js";
 import type { PoolMemory } from "../scalars/strings/views/string-view.js";
 import { decodeUtf8 } from "../utf8.js";
+import { hashEntries } from "./entry-hashes.js";
 import { stringAt, type StringPool } from "./string-pool.js";
 import { type Entries, homeOf } from "./string-slots.js";
 
@@ -121,17 +122,21 @@ export class PoolReader implements Entries, PoolMemory {
     return this.hashOf(code);
   }
 
+  /** Reads both ends of an entry. A loop of nothing else lets the processor wait for many at once. */
+  touch(code: number): number {
+    const { bytes, offsets } = this;
+    const last = bytes.length - 1;
+    return last < 0 ? 0 : bytes[Math.min(last, offsets[code])] ^ bytes[Math.min(last, offsets[code + 1])];
+  }
+
   /** A NULL's code may lie beyond an empty pool. */
   private hashOf(code: number): number {
     return hashSpan(this.words, this.offsets[code], this.offsets[code + 1] | 0);
   }
 
   private fetchSlots(first: number, count: number, slots: Int32Array): void {
-    const { words, offsets } = this;
     const hashes = (this.hashes ??= new Int32Array(HASHED_AHEAD));
-    for (let index = 0; index < count; index++) {
-      hashes[index] = hashSpan(words, offsets[first + index], offsets[first + index + 1]);
-    }
+    hashEntries(this, first, hashes.subarray(0, count));
     let fetched = 0;
     for (let index = 0; index < count; index++) fetched ^= slots[homeOf(slots, hashes[index])];
     keepAlive(fetched);

@@ -1,5 +1,5 @@
 /** A hash table of a pool's entries: open addressing over pairs of hash and code + 1, at most half full. */
-import { compareSpans } from "../scalars/strings/byte-spans.js";
+import { areSpansEqual } from "../scalars/strings/byte-spans.js";
 
 /** The entries that a table's codes stand for. */
 export interface Entries {
@@ -38,7 +38,7 @@ export function entryHolds(
   const entryStart = offsets[code];
   if (offsets[code + 1] - entryStart !== end - start) return false;
   const isItself = words === source && entryStart === start;
-  return isItself || compareSpans(words, entryStart, source, start, end - start) === 0;
+  return isItself || areSpansEqual(words, entryStart, source, start, end - start);
 }
 
 export function rehashed(old: Int32Array, growth = 2): Int32Array {

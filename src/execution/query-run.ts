@@ -94,11 +94,33 @@ export class QueryRun implements RunContext {
     return this.schedule(owner, pipeline, sink, deliver, this.resources.threads, stateBytes);
   }
 
-  /** Runs a stage on this thread, and gives all that it hands over. One without an owner leaves no record. */
-  *runOnThisThread(owner: PhysicalPlan | undefined, pipeline: Pipeline, sink: Sink): Task<Batch[]> {
+  /** Runs a stage on this thread, and gives all that it hands over. */
+  *runOnThisThread(owner: PhysicalPlan, pipeline: Pipeline, sink: Sink): Task<Batch[]> {
     const batches: Batch[] = [];
     yield* this.schedule(owner, pipeline, sink, appendingTo(batches), 1, Infinity);
     return batches;
+  }
+
+  /** Runs a stage on this thread until it hands over a batch, and leaves no record. */
+  *runForFirstBatch(pipeline: Pipeline, sink: Sink): Task<Batch | undefined> {
+    let first: Batch | undefined;
+    const enough = Symbol("enough rows");
+    try {
+      yield* this.schedule(
+        undefined,
+        pipeline,
+        sink,
+        ([batch]) => {
+          first = batch;
+          throw enough;
+        },
+        1,
+        Infinity,
+      );
+    } catch (thrown) {
+      if (thrown !== enough) throw thrown;
+    }
+    return first;
   }
 
   /** Runs, on this thread, a stage that has no state and writes to its references. */

@@ -101,6 +101,19 @@ describe("several threads and tiny morsels", () => {
     expect(JSON.stringify(rows) === JSON.stringify(expected)).toBe(true);
   }, 30_000);
 
+  it("clusters computed strings under a generator, and computes no argument that a filter guards", async () => {
+    const session = new Session({ execution: "compiled", threads: 3 });
+    const frame = await session.sql(
+      `SELECT concat('a key of some length: ', nullif(id * 7919 % 200000, 0)), count(*), sum(6 div turn) FILTER (WHERE turn > 0)
+       FROM range(400000) LATERAL VIEW explode(array(0, 2)) AS turn GROUP BY 1`,
+    );
+    const keyOf = (id) => (id === 0 ? null : `a key of some length: ${(id * 7919) % 200_000}`);
+    const expected = Array.from({ length: 200_000 }, (_, id) => [keyOf(id), 4, 6]);
+    const rows = await frame.collect({ rows: "arrays", values: "plain" });
+    expect(JSON.stringify(rows) === JSON.stringify(expected)).toBe(true);
+    expect(frame.debug.codegenString()).toContain("// Cluster");
+  }, 30_000);
+
   it("groups each DISTINCT argument by itself, unless the input may not be computed twice", async () => {
     const planOf = async (where) =>
       textOf(

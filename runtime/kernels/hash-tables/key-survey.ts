@@ -1,13 +1,25 @@
 /** What some consecutive rows tell about the groups of many more. */
 import { isStringPool } from "../../columns/nested-pool.js";
-import type { Batch } from "../../columns/vector.js";
+import type { Batch, Vector } from "../../columns/vector.js";
+import { INT_MAX } from "../../values.js";
 import { hashRows, withCodesAsKeys } from "./row-hashes.js";
+
+/** With more rows than this to each group, and those together, a table seldom has to wait for memory. */
+const LONG_RUN_ROWS = 8;
+
+/** Whether some key is too wide to index an array: a double, a 64-bit id, or a string that no stored dictionary numbers. */
+export function areWide(keys: readonly Vector[]): boolean {
+  return keys.some(({ kind, pool, min, max }) =>
+    pool === null ? kind !== "boolean" && max - min > INT_MAX : !(pool.distinct && pool.isStored),
+  );
+}
 
 export class KeySurvey {
   /** Whether some key is a string that is not in a dictionary. */
   readonly hasLooseStrings: boolean;
   /** The bytes of a row's computed strings, on average. */
   readonly computedBytes: number;
+  private readonly isWide: boolean;
   private readonly rowCount: number;
   /** The keys that first appear in each half of the sample. */
   private readonly early: number;
@@ -22,6 +34,7 @@ export class KeySurvey {
     const counts = new Int32Array(seen.length);
     this.hasLooseStrings = columns.some(({ pool }) => isStringPool(pool) && !pool.distinct);
     this.computedBytes = computedBytes;
+    this.isWide = areWide(columns);
     this.rowCount = length;
     this.early = countKeys(hashes.subarray(0, Math.ceil(length / 2)), seen, counts);
     this.late = countKeys(hashes.subarray(Math.ceil(length / 2)), seen, counts);
@@ -29,14 +42,20 @@ export class KeySurvey {
   }
 
   groupsIn(rowCount: number): number {
-    return Math.max(1, this.dwindlingGroupsIn(rowCount), this.scatteredGroupsIn(rowCount));
+    return Math.max(1, this.dwindlingGroupsIn(rowCount), this.shuffledGroupsIn(rowCount));
+  }
+
+  /** The groups that a table would reach at random. Narrow keys that come in runs are likely to be sorted. */
+  scatteredGroupsIn(rowCount: number): number {
+    const groups = this.groupsIn(rowCount);
+    return this.isWide && groups >= rowCount / LONG_RUN_ROWS ? groups : this.shuffledGroupsIn(rowCount);
   }
 
   /**
    * The groups if rows come in no order, as the rare keys of the sample suggest. Chao's estimate of the unseen keys
    * fits evenly spread ones, and that of Lanumteang and Böhning raises it for skewed ones.
    */
-  scatteredGroupsIn(rowCount: number): number {
+  private shuffledGroupsIn(rowCount: number): number {
     const [once, twice, thrice] = this.rare;
     const skew = Math.max(1, (3 * once * thrice) / (2 * (twice + 1) ** 2));
     const unseen = Math.max(1, (skew * once ** 2) / (2 * (twice + 1)));

@@ -123,24 +123,20 @@ function compareLongs(words: Int32Array, { rows, leaders, differs }: Matches): v
 
 function compareStrings(codes: NumberArray, pool: StringPool, { rows, leaders, differs }: Matches): void {
   const reader = readerOf(pool);
-  const { bytes, words, offsets } = reader;
-  const lastByte = bytes.length - 1;
-  if (lastByte < 0) return;
+  const { words, offsets } = reader;
   for (let first = 0; first < rows.length; first += FETCHED_STRINGS) {
     const end = Math.min(rows.length, first + FETCHED_STRINGS);
-    // The strings lie all over their pool, and this loop lets the processor wait for many at once.
     let fetched = 0;
     for (let match = first; match < end; match++) {
-      const own = codes[rows[match]];
-      const other = codes[leaders[rows[match]]];
-      fetched ^= bytes[Math.min(lastByte, offsets[own])] ^ bytes[Math.min(lastByte, offsets[own + 1])];
-      fetched ^= bytes[Math.min(lastByte, offsets[other])] ^ bytes[Math.min(lastByte, offsets[other + 1])];
+      fetched ^= reader.touch(codes[rows[match]]) ^ reader.touch(codes[leaders[rows[match]]]);
     }
     keepAlive(fetched);
     for (let match = first; match < end; match++) {
       const own = codes[rows[match]];
       const other = codes[leaders[rows[match]]];
-      if (!entryHolds(reader, other, words, offsets[own], offsets[own + 1])) differs[match] = 1;
+      if (own !== other && !entryHolds(reader, other, words, offsets[own], offsets[own + 1])) {
+        differs[match] = 1;
+      }
     }
   }
 }

@@ -1,12 +1,19 @@
 /** Hashes rows by their keys. Equal keys get equal hashes, whatever storage or pool a batch holds them in. */
+import { hashEntries } from "../../columns/entry-hashes.js";
 import { isStringPool } from "../../columns/nested-pool.js";
+import { type PoolReader, readerOf } from "../../columns/pool-reader.js";
 import { type NumberArray, wordsOfLongs } from "../../columns/storage.js";
 import type { StringPool } from "../../columns/string-pool.js";
 import { nullsOf, valueReader, type Vector } from "../../columns/vector.js";
 import { doubleHighWord, doubleLowWord, highWord, lowWord } from "../../scalars/numbers/bits.js";
-import { hashSpan, wordsOf } from "../../scalars/strings/byte-spans.js";
+import { hashSpan } from "../../scalars/strings/byte-spans.js";
 import type { NonNullValue } from "../../values.js";
 import { hashValue } from "./interner.js";
+import { keepAlive } from "./slots.js";
+
+const STRINGS_AT_ONCE = 512;
+const MAX_ENTRIES_PER_ROW = 3;
+const entryHashes = new Int32Array(MAX_ENTRIES_PER_ROW * STRINGS_AT_ONCE);
 
 /** Fills `hashes` for that many first rows. Each `seed` gives unrelated hashes. A NULL counts as the word 0. */
 export function hashRows(keys: readonly Vector[], seed: number, hashes: Int32Array): void {
@@ -55,14 +62,48 @@ function mixDoubles(values: Float64Array, nulls: Uint8Array, hashes: Int32Array)
   }
 }
 
+/** Neighbouring rows mostly have neighbouring entries, which are then hashed together. */
 function mixStrings(codes: NumberArray, pool: StringPool, nulls: Uint8Array, hashes: Int32Array): void {
-  const { offsets } = pool;
-  const words = wordsOf(pool.bytes);
-  for (let row = 0; row < hashes.length; row++) {
-    const code = codes[row];
-    hashes[row] = scramble(
-      hashes[row] ^ (nulls[row] === 0 ? hashSpan(words, offsets[code], offsets[code + 1]) : 0),
-    );
+  const reader = readerOf(pool);
+  for (let start = 0; start < hashes.length; start += STRINGS_AT_ONCE) {
+    const end = Math.min(hashes.length, start + STRINGS_AT_ONCE);
+    const [least, greatest] = codeRange(codes, nulls, start, end);
+    if (least <= greatest && greatest - least < MAX_ENTRIES_PER_ROW * (end - start)) {
+      hashEntries(reader, least, entryHashes.subarray(0, greatest - least + 1));
+      for (let row = start; row < end; row++) {
+        hashes[row] = scramble(hashes[row] ^ (nulls[row] === 0 ? entryHashes[codes[row] - least] : 0));
+      }
+    } else {
+      mixScatteredStrings(codes, reader, nulls, hashes.subarray(0, end), start);
+    }
+  }
+}
+
+function codeRange(codes: NumberArray, nulls: Uint8Array, start: number, end: number): [number, number] {
+  let least = 2 ** 31 - 1;
+  let greatest = -1;
+  for (let row = start; row < end; row++) {
+    if (nulls[row] !== 0) continue;
+    least = Math.min(least, codes[row]);
+    greatest = Math.max(greatest, codes[row]);
+  }
+  return [least, greatest];
+}
+
+function mixScatteredStrings(
+  codes: NumberArray,
+  reader: PoolReader,
+  nulls: Uint8Array,
+  hashes: Int32Array,
+  start: number,
+): void {
+  const { words, offsets } = reader;
+  let fetched = 0;
+  for (let row = start; row < hashes.length; row++) fetched ^= reader.touch(codes[row]);
+  keepAlive(fetched);
+  for (let row = start; row < hashes.length; row++) {
+    const hash = nulls[row] === 0 ? hashSpan(words, offsets[codes[row]], offsets[codes[row] + 1]) : 0;
+    hashes[row] = scramble(hashes[row] ^ hash);
   }
 }
 

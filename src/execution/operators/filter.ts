@@ -9,7 +9,13 @@ import { isNotNull } from "../../functions/predicates/null-tests.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
 import type { StageContext } from "../stages/stage-context.js";
-import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
+import {
+  type Consumer,
+  type OrderWaiver,
+  type PhysicalPlan,
+  readsStrings,
+  UnaryExec,
+} from "./physical-plan.js";
 import type { KeyFilter } from "./scan/key-filter.js";
 
 /** A longer conjunction is generated whole, which spreads it over several functions. */
@@ -31,8 +37,9 @@ export class FilterExec extends UnaryExec {
     return this.child.produce(run, below, (pipeline) => consume(extended(pipeline, operator)));
   }
 
-  override waiveOrder(among?: ReadonlySet<number>): void {
-    if (this.condition.deterministic) this.child.waiveOrder(among);
+  override waiveOrder(waiver: OrderWaiver): void {
+    if (!this.condition.deterministic) return;
+    this.child.waiveOrder({ ...waiver, readsStrings: waiver.readsStrings || readsStrings([this.condition]) });
   }
 
   describe(): string {

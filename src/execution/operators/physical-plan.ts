@@ -1,5 +1,6 @@
 import type { Task } from "../../../runtime/scheduling/task.js";
 import type { Attribute } from "../../expressions/attribute.js";
+import type { Expression } from "../../expressions/expression.js";
 import type { QueryRun } from "../query-run.js";
 import type { Pipeline } from "../stages/pipeline.js";
 import type { KeyFilter } from "./scan/key-filter.js";
@@ -9,6 +10,17 @@ export type Consumer = (pipeline: Pipeline) => Task;
 
 /** An input: another operator, or a partition of its rows that was spilled. */
 export type Producer = Pick<PhysicalPlan, "produce">;
+
+export interface OrderWaiver {
+  /** Set if it holds only for rows that differ in one of these columns, as under a sort by them. */
+  readonly among?: ReadonlySet<number> | undefined;
+  /** Whether the rows' strings will be read, which is quickest in the order in which they are stored. */
+  readonly readsStrings: boolean;
+}
+
+export function readsStrings(expressions: readonly Expression[]): boolean {
+  return expressions.some((each) => each.some(({ dataType }) => dataType.kind === "string"));
+}
 
 export interface PlanInput {
   readonly plan: PhysicalPlan;
@@ -32,8 +44,8 @@ export abstract class PhysicalPlan {
    */
   abstract produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task;
 
-  /** Tells the operator that the order of its rows changes no result: of all, or of those that differ `among` these columns. */
-  waiveOrder(_among?: ReadonlySet<number>): void {}
+  /** Tells the operator that the order of its rows changes no result. */
+  waiveOrder(_waiver: OrderWaiver): void {}
 
   /** The operator's line in `explain`. */
   abstract describe(): string;

@@ -5,7 +5,13 @@ import type { Expression } from "../../expressions/expression.js";
 import { idsOf, listOf } from "../../plans/logical-plan.js";
 import type { QueryRun } from "../query-run.js";
 import { extended, type FusedOperator } from "../stages/pipeline.js";
-import { type Consumer, type PhysicalPlan, UnaryExec } from "./physical-plan.js";
+import {
+  type Consumer,
+  type OrderWaiver,
+  type PhysicalPlan,
+  readsStrings,
+  UnaryExec,
+} from "./physical-plan.js";
 import { filtersThrough, type KeyFilter } from "./scan/key-filter.js";
 
 export class ProjectExec extends UnaryExec {
@@ -44,10 +50,15 @@ export class ProjectExec extends UnaryExec {
     return this.child.produce(run, below, (pipeline) => consume(extended(pipeline, operator)));
   }
 
-  override waiveOrder(among?: ReadonlySet<number>): void {
-    if (!this.columns.every((column) => column.deterministic)) return;
-    const sources = among && this.columns.filter(({ id }) => among.has(id)).map(withoutAlias);
-    this.child.waiveOrder(sources && idsOf(sources.filter((source) => source instanceof Attribute)));
+  override waiveOrder(waiver: OrderWaiver): void {
+    const { columns } = this;
+    if (!columns.every((column) => column.deterministic)) return;
+    const sources = columns.filter(({ id }) => waiver.among?.has(id)).map(withoutAlias);
+    const computed = columns.map(withoutAlias).filter((column) => !(column instanceof Attribute));
+    this.child.waiveOrder({
+      among: waiver.among && idsOf(sources.filter((source) => source instanceof Attribute)),
+      readsStrings: waiver.readsStrings || readsStrings(computed),
+    });
   }
 
   describe(): string {

@@ -2,7 +2,7 @@ import type { Task } from "../../../runtime/scheduling/task.js";
 import { Alias, type Attribute } from "../../expressions/attribute.js";
 import type { QueryRun } from "../query-run.js";
 import { extended } from "../stages/pipeline.js";
-import { type Consumer, PhysicalPlan, type PlanInput } from "./physical-plan.js";
+import { type Consumer, type OrderWaiver, PhysicalPlan, type PlanInput } from "./physical-plan.js";
 import { projectOperator } from "./project.js";
 import { filtersThrough, type KeyFilter } from "./scan/key-filter.js";
 
@@ -30,8 +30,8 @@ export class UnionExec extends PhysicalPlan {
     }
   }
 
-  override waiveOrder(among?: ReadonlySet<number>): void {
-    if (among === undefined) for (const { plan } of this.inputs) plan.waiveOrder();
+  override waiveOrder(waiver: OrderWaiver): void {
+    if (waiver.among === undefined) for (const { plan } of this.inputs) plan.waiveOrder(waiver);
   }
 
   describe(): string {

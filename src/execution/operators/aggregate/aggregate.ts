@@ -2,9 +2,9 @@ import { disjointRuns } from "../../../../runtime/columns/key-runs.js";
 import { Lease } from "../../../../runtime/columns/lease.js";
 import { createTable, createTableInSteps, type Table } from "../../../../runtime/columns/table.js";
 import type { Batch } from "../../../../runtime/columns/vector.js";
-import type { KeySurvey } from "../../../../runtime/kernels/hash-tables/key-survey.js";
+import { areWide, type KeySurvey } from "../../../../runtime/kernels/hash-tables/key-survey.js";
 import { appendingTo, type Task } from "../../../../runtime/scheduling/task.js";
-import { type Attribute, type NamedExpression, withoutAlias } from "../../../expressions/attribute.js";
+import { Attribute, type NamedExpression, withoutAlias } from "../../../expressions/attribute.js";
 import type { QueryRun } from "../../query-run.js";
 import { Partitions } from "../../spill/partitions.js";
 import {
@@ -18,10 +18,17 @@ import {
 import { GroupSink, type TableSizing } from "../../stages/group-sink.js";
 import { extended, fanOutOf, type Pipeline, pipelineOver } from "../../stages/pipeline.js";
 import { kindsOf, placeholderTable } from "../../tables.js";
-import { type Consumer, type PhysicalPlan, type Producer, UnaryExec } from "../physical-plan.js";
+import {
+  type Consumer,
+  type OrderWaiver,
+  type PhysicalPlan,
+  type Producer,
+  readsStrings,
+  UnaryExec,
+} from "../physical-plan.js";
 import { filtersThrough, type KeyFilter, keyFilterOperator } from "../scan/key-filter.js";
 import { ClusteredGrouping, outgrowsCache, tableToCluster } from "./clustered-grouping.js";
-import { hasNarrowDomain, surveyKeys } from "./survey-keys.js";
+import { surveyKeys } from "./survey-keys.js";
 
 /** Parts are merged early once they have this many rows, and four times as many as the last merge left. */
 const COMPACTION_ROWS = 2 ** 22;
@@ -31,6 +38,9 @@ const COMPACTION_BYTES = 2 ** 27;
 const MAX_HASHED_MORSELS = 31;
 
 const MIN_SURVEYED_MORSELS = 24;
+
+/** The estimate of the input's rows is for all its pipelines, so this bounds that of one. */
+const LIKELY_FAN_OUT = 4;
 
 export type Estimates = Pick<TableSizing, "inputRows" | "groups">;
 
@@ -54,7 +64,7 @@ export class HashAggregateExec extends UnaryExec {
   readonly output: readonly Attribute[];
   override readonly endsStage = true;
   private readonly isDeterministic: boolean;
-  private keepsOrder = true;
+  private waiver: OrderWaiver | undefined;
 
   constructor(
     private readonly keys: readonly NamedExpression[],
@@ -65,13 +75,18 @@ export class HashAggregateExec extends UnaryExec {
     super(child);
     this.output = [...keys.map((key) => key.toAttribute()), ...statesOf(folds)];
     this.isDeterministic = [...keys, ...folds.flatMap(expressionsOf)].every((each) => each.deterministic);
-    if (keys.length === 0) this.waiveOrder();
+    if (keys.length === 0) this.waiveOrder({ readsStrings: false });
   }
 
-  override waiveOrder(among?: ReadonlySet<number>): void {
-    if (among !== undefined && !this.keys.every(({ id }) => among.has(id))) return;
-    this.keepsOrder = false;
-    if (this.isDeterministic && !this.folds.some(callsAggregator)) this.child.waiveOrder();
+  override waiveOrder(waiver: OrderWaiver): void {
+    if (!this.keys.every(({ id }) => waiver.among?.has(id) !== false)) return;
+    this.waiver = waiver;
+    if (!this.isDeterministic || this.folds.some(callsAggregator)) return;
+    // Counting a column's values reads none of them.
+    const read = this.folds.flatMap((fold) =>
+      expressionsOf(fold).filter((each) => fold.operation !== "count" || !(each instanceof Attribute)),
+    );
+    this.child.waiveOrder({ readsStrings: readsStrings([...this.keys, ...read]) });
   }
 
   produce(run: QueryRun, filters: readonly KeyFilter[], consume: Consumer): Task {
@@ -100,10 +115,11 @@ export class HashAggregateExec extends UnaryExec {
     }
     const { survey } = parts;
 
-    const rows = Math.min(this.estimates.inputRows, pipeline.source.rowCount * fanOutOf(pipeline));
+    const fanOut = Math.min(fanOutOf(pipeline), LIKELY_FAN_OUT);
+    const rows = Math.min(this.estimates.inputRows, pipeline.source.rowCount * fanOut);
     if (survey !== undefined && ClusteredGrouping.accepts(this.folds)) {
       // In their old order, the strings of the groups are read from one end of their pool to the other.
-      const keepsOrder = this.keepsOrder || survey.hasLooseStrings;
+      const keepsOrder = this.waiver === undefined || (this.waiver.readsStrings && survey.hasLooseStrings);
       const clustered = new ClusteredGrouping(run, this, { ...grouping, keepsOrder });
       const forecast = { rows, groups: survey.groupsIn(rows), computedBytes: survey.computedBytes };
       if (outgrowsCache(run, survey.scatteredGroupsIn(Math.min(rows, clustered.rowsAtOnce(forecast))))) {
@@ -200,8 +216,9 @@ export class HashAggregateExec extends UnaryExec {
   private *mergeRun(run: QueryRun, parts: Parts, batches: Batch[]): Task<Batch[]> {
     const grouping = { keys: this.output.slice(0, this.keys.length), folds: this.folds.map(merging) };
     const rows = batches.reduce((count, { length }) => count + length, 0);
-    const isNarrow = hasNarrowDomain(run, batches[0].columns.slice(0, this.keys.length));
-    if (!isNarrow && outgrowsCache(run, rows / 2)) {
+    // Narrow keys are mostly merged through a directory, which is quick.
+    const isWide = areWide(batches[0].columns.slice(0, this.keys.length));
+    if (this.keys.length > 0 && outgrowsCache(run, rows / (isWide ? 2 : 6))) {
       const merged: Batch[] = [];
       const scratch = new Lease();
       const table = yield* tableToCluster(run, kindsOf(this.output), batches.splice(0), scratch);

@@ -30,7 +30,7 @@ import { dividerFor } from "../../threads/pieces.js";
 import type { PhysicalPlan } from "../physical-plan.js";
 
 // Sizes are in morsels, so that tests with tiny ones come this way too. A cluster has about one.
-const MIN_CLUSTERED_MORSELS = 5;
+const MIN_CLUSTERED_MORSELS = 4;
 const MAX_CLUSTERED_MORSELS = 512;
 /** With more clusters, a block's stretches would be too short to copy quickly. */
 const MAX_CLUSTER_BITS = 9;

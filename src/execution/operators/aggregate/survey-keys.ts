@@ -1,6 +1,5 @@
 /** Looks at some of an aggregation's keys before it starts, since the optimizer can only guess at its groups. */
 import { ownsPool, poolBytes } from "../../../../runtime/columns/footprint.js";
-import { concatenateBatches } from "../../../../runtime/columns/table.js";
 import { type Batch, sliceBatch, type Vector } from "../../../../runtime/columns/vector.js";
 import { QueryError } from "../../../../runtime/errors.js";
 import { KeySurvey } from "../../../../runtime/kernels/hash-tables/key-survey.js";
@@ -11,7 +10,6 @@ import { Pattern } from "../../../expressions/patterns.js";
 import type { QueryRun } from "../../query-run.js";
 import { overBatches, type Pipeline } from "../../stages/pipeline.js";
 import { RowSink } from "../../stages/row-sink.js";
-import { kindsOf } from "../../tables.js";
 
 /** Keys with fewer combinations than this many morsels have rows index an array that stays in the cache. */
 const NARROW_DOMAIN_MORSELS = 16;
@@ -28,7 +26,8 @@ export function* surveyKeys(
   const sample =
     storedKeys(pipeline, keys) ?? (isWorthTrial ? yield* tryPipeline(run, pipeline, keys) : undefined);
   if (sample === undefined || sample.length < run.morselRows / 2) return undefined;
-  if (hasNarrowDomain(run, sample.columns)) return undefined;
+  const domain = sample.columns.reduce((product, key) => product * valuesAtMost(key), 1);
+  if (domain < NARROW_DOMAIN_MORSELS * run.morselRows) return undefined;
   const computed = sample.columns.flatMap((key) =>
     ownsPool(key) && key.pool !== null ? [poolBytes(key.pool)] : [],
   );
@@ -36,13 +35,10 @@ export function* surveyKeys(
   return new KeySurvey(sliceBatch(sample, 0, Math.min(sample.length, run.morselRows)), computedBytes);
 }
 
-/** Whether keys like these have few combinations. Rows that have a pool to themselves tell nothing of the others. */
-export function hasNarrowDomain(run: QueryRun, keys: readonly Vector[]): boolean {
-  const sizes = keys.map(({ kind, values, pool, min, max }) => {
-    if (pool === null) return kind === "boolean" ? 2 : Math.max(1, max - min + 1);
-    return pool.isStored || pool.size < values.length / 2 ? pool.size : Infinity;
-  });
-  return sizes.reduce((product, size) => product * size, 1) < NARROW_DOMAIN_MORSELS * run.morselRows;
+/** Rows that have a pool to themselves tell nothing of the others. */
+function valuesAtMost(key: Vector): number {
+  if (key.pool !== null) return ownsPool(key) ? Infinity : key.pool.size;
+  return key.kind === "boolean" ? 2 : key.max - key.min + 1;
 }
 
 function storedKeys({ source, attributes }: Pipeline, keys: readonly Expression[]): Batch | undefined {
@@ -65,8 +61,7 @@ function* tryPipeline(
   if (expressions.some((each) => each.holds(Pattern.Random | Pattern.UserFunction))) return undefined;
   const head = overBatches(pipeline, 0, Math.ceil(MAX_TRIAL_SHARE * pipeline.source.batches.length));
   try {
-    const batches = yield* run.runOnThisThread(undefined, head, new RowSink(keys, run.morselRows));
-    return concatenateBatches(kindsOf(keys), batches);
+    return yield* run.runForFirstBatch(head, new RowSink(keys, run.morselRows));
   } catch (error) {
     // The real run raises it, unless an earlier row fails in another way.
     if (error instanceof QueryError && !run.failedToCompile) return undefined;

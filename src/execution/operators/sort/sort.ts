@@ -46,7 +46,7 @@ export class SortExec extends UnaryExec {
     const keys = order.map((key) => key.expression);
     this.input = new StoredInput(this, [...this.output, ...keys]);
     if (keys.every((key) => key.deterministic)) {
-      child.waiveOrder(idsOf(keys.filter((key) => key instanceof Attribute)));
+      child.waiveOrder({ among: idsOf(keys.filter((key) => key instanceof Attribute)), readsStrings: false });
     }
   }
 
