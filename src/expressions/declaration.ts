@@ -149,8 +149,8 @@ export interface RewriteDeclaration extends Signature {
   readonly rewrite: Rewrite;
 }
 
-/** The folds that a stage runs in typed arrays, without calling the aggregator. */
-export type InlineFold = "count" | "sum" | "average" | "min" | "max" | "and" | "or" | "xor";
+/** The folds that a stage runs in typed arrays, without calling the aggregator. "tally" counts where a condition holds. */
+export type InlineFold = "count" | "tally" | "sum" | "average" | "min" | "max" | "and" | "or" | "xor";
 
 /**
  * A state that a stage can spread over typed arrays, and so needs no object for each group. It is a record of

@@ -65,7 +65,8 @@ describe("integers in words", () => {
   it.each(["", "GROUP BY b", "GROUP BY a >> 31"])("aggregate %s", (grouping) =>
     checkAgreement(
       `SELECT min(a ^ b), max(a ^ b), bit_and(a | b), bit_or(a & b), bit_xor(a >> 9), sum(a),
-         sum(CAST(a AS DECIMAL(19, 0)) * abs(b % 100000000000)), count(DISTINCT a + b)
+         sum(CAST(a AS DECIMAL(19, 0)) * abs(b % 100000000000)), count(DISTINCT a + b), count_if(a < b), count_if(DISTINCT a < b),
+         count_if(a = b) FILTER (WHERE b > 7), count_if(a < b AND false)
        FROM ${column("a", "BIGINT", WIDE)}, ${column("b", "BIGINT", WIDE)} ${grouping}`,
       ANSI_OFF,
     ),

@@ -153,3 +153,10 @@ test("without ANSI mode, a missing choice and a bad URL are NULL", () =>
 
 test("the current database follows USE", () =>
   checkQuery("SELECT current_database()", "mine", { setup: ["CREATE DATABASE mine", "USE mine"] }));
+
+test("the length of a NULL binary is NULL where its value is read all the same", () =>
+  checkQuery(
+    "SELECT 1 NOT IN (SELECT length(b) FROM VALUES (X'0102'), (NULL) AS t(b))," +
+      " (SELECT count(*) FROM VALUES (X'0102'), (NULL) AS t(b) WHERE length(b) > 1)",
+    "false\t1",
+  ));

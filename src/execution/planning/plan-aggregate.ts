@@ -4,9 +4,10 @@ import { Alias, Attribute, type NamedExpression } from "../../expressions/attrib
 import type { TotalLimit } from "../../expressions/declaration.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
+import { castTo } from "../../functions/casts/cast.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { Aggregate } from "../../plans/operators.js";
-import { type DataType, DecimalType, DOUBLE, LONG } from "../../types/data-type.js";
+import { type DataType, DecimalType, DOUBLE, INT, LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { isFloating } from "../../types/type-traits.js";
 import { HashAggregateExec } from "../operators/aggregate/aggregate.js";
@@ -30,7 +31,7 @@ export function planAggregate(
   const folds = new Map<string | symbol, Fold>();
   const results = plan.aggregates.map(
     ({ child: call, name, id }) =>
-      new Alias(resultOf(call, call.aggregatorFor(plan.keys).totalLimit, folds), name, id),
+      new Alias(resultOf(call, call.aggregatorFor(plan.keys).totalLimit, folds, settings), name, id),
   );
 
   const aggregate = planFolds(plan, [...folds.values()], planChild, settings);
@@ -75,9 +76,11 @@ function resultOf(
   call: AggregateCall,
   totalLimit: TotalLimit | undefined,
   folds: Map<string | symbol, Fold>,
+  settings: Settings,
 ): Expression {
-  const { args, filter, distinct } = call;
+  const { filter, distinct } = call;
   const { inline, gathering } = call.aggregator;
+  const args = inline === "tally" ? [castTo(call.args[0], INT, settings)] : call.args;
   const statesOf = (operation: FoldOperation, states: Attribute[]): readonly Attribute[] => {
     const inputs = operation === "update" ? [call] : [...args, filter];
     const inputsKey =
@@ -94,7 +97,7 @@ function resultOf(
     return fold.states;
   };
   const stateOf = (operation: FoldOperation, type: DataType): Attribute =>
-    statesOf(operation, [new Attribute(operation, type, operation !== "count")])[0];
+    statesOf(operation, [new Attribute(operation, type, operation !== "count" && operation !== "tally")])[0];
   const sum = (): Attribute => stateOf("sum", isFloating(args[0].dataType) ? DOUBLE : EXACT_SUM);
 
   switch (inline) {

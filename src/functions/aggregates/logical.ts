@@ -1,5 +1,5 @@
-import { BOOLEAN, LONG } from "../../types/data-type.js";
 import { aggregate, type Aggregator } from "../../expressions/declaration.js";
+import { BOOLEAN, LONG } from "../../types/data-type.js";
 
 const FROM_AGES = "FROM VALUES (12), (35), (NULL), (61) AS t(age)";
 
@@ -43,6 +43,7 @@ export const countIf = aggregate({
   bind: (): Aggregator<number> => ({
     returns: LONG,
     nullable: false,
+    inline: "tally",
     initial: () => 0,
     update: (count, holds: boolean) => (holds ? count + 1 : count),
     merge: (count, later) => count + later,

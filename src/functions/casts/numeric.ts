@@ -60,7 +60,7 @@ function fromBoolean({ evaluate, generate }: Conversion): Conversion {
     generate: (site) =>
       generate?.({
         ...site,
-        operands: [fromNumber(term`${site.operands[0].value} ? 1 : 0`, { min: 0n, max: 1n })],
+        operands: [fromNumber(term`+${site.operands[0].value}`, { min: 0n, max: 1n })],
         failWhen: (condition) => site.failWhen(condition, site.operands),
       }),
   };

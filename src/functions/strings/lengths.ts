@@ -19,7 +19,10 @@ function byteCount(value: string | Uint8Array): number {
 }
 
 function generateByteCount({ builder, operands: [value], types }: InlineSite): Operand | undefined {
-  if (types[0].kind === "binary") return asLength(code`${value.asView?.() ?? value.value}.length`);
+  if (types[0].kind === "binary") {
+    // As a statement, it does not run for the `null` that a NULL holds.
+    return asLength(builder.constant("length", code`${value.asView?.() ?? value.value}.length`));
+  }
   return isInBytes(value) ? asLength(code`${toView(builder, value)}.length`) : undefined;
 }
 

@@ -13,8 +13,8 @@ import { skipNulls, skipUnless } from "../../../../runtime/kernels/windows/count
 import type { FrameAggregate } from "../../../../runtime/kernels/windows/frame-aggregates.js";
 import { type LongAggregate, Magnitudes } from "../../../../runtime/kernels/windows/long-aggregates.js";
 import type { Spread } from "../../../../runtime/kernels/windows/spread-fold.js";
-import { powerOfTen } from "../../../../runtime/scalars/numbers/decimal.js";
 import { isAveragedAsDoubles } from "../../../../runtime/scalars/numbers/decimal-mean.js";
+import { powerOfTen } from "../../../../runtime/scalars/numbers/decimal.js";
 import type { AggregateCall } from "../../../expressions/aggregate-call.js";
 import type { AggregateDeclaration } from "../../../expressions/declaration.js";
 import { rangeOfType } from "../../../expressions/representation.js";
@@ -79,7 +79,7 @@ function* chooseKernel(
   const { aggregator, declaration, args } = call;
   const { flatState } = aggregator;
   const operation = CONNECTIVES.get(declaration) ?? aggregator.inline;
-  if (operation === "count" || declaration === countIf) {
+  if (operation === "count" || operation === "tally") {
     return overNumbers({ operation: "count" }, [], "int32");
   }
   const columns = args.map(input.columnOf);
