@@ -29,7 +29,7 @@ it.each(Object.entries(ELEMENTS))(
       "flatten(array(a, b)), flatten(transform(a, p -> reverse(b)))",
       "array_union(a, b), array_intersect(a, reverse(b)), array_except(a, b)",
       "array_except(array_repeat(e, 20) || a, b)",
-      "zip_with(a, b, (p, q) -> coalesce(q, p))",
+      "zip_with(a, b, (p, q) -> coalesce(q, p)), arrays_zip(a, reverse(b)), arrays_zip(), map_entries(map(1, e, 2, e))",
       "map_filter(map(1, e, 2, get(a, 0)), (k, v) -> v = e)",
       "transform_values(map('k', e, 'l', get(a, 0)), (k, v) -> array(k, string(v)))",
       "elt(1 + size(a) % 2, string(e), 'other'), concat_ws('-', transform(a, p -> string(p)), string(e))",

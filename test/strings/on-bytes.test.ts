@@ -51,7 +51,7 @@ function checkAgreement(name: string, args: fc.Arbitrary<unknown>[], numRuns = 5
     answered++;
     expect(actual).toEqual(implementation.evaluate(...values));
   });
-  fc.assert(property, { seed: 1, numRuns: numRuns * Number(process.env.RUNS ?? 1) });
+  fc.assert(property, { seed: 1, numRuns });
   expect(answered).toBeGreaterThan(numRuns / 10);
 }
 

@@ -63,6 +63,11 @@ test.each([
   expect(matchesOf(`(?>)(?:${pattern})`, text)).toEqual(expected);
 });
 
+test("an empty match never falls inside a character", () => {
+  expect(matchesOf("(?m)$", "😀")).toEqual([""]);
+  expect(matchesOf("\\B", "a😀b")).toEqual([]);
+});
+
 test.each([
   "(",
   ")",

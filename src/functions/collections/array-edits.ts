@@ -23,6 +23,7 @@ import {
   generateRemoved,
   generateRepeated,
   generateSlice,
+  generateStructs,
 } from "./building-loops.js";
 import { unexpectedType } from "./checks.js";
 import { matchElement, asPosition } from "./common-types.js";
@@ -173,8 +174,10 @@ export const zipNamedArrays = scalar({
       dataType: (call.types[2 * index + 1] as ArrayType).elementType,
       nullable: true,
     }));
+    const struct = new StructType(fields);
     return {
-      returns: new ArrayType(new StructType(fields), false),
+      returns: new ArrayType(struct, false),
+      generate: (site) => generateStructs(site, struct),
       evaluate: (...args: ArrayValue[]) => zipArrays(oddPlaces(args), (elements) => elements),
     };
   },

@@ -6,7 +6,7 @@ import { ANY, ANY_ARRAY, lambda, optional } from "../../expressions/parameters.j
 import { ArrayType, BOOLEAN } from "../../types/data-type.js";
 import { typeSql } from "../../types/type-traits.js";
 import { sameShape } from "../coercion/common-type.js";
-import { generateZipped } from "./building-loops.js";
+import { generateZipWith } from "./building-loops.js";
 import { typedCollections, unexpectedType } from "./checks.js";
 import { deeplyNullable } from "./common-types.js";
 import { ELEMENT, ELEMENT_AND_INDEX, elementInput, predicate, spellLambda } from "./lambda-inputs.js";
@@ -130,6 +130,6 @@ export const zipWith = scalar({
     returns: new ArrayType(types[2], nullables[2]),
     evaluate: (left: ArrayValue, right: ArrayValue, combine: LambdaFunction) =>
       zipArrays([left, right], (pair) => combine(...pair)),
-    generate: generateZipped,
+    generate: generateZipWith,
   }),
 });

@@ -1,7 +1,7 @@
 /** Functions that make an array or a map out of others, as loops in a stage. */
 import { firstMatch } from "../../../codegen/branches.js";
 import type { CodeBuilder } from "../../../codegen/builder.js";
-import { allOf, anyOf, code, type Code, FALSE, not, term, TRUE } from "../../../codegen/code.js";
+import { allOf, anyOf, code, type Code, FALSE, join, not, term, TRUE } from "../../../codegen/code.js";
 import { generateEqual } from "../../../codegen/comparison.js";
 import { rangeOf } from "../../../codegen/integers.js";
 import { buildList } from "../../../codegen/lists.js";
@@ -18,7 +18,14 @@ import {
 import { signedRange, union, within } from "../../../codegen/range.js";
 import { ARRAY_LIMIT } from "../../../runtime/scalars/collections/limits.js";
 import type { InlineSite } from "../../expressions/declaration.js";
-import { type ArrayType, type DataType, type MapType, valueKindOf } from "../../types/data-type.js";
+import {
+  type ArrayType,
+  type DataType,
+  type MapType,
+  type StructType,
+  valueKindOf,
+} from "../../types/data-type.js";
+import { childTypesOf } from "../../types/type-traits.js";
 import {
   asCount,
   containsNull,
@@ -27,8 +34,10 @@ import {
   elementsOf,
   forEachIndex,
   mapElementsOf,
+  partsOfCollection,
   pickElements,
 } from "./elements.js";
+import { inlineArray } from "./inline.js";
 import { arrayOf, comparableCopy, elementTypeOf, hasCanonicalElements } from "./loops.js";
 
 /** Each element of a concatenation is found by trying the parts in turn. */
@@ -177,16 +186,35 @@ export function generateSetOperation(
   return pickElements(builder, source, elementTypeOf(site), count, (index) => code`${copy}.order[${index}]`);
 }
 
-export function generateZipped(site: InlineSite): Operand | undefined {
+/** What `combine` makes of each position of the longest array, with NULL in place of a missing element. */
+function zipped(
+  builder: CodeBuilder,
+  sides: readonly Elements[],
+  combine: (...elements: Operand[]) => Operand,
+): Elements {
+  const padded = (side: Elements, index: Code): Operand =>
+    named(builder, "element", elementIf(builder, term`${index} < ${side.length}`, side, index));
+  return {
+    length: builder.constant("length", code`Math.max(${join([0, ...sides.map(({ length }) => length)])})`),
+    at: (index) => combine(...sides.map((side) => padded(side, index))),
+  };
+}
+
+export function generateZipWith(site: InlineSite): Operand | undefined {
   const { builder, types } = site;
   const combine = site.lambda(2);
   if (combine === undefined) return undefined;
-  const sides = [arrayOf(site, 0), arrayOf(site, 1)];
-  const length = builder.constant("length", code`Math.max(${sides[0].length}, ${sides[1].length})`);
-  const padded = (side: Elements, index: Code): Operand =>
-    named(builder, "element", elementIf(builder, term`${index} < ${side.length}`, side, index));
-  const at = (index: Code): Operand => combine(...sides.map((side) => padded(side, index)));
-  return pickElements(builder, { length, at }, types[2], length);
+  const combined = zipped(builder, [arrayOf(site, 0), arrayOf(site, 1)], combine);
+  return pickElements(builder, combined, types[2], combined.length);
+}
+
+/** An array of structs, with a field for each array among the operands, or for the keys and the values of a map. */
+export function generateStructs({ builder, operands, types }: InlineSite, struct: StructType): Operand {
+  const columns = operands.flatMap((operand, position) =>
+    types[position].kind === "string" ? [] : partsOfCollection(builder, operand, types[position]),
+  );
+  const structs = zipped(builder, columns, (...fields) => inlineArray(builder, fields, childTypesOf(struct)));
+  return pickElements(builder, structs, struct, structs.length);
 }
 
 function mapOfLists(builder: CodeBuilder, keys: Operand, values: Operand): Operand {

@@ -7,6 +7,7 @@ import { ArrayType, BOOLEAN, MapType, STRING, type StructField, StructType } fro
 import { widerTypeWithoutStringPromotion } from "../coercion/common-type.js";
 import { mergedType } from "../conditionals/merged-type.js";
 import { requireOrderable } from "../predicates/comparisons.js";
+import { generateStructs } from "./building-loops.js";
 import { indexOfValue } from "./array-search.js";
 import { listTypes, mismatch, requireTypedArguments, unexpectedType } from "./checks.js";
 import { matchKey, widenAll } from "./common-types.js";
@@ -53,10 +54,14 @@ export const mapEntries = scalar({
   doc: "The entries of a map, as an array of structs of `key` and `value`.",
   examples: [["map_entries(map('x', 5))", '[{"key":"x","value":5}]']],
   parameters: { map: ANY_MAP },
-  bind: ({ types: [type] }) => ({
-    returns: new ArrayType(new StructType(entryFields(type as MapType)), false),
-    evaluate: entriesOf,
-  }),
+  bind({ types: [type] }) {
+    const entry = new StructType(entryFields(type as MapType));
+    return {
+      returns: new ArrayType(entry, false),
+      evaluate: entriesOf,
+      generate: (site) => generateStructs(site, entry),
+    };
+  },
 });
 
 export const mapContainsKey = scalar({

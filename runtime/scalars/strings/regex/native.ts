@@ -9,6 +9,8 @@ const STEP_BUDGET = 2 ** 25;
 const LINEAR_FACTOR = 256;
 /** Keeps the engine's own stack small. */
 const LONGEST_BACKTRACKED = 2 ** 20;
+/** V8 also tries a match between the halves of a surrogate pair, where an empty one can succeed. */
+const BETWEEN_CHARACTERS = String.raw`(?:^|(?<=[\s\S]))`;
 
 export interface NativeRegex {
   readonly regex: RegExp;
@@ -18,15 +20,9 @@ export interface NativeRegex {
 export function toNative(root: RegexNode): NativeRegex | undefined {
   if (someNode(root, differsInJavaScript)) return undefined;
   const longestText = longestSafeText(root);
-  return longestText === 0
-    ? undefined
-    : {
-        regex: new RegExp(
-          sourceOf(root, (set) => set),
-          "gv",
-        ),
-        longestText,
-      };
+  if (longestText === 0) return undefined;
+  const guard = widthOf(root)[0] === 0 ? BETWEEN_CHARACTERS : "";
+  return { regex: new RegExp(guard + sourceOf(root, (set) => set), "gv"), longestText };
 }
 
 /**

@@ -15,6 +15,8 @@ const NO_WORDS = wordsOf(NO_BYTES);
 const MIN_BUFFER_BYTES = 64;
 /** Longer runs are quicker to copy natively. */
 const MAX_LOOP_COPY = 256;
+/** Copying this many bytes singly is quicker than making a subarray of them. */
+const MAX_SHORT_BINARY = 48;
 
 /**
  * A string as a stage holds it: a stretch of UTF-8 bytes. Each place in the code that makes a string has one view,
@@ -141,7 +143,11 @@ export class StringView {
   }
 
   toBytes(): Uint8Array {
-    return new Uint8Array(this.bytes.subarray(this.start, this.end));
+    const { bytes, start, length } = this;
+    if (length > MAX_SHORT_BINARY) return new Uint8Array(bytes.subarray(start, this.end));
+    const copy = new Uint8Array(length);
+    for (let index = 0; index < length; index++) copy[index] = bytes[start + index];
+    return copy;
   }
 }
 
