@@ -201,6 +201,21 @@ describe("sorts and windows on several threads", () => {
     expect(await textOf(await single.sql(sliding))).toBe("140000");
   });
 
+  it.each([
+    "upper(s) DESC NULLS FIRST",
+    "lower(s) NULLS LAST",
+    "-odd DESC",
+    "wide >> 1",
+    "d * 3 DESC",
+    "n > 0 DESC",
+  ])("drops no leading row ahead of a sort by %s", async (key) => {
+    const sorted = `SELECT id, concat(s, id) FROM t WHERE few > 0 ORDER BY ${key}, id DESC`;
+    const rowsUpTo = async (limit: number) =>
+      (await textOf(await threaded.sql(`${sorted} LIMIT ${limit}`))).split("\n");
+    // So high a limit gets no filter.
+    expect(await rowsUpTo(20)).toEqual((await rowsUpTo(9000)).slice(0, 20));
+  });
+
   it("sorts as one thread does", () =>
     expectSameRows(
       threaded,

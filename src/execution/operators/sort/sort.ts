@@ -1,7 +1,7 @@
 import { Lease } from "../../../../runtime/columns/lease.js";
 import { createTable } from "../../../../runtime/columns/table.js";
 import { takeRows } from "../../../../runtime/columns/take.js";
-import { type Batch, sliceBatch, valueReader } from "../../../../runtime/columns/vector.js";
+import { type Batch, BATCH_ROWS, sliceBatch, valueReader } from "../../../../runtime/columns/vector.js";
 import { rowsBefore } from "../../../../runtime/kernels/sorting/cutoff.js";
 import type { SortKey } from "../../../../runtime/kernels/sorting/key-words.js";
 import { sortRows } from "../../../../runtime/kernels/sorting/sort-rows.js";
@@ -19,11 +19,14 @@ import { kindsOf } from "../../tables.js";
 import { dividerFor } from "../../threads/pieces.js";
 import { type Consumer, type PhysicalPlan, UnaryExec } from "../physical-plan.js";
 import type { KeyFilter } from "../scan/key-filter.js";
+import { withinCutoff } from "./cutoff-filter.js";
 import { inOrder } from "./sorted-pipeline.js";
 
 /** A sort with a limit drops the rows that can no longer make it, whenever it holds this many times too many. */
 const PRUNING_FACTOR = 4;
 const MIN_PRUNED_ROWS = 2 ** 11;
+/** Up to this limit, the first batch gives a cutoff that few rows pass. */
+const MAX_FILTERED_LIMIT = BATCH_ROWS / 8;
 
 interface Collected {
   readonly held: HeldRows;
@@ -61,8 +64,12 @@ export class SortExec extends UnaryExec {
     const held = new HeldRows(run.memory);
     const runs = new SortedRuns(run, (batch) => this.keysOf(batch));
     const collected: Collected = { held, runs };
+    const source =
+      this.wanted > MAX_FILTERED_LIMIT
+        ? this.child
+        : withinCutoff(this.child, this.order[0], () => collected.cutoff?.[0] ?? null);
     try {
-      yield* this.input.read(run, this.child, below, (batch) => this.admit(run, batch, collected));
+      yield* this.input.read(run, source, below, (batch) => this.admit(run, batch, collected));
       const lease = new Lease();
       const { batch, rows } = yield* this.sortHeld(run, held, lease);
       if (runs.isEmpty) {
