@@ -88,13 +88,13 @@ export async function measure({ peers, tables, inMemory = true, queries }, optio
 }
 
 /** A suite over generated tables, which `--scale` and `--threads` apply to. */
-export function againstDuckDb({ title, threads: usualThreads, makeTables, queries }) {
+export function againstDuckDb({ title, threads: usualThreads, makeTables, inMemory, queries }) {
   return async (options) => {
     const threads = options.threads ?? usualThreads;
     const tables = await makeTables(options.scale);
     const peers = options.start(["tungstite", "duckdb"], threads);
     const size = options.scale === 1 ? "" : ` at scale ${options.scale}`;
-    const result = await measure({ peers, tables, queries }, options);
+    const result = await measure({ peers, tables, inMemory, queries }, options);
     return [{ title: `${title}${size}, ${threads} ${threads === 1 ? "thread" : "threads"}`, ...result }];
   };
 }

@@ -41,6 +41,7 @@ export class Peer {
       name: query.name,
       config: query.config,
       write: query.write && { path: query.write.pathOf(this.engine), check: query.write.check },
+      before: query.before,
       sql: query[this.engine] ?? query.sql,
     });
   }

@@ -12,6 +12,7 @@ import { sweep } from "./suites/sweep.js";
 import { stream, text } from "./suites/files.js";
 import { events, parcels, web } from "./suites/services.js";
 import { write } from "./suites/write.js";
+import { eventFiles, reading, selective, webFiles } from "./suites/reading.js";
 import { small, wide } from "./suites/shapes.js";
 import { added, functions, kernels } from "./suites/kernels.js";
 import { tpcds } from "./suites/tpcds.js";
@@ -34,6 +35,10 @@ const SUITES = {
   wide,
   parquet,
   write,
+  webFiles,
+  eventFiles,
+  reading,
+  selective,
   text,
   stream,
 };

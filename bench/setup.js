@@ -78,14 +78,13 @@ async function queriesOf(benchmark) {
 export const tpchQueries = () => queriesOf("tpch");
 export const tpcdsQueries = () => queriesOf("tpcds");
 
-/** A file that DuckDB writes from a query, in the format of its extension. */
-export function generatedFile(name, query) {
+/** A file that DuckDB writes from a query, in the format of its extension and with these options of COPY. */
+export function generatedFile(name, query, ...options) {
   return once(name, async (path) => {
     const { DuckDBInstance } = await import("@duckdb/node-api");
     const connection = await (await DuckDBInstance.create()).connect();
-    await connection.run(
-      `COPY (${query}) TO '${path}' (FORMAT ${extname(name).slice(1).replace("jsonl", "json")})`,
-    );
+    const format = `FORMAT ${extname(name).slice(1).replace("jsonl", "json")}`;
+    await connection.run(`COPY (${query}) TO '${path}' (${[format, ...options].join(", ")})`);
     connection.closeSync();
   });
 }

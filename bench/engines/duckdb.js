@@ -1,3 +1,5 @@
+import { statSync } from "node:fs";
+import { extname } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { DUCKDB_MACROS } from "../dialects.js";
 
@@ -13,9 +15,11 @@ export async function start(threads) {
   await connection.run("SET TimeZone = 'UTC'");
   for (const macro of DUCKDB_MACROS) await connection.run(`CREATE MACRO ${macro}`);
   return {
-    open: (table, path, inMemory) =>
-      connection.run(`CREATE OR REPLACE ${inMemory ? "TABLE" : "VIEW"} ${table} AS FROM '${path}'`),
     write: (sql, path) => connection.run(`COPY (${sql}) TO '${path}'`),
+    open(table, path, inMemory) {
+      const files = statSync(path).isDirectory() ? `${path}/**/*${extname(path)}` : path;
+      return connection.run(`CREATE OR REPLACE ${inMemory ? "TABLE" : "VIEW"} ${table} AS FROM '${files}'`);
+    },
     run: async (sql) => (await connection.runAndReadAll(sql)).getRows(),
   };
 }

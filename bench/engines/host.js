@@ -29,7 +29,9 @@ async function answer(request) {
     return {};
   }
   const began = performance.now();
-  const { sql, write } = request;
+  const { before, sql, write } = request;
+  // A statement is timed together with a query that checks what it did.
+  if (before !== undefined) await engine.run(before, request);
   const result = await (write === undefined ? engine.run(sql, request) : engine.write(sql, write.path));
   const milliseconds = performance.now() - began;
   const rows = write === undefined ? result : await readBack(write);

@@ -26,7 +26,7 @@ import { inferJoinFilters } from "./rules/infer-join-filters.js";
 import { inferNotNull } from "./rules/infer-not-null.js";
 import { propagateEmpty } from "./rules/propagate-empty.js";
 import { pruneColumns } from "./rules/prune-columns.js";
-import { pruneFields } from "./rules/prune-fields.js";
+import { pruneFields, pruneStoredFields } from "./rules/prune-fields.js";
 import { pruneFilters } from "./rules/prune-filters.js";
 import { pushDownLimits } from "./rules/push-down-limits.js";
 import { pushDownPredicates } from "./rules/push-down-predicates.js";
@@ -91,6 +91,7 @@ const BATCHES: readonly RuleBatch[] = [
   ]),
   SIMPLIFY_OPERATORS,
   operatorBatch("Limits", [pushDownLimits]),
+  planBatch("Prune stored fields", [pruneStoredFields]),
   planBatch("Estimates", [recordEstimates]),
 ];
 

@@ -1,8 +1,8 @@
 import type { Attribute } from "../expressions/attribute.js";
 import type { Expression } from "../expressions/expression.js";
-import { type ExpressionRewrite, LeafPlan } from "./plan-node.js";
-import type { TableProvider } from "./table-provider.js";
 import { listOf, type LogicalPlan } from "./logical-plan.js";
+import { type ExpressionRewrite, LeafPlan } from "./plan-node.js";
+import type { Demand, TableProvider } from "./table-provider.js";
 
 /** Reads a source. `ordinals` gives each attribute's position in the source's schema. */
 export class Relation extends LeafPlan {
@@ -12,8 +12,21 @@ export class Relation extends LeafPlan {
     readonly source: TableProvider,
     readonly output: readonly Attribute[],
     readonly ordinals: readonly number[] = output.map((_, ordinal) => ordinal),
+    /** For each attribute, what the plan reads of it. Absent if that is not known. */
+    readonly demands?: readonly Demand[],
   ) {
     super();
+  }
+
+  withOnly(isWanted: (attribute: Attribute) => boolean): Relation {
+    const keep = <Item>(items: readonly Item[]): Item[] =>
+      items.filter((_, index) => isWanted(this.output[index]));
+    return new Relation(
+      this.source,
+      keep(this.output),
+      keep(this.ordinals),
+      this.demands && keep(this.demands),
+    );
   }
 
   withExpressions(): LogicalPlan {

@@ -1,7 +1,7 @@
 import type { Table } from "../../runtime/columns/table.js";
 import type { Batch } from "../../runtime/columns/vector.js";
-import type { NonNullValue } from "../../runtime/values.js";
 import type { StructType } from "../types/data-type.js";
+import type { ColumnBound, Comparison } from "./bounds.js";
 
 /** A table as queries see it, wherever its rows are kept. */
 export interface TableProvider {
@@ -69,17 +69,29 @@ export interface ScanRequest extends ProviderContext {
   readonly bounds: readonly ColumnBound[];
   /** The query wants no more rows than this. A source may use it to read less. */
   readonly limit?: number | undefined;
+  /** For each of the columns, what is read of it. A source may give NULL for the other fields of a struct. */
+  readonly demands?: readonly Demand[] | undefined;
+  /** Set if made-up rows will do that have each column's least and greatest value, and perhaps its number of values. */
+  readonly summary?: Summary | undefined;
+  /** Set if batches may come in any order, and those that are likely to lead in this one should come first. */
+  readonly order?: ScanOrder | undefined;
   /** Lets the source use a batch's `values` and `nulls` again once the next batch is asked for. Its pools last. */
   readonly borrows?: boolean | undefined;
   /** Reports the share of the source, from 0 to 1, that has been read. */
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
-export interface ColumnBound {
+/** What is read of a value: all of it, or what is read of the parts with these positions or keys. */
+export type Demand = "all" | ReadonlyMap<string, Demand>;
+
+export type Summary = "extremes" | "extremesAndCounts";
+
+export interface ScanOrder {
   /** A position in the schema. */
   readonly column: number;
-  readonly operator: "=" | "<" | "<=" | ">" | ">=";
-  readonly value: NonNullValue;
+  readonly ascending: boolean;
+  /** What the column's values must meet from now on, which tightens as the scan runs. */
+  threshold(): Comparison | undefined;
 }
 
 /** Work that any thread can do: its input and output are plain data. A worker finds it by its name. */

@@ -116,7 +116,7 @@ describe("row groups that a bound rules out are skipped", () => {
     [16, ">", 29n * 10n ** 35n + 98n, [50, 100]],
   ])("column %i %s %s", async (column, operator, value, starts) => {
     const source = await openSource("parquet", fixture("flat-snappy.parquet"), {}, context);
-    const batches = await scan(source, { columns: [0], bounds: [{ column, operator, value }] });
+    const batches = await scan(source, { columns: [0], bounds: [{ column, operator, values: [value] }] });
     expect(batches.map(({ columns }) => columns[0].values[0])).toEqual(starts);
   });
 });

@@ -1,29 +1,29 @@
 import { internalError } from "../../../runtime/errors.js";
 import type { CommonTable } from "../../plans/common-tables.js";
 import { splitJoinCondition } from "../../plans/join-keys.js";
-import type { Join } from "../../plans/join.js";
-import { type JoinSide } from "../../plans/join.js";
+import type { Join, JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { Filter, Limit, Project } from "../../plans/operators.js";
 import type { Settings } from "../../types/settings.js";
 import { CommonTableExec, CommonTableScanExec, WithExec } from "../operators/common-tables.js";
-import { HashJoinExec } from "../operators/join/hash-join.js";
 import { ExpandExec } from "../operators/expand.js";
 import { FilterExec } from "../operators/filter.js";
 import { GenerateExec } from "../operators/generate.js";
+import { HashJoinExec } from "../operators/join/hash-join.js";
 import { RangeExec, ValuesExec } from "../operators/leaves.js";
 import { LimitExec } from "../operators/limit.js";
 import type { PhysicalPlan } from "../operators/physical-plan.js";
 import { ProjectExec } from "../operators/project.js";
 import { ReuseExec } from "../operators/reuse.js";
 import { planSample } from "../operators/sample.js";
-import { ScanExec } from "../operators/scan/scan.js";
+import { ScanExec, type ScanNeeds } from "../operators/scan/scan.js";
 import { SortExec } from "../operators/sort/sort.js";
 import { UnionExec } from "../operators/union.js";
 import { rankLimitOf } from "../operators/window/rank-limit.js";
 import { WindowExec } from "../operators/window/window.js";
 import { planAggregate } from "./plan-aggregate.js";
 import { findRepeatedAggregates } from "./repeated-plans.js";
+import { needsOfAggregate, needsOfSort } from "./scan-needs.js";
 
 /** Chooses an operator for each node of an optimized plan. */
 export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalPlan {
@@ -50,7 +50,11 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
       case "filter":
         return planSample(plan, visit) ?? planFilter(plan);
       case "aggregate": {
-        const aggregate = planAggregate(plan, visit, settings);
+        const aggregate = planAggregate(
+          plan,
+          (child) => planWithNeeds(needsOfAggregate(plan), child),
+          settings,
+        );
         const key = repeated.get(plan);
         return key === undefined ? aggregate : new ReuseExec(key, aggregate);
       }
@@ -62,11 +66,16 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
         return new WindowExec(plan, visit(plan.child));
       case "sort":
         return new SortExec(plan.order, { limit: Infinity, offset: 0 }, visit(plan.child));
-      case "limit":
+      case "limit": {
+        const count = plan.offset + plan.limit;
         return (
           planTopRows(plan, plan.child) ??
-          new LimitExec(plan, planFirstRows(plan.offset + plan.limit, plan.child))
+          new LimitExec(
+            plan,
+            planWithNeeds({ limit: Number.isFinite(count) ? count : undefined }, plan.child),
+          )
         );
+      }
       case "join": {
         const children = { left: visit(plan.left), right: visit(plan.right) };
         return new HashJoinExec(plan, splitJoinCondition(plan), buildSideOf(plan), children);
@@ -80,7 +89,7 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
     }
   };
 
-  const planFilter = ({ child, condition }: Filter): PhysicalPlan => {
+  const planFilter = ({ child, condition }: Filter, needs?: ScanNeeds): PhysicalPlan => {
     if (child.kind === "window") {
       return new FilterExec(
         condition,
@@ -88,22 +97,23 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
       );
     }
     const joinsScan = child.kind === "relation" && condition.deterministic;
-    return joinsScan ? new ScanExec(child, condition) : new FilterExec(condition, visit(child));
+    return joinsScan ? new ScanExec(child, condition, needs) : new FilterExec(condition, visit(child));
   };
 
-  /** Tells a scan, below any projections, that only so many of its rows are wanted. */
-  const planFirstRows = (count: number, input: LogicalPlan): PhysicalPlan => {
-    if (input.kind === "project") {
-      return ProjectExec.over(input.expressions, planFirstRows(count, input.child));
-    }
-    return input.kind === "relation" && Number.isFinite(count)
-      ? new ScanExec(input, undefined, count)
-      : visit(input);
+  /** Tells a scan, below any projections, what is needed of it. */
+  const planWithNeeds = (needs: ScanNeeds, input: LogicalPlan): PhysicalPlan => {
+    if (input.kind === "project")
+      return ProjectExec.over(input.expressions, planWithNeeds(needs, input.child));
+    if (input.kind === "relation") return new ScanExec(input, undefined, needs);
+    return input.kind === "filter" && needs.leading !== undefined ? planFilter(input, needs) : visit(input);
   };
 
   /** A limit over a sort, with any projections between them. */
   const planTopRows = (limit: Limit, input: LogicalPlan): PhysicalPlan | undefined => {
-    if (input.kind === "sort") return new SortExec(input.order, limit, visit(input.child));
+    if (input.kind === "sort") {
+      const needs = needsOfSort(input, limit.offset + limit.limit);
+      return new SortExec(input.order, limit, planWithNeeds(needs, input.child));
+    }
     const below = input.kind === "project" ? planTopRows(limit, input.child) : undefined;
     return below && new ProjectExec((input as Project).expressions, below);
   };

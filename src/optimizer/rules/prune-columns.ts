@@ -2,17 +2,17 @@
 import type { AggregateCall } from "../../expressions/aggregate-call.js";
 import { Attribute, withoutAlias } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
+import { CommonTableScan } from "../../plans/common-tables.js";
 import { splitJoinCondition } from "../../plans/join-keys.js";
 import type { Join } from "../../plans/join.js";
-import { CommonTableScan } from "../../plans/common-tables.js";
-import { ONE_ROW, Relation, Values } from "../../plans/leaves.js";
+import { ONE_ROW, Values } from "../../plans/leaves.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Expand, Project, Window } from "../../plans/operators.js";
 import { Union } from "../../plans/set-operations.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
 import { selected } from "../build.js";
-import { benefitsFromGuards } from "../fallibility.js";
 import { type Demand, fitToDemands } from "../common-tables/demands.js";
+import { benefitsFromGuards } from "../fallibility.js";
 import type { PlanRule } from "../rule.js";
 import { hasExactlyOneRow } from "../subqueries/dependent-join.js";
 import { withInputs } from "../traversal.js";
@@ -145,7 +145,7 @@ function narrowed(plan: LogicalPlan, wanted: ReadonlySet<number>): LogicalPlan {
   const keep = keeperOf(plan, wanted);
   switch (plan.kind) {
     case "relation":
-      return new Relation(plan.source, keep(plan.output), keep(plan.ordinals));
+      return plan.withOnly(isWanted);
     case "commonTableScan":
       return new CommonTableScan(plan.table, keep(plan.output), keep(plan.columns), plan.estimatedRows);
     case "values":

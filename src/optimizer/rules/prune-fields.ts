@@ -7,7 +7,9 @@ import { Literal } from "../../expressions/literal.js";
 import { arrayItem, mapItem, structField } from "../../functions/collections/access.js";
 import { array, map } from "../../functions/collections/constructors.js";
 import { namedStruct } from "../../functions/collections/structs.js";
+import { Relation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
+import type { Demand } from "../../plans/table-provider.js";
 import { isNested } from "../../types/type-traits.js";
 import { mayFail } from "../fallibility.js";
 import type { PlanRule } from "../rule.js";
@@ -18,12 +20,20 @@ export const pruneFields: PlanRule = {
   apply(plan) {
     const constructs = ({ expressions }: LogicalPlan): boolean =>
       expressions.some((expression) => expression.some((node) => isCallOf(node, namedStruct, array, map)));
-    return plan.some(constructs) ? new FieldPruner().pruneForWholeRows(plan) : plan;
+    return plan.some(constructs) ? new FieldPruner(false).pruneForWholeRows(plan) : plan;
   },
 };
 
-/** What is read of a value: all of it, or what is read of the parts with these positions or keys. */
-type Demand = "all" | ReadonlyMap<string, Demand>;
+/** Tells each file which fields of its structs are read. It runs last, since other rules do not keep that up to date. */
+export const pruneStoredFields: PlanRule = {
+  name: "SchemaPruning",
+  apply: (plan) => (plan.some(readsStoredStructs) ? new FieldPruner(true).pruneForWholeRows(plan) : plan),
+};
+
+function readsStoredStructs(plan: LogicalPlan): plan is Relation {
+  const isFile = plan.kind === "relation" && plan.source.lastSeen.chunks === undefined;
+  return isFile && plan.output.some(({ dataType }) => dataType.kind === "struct");
+}
 
 const NOTHING: Demand = new Map();
 
@@ -38,12 +48,23 @@ function either(first: Demand, second: Demand): Demand {
 class FieldPruner {
   private readonly demands = new Map<number, Demand>();
 
+  constructor(private readonly tellsFiles: boolean) {}
+
   pruneForWholeRows(plan: LogicalPlan): LogicalPlan {
     for (const column of plan.output) this.demand(column, "all");
     return this.prune(plan);
   }
 
   private prune(plan: LogicalPlan): LogicalPlan {
+    if (this.tellsFiles && readsStoredStructs(plan)) {
+      const { source, output, ordinals } = plan;
+      return new Relation(
+        source,
+        output,
+        ordinals,
+        output.map((column) => this.demandOn(column)),
+      );
+    }
     const operator = plan.mapExpressions((expression) =>
       this.narrow(expression, plan.kind === "project" ? this.demandOn(expression as Alias) : "all"),
     );

@@ -1,18 +1,18 @@
 import type { Batch } from "../../../runtime/columns/vector.js";
 import { compareValues } from "../../../runtime/ordering.js";
 import type { Value } from "../../../runtime/values.js";
-import type { ColumnBound, ScanRequest, TableSnapshot, TableStatistics } from "../../plans/table-provider.js";
+import { withoutLengthLimits } from "../../functions/casts/rules.js";
+import { deeplyNullable } from "../../functions/collections/common-types.js";
+import { type ColumnBound, mayMeet } from "../../plans/bounds.js";
+import type { ScanOrder, ScanRequest, TableSnapshot, TableStatistics } from "../../plans/table-provider.js";
 import { type DataType, StructType, valueKindOf } from "../../types/data-type.js";
-import { mayMeet } from "./bounds.js";
-import { checkUnchanged } from "../stores/input-file.js";
+import { findField } from "../formats/vectors/adapt.js";
+import { constantVector } from "../formats/vectors/select.js";
+import { checkUnchanged, type InputFile } from "../stores/input-file.js";
 import type { Basis } from "../stores/node/basis.js";
 import type { Listing } from "./listing.js";
 import type { Partitions } from "./partitions.js";
-import type { FormatReader, Piece } from "./reader.js";
-import { findField } from "../formats/vectors/adapt.js";
-import { constantVector } from "../formats/vectors/select.js";
-import { withoutLengthLimits } from "../../functions/casts/rules.js";
-import { deeplyNullable } from "../../functions/collections/common-types.js";
+import { byLeaders, type FormatReader, type Piece } from "./reader.js";
 
 /** Enough that a worker has its next piece at hand while the calling thread is busy with the query. */
 const SMALL_PIECES_PER_THREAD = 3;
@@ -21,6 +21,12 @@ const SMALL_PIECES_PER_THREAD = 3;
 interface ColumnOrigin {
   readonly isPartition: boolean;
   readonly index: number;
+}
+
+interface PartitionFile {
+  readonly file: InputFile;
+  /** The values of the partition columns. */
+  readonly row: readonly Value[];
 }
 
 /** The files of one listing, with the columns that their folders add. */
@@ -60,13 +66,18 @@ export class FileSnapshot implements TableSnapshot {
       started.push(piece);
       // The lead grows slowly, since a query with a limit may want no more than the first piece.
       const lead = Math.min(Math.ceil(++count / 2), threads * SMALL_PIECES_PER_THREAD);
-      yield* drain(threads === 1 ? 0 : Math.max(threads, piece.isSmall === true ? lead : 0));
+      // Until a threshold is known, nothing tells which other pieces are worth decoding.
+      const awaitsThreshold = request.order !== undefined && request.order.threshold() === undefined;
+      yield* drain(
+        threads === 1 || awaitsThreshold ? 0 : Math.max(threads, piece.isSmall === true ? lead : 0),
+      );
     }
     yield* drain(0);
     request.onProgress?.(1);
   }
 
-  private async *pieces({ columns, bounds, tasks, borrows, signal }: ScanRequest): AsyncIterable<Piece> {
+  private async *pieces(request: ScanRequest): AsyncIterable<Piece> {
+    const { columns, demands, bounds, order, summary, tasks, borrows, signal } = request;
     const { origins } = this;
     const isStored = (column: number): boolean => !origins[column].isPartition;
     const storedColumns = columns.filter(isStored);
@@ -75,6 +86,9 @@ export class FileSnapshot implements TableSnapshot {
       bounds: bounds
         .filter(({ column }) => isStored(column))
         .map((bound) => ({ ...bound, column: origins[bound.column].index })),
+      demands: demands?.filter((_, index) => isStored(columns[index])),
+      order: order && isStored(order.column) ? { ...order, column: origins[order.column].index } : undefined,
+      summary,
       tasks,
       borrows,
       signal,
@@ -104,7 +118,7 @@ export class FileSnapshot implements TableSnapshot {
     });
     const totalBytes = wanted.reduce((sum, { file }) => sum + file.size, 0);
     let bytesDone = 0;
-    for (const { file, row } of wanted) {
+    for (const { file, row } of order === undefined ? wanted : await this.byPromise(wanted, order)) {
       await checkUnchanged(file, signal);
       for await (const piece of this.reader.pieces(file, storedRequest)) {
         const progress = (bytesDone + piece.progress * file.size) / Math.max(1, totalBytes);
@@ -116,6 +130,21 @@ export class FileSnapshot implements TableSnapshot {
       }
       bytesDone += file.size;
     }
+  }
+
+  private async byPromise(
+    files: readonly PartitionFile[],
+    { column, ascending }: ScanOrder,
+  ): Promise<PartitionFile[]> {
+    const { isPartition, index } = this.origins[column];
+    const leaders = new Map<PartitionFile, Value>();
+    for (const entry of files) {
+      const leader = isPartition
+        ? entry.row[index]
+        : await this.reader.leaderOf?.(entry.file, index, ascending);
+      leaders.set(entry, leader ?? null);
+    }
+    return byLeaders(files, (entry) => leaders.get(entry) ?? null, ascending);
   }
 }
 
@@ -139,10 +168,9 @@ function originsOf({ fields }: StructType, partitions: Partitions, caseSensitive
   return [...stored, ...added];
 }
 
-function meets(value: Value, bound: ColumnBound): boolean {
-  if (value === null) return false;
-  const order = compareValues(value, bound.value);
-  return mayMeet(bound.operator, order, order);
+function meets(value: Value, { operator, values, orNull }: ColumnBound): boolean {
+  if (value === null) return orNull === true;
+  return values.map((limit) => compareValues(value, limit)).some((order) => mayMeet(operator, order, order));
 }
 
 /** A file may hold a NULL anywhere, and a string of any length, whatever a schema says. */

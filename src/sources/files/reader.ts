@@ -1,5 +1,7 @@
 import type { Lease } from "../../../runtime/columns/lease.js";
 import type { Batch } from "../../../runtime/columns/vector.js";
+import { compareValues } from "../../../runtime/ordering.js";
+import type { Value } from "../../../runtime/values.js";
 import type { ScanRequest } from "../../plans/table-provider.js";
 import type { StructType } from "../../types/data-type.js";
 import type { InputFile } from "../stores/input-file.js";
@@ -25,6 +27,8 @@ export interface FormatReader {
   readonly estimatedRows: number;
   /** Taking a piece sets its decoding going. The request's positions are in this reader's schema. */
   pieces(file: InputFile, request: ScanRequest): AsyncIterable<Piece>;
+  /** A guess at a column's least or greatest value, which serves only to put files in order. */
+  leaderOf?(file: InputFile, column: number, ascending: boolean): Promise<Value>;
 }
 
 /** Part of a file that is being decoded. */
@@ -37,6 +41,17 @@ export interface Piece {
   readonly lease?: Lease | undefined;
   /** Called once, after that of the piece before. */
   finish(): Promise<readonly Batch[]>;
+}
+
+/** The items in the order of their leading values. Those without one come last. */
+export function byLeaders<Item>(
+  items: readonly Item[],
+  leaderOf: (item: Item) => Value,
+  ascending: boolean,
+): Item[] {
+  const known = items.filter((item) => leaderOf(item) !== null);
+  known.sort((a, b) => (ascending ? 1 : -1) * compareValues(leaderOf(a), leaderOf(b)));
+  return [...known, ...items.filter((item) => leaderOf(item) === null)];
 }
 
 /** Marks work that may fail before it is awaited, or never be awaited at all. */

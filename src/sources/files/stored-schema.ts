@@ -2,10 +2,10 @@ import type { Batch, Vector } from "../../../runtime/columns/vector.js";
 import { QueryError } from "../../../runtime/errors.js";
 import { type StructType, valueKindOf } from "../../types/data-type.js";
 import { typeSql } from "../../types/type-traits.js";
-import type { InputFile } from "../stores/input-file.js";
-import type { OpenRequest } from "./reader.js";
 import { adapterOf, adaptVector, matchFields, mergeTypes } from "../formats/vectors/adapt.js";
 import { constantVector } from "../formats/vectors/select.js";
+import type { InputFile } from "../stores/input-file.js";
+import type { OpenRequest } from "./reader.js";
 
 /** The schema of files that declare their own: the user's, the first file's, or with `mergeSchema` that of all. */
 export async function chooseSchema(
@@ -50,8 +50,6 @@ export async function estimateRows(
 interface Projection {
   /** The positions in the file's own schema to decode. */
   readonly stored: readonly number[];
-  /** For each column of the whole schema, its position in the file's own, or -1. */
-  readonly positions: readonly number[];
   /** From a batch of the stored columns to one of the wanted columns. */
   apply(batch: Batch): Batch;
 }
@@ -83,7 +81,6 @@ export function projectFile(
   });
   return {
     stored,
-    positions,
     apply: (batch) => ({ length: batch.length, columns: makers.map((make) => make(batch)) }),
   };
 }

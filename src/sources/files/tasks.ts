@@ -1,10 +1,9 @@
-import type { Vector } from "../../../runtime/columns/vector.js";
 import type { PortableTask } from "../../plans/table-provider.js";
-import type { RowGroupInput } from "../formats/parquet/row-group.js";
+import type { DecodedColumns, RowGroupInput } from "../formats/parquet/row-group.js";
 import type { ChunksInput, EncodedChunk } from "../formats/parquet/writing/column-chunk.js";
 import type { DecodedRange, RangeInput } from "../formats/text/decode.js";
 
-export const DECODE_ROW_GROUP: PortableTask<RowGroupInput, Vector[]> = {
+export const DECODE_ROW_GROUP: PortableTask<RowGroupInput, DecodedColumns> = {
   name: "decodeRowGroup",
   run: async (input) => (await import("../formats/parquet/row-group.js")).decodeRowGroup(input),
 };

@@ -4,7 +4,7 @@ import type { Table } from "../../../../runtime/columns/table.js";
 import type { Attribute } from "../../../expressions/attribute.js";
 import type { Expression } from "../../../expressions/expression.js";
 import { andOf } from "../../../functions/predicates/logic.js";
-import type { ColumnBound } from "../../../plans/table-provider.js";
+import { integerRangeOf } from "../../../plans/bounds.js";
 import type { ColumnTest } from "../../stages/selection.js";
 import type { StageContext } from "../../stages/stage-context.js";
 import { truthTable } from "../../stages/tabulation.js";
@@ -34,21 +34,11 @@ export function columnTestFor(
     };
   }
   const bounds = layout.kind === "int" || layout.kind === "long" ? boundsOf(condition, attributes) : [];
-  if (bounds.length < conjuncts.length || layout.min > layout.max) return undefined;
+  const isRange = bounds.length >= conjuncts.length && bounds.every(({ values }) => values.length === 1);
+  if (!isRange || layout.min > layout.max) return undefined;
   // One step beyond the column's range is as good as any, and keeps a limit as small an integer as the values.
   const within = (limit: number): number => Math.min(Math.max(limit, layout.min - 1), layout.max + 1);
-  const low = within(Math.max(...bounds.map(leastAllowed)));
-  const high = within(Math.min(...bounds.map(greatestAllowed)));
-  const parameters = [builder.reference("low", low), builder.reference("high", high)];
+  const { low, high } = integerRangeOf(bounds);
+  const parameters = [builder.reference("low", within(low)), builder.reference("high", within(high))];
   return { kind: "range", column: stage.sourceColumn(id), parameters };
-}
-
-function leastAllowed({ operator, value }: ColumnBound): number {
-  return operator.startsWith("<")
-    ? -Infinity
-    : Number(BigInt(value as bigint) + (operator === ">" ? 1n : 0n));
-}
-
-function greatestAllowed({ operator, value }: ColumnBound): number {
-  return operator.startsWith(">") ? Infinity : Number(BigInt(value as bigint) - (operator === "<" ? 1n : 0n));
 }

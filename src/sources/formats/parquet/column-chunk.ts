@@ -6,9 +6,9 @@ import {
 } from "../../../../runtime/columns/storage.js";
 import type { Vector } from "../../../../runtime/columns/vector.js";
 import type { Steps } from "../../../../runtime/scheduling/steps.js";
-import type { Codec } from "../codecs/index.js";
 import { check } from "../../stores/input-file.js";
 import { Scratch } from "../../stores/scratch.js";
+import type { Codec } from "../codecs/index.js";
 import { arrayIn, type OutputBuffer } from "../vectors/output-buffer.js";
 import { ascending, fillAscending, gather, gatheredStorage } from "../vectors/select.js";
 import { inSlices } from "../vectors/slices.js";
@@ -16,7 +16,7 @@ import { decodeRuns, PageCursor } from "./bit-packing.js";
 import { Entries } from "./entries.js";
 import { Levels } from "./levels.js";
 import { vectorOfEntries } from "./logical-values.js";
-import { type Page, splitPages } from "./pages.js";
+import type { Page } from "./pages.js";
 import type { Leaf } from "./schema.js";
 
 /** One leaf of one row group. */
@@ -48,13 +48,12 @@ interface Chunk {
 }
 
 export function* decodeChunk(
-  bytes: Uint8Array,
+  pages: readonly Page[],
   leaf: Leaf,
-  count: number,
   codec: Codec | null,
   { values: output, nulls: nullsBuffer }: ChunkBuffers,
 ): Steps<DecodedChunk> {
-  const pages = splitPages(bytes, count);
+  const count = pages.reduce((sum, page) => sum + (page.isDictionary ? 0 : page.count), 0);
   for (const { body, uncompressedLength } of pages) {
     check(uncompressedLength <= body.length * (codec?.maxRatio ?? 1), "a page claims an impossible size");
   }

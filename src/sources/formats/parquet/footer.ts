@@ -1,13 +1,21 @@
-import type { ColumnMetaData, FileMetaData, ParquetParsers, RowGroup, Statistics } from "hyparquet";
+import type {
+  ColumnChunk,
+  ColumnMetaData,
+  FileMetaData,
+  ParquetParsers,
+  RowGroup,
+  Statistics,
+} from "hyparquet";
 import { parquetMetadata } from "hyparquet/src/metadata.js";
 import { QueryError, unsupported } from "../../../../runtime/errors.js";
 import { decodeUtf8 } from "../../../../runtime/utf8.js";
 import { bufferedReader, check, type InputFile, unreadable } from "../../stores/input-file.js";
+import type { ByteRange } from "../../stores/object-store.js";
 import type { ChunkLocation } from "./row-group.js";
 import { type Group, type Leaf, leavesOf, readSchema } from "./schema.js";
 import { parseHint, SPARK_SCHEMA_KEY } from "./spark-metadata.js";
 
-interface Footer {
+export interface Footer {
   readonly root: Group;
   readonly rowCount: number;
   readonly rowGroups: readonly RowGroupInfo[];
@@ -18,6 +26,14 @@ export interface RowGroupInfo {
   readonly rowCount: number;
   readonly chunks: readonly ChunkLocation[];
   readonly statistics: readonly (Statistics | undefined)[];
+  readonly indexes: readonly ChunkIndexes[];
+}
+
+/** Where a chunk's optional structures lie. */
+export interface ChunkIndexes {
+  readonly pageStatistics: ByteRange | undefined;
+  readonly pageLocations: ByteRange | undefined;
+  readonly bloomFilterStart: number | undefined;
 }
 
 const MAGIC = "PAR1";
@@ -31,7 +47,7 @@ const MAX_CHUNK_VALUES = 2 ** 27;
 
 const asStored = (value: unknown): unknown => value;
 /** Statistics stay as they are stored, since a `Date` or a string would lose part of them. */
-const RAW_STATISTICS = {
+export const RAW_STATISTICS = {
   dateFromDays: asStored,
   stringFromBytes: asStored,
   timestampFromMilliseconds: asStored,
@@ -74,13 +90,18 @@ function interpretFooter(metadata: FileMetaData, fileSize: number, binaryAsStrin
   const leaves = leavesOf(root);
   const rowGroups = metadata.row_groups
     .filter((group) => group.num_rows !== 0n)
-    .map((group) => interpretRowGroup(group, leaves, fileSize));
+    .map((group) => interpretRowGroup(group, leaves, fileSize, metadata.created_by ?? ""));
   const rowCount = rowGroups.reduce((sum, group) => sum + group.rowCount, 0);
   check(rowCount === Number(metadata.num_rows), "its row groups do not add up to its number of rows");
   return { root, rowCount, rowGroups };
 }
 
-function interpretRowGroup(group: RowGroup, leaves: readonly Leaf[], fileSize: number): RowGroupInfo {
+function interpretRowGroup(
+  group: RowGroup,
+  leaves: readonly Leaf[],
+  fileSize: number,
+  writer: string,
+): RowGroupInfo {
   const rowCount = Number(group.num_rows);
   check(rowCount > 0 && Number.isSafeInteger(rowCount), "a row group has an impossible number of rows");
   check(group.columns.length === leaves.length, "a row group does not match the schema");
@@ -98,7 +119,23 @@ function interpretRowGroup(group: RowGroup, leaves: readonly Leaf[], fileSize: n
     }
     return location;
   });
-  return { rowCount, chunks, statistics: group.columns.map((column) => column.meta_data?.statistics) };
+  // Before it was renamed in Arrow 4, this library put some negative decimals in the wrong order.
+  const isTrusted = (ordinal: number): boolean =>
+    leaves[ordinal].meaning !== "bigEndian" || !writer.startsWith("parquet-cpp version");
+  const statistics = group.columns.map((column, ordinal) =>
+    isTrusted(ordinal) ? column.meta_data?.statistics : undefined,
+  );
+  return { rowCount, chunks, statistics, indexes: group.columns.map(indexesOf) };
+}
+
+function indexesOf(column: ColumnChunk): ChunkIndexes {
+  const rangeOf = (start: bigint | undefined, length: number | undefined): ByteRange | undefined =>
+    start && length ? { start: Number(start), end: Number(start) + length } : undefined;
+  return {
+    pageStatistics: rangeOf(column.column_index_offset, column.column_index_length),
+    pageLocations: rangeOf(column.offset_index_offset, column.offset_index_length),
+    bloomFilterStart: Number(column.meta_data?.bloom_filter_offset) || undefined,
+  };
 }
 
 function locate(chunk: ColumnMetaData): ChunkLocation {

@@ -102,3 +102,21 @@ function pageOf(header: ReturnType<typeof deserializeTCompactProtocol>, body: Ui
       return undefined;
   }
 }
+
+/** The pages of a flat column that hold these rows, with its dictionary, and where the rows are among their values. */
+export function pagesHolding(
+  pages: readonly Page[],
+  rows: Int32Array,
+): { pages: Page[]; places: Int32Array } {
+  const kept: Page[] = [];
+  const places = new Int32Array(rows.length);
+  let [next, end, skipped] = [0, 0, 0];
+  for (const page of pages) {
+    const first = next;
+    if (!page.isDictionary) end += page.count;
+    for (; next < rows.length && rows[next] < end; next++) places[next] = rows[next] - skipped;
+    if (page.isDictionary || next > first) kept.push(page);
+    else skipped += page.count;
+  }
+  return { pages: kept, places };
+}

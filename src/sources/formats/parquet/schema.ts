@@ -1,8 +1,9 @@
 import type { SchemaElement } from "hyparquet";
+import type { Demand } from "../../../plans/table-provider.js";
 import { ArrayType, BINARY, type DataType, MapType, StructType } from "../../../types/data-type.js";
 import { check } from "../../stores/input-file.js";
-import { type Interpretation, interpret } from "./leaf-types.js";
-import { type SparkHint, hintOfChild } from "./spark-metadata.js";
+import { interpret, type Interpretation } from "./leaf-types.js";
+import { hintOfChild, type SparkHint } from "./spark-metadata.js";
 
 /** A field of a file, with the levels at which it is not NULL and at which it last repeated. */
 export type SchemaNode = Leaf | Group;
@@ -59,6 +60,16 @@ const DAMAGED = "its schema is damaged";
 
 export function leavesOf(node: SchemaNode): Leaf[] {
   return node.shape === "leaf" ? [node] : node.children.flatMap(leavesOf);
+}
+
+/** Without the fields of structs that are not read. One always stays, since its levels say which structs are NULL. */
+export function withOnlyDemanded(node: SchemaNode, demand: Demand): SchemaNode {
+  if (demand === "all" || node.shape !== "struct" || node.type.kind !== "struct") return node;
+  const positions = demand.size === 0 ? [0] : [...demand.keys()].map(Number).sort((a, b) => a - b);
+  const children = positions.map((at) =>
+    withOnlyDemanded(node.children[at], demand.get(String(at)) ?? new Map()),
+  );
+  return { ...node, children, positions };
 }
 
 /** The struct of a file's columns. */
