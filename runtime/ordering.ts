@@ -37,6 +37,15 @@ export function compareStrings(left: string, right: string): number {
   return left.length - right.length;
 }
 
+export function compareBytes(bytes: Uint8Array, start: number, end: number, other: Uint8Array): number {
+  const common = Math.min(end - start, other.length);
+  for (let index = 0; index < common; index++) {
+    const difference = bytes[start + index] - other[index];
+    if (difference !== 0) return difference;
+  }
+  return end - start - other.length;
+}
+
 function codePointRank(unit: number): number {
   const isSurrogate = unit >= 0xd800 && unit <= 0xdfff;
   return isSurrogate ? unit + 0x10000 : unit;

@@ -6,7 +6,7 @@ import { And, not, Or } from "../functions/predicates/logic.js";
 import { isNotNull, isNull } from "../functions/predicates/null-tests.js";
 import { keepsUnmatched, passesRowsOf, SIDES } from "../plans/join-traits.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
-import { strictArgumentsOf } from "./expression-traits.js";
+import { strictArgumentsOf } from "../plans/expression-traits.js";
 
 /** The ids that are required of one input of the operator, given those required of its output. */
 export function requiredOfInput(

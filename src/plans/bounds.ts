@@ -4,7 +4,7 @@ import { isNumberStorage, type NumberArray, storageOf } from "../../runtime/colu
 import type { StringPool } from "../../runtime/columns/string-pool.js";
 import { valueReader, type Vector } from "../../runtime/columns/vector.js";
 import { groupBy } from "../../runtime/lists.js";
-import { compareNumbers, compareValues } from "../../runtime/ordering.js";
+import { compareBytes, compareNumbers, compareValues } from "../../runtime/ordering.js";
 import { encodeUtf8 } from "../../runtime/utf8.js";
 import type { NonNullValue } from "../../runtime/values.js";
 
@@ -104,10 +104,12 @@ export function integerRangeOf(comparisons: readonly Comparison[]): { low: numbe
   const range = { low: -Infinity, high: Infinity };
   for (const { operator, values } of comparisons) {
     const limit = BigInt(values[0] as bigint);
-    if (!operator.startsWith("<"))
+    if (!operator.startsWith("<")) {
       range.low = Math.max(range.low, Number(operator === ">" ? limit + 1n : limit));
-    if (!operator.startsWith(">"))
+    }
+    if (!operator.startsWith(">")) {
       range.high = Math.min(range.high, Number(operator === "<" ? limit - 1n : limit));
+    }
   }
   return range;
 }
@@ -151,13 +153,4 @@ function comparatorOf(vector: Vector, limit: NonNullValue): (row: number) => num
   }
   const read = valueReader(vector);
   return (row) => compareValues(read(row), limit);
-}
-
-export function compareBytes(bytes: Uint8Array, start: number, end: number, other: Uint8Array): number {
-  const common = Math.min(end - start, other.length);
-  for (let index = 0; index < common; index++) {
-    const difference = bytes[start + index] - other[index];
-    if (difference !== 0) return difference;
-  }
-  return end - start - other.length;
 }

@@ -41,7 +41,7 @@ describe("reading", () => {
     const source = await openSource("csv", folder, {}, context);
     appendFileSync(join(folder, Object.keys(files)[0]), "4\n");
     const progress = [];
-    const bounds = [{ column: 1, operator: ">", value: 2023 }];
+    const bounds = [{ column: 1, operator: ">", values: [2023] }];
     expect(await scan(source, { bounds, onProgress: (share) => progress.push(share) })).toHaveLength(2);
     expect(progress).toEqual([0.5, 1, 1]);
     await expect(scan(source)).rejects.toThrow(/has changed since it was opened/);

@@ -57,7 +57,7 @@ describe("files from other writers", () => {
   });
 
   test("columns of one name keep their own values and statistics", async () => {
-    const bounds = [{ column: 2, operator: ">", value: 5n }];
+    const bounds = [{ column: 2, operator: ">", values: [5n] }];
     expect((await readFixture("namesakes", { mergeSchema: true }, { columns: [2, 0], bounds })).rows).toEqual(
       [
         [10n, 1n],

@@ -4,7 +4,7 @@ import { isStringPool } from "../../columns/nested-pool.js";
 import type { NumberArray } from "../../columns/storage.js";
 import type { StringPool } from "../../columns/string-pool.js";
 import { valueReader } from "../../columns/vector.js";
-import { compareNumbers, compareValues } from "../../ordering.js";
+import { compareBytes, compareNumbers, compareValues } from "../../ordering.js";
 import { encodeUtf8 } from "../../utf8.js";
 import type { NonNullValue, Value } from "../../values.js";
 import { holdsNumbers, type SortKey } from "./key-words.js";
@@ -102,13 +102,4 @@ class Sieve {
     if (order < 0) this.kept[this.keptCount++] = row;
     else if (order === 0) this.tied[this.tiedCount++] = row;
   }
-}
-
-function compareBytes(bytes: Uint8Array, start: number, end: number, other: Uint8Array): number {
-  const common = Math.min(end - start, other.length);
-  for (let index = 0; index < common; index++) {
-    const difference = bytes[start + index] - other[index];
-    if (difference !== 0) return difference;
-  }
-  return end - start - other.length;
 }

@@ -102,8 +102,9 @@ export function planPhysically(root: LogicalPlan, settings: Settings): PhysicalP
 
   /** Tells a scan, below any projections, what is needed of it. */
   const planWithNeeds = (needs: ScanNeeds, input: LogicalPlan): PhysicalPlan => {
-    if (input.kind === "project")
+    if (input.kind === "project") {
       return ProjectExec.over(input.expressions, planWithNeeds(needs, input.child));
+    }
     if (input.kind === "relation") return new ScanExec(input, undefined, needs);
     return input.kind === "filter" && needs.leading !== undefined ? planFilter(input, needs) : visit(input);
   };

@@ -2,7 +2,7 @@
 import { Attribute, withoutAlias } from "../../expressions/attribute.js";
 import type { Expression } from "../../expressions/expression.js";
 import { Literal } from "../../expressions/literal.js";
-import { mayFailItself } from "../../optimizer/fallibility.js";
+import { mayFailItself } from "../../plans/fallibility.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { Aggregate, Sort } from "../../plans/operators.js";
 import { valueKindOf } from "../../types/data-type.js";
@@ -28,8 +28,9 @@ export function needsOfSort(sort: Sort, count: number): ScanNeeds {
     }
     [plan] = plan.children;
   }
-  if (plan.kind !== "relation" || !(key instanceof Attribute) || valueKindOf(key.dataType) === "object")
+  if (plan.kind !== "relation" || !(key instanceof Attribute) || valueKindOf(key.dataType) === "object") {
     return {};
+  }
   return { leading: { key, ascending: first.ascending, nullsFirst: first.nullsFirst, count } };
 }
 

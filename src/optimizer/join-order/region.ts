@@ -7,7 +7,7 @@ import type { Join } from "../../plans/join.js";
 import { type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { passesRowsOf } from "../../plans/join-traits.js";
-import { failsOnOrdinaryData } from "../expression-traits.js";
+import { failsOnOrdinaryData } from "../../plans/expression-traits.js";
 
 export interface RegionInput {
   readonly plan: LogicalPlan;

@@ -5,7 +5,7 @@ import { Lambda } from "../../expressions/lambda.js";
 import { Literal } from "../../expressions/literal.js";
 import { Project } from "../../plans/operators.js";
 import { rewriteNamed } from "../../plans/rewrite-named.js";
-import { substitute } from "../expression-traits.js";
+import { substitute } from "../../plans/expression-traits.js";
 import type { PlanRule } from "../rule.js";
 
 const MAX_INLINED_NODES = 64;

@@ -5,7 +5,7 @@ import { andOf, conjunctsOf, disjunctsOf, Or, orOf } from "../../functions/predi
 import { readsOnly } from "../../plans/join-keys.js";
 import type { Join } from "../../plans/join.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
-import { cannotFail, withoutRepeats } from "../expression-traits.js";
+import { cannotFail, withoutRepeats } from "../../plans/expression-traits.js";
 import { keepsUnmatched, SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
 import { rewriteJoinsDown, withInputs } from "../traversal.js";

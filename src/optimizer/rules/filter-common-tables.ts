@@ -4,7 +4,7 @@ import { Pattern, sizeOfTrees } from "../../expressions/patterns.js";
 import { andOf, conjunctsOf, orOf } from "../../functions/predicates/logic.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { type Demand, fitToDemands } from "../common-tables/demands.js";
-import { byPosition, cannotFail, substitute, withoutRepeats } from "../expression-traits.js";
+import { byPosition, cannotFail, substitute, withoutRepeats } from "../../plans/expression-traits.js";
 import type { PlanRule } from "../rule.js";
 import { pushInto } from "./push-down-predicates.js";
 

@@ -7,7 +7,7 @@ import { splitJoinCondition } from "../../plans/join-keys.js";
 import type { Join } from "../../plans/join.js";
 import { type JoinSide } from "../../plans/join.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { cannotFail, substitute, withoutRepeats } from "../expression-traits.js";
+import { cannotFail, substitute, withoutRepeats } from "../../plans/expression-traits.js";
 import { keepsUnmatched, opposite, passesRowsOf, SIDES } from "../../plans/join-traits.js";
 import type { PlanRule } from "../rule.js";
 import { rewriteJoinsDown, withInputs } from "../traversal.js";

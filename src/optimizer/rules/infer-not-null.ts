@@ -3,7 +3,7 @@ import { And } from "../../functions/predicates/logic.js";
 import { isNotNull } from "../../functions/predicates/null-tests.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { call, filtered } from "../build.js";
-import { mayFailItself } from "../fallibility.js";
+import { mayFailItself } from "../../plans/fallibility.js";
 import { requiredOfInput } from "../required-columns.js";
 import type { PlanRule } from "../rule.js";
 import { withInputs } from "../traversal.js";

@@ -12,7 +12,7 @@ import { Union } from "../../plans/set-operations.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
 import { selected } from "../build.js";
 import { type Demand, fitToDemands } from "../common-tables/demands.js";
-import { benefitsFromGuards } from "../fallibility.js";
+import { benefitsFromGuards } from "../../plans/fallibility.js";
 import type { PlanRule } from "../rule.js";
 import { hasExactlyOneRow } from "../subqueries/dependent-join.js";
 import { withInputs } from "../traversal.js";

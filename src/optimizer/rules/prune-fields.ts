@@ -11,7 +11,7 @@ import { Relation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
 import type { Demand } from "../../plans/table-provider.js";
 import { isNested } from "../../types/type-traits.js";
-import { mayFail } from "../fallibility.js";
+import { mayFail } from "../../plans/fallibility.js";
 import type { PlanRule } from "../rule.js";
 import { withInputs } from "../traversal.js";
 

@@ -10,9 +10,15 @@ import type { LogicalPlan } from "../../plans/logical-plan.js";
 import { outerAttributesOf, Subquery } from "../../plans/subquery.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
 import { conditionOf, filtered } from "../build.js";
-import { byPosition, callsUserFunction, cannotFail, partition, substitute } from "../expression-traits.js";
+import {
+  byPosition,
+  callsUserFunction,
+  cannotFail,
+  partition,
+  substitute,
+} from "../../plans/expression-traits.js";
 import { keepsUnmatched, passesRowsOf, SIDES } from "../../plans/join-traits.js";
-import { benefitsFromGuards, mayFail } from "../fallibility.js";
+import { benefitsFromGuards, mayFail } from "../../plans/fallibility.js";
 import { hasExactlyOneRow } from "../subqueries/dependent-join.js";
 import type { PlanRule } from "../rule.js";
 import { withInputs } from "../traversal.js";

@@ -10,8 +10,8 @@ import { Aggregate, Filter } from "../../plans/operators.js";
 import { Shapes } from "../../plans/shapes.js";
 import { containsType, isFloating } from "../../types/type-traits.js";
 import { alike, call, conditionOf, numbered, selected } from "../build.js";
-import { byPosition, substitute } from "../expression-traits.js";
-import { benefitsFromGuards } from "../fallibility.js";
+import { byPosition, substitute } from "../../plans/expression-traits.js";
+import { benefitsFromGuards } from "../../plans/fallibility.js";
 import type { PlanRule } from "../rule.js";
 
 export const replaceSetOperations: PlanRule = {

@@ -8,7 +8,7 @@ import { And, not, Or } from "../../functions/predicates/logic.js";
 import { isNotNull, isNull } from "../../functions/predicates/null-tests.js";
 import type { Relation } from "../../plans/leaves.js";
 import type { LogicalPlan } from "../../plans/logical-plan.js";
-import { callsUserFunction } from "../expression-traits.js";
+import { callsUserFunction } from "../../plans/expression-traits.js";
 import { profileOf } from "./columns.js";
 import { sampleOf, type StoredRows, storedRowsOf, tryOnSample } from "./samples.js";
 

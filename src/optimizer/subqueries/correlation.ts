@@ -3,7 +3,7 @@ import type { Expression } from "../../expressions/expression.js";
 import { Pattern } from "../../expressions/patterns.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { OuterReference, outerAttributesOf } from "../../plans/subquery.js";
-import { byPosition } from "../expression-traits.js";
+import { byPosition } from "../../plans/expression-traits.js";
 
 /**
  * How a subquery depends on the input of the operator that holds it. Subqueries are removed from the inside

@@ -8,7 +8,7 @@ import { Join } from "../../plans/join.js";
 import { idsOf, type LogicalPlan } from "../../plans/logical-plan.js";
 import { Aggregate, Project } from "../../plans/operators.js";
 import { alsoPassing, conditionOf, filtered, partitionedFurther, withColumns } from "../build.js";
-import { partition } from "../expression-traits.js";
+import { partition } from "../../plans/expression-traits.js";
 import { passesRowsOf, SIDES } from "../../plans/join-traits.js";
 import type { Correlation } from "./correlation.js";
 import { exposeOrder, limitPerGroup } from "./per-group.js";

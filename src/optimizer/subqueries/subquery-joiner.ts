@@ -16,7 +16,7 @@ import { Filter, Project } from "../../plans/operators.js";
 import { outerAttributesOf, Subquery } from "../../plans/subquery.js";
 import { BOOLEAN } from "../../types/data-type.js";
 import { call, conditionOf, withColumns } from "../build.js";
-import { byPosition, substitute } from "../expression-traits.js";
+import { byPosition, substitute } from "../../plans/expression-traits.js";
 import { Correlation } from "./correlation.js";
 import { crossApply, decorrelate, type Decorrelated, hasExactlyOneRow } from "./dependent-join.js";
 

@@ -39,8 +39,9 @@ export class Threshold {
     const { rows } = yield* sortRows([{ vector, ascending, nullsFirst }], keys.length, options);
     this.leaders = [takeRows(keys, rows.subarray(0, options.wanted))];
     const last = keys.length < count ? null : valueAt(vector, rows[count - 1]);
-    if (last !== null)
+    if (last !== null) {
       this.comparison = { operator: ascending ? "<=" : ">=", values: [last], orNull: nullsFirst };
+    }
     lease.end();
   }
 

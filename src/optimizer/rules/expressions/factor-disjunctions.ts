@@ -2,7 +2,7 @@
 import type { Expression } from "../../../expressions/expression.js";
 import { Pattern } from "../../../expressions/patterns.js";
 import { And, andOf, conjunctsOf, Or, orOf } from "../../../functions/predicates/logic.js";
-import { cannotFail } from "../../expression-traits.js";
+import { cannotFail } from "../../../plans/expression-traits.js";
 import type { ExpressionRule } from "../../rule.js";
 
 export const factorDisjunctions: ExpressionRule = {

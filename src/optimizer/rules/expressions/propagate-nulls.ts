@@ -9,8 +9,8 @@ import { Pattern } from "../../../expressions/patterns.js";
 import { equal, nullSafeEqual } from "../../../functions/predicates/comparisons.js";
 import { isNotNull, isNull } from "../../../functions/predicates/null-tests.js";
 import { call, countRows } from "../../build.js";
-import { strictArgumentsOf } from "../../expression-traits.js";
-import { mayFail } from "../../fallibility.js";
+import { strictArgumentsOf } from "../../../plans/expression-traits.js";
+import { mayFail } from "../../../plans/fallibility.js";
 import type { ExpressionRule } from "../../rule.js";
 
 export const propagateNulls: ExpressionRule = {

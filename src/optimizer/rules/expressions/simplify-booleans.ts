@@ -13,7 +13,7 @@ import {
 import { And, andOf, conjunctsOf, disjunctsOf, not, Or, orOf } from "../../../functions/predicates/logic.js";
 import { isNotNull, isNull } from "../../../functions/predicates/null-tests.js";
 import { call } from "../../build.js";
-import { withoutRepeats } from "../../expression-traits.js";
+import { withoutRepeats } from "../../../plans/expression-traits.js";
 import type { ExpressionRule } from "../../rule.js";
 
 export const simplifyBooleans: ExpressionRule = {

@@ -16,7 +16,7 @@ import { In } from "../../../functions/predicates/in.js";
 import { valueKindOf } from "../../../types/data-type.js";
 import { bitWidthOf, isIntegral } from "../../../types/type-traits.js";
 import { call } from "../../build.js";
-import { COMPARISONS, isWideningCast } from "../../expression-traits.js";
+import { COMPARISONS, isWideningCast } from "../../../plans/expression-traits.js";
 import type { ExpressionRule } from "../../rule.js";
 
 export const simplifyComparisons: ExpressionRule = {

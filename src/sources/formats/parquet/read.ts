@@ -89,8 +89,9 @@ class ParquetFile {
           ? [...fixedBounds, ...this.onLeaves([{ ...threshold, column: order.column }])]
           : fixedBounds;
       const { rowCount, statistics } = group;
-      if (!bounds.every((bound) => mayHold(bound.leaf, statistics[bound.leaf.ordinal], rowCount, bound)))
+      if (!bounds.every((bound) => mayHold(bound.leaf, statistics[bound.leaf.ordinal], rowCount, bound))) {
         continue;
+      }
 
       const lease = borrows === true && rowCount <= MAX_LEASED_ROWS ? new Lease() : undefined;
       const read = async (): Promise<Batch[]> => {

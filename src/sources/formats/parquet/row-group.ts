@@ -84,9 +84,9 @@ function* decodeColumns(input: RowGroupInput, open: OpenRanges, codecs: Codecs):
 
   const vectors: Vector[] = [];
   for (const column of columns.keys()) {
-    if (column in tested)
+    if (column in tested) {
       vectors.push(passing === undefined ? tested[column] : picked(tested[column], passing));
-    else vectors.push(yield* decode(column, rows));
+    } else vectors.push(yield* decode(column, rows));
   }
   return { rows, vectors };
 }

@@ -1,8 +1,9 @@
 import type { Statistics } from "hyparquet";
 import { type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
+import { compareBytes } from "../../../../runtime/ordering.js";
 import { decodeUtf8, encodeUtf8 } from "../../../../runtime/utf8.js";
 import type { NonNullValue, Value } from "../../../../runtime/values.js";
-import { compareBytes, type Comparison, mayMeet } from "../../../plans/bounds.js";
+import { type Comparison, mayMeet } from "../../../plans/bounds.js";
 import { valueKindOf } from "../../../types/data-type.js";
 import { checkRange } from "../vectors/check-range.js";
 import { constantVector, gather } from "../vectors/select.js";

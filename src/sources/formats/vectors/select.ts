@@ -6,9 +6,12 @@ import {
   storageForRange,
   storageOf,
 } from "../../../../runtime/columns/storage.js";
-import { PoolBuilder, type StringPool } from "../../../../runtime/columns/string-pool.js";
+import type { StringPool } from "../../../../runtime/columns/string-pool.js";
+import { slotOf } from "../../../../runtime/columns/string-slots.js";
 import { type Vector, vectorOf } from "../../../../runtime/columns/vector.js";
+import { hashSpan, wordsOf } from "../../../../runtime/scalars/strings/byte-spans.js";
 import type { Value, ValueKind } from "../../../../runtime/values.js";
+import { Scratch } from "../../stores/scratch.js";
 import { arrayIn, type OutputBuffer } from "./output-buffer.js";
 import { validPool } from "./valid-text.js";
 
@@ -98,11 +101,24 @@ export function fillAscending<A extends NumberArray>(target: A, first = 0): A {
   return target;
 }
 
+const slotMemory = new Scratch();
+
 /** A pool over a file's dictionary. A writer need not keep its entries distinct, so that is checked. */
 export function dictionaryPool(bytes: Uint8Array, offsets: Int32Array): StringPool {
   const pool = validPool(bytes, offsets);
-  const seen = new PoolBuilder(true);
-  let code = 0;
-  while (code < pool.size && seen.addEntry(pool, code) === code) code++;
-  return { ...pool, distinct: code === pool.size };
+  return { ...pool, distinct: areDistinct(pool) };
+}
+
+function areDistinct({ bytes, offsets, size }: StringPool): boolean {
+  const words = wordsOf(bytes);
+  const entries = { words, offsets };
+  const slots = slotMemory.takeInts(2 ** Math.ceil(Math.log2(4 * size + 4))).fill(0);
+  for (let code = 0; code < size; code++) {
+    const hash = hashSpan(words, offsets[code], offsets[code + 1]);
+    const slot = slotOf(slots, entries, hash, words, offsets[code], offsets[code + 1]);
+    if (slots[slot + 1] !== 0) return false;
+    slots[slot] = hash;
+    slots[slot + 1] = code + 1;
+  }
+  return true;
 }

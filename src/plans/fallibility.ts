@@ -5,7 +5,7 @@
 import { Call } from "../expressions/call.js";
 import type { Expression } from "../expressions/expression.js";
 import { Cast } from "../functions/casts/cast.js";
-import type { LogicalPlan } from "../plans/logical-plan.js";
+import type { LogicalPlan } from "./logical-plan.js";
 import { isDatetime, isFloating, isNumeric } from "../types/type-traits.js";
 import { isWideningCast } from "./expression-traits.js";
 

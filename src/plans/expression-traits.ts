@@ -12,7 +12,7 @@ import { equal, INEQUALITIES, nullSafeEqual } from "../functions/predicates/comp
 import { In } from "../functions/predicates/in.js";
 import { And, not, Or } from "../functions/predicates/logic.js";
 import { isNotNull, isNull } from "../functions/predicates/null-tests.js";
-import { replaceAttributes, Subquery } from "../plans/subquery.js";
+import { replaceAttributes, Subquery } from "./subquery.js";
 import { bitWidthOf, isIntegral } from "../types/type-traits.js";
 
 export const COMPARISONS = [equal, nullSafeEqual, ...INEQUALITIES];
