@@ -103,7 +103,7 @@ export class ScanExec extends PhysicalPlan {
         [],
         true,
       );
-      for (const keys of yield* run.runOnThisThread(undefined, pipeline, new RowSink([key]))) {
+      for (const keys of yield* run.runOnThisThread(scout, pipeline, new RowSink([key]))) {
         if (keys.length > 0) yield* threshold.add(keys);
       }
       return (rowsLeft -= table.rowCount) > 0;
