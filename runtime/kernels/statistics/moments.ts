@@ -33,11 +33,13 @@ export function addMoment(state: Moments, value: number): Moments {
 }
 
 export function mergeMoments(left: Moments, right: Moments): Moments {
+  // The formula would round the mean, and equal values would then seem to vary.
+  if (left.count === 0) return { ...right };
   const n1 = left.count;
   const n2 = right.count;
   const count = n1 + n2;
   const delta = right.mean - left.mean;
-  const share = count === 0 ? 0 : delta / count;
+  const share = delta / count;
   return {
     count,
     mean: left.mean + share * n2,
@@ -83,13 +85,14 @@ export function addCoMoment(state: CoMoments, x: number, y: number): CoMoments {
 }
 
 export function mergeCoMoments(left: CoMoments, right: CoMoments): CoMoments {
+  if (left.count === 0) return { ...right };
   const n1 = left.count;
   const n2 = right.count;
   const count = n1 + n2;
   const dx = right.xMean - left.xMean;
   const dy = right.yMean - left.yMean;
-  const xShare = count === 0 ? 0 : dx / count;
-  const yShare = count === 0 ? 0 : dy / count;
+  const xShare = dx / count;
+  const yShare = dy / count;
   return {
     count,
     xMean: left.xMean + xShare * n2,
