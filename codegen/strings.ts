@@ -14,7 +14,7 @@ export function poolReader(builder: CodeBuilder, pool: StringPool): Code {
   return builder.derivedReference("reader", code`runtime.readerOf`, pool);
 }
 
-export const EMPTY_VIEW = code`runtime.emptyView`;
+export const EMPTY_VIEW: Code = code`runtime.emptyView`;
 
 /** A STRING operand's bytes. */
 export function toView(builder: CodeBuilder, operand: Operand): Code {

@@ -12,7 +12,7 @@ export type Words = readonly Code[];
 export const WORD_BASE = 2 ** 32;
 /** Enough for every DECIMAL. */
 const MAX_WORDS = 4;
-export const ZERO_WORD = code`${0}`;
+export const ZERO_WORD: Code = code`${0}`;
 
 export function wordCount(range: Range): number {
   return Math.ceil(signedBits(range) / 32);
