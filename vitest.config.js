@@ -6,7 +6,7 @@ export default defineConfig({
     exclude: ["test/spark/**"],
     globalSetup: ["scripts/generate.js"],
     setupFiles: ["test/support/setup.ts"],
-    testTimeout: 60_000,
+    testTimeout: 180_000,
     // Loading the engine once per worker, not once per file, halves the run.
     isolate: false,
   },

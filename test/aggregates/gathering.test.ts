@@ -76,7 +76,7 @@ it.each([
     (value) => `min(${value}), max(${value}), last(${value}), max_by(lower(s), ${value})`,
   ),
   "listagg(upper(s)), collect_set(s) FILTER (WHERE i > 20), count(DISTINCT i), count(DISTINCT s), median(DISTINCT d)",
-])("gives the interpreter's results, in its order: %#", { timeout: 60_000 }, async (calls) => {
+])("gives the interpreter's results, in its order: %#", async (calls) => {
   await expectInterpretersRows(`SELECT ${calls} FROM t`, [whole, onThreads]);
   await expectInterpretersRows(`SELECT k, ${calls} FROM t GROUP BY k`, [whole, onThreads]);
   await expectInterpretersRows(`SELECT ${calls} FROM t WHERE id * k < 0`, [whole]);

@@ -109,10 +109,18 @@ it.each([
   "SELECT sequence(id, 500000) FROM range(1000)",
   "SELECT size(transform(sequence(id, 10000), x -> sequence(x, 100000))) FROM range(1)",
   "SELECT array_repeat(array_repeat(id, 100000), 100000) FROM range(1)",
-  "SELECT size(collect_set(id)) FROM range(2000000000)",
 ])("the process outlives %s", (sql) => {
   const source = `const spark = new Session({ threads: 1 });
     console.log(JSON.stringify([await outcomeOf(spark, "${sql}"), await outcomeOf(spark, "SELECT 1")]));`;
+  const outcomes = runProgram(source, scratchProject(), "--max-old-space-size=128");
+  expect(outcomes).toEqual([expect.stringContaining("LIMIT_EXCEEDED.MEMORY"), [[1]]]);
+});
+
+// A group's set lies outside the heap, so it is the memory limit that stops it.
+it("the process outlives a set of two billion values", () => {
+  const source = `const spark = new Session({ threads: 1, memoryLimit: 2 ** 26 });
+    const sql = "SELECT size(collect_set(id)) FROM range(2000000000)";
+    console.log(JSON.stringify([await outcomeOf(spark, sql), await outcomeOf(spark, "SELECT 1")]));`;
   const outcomes = runProgram(source, scratchProject(), "--max-old-space-size=128");
   expect(outcomes).toEqual([expect.stringContaining("LIMIT_EXCEEDED.MEMORY"), [[1]]]);
 });

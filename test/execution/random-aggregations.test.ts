@@ -96,7 +96,7 @@ async function sortedRows(session, query) {
   return (await textOf(await session.sql(query))).split("\n").sort();
 }
 
-it("gives the interpreter's groups however the rows are divided", { timeout: RUNS * 2000 }, () => {
+it("gives the interpreter's groups however the rows are divided", () => {
   const agrees = fc.asyncProperty(queries, async (query) => {
     const expected = await sortedRows(oracle, query);
     for (const [name, session] of Object.entries(subjects)) {

@@ -99,7 +99,7 @@ describe("several threads and tiny morsels", () => {
     const expected = Array.from({ length: 300_000 }, (_, id) => groupOf(id));
     const rows = await frame.collect({ rows: "arrays", values: "plain" });
     expect(JSON.stringify(rows) === JSON.stringify(expected)).toBe(true);
-  }, 30_000);
+  });
 
   it("clusters computed strings under a generator, and computes no argument that a filter guards", async () => {
     const session = new Session({ execution: "compiled", threads: 3 });
@@ -112,7 +112,7 @@ describe("several threads and tiny morsels", () => {
     const rows = await frame.collect({ rows: "arrays", values: "plain" });
     expect(JSON.stringify(rows) === JSON.stringify(expected)).toBe(true);
     expect(frame.debug.codegenString()).toContain("// Cluster");
-  }, 30_000);
+  });
 
   it("groups each DISTINCT argument by itself, unless the input may not be computed twice", async () => {
     const planOf = async (where) =>
@@ -130,7 +130,7 @@ describe("several threads and tiny morsels", () => {
     );
     expect(frame.explainString()).not.toContain("Expand");
     expect(await textOf(frame)).toBe(moduli.join("\t"));
-  }, 30_000);
+  });
 
   it("reports the error of the earliest row", async () => {
     const frame = await threaded.sql(

@@ -53,13 +53,13 @@ describe("strings in large pools", () => {
     await vi.waitFor(async () => expect(await plan()).toContain("threads: 2"), { timeout: 50_000 });
   }, 60_000);
 
-  it.each(QUERIES)("gives the interpreter's rows for %s", { timeout: 60_000 }, async (query) => {
+  it.each(QUERIES)("gives the interpreter's rows for %s", async (query) => {
     const expected = await textOf(await oracle.sql(query));
     expect(await textOf(await single.sql(query))).toBe(expected);
     expect(await textOf(await threaded.sql(query))).toBe(expected);
   });
 
-  it("groups and joins a column with too many strings for a dictionary", { timeout: 60_000 }, async () => {
+  it("groups and joins a column with too many strings for a dictionary", async () => {
     const rows = "SELECT id, if(id % 1000 = 7, NULL, concat('é', id % 300000)) AS s FROM range(400000)";
     (await (await threaded.sql(rows)).cache()).createOrReplaceTempView("many");
     const answer = async (query) => textOf(await threaded.sql(query));

@@ -203,12 +203,13 @@ function addPairs(
 /** The state at `later` covers rows that come after those of `state`. */
 function merge(states: Float64Array, state: number, later: number): void {
   const n1 = states[state + COUNT];
+  if (n1 === 0) return void states.copyWithin(state, later, later + STATE);
   const n2 = states[later + COUNT];
   const count = n1 + n2;
   const dx = states[later + X_MEAN] - states[state + X_MEAN];
   const dy = states[later + Y_MEAN] - states[state + Y_MEAN];
-  const xShare = count === 0 ? 0 : dx / count;
-  const yShare = count === 0 ? 0 : dy / count;
+  const xShare = dx / count;
+  const yShare = dy / count;
   states[state + COUNT] = count;
   states[state + X_MEAN] += xShare * n2;
   states[state + Y_MEAN] += yShare * n2;

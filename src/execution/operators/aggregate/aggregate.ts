@@ -199,7 +199,7 @@ export class HashAggregateExec extends UnaryExec {
     if (held.rowCount >= Math.max(COMPACTION_ROWS, 4 * mergedRows)) return true;
     const dropsRepeats = this.folds.some(({ call }) => (call.aggregator.gathering?.keeps ?? "all") !== "all");
     return (
-      dropsRepeats && held.bytes >= Math.max(Math.min(COMPACTION_BYTES, run.stateBytes), 4 * mergedBytes)
+      dropsRepeats && held.bytes >= Math.max(Math.min(COMPACTION_BYTES, run.stateBytes), 2 * mergedBytes)
     );
   }
 
