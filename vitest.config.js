@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -7,6 +8,8 @@ export default defineConfig({
     globalSetup: ["scripts/generate.js"],
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 180_000,
+    // The default leaves a core free, which on a machine with two is half of them.
+    maxWorkers: Math.min(4, availableParallelism()),
     // Loading the engine once per worker, not once per file, halves the run.
     isolate: false,
   },

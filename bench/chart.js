@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { figure, meanRatio } from "./report.js";
 
-const SUITES = ["kernels", "added", "tpch"];
+const SUITES = ["parcels", "web", "events", "tpch"];
 const NAMES = {
   tungstite: "Tungstite",
   duckdb: "DuckDB",
@@ -15,7 +15,7 @@ const NAMES = {
 const WIDTH = 720;
 const LABEL_WIDTH = 130;
 const ROW_HEIGHT = 22;
-const PIXELS_PER_UNIT = 40;
+const PIXELS_PER_UNIT = 200;
 const LONGEST_BAR = 430;
 
 function text(x, y, content, attributes = "") {
