@@ -2,6 +2,7 @@
 import type { ArrayValue } from "../../runtime/values.js";
 import type { Expression } from "../expressions/expression.js";
 import type { LogicalPlan } from "../plans/logical-plan.js";
+import { conjunctsOf } from "../functions/predicates/logic.js";
 import type { Filter, Generate, Limit } from "../plans/operators.js";
 import type { Union } from "../plans/set-operations.js";
 import { type Binder, type Context, nullsFor, type Rows } from "./context.js";
@@ -20,8 +21,11 @@ export async function* runProjections(
 }
 
 export async function* runFilter({ condition, child }: Filter, bind: Binder, context: Context): Rows {
+  // A filter stops at a NULL conjunct, where AND would go on to one that may fail.
+  const conjuncts = conjunctsOf(condition);
   for await (const values of context.run(child)) {
-    if (condition.eval(await bind(values)) === true) yield values;
+    const row = await bind(values);
+    if (conjuncts.every((conjunct) => conjunct.eval(row) === true)) yield values;
   }
 }
 
